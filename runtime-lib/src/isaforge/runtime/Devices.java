@@ -1,0 +1,28 @@
+package isaforge.runtime;
+
+/** Addresses of the device registers, for {@link Machine#read} and {@link Machine#write}. See docs/runtime.md. */
+public final class Devices {
+    private Devices() {}
+
+    public static final int CONSOLE_OUT = -4;
+    public static final int CONSOLE_ERROR = -8;
+    public static final int CONSOLE_IN = -12;
+    public static final int EXIT = -16;
+
+    public static final int FAULT_KIND = -32;
+    public static final int FAULT_RETURN_ADDRESS = -36;
+    public static final int FAULT_VALUE = -40;
+    public static final int FAULT_LIMIT = -44;
+    public static final int GUARD = -48;
+
+    public static final int NANO_TIME_HIGH = -64;
+    public static final int NANO_TIME_LOW = -68;
+    public static final int WALL_MILLIS_HIGH = -72;
+    public static final int WALL_MILLIS_LOW = -76;
+
+    public static final int TEXT = -96;
+    public static final int ARGUMENT = -100;
+    public static final int SYMBOL_ADDRESS = -104;
+    public static final int SYMBOL_FRAME = -108;
+    public static final int SYMBOL_PART = -112;
+}

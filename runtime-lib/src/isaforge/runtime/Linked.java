@@ -1,0 +1,21 @@
+package isaforge.runtime;
+
+/** What only the linker knows. It fills in a field or supplies a body only if the program uses it. */
+public final class Linked {
+    private Linked() {}
+
+    /** By class index. */
+    public static Class<?>[] classes;
+
+    /** The classes of boolean, byte, char, short, int, long, float, double and void. */
+    public static Class<?>[] primitives;
+
+    /** Every string literal of the image. */
+    public static String[] literals;
+
+    /** Initialises the main class and calls its main method. */
+    public static native void main(String[] arguments) throws Throwable;
+
+    /** Calls values() of an enum class; null for any other class. */
+    public static native Object[] enumValues(Class<?> type);
+}

@@ -1,0 +1,68 @@
+// What generated code, the runtime library and the machine agree on beyond the instruction set.
+// runtime-lib/src/isaforge/runtime/Devices.java holds the same numbers for the guest.
+
+/** A call sends its return address to port 0 of this instruction of the callee. */
+export const RETURN_ADDRESS_OFFSET = 2;
+/** Slot 0 holds the caller's frame pointer and slot 1 the return address. */
+export const RESERVED_SLOTS = 2;
+
+export const NULL_HANDLE = 0;
+export const STATICS_HANDLE = 1;
+/** Set in the class index given to `alloc_obj` for an array of 64-bit elements. */
+export const WIDE_ARRAY_BIT = 0x80000000;
+
+/** The first method table entries are the exception routines, which never return to their caller. */
+export const THROW_AMTI = 0;
+export const UNWIND_AMTI = 1;
+export const NON_RETURNING_AMTIS = 3;
+
+/** Device registers, as addresses for `phyread` and `phywrite`. They are negative so that `imm` reaches them. */
+export const Device = {
+  /** Write: one byte to standard output or standard error. Read `consoleIn`: one byte, or -1 at the end. */
+  consoleOut: -4,
+  consoleError: -8,
+  consoleIn: -12,
+  /** Write: ends the run with this status. */
+  exit: -16,
+
+  /** Read: the last hardware exception. Its `Fault` kind, the address after its cause, and two details. */
+  faultKind: -32,
+  faultReturnAddress: -36,
+  faultValue: -40,
+  faultLimit: -44,
+  /**
+   * Write 1: stack and heap end at their configured size. Write 0: a reserve beyond it is open, in which
+   * exceptions are built and unwound. It starts at 1 and every hardware exception clears it.
+   */
+  guard: -48,
+
+  /** Read a high word first: that latches the low word. */
+  nanoTimeHigh: -64,
+  nanoTimeLow: -68,
+  wallMillisHigh: -72,
+  wallMillisLow: -76,
+
+  /** Read: the next UTF-16 unit of the text last selected, or -1 at its end. */
+  text: -96,
+  /** Read: the number of program arguments. Write: selects the text of one of them. */
+  argument: -100,
+  /** Write: a code address. Read: its source frames (0 in hidden code), or -1 without debug data. */
+  symbolAddress: -104,
+  /** Write: one of those frames, innermost first. Read: its source line, or -1. */
+  symbolFrame: -108,
+  /** Write: selects a text of that frame: 0 class (with dots), 1 method, 2 file (empty if unknown). */
+  symbolPart: -112,
+} as const;
+
+export const Fault = {
+  nullHandle: 1,
+  /** Value: the index. Limit: the length. */
+  indexOutOfBounds: 2,
+  divisionByZero: 3,
+  /** Value: the size. */
+  negativeSize: 4,
+  stackOverflow: 5,
+  outOfMemory: 6,
+  monitorNotOwned: 7,
+  interfaceNotImplemented: 8,
+} as const;

@@ -1,0 +1,39 @@
+// The finished code of one method: what the assembler and the code generator make, and the verifier checks.
+import type { Span } from "../../support/source.ts";
+import type { Instruction } from "./encoding.ts";
+import type { Width } from "./operation.ts";
+
+export interface CodeInstruction extends Instruction {
+  /** The line of the Java or assembly source. */
+  readonly line?: number;
+  /** What the operand stands for, in assembly syntax (see `DebugMethod.symbols`). */
+  readonly symbol?: string;
+  /** Where it was written, for assembly. */
+  readonly span?: Span;
+  /** On a call: what the callee sends back, where that is known. */
+  readonly callResult?: Width | "never";
+}
+
+/** Positions are instruction indices; `end` is exclusive. */
+export interface CodeHandler {
+  readonly start: number;
+  readonly end: number;
+  readonly target: number;
+  /** 0 catches everything. */
+  readonly classIndex: number;
+}
+
+export interface MethodCode {
+  /** Includes the unwind handler. */
+  readonly instructions: readonly CodeInstruction[];
+  /** In search order, without the unwind handler. */
+  readonly handlers: readonly CodeHandler[];
+  /** Index of the unwind handler. */
+  readonly unwind: number;
+  /** Words, with the reserved slots. Needed only by a method with handlers. */
+  readonly frameSize: number;
+  /** Undefined where no signature is known. */
+  readonly resultWidth?: Width;
+  /** The boot routine and the hardware exception routine are entered without a call. */
+  readonly entered?: "withoutCall";
+}

@@ -1,0 +1,49 @@
+// What the configuration file says about the processor.
+
+/** Bits in a value; 0 where there is no value. */
+export type Width = 0 | 32 | 64;
+
+export interface Category {
+  readonly name: string;
+  /** O: operations that can wait for their operands at one time. */
+  readonly operationMemory: number;
+  /** R: results that can wait to be sent at one time. */
+  readonly resultCapacity: number;
+}
+
+export const ROLES = ["branch", "jump", "invoke", "return", "block", "discard", "resend", "pool", "forward"] as const;
+export type Role = (typeof ROLES)[number];
+
+export const TRAITS = ["commutative", "stateful", "optional", "reserved"] as const;
+export type Trait = (typeof TRAITS)[number];
+
+export interface Operation {
+  readonly mnemonic: string;
+  readonly format: "R" | "I" | "J" | "B";
+  /** Funct7 of an R-type, funct3 of a B-type, else 0. */
+  readonly opcode: number;
+  readonly ports: readonly [Width, Width, Width];
+  readonly result: Width;
+  readonly immediate: "none" | "signed" | "unsigned" | "biased";
+  /** Absent where no functional unit takes part. */
+  readonly category?: Category;
+  readonly role?: Role;
+  readonly traits: ReadonlySet<Trait>;
+  /** True if port 0 is the only port: whatever port the sender names, the value arrives there. */
+  readonly redirectsPorts: boolean;
+}
+
+export interface MachineLimits {
+  readonly stackWords: number;
+  readonly heapBytes: number;
+  readonly handles: number;
+}
+
+export interface DojaConfig {
+  /** C: the exclusive bound of instruction offsets. */
+  readonly resolutionCapacity: number;
+  readonly machine: MachineLimits;
+  readonly categories: ReadonlyMap<string, Category>;
+  /** By mnemonic. A configuration has every operation of the default one. */
+  readonly operations: ReadonlyMap<string, Operation>;
+}

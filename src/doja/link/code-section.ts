@@ -1,0 +1,86 @@
+// Places methods one after another, and derives the tables that depend on their addresses.
+import { inputError, type Place } from "../../support/diagnostics.ts";
+import { UNWIND_AMTI } from "../isa/abi.ts";
+import { operationNamed } from "../isa/config.ts";
+import { encodeInstruction, INSTRUCTION_BYTES } from "../isa/encoding.ts";
+import type { CodeInstruction, MethodCode } from "../isa/method-code.ts";
+import type { DojaConfig } from "../isa/operation.ts";
+import { CODE_ADDRESS, type ExceptionEntry, type MethodMeta } from "../nax/image.ts";
+
+const MAX_16_BITS = 0xffff;
+
+/** Ends every method: hands the exception to the routine that drops the frame and searches on in the caller. */
+export function unwindHandler(config: DojaConfig): CodeInstruction[] {
+  const blank = { immediate: 0, offset: 0, port: 0, keep: false };
+  return [
+    { ...blank, operation: operationNamed(config, "push32") },
+    {
+      ...blank,
+      operation: operationNamed(config, "inv_static_i"),
+      immediate: UNWIND_AMTI,
+      offset: 2,
+      callResult: "never",
+    },
+  ];
+}
+
+export class CodeSection {
+  readonly methodMetaTable: MethodMeta[] = [];
+  readonly exceptionTable: ExceptionEntry[] = [];
+  private readonly pieces: Uint8Array[] = [];
+  private size = 0;
+
+  /** Gives the method's address. `name` and `place` are for messages. */
+  add(method: MethodCode, name: string, place: Place | undefined): number {
+    const address = CODE_ADDRESS + this.size;
+    const bytes = new Uint8Array(method.instructions.length * INSTRUCTION_BYTES);
+    method.instructions.forEach((instruction, index) => {
+      const word = encodeInstruction(instruction);
+      const at = index * INSTRUCTION_BYTES;
+      bytes[at] = word >> 16;
+      bytes[at + 1] = word >> 8;
+      bytes[at + 2] = word;
+    });
+    this.pieces.push(bytes);
+    this.size += bytes.length;
+    this.methodMetaTable.push(this.addHandlers(method, address, name, place));
+    return address;
+  }
+
+  bytes(): Uint8Array {
+    const code = new Uint8Array(this.size);
+    let at = 0;
+    for (const piece of this.pieces) {
+      code.set(piece, at);
+      at += piece.length;
+    }
+    return code;
+  }
+
+  private addHandlers(method: MethodCode, address: number, name: string, place: Place | undefined): MethodMeta {
+    const unwindDistance = method.unwind * INSTRUCTION_BYTES;
+    if (method.handlers.length === 0 && unwindDistance <= MAX_16_BITS) {
+      return { address, handlerCount: 0, handlerReference: unwindDistance };
+    }
+    const meta = { address, handlerCount: method.handlers.length + 1, handlerReference: this.exceptionTable.length };
+    const fields = [
+      ["the first exception table entry", meta.handlerReference],
+      ["the number of exception handlers", meta.handlerCount],
+      ["the frame size", method.handlers.length > 0 ? method.frameSize : 0],
+    ] as const;
+    for (const [what, value] of fields) {
+      if (value > MAX_16_BITS) {
+        throw inputError(place, `${what} of ${name} is ${value}, but a NAX image holds at most ${MAX_16_BITS}`);
+      }
+    }
+
+    const addressOf = (index: number) => address + index * INSTRUCTION_BYTES;
+    for (const { start, end, target, classIndex } of method.handlers) {
+      const range = { start: addressOf(start), end: addressOf(end) };
+      this.exceptionTable.push({ ...range, handler: addressOf(target), classIndex, frameSize: method.frameSize });
+    }
+    const end = addressOf(method.instructions.length);
+    this.exceptionTable.push({ start: address, end, handler: addressOf(method.unwind), classIndex: 0, frameSize: 0 });
+    return meta;
+  }
+}

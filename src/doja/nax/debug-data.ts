@@ -1,0 +1,55 @@
+// What the debug file beside an image holds. Running the image needs none of it.
+
+export const DEBUG_VERSION = 1;
+
+export interface DebugField {
+  readonly name: string;
+  readonly descriptor: string;
+  /** Access flags as in a class file. */
+  readonly access: number;
+  /** In words, within an instance or within the object of static fields. */
+  readonly offset: number;
+}
+
+export interface DebugClass {
+  /** With slashes; an array's descriptor. */
+  readonly name: string;
+  readonly access: number;
+  readonly superName?: string;
+  readonly interfaces: readonly string[];
+  readonly sourceFile?: string;
+  readonly fields: readonly DebugField[];
+}
+
+/** A stretch of instructions, by index in the method, in which a frame slot holds a source variable. */
+export interface DebugLocal {
+  readonly name: string;
+  readonly descriptor: string;
+  readonly slot: number;
+  readonly start: number;
+  readonly end: number;
+}
+
+export interface DebugMethod {
+  readonly className: string;
+  readonly name: string;
+  readonly descriptor: string;
+  readonly access: number;
+  /** Left out of stack traces. */
+  readonly hidden: boolean;
+  /** Pairs of an instruction index and the source line that starts there (0 if unknown), in order. */
+  readonly lines: readonly (readonly [number, number])[];
+  readonly locals: readonly DebugLocal[];
+  /**
+   * Pairs of an instruction index and what its operand stands for, in assembly syntax, such as
+   * `AMTI a/B/m()V` or `"text"`. The operand of an `imm` that feeds a pool load is the value in the pool.
+   */
+  readonly symbols: readonly (readonly [number, string])[];
+}
+
+export interface DebugData {
+  /** By class index. */
+  readonly classes: readonly DebugClass[];
+  /** In the order of the method meta table. */
+  readonly methods: readonly DebugMethod[];
+}

@@ -1,0 +1,79 @@
+// Classes as the rest of the toolchain sees them, with every constant pool reference spelled out.
+// Class names have slashes, and an array class is named by its descriptor.
+import type { Place } from "../../support/diagnostics.ts";
+import type { Code, Constant, MemberRef } from "./bytecode.ts";
+
+export const Access = {
+  public: 0x1,
+  private: 0x2,
+  protected: 0x4,
+  static: 0x8,
+  final: 0x10,
+  synchronized: 0x20,
+  volatile: 0x40,
+  transient: 0x80,
+  native: 0x100,
+  interface: 0x200,
+  abstract: 0x400,
+  synthetic: 0x1000,
+  annotation: 0x2000,
+  enum: 0x4000,
+} as const;
+
+export function has(item: { readonly access: number }, flag: number): boolean {
+  return (item.access & flag) !== 0;
+}
+
+export interface ClassDef {
+  readonly name: string;
+  readonly access: number;
+  /** Absent only for java/lang/Object. */
+  readonly superName?: string;
+  readonly interfaces: readonly string[];
+  readonly fields: FieldDef[];
+  readonly methods: MethodDef[];
+  /** For messages: a path, with `!/entry` inside a jar. */
+  readonly origin: string;
+  readonly sourceFile?: string;
+  readonly nesting?: Nesting;
+}
+
+/** How a nested, local or anonymous class was declared. */
+export interface Nesting {
+  /** Empty for an anonymous class. */
+  readonly simpleName: string;
+  readonly access: number;
+  readonly enclosingClass?: string;
+  readonly isMember: boolean;
+}
+
+export interface FieldDef {
+  readonly owner: ClassDef;
+  readonly name: string;
+  readonly descriptor: string;
+  readonly access: number;
+  /** The ConstantValue of a static field. */
+  readonly constant?: Constant;
+}
+
+export interface MethodDef {
+  readonly owner: ClassDef;
+  readonly name: string;
+  readonly descriptor: string;
+  readonly access: number;
+  /** Decodes the bytecode, anew at each call. Absent for abstract, native and assembly methods. */
+  readonly loadCode?: () => Code;
+  /** Present for a method written in a target's assembly language: all that its body names. */
+  readonly assemblyUses?: readonly Use[];
+  /** Made by the toolchain, and left out of stack traces. */
+  readonly generated?: boolean;
+}
+
+/** Something that a method needs in the image. */
+export type Use = { readonly place?: Place } & (
+  | { readonly kind: "class" | "instance"; readonly className: string }
+  | { readonly kind: "directCall" | "virtualCall" | "interfaceCall"; readonly method: MemberRef }
+  /** Assembly names a field without its type. */
+  | { readonly kind: "field"; readonly owner: string; readonly name: string }
+  | { readonly kind: "string"; readonly value: string }
+);

@@ -1,0 +1,65 @@
+// Source text, places in it, and the one decoder for text files as people save them.
+
+export class Source {
+  private lineStarts: number[] | undefined;
+
+  /** `text` has LF line ends and no byte-order mark. */
+  constructor(
+    readonly path: string,
+    readonly text: string,
+  ) {}
+
+  /** The line and column of an offset, both counted from 1. */
+  position(offset: number): { line: number; column: number } {
+    const starts = this.starts();
+    let low = 0;
+    let high = starts.length - 1;
+    while (low < high) {
+      const middle = (low + high + 1) >> 1;
+      if (starts[middle] <= offset) low = middle;
+      else high = middle - 1;
+    }
+    return { line: low + 1, column: offset - starts[low] + 1 };
+  }
+
+  lineText(line: number): string {
+    const starts = this.starts();
+    return this.text.slice(starts[line - 1], line < starts.length ? starts[line] - 1 : undefined);
+  }
+
+  private starts(): number[] {
+    if (!this.lineStarts) {
+      this.lineStarts = [0];
+      for (let at = this.text.indexOf("\n"); at >= 0; at = this.text.indexOf("\n", at + 1)) {
+        this.lineStarts.push(at + 1);
+      }
+    }
+    return this.lineStarts;
+  }
+}
+
+export interface Span {
+  readonly source: Source;
+  readonly start: number;
+  readonly end: number;
+}
+
+/** Reads UTF-8, UTF-16 of either byte order or, failing those, Windows-1252, with any kind of line end. */
+export function decodeSource(path: string, bytes: Uint8Array): Source {
+  return new Source(path, decodeText(bytes).replace(/\r+\n|\r/g, "\n"));
+}
+
+function decodeText(bytes: Uint8Array): string {
+  const [first, second] = bytes;
+  if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) {
+    return new TextDecoder("utf-16le").decode(bytes);
+  }
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) {
+    return new TextDecoder("utf-16be").decode(bytes);
+  }
+  try {
+    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+  } catch {
+    return new TextDecoder("windows-1252").decode(bytes);
+  }
+}
