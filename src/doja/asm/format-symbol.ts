@@ -1,0 +1,44 @@
+// The assembly spelling of symbols and names. The assembler reads each back as it was.
+import type { MemberRef } from "../../java/classfile/bytecode.ts";
+import { descriptorOfClass } from "../../java/classfile/descriptor.ts";
+import type { LinkSymbol } from "../link/symbols.ts";
+import { isBareDescriptor, isBareName } from "./lexer.ts";
+import { UNKNOWN_SIGNATURE } from "./names.ts";
+
+export function formatSymbol(symbol: LinkSymbol): string {
+  switch (symbol.kind) {
+    case "AMTI":
+    case "RMTI":
+    case "INT":
+      return `${symbol.kind} ${formatMethod(symbol.method)}`;
+    case "OFF":
+      return `OFF ${formatName(`${symbol.owner}/${symbol.name}`)}`;
+    case "CTI":
+    case "CLASS":
+      return `${symbol.kind} ${formatClassType(symbol.className)}`;
+    case "SIZE":
+      return `SIZE ${formatName(symbol.className)}`;
+    case "string":
+      return formatString(symbol.value);
+  }
+}
+
+export function formatMethod({ owner, name, descriptor }: MemberRef): string {
+  return formatName(`${owner}/${name}`) + formatDescriptor(descriptor);
+}
+
+export const formatName = (name: string): string => (isBareName(name) ? name : formatString(name));
+
+export const formatClassType = (className: string): string => formatDescriptor(descriptorOfClass(className));
+
+export function formatDescriptor(descriptor: string): string {
+  return descriptor === UNKNOWN_SIGNATURE || isBareDescriptor(descriptor) ? descriptor : formatString(descriptor);
+}
+
+const ESCAPES: Readonly<Record<string, string>> = { "\n": "\\n", "\r": "\\r", "\t": "\\t", '"': '\\"', "\\": "\\\\" };
+
+/** Escapes all but printable ASCII, so that lone surrogates and invisible characters survive a file. */
+export function formatString(text: string): string {
+  const escapeUnit = (unit: string) => ESCAPES[unit] ?? `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  return `"${text.replace(/[^ -~]|["\\]/g, escapeUnit)}"`;
+}
