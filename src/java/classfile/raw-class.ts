@@ -1,0 +1,112 @@
+// The one module that uses java-class-tools, which splits a class file into its pool, members and attributes.
+//
+// Left alone, the library copies every byte into an array of numbers and decodes every attribute, trusting the
+// counts in it and ignoring its length. We replace its two hooks for text and attributes with ones that only note
+// where the bytes are, so that a class costs little more than its file until its parts are needed.
+import { JavaClassFileReader } from "java-class-tools";
+import { Damage } from "./byte-cursor.ts";
+
+export { Opcode } from "java-class-tools";
+
+export const Tag = {
+  Utf8: 1,
+  Integer: 3,
+  Float: 4,
+  Long: 5,
+  Double: 6,
+  Class: 7,
+  String: 8,
+  Fieldref: 9,
+  Methodref: 10,
+  InterfaceMethodref: 11,
+  NameAndType: 12,
+  MethodHandle: 15,
+  MethodType: 16,
+  Dynamic: 17,
+  InvokeDynamic: 18,
+} as const;
+
+/** A stretch of the class file. */
+export interface Extent {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** The library's own typings are not a union, and lack dynamic constants. Numbers are unsigned. */
+export type RawConstant =
+  | ({ readonly tag: typeof Tag.Utf8 } & Extent)
+  | { readonly tag: typeof Tag.Integer | typeof Tag.Float; readonly bytes: number }
+  | { readonly tag: typeof Tag.Long | typeof Tag.Double; readonly high_bytes: number; readonly low_bytes: number }
+  | { readonly tag: typeof Tag.Class; readonly name_index: number }
+  | { readonly tag: typeof Tag.String; readonly string_index: number }
+  | {
+      readonly tag: typeof Tag.Fieldref | typeof Tag.Methodref | typeof Tag.InterfaceMethodref;
+      readonly class_index: number;
+      readonly name_and_type_index: number;
+    }
+  | { readonly tag: typeof Tag.NameAndType; readonly name_index: number; readonly descriptor_index: number }
+  | { readonly tag: typeof Tag.MethodHandle; readonly reference_kind: number; readonly reference_index: number }
+  | { readonly tag: typeof Tag.MethodType; readonly descriptor_index: number }
+  | {
+      readonly tag: typeof Tag.Dynamic | typeof Tag.InvokeDynamic;
+      readonly bootstrap_method_attr_index: number;
+      readonly name_and_type_index: number;
+    };
+
+export interface RawAttribute extends Extent {
+  readonly nameIndex: number;
+}
+
+export interface RawMember {
+  readonly access_flags: number;
+  readonly name_index: number;
+  readonly descriptor_index: number;
+  readonly attributes: readonly RawAttribute[];
+}
+
+export interface RawClass {
+  readonly constant_pool: readonly (RawConstant | undefined)[];
+  readonly access_flags: number;
+  readonly this_class: number;
+  readonly super_class: number;
+  readonly interfaces: readonly number[];
+  readonly fields: readonly RawMember[];
+  readonly methods: readonly RawMember[];
+  readonly attributes: readonly RawAttribute[];
+}
+
+const POOL_COUNT_OFFSET = 8;
+
+class ExtentReader extends JavaClassFileReader {
+  declare buf: { offset: number; readonly limit: number; readUint16(): number; readUint32(): number };
+  /** The end of the last extent. */
+  private end = 0;
+
+  _readUtf8PoolEntry(): RawConstant {
+    return { tag: Tag.Utf8, start: this.skip(this.buf.readUint16()), end: this.end };
+  }
+
+  _readAttributeInfo(): RawAttribute {
+    return { nameIndex: this.buf.readUint16(), start: this.skip(this.buf.readUint32()), end: this.end };
+  }
+
+  private skip(length: number): number {
+    this.end = this.buf.offset + length;
+    if (this.end > this.buf.limit) throw new RangeError();
+    this.buf.offset = this.end;
+    return this.end - length;
+  }
+}
+
+export function splitClass(bytes: Uint8Array): RawClass {
+  if (bytes[POOL_COUNT_OFFSET] === 0 && bytes[POOL_COUNT_OFFSET + 1] === 0) {
+    throw new Damage("the constant pool is empty");
+  }
+  try {
+    return new ExtentReader().read(bytes) as unknown as RawClass;
+  } catch (error) {
+    if (error instanceof RangeError) throw new Damage(`it is truncated after ${bytes.length} bytes`);
+    const tag = error instanceof Error ? /^Unexpected tag: (\d+)/.exec(error.message) : null;
+    throw tag ? new Damage(`the constant pool has an entry of unknown kind ${tag[1]}`) : error;
+  }
+}

@@ -1,0 +1,116 @@
+// Decodes a Code attribute, turning byte offsets into instruction indices.
+import { ByteCursor, Damage } from "./byte-cursor.ts";
+import type { Bytecode, Code, Handler, LocalVariable } from "./bytecode.ts";
+import type { ConstantPool } from "./constant-pool.ts";
+import { fallsThrough, mapTargets, targetsOf } from "./control-flow.ts";
+import { isWide, wordsOf } from "./descriptor.ts";
+import { readInstruction } from "./read-instruction.ts";
+
+const MAX_CODE_LENGTH = 65535;
+
+/** For each byte offset, the end included: the index of the instruction that starts there, or -1. */
+type IndexMap = Int32Array;
+
+export function readCode(attribute: ByteCursor, pool: ConstantPool, argumentWords: number): Code {
+  attribute.u16(); // The depth of the stack follows from the code.
+  const maxLocals = attribute.u16();
+  const byteLength = attribute.u32();
+  if (maxLocals < argumentWords) throw new Damage(`${maxLocals} locals cannot hold ${argumentWords} argument words`);
+  if (byteLength === 0 || byteLength > MAX_CODE_LENGTH) {
+    throw new Damage(`the code has ${byteLength} bytes (1 to ${MAX_CODE_LENGTH} are allowed)`);
+  }
+
+  const code = new ByteCursor(attribute.take(byteLength), "the last instruction");
+  const indices: IndexMap = new Int32Array(byteLength + 1).fill(-1);
+  const decoded: Bytecode[] = [];
+  while (code.remaining > 0) {
+    indices[code.offset] = decoded.length;
+    decoded.push(checkLocal(readInstruction(code, pool), maxLocals));
+  }
+  indices[byteLength] = decoded.length;
+
+  const toIndex = (offset: number) => instructionAt(indices, offset);
+  const instructions = decoded.map((instruction) => mapTargets(instruction, toIndex));
+  const handlers = attribute.list(() => readHandler(attribute, pool, indices));
+  closeEnd(instructions, handlers);
+
+  const lines = new Array<number>(instructions.length).fill(-1);
+  const variables: LocalVariable[][] = [];
+  for (let count = attribute.u16(); count > 0; count--) {
+    const name = pool.text(attribute.u16());
+    const table = new ByteCursor(attribute.take(attribute.u32()), `the ${name} attribute`);
+    if (name === "LineNumberTable") readLines(table, indices, lines);
+    if (name === "LocalVariableTable") variables.push(readVariables(table, pool, indices, maxLocals));
+  }
+  for (let index = 0; index < lines.length; index++) {
+    if (lines[index] < 0) lines[index] = index > 0 ? lines[index - 1] : 0;
+  }
+  return { instructions, lines, handlers, maxLocals, variables: variables.flat(), byteLength };
+}
+
+function instructionAt(indices: IndexMap, offset: number): number {
+  if (offset >= 0 && offset < indices.length - 1 && indices[offset] >= 0) return indices[offset];
+  throw new Damage(`a branch or handler names offset ${offset}, where no instruction starts`);
+}
+
+function checkLocal(instruction: Bytecode, maxLocals: number): Bytecode {
+  if ("local" in instruction) {
+    const last = instruction.local + ("kind" in instruction && isWide(instruction.kind) ? 1 : 0);
+    if (last >= maxLocals) throw new Damage(`local ${last} is used, but the method has only ${maxLocals}`);
+  }
+  return instruction;
+}
+
+function readHandler(table: ByteCursor, pool: ConstantPool, indices: IndexMap): Handler {
+  const start = instructionAt(indices, table.u16());
+  const endOffset = table.u16();
+  const end = endOffset === indices.length - 1 ? indices[endOffset] : instructionAt(indices, endOffset);
+  const target = instructionAt(indices, table.u16());
+  const type = table.u16();
+  if (start >= end) throw new Damage("an exception handler covers no code");
+  return type === 0 ? { start, end, target } : { start, end, target, className: pool.plainClassName(type) };
+}
+
+/**
+ * Makes sure that the last instruction does not fall through. Old compilers may end a method with dead code that
+ * does, or with a `jsr` that never returns; those get an `athrow` that nothing reaches.
+ */
+function closeEnd(instructions: Bytecode[], handlers: readonly Handler[]): void {
+  const last = instructions.length - 1;
+  if (!fallsThrough(instructions[last])) return;
+  if (instructions[last].op !== "jsr") {
+    const reached = new Set([0, ...handlers.map((handler) => handler.target)]);
+    for (const index of reached) {
+      if (index === last) throw new Damage("execution runs off the end of the code");
+      for (const target of targetsOf(instructions[index])) reached.add(target);
+      if (fallsThrough(instructions[index])) reached.add(index + 1);
+    }
+  }
+  instructions.push({ op: "athrow" });
+}
+
+// Tools that rewrite bytecode leave stale debug entries behind. Those are dropped, as they change no behaviour.
+
+function readLines(table: ByteCursor, indices: IndexMap, lines: number[]): void {
+  for (let count = table.u16(); count > 0; count--) {
+    const index = indices[table.u16()];
+    const line = table.u16();
+    if (index >= 0 && index < lines.length) lines[index] = line;
+  }
+}
+
+function readVariables(table: ByteCursor, pool: ConstantPool, indices: IndexMap, maxLocals: number): LocalVariable[] {
+  const variables = table.list(() => {
+    const offset = table.u16();
+    return {
+      start: indices[offset],
+      end: indices[offset + table.u16()],
+      name: pool.text(table.u16()),
+      descriptor: pool.checkedText(table.u16(), "field descriptor"),
+      local: table.u16(),
+    };
+  });
+  return variables.filter(
+    ({ start, end, local, descriptor }) => start >= 0 && end > start && local + wordsOf(descriptor) <= maxLocals,
+  );
+}
