@@ -1,0 +1,156 @@
+// The debug file beside an image: JSON, tied to the image's bytes by a checksum.
+import { isFieldDescriptor, isMethodDescriptor } from "../../java/classfile/descriptor.ts";
+import { crc32 } from "../../support/bytes.ts";
+import { inputError } from "../../support/diagnostics.ts";
+import { decodeSource } from "../../support/source.ts";
+import { DEBUG_VERSION, type DebugData } from "./debug-data.ts";
+import { readLayout } from "./layout.ts";
+
+const FORMAT = "isaforge-nax-debug";
+
+/** Checks a value and copies it with known keys only, in a fixed order. */
+type Shape<Value> = (value: unknown) => Value;
+
+class Mismatch extends Error {
+  /** Filled in from the inside out, as in `.methods[3].name`. */
+  where = "";
+}
+
+function within<Value>(key: string | number, shape: Shape<Value>, value: unknown): Value {
+  try {
+    return shape(value);
+  } catch (error) {
+    if (error instanceof Mismatch) error.where = (typeof key === "number" ? `[${key}]` : `.${key}`) + error.where;
+    throw error;
+  }
+}
+
+function satisfying<Value>(expected: string, accepts: (value: unknown) => boolean): Shape<Value> {
+  return (value) => {
+    if (!accepts(value)) throw new Mismatch(expected);
+    return value as Value;
+  };
+}
+
+const isObject = (value: unknown) => typeof value === "object" && value !== null && !Array.isArray(value);
+const textOf = (expected: string, accepts: (text: string) => boolean) =>
+  satisfying<string>(expected, (value) => typeof value === "string" && accepts(value));
+
+const anyObject = satisfying<Record<string, unknown>>("an object", isObject);
+const anyList = satisfying<unknown[]>("a list", Array.isArray);
+const anyPair = satisfying<unknown[]>("a pair", (value) => Array.isArray(value) && value.length === 2);
+const flag = satisfying<boolean>("true or false", (value) => typeof value === "boolean");
+const integer = satisfying<number>("a whole number", Number.isSafeInteger);
+const natural = satisfying<number>(
+  "a whole number from 0",
+  (value) => Number.isSafeInteger(value) && Number(value) >= 0,
+);
+const text = satisfying<string>("a string", (value) => typeof value === "string");
+const className = textOf("a class name", (name) => !name.startsWith("[") || isFieldDescriptor(name));
+
+function optional<Value>(shape: Shape<Value>): Shape<Value | undefined> {
+  return (value) => (value === undefined ? undefined : shape(value));
+}
+
+function list<Value>(shape: Shape<Value>): Shape<Value[]> {
+  return (value) => anyList(value).map((item, index) => within(index, shape, item));
+}
+
+function byInstruction<Value>(shape: Shape<Value>): Shape<[number, Value][]> {
+  return list((value) => {
+    const [index, item] = anyPair(value);
+    return [within(0, natural, index), within(1, shape, item)];
+  });
+}
+
+function record<Value>(shapes: { [Key in keyof Value]: Shape<Value[Key]> }): Shape<Value> {
+  const keys = Object.keys(shapes) as (keyof Value & string)[];
+  return (value) => {
+    const source = anyObject(value);
+    const copy: Partial<Value> = {};
+    for (const key of keys) {
+      const item = within(key, shapes[key], source[key]);
+      if (item !== undefined) copy[key] = item;
+    }
+    return copy as Value;
+  };
+}
+
+const debugData: Shape<DebugData> = record({
+  classes: list(
+    record({
+      name: className,
+      access: natural,
+      superName: optional(className),
+      interfaces: list(className),
+      sourceFile: optional(text),
+      fields: list(
+        record({
+          name: text,
+          descriptor: textOf("a field descriptor", isFieldDescriptor),
+          access: natural,
+          offset: natural,
+        }),
+      ),
+    }),
+  ),
+  methods: list(
+    record({
+      className,
+      name: text,
+      descriptor: textOf("a method descriptor", isMethodDescriptor),
+      access: natural,
+      hidden: flag,
+      lines: byInstruction(natural),
+      locals: list(record({ name: text, descriptor: text, slot: integer, start: natural, end: natural })),
+      symbols: byInstruction(text),
+    }),
+  ),
+});
+
+function checkShape(value: unknown, fail: (cause: string) => Error): DebugData {
+  try {
+    return debugData(value);
+  } catch (error) {
+    throw error instanceof Mismatch ? fail(`${error.where.slice(1)} must be ${error.message}`) : error;
+  }
+}
+
+export function writeDebugFile(debug: DebugData, imageBytes: Uint8Array): string {
+  const data = checkShape(debug, (cause) => new Error(`bad debug data: ${cause}`));
+  return `${JSON.stringify({ format: FORMAT, version: DEBUG_VERSION, imageCrc32: crc32(imageBytes), ...data })}\n`;
+}
+
+/** `imageBytes` have passed `readNax`. */
+export function readDebugFile(bytes: Uint8Array, path: string, imageBytes: Uint8Array): DebugData {
+  const damaged = (cause: string) => inputError(path, `damaged debug file: ${cause}`);
+  const file = parseJson(bytes, path);
+  if (file.format !== FORMAT) throw inputError(path, `not a NAX debug file: its "format" is not "${FORMAT}"`);
+  if (typeof file.version === "number" && file.version > DEBUG_VERSION) {
+    const cause = `needs a newer isaforge: this one reads version ${DEBUG_VERSION}`;
+    throw inputError(path, `debug file version ${file.version} ${cause}`);
+  }
+  if (file.version !== DEBUG_VERSION) throw damaged("it has no valid version");
+  if (file.imageCrc32 !== crc32(imageBytes)) {
+    throw inputError(path, "stale debug file: it was written for another build of the image");
+  }
+
+  const debug = checkShape(file, damaged);
+  const { classTable, methodMetaTable } = readLayout(imageBytes, path).sections;
+  const counts = [
+    ["classes", debug.classes.length, classTable.entries],
+    ["methods", debug.methods.length, methodMetaTable.entries],
+  ] as const;
+  for (const [what, described, present] of counts) {
+    if (described !== present) throw damaged(`it describes ${described} ${what}, but the image has ${present}`);
+  }
+  return debug;
+}
+
+function parseJson(bytes: Uint8Array, path: string): Record<string, unknown> {
+  try {
+    return anyObject(JSON.parse(decodeSource(path, bytes).text));
+  } catch {
+    throw inputError(path, "not a NAX debug file, or a truncated one: it does not hold a JSON object");
+  }
+}

@@ -1,0 +1,113 @@
+// Everything in an image and its debug file, joined into plain data.
+import { STATICS_HANDLE } from "../isa/abi.ts";
+import { INSTRUCTION_BYTES } from "../isa/encoding.ts";
+import type { DebugClass, DebugData, DebugLocal, DebugMethod } from "./debug-data.ts";
+import { type ClassEntry, type ExceptionEntry, type Image, SECTIONS } from "./image.ts";
+import { type Layout, readLayout, type Section, type SectionName } from "./layout.ts";
+import { methodEnd } from "./methods.ts";
+
+/** The optional parts of a class or method come from the debug file. */
+export interface InspectedClass extends ClassEntry, Partial<DebugClass> {
+  readonly index: number;
+  readonly kind: "class" | "interface" | "array";
+  readonly handleOffsets: readonly number[];
+}
+
+export interface InspectedMethod extends Partial<Omit<DebugMethod, "lines" | "symbols">> {
+  readonly index: number;
+  readonly address: number;
+  readonly size: number;
+  /** The method table entries that lead here. */
+  readonly amtis: readonly number[];
+  /** Without the unwind handler. */
+  readonly handlers: readonly ExceptionEntry[];
+  readonly unwindHandler: number;
+  readonly lines?: readonly { readonly address: number; readonly line: number }[];
+  /** `start` and `end` are addresses here. */
+  readonly locals?: readonly DebugLocal[];
+}
+
+export interface InspectedObject {
+  readonly handle: number;
+  readonly classIndex: number;
+  readonly address: number;
+  readonly wide: boolean;
+  readonly words: readonly number[];
+}
+
+export interface Inspection {
+  readonly format: "nax";
+  readonly header: Omit<Layout, "sections">;
+  readonly sections: readonly (Section & { readonly name: SectionName })[];
+  readonly classes: readonly InspectedClass[];
+  readonly staticHandleOffsets: readonly number[];
+  readonly methods: readonly InspectedMethod[];
+  readonly methodTable: readonly number[];
+  readonly implementedInterfaces: readonly number[];
+  readonly interfaceTable: readonly number[];
+  readonly constantPool: readonly number[];
+  /** Without null. */
+  readonly objects: readonly InspectedObject[];
+}
+
+/** `image` is what `readNax` made of `bytes`. */
+export function inspectImage(bytes: Uint8Array, image: Image, debug?: DebugData): Inspection {
+  const { sections, ...header } = readLayout(bytes, "image");
+  return {
+    format: "nax",
+    header,
+    sections: SECTIONS.map((name) => ({ name, ...sections[name] })),
+    classes: image.classTable.map((entry, index) => ({
+      index,
+      kind: index >= image.firstArray ? "array" : index >= image.firstInterface ? "interface" : "class",
+      ...debug?.classes[index],
+      ...entry,
+      handleOffsets: image.gcInfo.classes[index] ?? [],
+    })),
+    staticHandleOffsets: image.gcInfo.statics,
+    methods: inspectMethods(image, debug),
+    methodTable: image.methodTable,
+    implementedInterfaces: image.implementedInterfaces,
+    interfaceTable: image.interfaceTable,
+    constantPool: image.constantPool,
+    objects: inspectObjects(image, sections.immortalHeap.address),
+  };
+}
+
+function inspectMethods(image: Image, debug: DebugData | undefined): InspectedMethod[] {
+  const amtis = new Map(image.methodMetaTable.map(({ address }) => [address, [] as number[]]));
+  for (const [amti, address] of image.methodTable.entries()) amtis.get(address)?.push(amti);
+
+  return image.methodMetaTable.map(({ address, handlerCount, handlerReference }, index) => {
+    const handlers = image.exceptionTable.slice(handlerReference, handlerReference + handlerCount);
+    const unwindHandler = handlers.pop()?.handler ?? address + handlerReference;
+    const source = debug?.methods[index];
+    return {
+      index,
+      address,
+      size: methodEnd(image, index) - address,
+      amtis: amtis.get(address) ?? [],
+      handlers,
+      unwindHandler,
+      ...(source && describeSource(source, address)),
+    };
+  });
+}
+
+function describeSource(method: DebugMethod, address: number): Partial<InspectedMethod> {
+  const { className, name, descriptor, access, hidden } = method;
+  const addressOf = (instruction: number) => address + instruction * INSTRUCTION_BYTES;
+  const lines = method.lines.map(([instruction, line]) => ({ address: addressOf(instruction), line }));
+  const locals = method.locals.map((local) => ({ ...local, start: addressOf(local.start), end: addressOf(local.end) }));
+  return { className, name, descriptor, access, hidden, lines, locals };
+}
+
+function inspectObjects(image: Image, heapAddress: number): InspectedObject[] {
+  let next = heapAddress;
+  const objects = image.objects.map(({ classIndex, wide, words }, handle) => {
+    const address = next;
+    next += words.byteLength;
+    return { handle, classIndex, address, wide, words: Array.from(words) };
+  });
+  return objects.slice(STATICS_HANDLE);
+}

@@ -1,0 +1,114 @@
+// Big-endian reading and writing of binary files.
+
+const viewOf = (bytes: Uint8Array) => new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+
+export const alignUp = (value: number, unit: number): number => Math.ceil(value / unit) * unit;
+
+/** `0x` and at least `digits` digits; a negative number as its 32 bits. */
+export const hex = (value: number, digits = 1): string => `0x${(value >>> 0).toString(16).padStart(digits, "0")}`;
+
+export class ByteReader {
+  private readonly view: DataView;
+  private position = 0;
+
+  /** `truncated` makes the error for a read beyond the end. */
+  constructor(
+    bytes: Uint8Array,
+    private readonly truncated: () => Error,
+  ) {
+    this.view = viewOf(bytes);
+  }
+
+  get remaining(): number {
+    return this.view.byteLength - this.position;
+  }
+
+  u16(): number {
+    return this.view.getUint16(this.advance(2));
+  }
+
+  u32(): number {
+    return this.view.getUint32(this.advance(4));
+  }
+
+  i32(): number {
+    return this.view.getInt32(this.advance(4));
+  }
+
+  words(count: number): Int32Array {
+    const start = this.advance(4 * count);
+    const words = new Int32Array(count);
+    for (let index = 0; index < count; index++) words[index] = this.view.getInt32(start + 4 * index);
+    return words;
+  }
+
+  private advance(size: number): number {
+    if (size > this.remaining) throw this.truncated();
+    this.position += size;
+    return this.position - size;
+  }
+}
+
+/** Grows as needed. It stores the low bits of a number: the caller checks ranges. */
+export class ByteWriter {
+  private buffer = new Uint8Array(1024);
+  private view = viewOf(this.buffer);
+  private size = 0;
+
+  get length(): number {
+    return this.size;
+  }
+
+  u16(value: number): void {
+    const at = this.extend(2);
+    this.view.setUint16(at, value);
+  }
+
+  u32(value: number): void {
+    const at = this.extend(4);
+    this.view.setUint32(at, value);
+  }
+
+  bytes(bytes: Uint8Array): void {
+    const at = this.extend(bytes.length);
+    this.buffer.set(bytes, at);
+  }
+
+  zeros(count: number): void {
+    this.extend(count);
+  }
+
+  /** Fills in a word that was passed earlier. */
+  patchU32(at: number, value: number): void {
+    this.view.setUint32(at, value);
+  }
+
+  finish(): Uint8Array {
+    return this.buffer.slice(0, this.size);
+  }
+
+  private extend(count: number): number {
+    const at = this.size;
+    this.size += count;
+    if (this.size > this.buffer.length) {
+      const grown = new Uint8Array(Math.max(this.size, 2 * this.buffer.length));
+      grown.set(this.buffer);
+      this.buffer = grown;
+      this.view = viewOf(grown);
+    }
+    return at;
+  }
+}
+
+const CRC_TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
+  let remainder = byte;
+  for (let bit = 0; bit < 8; bit++) remainder = (remainder >>> 1) ^ (remainder & 1 ? 0xedb88320 : 0);
+  return remainder;
+});
+
+/** The CRC-32 of zip and PNG, unsigned. */
+export function crc32(bytes: Uint8Array): number {
+  let crc = -1;
+  for (let at = 0; at < bytes.length; at++) crc = CRC_TABLE[(crc ^ bytes[at]) & 0xff] ^ (crc >>> 8);
+  return ~crc >>> 0;
+}
