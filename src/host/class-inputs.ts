@@ -1,0 +1,80 @@
+// Opens the class files, jars and folders named on a command line.
+import { basename, delimiter, dirname } from "node:path";
+import type { ClassDef } from "../java/classfile/model.ts";
+import { describeForeignFile, readClass, startsLikeClass } from "../java/classfile/read-class.ts";
+import type { ClassSource } from "../java/classpath/class-source.ts";
+import { classesSource } from "../java/classpath/classes-source.ts";
+import { looksLikeJar, openJar } from "../java/classpath/jar.ts";
+import { CLASS_SUFFIX } from "../java/classpath/placement.ts";
+import { InputError, inputError } from "../support/diagnostics.ts";
+import { fileNameOf, filesIn, impliedRoot, listFiles, openFolder, readClassFile, statusOf } from "./class-folder.ts";
+import { readInput } from "./files.ts";
+
+/** Opens an input, which must hold at least one class. */
+export function openClassInput(path: string): ClassSource {
+  const source = open(path);
+  const [first] = source.names();
+  if (first === undefined) {
+    const hasSources = statusOf(path)?.isDirectory() && listFiles(path).some((file) => file.endsWith(".java"));
+    const advice = hasSources ? ", only Java source: compile it with javac first" : "";
+    throw inputError(path, `it holds no class files${advice}`);
+  }
+  source.load(first); // The wrong folder gets one error here, rather than one for each class later.
+  return source;
+}
+
+/** Entries are separated as for `java`, and a last part of `*` stands for the jars in a folder. */
+export function openClassPath(text: string): ClassSource[] {
+  return text
+    .split(delimiter)
+    .filter((entry) => entry !== "")
+    .flatMap((entry) => (basename(entry) === "*" ? filesIn(dirname(entry), ".jar") : entry))
+    .map(open);
+}
+
+/** Where to look for the companions of a single class file. Undefined if it came from a pipe or device. */
+export function classRootOf(path: string, className: string): ClassSource | undefined {
+  if (!statusOf(path)?.isFile()) return undefined;
+  const root = impliedRoot(path, className);
+  return root === undefined ? openFlatFolder(dirname(path)) : openFolder(root);
+}
+
+function open(path: string): ClassSource {
+  if (statusOf(path)?.isDirectory()) return openFolder(path);
+  const bytes = readInput(path);
+  if (startsLikeClass(bytes)) return classesSource(path, [readClass(bytes, path)]);
+  if (looksLikeJar(bytes)) return openJar(path, bytes);
+  throw inputError(path, describeForeignFile(bytes, path, "a class file or jar"));
+}
+
+/** The class files directly in a folder, known by the names that they declare. */
+function openFlatFolder(folder: string): ClassSource {
+  const damaged = new Map<string, InputError>();
+  let classes: ClassSource | undefined;
+
+  function readOrSetAside(path: string): ClassDef[] {
+    try {
+      return [readClassFile(path)];
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      damaged.set(basename(path), error);
+      return [];
+    }
+  }
+  function intact(): ClassSource {
+    classes ??= classesSource(folder, filesIn(folder, CLASS_SUFFIX).flatMap(readOrSetAside));
+    return classes;
+  }
+
+  return {
+    path: folder,
+    names: () => intact().names(),
+    load(name) {
+      const classDef = intact().load(name);
+      // A damaged neighbour matters only once a class of its name is wanted.
+      const error = damaged.get(fileNameOf(name));
+      if (!classDef && error) throw error;
+      return classDef;
+    },
+  };
+}

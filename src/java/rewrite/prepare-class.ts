@@ -1,0 +1,34 @@
+// Rewrites a class into the subset of bytecode that every target handles.
+import type { Code } from "../classfile/bytecode.ts";
+import { displayMember } from "../classfile/descriptor.ts";
+import type { ClassDef, MethodDef } from "../classfile/model.ts";
+import { type SiteKind, SiteRewriter } from "./dynamic-sites.ts";
+import { stringConcat } from "./string-concat.ts";
+import { inlineSubroutines } from "./subroutines.ts";
+import { wrapSynchronized } from "./synchronized.ts";
+
+const SITE_KINDS: readonly SiteKind[] = [stringConcat];
+
+/**
+ * Gives a class whose code has no subroutines, no implicit locking and no dynamic string concatenation.
+ * No code is decoded until it is asked for, and loading a method's code may append generated methods to `methods`.
+ */
+export function prepareClass(original: ClassDef): ClassDef {
+  const owner: ClassDef = { ...original, fields: [], methods: [] };
+  const sites = new SiteRewriter(SITE_KINDS, original, owner);
+
+  function prepare(method: MethodDef, loaded: Code): Code {
+    const linked = sites.rewrite(method, loaded); // First, as it goes by the original instruction indices.
+    const flat = inlineSubroutines(linked, `${original.origin}: ${displayMember(method)}`);
+    return wrapSynchronized(method, flat);
+  }
+
+  for (const field of original.fields) owner.fields.push({ ...field, owner });
+  for (const method of original.methods) {
+    const { loadCode } = method;
+    owner.methods.push(
+      loadCode ? { ...method, owner, loadCode: () => prepare(method, loadCode()) } : { ...method, owner },
+    );
+  }
+  return owner;
+}
