@@ -1,0 +1,94 @@
+// Instructions, decoded from memory when they first run and again after a write to them.
+import { hex } from "../../support/bytes.ts";
+import { createDecoder, type Decoder, INSTRUCTION_BYTES, type Instruction } from "../isa/encoding.ts";
+import type { DojaConfig, Operation } from "../isa/operation.ts";
+import { CODE_ADDRESS } from "../nax/image.ts";
+import { isInstructionAddress } from "../nax/layout.ts";
+import { COMPUTATIONS, type Computation } from "./arithmetic.ts";
+import { MachineFault } from "./faults.ts";
+import type { Memory } from "./memory.ts";
+import { arrival, expectedArrivals } from "./transfers.ts";
+
+export interface Decoded<Action> extends Instruction {
+  readonly action: Action;
+  readonly computation: Computation | undefined;
+  /** The arrivals that it needs, and the one that its result makes (0 without a result). */
+  readonly needs: number;
+  readonly sends: number;
+  /** All ones if port 1 is used. If not, the immediate stands in for that operand. */
+  readonly port1Mask: number;
+}
+
+export const addressOf = (position: number): number => CODE_ADDRESS + position * INSTRUCTION_BYTES;
+
+/** A position is an instruction's index in the code section. */
+export class CodeCache<Action> {
+  /** By position, with one more entry for running off the end. */
+  readonly decoded: (Decoded<Action> | undefined)[];
+  private readonly decodeWord: Decoder;
+
+  constructor(
+    private readonly memory: Memory,
+    private readonly codeSize: number,
+    private readonly config: DojaConfig,
+    private readonly actionOf: (operation: Operation) => Action,
+  ) {
+    this.decoded = new Array(codeSize / INSTRUCTION_BYTES + 1).fill(undefined);
+    this.decodeWord = createDecoder(config);
+  }
+
+  positionOf(address: number): number {
+    if (!isInstructionAddress(address, this.codeSize)) throw wildJump(address);
+    return ((address - CODE_ADDRESS) / INSTRUCTION_BYTES) | 0;
+  }
+
+  branch(position: number, distance: number): number {
+    return this.positionOf(addressOf(position) + distance);
+  }
+
+  /** Undefined where memory holds none. */
+  instructionAt(position: number): Instruction | undefined {
+    return position < this.decoded.length - 1 ? this.decodeWord(this.wordAt(position)) : undefined;
+  }
+
+  decode(position: number): Decoded<Action> {
+    if (position === this.decoded.length - 1) throw new MachineFault("execution ran off the end of the code");
+    const instruction = this.instructionAt(position);
+    if (!instruction) throw new MachineFault(`the word ${hex(this.wordAt(position), 6)} is not an instruction`);
+    const { operation, immediate, offset, port, keep } = instruction;
+    const capacity = this.config.resolutionCapacity;
+    if (offset >= capacity)
+      throw new MachineFault(`offset ${offset} is not below the resolution capacity, ${capacity}`);
+
+    const decoded = {
+      operation,
+      immediate,
+      offset,
+      port,
+      keep,
+      action: this.actionOf(operation),
+      computation: COMPUTATIONS[operation.mnemonic],
+      needs: expectedArrivals(operation),
+      sends: arrival(port, operation.result),
+      port1Mask: operation.ports[1] === 0 ? 0 : -1,
+    };
+    this.decoded[position] = decoded;
+    return decoded;
+  }
+
+  /** Forgets the instructions that overlap the word at this address. */
+  invalidate(address: number): void {
+    if (address < CODE_ADDRESS) return;
+    const first = Math.floor((address - CODE_ADDRESS) / INSTRUCTION_BYTES);
+    this.decoded.fill(undefined, first, first + 2);
+  }
+
+  private wordAt(position: number): number {
+    const address = addressOf(position);
+    return (this.memory.byte(address) << 16) | (this.memory.byte(address + 1) << 8) | this.memory.byte(address + 2);
+  }
+}
+
+function wildJump(address: number): MachineFault {
+  return new MachineFault(`no instruction starts at the target address ${hex(address)}`);
+}

@@ -1,0 +1,135 @@
+// The registers at negative addresses: console, exit, hardware exceptions, clocks, arguments and symbols.
+import { Device } from "../isa/abi.ts";
+import type { SourceFrame, SourceMap } from "../nax/methods.ts";
+import { type Guard, type HardwareException, MachineFault } from "./faults.ts";
+
+/** The world outside the machine. */
+export interface MachineHost {
+  writeOutput(bytes: Uint8Array): void;
+  writeError(bytes: Uint8Array): void;
+  /** One byte, or -1 at the end. */
+  readInput(): number;
+  nanoTime(): bigint;
+  wallMillis(): bigint;
+}
+
+const BUFFER_BYTES = 8192;
+
+export class Devices {
+  exitStatus: number | undefined;
+
+  /** Holds bytes of one stream at a time, which keeps the order of the two. */
+  private readonly buffer = new Uint8Array(BUFFER_BYTES);
+  private buffered = 0;
+  private bufferedStream: number = Device.consoleOut;
+
+  /** Registers that only give back what was last put there. */
+  private readonly latches = new Map<number, number>([
+    [Device.faultKind, 0],
+    [Device.faultReturnAddress, 0],
+    [Device.faultValue, 0],
+    [Device.faultLimit, 0],
+    [Device.nanoTimeLow, 0],
+    [Device.wallMillisLow, 0],
+  ]);
+
+  private text = "";
+  private textPosition = 0;
+  private frames: readonly SourceFrame[] = [];
+  private frame: SourceFrame | undefined;
+
+  constructor(
+    private readonly host: MachineHost,
+    private readonly args: readonly string[],
+    private readonly sources: SourceMap | undefined,
+    private readonly guard: Guard,
+  ) {}
+
+  read(address: number): number {
+    switch (address) {
+      case Device.consoleIn:
+        this.flush();
+        return this.host.readInput();
+      case Device.guard:
+        return this.guard.on ? 1 : 0;
+      case Device.nanoTimeHigh:
+        return this.latchLowWord(Device.nanoTimeLow, this.host.nanoTime());
+      case Device.wallMillisHigh:
+        return this.latchLowWord(Device.wallMillisLow, this.host.wallMillis());
+      case Device.text:
+        return this.textPosition < this.text.length ? this.text.charCodeAt(this.textPosition++) : -1;
+      case Device.argument:
+        return this.args.length;
+      case Device.symbolAddress:
+        return this.sources ? this.frames.length : -1;
+      case Device.symbolFrame:
+        return this.frame?.line ?? -1;
+    }
+    const value = this.latches.get(address);
+    if (value === undefined) throw new MachineFault(`no device register can be read at address ${address}`);
+    return value;
+  }
+
+  write(address: number, value: number): void {
+    switch (address) {
+      case Device.consoleOut:
+      case Device.consoleError:
+        if (address !== this.bufferedStream || this.buffered === BUFFER_BYTES) this.flush();
+        this.bufferedStream = address;
+        this.buffer[this.buffered++] = value;
+        break;
+      case Device.exit:
+        this.exitStatus = value;
+        break;
+      case Device.guard:
+        this.guard.on = value !== 0;
+        break;
+      case Device.argument:
+        this.selectText(this.args, value, "program argument");
+        break;
+      case Device.symbolAddress: {
+        const frame = this.sources?.frameAt(value);
+        this.frames = frame && !frame.method.hidden ? [frame] : [];
+        this.frame = this.frames[0];
+        break;
+      }
+      case Device.symbolFrame:
+        this.frame = this.frames[value];
+        break;
+      case Device.symbolPart: {
+        const { method, file } = this.frame ?? {};
+        const parts = [method?.className.replaceAll("/", "."), method?.name, file].map((part) => part ?? "");
+        this.selectText(parts, value, "symbol part");
+        break;
+      }
+      default:
+        throw new MachineFault(`no device register can be written at address ${address}`);
+    }
+  }
+
+  recordException({ kind, value, limit }: HardwareException, returnAddress: number): void {
+    this.latches.set(Device.faultKind, kind).set(Device.faultReturnAddress, returnAddress);
+    this.latches.set(Device.faultValue, value).set(Device.faultLimit, limit);
+    this.guard.on = false;
+  }
+
+  flush(): void {
+    if (this.buffered === 0) return;
+    const bytes = this.buffer.slice(0, this.buffered);
+    this.buffered = 0;
+    if (this.bufferedStream === Device.consoleOut) this.host.writeOutput(bytes);
+    else this.host.writeError(bytes);
+  }
+
+  /** Gives the high word. */
+  private latchLowWord(register: number, value: bigint): number {
+    this.latches.set(register, Number(BigInt.asIntN(32, value)));
+    return Number(BigInt.asIntN(32, value >> 32n));
+  }
+
+  private selectText(texts: readonly string[], index: number, what: string): void {
+    if (index < 0 || index >= texts.length) throw new MachineFault(`there is no ${what} ${index}, of ${texts.length}`);
+    this.text = texts[index];
+    this.textPosition = 0;
+  }
+}

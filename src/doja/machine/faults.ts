@@ -1,0 +1,25 @@
+// The two ways in which an instruction can fail.
+import { Fault } from "../isa/abi.ts";
+
+/** Something no correct program does. It ends the run. */
+export class MachineFault extends Error {}
+
+/** Something the guest handles, at the image's fault address. Not an `Error`, which would record a stack trace. */
+export class HardwareException {
+  /** `kind` is a `Fault`. Without a `returnAddress`, the guest sees the address after the cause. */
+  constructor(
+    readonly kind: number,
+    readonly value = 0,
+    readonly limit = 0,
+    readonly returnAddress?: number,
+  ) {}
+
+  get name(): string | undefined {
+    return Object.entries(Fault).find(([, kind]) => kind === this.kind)?.[0];
+  }
+}
+
+/** While it is off, stack and heap may grow into their reserves. */
+export interface Guard {
+  on: boolean;
+}

@@ -1,0 +1,88 @@
+// The stack of method frames. It is a memory of its own, indexed by word.
+import { Fault, RESERVED_SLOTS } from "../isa/abi.ts";
+import { type Guard, HardwareException, MachineFault } from "./faults.ts";
+import { allocateZeroed, RESERVE } from "./memory.ts";
+
+export class FrameStack {
+  readonly words: Int32Array;
+  /** 1 for each word that holds a handle. */
+  readonly handleFlags: Uint8Array;
+  private framePointer = 0;
+  private stackPointer = 0;
+
+  constructor(
+    private readonly limit: number,
+    private readonly guard: Guard,
+    path: string,
+  ) {
+    const size = limit + RESERVE.stackWords;
+    this.words = new Int32Array(allocateZeroed(4 * size, "stack", path));
+    this.handleFlags = new Uint8Array(allocateZeroed(size, "stack", path));
+  }
+
+  /** The index of a slot of the current frame. Any word below the stack pointer can be reached. */
+  slot(slot: number, width: 1 | 2): number {
+    const at = this.framePointer + slot;
+    if (at < 0 || at + width > this.stackPointer) throw this.outside(slot, width);
+    return at;
+  }
+
+  set(at: number, value: number, handleFlag: number): void {
+    this.words[at] = value;
+    this.handleFlags[at] = handleFlag;
+  }
+
+  setPair(at: number, first: number, second: number): void {
+    this.set(at, first, 0);
+    this.set(at + 1, second, 0);
+  }
+
+  /** Gives the index of the first new word. `returnAddress` is what an overflow reports. */
+  grow(count: number, returnAddress?: number): number {
+    const at = this.stackPointer;
+    if (count > this.limit - at) this.enterReserve(count, returnAddress);
+    this.stackPointer = at + count;
+    return at;
+  }
+
+  /** Gives the index of the first word dropped. */
+  shrink(count: number): number {
+    if (count > this.stackPointer) throw new MachineFault("the stack holds too few words to pop");
+    this.stackPointer -= count;
+    return this.stackPointer;
+  }
+
+  enter(returnAddress: number, size: number): void {
+    if (size < RESERVED_SLOTS) throw new MachineFault(`a frame needs at least ${RESERVED_SLOTS} words, not ${size}`);
+    const frame = this.grow(size, returnAddress);
+    this.setPair(frame, this.framePointer, returnAddress);
+    this.framePointer = frame;
+  }
+
+  /** Gives the return address. */
+  leave(argumentWords: number): number {
+    const frame = this.slot(0, 2);
+    const top = frame - argumentWords;
+    const callerFrame = this.words[frame];
+    if (argumentWords < 0 || callerFrame < 0 || callerFrame > top) throw this.badReturn(argumentWords);
+    this.stackPointer = top;
+    this.framePointer = callerFrame;
+    return this.words[frame + 1];
+  }
+
+  private enterReserve(count: number, returnAddress: number | undefined): void {
+    if (this.guard.on) throw new HardwareException(Fault.stackOverflow, 0, 0, returnAddress);
+    if (this.stackPointer + count > this.words.length) throw new MachineFault("the stack and its reserve are used up");
+  }
+
+  private outside(slot: number, width: number): MachineFault {
+    const range = `${-this.framePointer} to ${this.stackPointer - this.framePointer - 1}`;
+    const extent = this.stackPointer === 0 ? "is empty" : `has slots ${range}`;
+    return new MachineFault(`a ${32 * width}-bit value at slot ${slot} is outside the stack, which ${extent}`);
+  }
+
+  private badReturn(argumentWords: number): MachineFault {
+    const frames = `from the frame at word ${this.framePointer} to the one at word ${this.words[this.framePointer]}`;
+    return new MachineFault(`cannot drop ${argumentWords} argument words and return ${frames}`);
+  }
+}

@@ -1,0 +1,91 @@
+// The reference simulator of DOJA: functional and precise. docs/doja-machine.md describes what the guest sees.
+import { displayMember } from "../../java/classfile/descriptor.ts";
+import { hex } from "../../support/bytes.ts";
+import { inputError, printable } from "../../support/diagnostics.ts";
+import type { DojaConfig } from "../isa/operation.ts";
+import type { DebugData } from "../nax/debug-data.ts";
+import { readLayout } from "../nax/layout.ts";
+import { SourceMap } from "../nax/methods.ts";
+import { readNax } from "../nax/read-nax.ts";
+import { addressOf } from "./code-cache.ts";
+import { Devices, type MachineHost } from "./devices.ts";
+import { MachineFault } from "./faults.ts";
+import { Memory } from "./memory.ts";
+import { Processor } from "./processor.ts";
+import { runTraced } from "./trace.ts";
+
+export type { MachineHost };
+
+export interface MachineOptions {
+  /** The image's name in messages. */
+  readonly path: string;
+  readonly config: DojaConfig;
+  readonly debug?: DebugData;
+  readonly args: readonly string[];
+  readonly host: MachineHost;
+}
+
+export type RunResult =
+  | { readonly kind: "exit"; readonly status: number }
+  | { readonly kind: "limit" }
+  /** The message names the instruction and its address, and with debug data its method and line. */
+  | { readonly kind: "fault"; readonly message: string; readonly address: number };
+
+/** Short calls let the JavaScript engine swap in its optimised loop, and keep the step counter a small integer. */
+const SLICE_STEPS = 10_000;
+
+export class DojaMachine {
+  private readonly sources: SourceMap | undefined;
+  private readonly devices: Devices;
+  private readonly processor: Processor;
+  private ending: RunResult | undefined;
+
+  constructor(imageBytes: Uint8Array, { path, config, debug, args, host }: MachineOptions) {
+    const image = readNax(imageBytes, path);
+    if (image.bootAddress === 0) throw inputError(path, "the image cannot run: it has no boot routine");
+    const guard = { on: true };
+    const memory = new Memory(imageBytes, config.machine, path);
+    this.sources = debug && new SourceMap(image, debug);
+    this.devices = new Devices(host, args, this.sources, guard);
+    this.processor = new Processor(memory, this.devices, readLayout(imageBytes, path), guard, config, path);
+  }
+
+  /** Executed so far. One that raises a hardware exception counts; one that causes a machine fault does not. */
+  get instructions(): number {
+    return this.processor.instructions;
+  }
+
+  /** Runs at most `maxSteps` further instructions. After an exit or a fault, it gives that result again. */
+  run(maxSteps: number, trace?: (line: string) => void): RunResult {
+    const { processor, devices } = this;
+    const limit = processor.instructions + Math.floor(maxSteps);
+    try {
+      while (!this.ending && processor.instructions < limit) {
+        if (trace) trace(runTraced(processor));
+        else processor.run(Math.min(limit - processor.instructions, SLICE_STEPS) | 0);
+        if (devices.exitStatus !== undefined) this.ending = { kind: "exit", status: devices.exitStatus };
+      }
+    } catch (error) {
+      if (!(error instanceof MachineFault)) throw error;
+      this.ending = this.describeFault(error);
+    }
+    devices.flush();
+    return this.ending ?? { kind: "limit" };
+  }
+
+  private describeFault(fault: MachineFault): RunResult {
+    const { position, code } = this.processor;
+    const address = addressOf(position);
+    const mnemonic = code.instructionAt(position)?.operation.mnemonic;
+    const place = `${mnemonic ? `${mnemonic} ` : ""}at ${hex(address, 6)}${this.describeSource(address)}`;
+    return { kind: "fault", message: printable(`${place}: ${fault.message}`), address };
+  }
+
+  private describeSource(address: number): string {
+    const frame = this.sources?.frameAt(address);
+    if (!frame) return "";
+    const { method, file, line } = frame;
+    const where = line === undefined ? "" : ` (${file === undefined ? "line " : `${file}:`}${line})`;
+    return ` in ${displayMember({ ...method, owner: method.className })}${where}`;
+  }
+}

@@ -1,0 +1,243 @@
+// Executes instructions one after another, each to its end.
+import type { DojaConfig, Operation } from "../isa/operation.ts";
+import type { Layout } from "../nax/layout.ts";
+import { wideResult } from "./arithmetic.ts";
+import { addressOf, CodeCache } from "./code-cache.ts";
+import type { Devices } from "./devices.ts";
+import { type Guard, HardwareException, MachineFault } from "./faults.ts";
+import { FrameStack } from "./frame-stack.ts";
+import { Heap } from "./heap.ts";
+import type { Memory } from "./memory.ts";
+import { Tables } from "./tables.ts";
+import { Transfers, TURNS, valueIndex } from "./transfers.ts";
+
+/** Named after mnemonics. It stays in this file so that its cases compile to literals, and so to a jump table. */
+// biome-ignore format: one line for each functional unit
+enum Action {
+  compute, nop, fwd, send_again,
+  add, sub, cmp, mul, and, or, xor, shl, shra, shrl,
+  load32, load64, store32, store64, push32, push32_i, push64, pop32, pop64, readpush32, invoke_fs, return_fs,
+  getfield, getfieldh, getfield64, putfield, putfield64, getarray, getarrayh, getarray64, putarray, putarray64,
+  alloc_obj, getsize, getcti, lockobj, flushref, arraycopy1, arraycopy2, phyread, phywrite,
+  imm, goto, breq, brne, brg, brl, brle, brge, inv_static, inv_virt, inv_interface, return_tm,
+  const32, const64, instanceof,
+  monitorenter, monitorexit,
+}
+
+/** Operations that act like another, given that an immediate stands in for port 1 and a result is optional. */
+const ALIASES: Readonly<Record<string, Action | undefined>> = {
+  fwd64: Action.fwd,
+  send_again64: Action.send_again,
+  read: Action.load32,
+  read64: Action.load64,
+  write: Action.store32,
+  write64: Action.store64,
+  writer: Action.store32,
+  writer64: Action.store64,
+  invalidateref: Action.flushref,
+};
+
+function actionOf({ mnemonic }: Operation): Action {
+  const named = (name: string): Action | undefined => Action[name as keyof typeof Action];
+  return ALIASES[mnemonic] ?? named(mnemonic) ?? named(mnemonic.replace(/_i$/, "")) ?? Action.compute;
+}
+
+export class Processor {
+  readonly code: CodeCache<Action>;
+  readonly transfers = new Transfers();
+  /** Of the next instruction, or of the one at fault. */
+  position: number;
+  /** The next instruction's row in `transfers`. */
+  turn = 0;
+  instructions = 0;
+
+  private readonly heap: Heap;
+  private readonly stack: FrameStack;
+  private readonly tables: Tables;
+
+  constructor(
+    private readonly memory: Memory,
+    private readonly devices: Devices,
+    private readonly layout: Layout,
+    guard: Guard,
+    config: DojaConfig,
+    path: string,
+  ) {
+    this.code = new CodeCache(memory, layout.sections.code.size, config, actionOf);
+    this.heap = new Heap(memory, layout, config.machine, guard);
+    this.stack = new FrameStack(config.machine.stackWords, guard, path);
+    this.tables = new Tables(memory, layout);
+    this.position = this.code.positionOf(layout.bootAddress);
+  }
+
+  /** Runs up to `steps` instructions. It stops early at the exit, and after a hardware exception, which it gives. */
+  run(steps: number): HardwareException | undefined {
+    try {
+      this.execute(steps);
+      return undefined;
+    } catch (error) {
+      if (!(error instanceof HardwareException)) throw error;
+      this.raise(error);
+      return error;
+    }
+  }
+
+  private raise(exception: HardwareException): void {
+    if (this.layout.faultAddress === 0) {
+      throw new MachineFault(`${exception.name} exception, and the image has no routine to handle it`);
+    }
+    this.transfers.dropAll();
+    this.heap.cancelCopy();
+    this.devices.recordException(exception, exception.returnAddress ?? addressOf(this.position + 1));
+    this.position = this.code.positionOf(this.layout.faultAddress);
+    this.instructions++;
+  }
+
+  private execute(steps: number): void {
+    const { code, transfers, heap, stack, tables } = this;
+    const { decoded } = code;
+    const { arrivals, values } = transfers;
+    const { words } = this.memory;
+    let { position, turn } = this;
+    let end = steps;
+    let done = 0;
+
+    try {
+      for (; done < end; done++) {
+        const instruction = decoded[position] ?? code.decode(position);
+        if (arrivals[turn] !== instruction.needs) transfers.reconcile(turn, instruction.operation);
+        arrivals[turn] = 0;
+
+        // Ports 0 and 1 are a and b; port 2 is at values[ports + 4]. For 32 bits, "high" is the handle flag.
+        const ports = valueIndex(turn, 0);
+        const a = values[ports];
+        const aHigh = values[ports + 1];
+        const b = (values[ports + 2] & instruction.port1Mask) | instruction.immediate;
+        let next = position + 1;
+        let low = 0;
+        let high = 0;
+        let at = 0;
+
+        // biome-ignore format: one line for each operation
+        switch (instruction.action) {
+          case Action.compute:
+            if (!instruction.computation) throw unsupported(instruction.operation);
+            low = instruction.computation(a, aHigh, b, values[ports + 3]) | 0;
+            high = instruction.operation.result === 64 ? wideResult[0] : 0;
+            break;
+          case Action.nop: break;
+          case Action.fwd: low = a; high = aHigh; break;
+          case Action.send_again:
+            transfers.takeDuplicate(instruction.operation.result);
+            low = transfers.duplicate[0];
+            high = transfers.duplicate[1];
+            break;
+
+          case Action.add: low = (a + b) | 0; break;
+          case Action.sub: low = (a - b) | 0; break;
+          case Action.cmp: low = a < b ? -1 : a > b ? 1 : 0; break;
+          case Action.mul: low = Math.imul(a, b); break;
+          case Action.and: low = a & b; break;
+          case Action.or: low = a | b; break;
+          case Action.xor: low = a ^ b; break;
+          case Action.shl: low = a << b; break;
+          case Action.shra: low = a >> b; break;
+          case Action.shrl: low = (a >>> b) | 0; break;
+
+          case Action.load32: at = stack.slot(b, 1); low = stack.words[at]; high = stack.handleFlags[at]; break;
+          case Action.load64: at = stack.slot(b, 2); high = stack.words[at]; low = stack.words[at + 1]; break;
+          case Action.store32: stack.set(stack.slot(b, 1), a, aHigh); low = a; high = aHigh; break;
+          case Action.store64: stack.setPair(stack.slot(b, 2), aHigh, a); low = a; high = aHigh; break;
+          case Action.push32: stack.set(stack.grow(1), a, aHigh); break;
+          case Action.push32_i: stack.set(stack.grow(1), b, 0); break;
+          case Action.push64: stack.setPair(stack.grow(2), aHigh, a); break;
+          case Action.pop32: at = stack.shrink(1); low = stack.words[at]; high = stack.handleFlags[at]; break;
+          case Action.pop64: at = stack.shrink(2); high = stack.words[at]; low = stack.words[at + 1]; break;
+          case Action.readpush32:
+            at = stack.slot(b, 1);
+            stack.set(stack.grow(1), stack.words[at], stack.handleFlags[at]);
+            break;
+          case Action.invoke_fs: stack.enter(a, b); break;
+          case Action.return_fs: low = stack.leave(b); break;
+
+          case Action.getfield: low = words[heap.field(a, b, 1)]; break;
+          case Action.getfieldh: low = words[heap.field(a, b, 1)]; high = 1; break;
+          case Action.getfield64: at = heap.field(a, b, 2); high = words[at]; low = words[at + 1]; break;
+          case Action.putfield: words[heap.field(a, b, 1)] = values[ports + 4]; break;
+          case Action.putfield64: this.storePort2(heap.field(a, b, 2), ports); break;
+          case Action.getarray: low = words[heap.element(a, b, 1)]; break;
+          case Action.getarrayh: low = words[heap.element(a, b, 1)]; high = 1; break;
+          case Action.getarray64: at = heap.element(a, b, 2); high = words[at]; low = words[at + 1]; break;
+          case Action.putarray: words[heap.element(a, b, 1)] = values[ports + 4]; break;
+          case Action.putarray64: this.storePort2(heap.element(a, b, 2), ports); break;
+          case Action.alloc_obj: low = heap.allocate(a, b); high = 1; break;
+          case Action.getsize: low = heap.sizeOf(a); break;
+          case Action.getcti: low = heap.classOf(a); break;
+          case Action.lockobj: low = heap.toggleLock(a); break;
+          case Action.flushref: heap.checkHandle(a); break; // There are no caches.
+          case Action.arraycopy1: heap.prepareCopy(a, b); break;
+          case Action.arraycopy2: heap.copy(a, b, values[ports + 4]); break;
+          case Action.phyread: low = (a < 0 ? this.devices.read(a) : this.memory.read(a)) | 0; break;
+          case Action.phywrite:
+            this.writePhysical(a, values[ports + 4]);
+            if (this.devices.exitStatus !== undefined) end = 0;
+            break;
+
+          case Action.imm: low = b; break;
+          case Action.goto: next = code.branch(position, b); break;
+          case Action.breq: if (a === 0) next = code.branch(position, b); break;
+          case Action.brne: if (a !== 0) next = code.branch(position, b); break;
+          case Action.brg: if (a > 0) next = code.branch(position, b); break;
+          case Action.brl: if (a < 0) next = code.branch(position, b); break;
+          case Action.brle: if (a <= 0) next = code.branch(position, b); break;
+          case Action.brge: if (a >= 0) next = code.branch(position, b); break;
+          case Action.inv_static: low = addressOf(next); next = code.positionOf(tables.staticMethod(b)); break;
+          case Action.inv_virt: low = addressOf(next); next = code.positionOf(tables.virtualMethod(a, b)); break;
+          case Action.inv_interface: low = addressOf(next); next = code.positionOf(tables.interfaceMethod(a, b)); break;
+          case Action.return_tm: next = code.positionOf(a); break;
+          case Action.const32: low = tables.pool.get(b); break;
+          case Action.const64: high = tables.pool.get(b); low = tables.pool.get(b + 1); break;
+          case Action.instanceof: low = tables.isSubtype(a, b) ? 1 : 0; break;
+
+          case Action.monitorenter: heap.enterMonitor(a); break;
+          case Action.monitorexit: heap.exitMonitor(a); break;
+        }
+
+        if (instruction.sends !== 0) {
+          if (instruction.keep) transfers.keep(low, high, instruction.operation.result);
+          const receiver = (turn + 1 + instruction.offset) & (TURNS - 1);
+          const target = valueIndex(receiver, instruction.port);
+          arrivals[receiver] += instruction.sends;
+          values[target] = low;
+          values[target + 1] = high;
+        }
+        position = next;
+        turn = (turn + 1) & (TURNS - 1);
+      }
+    } finally {
+      this.position = position;
+      this.turn = turn;
+      this.instructions += done;
+    }
+  }
+
+  private storePort2(at: number, ports: number): void {
+    this.memory.words[at] = this.transfers.values[ports + 5];
+    this.memory.words[at + 1] = this.transfers.values[ports + 4];
+  }
+
+  private writePhysical(address: number, value: number): void {
+    if (address < 0) {
+      this.devices.write(address, value);
+    } else {
+      this.memory.write(address, value);
+      this.code.invalidate(address);
+    }
+  }
+}
+
+function unsupported({ traits, category }: Operation): MachineFault {
+  if (traits.has("reserved")) return new MachineFault("the operation is reserved");
+  if (!category) return new MachineFault("no debugger is attached");
+  return new MachineFault(`this machine has no ${category.name} unit`);
+}

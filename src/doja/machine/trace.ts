@@ -1,0 +1,37 @@
+// Runs one instruction and describes it in a line. docs/doja-machine.md gives the format.
+import { hex } from "../../support/bytes.ts";
+import type { Instruction } from "../isa/encoding.ts";
+import type { Width } from "../isa/operation.ts";
+import { longToBigInt } from "./arithmetic.ts";
+import { addressOf } from "./code-cache.ts";
+import type { Processor } from "./processor.ts";
+import { TURNS, valueIndex } from "./transfers.ts";
+
+const INSTRUCTION_COLUMNS = 26;
+
+export function runTraced(processor: Processor): string {
+  const { position, turn, code, transfers } = processor;
+  const instruction = code.decoded[position] ?? code.decode(position);
+  const exception = processor.run(1);
+
+  // A row keeps its values until the ring comes round, so the operands can be read afterwards.
+  const show = (row: number, port: number, width: Width) => showValue(transfers.values, valueIndex(row, port), width);
+  const { operation, offset, port } = instruction;
+  const effect = operation.ports.flatMap((width, index) => (width === 0 ? [] : show(turn, index, width)));
+  if (exception) effect.push(`! ${exception.name}`);
+  else if (operation.result !== 0) effect.push(`= ${show((turn + 1 + offset) % TURNS, port, operation.result)}`);
+
+  const text = showInstruction(instruction).padEnd(INSTRUCTION_COLUMNS);
+  return `${hex(addressOf(position), 6)}  ${text} ${effect.join(" ")}`.trimEnd();
+}
+
+function showInstruction({ operation, immediate, offset, port, keep }: Instruction): string {
+  const operand = operation.immediate === "none" ? "" : ` ${immediate}`;
+  const receiver = operation.result === 0 ? "" : ` -> ${offset}:${port}${keep ? "+" : ""}`;
+  return operation.mnemonic + operand + receiver;
+}
+
+function showValue(values: Int32Array, at: number, width: Width): string {
+  if (width === 64) return `${longToBigInt(values[at], values[at + 1])}L`;
+  return `${values[at + 1] ? "#" : ""}${values[at]}`;
+}

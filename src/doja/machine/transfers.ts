@@ -1,0 +1,79 @@
+// Values on their way from one instruction to another.
+//
+// An offset counts executed instructions, so a ring with one row for each coming turn holds them all. A row has
+// four ports, and one word that tallies what has arrived, a byte to a port. An instruction has the operands it
+// needs exactly if that word equals its own, so the common case is one comparison.
+import type { Operation, Width } from "../isa/operation.ts";
+import { MachineFault } from "./faults.ts";
+
+/** More than the largest offset that can be encoded. */
+export const TURNS = 64;
+const PORTS = 4;
+
+/** Any two arrivals outweigh any one, and the 32 that can reach a port fit its byte. */
+const WEIGHT = { 0: 0, 32: 2, 64: 3 } as const;
+
+export const arrival = (port: number, width: Width): number => WEIGHT[width] << (8 * port);
+
+export const expectedArrivals = ({ ports }: Operation): number =>
+  ports.reduce<number>((sum, width, port) => sum + arrival(port, width), 0);
+
+/** The index in `Transfers.values` of a value's low half. Its high half, or if 32 bits its handle flag, follows. */
+export const valueIndex = (turn: number, port: number): number => 2 * (PORTS * turn + port);
+
+export class Transfers {
+  readonly arrivals = new Int32Array(TURNS);
+  readonly values = new Int32Array(2 * PORTS * TURNS);
+  /** The value kept for `send_again`, laid out as in `values`. */
+  readonly duplicate = new Int32Array(2);
+  private duplicateWidth: Width = 0;
+
+  /** For arrivals other than the expected: accepts those that are discarded or redirected, and faults on the rest. */
+  reconcile(turn: number, operation: Operation): void {
+    if (operation.role === "discard") return;
+    const arrivals = this.arrivals[turn];
+    if (operation.redirectsPorts) {
+      for (let port = 1; port < PORTS; port++) {
+        if (arrivals !== arrival(port, operation.ports[0])) continue;
+        this.values[valueIndex(turn, 0)] = this.values[valueIndex(turn, port)];
+        this.values[valueIndex(turn, 0) + 1] = this.values[valueIndex(turn, port) + 1];
+        return;
+      }
+    }
+    throw new MachineFault(describeMismatch(arrivals, operation));
+  }
+
+  keep(low: number, high: number, width: Width): void {
+    if (this.duplicateWidth !== 0) throw new MachineFault("an earlier duplicate still waits for its send_again");
+    this.duplicate[0] = low;
+    this.duplicate[1] = high;
+    this.duplicateWidth = width;
+  }
+
+  takeDuplicate(width: Width): void {
+    if (this.duplicateWidth === 0) throw new MachineFault("no duplicate is waiting");
+    if (this.duplicateWidth !== width) {
+      throw new MachineFault(`the duplicate has ${this.duplicateWidth} bits, not ${width}`);
+    }
+    this.duplicateWidth = 0;
+  }
+
+  dropAll(): void {
+    this.arrivals.fill(0);
+    this.duplicateWidth = 0;
+  }
+}
+
+function describeMismatch(arrivals: number, operation: Operation): string {
+  const byPort = Array.from({ length: PORTS }, (_, port) => (arrivals >>> (8 * port)) & 0xff);
+  const weights = operation.redirectsPorts ? [byPort.reduce((sum, weight) => sum + weight)] : byPort;
+  const problems = weights.flatMap((weight, port) => {
+    const width = operation.ports[port] ?? 0;
+    if (weight === WEIGHT[width]) return [];
+    if (width === 0) return `port ${port} is not used, but received a value`;
+    if (weight === 0) return `port ${port} received no value`;
+    if (weight > WEIGHT[64]) return `port ${port} received more than one value`;
+    return `port ${port} takes ${width} bits, but received ${width === 32 ? 64 : 32}`;
+  });
+  return problems.join("; ");
+}
