@@ -1,0 +1,31 @@
+package java.io;
+
+public class FilterOutputStream extends OutputStream {
+    protected OutputStream out;
+    private boolean closed;
+
+    public FilterOutputStream(OutputStream out) {
+        this.out = out;
+    }
+
+    @Override
+    public void write(int value) throws IOException {
+        out.write(value);
+    }
+
+    @Override
+    public void flush() throws IOException {
+        out.flush();
+    }
+
+    @Override
+    public void close() throws IOException {
+        if (closed) return;
+        closed = true;
+        try {
+            flush();
+        } finally {
+            out.close();
+        }
+    }
+}
