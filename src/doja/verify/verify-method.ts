@@ -1,0 +1,31 @@
+// Checks one method's code against the rules in docs/doja-verifier.md. It knows nothing of how the code was made.
+import type { MethodCode } from "../isa/method-code.ts";
+import type { DojaConfig, Width } from "../isa/operation.ts";
+import { checkDataFlow } from "./data-flow.ts";
+import { checkDeadlocks } from "./deadlock.ts";
+import { findJoins } from "./paths.ts";
+import { checkStructure } from "./structure.ts";
+import { Findings, type Violation } from "./violation.ts";
+
+export { type Violation, violationDiagnostics } from "./violation.ts";
+
+/** Each stage relies on the one before, so only the first stage that finds something reports. */
+export function verifyMethod(code: MethodCode, config: DojaConfig): Violation[] {
+  const findings = new Findings(code);
+  const { violations } = findings;
+  checkStructure(code, config, findings);
+  if (violations.length > 0) return violations;
+  const joins = findJoins(code);
+  checkDataFlow(code, joins, findings);
+  if (violations.length === 0) checkDeadlocks(code, config, joins, findings);
+  return violations;
+}
+
+/** What a method returns, going by its code alone. Undefined if it is unsound or no path returns. */
+export function inferResultWidth(code: MethodCode, config: DojaConfig): Width | undefined {
+  const findings = new Findings(code);
+  checkStructure(code, config, findings);
+  if (findings.violations.length > 0) return undefined;
+  const width = checkDataFlow(code, findJoins(code), findings);
+  return findings.violations.length === 0 ? width : undefined;
+}
