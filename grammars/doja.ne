@@ -57,6 +57,7 @@ imageDirective ->
   | ".object" referenceType words                                       {% object %}
   | ".wideobject" referenceType words                                   {% object %}
   | ".table" %word                                                      {% table %}
+  | ".handles" words                                                    {% handles %}
   | ".data" words                                                       {% data %}
 
 address -> methodReference {% id %} | integer {% id %}

@@ -180,8 +180,8 @@ export class BodyBuilder {
     const other = arrivals.find(({ offset }) => offset !== first.offset);
     if (!other) return first.offset;
     const [near, far] = [first, other].map(({ receiver }) => labels[receivers.indexOf(receiver)]);
-    const paths = `'${near.text}' is at offset ${first.offset} on one path, and '${far.text}' at ${other.offset} on another`;
-    throw inputError(far, `${paths}; pad the shorter path with 'nop' or use 'fwd'`);
+    const paths = `one path reaches '${near.text}' at offset ${first.offset}, another '${far.text}' at ${other.offset}`;
+    throw inputError(far, `${paths}; pad the shorter one with 'nop' or use 'fwd'`);
   }
 
   /** The receivers of an `imm`; none for other instructions. */

@@ -155,6 +155,7 @@ const imageActions = {
     return imageStatement({ kind: text === ".object" ? "object" : "wideobject", className, runs });
   },
   table: (_: Token, name: Token) => imageStatement({ kind: "table", name }),
+  handles: (_: Token, runs: Run[]) => imageStatement({ kind: "handles", runs }),
   data: (_: Token, runs: Run[]) => imageStatement({ kind: "data", runs }),
 };
 

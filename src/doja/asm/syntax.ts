@@ -101,7 +101,7 @@ export type ImageDirective =
       readonly runs: readonly Run[];
     }
   | { readonly kind: "table"; readonly name: Token }
-  | { readonly kind: "data"; readonly runs: readonly Run[] };
+  | { readonly kind: "handles" | "data"; readonly runs: readonly Run[] };
 
 export interface ImageStatement {
   readonly kind: "imageDirective";

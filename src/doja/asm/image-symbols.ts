@@ -1,0 +1,78 @@
+// What the tables of a whole image imply about operands. The disassembler relies on the same rules.
+import type { ClassEntry } from "../nax/image.ts";
+import { formatSymbol } from "./format-symbol.ts";
+
+export const IMAGE_SOURCE_VERSION = 1;
+
+/** The numbers of `.classentry`, in order. */
+export const CLASS_ENTRY_FIELDS = [
+  "flags",
+  "lastChild",
+  "size",
+  "component",
+  "methodTableBase",
+  "interfaceBits",
+  "interfaceRow",
+] as const satisfies readonly (keyof ClassEntry)[];
+
+/** What `.table` can name. */
+export const WORD_TABLES = ["constantPool", "implementedInterfaces", "interfaceTable", "staticHandles"] as const;
+export type WordTable = (typeof WORD_TABLES)[number];
+
+/** The symbols that need no `.define`, by their spelling. A method table entry is a method's spelling or an address. */
+export function impliedSymbols(
+  classNames: readonly string[],
+  classTable: readonly ClassEntry[],
+  methodTable: readonly (string | number)[],
+): Map<string, number> {
+  const values = new Map<string, number>();
+  classNames.forEach((className, index) => {
+    values.set(formatSymbol({ kind: "CTI", className }), index);
+    values.set(formatSymbol({ kind: "SIZE", className }), classTable[index].size);
+  });
+  for (let index = methodTable.length - 1; index >= 0; index--) {
+    if (typeof methodTable[index] === "string") values.set(`AMTI ${methodTable[index]}`, index);
+  }
+  return values;
+}
+
+/** No `imm` reaches further, so a value found beyond would be of no use. */
+const SEARCHED_WORDS = 1 << 14;
+
+/** A constant pool in which a value stands for the first place that holds it. */
+export class ImagePool {
+  readonly words: number[] = [];
+  private readonly indices = new Map<number | bigint, number>();
+
+  constructor(words: Iterable<number>) {
+    for (const word of words) this.append(word);
+  }
+
+  /** Undefined if the constant does not lie within the pool. */
+  valueAt(index: number, width: 32 | 64): number | bigint | undefined {
+    if (index < 0 || index + width / 32 > this.words.length) return undefined;
+    return width === 32 ? this.words[index] : (BigInt(this.words[index]) << 32n) | BigInt(this.words[index + 1] >>> 0);
+  }
+
+  /** Appends a value that is new. */
+  indexOf(value: number | bigint): number {
+    const known = this.indices.get(value);
+    if (known !== undefined) return known;
+    const index = this.words.length;
+    if (typeof value === "bigint") this.append(Number(value >> 32n));
+    this.append(Number(BigInt.asIntN(32, BigInt(value))));
+    return index;
+  }
+
+  private append(word: number): void {
+    const index = this.words.push(word | 0) - 1;
+    if (index > SEARCHED_WORDS) return;
+    this.remember(index, 32);
+    this.remember(index - 1, 64);
+  }
+
+  private remember(index: number, width: 32 | 64): void {
+    const value = this.valueAt(index, width);
+    if (value !== undefined && !this.indices.has(value)) this.indices.set(value, index);
+  }
+}
