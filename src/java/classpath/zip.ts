@@ -3,6 +3,7 @@
 // fflate's own zip reader neither checks CRCs nor gives random access, so we use only its inflater. Sizes and
 // checksums come from the central directory, which makes data descriptors a non-issue.
 import { Inflate } from "fflate";
+import { crc32 } from "../../support/bytes.ts";
 import { type InputError, inputError } from "../../support/diagnostics.ts";
 
 const MAX_ENTRY_BYTES = 16 << 20;
@@ -170,16 +171,4 @@ function inflate(packed: Uint8Array, size: number): Uint8Array | undefined {
     return undefined;
   }
   return contents.subarray(0, length);
-}
-
-const CRC_TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
-  let remainder = byte;
-  for (let bit = 0; bit < 8; bit++) remainder = (remainder >>> 1) ^ (remainder & 1 ? 0xedb88320 : 0);
-  return remainder;
-});
-
-function crc32(bytes: Uint8Array): number {
-  let crc = -1;
-  for (let at = 0; at < bytes.length; at++) crc = CRC_TABLE[(crc ^ bytes[at]) & 0xff] ^ (crc >>> 8);
-  return ~crc >>> 0;
 }
