@@ -1,0 +1,45 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { basename, join } from "node:path";
+import { writeClass } from "../support/class-writer.ts";
+import { projectRoot, temporaryFolder } from "../support/files.ts";
+import { java } from "../support/jdk.ts";
+import { succeed } from "../support/process.ts";
+import type { Program } from "./compare.ts";
+
+/** The paths below a folder that end in `extension`, relative to it and sorted. */
+export function filesBelow(folder: string, extension: string): string[] {
+  const names = existsSync(folder) ? readdirSync(folder, { recursive: true, encoding: "utf8" }) : [];
+  return names.filter((name) => name.endsWith(extension)).sort();
+}
+
+/** A folder for a program's classes, holding those that its companion folder gives as bytecode. */
+function assembleCompanions(source: string): string {
+  const companions = source.replace(/\.java$/, "");
+  const classes = filesBelow(companions, ".j").map((name) => [
+    name.replace(/\.j$/, ".class"),
+    writeClass(readFileSync(join(companions, name), "utf8")),
+  ]);
+  return temporaryFolder(Object.fromEntries(classes));
+}
+
+/**
+ * Returns a function that gives the program of one of `sources`. Its first call compiles them all,
+ * yet a source with an error fails only the tests that ask for it.
+ */
+export function compileOnDemand(sources: readonly string[]): (source: string) => Promise<Program> {
+  const folders = new Map<string, string>();
+  let compiling: Promise<unknown> | undefined;
+  const compileAll = () => {
+    for (const source of sources) folders.set(source, assembleCompanions(source));
+    // Generated expressions nest deeper than javac's default stack allows.
+    return succeed(java(["-Xss64m", join(projectRoot, "test/differential/CompileEach.java"), ...[...folders].flat()]));
+  };
+  return async (source) => {
+    compiling ??= compileAll();
+    await compiling;
+    const classes = folders.get(source);
+    const errors = join(classes, "errors.txt");
+    if (existsSync(errors)) throw new Error(readFileSync(errors, "utf8"));
+    return { main: basename(source, ".java"), inputs: [classes] };
+  };
+}
