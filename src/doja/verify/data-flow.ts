@@ -181,7 +181,8 @@ class FlowState implements PathState {
     const result = this.inFlight.find(({ due, port }) => due === this.now && port === 0);
     const strays = this.inFlight.filter((value) => value !== result);
     for (const value of strays) {
-      const fault = `${this.describe(value)} goes past ${findings.name(index)}, to ${value.due - this.now}:${value.port}`;
+      const receiver = `${value.due - this.now}:${value.port}`;
+      const fault = `${this.describe(value)} goes past ${findings.name(index)}, to ${receiver}`;
       const rule = "only the method's one result may, to port 0 of the next instruction";
       findings.report("return-value", [index, value.sender], `${fault}; ${rule}`);
     }
@@ -193,7 +194,8 @@ class FlowState implements PathState {
     if (width === expected) return;
     const other = code.resultWidth === undefined ? firstReturn : undefined;
     const witness = other ? `another path, to ${findings.name(other.index)}, returns` : "the signature says";
-    const message = `${findings.name(index)} returns ${describeWidth(width)}, but ${witness} ${describeWidth(expected)}`;
+    const fault = `${findings.name(index)} returns ${describeWidth(width)}`;
+    const message = `${fault}, but ${witness} ${describeWidth(expected)}`;
     findings.report("return-value", [index, result?.sender ?? OUTSIDE, other?.index ?? OUTSIDE], message);
   }
 

@@ -19,7 +19,9 @@ export type Rule =
   | "return-value"
   | "duplicate"
   | "deadlock"
-  | "too-complex";
+  | "too-complex"
+  | "pool-index"
+  | "callee";
 
 export interface Violation {
   readonly rule: Rule;

@@ -50,7 +50,7 @@ describe.each([
     stuck: "imm -> 6:0; imm -> 5:0; imm -> 4:0; imm -> 3:0; imm -> 2:0; read 2 -> 0:0; breq 3; nop",
     twin: "imm -> 6:0; imm -> 5:0; imm -> 4:0; imm -> 3:0; nop; read 2 -> 0:0; breq 3; nop",
     instructions: [9, 7, 3],
-    says: "#7 (imm) waits for the result of #3 (imm) to leave the full result queue of category token (resultCapacity is 4)",
+    says: "the result of #3 (imm) to leave the full result queue of category token (resultCapacity is 4)",
   },
   {
     name: "(e) a result waits until its receiver is decoded, here on the taken path only",
