@@ -1,7 +1,12 @@
 package isaforge.text;
 
+/** Case conversion of whole strings, by the rules that hold for all languages but three. */
 public final class Casing {
     private Casing() {}
+
+    private static final char DOTTED_CAPITAL_I = 0x130;
+    private static final char CAPITAL_SIGMA = 0x3a3;
+    private static final char FINAL_SIGMA = 0x3c2;
 
     public static void checkLanguage(String language) {
         if (language.equals("tr") || language.equals("az") || language.equals("lt")) {
@@ -11,17 +16,55 @@ public final class Casing {
 
     public static String toLower(String text) {
         StringBuilder result = new StringBuilder(text.length());
-        for (int i = 0; i < text.length(); i++) result.append(Character.toLowerCase(text.charAt(i)));
-        return result.toString();
+        for (int i = 0, codePoint; i < text.length(); i += Utf16.width(codePoint)) {
+            codePoint = text.codePointAt(i);
+            if (codePoint == DOTTED_CAPITAL_I) result.append("i\u0307");
+            else if (codePoint == CAPITAL_SIGMA && endsWord(text, i)) result.append(FINAL_SIGMA);
+            else result.appendCodePoint(Unicode.toLower(codePoint));
+        }
+        return unlessSame(result.toString(), text);
     }
 
     public static String toUpper(String text) {
         StringBuilder result = new StringBuilder(text.length());
-        for (int i = 0; i < text.length(); i++) result.append(Character.toUpperCase(text.charAt(i)));
-        return result.toString();
+        for (int i = 0, codePoint; i < text.length(); i += Utf16.width(codePoint)) {
+            codePoint = text.codePointAt(i);
+            String expanded = Unicode.expandedUpper(codePoint);
+            if (expanded != null) result.append(expanded);
+            else result.appendCodePoint(Unicode.toUpper(codePoint));
+        }
+        return unlessSame(result.toString(), text);
+    }
+
+    private static String unlessSame(String result, String original) {
+        return result.equals(original) ? original : result;
+    }
+
+    private static boolean endsWord(String text, int index) {
+        return hasCasedNeighbour(text, index, -1) && !hasCasedNeighbour(text, index, 1);
+    }
+
+    /** Looks past combining accents. */
+    private static boolean hasCasedNeighbour(String text, int index, int direction) {
+        for (index += direction; index >= 0 && index < text.length(); index += direction) {
+            char unit = text.charAt(index);
+            if (unit < 0x300 || unit > 0x36f) return Unicode.toLower(unit) != Unicode.toUpper(unit);
+        }
+        return false;
     }
 
     public static int compareFolded(String left, String right) {
-        return toLower(toUpper(left)).compareTo(toLower(toUpper(right)));
+        int shared = Math.min(left.length(), right.length());
+        for (int i = 0, codePoint; i < shared; i += Utf16.width(codePoint)) {
+            codePoint = left.codePointAt(i);
+            int other = right.codePointAt(i);
+            int difference = codePoint == other ? 0 : fold(codePoint) - fold(other);
+            if (difference != 0) return difference;
+        }
+        return left.length() - right.length();
+    }
+
+    private static int fold(int codePoint) {
+        return Unicode.toLower(Unicode.toUpper(codePoint));
     }
 }

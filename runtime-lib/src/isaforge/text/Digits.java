@@ -52,6 +52,13 @@ public final class Digits {
         return text.toString();
     }
 
+    /** An ASCII character's value as a digit of radix 36, or -1. */
+    static int valueOf(int symbol) {
+        if (symbol >= '0' && symbol <= '9') return symbol - '0';
+        int lower = symbol | 0x20;
+        return lower >= 'a' && lower <= 'z' ? lower - 'a' + 10 : -1;
+    }
+
     public static char symbol(int digit) {
         return (char) (digit < 10 ? '0' + digit : 'a' - 10 + digit);
     }

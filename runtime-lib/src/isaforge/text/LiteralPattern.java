@@ -80,7 +80,7 @@ public final class LiteralPattern {
         }
         int control = "tnrf".indexOf(unit);
         if (control >= 0) return "\t\n\r\f".charAt(control);
-        if (unit >= '0' && unit <= '9' || (unit | 0x20) >= 'a' && (unit | 0x20) <= 'z') throw unsupported();
+        if (Digits.valueOf(unit) >= 0) throw unsupported();
         return unit;
     }
 

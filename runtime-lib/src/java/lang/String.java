@@ -283,9 +283,8 @@ public final class String implements Serializable, Comparable<String>, CharSeque
 
     public boolean regionMatches(boolean ignoreCase, int offset, String other, int otherOffset, int count) {
         if (!ignoreCase || count <= 0) return regionMatches(offset, other, otherOffset, count);
-        return holds(offset, count)
-                && other.holds(otherOffset, count)
-                && substring(offset, offset + count).equalsIgnoreCase(other.substring(otherOffset, otherOffset + count));
+        if (!holds(offset, count) || !other.holds(otherOffset, count)) return false;
+        return substring(offset, offset + count).equalsIgnoreCase(other.substring(otherOffset, otherOffset + count));
     }
 
     private boolean holds(int offset, int count) {

@@ -1,0 +1,56 @@
+package isaforge.math;
+
+/**
+ * Arithmetic on pairs of doubles, a value and its small error, which together hold about 106 bits.
+ *
+ * A method returns one double, and allocating a pair would be slow. So a method that computes a pair takes an
+ * argument `minus`, which it subtracts before its only rounding: f(0) is the value and f(f(0)) is the error.
+ */
+final class Extended {
+    private Extended() {}
+
+    private static final double SPLITTER = 0x1p27 + 1;
+
+    /** Exactly what rounding took from sum = a + b. */
+    static double sumError(double a, double b, double sum) {
+        double share = sum - a;
+        return a - (sum - share) + (b - share);
+    }
+
+    /** Exactly what rounding took from product = a * b, away from overflow and underflow. */
+    static double productError(double a, double b, double product) {
+        double aHigh = a * SPLITTER;
+        aHigh -= aHigh - a;
+        double bHigh = b * SPLITTER;
+        bHigh -= bHigh - b;
+        double aLow = a - aHigh;
+        double bLow = b - bHigh;
+        return aHigh * bHigh - product + aHigh * bLow + aLow * bHigh + aLow * bLow;
+    }
+
+    /** The error of product = a * b, where both factors have errors. */
+    static double productError(double a, double aError, double b, double bError, double product) {
+        return productError(a, b, product) + a * bError + aError * b;
+    }
+
+    /** The error of quotient = a / b, where both have errors. */
+    static double quotientError(double a, double aError, double b, double bError, double quotient) {
+        double back = quotient * b;
+        return (a - back - productError(quotient, b, back) + aError - quotient * bError) / b;
+    }
+
+    /** The error of root = sqrt(a), where a has an error. */
+    static double rootError(double a, double aError, double root) {
+        return root == 0 ? 0 : quotientError(a, aError, root, 0, root) / 2;
+    }
+
+    static double add(double a, double aError, double b, double bError, double minus) {
+        double sum = a + b;
+        return sum - minus + (sumError(a, b, sum) + aError + bError);
+    }
+
+    static double divide(double a, double aError, double b, double bError) {
+        double quotient = a / b;
+        return quotient + quotientError(a, aError, b, bError, quotient);
+    }
+}
