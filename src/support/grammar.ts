@@ -35,6 +35,8 @@ export interface Language {
   readonly tokenNames: Readonly<Record<string, string>>;
 }
 
+/** Room for the longest string of a class file, all in escapes. Far longer tokens overflow the regex engine. */
+const MAX_LINE_LENGTH = 500_000;
 const MAX_LINE_TOKENS = 1000;
 const MAX_EXPECTATIONS = 6;
 const MAX_QUOTED_LENGTH = 60;
@@ -51,6 +53,10 @@ const BUILT_IN_ACTIONS: Readonly<Record<string, Action>> = {
 
 /** Splits `source.text` from `start` to `end` into tokens, and drops those of type `space` and `comment`. */
 export function tokenize(lexer: Lexer, source: Source, start: number, end: number): Token[] {
+  if (end - start > MAX_LINE_LENGTH) {
+    const message = `this line has ${end - start} characters, but the limit is ${MAX_LINE_LENGTH}`;
+    throw inputError({ source, start, end }, message);
+  }
   const tokens: Token[] = [];
   lexer.reset(source.text.slice(start, end));
   for (let next = lexer.next(); next; next = lexer.next()) {

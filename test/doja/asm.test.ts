@@ -207,6 +207,7 @@ describe("errors", () => {
     ["inv_static_i 5 -> a\na: disc", "a call sends its return address into the callee"],
     [".catch all from b to a using a\na: nop\nb: nop", "the range ends at 'a', before its start 'b'"],
     [`breq far\n${"nop\n".repeat(43690)}far: nop`, "131073 bytes does not fit in 'breq' (-131072 to 131071)"],
+    [`imm "${"a".repeat(500_000)}"`, "has 500006 characters, but the limit is 500000"],
     ["", "this method has no instructions"],
     ["a: imm 100000 -> b:1 (\nb: const32 -> 0:0\ngoto a", "3:22: error: unexpected '('"],
   ])("case %# has one error", (body, message) => {

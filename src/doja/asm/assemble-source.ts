@@ -8,6 +8,7 @@ import { didYouMean } from "../../support/suggest.ts";
 import type { DojaConfig } from "../isa/operation.ts";
 import { type AssemblyBody, resultWidthOf, usesOf } from "./body.ts";
 import { BodyBuilder } from "./body-builder.ts";
+import { isBareName } from "./lexer.ts";
 import { HIDDEN_FLAG, MODIFIERS, ROOT_CLASS, UNKNOWN_SIGNATURE } from "./names.ts";
 import { parseLine } from "./parse-line.ts";
 import type { BodyStatement, ImageDirective, Line, Located, MemberStatement } from "./syntax.ts";
@@ -82,7 +83,7 @@ class UnitBuilder {
   private recover(span: Span): void {
     const [, label, directive] =
       /^\s*(?:([^\s:]+)\s*:)?\s*(\.\w+)?/.exec(span.source.text.slice(span.start, span.end)) ?? [];
-    if (label) this.method?.body.addLabel({ ...span, type: "word", text: label });
+    if (label && isBareName(label)) this.method?.body.addLabel({ ...span, type: "word", text: label });
     if (directive === ".class") this.openClass("", span);
     else if (directive === ".method") this.openMethod(span);
     else if (directive === ".endmethod") this.closeMethod();
