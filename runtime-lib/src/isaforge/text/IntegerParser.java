@@ -27,6 +27,7 @@ public final class IntegerParser {
     }
 
     public static long parseUnsigned(String text, int radix, boolean wide) {
+        if ("".equals(text)) throw malformed(text, radix);
         if (text != null && text.startsWith("-")) {
             throw new NumberFormatException("Illegal leading minus sign on unsigned string " + text + ".");
         }

@@ -3,6 +3,7 @@ package java.io;
 import isaforge.text.Encoding;
 import isaforge.text.Utf16;
 import isaforge.text.Utf8;
+import java.nio.charset.Charset;
 
 /** Writes text as UTF-8. */
 public class PrintStream extends FilterOutputStream implements Appendable, Closeable {
@@ -28,6 +29,11 @@ public class PrintStream extends FilterOutputStream implements Appendable, Close
     public PrintStream(OutputStream out, boolean autoFlush, String charset) throws UnsupportedEncodingException {
         this(out, autoFlush);
         if (Encoding.named(charset) != Encoding.UTF_8) throw new UnsupportedEncodingException(charset);
+    }
+
+    public PrintStream(OutputStream out, boolean autoFlush, Charset charset) {
+        this(out, autoFlush);
+        if (!charset.name().equals("UTF-8")) throw new UnsupportedOperationException("PrintStream writes only UTF-8");
     }
 
     public boolean checkError() {
