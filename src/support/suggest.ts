@@ -1,16 +1,22 @@
 /** Text to append to a message: "; did you mean 'x'?", or nothing if no candidate looks like a misspelling. */
 export function didYouMean(word: string, candidates: Iterable<string>): string {
-  let nearest: string | undefined;
+  const candidate = nearest(word, candidates);
+  return candidate === undefined ? "" : `; did you mean '${candidate}'?`;
+}
+
+/** The candidate that `word` most likely misspells. */
+export function nearest(word: string, candidates: Iterable<string>): string | undefined {
+  let best: string | undefined;
   let bound = Math.min(3, Math.max(1, Math.floor(word.length / 3))) + 1;
   for (const candidate of candidates) {
     if (candidate === word || Math.abs(candidate.length - word.length) >= bound) continue;
     const distance = editDistance(word.toLowerCase(), candidate.toLowerCase(), bound);
     if (distance < bound && distance < word.length) {
-      nearest = candidate;
+      best = candidate;
       bound = distance;
     }
   }
-  return nearest === undefined ? "" : `; did you mean '${nearest}'?`;
+  return best;
 }
 
 /** Counts insertions, deletions, replacements and swaps of neighbours, and gives up at `bound`. */

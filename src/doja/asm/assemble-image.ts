@@ -8,9 +8,10 @@ import { didYouMean } from "../../support/suggest.ts";
 import type { MethodCode } from "../isa/method-code.ts";
 import type { DojaConfig } from "../isa/operation.ts";
 import { CodeSection } from "../link/code-section.ts";
+import { describeMethod } from "../link/describe.ts";
 import type { Linkage } from "../link/symbols.ts";
 import { checkImage } from "../nax/check-image.ts";
-import type { DebugClass, DebugData, DebugMethod } from "../nax/debug-data.ts";
+import type { DebugClass, DebugData } from "../nax/debug-data.ts";
 import type { Image } from "../nax/image.ts";
 import { type AssemblyUnit, declare } from "./assemble-source.ts";
 import { type AssemblyBody, resolveBody, symbolsOf } from "./body.ts";
@@ -115,7 +116,7 @@ export function assembleImage(units: readonly AssemblyUnit[], config: DojaConfig
     ? undefined
     : {
         classes: tables.classNames.map((name) => describeClass(name, definitions.get(name), symbols)),
-        methods: placed.map(describeMethod),
+        methods: placed.map(({ method, code, body }) => describeMethod(method, code, body.locals)),
       };
   return { image, debug, methods: placed.map(({ name, code }) => ({ name, code })) };
 }
@@ -171,15 +172,4 @@ function describeClass(name: string, definition: ClassDef | undefined, symbols: 
     return offset < 0 ? [] : [{ name: field.name, descriptor: field.descriptor, access: field.access, offset }];
   });
   return { name, access, superName, interfaces, sourceFile, fields };
-}
-
-function describeMethod({ method, body }: SourceMethod): DebugMethod {
-  const lines: [number, number][] = [];
-  const symbols: [number, string][] = [];
-  body.instructions.forEach(({ line = 0, symbol }, index) => {
-    if (line !== (lines.at(-1)?.[1] ?? 0)) lines.push([index, line]);
-    if (symbol !== undefined) symbols.push([index, symbol]);
-  });
-  const { owner, name, descriptor, access, generated = false } = method;
-  return { className: owner.name, name, descriptor, access, hidden: generated, lines, locals: body.locals, symbols };
 }
