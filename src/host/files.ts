@@ -4,7 +4,8 @@ import * as fs from "node:fs";
 import { basename, dirname, join, resolve, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { inputError } from "../support/diagnostics.ts";
-import { accessing, errorCode } from "./system-errors.ts";
+import { whenReady, withDescriptor, writeStream } from "./streams.ts";
+import { accessing } from "./system-errors.ts";
 
 const MAX_INPUT_BYTES = 256 << 20;
 const READ_STEP = 1 << 16;
@@ -104,40 +105,10 @@ function locate(path: string): { target: string | number; mode?: number | "strea
 }
 
 /** Such a path is not opened again: that fails for a socket, and truncates a file that the shell appends to. */
-function inheritedDescriptor(path: string): number | undefined {
+export function inheritedDescriptor(path: string): number | undefined {
   if (STANDARD_STREAMS.includes(path)) return STANDARD_STREAMS.indexOf(path);
   const match = /^\/(?:dev|proc\/self)\/fd\/(\d{1,9})$/.exec(path);
   return match ? Number(match[1]) : undefined;
-}
-
-function writeStream(target: string | number, contents: Uint8Array | string): void {
-  const bytes = typeof contents === "string" ? new TextEncoder().encode(contents) : contents;
-  withDescriptor(target, "w", (descriptor) => {
-    for (let written = 0; written < bytes.length; )
-      written += whenReady(() => fs.writeSync(descriptor, bytes, written));
-  });
-}
-
-function withDescriptor<Result>(file: string | number, flags: "r" | "w", use: (descriptor: number) => Result): Result {
-  if (typeof file === "number") return use(file);
-  const descriptor = fs.openSync(file, flags);
-  try {
-    return use(descriptor);
-  } finally {
-    fs.closeSync(descriptor);
-  }
-}
-
-/** An inherited pipe may be non-blocking. */
-function whenReady(transfer: () => number): number {
-  for (;;) {
-    try {
-      return transfer();
-    } catch (error) {
-      if (errorCode(error) !== "EAGAIN") throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
-    }
-  }
 }
 
 function tidy(remove: () => void): void {
@@ -145,5 +116,23 @@ function tidy(remove: () => void): void {
     remove();
   } catch {
     // The failure that led here is the one to report.
+  }
+}
+
+/** False for a pipe or device, beside which no companion file belongs. */
+export function isRegularOrAbsent(path: string): boolean {
+  return inheritedDescriptor(path) === undefined && (!fs.existsSync(path) || fs.statSync(path).isFile());
+}
+
+export const fileExists = (path: string): boolean => fs.existsSync(path);
+
+export const isFolder = (path: string): boolean => fs.existsSync(path) && fs.statSync(path).isDirectory();
+
+export function refuseToOverwrite(inputs: readonly string[], outputs: readonly string[]): void {
+  const identity = (path: string) => (fs.existsSync(path) && isRegularOrAbsent(path) ? fs.realpathSync(path) : []);
+  const read = new Set(inputs.flatMap(identity));
+  for (const path of outputs) {
+    if ([identity(path)].flat().some((real) => read.has(real)))
+      throw inputError(path, "cannot write: it is also an input");
   }
 }

@@ -1,4 +1,5 @@
 // Source text, places in it, and the one decoder for text files as people save them.
+import { firstIndexWhere } from "./search.ts";
 
 export class Source {
   private lineStarts: number[] | undefined;
@@ -12,14 +13,8 @@ export class Source {
   /** The line and column of an offset, both counted from 1. */
   position(offset: number): { line: number; column: number } {
     const starts = this.starts();
-    let low = 0;
-    let high = starts.length - 1;
-    while (low < high) {
-      const middle = (low + high + 1) >> 1;
-      if (starts[middle] <= offset) low = middle;
-      else high = middle - 1;
-    }
-    return { line: low + 1, column: offset - starts[low] + 1 };
+    const line = firstIndexWhere(starts.length, (index) => starts[index] > offset);
+    return { line, column: offset - starts[line - 1] + 1 };
   }
 
   lineText(line: number): string {
@@ -46,7 +41,7 @@ export interface Span {
 
 /** Reads UTF-8, UTF-16 of either byte order or, failing those, Windows-1252, with any kind of line end. */
 export function decodeSource(path: string, bytes: Uint8Array): Source {
-  return new Source(path, decodeText(bytes).replace(/\r+\n|\r/g, "\n"));
+  return new Source(path, decodeText(bytes).replace(/\r{1,2}\n|\r/g, "\n"));
 }
 
 function decodeText(bytes: Uint8Array): string {

@@ -3,7 +3,8 @@ import type { MemberRef } from "../../java/classfile/bytecode.ts";
 /** An operand whose value the linker decides. */
 export type LinkSymbol =
   | { readonly kind: "AMTI" | "RMTI" | "INT"; readonly method: MemberRef }
-  | { readonly kind: "OFF"; readonly owner: string; readonly name: string }
+  /** Class files may hold two fields of one name. Assembly gives no descriptor, and means the first. */
+  | { readonly kind: "OFF"; readonly owner: string; readonly name: string; readonly descriptor?: string }
   /** CTI is the plain class index, without the bit for wide arrays. CLASS is the handle of the Class object. */
   | { readonly kind: "CTI" | "SIZE" | "CLASS"; readonly className: string }
   | { readonly kind: "string"; readonly value: string };

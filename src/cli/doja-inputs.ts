@@ -1,0 +1,45 @@
+// Opens the inputs of a DOJA image and builds it.
+import { type BuiltImage, buildDoja } from "../doja/build.ts";
+import type { DojaConfig } from "../doja/isa/operation.ts";
+import { classRootOf, openClassInput, openClassPath } from "../host/class-inputs.ts";
+import { readInput } from "../host/files.ts";
+import { openRuntimeLibrary } from "../host/runtime-library.ts";
+import { CLASS_SUFFIX } from "../java/classpath/placement.ts";
+import type { OptimizationLevel } from "../java/ssa/optimize.ts";
+import { Diagnostics } from "../support/diagnostics.ts";
+import { decodeSource } from "../support/source.ts";
+import { isAssemblyPath } from "./doja-files.ts";
+
+export interface ClassOptions {
+  readonly main?: string;
+  readonly classpath?: string;
+  readonly O: string;
+  readonly all?: boolean;
+}
+
+export function buildFromFiles(paths: readonly string[], options: ClassOptions, config: DojaConfig): BuiltImage {
+  const diagnostics = new Diagnostics();
+  const openAll = <Input>(some: readonly string[], open: (path: string) => Input): Input[] =>
+    some.flatMap((path) => diagnostics.attempt(() => [open(path)]) ?? []);
+  const sources = openAll(paths.filter(isAssemblyPath), (path) => decodeSource(path, readInput(path)));
+  const classes = openAll(
+    paths.filter((path) => !isAssemblyPath(path)),
+    openClassInput,
+  );
+  diagnostics.throwIfErrors();
+
+  // A single class file brings along what lies beside it, such as its nested classes.
+  const companions = classes.flatMap(
+    (input) => (input.path.endsWith(CLASS_SUFFIX) && classRootOf(input.path, input.names()[0])) || [],
+  );
+  return buildDoja({
+    runtime: openRuntimeLibrary(),
+    classes,
+    sources,
+    classPath: [...openClassPath(options.classpath ?? ""), ...companions],
+    mainClass: options.main,
+    keepAll: options.all ?? false,
+    level: Number(options.O) as OptimizationLevel,
+    config,
+  });
+}

@@ -1,0 +1,9 @@
+import { verifyImage } from "../doja/verify/verify-image.ts";
+import { InputError } from "../support/diagnostics.ts";
+import { type ConfigOption, loadConfig, loadImage } from "./doja-files.ts";
+
+export async function verify(path: string, options: ConfigOption): Promise<void> {
+  const { image, debug } = loadImage(path);
+  const errors = verifyImage(image, debug, await loadConfig(options), path);
+  if (errors.length > 0) throw new InputError(errors);
+}

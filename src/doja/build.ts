@@ -1,0 +1,103 @@
+// From class files and assembly sources to the files of a NAX image.
+import type { ClassDef, MethodDef } from "../java/classfile/model.ts";
+import type { ClassSource } from "../java/classpath/class-source.ts";
+import { classesSource } from "../java/classpath/classes-source.ts";
+import { closeProgram } from "../java/program/close-program.ts";
+import type { OptimizationLevel } from "../java/ssa/optimize.ts";
+import { Diagnostics, inputError } from "../support/diagnostics.ts";
+import type { Source, Span } from "../support/source.ts";
+import { type AssemblyBody, type AssemblyUnit, assembleImage, assembleSource, isWholeImage } from "./asm/assemble.ts";
+import { declare } from "./asm/assemble-source.ts";
+import type { DojaConfig } from "./isa/operation.ts";
+import { linkProgram, type MethodSize, verify } from "./link/link-program.ts";
+import { BOOT, FAULT, NON_RETURNING } from "./link/routines.ts";
+import type { DebugData } from "./nax/debug-data.ts";
+import type { Image } from "./nax/image.ts";
+
+export interface RuntimeLibrary {
+  readonly classes: ClassSource;
+  readonly routines: Source;
+}
+
+export interface DojaBuild {
+  readonly runtime: RuntimeLibrary;
+  readonly classes: readonly ClassSource[];
+  readonly sources: readonly Source[];
+  readonly classPath: readonly ClassSource[];
+  readonly mainClass?: string;
+  readonly keepAll: boolean;
+  readonly level: OptimizationLevel;
+  readonly config: DojaConfig;
+}
+
+/** Over the methods of the inputs that are in the image. The code includes prologues and unwind handlers. */
+export interface BuildStatistics {
+  readonly methods: number;
+  readonly bytecodeBytes: number;
+  readonly codeBytes: number;
+}
+
+export interface BuiltImage {
+  readonly image: Image;
+  readonly debug: DebugData | undefined;
+  readonly statistics: BuildStatistics;
+}
+
+export function buildDoja(build: DojaBuild): BuiltImage {
+  const diagnostics = new Diagnostics();
+  const units = build.sources.flatMap(
+    (source) => diagnostics.attempt(() => assembleSource(source, build.config)) ?? [],
+  );
+  diagnostics.throwIfErrors();
+  return isWholeImage(units) ? rebuildImage(units, build) : linkClasses(units, build);
+}
+
+function rebuildImage(units: readonly AssemblyUnit[], { classes, config }: DojaBuild): BuiltImage {
+  if (classes.length > 0)
+    throw inputError(classes[0].path, "class files cannot be linked into the source of a whole image");
+  const { image, debug, methods } = assembleImage(units, config);
+  const diagnostics = new Diagnostics();
+  for (const { name, code } of methods) diagnostics.attempt(() => verify(code, name, undefined, config));
+  diagnostics.throwIfErrors();
+  return { image, debug, statistics: { methods: methods.length, bytecodeBytes: 0, codeBytes: image.code.length } };
+}
+
+const keyOf = ({ owner, name, descriptor }: MethodDef): string => `${owner.name}.${name}${descriptor}`;
+
+function linkClasses(units: readonly AssemblyUnit[], build: DojaBuild): BuiltImage {
+  const { runtime, config, level } = build;
+  const assembly = new Map<string, ClassDef>();
+  const bodies = new Map<string, AssemblyBody>();
+  const declarations = new Map<string, Span>();
+  for (const written of [assembleSource(runtime.routines, config), ...units].flatMap((unit) => unit.classes)) {
+    declare(declarations, `class ${written.definition.name}`, written.span);
+    assembly.set(written.definition.name, written.definition);
+    for (const [method, body] of written.bodies) bodies.set(keyOf(method), body);
+  }
+
+  const writtenInputs = units.map((unit, index) =>
+    classesSource(
+      build.sources[index].path,
+      unit.classes.map(({ definition }) => definition),
+    ),
+  );
+  const inputs = [...build.classes, ...writtenInputs];
+  const program = closeProgram({ ...build, runtime: runtime.classes, inputs, assembly }, [
+    BOOT,
+    FAULT,
+    ...NON_RETURNING,
+  ]);
+  const assemblyOf = (method: MethodDef) => method.assemblyUses && bodies.get(keyOf(method));
+  const { image, debug, sizes } = linkProgram(program, { config, level, assemblyOf });
+  return { image, debug, statistics: summarize(sizes, inputs) };
+}
+
+function summarize(sizes: readonly MethodSize[], inputs: readonly ClassSource[]): BuildStatistics {
+  const names = new Set(inputs.flatMap((input) => input.names()));
+  const own = sizes.filter(({ method }) => names.has(method.owner.name));
+  return {
+    methods: own.filter(({ method }) => !method.generated).length,
+    bytecodeBytes: own.reduce((sum, size) => sum + size.bytecodeBytes, 0),
+    codeBytes: own.reduce((sum, size) => sum + size.codeBytes, 0),
+  };
+}

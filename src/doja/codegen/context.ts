@@ -1,0 +1,15 @@
+import type { MethodDef } from "../../java/classfile/model.ts";
+import type { Program } from "../../java/program/program.ts";
+import type { OptimizationLevel } from "../../java/ssa/optimize.ts";
+import type { DojaConfig } from "../isa/operation.ts";
+import type { Linkage } from "../link/symbols.ts";
+
+/** All that compiling a method needs besides the method. */
+export interface CodegenContext {
+  readonly program: Program;
+  readonly linkage: Linkage;
+  readonly config: DojaConfig;
+  readonly level: OptimizationLevel;
+  /** The routine that throws its argument. */
+  readonly raise: MethodDef;
+}

@@ -1,0 +1,38 @@
+import { firstIndexWhere } from "../../support/search.ts";
+import type { DebugLocal } from "../nax/debug-data.ts";
+import type { Step } from "./flow.ts";
+import type { Schedule } from "./schedule.ts";
+import { readPoint } from "./segments.ts";
+
+/** Says where a slot holds a source variable. `steps` has the step of each instruction. */
+export function findDebugLocals({ flow, routes, slots }: Schedule, steps: readonly (Step | undefined)[]): DebugLocal[] {
+  // Constants hoisted into the prologue are out of order, so take the least position from each instruction on.
+  const points = new Array<number>(steps.length);
+  for (let index = steps.length - 1, least = Number.POSITIVE_INFINITY; index >= 0; index--) {
+    const step = steps[index];
+    if (step) least = Math.min(least, readPoint(step.position));
+    points[index] = least;
+  }
+  const instructionAt = (point: number) => firstIndexWhere(points.length, (index) => points[index] >= point);
+
+  const ranges = [...flow.parameters, ...routes.slotValues()].flatMap((value) => {
+    if (!value.variable) return [];
+    const { name, descriptor } = value.variable;
+    const slot = slots.of(value);
+    return value.segments.map(({ start, end }) => ({
+      name,
+      descriptor,
+      slot,
+      start: instructionAt(start),
+      end: instructionAt(end),
+    }));
+  });
+  const locals: typeof ranges = [];
+  for (const range of ranges.sort((a, b) => a.slot - b.slot || a.start - b.start)) {
+    const previous = locals.at(-1);
+    const continues = previous?.slot === range.slot && previous.name === range.name && previous.end >= range.start;
+    if (previous && continues) previous.end = Math.max(previous.end, range.end);
+    else if (range.start < range.end) locals.push(range);
+  }
+  return locals;
+}

@@ -1,0 +1,108 @@
+// Decides which values share a frame slot.
+import { getOrCreate } from "../../support/maps.ts";
+import { RESERVED_SLOTS } from "../isa/abi.ts";
+import { type Flow, type Step, type Value, weightOf } from "./flow.ts";
+import { SegmentSet } from "./segments.ts";
+
+/** Values that are kept in the same slot, if they are kept at all. */
+class Home {
+  readonly occupied = new SegmentSet();
+  mergedInto: Home | undefined = undefined;
+  weight = 0;
+
+  constructor(public argumentSlot: number | undefined) {}
+}
+
+export class Homes {
+  private readonly homes = new Map<Value, Home>();
+
+  /** Merges the two sides of as many copies as it can, those in inner loops first. */
+  constructor(flow: Flow) {
+    const copies = flow.blocks
+      .toSorted((a, b) => b.loopDepth - a.loopDepth)
+      .flatMap(({ steps }) => steps.filter(({ action }) => action.kind === "copy"));
+    const leavesInlet = ({ operands }: Step) => operands[0]?.isInlet;
+    for (const { operands, result } of [
+      ...copies.filter(leavesInlet),
+      ...copies.filter((copy) => !leavesInlet(copy)),
+    ]) {
+      if (operands[0] && !operands[0].literal && result) this.tryMerge(this.of(operands[0]), this.of(result));
+    }
+    for (const block of flow.blocks) {
+      for (const step of block.steps) {
+        if (this.isVacuous(step)) continue;
+        for (const value of [...step.operands, step.result]) {
+          if (value && !value.literal) this.of(value).weight += weightOf(block);
+        }
+      }
+    }
+  }
+
+  of(value: Value): Home {
+    const own = getOrCreate(this.homes, value, () => {
+      const home = new Home(value.argumentSlot);
+      home.occupied.add(value.segments);
+      return home;
+    });
+    let home = own;
+    while (home.mergedInto) home = home.mergedInto;
+    return home;
+  }
+
+  /** True for a copy from a slot to itself. */
+  isVacuous({ action, operands: [source], result }: Step): boolean {
+    return action.kind === "copy" && !!source && !source.literal && !!result && this.of(source) === this.of(result);
+  }
+
+  private tryMerge(first: Home, second: Home): void {
+    if (first === second || (first.argumentSlot !== undefined && second.argumentSlot !== undefined)) return;
+    const size = (home: Home) => home.occupied.segments.length;
+    const [small, large] = size(first) < size(second) ? [first, second] : [second, first];
+    if (large.occupied.conflictsWith(small.occupied.segments)) return;
+    large.occupied.add(small.occupied.segments);
+    large.argumentSlot ??= small.argumentSlot;
+    small.mergedInto = large;
+  }
+}
+
+/** Gives each home the lowest slot that is free for all its life, when it is first asked for. */
+export class FrameSlots {
+  private readonly slots = new Map<Home, number>();
+  /** By slot. */
+  private readonly occupied: SegmentSet[] = [];
+  private readonly firstSlot: number;
+
+  /** The first `scratchWords` after the reserved slots are left alone. */
+  constructor(
+    private readonly homes: Homes,
+    scratchWords: number,
+  ) {
+    this.firstSlot = RESERVED_SLOTS + scratchWords;
+  }
+
+  get frameSize(): number {
+    return Math.max(this.firstSlot, this.occupied.length);
+  }
+
+  /** Only the low slots can be named inside an instruction, so the busiest values choose first. */
+  assignByWeight(values: readonly Value[]): void {
+    for (const value of values.toSorted((a, b) => this.homes.of(b).weight - this.homes.of(a).weight)) this.of(value);
+  }
+
+  of(value: Value): number {
+    const home = this.homes.of(value);
+    return home.argumentSlot ?? getOrCreate(this.slots, home, () => this.allocate(home, value.width / 32));
+  }
+
+  private allocate(home: Home, words: number): number {
+    const segments = home.occupied.segments.map(({ start, end }) => ({ start, end, content: home }));
+    const isFree = (slot: number) => !this.occupied[slot]?.conflictsWith(segments);
+    let slot = this.firstSlot;
+    while (!isFree(slot) || (words === 2 && !isFree(slot + 1))) slot++;
+    for (let word = slot; word < slot + words; word++) {
+      this.occupied[word] ??= new SegmentSet();
+      this.occupied[word].add(segments);
+    }
+    return slot;
+  }
+}

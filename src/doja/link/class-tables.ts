@@ -1,0 +1,83 @@
+// The class table, and the method and interface tables that it points into.
+import type { ClassDef, MethodDef } from "../../java/classfile/model.ts";
+import { componentClass, hasWideElements } from "../../java/program/class-layout.ts";
+import { ARRAY_SUPERTYPES, isInterface } from "../../java/program/hierarchy.ts";
+import type { Program } from "../../java/program/program.ts";
+import { OBJECT } from "../../java/program/runtime.ts";
+import { getOrCreate } from "../../support/maps.ts";
+import { type ClassEntry, ClassFlag, type Image } from "../nax/image.ts";
+import type { ProgramLinkage } from "./linkage.ts";
+
+type ClassTables = Pick<Image, "classTable" | "methodTable" | "implementedInterfaces" | "interfaceTable">;
+
+/** Rows of words, of which equal ones are stored once. */
+class SharedRows {
+  private readonly starts = new Map<string, number>();
+
+  constructor(readonly words: number[] = []) {}
+
+  add(row: readonly number[]): number {
+    return getOrCreate(this.starts, row.join(), () => {
+      const start = this.words.length;
+      for (const word of row) this.words.push(word);
+      return start;
+    });
+  }
+}
+
+export function buildClassTables(
+  { hierarchy, instantiated }: Program,
+  { layout, dispatch, amtis }: ProgramLinkage,
+  addressOf: (method: MethodDef) => number,
+): ClassTables {
+  const methods = new SharedRows([...amtis.keys()].map(addressOf));
+  const bitStrings = new SharedRows();
+  const interfaceRows = new SharedRows();
+  const numberOf = (type: ClassDef) => layout.indexOf(type.name) - layout.firstInterface;
+
+  /** Only a class with instances needs methods; `receiver` is the class whose methods they are. */
+  const dispatchFields = (supertypes: Iterable<ClassDef>, receiver: ClassDef | undefined) => {
+    const interfaces = [...supertypes].filter(isInterface).sort((a, b) => numberOf(a) - numberOf(b));
+    const bits = new Array<number>(Math.ceil((layout.classes.length - layout.firstInterface) / 32)).fill(0);
+    for (const number of interfaces.map(numberOf)) bits[number >> 5] |= 1 << (number & 31);
+    const interfaceBits = bitStrings.add(bits);
+    if (!receiver) return { methodTableBase: 0, interfaceBits, interfaceRow: 0 };
+    const tableBase = (declarer: ClassDef) => methods.add(dispatch.table(receiver, declarer).map(addressOf));
+    return {
+      methodTableBase: tableBase(receiver),
+      interfaceBits,
+      interfaceRow: interfaceRows.add(interfaces.map(tableBase)),
+    };
+  };
+
+  const classes = layout.classes.map(
+    (type): ClassEntry => ({
+      flags: isInterface(type) ? ClassFlag.interface : 0,
+      lastChild: layout.lastChildOf(type),
+      size: layout.shapeOf(type).size,
+      component: 0,
+      ...dispatchFields(hierarchy.supertypes(type), instantiated.has(type) ? type : undefined),
+    }),
+  );
+  const arrayDispatch = dispatchFields(
+    ARRAY_SUPERTYPES.map((name) => hierarchy.get(name)),
+    hierarchy.get(OBJECT),
+  );
+  const arrays = layout.arrays.map((name): ClassEntry => {
+    const component = componentClass(name);
+    const primitiveFlag = hasWideElements(name) ? ClassFlag.wideElements : 0;
+    return {
+      flags: ClassFlag.array | (component === undefined ? primitiveFlag : ClassFlag.referenceElements),
+      lastChild: layout.indexOf(name),
+      size: 0,
+      component: component === undefined ? 0 : layout.indexOf(component),
+      ...arrayDispatch,
+    };
+  });
+  return {
+    classTable: [...classes, ...arrays],
+    methodTable: methods.words,
+    implementedInterfaces: bitStrings.words,
+    interfaceTable: interfaceRows.words,
+  };
+}

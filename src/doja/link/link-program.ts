@@ -1,0 +1,119 @@
+// Compiles a closed program's methods and puts them in an image, with all its tables.
+import { displayClass, displayMember } from "../../java/classfile/descriptor.ts";
+import type { MethodDef } from "../../java/classfile/model.ts";
+import { notLinked } from "../../java/program/class-layout.ts";
+import type { Program } from "../../java/program/program.ts";
+import { resolveMethod } from "../../java/program/resolution.ts";
+import type { OptimizationLevel } from "../../java/ssa/optimize.ts";
+import { Diagnostics, InputError, inputError, type Place } from "../../support/diagnostics.ts";
+import { type AssemblyBody, resolveBody, shortFormSymbols } from "../asm/assemble.ts";
+import { type CompiledMethod, compileMethod } from "../codegen/compile-method.ts";
+import type { CodegenContext } from "../codegen/context.ts";
+import { INSTRUCTION_BYTES } from "../isa/encoding.ts";
+import type { MethodCode } from "../isa/method-code.ts";
+import type { DojaConfig } from "../isa/operation.ts";
+import type { DebugData, DebugMethod } from "../nax/debug-data.ts";
+import type { Image } from "../nax/image.ts";
+import { verifyMethod, violationDiagnostics } from "../verify/verify-method.ts";
+import { buildClassTables } from "./class-tables.ts";
+import { CodeSection } from "./code-section.ts";
+import { describeClasses, describeMethod } from "./describe.ts";
+import { ProgramLinkage } from "./linkage.ts";
+import { BOOT, FAULT, RAISE } from "./routines.ts";
+
+export interface LinkOptions {
+  readonly config: DojaConfig;
+  readonly level: OptimizationLevel;
+  /** The body of a method that is written in assembly. */
+  readonly assemblyOf: (method: MethodDef) => AssemblyBody | undefined;
+}
+
+export interface MethodSize {
+  readonly method: MethodDef;
+  readonly bytecodeBytes: number;
+  readonly codeBytes: number;
+}
+
+export interface LinkedProgram {
+  readonly image: Image;
+  readonly debug: DebugData;
+  readonly sizes: readonly MethodSize[];
+}
+
+export function linkProgram(program: Program, { config, level, assemblyOf }: LinkOptions): LinkedProgram {
+  const [boot, fault, raise] = [BOOT, FAULT, RAISE].map((routine) => resolveMethod(program.hierarchy, routine));
+  const bodies = [...program.methods.keys()].flatMap((method) => assemblyOf(method) ?? []);
+  const linkage = new ProgramLinkage(program, bodies.flatMap(shortFormSymbols));
+  const context: CodegenContext = { program, linkage, config, level, raise };
+  checkLimits(linkage);
+
+  const diagnostics = new Diagnostics();
+  const section = new CodeSection();
+  const addresses = new Map<MethodDef, number>();
+  const described: DebugMethod[] = [];
+  const sizes: MethodSize[] = [];
+  for (const method of linkage.layout.classes.flatMap((type) => type.methods)) {
+    if (!program.methods.has(method)) continue;
+    diagnostics.attempt(() => {
+      const name = displayMember(method);
+      const { code, locals, bytecodeBytes } = codeOf(method, assemblyOf(method), context);
+      verify(
+        method === boot || method === fault ? { ...code, entered: "withoutCall" } : code,
+        name,
+        method.owner.origin,
+        config,
+      );
+      addresses.set(method, section.add(code, name, method.owner.origin));
+      described.push(describeMethod(method, code, locals));
+      sizes.push({ method, bytecodeBytes, codeBytes: code.instructions.length * INSTRUCTION_BYTES });
+    });
+  }
+  diagnostics.throwIfErrors();
+
+  const { layout } = linkage;
+  const addressOf = (method: MethodDef) => addresses.get(method) ?? notLinked(displayMember(method));
+  const image: Image = {
+    bootAddress: addressOf(boot),
+    faultAddress: addressOf(fault),
+    firstInterface: layout.firstInterface,
+    firstArray: layout.classes.length,
+    code: section.bytes(),
+    gcInfo: {
+      statics: layout.statics.references,
+      classes: [...layout.classes.map((type) => layout.shapeOf(type).references), ...layout.arrays.map(() => [])],
+    },
+    ...buildClassTables(program, linkage, addressOf),
+    methodMetaTable: section.methodMetaTable,
+    exceptionTable: section.exceptionTable,
+    constantPool: linkage.pool,
+    objects: linkage.objects.finish().map((object) => ({ ...object, wide: false })),
+  };
+  return { image, debug: { classes: describeClasses(layout), methods: described }, sizes };
+}
+
+const MAX_INSTANCE_WORDS = 0xffff;
+
+/** Here the class at fault is still known. The image writer checks every other field. */
+function checkLimits({ layout }: ProgramLinkage): void {
+  for (const type of layout.classes) {
+    const { size } = layout.shapeOf(type);
+    if (size <= MAX_INSTANCE_WORDS) continue;
+    const message = `an instance of ${displayClass(type.name)} takes ${size} words`;
+    throw inputError(type.origin, `${message}, but the class table of a NAX image holds at most ${MAX_INSTANCE_WORDS}`);
+  }
+}
+
+function codeOf(
+  method: MethodDef,
+  body: AssemblyBody | undefined,
+  context: CodegenContext,
+): CompiledMethod & { bytecodeBytes: number } {
+  if (body) return { code: resolveBody(body, context.linkage, context.config), locals: body.locals, bytecodeBytes: 0 };
+  const bytecode = method.loadCode?.() ?? notLinked(displayMember(method));
+  return { ...compileMethod(method, bytecode, context), bytecodeBytes: bytecode.byteLength };
+}
+
+export function verify(code: MethodCode, name: string, place: Place | undefined, config: DojaConfig): void {
+  const violations = verifyMethod(code, config);
+  if (violations.length > 0) throw new InputError(violationDiagnostics(name, code, violations, place));
+}

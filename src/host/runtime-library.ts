@@ -1,0 +1,14 @@
+import type { RuntimeLibrary } from "../doja/build.ts";
+import { openJar } from "../java/classpath/jar.ts";
+import { decodeSource } from "../support/source.ts";
+import { packagePath, readInput } from "./files.ts";
+
+const JAR = "runtime-lib/runtime.jar";
+const ROUTINES = "runtime-lib/src/isaforge/runtime/Routines.doja";
+
+export function openRuntimeLibrary(): RuntimeLibrary {
+  return {
+    classes: openJar(JAR, readInput(packagePath(JAR))),
+    routines: decodeSource(ROUTINES, readInput(packagePath(ROUTINES))),
+  };
+}

@@ -1,0 +1,32 @@
+import type { ClassDef, FieldDef, MethodDef } from "../classfile/model.ts";
+import type { EntryPoint } from "./entry-point.ts";
+import type { Hierarchy } from "./hierarchy.ts";
+import { Initializers } from "./initializers.ts";
+
+/** A closed program: all that its main method can reach. `Reachability` fills it in. */
+export class Program {
+  readonly initializers: Initializers;
+  /** With all their supertypes. */
+  readonly classes = new Set<ClassDef>();
+  /** With all their components. */
+  readonly arrayClasses = new Set<string>();
+  readonly instantiated = new Set<ClassDef>();
+  /** Each method that can run, with the number of places that call it directly. */
+  readonly methods = new Map<MethodDef, number>();
+  /** Each field in use, with the number of places that use it. */
+  readonly fields = new Map<FieldDef, number>();
+  /** Each method that a virtual or interface call names, with what such a call can run. */
+  readonly dispatched = new Map<MethodDef, Set<MethodDef | "abstract" | "conflict">>();
+
+  constructor(
+    readonly hierarchy: Hierarchy,
+    readonly entryPoint: EntryPoint | undefined,
+  ) {
+    this.initializers = new Initializers(hierarchy);
+  }
+
+  soleTarget(method: MethodDef): MethodDef | undefined {
+    const [first, second] = this.dispatched.get(method) ?? [];
+    return second === undefined && typeof first !== "string" ? first : undefined;
+  }
+}

@@ -1,0 +1,76 @@
+// What a reference's definition says about its class.
+import { classOfDescriptor, isArrayClass, parseSignature } from "../classfile/descriptor.ts";
+import { CLASS, RuntimeCall, STRING } from "../program/runtime.ts";
+import { current, isNull, type Node } from "./graph.ts";
+
+export interface StaticType {
+  readonly className: string;
+  /** The object is of this very class, or null. */
+  readonly isExact: boolean;
+}
+
+/** The definitions that a value may come from, through phis and copies, apart from null. */
+function* origins(start: Node): Generator<Node> {
+  const seen = new Set([current(start)]);
+  for (const node of seen) {
+    if (node.operation.op === "phi" || node.operation.op === "copy") {
+      for (const arg of node.args) seen.add(current(arg));
+    } else if (!isNull(node)) {
+      yield node;
+    }
+  }
+}
+
+const declared = (descriptor: string): StaticType | undefined => {
+  const className = classOfDescriptor(descriptor);
+  return className === undefined ? undefined : { className, isExact: false };
+};
+
+/** Gives up at a phi. */
+export function staticType(value: Node): StaticType | undefined {
+  const { operation, args } = current(value);
+  switch (operation.op) {
+    case "const":
+      if (operation.constant.type === "null") return undefined;
+      return { className: operation.constant.type === "class" ? CLASS : STRING, isExact: true };
+    case "new":
+    case "newarray":
+      return { className: operation.className, isExact: true };
+    case "checkcast":
+      return { className: operation.className, isExact: false };
+    case "parameter":
+      return declared(operation.descriptor);
+    case "getfield":
+    case "getstatic":
+      return declared(operation.field.descriptor);
+    case "arrayload": {
+      const array = staticType(args[0])?.className;
+      return array !== undefined && isArrayClass(array) ? declared(array.slice(1)) : undefined;
+    }
+    case "call": {
+      const { owner, name, descriptor } = operation.method;
+      const allocates = owner.name === RuntimeCall.multiArray.owner && name === RuntimeCall.multiArray.name;
+      const type = allocates ? args[0].operation : undefined;
+      if (type?.op === "const" && type.constant.type === "class")
+        return { className: type.constant.name, isExact: true };
+      return declared(parseSignature(descriptor).result);
+    }
+    default:
+      return undefined;
+  }
+}
+
+/** Valid bytecode never mixes byte and boolean arrays in one value, so any one origin tells which it is. */
+export function isBooleanArray(array: Node): boolean {
+  const seen = new Set([array]);
+  const pending = [{ value: array, depth: 0 }];
+  for (const { value, depth } of pending) {
+    for (const origin of origins(value)) {
+      if (origin.operation.op !== "arrayload") return staticType(origin)?.className === `${"[".repeat(depth + 1)}Z`;
+      const outer = origin.args[0];
+      if (!seen.has(outer)) pending.push({ value: outer, depth: depth + 1 });
+      seen.add(outer);
+    }
+  }
+  return false;
+}
