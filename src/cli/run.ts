@@ -2,7 +2,7 @@ import type { DojaConfig } from "../doja/isa/operation.ts";
 import { DojaMachine } from "../doja/machine/machine.ts";
 import { isNax } from "../doja/nax/read-nax.ts";
 import { writeNax } from "../doja/nax/write-nax.ts";
-import { isFolder, readInput, refuseToOverwrite, writeOutputs } from "../host/files.ts";
+import { isFolder, jsonOutputs, readInput, refuseToOverwrite, writeOutputs } from "../host/files.ts";
 import { LineLog } from "../host/line-log.ts";
 import { guestHost, writeError } from "../host/terminal.ts";
 import { renderDiagnostic } from "../support/diagnostics.ts";
@@ -28,11 +28,7 @@ export async function run(path: string, args: readonly string[], options: RunOpt
   const trace = options.trace === undefined ? undefined : new LineLog(options.trace);
   const result = machine.run(options.maxSteps ?? Number.POSITIVE_INFINITY, trace && ((line) => trace.add(line)));
   trace?.close();
-  if (options.stats !== undefined) {
-    writeOutputs([
-      { path: options.stats, contents: `${JSON.stringify({ instructions: machine.instructions }, null, 2)}\n` },
-    ]);
-  }
+  writeOutputs(jsonOutputs(options.stats, { instructions: machine.instructions }));
 
   if (result.kind === "exit") {
     process.exitCode = result.status & 0xff;

@@ -1,7 +1,8 @@
 import { join } from "node:path";
+import { type BuildStatistics, type BuiltImage, MethodFailures } from "../doja/build.ts";
 import { writeDebugFile } from "../doja/nax/debug-file.ts";
 import { writeNax } from "../doja/nax/write-nax.ts";
-import { isRegularOrAbsent, type OutputFile, refuseToOverwrite, writeOutputs } from "../host/files.ts";
+import { isRegularOrAbsent, jsonOutputs, type OutputFile, writeOutputs } from "../host/files.ts";
 import { type ConfigOption, debugPathOf, loadConfig } from "./doja-files.ts";
 import { buildFromFiles, type ClassOptions } from "./doja-inputs.ts";
 import { checkTarget } from "./targets.ts";
@@ -16,7 +17,15 @@ interface TranspileOptions extends ClassOptions, ConfigOption {
 export async function transpile(inputs: readonly string[], options: TranspileOptions): Promise<void> {
   checkTarget(options.target);
   const config = await loadConfig(options);
-  const { image, debug, statistics } = buildFromFiles(inputs, options, config);
+  const statisticsFiles = (statistics: BuildStatistics) => jsonOutputs(options.stats, statistics);
+  let built: BuiltImage;
+  try {
+    built = buildFromFiles(inputs, options, config);
+  } catch (error) {
+    if (error instanceof MethodFailures) writeOutputs(statisticsFiles(error.statistics), inputs);
+    throw error;
+  }
+  const { image, debug, statistics } = built;
   const bytes = writeNax(image, options.output);
 
   const outputs: OutputFile[] = [{ path: options.output, contents: bytes }];
@@ -28,14 +37,5 @@ export async function transpile(inputs: readonly string[], options: TranspileOpt
     for (const { path, text } of disassemble(image, debug, config))
       outputs.push({ path: join(options.S, path), contents: text });
   }
-  if (options.stats !== undefined) {
-    // A method that cannot be compiled fails the whole run, so none has failed where there are statistics.
-    const { methods, ...sizes } = statistics;
-    outputs.push({ path: options.stats, contents: `${JSON.stringify({ methods, failed: 0, ...sizes }, null, 2)}\n` });
-  }
-  refuseToOverwrite(
-    inputs,
-    outputs.map(({ path }) => path),
-  );
-  writeOutputs(outputs);
+  writeOutputs([...outputs, ...statisticsFiles(statistics)], inputs);
 }

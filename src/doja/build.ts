@@ -4,12 +4,12 @@ import type { ClassSource } from "../java/classpath/class-source.ts";
 import { classesSource } from "../java/classpath/classes-source.ts";
 import { closeProgram } from "../java/program/close-program.ts";
 import type { OptimizationLevel } from "../java/ssa/optimize.ts";
-import { Diagnostics, inputError } from "../support/diagnostics.ts";
+import { capErrors, type Diagnostic, Diagnostics, InputError, inputError } from "../support/diagnostics.ts";
 import type { Source, Span } from "../support/source.ts";
 import { type AssemblyBody, type AssemblyUnit, assembleImage, assembleSource, isWholeImage } from "./asm/assemble.ts";
 import { declare } from "./asm/assemble-source.ts";
 import type { DojaConfig } from "./isa/operation.ts";
-import { linkProgram, type MethodSize, verify } from "./link/link-program.ts";
+import { linkProgram, type MethodReport, verify } from "./link/link-program.ts";
 import { BOOT, FAULT, NON_RETURNING } from "./link/routines.ts";
 import type { DebugData } from "./nax/debug-data.ts";
 import type { Image } from "./nax/image.ts";
@@ -33,6 +33,7 @@ export interface DojaBuild {
 /** Over the methods of the inputs that are in the image. The code includes prologues and unwind handlers. */
 export interface BuildStatistics {
   readonly methods: number;
+  readonly failed: number;
   readonly bytecodeBytes: number;
   readonly codeBytes: number;
 }
@@ -41,6 +42,16 @@ export interface BuiltImage {
   readonly image: Image;
   readonly debug: DebugData | undefined;
   readonly statistics: BuildStatistics;
+}
+
+/** Some methods could not be turned into code. */
+export class MethodFailures extends InputError {
+  constructor(
+    errors: readonly Diagnostic[],
+    readonly statistics: BuildStatistics,
+  ) {
+    super(capErrors(errors));
+  }
 }
 
 export function buildDoja(build: DojaBuild): BuiltImage {
@@ -59,7 +70,11 @@ function rebuildImage(units: readonly AssemblyUnit[], { classes, config }: DojaB
   const diagnostics = new Diagnostics();
   for (const { name, code } of methods) diagnostics.attempt(() => verify(code, name, undefined, config));
   diagnostics.throwIfErrors();
-  return { image, debug, statistics: { methods: methods.length, bytecodeBytes: 0, codeBytes: image.code.length } };
+  return {
+    image,
+    debug,
+    statistics: { methods: methods.length, failed: 0, bytecodeBytes: 0, codeBytes: image.code.length },
+  };
 }
 
 const keyOf = ({ owner, name, descriptor }: MethodDef): string => `${owner.name}.${name}${descriptor}`;
@@ -88,16 +103,19 @@ function linkClasses(units: readonly AssemblyUnit[], build: DojaBuild): BuiltIma
     ...NON_RETURNING,
   ]);
   const assemblyOf = (method: MethodDef) => method.assemblyUses && bodies.get(keyOf(method));
-  const { image, debug, sizes } = linkProgram(program, { config, level, assemblyOf });
-  return { image, debug, statistics: summarize(sizes, inputs) };
+  const linked = linkProgram(program, { config, level, assemblyOf });
+  const statistics = summarize(linked.reports, inputs);
+  if ("errors" in linked) throw new MethodFailures(linked.errors, statistics);
+  return { image: linked.image, debug: linked.debug, statistics };
 }
 
-function summarize(sizes: readonly MethodSize[], inputs: readonly ClassSource[]): BuildStatistics {
+function summarize(reports: readonly MethodReport[], inputs: readonly ClassSource[]): BuildStatistics {
   const names = new Set(inputs.flatMap((input) => input.names()));
-  const own = sizes.filter(({ method }) => names.has(method.owner.name));
+  const own = reports.filter(({ method }) => names.has(method.owner.name));
   return {
     methods: own.filter(({ method }) => !method.generated).length,
-    bytecodeBytes: own.reduce((sum, size) => sum + size.bytecodeBytes, 0),
-    codeBytes: own.reduce((sum, size) => sum + size.codeBytes, 0),
+    failed: own.filter(({ failed }) => failed).length,
+    bytecodeBytes: own.reduce((sum, report) => sum + report.bytecodeBytes, 0),
+    codeBytes: own.reduce((sum, report) => sum + report.codeBytes, 0),
   };
 }

@@ -46,8 +46,16 @@ export interface OutputFile {
   readonly contents: Uint8Array | string;
 }
 
+/** The file that an option such as `--stats` asks for, if it was given. */
+export const jsonOutputs = (path: string | undefined, data: object): OutputFile[] =>
+  path === undefined ? [] : [{ path, contents: `${JSON.stringify(data, null, 2)}\n` }];
+
 /** Writes every file under a temporary name, and renames them only when all are complete. */
-export function writeOutputs(files: readonly OutputFile[]): void {
+export function writeOutputs(files: readonly OutputFile[], inputs: readonly string[] = []): void {
+  refuseToOverwrite(
+    inputs,
+    files.map(({ path }) => path),
+  );
   const newFolders: string[] = [];
   const staged = new Map<string, { path: string; temporary: string }>();
   try {

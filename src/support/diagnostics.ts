@@ -28,6 +28,11 @@ export function inputError(place: Place | undefined, message: string, notes?: re
 
 export const MAX_ERRORS = 20;
 
+export function capErrors(errors: readonly Diagnostic[]): readonly Diagnostic[] {
+  if (errors.length <= MAX_ERRORS) return errors;
+  return [...errors.slice(0, MAX_ERRORS), { severity: "error", message: `stopping after ${MAX_ERRORS} errors` }];
+}
+
 /** Collects all errors of a run. Past `MAX_ERRORS` it throws at once. */
 export class Diagnostics {
   private readonly errors: Diagnostic[] = [];
@@ -48,10 +53,8 @@ export class Diagnostics {
   add(diagnostic: Diagnostic): void {
     if (diagnostic.severity === "warning") {
       this.warnings.push(diagnostic);
-    } else if (this.errors.length < MAX_ERRORS) {
-      this.errors.push(diagnostic);
-    } else {
-      throw new InputError([...this.errors, { severity: "error", message: `stopping after ${MAX_ERRORS} errors` }]);
+    } else if (this.errors.push(diagnostic) > MAX_ERRORS) {
+      throw new InputError(capErrors(this.errors));
     }
   }
 

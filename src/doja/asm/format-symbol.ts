@@ -42,3 +42,16 @@ export function formatString(text: string): string {
   const escapeUnit = (unit: string) => ESCAPES[unit] ?? `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
   return `"${text.replace(/[^ -~]|["\\]/g, escapeUnit)}"`;
 }
+
+/** The shortest literal for the bits of a float (a number) or a double (a bigint), if it is finite. */
+export function formatFloatBits(bits: number | bigint): string | undefined {
+  const isDouble = typeof bits === "bigint";
+  const [value] = isDouble
+    ? new Float64Array(BigInt64Array.of(bits).buffer)
+    : new Float32Array(Int32Array.of(bits).buffer);
+  if (!Number.isFinite(value)) return undefined;
+  let digits = 1;
+  while (!isDouble && Math.fround(Number(value.toPrecision(digits))) !== value) digits++;
+  const text = Object.is(value, -0) ? "-0" : String(isDouble ? value : Number(value.toPrecision(digits)));
+  return text + (isDouble ? "d" : "f");
+}

@@ -127,9 +127,9 @@ function offsetOf(writer: StepWriter, { owner, name, descriptor }: FieldDef): Va
 }
 
 function arrayClassIndex(writer: StepWriter, className: string): Value {
-  const symbol = { kind: "CTI", className } as const;
-  if (!hasWideElements(className)) return writer.symbol(symbol);
-  return literalValue(writer.context.linkage.valueOf(symbol) | WIDE_ARRAY_BIT);
+  const plain = writer.symbol({ kind: "CTI", className });
+  if (!plain.literal || !hasWideElements(className)) return plain;
+  return literalValue(Number(plain.literal.bits) | WIDE_ARRAY_BIT, plain.literal.symbol);
 }
 
 /** The native methods of isaforge.runtime.Machine. */

@@ -4,7 +4,7 @@ import { parseSignature, wordsOf } from "../../java/classfile/descriptor.ts";
 import type { MethodDef } from "../../java/classfile/model.ts";
 import { isInterface } from "../../java/program/hierarchy.ts";
 import { referenceTo } from "../../java/program/initializers.ts";
-import { formatSymbol } from "../asm/format-symbol.ts";
+import { formatFloatBits, formatSymbol } from "../asm/format-symbol.ts";
 import { NULL_HANDLE } from "../isa/abi.ts";
 import { operationNamed } from "../isa/config.ts";
 import { fitsImmediate } from "../isa/encoding.ts";
@@ -89,7 +89,7 @@ export class StepWriter {
         return literalValue(constant.value);
       case "float":
       case "double":
-        return literalValue(constant.bits);
+        return literalValue(constant.bits, formatFloatBits(constant.bits));
       case "string":
         return this.symbol({ kind: "string", value: constant.value });
       case "class":

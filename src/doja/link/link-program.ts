@@ -5,7 +5,7 @@ import { notLinked } from "../../java/program/class-layout.ts";
 import type { Program } from "../../java/program/program.ts";
 import { resolveMethod } from "../../java/program/resolution.ts";
 import type { OptimizationLevel } from "../../java/ssa/optimize.ts";
-import { Diagnostics, InputError, inputError, type Place } from "../../support/diagnostics.ts";
+import { type Diagnostic, InputError, inputError, type Place } from "../../support/diagnostics.ts";
 import { type AssemblyBody, resolveBody, shortFormSymbols } from "../asm/assemble.ts";
 import { type CompiledMethod, compileMethod } from "../codegen/compile-method.ts";
 import type { CodegenContext } from "../codegen/context.ts";
@@ -28,47 +28,54 @@ export interface LinkOptions {
   readonly assemblyOf: (method: MethodDef) => AssemblyBody | undefined;
 }
 
-export interface MethodSize {
+export interface MethodReport {
   readonly method: MethodDef;
+  readonly failed: boolean;
   readonly bytecodeBytes: number;
   readonly codeBytes: number;
 }
 
-export interface LinkedProgram {
-  readonly image: Image;
-  readonly debug: DebugData;
-  readonly sizes: readonly MethodSize[];
-}
+/** Every method is tried, so there are reports even if some fail. */
+export type LinkResult = { readonly reports: readonly MethodReport[] } & (
+  | { readonly image: Image; readonly debug: DebugData }
+  | { readonly errors: readonly Diagnostic[] }
+);
 
-export function linkProgram(program: Program, { config, level, assemblyOf }: LinkOptions): LinkedProgram {
+export function linkProgram(program: Program, { config, level, assemblyOf }: LinkOptions): LinkResult {
   const [boot, fault, raise] = [BOOT, FAULT, RAISE].map((routine) => resolveMethod(program.hierarchy, routine));
   const bodies = [...program.methods.keys()].flatMap((method) => assemblyOf(method) ?? []);
   const linkage = new ProgramLinkage(program, bodies.flatMap(shortFormSymbols));
   const context: CodegenContext = { program, linkage, config, level, raise };
   checkLimits(linkage);
 
-  const diagnostics = new Diagnostics();
   const section = new CodeSection();
   const addresses = new Map<MethodDef, number>();
   const described: DebugMethod[] = [];
-  const sizes: MethodSize[] = [];
-  for (const method of linkage.layout.classes.flatMap((type) => type.methods)) {
-    if (!program.methods.has(method)) continue;
-    diagnostics.attempt(() => {
-      const name = displayMember(method);
-      const { code, locals, bytecodeBytes } = codeOf(method, assemblyOf(method), context);
-      verify(
-        method === boot || method === fault ? { ...code, entered: "withoutCall" } : code,
-        name,
-        method.owner.origin,
-        config,
-      );
-      addresses.set(method, section.add(code, name, method.owner.origin));
-      described.push(describeMethod(method, code, locals));
-      sizes.push({ method, bytecodeBytes, codeBytes: code.instructions.length * INSTRUCTION_BYTES });
-    });
-  }
-  diagnostics.throwIfErrors();
+  const addMethod = (method: MethodDef): MethodReport => {
+    const name = displayMember(method);
+    const { code, locals, bytecodeBytes } = codeOf(method, assemblyOf(method), context);
+    const entered = method === boot || method === fault ? "withoutCall" : undefined;
+    verify({ ...code, entered }, name, method.owner.origin, config);
+    addresses.set(method, section.add(code, name, method.owner.origin));
+    described.push(describeMethod(method, code, locals));
+    return { method, failed: false, bytecodeBytes, codeBytes: code.instructions.length * INSTRUCTION_BYTES };
+  };
+
+  // Assembly goes first, since it can reach only the start of the constant pool.
+  const methods = linkage.layout.classes
+    .flatMap((type) => type.methods)
+    .filter((method) => program.methods.has(method));
+  const errors: Diagnostic[] = [];
+  const reports = [...methods.filter(assemblyOf), ...methods.filter((method) => !assemblyOf(method))].map((method) => {
+    try {
+      return addMethod(method);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      errors.push(...error.diagnostics);
+      return { method, failed: true, bytecodeBytes: 0, codeBytes: 0 };
+    }
+  });
+  if (errors.length > 0) return { errors, reports };
 
   const { layout } = linkage;
   const addressOf = (method: MethodDef) => addresses.get(method) ?? notLinked(displayMember(method));
@@ -88,7 +95,7 @@ export function linkProgram(program: Program, { config, level, assemblyOf }: Lin
     constantPool: linkage.pool,
     objects: linkage.objects.finish().map((object) => ({ ...object, wide: false })),
   };
-  return { image, debug: { classes: describeClasses(layout), methods: described }, sizes };
+  return { image, debug: { classes: describeClasses(layout), methods: described }, reports };
 }
 
 const MAX_INSTANCE_WORDS = 0xffff;

@@ -1,0 +1,47 @@
+// The rules of docs/architecture.md that a machine can check.
+import { readdirSync, readFileSync } from "node:fs";
+import { dirname, join, relative, sep } from "node:path";
+import { expect, test } from "vitest";
+import { projectRoot } from "./support/files.ts";
+
+const LAYERS = [["cli"], ["host"], ["doja"], ["java"], ["support"], ["generated"]];
+
+const root = join(projectRoot, "src");
+const areaOf = (path) => path.split(sep)[0];
+const layerOf = (area) => LAYERS.findIndex((layer) => layer.includes(area));
+
+const imports = readdirSync(root, { recursive: true })
+  .filter((file) => file.endsWith(".ts"))
+  .flatMap((file) =>
+    [...readFileSync(join(root, file), "utf8").matchAll(/(?:\bfrom |\bimport\()"([^"]+)"/g)].map(([, name]) => ({
+      file,
+      target: name.startsWith(".") ? relative(root, join(root, dirname(file), name)) : name,
+      isOwn: name.startsWith(".") && !name.endsWith("package.json"),
+    })),
+  );
+
+test("every folder of src has a layer", () => {
+  expect(readdirSync(root).sort()).toEqual(LAYERS.flat().sort());
+});
+
+test("imports point down", () => {
+  const own = imports.filter(({ isOwn }) => isOwn);
+  expect(own.length).toBeGreaterThan(100);
+  const upward = own.filter(
+    ({ file, target }) => areaOf(file) !== areaOf(target) && layerOf(areaOf(target)) <= layerOf(areaOf(file)),
+  );
+  expect(upward).toEqual([]);
+});
+
+test("only the command line and the host module use Node", () => {
+  const users = new Set(imports.filter(({ target }) => target.startsWith("node:")).map(({ file }) => areaOf(file)));
+  expect([...users].sort()).toEqual(["cli", "host"]);
+});
+
+test("the verifier, the machine and the code generator share no logic", () => {
+  const parts = ["verify", "machine", "codegen"].map((part) => join("doja", part) + sep);
+  const partOf = (path) => parts.find((part) => path.startsWith(part));
+  expect(
+    imports.filter(({ file, target }) => partOf(file) && partOf(target) && partOf(file) !== partOf(target)),
+  ).toEqual([]);
+});
