@@ -104,7 +104,8 @@ describe("subroutines", () => {
     ["ret 1", "local 1 holds no return address"],
     ["jsr s, return, s: astore_1, iconst_0, istore_1, ret 1", "local 1 holds no return address"],
     ["jsr s, return, s: astore_1, jsr s, ret 1", "calls itself"],
-    ["jsr s, return, s: dup, astore_1, pop, ret 1", "must begin by storing or popping"],
+    ["jsr s, return, s: iconst_0, ifeq t, t: astore_1, ret 1", "only after it has stored"],
+    ["jsr s, return, s: dup, astore_1, astore_2, ret 1", "stored twice"],
     ["jsr s, return, s: goto s", "more than 10000000 steps"],
     [`jsr s0, return\n${doubling.join("\n")}\ns30: astore 30, ret 30`, "more than 100000 instructions"],
   ])("refusal %#", (body, message) => {

@@ -154,6 +154,10 @@ function selectIntrinsic(writer: StepWriter, method: MethodDef, args: readonly V
     case "storeReference":
       writer.perform("putarray", ...args);
       return undefined;
+    case "checkMonitor":
+      writer.perform("monitorexit", args[0]);
+      writer.perform("monitorenter", args[0]);
+      return undefined;
     case "copyWords":
       writer.perform("arraycopy1", ...args.slice(0, 2));
       writer.perform("arraycopy2", ...args.slice(2));

@@ -7,6 +7,7 @@
 import { type InputError, inputError, type Place } from "../../support/diagnostics.ts";
 import type { Bytecode, Code } from "../classfile/bytecode.ts";
 import { fallsThrough, mapTargets, targetsOf } from "../classfile/control-flow.ts";
+import { plainEffect, SHUFFLES } from "../classfile/stack-words.ts";
 import { CodeBuilder, type Label } from "./code-builder.ts";
 
 const MAX_COPIED_INSTRUCTIONS = 100_000;
@@ -101,28 +102,47 @@ class Inliner {
     };
   }
 
-  /** The caller takes over the instruction that disposes of the address, so that a pending call has it in a local. */
+  /** The caller takes over the instructions that dispose of the address, so that a pending call has it in a local. */
   private translateCall(caller: Copy, target: number, returnTo: number): { instructions: Bytecode[]; next: Label } {
-    const entry = this.skipJumps(target);
-    const first = this.code.instructions[entry];
-    const instructions: Bytecode[] = [{ op: "const", constant: { type: "null" } }, first];
-    if (first.op === "stack" && (first.operation === "pop" || first.operation === "pop2")) {
-      return { instructions, next: this.reach(caller, entry + 1) };
-    }
-    if (first.op !== "store" || first.kind !== "ref") {
-      throw this.error("a subroutine must begin by storing or popping its return address");
-    }
-    if (this.findCall(caller, (call) => call.entry === entry)) throw this.error("a subroutine calls itself");
-    return { instructions, next: this.reach(this.newCopy({ caller, entry, local: first.local, returnTo }), entry + 1) };
+    const { opening, end, local } = this.followAddress(target);
+    const instructions: Bytecode[] = [{ op: "const", constant: { type: "null" } }, ...opening];
+    if (local === undefined) return { instructions, next: this.reach(caller, end) };
+    if (this.findCall(caller, (call) => call.entry === end)) throw this.error("a subroutine calls itself");
+    return { instructions, next: this.reach(this.newCopy({ caller, entry: end, local, returnTo }), end) };
   }
 
-  private skipJumps(start: number): number {
-    for (let index = start; ; this.spend(1)) {
-      const instruction = this.code.instructions[index];
-      if (instruction.op === "goto") index = instruction.target;
-      else if (instruction.op === "nop") index++;
-      else return index;
+  /** Follows a subroutine from its start until its return address is no longer on the stack. */
+  private followAddress(start: number): { opening: Bytecode[]; end: number; local: number | undefined } {
+    const opening: Bytecode[] = [];
+    /** The top of the stack, word by word: true for the address. */
+    const stack = [true];
+    const take = (count: number) => Array.from({ length: count }, () => stack.pop() ?? false).reverse();
+    let local: number | undefined;
+    let index = start;
+    while (stack.includes(true)) {
+      this.spend(stack.length);
+      const instruction = this.code.instructions[index++];
+      if (instruction.op === "goto") {
+        index = instruction.target;
+        continue;
+      }
+      opening.push(instruction);
+      if (instruction.op === "stack") {
+        const { takes, gives } = SHUFFLES[instruction.operation];
+        const taken = take(takes);
+        stack.push(...gives.map((word) => taken[word]));
+        continue;
+      }
+      const effect = plainEffect(instruction);
+      if (!effect) throw this.error("a subroutine may jump, call or throw only after it has stored its return address");
+      if (take(effect[0]).includes(true)) {
+        if (instruction.op !== "store" || local !== undefined)
+          throw this.error("a return address is stored twice, or computed with");
+        local = instruction.local;
+      }
+      stack.push(...new Array<boolean>(effect[1]).fill(false));
     }
+    return { opening, end: index, local };
   }
 
   private findCall(copy: Copy, matches: (call: NonNullable<Copy["call"]>) => boolean): Copy["call"] {

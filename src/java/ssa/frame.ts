@@ -1,17 +1,8 @@
 // The JVM's locals and operand stack, holding SSA nodes instead of numbers.
 import type { Kind, StackOperation } from "../classfile/bytecode.ts";
+import { SHUFFLES } from "../classfile/stack-words.ts";
 import { InvalidCode } from "./bytecode-flow.ts";
 import type { Node } from "./graph.ts";
-
-/** For each `dup` form: the words that it copies, and the words under them that the copy goes below. */
-const DUPLICATIONS = {
-  dup: [1, 0],
-  dup_x1: [1, 1],
-  dup_x2: [1, 2],
-  dup2: [2, 0],
-  dup2_x1: [2, 1],
-  dup2_x2: [2, 2],
-} as const;
 
 export class Frame {
   constructor(
@@ -40,30 +31,20 @@ export class Frame {
   }
 
   rearrange(operation: StackOperation): void {
-    if (operation === "pop" || operation === "pop2") {
-      this.popWords(operation === "pop" ? 1 : 2);
-    } else if (operation === "swap") {
-      const top = this.popWords(1);
-      const below = this.popWords(1);
-      this.stack.push(...top, ...below);
-    } else {
-      const [copied, passed] = DUPLICATIONS[operation];
-      const top = this.popWords(copied);
-      const below = this.popWords(passed);
-      this.stack.push(...top, ...below, ...top);
-    }
-  }
-
-  private popWords(count: number): Node[] {
-    const nodes: Node[] = [];
-    let words = 0;
-    while (words < count) {
+    const { takes, gives } = SHUFFLES[operation];
+    // One entry for each word, with the upper word of a long or double left empty.
+    const taken: (Node | undefined)[] = [];
+    while (taken.length < takes) {
       const node = this.stack.pop();
       if (!node) throw new InvalidCode("the operand stack is empty");
-      nodes.unshift(node);
-      words += node.kind === "long" || node.kind === "double" ? 2 : 1;
+      taken.unshift(...(node.kind === "long" || node.kind === "double" ? [node, undefined] : [node]));
     }
-    if (words > count) throw new InvalidCode("a stack operation splits a long or double");
-    return nodes;
+    const isWhole = (word: number, at: number) =>
+      taken[word]
+        ? taken[word + 1] !== undefined || word + 1 === takes || gives[at + 1] === word + 1
+        : gives[at - 1] === word - 1;
+    if (taken.length > takes || !gives.every(isWhole))
+      throw new InvalidCode("a stack operation splits a long or double");
+    this.stack.push(...gives.flatMap((word) => taken[word] ?? []));
   }
 }

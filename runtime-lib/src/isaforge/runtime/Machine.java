@@ -34,6 +34,9 @@ public final class Machine {
     /** An array store with its null and bounds checks, but no check of the element's class. */
     public static native void storeReference(Object[] array, int index, Object element);
 
+    /** Faults unless the object's monitor is held. */
+    public static native void checkMonitor(Object object);
+
     public static native int floatBits(float value);
 
     public static native float floatFromBits(int bits);

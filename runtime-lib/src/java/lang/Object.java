@@ -33,9 +33,13 @@ public class Object {
     }
 
     /** With one thread, nobody is waiting. */
-    public final void notify() {}
+    public final void notify() {
+        Machine.checkMonitor(this);
+    }
 
-    public final void notifyAll() {}
+    public final void notifyAll() {
+        Machine.checkMonitor(this);
+    }
 
     public final void wait() throws InterruptedException {
         throw new UnsupportedOperationException("Object.wait needs threads, which this runtime does not have");
