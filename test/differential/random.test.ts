@@ -7,8 +7,6 @@ import { type Build, builds, expectSameAsJava } from "./compare.ts";
 import { compileOnDemand } from "./compile.ts";
 import { randomClass } from "./random/methods.ts";
 
-const batchSize = 30;
-
 function setting(name: string, fallback: number): number {
   const text = process.env[name] ?? String(fallback);
   if (!/^[1-9]\d{0,8}$/.test(text)) throw new Error(`${name} must be a number from 1 to 999999999, not '${text}'`);
@@ -33,6 +31,8 @@ function crampedBuilds(): Build[] {
 
 const firstSeed = setting("RANDOM_SEED", 1);
 const count = setting("RANDOM_COUNT", 240);
+// A long run would spend most of its time starting processes.
+const batchSize = count > 1000 ? 200 : 30;
 const state = readFileSync(join(projectRoot, "test/differential/random/State.java"));
 
 const batches = Array.from({ length: Math.ceil(count / batchSize) }, (_, index) => {
