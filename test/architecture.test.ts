@@ -4,7 +4,17 @@ import { dirname, join, relative, sep } from "node:path";
 import { expect, test } from "vitest";
 import { projectRoot } from "./support/files.ts";
 
-const LAYERS = [["cli"], ["host"], ["doja"], ["java"], ["support"], ["generated"]];
+const LAYERS = [
+  ["cli"],
+  ["host"],
+  ["targets"],
+  ["doja"],
+  ["java"],
+  ["asm", "link", "sim"],
+  ["isa", "elf"],
+  ["support"],
+  ["generated"],
+];
 
 const root = join(projectRoot, "src");
 const areaOf = (path) => path.split(sep)[0];

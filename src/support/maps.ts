@@ -1,4 +1,10 @@
-export function getOrCreate<Key, Item>(map: Map<Key, Item>, key: Key, create: () => NoInfer<Item>): Item {
+/** A `Map` or a `WeakMap`. */
+interface Store<Key, Item> {
+  get(key: Key): Item | undefined;
+  set(key: Key, item: Item): unknown;
+}
+
+export function getOrCreate<Key, Item>(map: Store<Key, Item>, key: Key, create: () => NoInfer<Item>): Item {
   let item = map.get(key);
   if (item === undefined) {
     item = create();

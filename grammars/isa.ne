@@ -1,0 +1,96 @@
+# The description language (docs/isa-language.md), one line at a time.
+#
+# A block in braces is a single %block token, whose own lines are parsed by the rule that suits the block. So there
+# is a start symbol for each kind of line. `{% name %}` names an action in src/isa/parse/actions.ts.
+
+Declaration ->
+    "isa" Name %string ("version" %number {% second %}):?                {% isa %}
+  | "include" %string                                                    {% include %}
+  | Constant                                                             {% id %}
+  | "type" %word "=" Expression                                          {% typeAlias %}
+  | If                                                                   {% id %}
+  | "option" %word "=" OptionValue ("," OptionValue {% second %}):*      {% option %}
+  | "memory" %word ":" Property ("," Property {% second %}):*            {% memory %}
+  | "shared":? "register" %word Count:? ":" Postfix Initial:? Zero:?     {% register %}
+  | "alias" %word "=" Expression                                         {% alias %}
+  | ("func" {% id %} | "setter" {% id %}) %word Parameters Type:? FunctionBody {% func %}
+  | "operator" %word Parameters "=" Expression                           {% operator %}
+  | "names" %word ":" Postfix %block                                     {% names %}
+  | "operand" %word "=" OperandType                                      {% operandType %}
+  | "format" %word "=" Piece:+ ("," Piece:+ {% second %}):*              {% format %}
+  | "mode" %word Parameters:? %block                                     {% mode %}
+  | "group" %word:? %string:? Fields:? Where:? %block                    {% group %}
+  | "do" Body                                                            {% sharedBehaviour %}
+  | "op" %override:? Name %word:? %string:? Fields:? Where:? Body:?      {% op %}
+  | "pseudo" Name %string:? Where:? "=>" %string ("," %string {% second %}):* {% pseudo %}
+  | "on" %word ("when" Expression {% second %}):? %block                 {% event %}
+
+Name -> %word {% id %} | %keyword {% id %} | %string {% id %}
+OptionValue -> %string {% id %} | Expression {% id %}
+Property -> %word Expression:? {% property %}
+Count -> "[" Expression "]" {% second %}
+Initial -> "=" Expression {% second %}
+Zero -> "," "zero" Expression {% third %}
+Type -> ":" Postfix {% second %}
+Parameters -> "(" ")" {% none %} | "(" Parameter ("," Parameter {% second %}):* ")" {% bracketedList %}
+Parameter -> %word Type:? {% parameter %}
+FunctionBody -> "=" Expression {% second %} | %block {% id %}
+Body -> "=>" Expression {% second %} | %block {% id %}
+Fields -> Field ("," Field {% second %}):* {% list %}
+Field -> %word "=" Expression {% field %}
+Where -> "where" Expression {% second %}
+
+Piece ->
+    %number                                                {% fixedPiece %}
+  | %word ":" Atom                                         {% wholePiece %}
+  | %word "[" Expression (":" Expression {% second %}):? "]" {% partPiece %}
+
+# What stands between the braces of an operand in a syntax string.
+Hole -> %word ":" OperandType {% hole %}
+OperandType -> Postfix ("relative" "next":? {% relativeTo %}):? {% operandSpec %}
+
+NamesRow -> NameItem:+ {% id %}
+NameItem -> Name ("=" Atom {% second %}):? {% singleName %} | %word ".." %word {% nameRun %}
+
+Alternative ->
+    %string Fields:? Where:? ("=>" Expression {% second %}):? {% alternative %}
+  | Postfix                                                   {% includedMode %}
+
+Statement ->
+    Constant                                              {% id %}
+  | "let" %word Type:? "=" Expression                     {% let %}
+  | Postfix Assignment Expression                         {% assign %}
+  | If                                                    {% id %}
+  | "for" %word "in" Expression ".." Expression %block    {% for %}
+  | "while" Expression %block                             {% while %}
+  | "return" Expression:?                                 {% return %}
+  | "finish"                                              {% finish %}
+  | Postfix                                               {% perform %}
+
+Assignment -> "=" {% id %} | "+=" {% id %} | "-=" {% id %} | "&=" {% id %} | "|=" {% id %} | "^=" {% id %}
+Constant -> "const" %word "=" Expression {% constant %}
+If -> "if" Expression %block ("else" (%block {% id %} | If {% id %}) {% second %}):? {% if %}
+
+Expression -> Or "?" Expression ":" Expression {% choice %} | Or {% id %}
+Or -> Or "||" And {% binary %} | And {% id %}
+And -> And "&&" Comparison {% binary %} | Comparison {% id %}
+Comparison -> Joined Comparator Joined {% binary %} | Joined {% id %}
+Comparator -> "==" {% id %} | "!=" {% id %} | "<" {% id %} | "<=" {% id %} | ">" {% id %} | ">=" {% id %}
+Joined -> Joined "++" BitOr {% binary %} | BitOr {% id %}
+BitOr -> BitOr "|" BitXor {% binary %} | BitXor {% id %}
+BitXor -> BitXor "^" BitAnd {% binary %} | BitAnd {% id %}
+BitAnd -> BitAnd "&" Shift {% binary %} | Shift {% id %}
+Shift -> Shift ("<<" {% id %} | ">>" {% id %}) Sum {% binary %} | Sum {% id %}
+Sum -> Sum ("+" {% id %} | "-" {% id %}) Product {% binary %} | Product {% id %}
+Product -> Product ("*" {% id %} | "/" {% id %} | "%" {% id %}) Unary {% binary %} | Unary {% id %}
+Unary -> ("-" {% id %} | "~" {% id %} | "!" {% id %}) Unary {% unary %} | Postfix {% id %}
+
+Postfix ->
+    Postfix "(" Arguments:? ")"                 {% call %}
+  | Postfix "[" Arguments "]"                   {% index %}
+  | Postfix "[" Expression ":" Expression "]"   {% slice %}
+  | Atom                                        {% id %}
+
+Arguments -> Argument ("," Argument {% second %}):* {% list %}
+Argument -> Expression {% id %} | %string {% text %}
+Atom -> %number {% number %} | %word {% name %} | "(" Expression ")" {% second %}

@@ -1,0 +1,112 @@
+// Objects and executables as data. docs/elf.md says how they are stored.
+//
+// Addresses, offsets, sizes and alignments count the units of a section's memory. Contents take whole bytes for each
+// unit, as src/support/bit-field.ts reads and writes them.
+import type { BitField, UnitLayout } from "../support/bit-field.ts";
+import type { Expression } from "../support/expression.ts";
+
+export interface AddressSpace extends UnitLayout {
+  readonly name: string;
+  readonly addressBits: number;
+  readonly size: bigint;
+}
+
+/** All that linking needs to know of the processor, and the way back to its description. */
+export interface TargetInfo {
+  readonly name: string;
+  /** The text of a user's description: the main file, then its includes in order. Absent for a built-in target. */
+  readonly description?: readonly { readonly name: string; readonly text: string }[];
+  /** The first holds the code. */
+  readonly memories: readonly AddressSpace[];
+  /** Where code is linked by default. */
+  readonly origin: bigint;
+  readonly elfMachine: number;
+  readonly elfFlags: number;
+}
+
+/** `file:line:column` of the source, for messages. */
+export type SourcePlace = string;
+
+export type SectionKind = "code" | "data" | "constant" | "zeroed";
+
+export interface Section {
+  /** Several sections of an object may share a name. */
+  readonly name: string;
+  readonly kind: SectionKind;
+  /** Index in `TargetInfo.memories`. */
+  readonly memory: number;
+  readonly alignment: number;
+  readonly size: number;
+  /** Empty if the section is zeroed. */
+  readonly contents: Uint8Array;
+}
+
+export interface Relocation {
+  /** Of the instruction or datum, which is `units` long. The field's bits there are zero. */
+  readonly offset: number;
+  readonly units: number;
+  readonly field: BitField;
+  /** Its leaves are indices of the object's symbols, or "here" for the address of `offset`. */
+  readonly value: Expression<number | "here">;
+  readonly place?: SourcePlace;
+}
+
+/** From `offset` up to the next entry, the section comes from this line. */
+export interface LineEntry {
+  readonly offset: number;
+  readonly file: string;
+  readonly line: number;
+}
+
+export interface ObjectSection extends Section {
+  /** Set by `.org`. The linker places the others. */
+  readonly address?: bigint;
+  readonly relocations: readonly Relocation[];
+  readonly lines: readonly LineEntry[];
+}
+
+export interface ElfSymbol {
+  readonly name: string;
+  readonly binding: "local" | "global" | "weak";
+  /** "section" stands for a section's start, so that labels which the object does not list can be relocated. */
+  readonly type: "none" | "function" | "object" | "section";
+  /** Index of its section. */
+  readonly section: number | "absolute" | "undefined";
+  /** In an object, an offset in the section; in an executable, an address. */
+  readonly value: bigint;
+  readonly size: number;
+  /** Where it is defined or, if undefined, first used. */
+  readonly place?: SourcePlace;
+}
+
+/** What one source file assembles to. */
+export interface Module {
+  /** The source file's name, without its folder. */
+  readonly name: string;
+  /** A hash of that name and the source's text. An import is left out if a module of the same identity is linked. */
+  readonly identity: string;
+  readonly sections: readonly ObjectSection[];
+  readonly symbols: readonly ElfSymbol[];
+}
+
+export interface ObjectFile extends Module {
+  readonly target: TargetInfo;
+  /** All that `.import` brings in, directly or not. The object holds them, so linking needs no source. */
+  readonly imports: readonly Module[];
+}
+
+export interface LoadedSection extends Section {
+  readonly address: bigint;
+  /** Where its contents lie in the image, if the program copies them to `address` itself. */
+  readonly loadAddress: bigint;
+  readonly lines: readonly LineEntry[];
+}
+
+export interface Executable {
+  /** Absent in a file from another linker. Its sections are then all in memory 0, of 8-bit units. */
+  readonly target?: TargetInfo;
+  readonly elfMachine: number;
+  readonly entry: bigint;
+  readonly sections: readonly LoadedSection[];
+  readonly symbols: readonly ElfSymbol[];
+}

@@ -1,0 +1,56 @@
+// Finds and loads processor descriptions.
+import { dirname, join, relative, sep } from "node:path";
+import type { TargetInfo } from "../elf/model.ts";
+import type { IncludeReader } from "../isa/declarations.ts";
+import { loadIsa, reloadIsa } from "../isa/load.ts";
+import type { Isa } from "../isa/model.ts";
+import { inputError } from "../support/diagnostics.ts";
+import { decodeSource, Source } from "../support/source.ts";
+import { BUILT_IN_DESCRIPTIONS } from "../targets/built-in.ts";
+import { fileExists, packagePath, readInput } from "./files.ts";
+
+export interface Target {
+  readonly isa: Isa;
+  readonly info: TargetInfo;
+}
+
+const readSource = (path: string): Source => decodeSource(path, readInput(path));
+
+const readInclude: IncludeReader = (name, from, place) => {
+  const path = join(dirname(from.path), name);
+  if (!fileExists(path)) throw inputError(place, `cannot find ${path}`);
+  return readSource(path);
+};
+
+/** Takes the name of a built-in target, or else the path of a description. */
+export function openTarget(nameOrPath: string): Target {
+  const builtIn = BUILT_IN_DESCRIPTIONS.get(nameOrPath);
+  if (builtIn !== undefined) {
+    const isa = loadIsa(readSource(packagePath(`src/targets/${builtIn}`)), { readInclude, trusted: true });
+    return { isa, info: describeTarget(isa) };
+  }
+  const isa = loadIsa(readSource(nameOrPath), { readInclude });
+  const nameOf = (path: string) => relative(dirname(nameOrPath), path).replaceAll(sep, "/");
+  const description = isa.sources.map(({ path, text }) => ({ name: nameOf(path), text }));
+  return { isa, info: { ...describeTarget(isa), description } };
+}
+
+/** The target that an object or executable names. `path` is that file's. */
+export function openNamedTarget(info: TargetInfo, path: string): Target {
+  if (info.description) {
+    return { isa: reloadIsa(info.description.map(({ name, text }) => new Source(`${path}!/${name}`, text))), info };
+  }
+  if (!BUILT_IN_DESCRIPTIONS.has(info.name))
+    throw inputError(path, `it is for the target '${info.name}', which is not built in`);
+  return openTarget(info.name);
+}
+
+function describeTarget({ name, memories, options }: Isa): TargetInfo {
+  return {
+    name,
+    memories: memories.map(({ index, ...space }) => space),
+    origin: options.origin,
+    elfMachine: options.elfMachine,
+    elfFlags: options.elfFlags,
+  };
+}

@@ -1,0 +1,85 @@
+// What an instruction does, checked and with all sugar gone. Simulators run this.
+//
+// Every value is an unsigned bit vector of 1 to 64 bits. Signedness and floats live in the operators alone: a float
+// is its IEEE bits, and a NaN that an operator produces is the canonical quiet one. Operands are evaluated left to right.
+import type { Memory, Register } from "./model.ts";
+
+// biome-ignore format: one line for each kind
+export type UnaryOp =
+  | "not" | "clz" | "ctz" | "popcount"
+  /** These make the operand wider. */
+  | "zeroExtend" | "signExtend"
+  | "fneg" | "fabs" | "fsqrt" | "ffloor" | "fceil" | "ftrunc" | "fnearest"
+  /** To the node's width, rounding once to nearest even. To an integer: towards zero, saturating, and NaN gives 0. */
+  | "floatToFloat" | "signedToFloat" | "unsignedToFloat" | "floatToSigned" | "floatToUnsigned";
+
+/** Both operands have one width, except for shift and rotation counts and `concat`. */
+// biome-ignore format: one line for each kind
+export type BinaryOp =
+  | "add" | "sub" | "mul" | "and" | "or" | "xor"
+  /** Division by zero is a machine fault. The least signed number over -1 wraps. */
+  | "udiv" | "sdiv" | "urem" | "srem"
+  /** The high half of the product. In `mulhisu`, only the left side is signed. */
+  | "mulhiu" | "mulhis" | "mulhisu"
+  /** A count of the width or more shifts all bits out; rotations take it modulo the width. */
+  | "shl" | "lshr" | "ashr" | "rotl" | "rotr"
+  | "concat"
+  | "eq" | "ne" | "ult" | "ule" | "ugt" | "uge" | "slt" | "sle" | "sgt" | "sge"
+  | "umin" | "umax" | "smin" | "smax"
+  | "fadd" | "fsub" | "fmul" | "fdiv" | "feq" | "fne" | "flt" | "fle" | "fgt" | "fge";
+
+/** docs/isa-language.md gives their meaning and their types, which the arguments have. */
+// biome-ignore format: one line for each kind
+export type HostCall =
+  | "print" | "eprint" | "input" | "peek" | "exit" | "steps"
+  | "open" | "read" | "write" | "seek" | "close"
+  | "spawn" | "thread" | "stop" | "pending" | "acknowledge";
+
+/** `width` is 0 only for a call without a result. */
+export type Value = { readonly width: number } & (
+  | { readonly op: "const"; readonly value: bigint }
+  /** An operand's bits as decoded. Only an instruction's own routine has these. */
+  | { readonly op: "operand"; readonly index: number }
+  | { readonly op: "local"; readonly index: number }
+  | { readonly op: "pc" | "next" }
+  /** An index beyond the array is a machine fault. */
+  | { readonly op: "register"; readonly register: Register; readonly index?: Value }
+  /** `address` has the memory's address width, and wraps there. Beyond the memory's size it is a machine fault. */
+  | { readonly op: "load"; readonly memory: Memory; readonly address: Value; readonly units: number }
+  /** `width` bits from bit `low` up. */
+  | { readonly op: "slice"; readonly operand: Value; readonly low: number }
+  | { readonly op: "unary"; readonly operator: UnaryOp; readonly operand: Value }
+  | { readonly op: "binary"; readonly operator: BinaryOp; readonly left: Value; readonly right: Value }
+  /** Evaluates only the side that is chosen. */
+  | { readonly op: "select"; readonly condition: Value; readonly ifTrue: Value; readonly ifFalse: Value }
+  | { readonly op: "call"; readonly routine: Routine; readonly args: readonly Value[] }
+  | { readonly op: "host"; readonly name: HostCall; readonly args: readonly Value[] }
+);
+
+export type Place = Value & { readonly op: "local" | "register" | "load" };
+
+export type Statement =
+  /** The place's index or address is evaluated before the value. */
+  | { readonly op: "assign"; readonly place: Place; readonly value: Value }
+  | { readonly op: "jump"; readonly target: Value }
+  | { readonly op: "evaluate"; readonly value: Value }
+  | { readonly op: "if"; readonly condition: Value; readonly ifTrue: Block; readonly ifFalse: Block }
+  | { readonly op: "while"; readonly condition: Value; readonly body: Block }
+  | { readonly op: "return"; readonly value?: Value }
+  /** Ends the instruction or event, from however deep a call. */
+  | { readonly op: "finish" }
+  /** `texts` has one more entry than `values`, which go between them in hex. */
+  | { readonly op: "fault" | "report"; readonly texts: readonly string[]; readonly values: readonly Value[] };
+
+export type Block = readonly Statement[];
+
+/** No routine calls itself, directly or not. One with a result returns it on every path that ends. */
+export interface Routine {
+  readonly name: string;
+  /** The width of each local. The parameters come first; the others are assigned before they are read. */
+  readonly locals: readonly number[];
+  readonly parameters: number;
+  /** 0 for none. */
+  readonly resultWidth: number;
+  readonly body: Block;
+}

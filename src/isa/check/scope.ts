@@ -1,0 +1,97 @@
+// What names mean in expressions.
+import { inputError } from "../../support/diagnostics.ts";
+import type { Token } from "../../support/grammar.ts";
+import type { Span } from "../../support/source.ts";
+import { didYouMean } from "../../support/suggest.ts";
+import type { Value } from "../behaviour.ts";
+import type { Memory, Register } from "../model.ts";
+import type { Body, Expr, FunctionSyntax } from "../parse/syntax.ts";
+
+export interface Type {
+  readonly kind: "u" | "s" | "f";
+  readonly width: number;
+}
+
+export const typeName = ({ kind, width }: Type): string => kind + width;
+export const unsignedType = (width: number): Type => ({ kind: "u", width });
+export const BOOLEAN = unsignedType(1);
+
+export interface Typed {
+  readonly kind: "typed";
+  readonly type: Type;
+  readonly value: Value;
+}
+
+export const typed = (type: Type, value: Value): Typed => ({ kind: "typed", type, value });
+
+export interface Constant {
+  readonly kind: "constant";
+  readonly value: bigint;
+}
+
+export const constant = (value: bigint): Constant => ({ kind: "constant", value });
+
+export interface FunctionBinding {
+  readonly kind: "function";
+  getter?: FunctionSyntax;
+  setter?: FunctionSyntax;
+}
+
+export type Binding =
+  | Constant
+  /** A variable or an operand. */
+  | Typed
+  | FunctionBinding
+  | { readonly kind: "type"; readonly type: Type }
+  | { readonly kind: "memory"; readonly memory: Memory }
+  | { readonly kind: "register"; readonly register: Register; readonly type: Type }
+  /** An alias or a mode operand: it stands for an expression, read in another scope. */
+  | { readonly kind: "alias"; readonly meaning: Expr | undefined; readonly scope: Scope }
+  /** The behaviours still to be put in, outermost first. */
+  | { readonly kind: "inner"; readonly bodies: readonly Body[]; isUsed: boolean };
+
+/** Names of one kind, each declared once. */
+export class Namespace<Item> {
+  private readonly entries = new Map<string, { readonly item: Item; readonly place?: Span }>();
+
+  constructor(
+    private readonly what: string,
+    private readonly outer?: Namespace<Item>,
+  ) {}
+
+  declare(name: Token, item: Item): void {
+    const earlier = this.entries.get(name.text);
+    if (earlier) {
+      throw inputError(name, `'${name.text}' is declared twice`, [
+        { place: earlier.place, message: "first declared here" },
+      ]);
+    }
+    this.entries.set(name.text, { item, place: name });
+  }
+
+  /** For a name that the language gives. */
+  provide(name: string, item: Item): this {
+    this.entries.set(name, { item });
+    return this;
+  }
+
+  find(name: string): Item | undefined {
+    return this.entries.get(name)?.item ?? this.outer?.find(name);
+  }
+
+  get(name: string, place: Span, alsoKnown: readonly string[] = []): Item {
+    const item = this.find(name);
+    if (item !== undefined) return item;
+    throw inputError(place, `unknown ${this.what} '${name}'${didYouMean(name, [...this.names(), ...alsoKnown])}`);
+  }
+
+  nested(): Namespace<Item> {
+    return new Namespace(this.what, this);
+  }
+
+  private names(): string[] {
+    return [...this.entries.keys(), ...(this.outer?.names() ?? [])];
+  }
+}
+
+export type Scope = Namespace<Binding>;

@@ -1,0 +1,162 @@
+// Checks the statements of a behaviour.
+import { inputError } from "../../support/diagnostics.ts";
+import type { Block, Statement } from "../behaviour.ts";
+import { splitHoles } from "../parse/literals.ts";
+import { parseStatement } from "../parse/parse.ts";
+import {
+  type BlockToken,
+  type Body,
+  type Expr,
+  type IfSyntax,
+  isBlock,
+  type StatementSyntax,
+} from "../parse/syntax.ts";
+import { typeOf } from "./constants.ts";
+import { bindingOf, checkExpression } from "./expressions.ts";
+import { applyBinary } from "./operators.ts";
+import { checkTarget } from "./places.ts";
+import type { Unit } from "./routines.ts";
+import { constant, type Scope } from "./scope.ts";
+import { conditionValue, requireTyped, valueAs } from "./terms.ts";
+
+export function checkBlock(block: BlockToken, outer: Scope, unit: Unit): Statement[] {
+  const scope = outer.nested();
+  unit.charge(1, block);
+  return block.lines.flatMap((line) =>
+    unit.step(line.tokens[0], () => checkStatement(parseStatement(line), scope, unit)),
+  );
+}
+
+/** Checks the first body, in which `inner` stands for the rest. */
+export function checkInner([body, ...rest]: readonly Body[], outer: Scope, unit: Unit): Statement[] {
+  if (!body) return [];
+  const inner = { kind: "inner" as const, bodies: rest, isUsed: false };
+  const scope = outer.nested().provide("inner", inner);
+  const statements = isBlock(body) ? checkBlock(body, scope, unit) : checkPerformed(body, scope, unit);
+  const unused = inner.isUsed ? undefined : rest[0];
+  if (unused)
+    throw inputError(isBlock(unused) ? unused : unused.span, "this is never run: the group's 'do' has no 'inner'");
+  return statements;
+}
+
+function checkStatement(syntax: StatementSyntax, scope: Scope, unit: Unit): Statement[] {
+  const check = (expr: Expr) => checkExpression(expr, scope, unit);
+  const checkConstant = (expr: Expr) => {
+    const term = check(expr);
+    if (term.kind !== "constant") throw inputError(expr.span, "a constant is needed here");
+    return term.value;
+  };
+  switch (syntax.kind) {
+    case "const":
+      scope.declare(syntax.name, constant(checkConstant(syntax.value)));
+      return [];
+    case "let": {
+      const term = check(syntax.value);
+      const local = unit.addLocal(syntax.type ? typeOf(syntax.type, scope) : requireTyped(term).type);
+      scope.declare(syntax.name, local);
+      return [{ op: "assign", place: local.value, value: valueAs(term, local.type) }];
+    }
+    case "assign": {
+      const { operator } = syntax;
+      const { span } = syntax.target;
+      const statements: Statement[] = [];
+      const target = checkTarget(syntax.target, scope, unit, statements, operator !== undefined);
+      const term = check(syntax.value);
+      const value = operator ? { ...applyBinary(operator, { ...target.read(), span }, term, term.span), span } : term;
+      return [...statements, target.write(value)];
+    }
+    case "if":
+      return checkIf(syntax, scope, unit);
+    case "for": {
+      const statements: Statement[] = [];
+      for (let value = checkConstant(syntax.from), end = checkConstant(syntax.to); value < end; value++) {
+        statements.push(...checkBlock(syntax.body, scope.nested().provide(syntax.name.text, constant(value)), unit));
+      }
+      return statements;
+    }
+    case "while":
+      return [
+        { op: "while", condition: conditionValue(check(syntax.condition)), body: checkBlock(syntax.body, scope, unit) },
+      ];
+    case "return":
+      if ((syntax.value === undefined) !== (unit.result.width === 0)) {
+        throw inputError(
+          syntax.keyword,
+          syntax.value ? "only a function with a result type returns a value" : "a value must be returned",
+        );
+      }
+      return [{ op: "return", value: syntax.value && valueAs(check(syntax.value), unit.result) }];
+    case "finish":
+      return [{ op: "finish" }];
+    case "perform":
+      return checkPerformed(syntax.value, scope, unit);
+  }
+}
+
+function checkIf({ condition, body, otherwise }: IfSyntax, scope: Scope, unit: Unit): Statement[] {
+  const test = checkExpression(condition, scope, unit);
+  const checkOtherwise = () => {
+    if (!otherwise) return [];
+    return isBlock(otherwise) ? checkBlock(otherwise, scope, unit) : checkIf(otherwise, scope, unit);
+  };
+  if (test.kind === "constant") return test.value === 0n ? checkOtherwise() : checkBlock(body, scope, unit);
+  return [
+    { op: "if", condition: conditionValue(test), ifTrue: checkBlock(body, scope, unit), ifFalse: checkOtherwise() },
+  ];
+}
+
+/** An expression that stands as a statement. */
+function checkPerformed(expr: Expr, scope: Scope, unit: Unit): Statement[] {
+  const binding = bindingOf(expr, scope);
+  if (binding?.kind === "inner") {
+    binding.isUsed = true;
+    return checkInner(binding.bodies, scope, unit);
+  }
+  if (expr.kind === "call" && expr.target.kind === "name" && !scope.find(expr.target.name)) {
+    const { name } = expr.target;
+    if (name === "fault" || name === "report") return [checkMessage(name, expr, scope, unit)];
+  }
+  const term = checkExpression(expr, scope, unit);
+  if (term.kind === "typed" && (term.value.op === "call" || term.value.op === "host"))
+    return [{ op: "evaluate", value: term.value }];
+  throw inputError(expr.span, "this value is not used");
+}
+
+function checkMessage(
+  op: "fault" | "report",
+  call: Expr & { readonly args: readonly Expr[] },
+  scope: Scope,
+  unit: Unit,
+): Statement {
+  const [message, ...args] = call.args;
+  if (message?.kind !== "text") throw inputError(call.span, `'${op}' takes its text first`);
+  const texts = [""];
+  for (const part of splitHoles(message.token)) {
+    if (typeof part === "string") texts[texts.length - 1] += part;
+    else if (part.start === part.end) texts.push("");
+    else throw inputError(part, "nothing goes between these braces");
+  }
+  if (texts.length !== args.length + 1)
+    throw inputError(call.span, `the text has ${texts.length - 1} '{}' for ${args.length} values`);
+  const values = args.map((arg) => {
+    const term = checkExpression(arg, scope, unit);
+    return term.kind === "constant" ? valueAs(term, { kind: "u", width: 64 }) : requireTyped(term).value;
+  });
+  return { op, texts, values };
+}
+
+/** True if control cannot reach the block's end. */
+export function alwaysLeaves(block: Block): boolean {
+  return block.some((statement) => {
+    switch (statement.op) {
+      case "if":
+        return alwaysLeaves(statement.ifTrue) && alwaysLeaves(statement.ifFalse);
+      case "while":
+        return statement.condition.op === "const" && statement.condition.value === 1n;
+      case "evaluate":
+        return statement.value.op === "host" && (statement.value.name === "exit" || statement.value.name === "stop");
+      default:
+        return statement.op === "return" || statement.op === "finish" || statement.op === "fault";
+    }
+  });
+}

@@ -1,0 +1,201 @@
+// Reads a description's files from top to bottom, and gathers what they declare.
+import { type Diagnostics, inputError } from "../support/diagnostics.ts";
+import type { Token } from "../support/grammar.ts";
+import type { Source, Span } from "../support/source.ts";
+import { constantOf, toIntegerExpression, typeOf } from "./check/constants.ts";
+import { type Binding, constant, type FunctionBinding, Namespace, typed, unsignedType } from "./check/scope.ts";
+import type { FormLine, Group } from "./forms/build-forms.ts";
+import { buildNameSet } from "./forms/name-sets.ts";
+import type { OperandType } from "./forms/variants.ts";
+import type { Memory, Operator, Register } from "./model.ts";
+import { MAX_NESTING, readLines } from "./parse/lexer.ts";
+import { textOf } from "./parse/literals.ts";
+import { parseDeclaration } from "./parse/parse.ts";
+import {
+  type Declaration,
+  type DeclarationOf,
+  type FunctionSyntax,
+  type IfSyntax,
+  isBlock,
+  type Line,
+} from "./parse/syntax.ts";
+import { buildMemory, buildRegister, MAX_REGISTER_ELEMENTS } from "./state.ts";
+
+/** Gives the file that `name` means in the file `from`, or throws an `InputError` at `place`. */
+export type IncludeReader = (name: string, from: Source, place: Span) => Source;
+
+const LANGUAGE_VERSION = "1";
+const MAX_INCLUDES = 1000;
+
+export class Declarations {
+  heading: DeclarationOf<"isa"> | undefined;
+  readonly sources: Source[] = [];
+  readonly globals = new Namespace<Binding>("name");
+  readonly operandTypes = new Namespace<OperandType>("operand type");
+  readonly operators = new Map<string, Operator>();
+  readonly memories: Memory[] = [];
+  readonly registers: Register[] = [];
+  // These need all of the above, so they are only collected.
+  readonly options: DeclarationOf<"option">[] = [];
+  readonly formats: DeclarationOf<"format">[] = [];
+  readonly functions: FunctionSyntax[] = [];
+  readonly events: DeclarationOf<"event">[] = [];
+  readonly formLines: FormLine[] = [];
+
+  private readonly including: Source[] = [];
+  private registerElements = 0;
+
+  constructor(
+    private readonly readInclude: IncludeReader,
+    private readonly diagnostics: Diagnostics,
+  ) {}
+
+  readFile(source: Source, groups: readonly Group[] = []): void {
+    this.sources.push(source);
+    const lines = readLines(source);
+    if (this.including.length === 0 && lines[0]?.tokens[0].text !== "isa") {
+      throw inputError(lines[0]?.tokens[0] ?? source.path, `a processor description starts with: isa NAME "summary"`);
+    }
+    this.including.push(source);
+    try {
+      this.readBlock(lines, groups);
+    } finally {
+      this.including.pop();
+    }
+  }
+
+  private readBlock(lines: readonly Line[], groups: readonly Group[]): void {
+    for (const line of lines) this.diagnostics.attempt(() => this.declare(parseDeclaration(line), line, groups));
+  }
+
+  private declare(declaration: Declaration, line: Line, groups: readonly Group[]): void {
+    const { globals } = this;
+    switch (declaration.kind) {
+      case "isa":
+        this.declareHeading(declaration);
+        break;
+      case "include":
+        this.include(declaration.path, groups);
+        break;
+      case "if":
+        this.readBlock(this.chosenLines(declaration), groups);
+        break;
+      case "const":
+        globals.declare(declaration.name, constant(constantOf(declaration.value, globals)));
+        break;
+      case "type":
+        globals.declare(declaration.name, { kind: "type", type: typeOf(declaration.value, globals) });
+        break;
+      case "alias":
+        globals.declare(declaration.name, { kind: "alias", meaning: declaration.value, scope: globals });
+        break;
+      case "memory": {
+        const memory = buildMemory(declaration, this.memories.length, globals);
+        globals.declare(declaration.name, { kind: "memory", memory });
+        this.memories.push(memory);
+        break;
+      }
+      case "register":
+        this.declareRegister(declaration);
+        break;
+      case "func":
+      case "setter":
+        this.declareFunction(declaration);
+        break;
+      case "operator":
+        this.declareOperator(declaration);
+        break;
+      case "names":
+        this.operandTypes.declare(declaration.name, buildNameSet(declaration, globals));
+        break;
+      case "operand":
+      case "mode":
+        this.operandTypes.declare(declaration.name, declaration);
+        break;
+      case "option":
+        this.options.push(declaration);
+        break;
+      case "format":
+        this.formats.push(declaration);
+        break;
+      case "event":
+        this.events.push(declaration);
+        break;
+      case "group":
+        this.readBlock(declaration.body.lines, [...groups, { ...declaration }]);
+        break;
+      case "do": {
+        const group = groups.at(-1);
+        if (!group || group.shared)
+          throw inputError(line.tokens[0], group ? "this group already has a 'do'" : "'do' belongs in a group");
+        group.shared = declaration.body;
+        break;
+      }
+      case "op":
+      case "pseudo":
+        this.formLines.push({ declaration, groups, summary: line.summary });
+    }
+  }
+
+  private declareHeading(heading: DeclarationOf<"isa">): void {
+    if (this.heading) throw inputError(heading.name, "only the main file has an 'isa' line, and only one");
+    this.heading = heading;
+    if (heading.version && heading.version.text !== LANGUAGE_VERSION) {
+      throw inputError(
+        heading.version,
+        `this isaforge knows version ${LANGUAGE_VERSION} of the description language only`,
+      );
+    }
+  }
+
+  private include(path: Token, groups: readonly Group[]): void {
+    if (this.including.length === MAX_NESTING)
+      throw inputError(path, `includes are nested more than ${MAX_NESTING} deep`);
+    if (this.sources.length > MAX_INCLUDES)
+      throw inputError(path, `a description has at most ${MAX_INCLUDES} includes`);
+    const source = this.readInclude(textOf(path), path.source, path);
+    if (this.including.some((open) => open.path === source.path))
+      throw inputError(path, `${source.path} includes itself`);
+    this.readFile(source, groups);
+  }
+
+  private chosenLines({ condition, body, otherwise }: IfSyntax): readonly Line[] {
+    if (constantOf(condition, this.globals) !== 0n) return body.lines;
+    if (!otherwise) return [];
+    return isBlock(otherwise) ? otherwise.lines : this.chosenLines(otherwise);
+  }
+
+  private declareRegister(declaration: DeclarationOf<"register">): void {
+    if (declaration.name.text === "pc")
+      throw inputError(declaration.name, "'pc' is built in, and needs no declaration");
+    const { register, type } = buildRegister(declaration, this.registers.length, this.globals);
+    this.registerElements += register.count ?? 1;
+    if (this.registerElements > MAX_REGISTER_ELEMENTS) {
+      throw inputError(declaration.name, `there are more than ${MAX_REGISTER_ELEMENTS} registers in all`);
+    }
+    this.globals.declare(declaration.name, { kind: "register", register, type });
+    this.registers.push(register);
+  }
+
+  /** A function and its setter share one name. */
+  private declareFunction(syntax: FunctionSyntax): void {
+    const role = syntax.kind === "func" ? "getter" : "setter";
+    const known = this.globals.find(syntax.name.text);
+    const binding: FunctionBinding = known?.kind === "function" && !known[role] ? known : { kind: "function" };
+    if (binding !== known) this.globals.declare(syntax.name, binding);
+    binding[role] = syntax;
+    this.functions.push(syntax);
+  }
+
+  private declareOperator({ name, parameters, body }: DeclarationOf<"operator">): void {
+    const key = name.text.toLowerCase();
+    if (this.operators.has(key)) throw inputError(name, `the operator '${name.text}' is declared twice`);
+    const scope = this.globals.nested();
+    parameters.forEach((parameter, index) => {
+      if (parameter.value)
+        throw inputError(parameter.value.span, "an operator's parameters are whole numbers, and have no type");
+      scope.declare(parameter.name, typed(unsignedType(64), { op: "operand", index, width: 64 }));
+    });
+    this.operators.set(key, { parameters: parameters.length, body: toIntegerExpression(body, scope, this.operators) });
+  }
+}

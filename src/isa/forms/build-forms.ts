@@ -1,0 +1,121 @@
+// Turns `op` and `pseudo` lines, with what their groups pass on, into forms.
+import type { NumberRange } from "../../support/bit-field.ts";
+import { inputError } from "../../support/diagnostics.ts";
+import type { Expression } from "../../support/expression.ts";
+import type { Token } from "../../support/grammar.ts";
+import type { Routine } from "../behaviour.ts";
+import { constantOf, toIntegerExpression } from "../check/constants.ts";
+import { type Checker, withNote } from "../check/routines.ts";
+import type { Namespace } from "../check/scope.ts";
+import type { Form, Instruction, Operand, Operator, Pseudo, TemplateItem, TemplateLine } from "../model.ts";
+import { spanText, splitHoles, textOf } from "../parse/literals.ts";
+import type { Body, DeclarationOf, Traits } from "../parse/syntax.ts";
+import { encodeVariant } from "./encoding.ts";
+import type { Format } from "./formats.ts";
+import { type Declared, type SyntaxContext, type Variant, variantsOf } from "./variants.ts";
+
+export interface Group extends Traits {
+  /** Its `do`, once that is found. */
+  shared?: Body;
+}
+
+export interface FormLine {
+  readonly declaration: DeclarationOf<"op" | "pseudo">;
+  /** Outermost first. */
+  readonly groups: readonly Group[];
+  readonly summary?: string;
+}
+
+export interface FormContext extends SyntaxContext {
+  readonly formats: Namespace<Format>;
+  readonly operators: ReadonlyMap<string, Operator>;
+  readonly checker: Checker;
+  readonly wordBits: number;
+}
+
+export function* formsOf(line: FormLine, context: FormContext): Generator<Form> {
+  const { declaration, groups, summary } = line;
+  const syntax = [...groups, declaration].findLast((traits) => traits.syntax)?.syntax;
+  const conditions = [...(declaration.kind === "op" ? groups : []), declaration].flatMap(
+    ({ condition }) => condition ?? [],
+  );
+  for (const variant of variantsOf(declaration.mnemonic, syntax, context)) {
+    const terms = [...variant.conditions, ...conditions.map((expr) => ({ expr, scope: variant.scope }))];
+    const common = {
+      mnemonic: variant.mnemonic,
+      syntax: variant.syntax,
+      condition: conjunction(terms.map(({ expr, scope }) => toIntegerExpression(expr, scope, context.operators))),
+      writtenSyntax: syntax ? textOf(syntax) : "",
+      summary,
+      span: declaration.mnemonic,
+    };
+    yield declaration.kind === "op"
+      ? { ...common, ...instructionParts(declaration, groups, variant, context) }
+      : { ...common, ...pseudoParts(declaration.lines, variant, context) };
+  }
+}
+
+function conjunction(terms: readonly Expression<number>[]): Expression<number> | undefined {
+  return terms.length === 0
+    ? undefined
+    : terms.reduce((left, right) => ({ kind: "binary", operator: "&&", left, right }));
+}
+
+function toOperand({ width, sign, ...rest }: Declared, zeroBits: number, context: FormContext): Operand {
+  const wrapWidth = rest.relativeTo ? context.checker.codeMemory.addressBits : context.wordBits;
+  const range: NumberRange = { width, sign, zeroBits, wrapBits: width <= wrapWidth ? wrapWidth : 0 };
+  return { ...rest, range };
+}
+
+type Specific<Kind extends Form> = Omit<
+  Kind,
+  "mnemonic" | "syntax" | "condition" | "writtenSyntax" | "summary" | "span"
+>;
+
+function instructionParts(
+  declaration: DeclarationOf<"op">,
+  groups: readonly Group[],
+  variant: Variant,
+  context: FormContext,
+): Specific<Instruction> {
+  const { mnemonic, overrides } = declaration;
+  const formatName = [...groups, declaration].findLast(({ format }) => format)?.format;
+  if (!formatName) throw inputError(mnemonic, `'${variant.mnemonic}' has no format`);
+  const format = context.formats.get(formatName.text, formatName);
+  const request = { mnemonic, format, own: declaration.fields, inherited: groups.flatMap(({ fields }) => fields) };
+  const { length, mask, bits, places } = encodeVariant(request, variant, context.checker.codeMemory);
+  const operands = variant.operands.map((operand, index) => toOperand(operand, places[index].zeroBits, context));
+  const fields = operands.map(({ range }, index) => ({ ...range, runs: places[index].runs }));
+
+  const bodies = [...groups.map(({ shared }) => shared), declaration.body].filter((body) => body !== undefined);
+  if (bodies.length === 0)
+    throw inputError(mnemonic, `'${variant.mnemonic}' has no behaviour; write { } if it does nothing`);
+  let routine: Routine | undefined;
+  const behaviour = () => {
+    try {
+      routine ??= context.checker.behaviour(variant.mnemonic, bodies, variant.scope);
+      return routine;
+    } catch (error) {
+      throw groups.some(({ shared }) => shared) ? withNote(error, mnemonic, `in '${variant.mnemonic}'`) : error;
+    }
+  };
+  return { kind: "instruction", operands, length, mask, bits, fields, overrides, behaviour };
+}
+
+function pseudoParts(lines: readonly Token[], variant: Variant, context: FormContext): Specific<Pseudo> {
+  const operands = variant.operands.map((operand) => toOperand(operand, 0, context));
+  return { kind: "pseudo", operands, lines: lines.map((line) => templateOf(line, variant)) };
+}
+
+export function templateOf(line: Token, { spellings, scope }: Pick<Variant, "spellings" | "scope">): TemplateLine {
+  const items = splitHoles(line).flatMap((part): readonly TemplateItem[] => {
+    if (typeof part === "string") return [part];
+    const name = spanText(part).trim();
+    const spelling = spellings.get(name);
+    if (spelling) return spelling;
+    if (name === "pc" || name === "next") return [{ address: name }];
+    const value = constantOf({ kind: "name", name, span: part }, scope);
+    return [value < 0n ? `(${value})` : `${value}`];
+  });
+  return { items, span: line };
+}

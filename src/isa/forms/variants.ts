@@ -1,0 +1,193 @@
+// Multiplies out the modes and mnemonic operands of an instruction's syntax.
+import { inputError } from "../../support/diagnostics.ts";
+import type { Token } from "../../support/grammar.ts";
+import { getOrCreate } from "../../support/maps.ts";
+import type { Span } from "../../support/source.ts";
+import { constantOf, sizedName } from "../check/constants.ts";
+import { constant, type Namespace, type Scope, typed } from "../check/scope.ts";
+import type { NameSet, Operand, SyntaxItem } from "../model.ts";
+import { MAX_NESTING } from "../parse/lexer.ts";
+import { splitHoles } from "../parse/literals.ts";
+import { parseAlternative, parseHole } from "../parse/parse.ts";
+import type { AlternativeSyntax, DeclarationOf, Expr, Named, OperandSpec } from "../parse/syntax.ts";
+
+export type OperandType = NameSet | DeclarationOf<"mode"> | DeclarationOf<"operand">;
+
+export interface SyntaxContext {
+  readonly globals: Scope;
+  readonly operandTypes: Namespace<OperandType>;
+}
+
+/** An expression, with the scope to read it in. */
+export interface Scoped {
+  readonly expr: Expr;
+  readonly scope: Scope;
+}
+
+/** An operand before its encoding is known. */
+export interface Declared extends Omit<Operand, "range"> {
+  readonly width: number;
+  readonly sign: "signed" | "unsigned" | "either";
+}
+
+/** One choice of alternatives. */
+export interface Variant {
+  mnemonic: string;
+  readonly syntax: SyntaxItem[];
+  readonly operands: Declared[];
+  /** The instruction's own operands, by name. */
+  readonly scope: Scope;
+  /** What each of those is written as, for the lines of a pseudo-instruction. */
+  readonly spellings: Map<string, readonly SyntaxItem[]>;
+  /** What the chosen alternatives contribute. Field names have their operand's name in front. */
+  readonly fields: Map<string, Scoped & { readonly name: Token }>;
+  readonly conditions: Scoped[];
+}
+
+type Part = string | Named<OperandSpec>;
+const splitStrings = new WeakMap<Token, readonly Part[]>();
+
+function partsOf(token: Token | undefined): readonly Part[] {
+  if (!token) return [];
+  return getOrCreate(splitStrings, token, () =>
+    splitHoles(token).map((part) => (typeof part === "string" ? part : parseHole(part))),
+  );
+}
+
+/** Builds one variant after another. Each replays the choices of the last, with the final one advanced, as an odometer does. */
+export function* variantsOf(mnemonic: Token, syntax: Token | undefined, context: SyntaxContext): Generator<Variant> {
+  const choices: { taken: number; readonly count: number }[] = [];
+  do {
+    let made = 0;
+    const choose = <Option>(options: readonly Option[]): Option => {
+      choices[made] ??= { taken: 0, count: options.length };
+      return options[choices[made++].taken];
+    };
+    yield new VariantBuilder(context, choose).build(mnemonic, syntax);
+    for (let last = choices.at(-1); last && ++last.taken === last.count; last = choices.at(-1)) choices.pop();
+  } while (choices.length > 0);
+}
+
+class VariantBuilder {
+  private readonly variant: Variant;
+  private depth = 0;
+
+  constructor(
+    private readonly context: SyntaxContext,
+    private readonly choose: <Option>(options: readonly Option[]) => Option,
+  ) {
+    const scope = context.globals.nested();
+    this.variant = {
+      mnemonic: "",
+      syntax: [],
+      operands: [],
+      scope,
+      spellings: new Map(),
+      fields: new Map(),
+      conditions: [],
+    };
+  }
+
+  build(mnemonic: Token, syntax: Token | undefined): Variant {
+    const { variant } = this;
+    for (const part of partsOf(mnemonic)) variant.mnemonic += typeof part === "string" ? part : this.chooseWord(part);
+    variant.mnemonic = variant.mnemonic.toLowerCase();
+    if (!/^[a-z_][\w.]*$/.test(variant.mnemonic)) {
+      throw inputError(
+        mnemonic,
+        `'${variant.mnemonic}' is not a mnemonic: one has letters, digits, '_' and '.', and starts with a letter or '_'`,
+      );
+    }
+    this.addParts(syntax, variant.scope, "");
+    return variant;
+  }
+
+  private chooseWord({ name, value: spec }: Named<OperandSpec>): string {
+    const type = this.namedType(spec.type);
+    if (!type || "kind" in type) throw inputError(spec.type.span, "an operand in a mnemonic must be one of 'names'");
+    const [word, value] = this.choose([...type.words].map(([number, text]) => [text, number] as const));
+    this.variant.scope.declare(name, constant(value));
+    this.variant.spellings.set(name.text, [word]);
+    return word;
+  }
+
+  private addParts(text: Token | undefined, scope: Scope, prefix: string): void {
+    const { syntax, spellings } = this.variant;
+    for (const part of partsOf(text)) {
+      if (typeof part === "string") {
+        syntax.push(part);
+        continue;
+      }
+      const start = syntax.length;
+      this.addOperand(part.name, part.value, scope, prefix);
+      spellings.set(prefix + part.name.text, syntax.slice(start));
+    }
+  }
+
+  private namedType(type: Expr): OperandType | undefined {
+    const head = type.kind === "call" ? type.target : type;
+    return head.kind === "name" ? this.context.operandTypes.find(head.name) : undefined;
+  }
+
+  private addOperand(name: Token, { type, relativeTo }: OperandSpec, scope: Scope, prefix: string): void {
+    const named = this.namedType(type);
+    const sized = named ? undefined : sizedName(type, scope, "usi");
+    if (named && "kind" in named && named.kind === "operand") {
+      const spec = { type: named.value.type, relativeTo: relativeTo ?? named.value.relativeTo };
+      this.nesting(type.span, () => this.addOperand(name, spec, scope, prefix));
+    } else if (relativeTo && named) {
+      throw inputError(type.span, "only a number can be relative");
+    } else if (named && "kind" in named) {
+      this.addMode(name, type, scope, scope, prefix);
+    } else if (named) {
+      this.addPlain(name, { width: named.width, sign: "unsigned", names: named }, scope, prefix);
+    } else if (sized) {
+      const sign = sized.letter === "s" ? "signed" : sized.letter === "u" ? "unsigned" : "either";
+      this.addPlain(name, { width: sized.width, sign, relativeTo }, scope, prefix);
+    } else {
+      if (type.kind === "name") this.context.operandTypes.get(type.name, type.span);
+      throw inputError(type.span, "expected an operand type, such as u8, s12 or the name of a 'names' or 'mode'");
+    }
+  }
+
+  private addPlain(name: Token, details: Omit<Declared, "name" | "span">, scope: Scope, prefix: string): void {
+    const { width, sign } = details;
+    const index = this.variant.operands.push({ ...details, name: prefix + name.text, span: name }) - 1;
+    this.variant.syntax.push(index);
+    scope.declare(name, typed({ kind: sign === "signed" ? "s" : "u", width }, { op: "operand", index, width }));
+  }
+
+  /** `use` names the mode, with arguments to be read in `useScope`. The operand is declared in `home`. */
+  private addMode(name: Token, use: Expr, useScope: Scope, home: Scope, prefix: string): void {
+    const mode = this.namedType(use);
+    if (!mode || !("kind" in mode) || mode.kind !== "mode") throw inputError(use.span, "this is not a mode");
+    const args = use.kind === "call" ? use.args : [];
+    if (args.length !== mode.parameters.length)
+      throw inputError(use.span, `'${mode.name.text}' takes ${mode.parameters.length} arguments`);
+    if (mode.body.lines.length === 0) throw inputError(mode.name, `'${mode.name.text}' has no alternatives`);
+    const scope = this.context.globals.nested();
+    for (const [index, parameter] of mode.parameters.entries())
+      scope.declare(parameter.name, constant(constantOf(args[index], useScope)));
+
+    const alternative: AlternativeSyntax = parseAlternative(this.choose(mode.body.lines));
+    this.nesting(use.span, () => {
+      if ("included" in alternative) {
+        this.addMode(name, alternative.included, scope, home, prefix);
+        return;
+      }
+      const inner = `${prefix}${name.text}.`;
+      this.addParts(alternative.syntax, scope, inner);
+      for (const field of alternative.fields)
+        this.variant.fields.set(inner + field.name.text, { name: field.name, expr: field.value, scope });
+      if (alternative.condition) this.variant.conditions.push({ expr: alternative.condition, scope });
+      home.declare(name, { kind: "alias", meaning: alternative.meaning, scope });
+    });
+  }
+
+  private nesting(place: Span, step: () => void): void {
+    if (++this.depth > MAX_NESTING)
+      throw inputError(place, `this is nested more than ${MAX_NESTING} deep, or contains itself`);
+    step();
+    this.depth--;
+  }
+}

@@ -1,0 +1,137 @@
+// Loads a processor description.
+import { Diagnostics, InputError, inputError, renderDiagnostic } from "../support/diagnostics.ts";
+import type { Source } from "../support/source.ts";
+import { didYouMean } from "../support/suggest.ts";
+import { Checker } from "./check/routines.ts";
+import { Namespace } from "./check/scope.ts";
+import { instructionsOf } from "./codec.ts";
+import { Declarations, type IncludeReader } from "./declarations.ts";
+import { type FormContext, formsOf } from "./forms/build-forms.ts";
+import { buildFormat, type Format } from "./forms/formats.ts";
+import { checkOverlaps } from "./forms/overlaps.ts";
+import type { Events, Form, Isa } from "./model.ts";
+import { readOptions } from "./options.ts";
+import { textOf } from "./parse/literals.ts";
+import type { DeclarationOf } from "./parse/syntax.ts";
+
+const MAX_FORMS = 100_000;
+
+export interface LoadOptions {
+  readonly readInclude: IncludeReader;
+  /** Skips the search for overlaps, and checks each behaviour only when it is needed. For descriptions that tests cover. */
+  readonly trusted?: boolean;
+}
+
+/** Each stage needs the one before to be sound, and shows all its own errors. */
+export function loadIsa(source: Source, { readInclude, trusted }: LoadOptions): Isa {
+  const diagnostics = new Diagnostics();
+  const declared = new Declarations(readInclude, diagnostics);
+  declared.readFile(source);
+  diagnostics.throwIfErrors();
+
+  const { heading, globals, operandTypes, operators, memories, registers, sources } = declared;
+  const [codeMemory] = memories;
+  if (!heading || !codeMemory) throw inputError(source.path, "the description declares no memory");
+  const { options, dataMemory } = readOptions(declared.options, globals, codeMemory);
+  const formats = new Namespace<Format>("format");
+  for (const format of declared.formats) {
+    diagnostics.attempt(() => formats.declare(format.name, buildFormat(format, globals, codeMemory.unitBits)));
+  }
+  diagnostics.throwIfErrors();
+
+  const checker = new Checker(globals, codeMemory);
+  const forms = buildForms(
+    declared,
+    { globals, operandTypes, operators, formats, checker, wordBits: options.wordBits },
+    diagnostics,
+  );
+  diagnostics.throwIfErrors();
+
+  let checkedEvents: Events | undefined;
+  const events = () => {
+    checkedEvents ??= checkEvents(declared.events, checker);
+    return checkedEvents;
+  };
+  const [name, summary] = [textOf(heading.name), textOf(heading.summary)];
+  const isa = {
+    name,
+    summary,
+    options,
+    memories,
+    codeMemory,
+    dataMemory,
+    registers,
+    forms,
+    operators,
+    events,
+    sources,
+  };
+  if (!trusted) checkThoroughly(isa, declared, checker, diagnostics);
+  return isa;
+}
+
+/** Loads a description again from the files in `Isa.sources`. */
+export function reloadIsa([main, ...included]: readonly Source[]): Isa {
+  const readInclude: IncludeReader = (name, _, place) => {
+    const source = included.shift();
+    if (!source) throw inputError(place, `the copy of the description lacks '${name}'`);
+    return source;
+  };
+  return loadIsa(main, { readInclude });
+}
+
+function buildForms({ formLines }: Declarations, context: FormContext, diagnostics: Diagnostics): Form[] {
+  const forms: Form[] = [];
+  for (const line of formLines) {
+    diagnostics.attempt(() => {
+      for (const form of formsOf(line, context)) {
+        if (forms.push(form) > MAX_FORMS)
+          throw inputError(form.span, `the description has more than ${MAX_FORMS} instruction forms`);
+      }
+    });
+    if (forms.length > MAX_FORMS) break;
+  }
+  return forms;
+}
+
+function checkThoroughly(isa: Isa, { functions }: Declarations, checker: Checker, diagnostics: Diagnostics): void {
+  for (const syntax of functions) diagnostics.attempt(() => checker.checkUnused(syntax));
+  diagnostics.throwIfErrors();
+  diagnostics.attempt(isa.events);
+  const instructions = instructionsOf(isa);
+  // One fault shows in every form of its line, and in every instruction that shares its behaviour.
+  const reported = new Set<string>();
+  for (const instruction of instructions) {
+    try {
+      instruction.behaviour();
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      const [diagnostic] = error.diagnostics;
+      const key = renderDiagnostic({ ...diagnostic, notes: [] });
+      if (!reported.has(key)) diagnostics.add(diagnostic);
+      reported.add(key);
+    }
+  }
+  checkOverlaps(instructions, diagnostics);
+  diagnostics.throwIfErrors();
+}
+
+const SINGLE_EVENTS = ["reset", "spawn", "undefined"] as const;
+
+function checkEvents(declarations: readonly DeclarationOf<"event">[], checker: Checker): Events {
+  const singles: { -readonly [Name in (typeof SINGLE_EVENTS)[number]]?: Events[Name] } = {};
+  const interrupts: Events["interrupts"][number][] = [];
+  for (const { name, condition, body } of declarations) {
+    const single = SINGLE_EVENTS.find((known) => known === name.text);
+    if (!single && name.text !== "interrupt") {
+      throw inputError(name, `unknown event '${name.text}'${didYouMean(name.text, [...SINGLE_EVENTS, "interrupt"])}`);
+    }
+    if ((single === undefined) !== (condition !== undefined))
+      throw inputError(name, "an interrupt, and no other event, has a 'when'");
+    if (single && singles[single]) throw inputError(name, `'on ${single}' is declared twice`);
+    const action = checker.behaviour(`on ${name.text}`, [body], checker.globals);
+    if (single) singles[single] = action;
+    else if (condition) interrupts.push({ condition: checker.condition("when", condition), action });
+  }
+  return { ...singles, interrupts };
+}

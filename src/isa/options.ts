@@ -1,0 +1,84 @@
+import { inputError } from "../support/diagnostics.ts";
+import type { Token } from "../support/grammar.ts";
+import { didYouMean } from "../support/suggest.ts";
+import { constantOf, integerIn, MAX_WIDTH } from "./check/constants.ts";
+import type { Scope } from "./check/scope.ts";
+import { templateOf } from "./forms/build-forms.ts";
+import type { Memory, Options } from "./model.ts";
+import { textOf } from "./parse/literals.ts";
+import type { DeclarationOf, Expr } from "./parse/syntax.ts";
+
+// biome-ignore format: one line for each tool
+const OPTION_NAMES = [
+  "comment", "separator", "location", "word", "align", "auto_align", "align_power", "filler", "library",
+  "origin", "data", "elf_machine", "elf_flags",
+];
+const MAX_ALIGNMENT = 1 << 16;
+
+export function readOptions(
+  declarations: readonly DeclarationOf<"option">[],
+  scope: Scope,
+  codeMemory: Memory,
+): { options: Options; dataMemory: Memory } {
+  const given = new Map<string, DeclarationOf<"option">>();
+  for (const declaration of declarations) {
+    const { name, values } = declaration;
+    if (!OPTION_NAMES.includes(name.text))
+      throw inputError(name, `unknown option '${name.text}'${didYouMean(name.text, OPTION_NAMES)}`);
+    if (given.has(name.text)) throw inputError(name, `the option '${name.text}' is set twice`);
+    if (values.length > 1 && name.text !== "comment") throw inputError(name, `'${name.text}' takes one value`);
+    given.set(name.text, declaration);
+  }
+
+  const strings = (name: string): Token[] | undefined =>
+    given.get(name)?.values.map((value) => {
+      if ("span" in value) throw inputError(value.span, `'${name}' takes text in quotes`);
+      return value;
+    });
+  const matching = (name: string, pattern: RegExp, what: string) =>
+    strings(name)?.map((token) => {
+      if (!pattern.test(textOf(token))) throw inputError(token, `'${name}' takes ${what}`);
+      return textOf(token);
+    });
+  const punctuation = (name: string) =>
+    matching(name, /^[!#-&*+\-/;<-@\\^`{-~]{1,3}$/, "one to three marks, such as # or //");
+  const expression = (name: string): Expr | undefined => {
+    const value = given.get(name)?.values[0];
+    if (value && !("span" in value)) throw inputError(value, `'${name}' does not take text`);
+    return value;
+  };
+  const integer = (name: string, fallback: number, min: number, max: number) => {
+    const value = expression(name);
+    return value ? integerIn(value, scope, min, max, `'${name}'`) : fallback;
+  };
+
+  const dataMemory = memoryNamed(expression("data"), scope) ?? codeMemory;
+  const originExpr = expression("origin");
+  const origin = originExpr ? constantOf(originExpr, scope) : 0n;
+  if (origin < 0n || origin >= codeMemory.size)
+    throw inputError(originExpr?.span, `${origin} is outside '${codeMemory.name}'`);
+  const filler = strings("filler")?.[0];
+  const separator = punctuation("separator")?.[0];
+  const options = {
+    comments: punctuation("comment") ?? [";", "//"].filter((mark) => mark !== separator),
+    separator,
+    location: punctuation("location")?.[0],
+    wordBits: integer("word", dataMemory.addressBits, 1, MAX_WIDTH),
+    align: integer("align", 1, 1, MAX_ALIGNMENT),
+    autoAlign: integer("auto_align", 0, 0, 1) === 1,
+    alignIsPower: integer("align_power", 0, 0, 1) === 1,
+    filler: filler && templateOf(filler, { spellings: new Map(), scope }),
+    origin,
+    elfMachine: integer("elf_machine", 0, 0, 0xffff),
+    elfFlags: integer("elf_flags", 0, 0, 0xffffffff),
+    library: matching("library", /^[\w-]+$/, "the name of a folder")?.[0],
+  };
+  return { options, dataMemory };
+}
+
+function memoryNamed(expr: Expr | undefined, scope: Scope): Memory | undefined {
+  if (!expr) return undefined;
+  const binding = expr.kind === "name" ? scope.get(expr.name, expr.span) : undefined;
+  if (binding?.kind !== "memory") throw inputError(expr.span, "expected the name of a memory");
+  return binding.memory;
+}

@@ -1,0 +1,169 @@
+// What the rules of grammars/isa.ne build.
+import type { Token } from "../../support/grammar.ts";
+import type { Span } from "../../support/source.ts";
+import { parseNumber } from "./literals.ts";
+import type * as Syntax from "./syntax.ts";
+import type { BlockToken, Body, Declaration, Expr, Named, Parameter, StatementSyntax } from "./syntax.ts";
+
+type Maybe<Item> = Item | undefined;
+type Fields = Maybe<readonly Named[]>;
+type Of<Kind extends Expr["kind"]> = Expr & { readonly kind: Kind };
+
+const across = (first: Span, last: Span): Span => ({ source: first.source, start: first.start, end: last.end });
+
+const lists = {
+  none: () => [],
+  second: (_: Token, item: unknown) => item,
+  third: (_: Token, __: Token, item: unknown) => item,
+  list: (first: unknown, rest: unknown[]) => [first, ...rest],
+  bracketedList: (_: Token, first: unknown, rest: unknown[]) => [first, ...rest],
+};
+
+const expressions: Record<string, (...values: never[]) => Expr> = {
+  number: parseNumber,
+  name: (token: Token) => ({ kind: "name", name: token.text, span: token }),
+  text: (token: Token) => ({ kind: "text", token, span: token }),
+  unary: (token: Token & { text: Of<"unary">["operator"] }, operand: Expr) => {
+    return { kind: "unary", operator: token.text, operand, span: across(token, operand.span) };
+  },
+  binary: (left: Expr, token: Token & { text: Of<"binary">["operator"] }, right: Expr) => {
+    return { kind: "binary", operator: token.text, left, right, span: across(left.span, right.span) };
+  },
+  choice: (condition: Expr, _: Token, ifTrue: Expr, __: Token, ifFalse: Expr) => {
+    return { kind: "choice", condition, ifTrue, ifFalse, span: across(condition.span, ifFalse.span) };
+  },
+  call: (target: Expr, _: Token, args: Maybe<Expr[]>, end: Token) => {
+    return { kind: "call", target, args: args ?? [], span: across(target.span, end) };
+  },
+  index: (target: Expr, _: Token, args: Expr[], end: Token) => {
+    return { kind: "index", target, args, span: across(target.span, end) };
+  },
+  slice: (target: Expr, _: Token, high: Expr, __: Token, low: Expr, end: Token) => {
+    return { kind: "slice", target, high, low, span: across(target.span, end) };
+  },
+};
+
+const statements: Record<string, (...values: never[]) => StatementSyntax> = {
+  constant: (_: Token, name: Token, __: Token, value: Expr) => ({ kind: "const", name, value }),
+  let: (_: Token, name: Token, type: Maybe<Expr>, __: Token, value: Expr) => ({ kind: "let", name, type, value }),
+  assign: (target: Expr, { text }: Token, value: Expr) => {
+    const operator = text === "=" ? undefined : (text[0] as "+" | "-" | "&" | "|" | "^");
+    return { kind: "assign", target, operator, value };
+  },
+  if: (_: Token, condition: Expr, body: BlockToken, otherwise: Syntax.IfSyntax["otherwise"]) => {
+    return { kind: "if", condition, body, otherwise };
+  },
+  for: (_: Token, name: Token, __: Token, from: Expr, ___: Token, to: Expr, body: BlockToken) => {
+    return { kind: "for", name, from, to, body };
+  },
+  while: (_: Token, condition: Expr, body: BlockToken) => ({ kind: "while", condition, body }),
+  return: (keyword: Token, value: Maybe<Expr>) => ({ kind: "return", keyword, value }),
+  finish: () => ({ kind: "finish" }),
+  perform: (value: Expr) => ({ kind: "perform", value }),
+};
+
+const named = (name: Token, value: unknown) => ({ name, value });
+const namedAfterSign = (name: Token, _: Token, value: unknown) => ({ name, value });
+
+const parts = {
+  property: named,
+  parameter: named,
+  singleName: named,
+  field: namedAfterSign,
+  hole: namedAfterSign,
+  nameRun: (first: Token, _: Token, last: Token): Syntax.NameItem => ({ first, last }),
+  relativeTo: (_: Token, next: Maybe<Token>) => (next ? "next" : "pc"),
+  operandSpec: (type: Expr, relativeTo: Syntax.OperandSpec["relativeTo"]): Syntax.OperandSpec => ({ type, relativeTo }),
+  fixedPiece: (digits: Token): Syntax.PieceSyntax => ({ kind: "fixed", digits }),
+  wholePiece: (name: Token, _: Token, width: Expr): Syntax.PieceSyntax => ({ kind: "whole", name, width }),
+  partPiece: (name: Token, _: Token, high: Expr, low: Maybe<Expr>): Syntax.PieceSyntax => {
+    return { kind: "part", name, high, low: low ?? high };
+  },
+  alternative: (
+    syntax: Token,
+    fields: Fields,
+    condition: Maybe<Expr>,
+    meaning: Maybe<Expr>,
+  ): Syntax.AlternativeSyntax => {
+    return { syntax, fields: fields ?? [], condition, meaning };
+  },
+  includedMode: (included: Expr): Syntax.AlternativeSyntax => ({ included }),
+};
+
+type TraitValues = [format: Maybe<Token>, syntax: Maybe<Token>, fields: Fields, condition: Maybe<Expr>];
+
+const declarations: Record<string, (...values: never[]) => Declaration> = {
+  isa: (_: Token, name: Token, summary: Token, version: Maybe<Token>) => ({ kind: "isa", name, summary, version }),
+  include: (_: Token, path: Token) => ({ kind: "include", path }),
+  typeAlias: (_: Token, name: Token, __: Token, value: Expr) => ({ kind: "type", name, value }),
+  alias: (_: Token, name: Token, __: Token, value: Expr) => ({ kind: "alias", name, value }),
+  operandType: (_: Token, name: Token, __: Token, value: Syntax.OperandSpec) => ({ kind: "operand", name, value }),
+  option: (_: Token, name: Token, __: Token, first: Expr | Token, rest: (Expr | Token)[]) => {
+    return { kind: "option", name, values: [first, ...rest] };
+  },
+  memory: (_: Token, name: Token, __: Token, first: Parameter, rest: Parameter[]) => {
+    return { kind: "memory", name, properties: [first, ...rest] };
+  },
+  register: (
+    shared: Maybe<Token>,
+    _: Token,
+    name: Token,
+    count: Maybe<Expr>,
+    __: Token,
+    type: Expr,
+    initial?: Expr,
+    zero?: Expr,
+  ) => {
+    return { kind: "register", shared: shared !== undefined, name, count, type, initial, zero };
+  },
+  func: (
+    keyword: Token & { text: "func" | "setter" },
+    name: Token,
+    parameters: Parameter[],
+    result: Maybe<Expr>,
+    body: Body,
+  ) => {
+    return { kind: keyword.text, name, parameters, result, body };
+  },
+  operator: (_: Token, name: Token, parameters: Parameter[], __: Token, body: Expr) => {
+    return { kind: "operator", name, parameters, body };
+  },
+  names: (_: Token, name: Token, __: Token, type: Expr, rows: BlockToken) => ({ kind: "names", name, type, rows }),
+  format: (_: Token, name: Token, __: Token, first: Syntax.PieceSyntax[], rest: Syntax.PieceSyntax[][]) => {
+    return { kind: "format", name, words: [first, ...rest] };
+  },
+  mode: (_: Token, name: Token, parameters: Maybe<Parameter[]>, body: BlockToken) => {
+    return { kind: "mode", name, parameters: parameters ?? [], body };
+  },
+  group: (_: Token, ...[format, syntax, fields = [], condition, body]: [...TraitValues, BlockToken]) => {
+    return { kind: "group", format, syntax, fields, condition, body };
+  },
+  sharedBehaviour: (_: Token, body: Body) => ({ kind: "do", body }),
+  op: (
+    _: Token,
+    override: Maybe<Token>,
+    mnemonic: Token,
+    ...[format, syntax, fields = [], condition, body]: [...TraitValues, Maybe<Body>]
+  ) => {
+    return { kind: "op", overrides: override !== undefined, mnemonic, format, syntax, fields, condition, body };
+  },
+  pseudo: (
+    _: Token,
+    mnemonic: Token,
+    syntax: Maybe<Token>,
+    condition: Maybe<Expr>,
+    __: Token,
+    first: Token,
+    rest: Token[],
+  ) => {
+    return { kind: "pseudo", mnemonic, syntax, fields: [], condition, lines: [first, ...rest] };
+  },
+  event: (_: Token, name: Token, condition: Maybe<Expr>, body: BlockToken) => ({
+    kind: "event",
+    name,
+    condition,
+    body,
+  }),
+};
+
+export const actions = { ...lists, ...expressions, ...statements, ...parts, ...declarations };

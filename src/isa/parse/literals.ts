@@ -1,0 +1,49 @@
+import { inputError } from "../../support/diagnostics.ts";
+import { isInRange } from "../../support/expression.ts";
+import type { Token } from "../../support/grammar.ts";
+import type { Span } from "../../support/source.ts";
+import type { Expr } from "./syntax.ts";
+
+const CHARACTER_ESCAPES: Readonly<Record<string, string | undefined>> = { n: "\n", r: "\r", t: "\t", "0": "\0" };
+const MAX_NUMBER_LENGTH = 160;
+
+export function parseNumber(token: Token): Expr {
+  const { text } = token;
+  if (text.startsWith("'")) {
+    const character = text[1] === "\\" ? (CHARACTER_ESCAPES[text[2]] ?? text[2]) : text[1];
+    return { kind: "number", value: BigInt(character.charCodeAt(0)), span: token };
+  }
+  if (text.includes(".")) return { kind: "real", value: Number(text), span: token };
+  const digits = text.replaceAll("_", "");
+  if (!/^(0x[\da-f]+|0b[01]+|\d+)$/i.test(digits)) throw inputError(token, `'${text}' is not a number`);
+  if (digits.length > MAX_NUMBER_LENGTH || !isInRange(BigInt(digits)))
+    throw inputError(token, "this number does not fit in 64 bits");
+  return { kind: "number", value: BigInt(digits), span: token };
+}
+
+const unescaped = (text: string): string => text.replace(/\\(.)/g, "$1");
+
+/** The text of a string, or of a bare word. */
+export const textOf = ({ type, text }: Token): string => (type === "string" ? unescaped(text.slice(1, -1)) : text);
+
+/** Splits a string into its text and the places of what stands in braces. A bare word is all text. */
+export function splitHoles(token: Token): (string | Span)[] {
+  if (token.type !== "string") return [token.text];
+  const parts: (string | Span)[] = [];
+  for (const match of token.text.slice(1, -1).matchAll(/(?:[^\\{}]|\\.)+|\{[^{}]*\}|[{}]/g)) {
+    const [text] = match;
+    const start = token.start + 1 + match.index;
+    if (text === "{" || text === "}") {
+      throw inputError(
+        { ...token, start, end: start + 1 },
+        `this brace has no partner; write '\\${text}' for the character`,
+      );
+    }
+    parts.push(
+      text.startsWith("{") ? { source: token.source, start: start + 1, end: start + text.length - 1 } : unescaped(text),
+    );
+  }
+  return parts;
+}
+
+export const spanText = ({ source, start, end }: Span): string => source.text.slice(start, end);

@@ -1,0 +1,41 @@
+import grammar from "../../generated/isa-grammar.json";
+import { inputError } from "../../support/diagnostics.ts";
+import { LineParser } from "../../support/grammar.ts";
+import { getOrCreate } from "../../support/maps.ts";
+import type { Span } from "../../support/source.ts";
+import { actions } from "./actions.ts";
+import { tokensOf } from "./lexer.ts";
+import type { AlternativeSyntax, Declaration, Line, Named, NameItem, OperandSpec, StatementSyntax } from "./syntax.ts";
+
+const tokenNames = {
+  word: "a name",
+  keyword: "a name",
+  number: "a number",
+  string: "a string",
+  block: "'{'",
+  override: "'override'",
+};
+
+/** A line of a shared body is met once for each instruction, so its parse is kept. */
+function lineParser<Result>(start: string): (line: Line) => Result {
+  let parser: LineParser<Result> | undefined;
+  const parsed = new WeakMap<Line, Result>();
+  return (line) =>
+    getOrCreate(parsed, line, () => {
+      parser ??= new LineParser({ grammar: { ...grammar, start }, actions, tokenNames });
+      return parser.parse(line.tokens);
+    });
+}
+
+export const parseDeclaration = lineParser<Declaration>("Declaration");
+export const parseStatement = lineParser<StatementSyntax>("Statement");
+export const parseNamesRow = lineParser<readonly NameItem[]>("NamesRow");
+export const parseAlternative = lineParser<AlternativeSyntax>("Alternative");
+const parseHoleLine = lineParser<Named<OperandSpec>>("Hole");
+
+/** Parses the `name:type` that stands in braces in a syntax string. */
+export function parseHole(span: Span): Named<OperandSpec> {
+  const tokens = tokensOf(span);
+  if (tokens.length < 2) throw inputError(span, "an operand is written {name:type}");
+  return parseHoleLine({ tokens });
+}

@@ -1,0 +1,137 @@
+// A description as it is written.
+import type { BinaryOperator, UnaryOperator } from "../../support/expression.ts";
+import type { Token } from "../../support/grammar.ts";
+import type { Span } from "../../support/source.ts";
+
+export interface Line {
+  readonly tokens: Token[];
+  /** Its `##` comment. */
+  summary?: string;
+}
+
+/** Lines in braces. They are parsed when their meaning is needed. */
+export interface BlockToken extends Token {
+  readonly type: "block";
+  readonly lines: readonly Line[];
+}
+
+export type Expr = { readonly span: Span } & (
+  | { readonly kind: "number"; readonly value: bigint }
+  | { readonly kind: "real"; readonly value: number }
+  | { readonly kind: "text"; readonly token: Token }
+  | { readonly kind: "name"; readonly name: string }
+  | { readonly kind: "unary"; readonly operator: UnaryOperator; readonly operand: Expr }
+  | { readonly kind: "binary"; readonly operator: BinaryOperator | "++"; readonly left: Expr; readonly right: Expr }
+  | { readonly kind: "choice"; readonly condition: Expr; readonly ifTrue: Expr; readonly ifFalse: Expr }
+  | { readonly kind: "call" | "index"; readonly target: Expr; readonly args: readonly Expr[] }
+  | { readonly kind: "slice"; readonly target: Expr; readonly high: Expr; readonly low: Expr }
+);
+
+export type Body = Expr | BlockToken;
+export const isBlock = (body: object): body is BlockToken => "lines" in body;
+
+export interface ConstantSyntax {
+  readonly kind: "const";
+  readonly name: Token;
+  readonly value: Expr;
+}
+
+export interface IfSyntax {
+  readonly kind: "if";
+  readonly condition: Expr;
+  readonly body: BlockToken;
+  readonly otherwise?: BlockToken | IfSyntax;
+}
+
+export type StatementSyntax =
+  | ConstantSyntax
+  | IfSyntax
+  | { readonly kind: "let"; readonly name: Token; readonly type?: Expr; readonly value: Expr }
+  | { readonly kind: "assign"; readonly target: Expr; readonly operator?: BinaryOperator; readonly value: Expr }
+  | { readonly kind: "for"; readonly name: Token; readonly from: Expr; readonly to: Expr; readonly body: BlockToken }
+  | { readonly kind: "while"; readonly condition: Expr; readonly body: BlockToken }
+  | { readonly kind: "return"; readonly keyword: Token; readonly value?: Expr }
+  | { readonly kind: "finish" }
+  | { readonly kind: "perform"; readonly value: Expr };
+
+/** A name, with whatever expression goes with it. */
+export interface Named<Value = Expr> {
+  readonly name: Token;
+  readonly value: Value;
+}
+
+/** Its value is its type. */
+export type Parameter = Named<Expr | undefined>;
+
+export interface OperandSpec {
+  readonly type: Expr;
+  readonly relativeTo?: "pc" | "next";
+}
+
+export type PieceSyntax =
+  | { readonly kind: "fixed"; readonly digits: Token }
+  | { readonly kind: "whole"; readonly name: Token; readonly width: Expr }
+  | { readonly kind: "part"; readonly name: Token; readonly high: Expr; readonly low: Expr };
+
+export type NameItem = Named<Expr | undefined> | { readonly first: Token; readonly last: Token };
+
+export type AlternativeSyntax =
+  | {
+      readonly syntax: Token;
+      readonly fields: readonly Named[];
+      readonly condition?: Expr;
+      readonly meaning?: Expr;
+    }
+  | { readonly included: Expr };
+
+/** What a group passes on, and an instruction may state itself. */
+export interface Traits {
+  readonly format?: Token;
+  readonly syntax?: Token;
+  readonly fields: readonly Named[];
+  readonly condition?: Expr;
+}
+
+export interface FunctionSyntax {
+  readonly kind: "func" | "setter";
+  readonly name: Token;
+  readonly parameters: readonly Parameter[];
+  readonly result?: Expr;
+  readonly body: Body;
+}
+
+export type Declaration =
+  | ConstantSyntax
+  | IfSyntax
+  | FunctionSyntax
+  | { readonly kind: "isa"; readonly name: Token; readonly summary: Token; readonly version?: Token }
+  | { readonly kind: "include"; readonly path: Token }
+  | ({ readonly kind: "type" | "alias" } & Named)
+  | { readonly kind: "option"; readonly name: Token; readonly values: readonly (Expr | Token)[] }
+  | { readonly kind: "memory"; readonly name: Token; readonly properties: readonly Named<Expr | undefined>[] }
+  | {
+      readonly kind: "register";
+      readonly shared: boolean;
+      readonly name: Token;
+      readonly count?: Expr;
+      readonly type: Expr;
+      readonly initial?: Expr;
+      readonly zero?: Expr;
+    }
+  | { readonly kind: "operator"; readonly name: Token; readonly parameters: readonly Parameter[]; readonly body: Expr }
+  | { readonly kind: "names"; readonly name: Token; readonly type: Expr; readonly rows: BlockToken }
+  | ({ readonly kind: "operand" } & Named<OperandSpec>)
+  | { readonly kind: "format"; readonly name: Token; readonly words: readonly (readonly PieceSyntax[])[] }
+  | {
+      readonly kind: "mode";
+      readonly name: Token;
+      readonly parameters: readonly Parameter[];
+      readonly body: BlockToken;
+    }
+  | ({ readonly kind: "group"; readonly body: BlockToken } & Traits)
+  | { readonly kind: "do"; readonly body: Body }
+  | ({ readonly kind: "op"; readonly overrides: boolean; readonly mnemonic: Token; readonly body?: Body } & Traits)
+  | ({ readonly kind: "pseudo"; readonly mnemonic: Token; readonly lines: readonly Token[] } & Traits)
+  | { readonly kind: "event"; readonly name: Token; readonly condition?: Expr; readonly body: BlockToken };
+
+export type DeclarationOf<Kind extends Declaration["kind"]> = Declaration & { readonly kind: Kind };

@@ -1,0 +1,107 @@
+// Where a number goes in an instruction or datum.
+//
+// A stretch of memory units is held as one bigint, the unit at the lowest address in the lowest bits. Byte order is
+// then only a matter of which runs a field has, and instructions of any length share their first bits.
+
+export interface BitRun {
+  /** The run's lowest bit in the value, and in the units. */
+  readonly from: number;
+  readonly to: number;
+  readonly length: number;
+}
+
+export interface NumberRange {
+  readonly width: number;
+  /** "either" takes both the signed and the unsigned range. */
+  readonly sign: "signed" | "unsigned" | "either";
+  /** This many low bits are not stored, and must be zero. */
+  readonly zeroBits: number;
+  /** If not 0: a number of this many bits with its top bit set also counts as the negative number. */
+  readonly wrapBits: number;
+}
+
+export interface BitField extends NumberRange {
+  readonly runs: readonly BitRun[];
+}
+
+export const bitMask = (width: number): bigint => (1n << BigInt(width)) - 1n;
+
+export function boundsOf({ width, sign, zeroBits }: NumberRange): { min: bigint; max: bigint } {
+  const min = sign === "unsigned" ? 0n : -(1n << BigInt(width - 1));
+  return { min, max: bitMask(sign === "signed" ? width - 1 : width) & ~bitMask(zeroBits) };
+}
+
+/** Undefined if the value fits. Otherwise the rest of a sentence that starts with the value. */
+export function rangeProblem(range: NumberRange, value: bigint): string | undefined {
+  const { min, max } = boundsOf(range);
+  const isWrapped = range.wrapBits > 0 && range.sign !== "unsigned" && value >> BigInt(range.wrapBits - 1) === 1n;
+  const meant = isWrapped ? BigInt.asIntN(range.wrapBits, value) : value;
+  if (meant < min || meant > max) return `is out of range (${min} to ${max})`;
+  return (value & bitMask(range.zeroBits)) === 0n ? undefined : `is not a multiple of ${1n << BigInt(range.zeroBits)}`;
+}
+
+/** The value's bits in their places, and zero elsewhere. */
+export function scatter(runs: readonly BitRun[], value: bigint): bigint {
+  let bits = 0n;
+  for (const { from, to, length } of runs) bits |= BigInt.asUintN(length, value >> BigInt(from)) << BigInt(to);
+  return bits;
+}
+
+/** The value, unsigned. */
+export function gather(runs: readonly BitRun[], bits: bigint): bigint {
+  let value = 0n;
+  for (const { from, to, length } of runs) value |= BigInt.asUintN(length, bits >> BigInt(to)) << BigInt(from);
+  return value;
+}
+
+export interface UnitLayout {
+  /** Bits at one address. */
+  readonly unitBits: number;
+  readonly endian: "little" | "big";
+}
+
+/** Places a run of a word that is `units` long and starts `firstUnit` units in. `run.to` counts within the word. */
+export function placeRun(run: BitRun, firstUnit: number, units: number, { unitBits, endian }: UnitLayout): BitRun[] {
+  if (endian === "little") return [{ ...run, to: run.to + firstUnit * unitBits }];
+  const runs: BitRun[] = [];
+  for (let done = 0; done < run.length; ) {
+    const bit = (run.to + done) % unitBits;
+    const unit = firstUnit + units - 1 - Math.floor((run.to + done) / unitBits);
+    const length = Math.min(run.length - done, unitBits - bit);
+    runs.push({ from: run.from + done, to: unit * unitBits + bit, length });
+    done += length;
+  }
+  return runs;
+}
+
+/** In files and buffers, a unit takes whole bytes, in the memory's byte order. */
+export const bytesPerUnit = ({ unitBits }: UnitLayout): number => Math.ceil(unitBits / 8);
+
+export function readUnits(bytes: Uint8Array, firstUnit: number, count: number, layout: UnitLayout): bigint {
+  const size = bytesPerUnit(layout);
+  let bits = 0n;
+  for (let unit = firstUnit + count - 1; unit >= firstUnit; unit--) {
+    let value = 0n;
+    for (let byte = 0; byte < size; byte++) {
+      value = (value << 8n) | BigInt(bytes[unit * size + (layout.endian === "big" ? byte : size - 1 - byte)]);
+    }
+    bits = (bits << BigInt(layout.unitBits)) | BigInt.asUintN(layout.unitBits, value);
+  }
+  return bits;
+}
+
+export function writeUnits(
+  bytes: Uint8Array,
+  firstUnit: number,
+  count: number,
+  layout: UnitLayout,
+  bits: bigint,
+): void {
+  const size = bytesPerUnit(layout);
+  for (let index = 0; index < count; index++) {
+    let value = BigInt.asUintN(layout.unitBits, bits >> BigInt(index * layout.unitBits));
+    for (let byte = 0; byte < size; byte++, value >>= 8n) {
+      bytes[(firstUnit + index) * size + (layout.endian === "big" ? size - 1 - byte : byte)] = Number(value & 0xffn);
+    }
+  }
+}

@@ -1,0 +1,134 @@
+// Integer expressions as assembly has them. The assembler, the linker and `where` conditions share their meaning.
+//
+// A value is a whole number from -2^63 to 2^64 - 1, so both the signed and the unsigned 64-bit numbers are exact.
+// Arithmetic that leaves this range is an error. Only bit operators wrap, as they lose no bit by it.
+
+export type UnaryOperator = "-" | "~" | "!";
+// biome-ignore format: one line for each kind
+export type BinaryOperator =
+  | "+" | "-" | "*" | "/" | "%"
+  | "&" | "|" | "^" | "<<" | ">>"
+  | "==" | "!=" | "<" | "<=" | ">" | ">=" | "&&" | "||";
+
+/** A `Leaf` is whatever the user of the expression must supply: a symbol, an operand, a parameter. */
+export type Expression<Leaf> =
+  | { readonly kind: "number"; readonly value: bigint }
+  | { readonly kind: "leaf"; readonly leaf: Leaf }
+  | { readonly kind: "unary"; readonly operator: UnaryOperator; readonly operand: Expression<Leaf> }
+  | {
+      readonly kind: "binary";
+      readonly operator: BinaryOperator;
+      readonly left: Expression<Leaf>;
+      readonly right: Expression<Leaf>;
+    }
+  | {
+      readonly kind: "choice";
+      readonly condition: Expression<Leaf>;
+      readonly ifTrue: Expression<Leaf>;
+      readonly ifFalse: Expression<Leaf>;
+    };
+
+/** Overflow, division by zero or a bad shift. Whoever knows the expression's place reports it. */
+export class ArithmeticError extends Error {}
+
+const MIN_VALUE = -(1n << 63n);
+const MAX_VALUE = (1n << 64n) - 1n;
+
+export const isInRange = (value: bigint): boolean => value >= MIN_VALUE && value <= MAX_VALUE;
+
+function exact(value: bigint): bigint {
+  if (!isInRange(value)) throw new ArithmeticError(`${value} does not fit in 64 bits`);
+  return value;
+}
+
+const wrapped = (value: bigint): bigint => (value < MIN_VALUE ? BigInt.asUintN(64, value) : value);
+const truth = (condition: boolean): bigint => (condition ? 1n : 0n);
+
+function divisor(value: bigint): bigint {
+  if (value === 0n) throw new ArithmeticError("division by zero");
+  return value;
+}
+
+function shiftCount(value: bigint): bigint {
+  if (value < 0n || value > 64n) throw new ArithmeticError(`cannot shift by ${value} (0 to 64)`);
+  return value;
+}
+
+export const UNARY: Readonly<Record<UnaryOperator, (a: bigint) => bigint>> = {
+  "-": (a) => exact(-a),
+  "~": (a) => wrapped(~a),
+  "!": (a) => truth(a === 0n),
+};
+
+export const BINARY: Readonly<Record<BinaryOperator, (a: bigint, b: bigint) => bigint>> = {
+  "+": (a, b) => exact(a + b),
+  "-": (a, b) => exact(a - b),
+  "*": (a, b) => exact(a * b),
+  "/": (a, b) => exact(a / divisor(b)),
+  "%": (a, b) => a % divisor(b),
+  "&": (a, b) => a & b,
+  "|": (a, b) => a | b,
+  "^": (a, b) => wrapped(a ^ b),
+  "<<": (a, b) => exact(a << shiftCount(b)),
+  ">>": (a, b) => a >> shiftCount(b),
+  "==": (a, b) => truth(a === b),
+  "!=": (a, b) => truth(a !== b),
+  "<": (a, b) => truth(a < b),
+  "<=": (a, b) => truth(a <= b),
+  ">": (a, b) => truth(a > b),
+  ">=": (a, b) => truth(a >= b),
+  "&&": (a, b) => truth(a !== 0n && b !== 0n),
+  "||": (a, b) => truth(a !== 0n || b !== 0n),
+};
+
+export function evaluate<Leaf>(expression: Expression<Leaf>, leafValue: (leaf: Leaf) => bigint): bigint {
+  switch (expression.kind) {
+    case "number":
+      return expression.value;
+    case "leaf":
+      return leafValue(expression.leaf);
+    case "unary":
+      return UNARY[expression.operator](evaluate(expression.operand, leafValue));
+    case "binary": {
+      const { operator } = expression;
+      const left = evaluate(expression.left, leafValue);
+      if (operator === (left === 0n ? "&&" : "||")) return truth(left !== 0n);
+      return BINARY[operator](left, evaluate(expression.right, leafValue));
+    }
+    case "choice":
+      return evaluate(
+        evaluate(expression.condition, leafValue) === 0n ? expression.ifFalse : expression.ifTrue,
+        leafValue,
+      );
+  }
+}
+
+export function substitute<From, To>(
+  expression: Expression<From>,
+  replace: (leaf: From) => Expression<To>,
+): Expression<To> {
+  const inner = (part: Expression<From>) => substitute(part, replace);
+  switch (expression.kind) {
+    case "number":
+      return expression;
+    case "leaf":
+      return replace(expression.leaf);
+    case "unary":
+      return { ...expression, operand: inner(expression.operand) };
+    case "binary":
+      return { ...expression, left: inner(expression.left), right: inner(expression.right) };
+    case "choice": {
+      const { condition, ifTrue, ifFalse } = expression;
+      return { kind: "choice", condition: inner(condition), ifTrue: inner(ifTrue), ifFalse: inner(ifFalse) };
+    }
+  }
+}
+
+export function leavesIn<Leaf>(expression: Expression<Leaf>): Leaf[] {
+  const leaves: Leaf[] = [];
+  substitute(expression, (leaf) => {
+    leaves.push(leaf);
+    return { kind: "leaf", leaf };
+  });
+  return leaves;
+}

@@ -1,0 +1,14 @@
+/** Each built-in description by target name, as a path under src/targets/. */
+export const BUILT_IN_DESCRIPTIONS: ReadonlyMap<string, string> = new Map([
+  ["srm", "srm/srm.isa"],
+  ["srm32", "srm/srm32.isa"],
+  ["srm32h", "srm/srm32h.isa"],
+  ["srm32m", "srm/srm32m.isa"],
+  ["srm32mh", "srm/srm32mh.isa"],
+  ["srm64", "srm/srm64.isa"],
+  ["srm64h", "srm/srm64h.isa"],
+  ["srm64m", "srm/srm64m.isa"],
+  ["srm64mh", "srm/srm64mh.isa"],
+  ["wpm", "wpm/wpm.isa"],
+  ["zen", "zen/zen.isa"],
+]);
