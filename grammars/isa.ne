@@ -49,7 +49,7 @@ Piece ->
 Hole -> %word ":" OperandType {% hole %}
 OperandType -> Postfix ("relative" "next":? {% relativeTo %}):? {% operandSpec %}
 
-NamesRow -> NameItem:+ {% id %}
+NamesRow -> (NameItem ",":? {% id %}):+ {% id %}
 NameItem -> Name ("=" Atom {% second %}):? {% singleName %} | %word ".." %word {% nameRun %}
 
 Alternative ->
@@ -67,7 +67,9 @@ Statement ->
   | "finish"                                              {% finish %}
   | Postfix                                               {% perform %}
 
-Assignment -> "=" {% id %} | "+=" {% id %} | "-=" {% id %} | "&=" {% id %} | "|=" {% id %} | "^=" {% id %}
+Assignment ->
+    "=" {% id %} | "+=" {% id %} | "-=" {% id %} | "*=" {% id %} | "/=" {% id %} | "%=" {% id %}
+  | "&=" {% id %} | "|=" {% id %} | "^=" {% id %} | "<<=" {% id %} | ">>=" {% id %}
 Constant -> "const" %word "=" Expression {% constant %}
 If -> "if" Expression %block ("else" (%block {% id %} | If {% id %}) {% second %}):? {% if %}
 

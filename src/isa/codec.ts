@@ -9,7 +9,7 @@ export function encode(instruction: Instruction, values: readonly bigint[]): big
   return instruction.fields.reduce((bits, { runs }, index) => bits | scatter(runs, values[index]), instruction.bits);
 }
 
-export function meetsCondition({ condition }: Form, values: readonly bigint[]): boolean {
+export function meetsCondition({ condition }: Pick<Form, "condition">, values: readonly bigint[]): boolean {
   try {
     return !condition || evaluate(condition, (index) => values[index]) !== 0n;
   } catch (error) {

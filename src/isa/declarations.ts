@@ -10,10 +10,11 @@ import type { OperandType } from "./forms/variants.ts";
 import type { Memory, Operator, Register } from "./model.ts";
 import { MAX_NESTING, readLines } from "./parse/lexer.ts";
 import { textOf } from "./parse/literals.ts";
-import { parseDeclaration } from "./parse/parse.ts";
+import { parseAlternative, parseDeclaration } from "./parse/parse.ts";
 import {
   type Declaration,
   type DeclarationOf,
+  type Expr,
   type FunctionSyntax,
   type IfSyntax,
   isBlock,
@@ -38,12 +39,14 @@ export class Declarations {
   // These need all of the above, so they are only collected.
   readonly options: DeclarationOf<"option">[] = [];
   readonly formats: DeclarationOf<"format">[] = [];
+  readonly aliases: Expr[] = [];
   readonly functions: FunctionSyntax[] = [];
   readonly events: DeclarationOf<"event">[] = [];
   readonly formLines: FormLine[] = [];
 
   private readonly including: Source[] = [];
   private registerElements = 0;
+  private depth = 0;
 
   constructor(
     private readonly readInclude: IncludeReader,
@@ -65,7 +68,15 @@ export class Declarations {
   }
 
   private readBlock(lines: readonly Line[], groups: readonly Group[]): void {
-    for (const line of lines) this.diagnostics.attempt(() => this.declare(parseDeclaration(line), line, groups));
+    if (this.depth > MAX_NESTING && lines.length > 0) {
+      throw inputError(lines[0].tokens[0], `includes and blocks are nested more than ${MAX_NESTING} deep`);
+    }
+    this.depth++;
+    try {
+      for (const line of lines) this.diagnostics.attempt(() => this.declare(parseDeclaration(line), line, groups));
+    } finally {
+      this.depth--;
+    }
   }
 
   private declare(declaration: Declaration, line: Line, groups: readonly Group[]): void {
@@ -88,6 +99,7 @@ export class Declarations {
         break;
       case "alias":
         globals.declare(declaration.name, { kind: "alias", meaning: declaration.value, scope: globals });
+        this.aliases.push(declaration.value);
         break;
       case "memory": {
         const memory = buildMemory(declaration, this.memories.length, globals);
@@ -109,8 +121,10 @@ export class Declarations {
         this.operandTypes.declare(declaration.name, buildNameSet(declaration, globals));
         break;
       case "operand":
-      case "mode":
         this.operandTypes.declare(declaration.name, declaration);
+        break;
+      case "mode":
+        this.declareMode(declaration);
         break;
       case "option":
         this.options.push(declaration);
@@ -149,8 +163,6 @@ export class Declarations {
   }
 
   private include(path: Token, groups: readonly Group[]): void {
-    if (this.including.length === MAX_NESTING)
-      throw inputError(path, `includes are nested more than ${MAX_NESTING} deep`);
     if (this.sources.length > MAX_INCLUDES)
       throw inputError(path, `a description has at most ${MAX_INCLUDES} includes`);
     const source = this.readInclude(textOf(path), path.source, path);
@@ -185,6 +197,13 @@ export class Declarations {
     if (binding !== known) this.globals.declare(syntax.name, binding);
     binding[role] = syntax;
     this.functions.push(syntax);
+  }
+
+  private declareMode(mode: DeclarationOf<"mode">): void {
+    const type = mode.parameters.find(({ value }) => value)?.value;
+    if (type) throw inputError(type.span, "a mode's parameters are constants, and have no type");
+    this.operandTypes.declare(mode.name, mode);
+    for (const line of mode.body.lines) this.diagnostics.attempt(() => parseAlternative(line));
   }
 
   private declareOperator({ name, parameters, body }: DeclarationOf<"operator">): void {

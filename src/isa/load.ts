@@ -82,19 +82,25 @@ export function reloadIsa([main, ...included]: readonly Source[]): Isa {
 
 function buildForms({ formLines }: Declarations, context: FormContext, diagnostics: Diagnostics): Form[] {
   const forms: Form[] = [];
+  let count = 0;
   for (const line of formLines) {
     diagnostics.attempt(() => {
       for (const form of formsOf(line, context)) {
-        if (forms.push(form) > MAX_FORMS)
-          throw inputError(form.span, `the description has more than ${MAX_FORMS} instruction forms`);
+        if (++count > MAX_FORMS) {
+          throw inputError(line.declaration.mnemonic, `the description has more than ${MAX_FORMS} instruction forms`);
+        }
+        if (form) forms.push(form);
       }
     });
-    if (forms.length > MAX_FORMS) break;
+    if (count > MAX_FORMS) break;
   }
   return forms;
 }
 
-function checkThoroughly(isa: Isa, { functions }: Declarations, checker: Checker, diagnostics: Diagnostics): void {
+function checkThoroughly(isa: Isa, declared: Declarations, checker: Checker, diagnostics: Diagnostics): void {
+  const { aliases, functions } = declared;
+  for (const meaning of aliases) diagnostics.attempt(() => checker.checkAlias(meaning));
+  diagnostics.throwIfErrors();
   for (const syntax of functions) diagnostics.attempt(() => checker.checkUnused(syntax));
   diagnostics.throwIfErrors();
   diagnostics.attempt(isa.events);
@@ -110,6 +116,7 @@ function checkThoroughly(isa: Isa, { functions }: Declarations, checker: Checker
       const key = renderDiagnostic({ ...diagnostic, notes: [] });
       if (!reported.has(key)) diagnostics.add(diagnostic);
       reported.add(key);
+      if (checker.isExhausted) break;
     }
   }
   checkOverlaps(instructions, diagnostics);

@@ -59,10 +59,17 @@ export function readOptions(
     throw inputError(originExpr?.span, `${origin} is outside '${codeMemory.name}'`);
   const filler = strings("filler")?.[0];
   const separator = punctuation("separator")?.[0];
+  const location = punctuation("location")?.[0];
+  const comments = punctuation("comment") ?? [";", "//"].filter((mark) => mark !== separator && mark !== location);
+  for (const [name, mark] of Object.entries({ separator, location })) {
+    if (mark !== undefined && (comments.includes(mark) || (name === "location" && mark === separator))) {
+      throw inputError(strings(name)?.[0], `'${mark}' already has another meaning in assembly`);
+    }
+  }
   const options = {
-    comments: punctuation("comment") ?? [";", "//"].filter((mark) => mark !== separator),
+    comments,
     separator,
-    location: punctuation("location")?.[0],
+    location,
     wordBits: integer("word", dataMemory.addressBits, 1, MAX_WIDTH),
     align: integer("align", 1, 1, MAX_ALIGNMENT),
     autoAlign: integer("auto_align", 0, 0, 1) === 1,

@@ -113,6 +113,8 @@ function checkCall(target: Expr, args: readonly Expr[], span: Span, scope: Scope
   const name = target.kind === "name" ? target.name : "";
   const binding = scope.find(name);
   if (binding?.kind === "function" && binding.getter) return unit.checker.call(binding.getter, terms(), unit, span);
+  const measured = name === "width" && args.length === 1 ? bindingOf(args[0], scope) : undefined;
+  if (measured && "type" in measured) return constant(BigInt(measured.type.width));
 
   const builtIn = type ? { parameters: 1, apply: ([term]: readonly Term[]) => cast(term, type) } : BUILT_INS.get(name);
   if (!builtIn) {

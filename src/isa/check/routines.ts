@@ -18,23 +18,40 @@ const MAX_OPERATIONS = 100_000;
 const MAX_TOTAL_OPERATIONS = 3_000_000;
 /** Expressions within expressions, through aliases and calls too. */
 const MAX_DEPTH = 400;
+const CALLS_TOO_DEEP = `calls are nested more than ${MAX_NESTING} deep`;
 
 /** The routine being checked. */
 export class Unit {
   readonly locals: number[] = [];
   /** Operations so far, with those of the functions that it calls. */
   cost = 0;
+  /** How deep its operations nest, through the functions that it calls too, and how deep its calls do. */
+  height = 0;
+  callHeight = 0;
+  private readonly baseDepth: number;
 
   constructor(
     readonly checker: Checker,
     readonly result: Type,
-  ) {}
+  ) {
+    this.baseDepth = checker.depth;
+  }
 
   addLocal(type: Type): Typed & { readonly value: Place } {
     return { kind: "typed", type, value: { op: "local", index: this.locals.push(type.width) - 1, width: type.width } };
   }
 
-  charge(cost: number, place: Span): void {
+  /** A function is checked once, so each call must answer for its size. */
+  addCall({ cost, height, callHeight }: Unit, place: Span): void {
+    this.charge(cost, height, place);
+    this.callHeight = Math.max(this.callHeight, callHeight + 1);
+    if (this.callHeight > MAX_NESTING) throw inputError(place, CALLS_TOO_DEEP);
+  }
+
+  private charge(cost: number, height: number, place: Span): void {
+    const depth = this.checker.depth + height;
+    if (depth > MAX_DEPTH) throw inputError(place, `this is nested more than ${MAX_DEPTH} deep, or refers to itself`);
+    this.height = Math.max(this.height, depth - this.baseDepth);
     this.cost += cost;
     if (this.cost > MAX_OPERATIONS) {
       throw inputError(
@@ -47,12 +64,11 @@ export class Unit {
   /** Runs a step of checking that counts as one operation. */
   step<Result>(place: Span, check: () => Result): Result {
     const { checker } = this;
-    this.charge(1, place);
-    if (++checker.totalCost > MAX_TOTAL_OPERATIONS) {
+    this.charge(1, 1, place);
+    checker.totalCost++;
+    if (checker.isExhausted) {
       throw inputError(place, `the description's behaviours have more than ${MAX_TOTAL_OPERATIONS} operations in all`);
     }
-    if (checker.depth === MAX_DEPTH)
-      throw inputError(place, `this is nested more than ${MAX_DEPTH} deep, or refers to itself`);
     checker.depth++;
     try {
       return check();
@@ -66,7 +82,7 @@ export class Unit {
 interface Instance {
   readonly routine: Routine;
   readonly result: Type;
-  readonly cost: number;
+  readonly unit: Unit;
   /** If that is all its body comes to. */
   readonly constant?: Constant;
 }
@@ -82,6 +98,10 @@ export class Checker {
     readonly codeMemory: Memory,
   ) {}
 
+  get isExhausted(): boolean {
+    return this.totalCost > MAX_TOTAL_OPERATIONS;
+  }
+
   /** `bodies` are those of the groups, outermost first, and then the instruction's own. */
   behaviour(name: string, bodies: readonly Body[], scope: Scope): Routine {
     const unit = new Unit(this, NO_RESULT);
@@ -93,10 +113,16 @@ export class Checker {
     return { name, body: [{ op: "return", value }], locals: [], parameters: 0, resultWidth: 1 };
   }
 
+  checkAlias(meaning: Expr): void {
+    checkExpression(meaning, this.globals, new Unit(this, NO_RESULT));
+  }
+
   /** A function whose parameters all have types can be checked even if nothing calls it. */
   checkUnused(syntax: FunctionSyntax): void {
-    const types = syntax.parameters.flatMap(({ value }) => (value ? typeOf(value, this.globals) : []));
-    if (types.length === syntax.parameters.length) this.instance(syntax, types, syntax.name);
+    const written = syntax.parameters.flatMap(({ value }) => value ?? []);
+    if (written.length < syntax.parameters.length) return;
+    const types = written.map((type) => typeOf(type, this.globals));
+    this.instance(syntax, types, syntax.name);
   }
 
   call(syntax: FunctionSyntax, terms: readonly Term[], caller: Unit, place: Span): Typed | Constant {
@@ -105,16 +131,20 @@ export class Checker {
       const notes = [{ place: name, message: "it is declared here" }];
       throw inputError(place, `'${name.text}' takes ${parameters.length} arguments, not ${terms.length}`, notes);
     }
+    // A parameter's type may depend on earlier parameters that have none.
+    const generic = this.globals.nested();
     const kinds = terms.map((term, index): Type | Constant => {
-      const declared = parameters[index].value;
-      if (declared) return typeOf(declared, this.globals);
-      return term.kind === "constant" ? term : requireTyped(term).type;
+      const { name: parameter, value: declared } = parameters[index];
+      if (declared) return typeOf(declared, generic);
+      const given = term.kind === "constant" ? term : requireTyped(term);
+      generic.provide(parameter.text, given);
+      return given.kind === "constant" ? given : given.type;
     });
     const args = kinds.flatMap((kind, index) => (kind.kind === "constant" ? [] : valueAs(terms[index], kind)));
-    const { routine, result, cost, constant } = this.instance(syntax, kinds, place);
+    const { routine, result, unit, constant } = this.instance(syntax, kinds, place);
     if (constant && args.length === 0) return constant;
     if (constant) throw inputError(place, `the width of the result of '${name.text}' is not known; give it a type`);
-    caller.charge(cost, place);
+    caller.addCall(unit, place);
     return typed(result, { op: "call", routine, args, width: result.width });
   }
 
@@ -125,7 +155,7 @@ export class Checker {
       key,
       () => {
         if (this.active.has(syntax)) throw inputError(place, `'${syntax.name.text}' calls itself`);
-        if (this.active.size === MAX_NESTING) throw inputError(place, `calls are nested more than ${MAX_NESTING} deep`);
+        if (this.active.size === MAX_NESTING) throw inputError(place, CALLS_TOO_DEEP);
         this.active.add(syntax);
         try {
           return this.checkFunction(syntax, kinds);
@@ -159,7 +189,7 @@ export class Checker {
         parameters: types.length,
         resultWidth: result.width,
       };
-      return { routine, result, cost: unit.cost, constant };
+      return { routine, result, unit, constant };
     };
 
     if (isBlock(body)) {

@@ -21,9 +21,8 @@ import { conditionValue, requireTyped, valueAs } from "./terms.ts";
 
 export function checkBlock(block: BlockToken, outer: Scope, unit: Unit): Statement[] {
   const scope = outer.nested();
-  unit.charge(1, block);
-  return block.lines.flatMap((line) =>
-    unit.step(line.tokens[0], () => checkStatement(parseStatement(line), scope, unit)),
+  return unit.step(block, () =>
+    block.lines.flatMap((line) => unit.step(line.tokens[0], () => checkStatement(parseStatement(line), scope, unit))),
   );
 }
 
@@ -68,11 +67,11 @@ function checkStatement(syntax: StatementSyntax, scope: Scope, unit: Unit): Stat
     case "if":
       return checkIf(syntax, scope, unit);
     case "for": {
-      const statements: Statement[] = [];
+      const rounds: Statement[][] = [];
       for (let value = checkConstant(syntax.from), end = checkConstant(syntax.to); value < end; value++) {
-        statements.push(...checkBlock(syntax.body, scope.nested().provide(syntax.name.text, constant(value)), unit));
+        rounds.push(checkBlock(syntax.body, scope.nested().provide(syntax.name.text, constant(value)), unit));
       }
-      return statements;
+      return rounds.flat();
     }
     case "while":
       return [
@@ -97,7 +96,8 @@ function checkIf({ condition, body, otherwise }: IfSyntax, scope: Scope, unit: U
   const test = checkExpression(condition, scope, unit);
   const checkOtherwise = () => {
     if (!otherwise) return [];
-    return isBlock(otherwise) ? checkBlock(otherwise, scope, unit) : checkIf(otherwise, scope, unit);
+    if (isBlock(otherwise)) return checkBlock(otherwise, scope, unit);
+    return unit.step(otherwise.condition.span, () => checkIf(otherwise, scope, unit));
   };
   if (test.kind === "constant") return test.value === 0n ? checkOtherwise() : checkBlock(body, scope, unit);
   return [
@@ -145,6 +145,15 @@ function checkMessage(
   return { op, texts, values };
 }
 
+const neverReturns = (body: Block): boolean => !hasReturn(body) && alwaysLeaves(body);
+
+function hasReturn(block: Block): boolean {
+  return block.some((statement) => {
+    if (statement.op === "if") return hasReturn(statement.ifTrue) || hasReturn(statement.ifFalse);
+    return statement.op === "while" ? hasReturn(statement.body) : statement.op === "return";
+  });
+}
+
 /** True if control cannot reach the block's end. */
 export function alwaysLeaves(block: Block): boolean {
   return block.some((statement) => {
@@ -154,6 +163,7 @@ export function alwaysLeaves(block: Block): boolean {
       case "while":
         return statement.condition.op === "const" && statement.condition.value === 1n;
       case "evaluate":
+        if (statement.value.op === "call") return neverReturns(statement.value.routine.body);
         return statement.value.op === "host" && (statement.value.name === "exit" || statement.value.name === "stop");
       default:
         return statement.op === "return" || statement.op === "finish" || statement.op === "fault";

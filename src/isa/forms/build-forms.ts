@@ -1,12 +1,13 @@
 // Turns `op` and `pseudo` lines, with what their groups pass on, into forms.
 import type { NumberRange } from "../../support/bit-field.ts";
 import { inputError } from "../../support/diagnostics.ts";
-import type { Expression } from "../../support/expression.ts";
+import { type Expression, leavesIn } from "../../support/expression.ts";
 import type { Token } from "../../support/grammar.ts";
 import type { Routine } from "../behaviour.ts";
 import { constantOf, toIntegerExpression } from "../check/constants.ts";
 import { type Checker, withNote } from "../check/routines.ts";
 import type { Namespace } from "../check/scope.ts";
+import { meetsCondition } from "../codec.ts";
 import type { Form, Instruction, Operand, Operator, Pseudo, TemplateItem, TemplateLine } from "../model.ts";
 import { spanText, splitHoles, textOf } from "../parse/literals.ts";
 import type { Body, DeclarationOf, Traits } from "../parse/syntax.ts";
@@ -33,7 +34,8 @@ export interface FormContext extends SyntaxContext {
   readonly wordBits: number;
 }
 
-export function* formsOf(line: FormLine, context: FormContext): Generator<Form> {
+/** Gives undefined for each variant that a constant `where` rules out, so that the caller can count those too. */
+export function* formsOf(line: FormLine, context: FormContext): Generator<Form | undefined> {
   const { declaration, groups, summary } = line;
   const syntax = [...groups, declaration].findLast((traits) => traits.syntax)?.syntax;
   const conditions = [...(declaration.kind === "op" ? groups : []), declaration].flatMap(
@@ -41,17 +43,28 @@ export function* formsOf(line: FormLine, context: FormContext): Generator<Form> 
   );
   for (const variant of variantsOf(declaration.mnemonic, syntax, context)) {
     const terms = [...variant.conditions, ...conditions.map((expr) => ({ expr, scope: variant.scope }))];
+    const tests = terms.map(({ expr, scope }) => toIntegerExpression(expr, scope, context.operators));
+    if (tests.some((condition) => leavesIn(condition).length === 0 && !meetsCondition({ condition }, []))) {
+      yield undefined;
+      continue;
+    }
     const common = {
       mnemonic: variant.mnemonic,
       syntax: variant.syntax,
-      condition: conjunction(terms.map(({ expr, scope }) => toIntegerExpression(expr, scope, context.operators))),
+      condition: conjunction(tests),
       writtenSyntax: syntax ? textOf(syntax) : "",
       summary,
       span: declaration.mnemonic,
     };
-    yield declaration.kind === "op"
-      ? { ...common, ...instructionParts(declaration, groups, variant, context) }
-      : { ...common, ...pseudoParts(declaration.lines, variant, context) };
+    if (declaration.kind === "pseudo") {
+      const lines = declaration.lines.map((text) => templateOf(text, variant));
+      yield { ...common, ...pseudoParts(lines, variant, context) };
+    } else if (variant.mnemonic === variant.usualMnemonic) {
+      yield { ...common, ...instructionParts(declaration, groups, variant, context) };
+    } else {
+      const usual = { items: [`${variant.usualMnemonic} `, ...variant.syntax], span: declaration.mnemonic };
+      yield { ...common, ...pseudoParts([usual], variant, context) };
+    }
   }
 }
 
@@ -102,9 +115,9 @@ function instructionParts(
   return { kind: "instruction", operands, length, mask, bits, fields, overrides, behaviour };
 }
 
-function pseudoParts(lines: readonly Token[], variant: Variant, context: FormContext): Specific<Pseudo> {
+function pseudoParts(lines: readonly TemplateLine[], variant: Variant, context: FormContext): Specific<Pseudo> {
   const operands = variant.operands.map((operand) => toOperand(operand, 0, context));
-  return { kind: "pseudo", operands, lines: lines.map((line) => templateOf(line, variant)) };
+  return { kind: "pseudo", operands, lines };
 }
 
 export function templateOf(line: Token, { spellings, scope }: Pick<Variant, "spellings" | "scope">): TemplateLine {

@@ -46,9 +46,10 @@ export function encodeVariant(request: EncodingRequest, variant: Variant, memory
 
   const fillingOf = (field: Field): Filling => {
     const name = field.name.text;
-    const value = given.get(name) ?? (variant.spellings.has(name) ? sameName(name, mnemonic, variant) : undefined);
+    const value = given.get(name);
     if (value) return readFilling(value, field, length);
     if (operandOf(name) >= 0) return operandOf(name);
+    if (variant.spellings.has(name)) return readFilling(sameName(name, mnemonic, variant), field, length);
     throw inputError(mnemonic, `the field '${name}' of '${variant.mnemonic}' has no value`, [
       { place: field.name, message: "it is declared here" },
     ]);
@@ -96,7 +97,13 @@ function gatherValues({ format, own, inherited }: EncodingRequest, variant: Vari
     if (seen.has(name)) throw inputError(place, `the field '${name}' is given two values`);
     seen.add(name);
   }
-  return new Map([...inherited.map(scoped), ...stated]);
+  const given = new Map([...inherited.map(scoped), ...stated]);
+  // An operand that has no other place takes its own field from a group's default.
+  const placed = new Set([...given.values()].map(({ expr }) => (expr.kind === "name" ? expr.name : "")));
+  for (const { name } of variant.operands) {
+    if (!seen.has(name) && !placed.has(name)) given.delete(name);
+  }
+  return given;
 }
 
 const sameName = (name: string, span: Token, { scope }: Variant): Scoped => ({

@@ -45,5 +45,7 @@ function* wordsFrom(first: Token, last: Token): Generator<string> {
   if (!from || !to || from[1] !== to[1] || Number(from[2]) > Number(to[2])) {
     throw inputError({ ...first, end: last.end }, "a run of names counts up behind one stem, as in r0..r15");
   }
-  for (let number = Number(from[2]); number <= Number(to[2]); number++) yield from[1] + number;
+  for (let number = Number(from[2]); number <= Number(to[2]); number++) {
+    yield from[1] + String(number).padStart(from[2].length, "0");
+  }
 }

@@ -1,66 +1,117 @@
 // Finds instructions that share an encoding.
+//
+// Fixed bits decide most pairs. Where they agree and `where` or `names` restrict operands, encodings are tried: all of
+// them if they are few, or else samples that favour the words and the numbers which those restrictions name.
 import { scatter } from "../../support/bit-field.ts";
 import type { Diagnostics } from "../../support/diagnostics.ts";
-import { leavesIn } from "../../support/expression.ts";
-import { buildDecodeTree, type DecodeTree, decodeAs, formatInstruction } from "../codec.ts";
+import { type Expression, leavesIn } from "../../support/expression.ts";
+import { buildDecodeTree, type Decoded, type DecodeTree, decodeAs, formatInstruction } from "../codec.ts";
 import type { Instruction } from "../model.ts";
 
-/** Where `where` or `names` restrict operands, all values of this many bits are tried, or as many samples of more. */
+/** All values of this many bits are tried, or as many samples of more. */
 const SEARCHED_BITS = 12;
-/** Encodings tried for a whole description. */
+/** For a whole description. A pair that its fixed bits tell apart costs next to nothing. */
+const MAX_PAIRS = 20_000_000;
 const MAX_TRIALS = 2_000_000;
 
 export function checkOverlaps(instructions: readonly Instruction[], diagnostics: Diagnostics): void {
   const reported = new Set<Instruction["span"]>();
-  let trials = 0;
+  let [pairs, trials] = [0, 0];
+  const compare = (earlier: Instruction, later: Instruction) => {
+    pairs++;
+    if (((earlier.bits ^ later.bits) & earlier.mask & later.mask) !== 0n) return;
+    for (const bits of commonEncodings(earlier, later)) {
+      trials++;
+      const first = decodeAs(earlier, bits);
+      const second = first && decodeAs(later, bits);
+      if (!first || !second) continue;
+      reportOverlap(first, second, diagnostics);
+      reported.add(later.span);
+      return;
+    }
+  };
   for (const candidates of leavesOf(buildDecodeTree(instructions.filter(({ overrides }) => !overrides)))) {
-    candidates.forEach((later, index) => {
-      for (let at = 0; at < index && !reported.has(later.span) && trials <= MAX_TRIALS; at++) {
-        const earlier = candidates[at];
-        if (++trials > MAX_TRIALS)
-          diagnostics.error(later.span, `checking for overlaps takes more than ${MAX_TRIALS} trials`);
-        if (((earlier.bits ^ later.bits) & earlier.mask & later.mask) !== 0n) continue;
-        for (const bits of commonEncodings(earlier, later)) {
-          trials++;
-          const [first, second] = [decodeAs(earlier, bits), decodeAs(later, bits)];
-          if (!first || !second) continue;
-          const [one, other] = [second, first].map((decoded) => formatInstruction(decoded, String));
-          const notes = [{ place: earlier.span, message: `'${earlier.mnemonic}' is declared here` }];
-          diagnostics.error(later.span, `'${one}' has the same encoding as '${other}'`, notes);
-          reported.add(later.span);
-          break;
-        }
+    for (const [index, later] of candidates.entries()) {
+      for (let at = 0; at < index && !reported.has(later.span); at++) {
+        compare(candidates[at], later);
+        if (pairs <= MAX_PAIRS && trials <= MAX_TRIALS) continue;
+        const what = pairs > MAX_PAIRS ? `${MAX_PAIRS} pairs of instructions` : `${MAX_TRIALS} encodings`;
+        diagnostics.error(later.span, `checking for overlaps needs more than ${what}`);
+        return;
       }
-    });
+    }
   }
+}
+
+function reportOverlap(first: Decoded, second: Decoded, diagnostics: Diagnostics): void {
+  const [earlier, later] = [first, second].map((decoded) => formatInstruction(decoded, String));
+  const notes = [{ place: first.instruction.span, message: `'${first.instruction.mnemonic}' is declared here` }];
+  diagnostics.error(second.instruction.span, `'${later}' has the same encoding as '${earlier}'`, notes);
 }
 
 function leavesOf(tree: DecodeTree): (readonly Instruction[])[] {
   return "candidates" in tree ? [tree.candidates] : [...tree.branches.values()].flatMap(leavesOf);
 }
 
-/** Bits that both instructions' fixed bits allow. */
-function* commonEncodings(first: Instruction, second: Instruction): Generator<bigint> {
-  const free = (restrictedBits(first) | restrictedBits(second)) & ~(first.mask | second.mask);
-  const positions = [...free.toString(2)]
-    .reverse()
-    .flatMap((digit, position) => (digit === "1" ? BigInt(position) : []));
-  let random = 1;
-  for (let trial = 0; trial < 2 ** Math.min(positions.length, SEARCHED_BITS); trial++) {
-    let bits = first.bits | second.bits;
-    positions.forEach((position, index) => {
-      random = (random * 48271) % 0x7fffffff;
-      const isSet = positions.length <= SEARCHED_BITS ? (trial >> index) & 1 : trial > 0 && (random >> 8) & 1;
-      if (isSet) bits |= 1n << position;
-    });
-    yield bits;
+/** A restricted operand: its bits, and what to try in them. */
+interface Restriction {
+  readonly mask: bigint;
+  readonly likely: readonly bigint[];
+}
+
+function restrictionsOf({ operands, fields, condition }: Instruction): Restriction[] {
+  const tested = condition ? leavesIn(condition) : [];
+  const numbers = [0n, ...(condition ? numbersIn(condition) : [])].flatMap((n) => [n - 1n, n, n + 1n, -n]);
+  return operands.flatMap(({ names, range }, index) => {
+    if (!tested.includes(index) && !(names && names.words.size < 2 ** range.width)) return [];
+    const { runs } = fields[index];
+    const values = names ? [...names.words.keys()] : numbers;
+    return { mask: scatter(runs, -1n), likely: values.map((value) => scatter(runs, value)) };
+  });
+}
+
+function numbersIn(expression: Expression<number>): bigint[] {
+  switch (expression.kind) {
+    case "number":
+      return [expression.value];
+    case "leaf":
+      return [];
+    case "unary":
+      return numbersIn(expression.operand);
+    case "binary":
+      return [expression.left, expression.right].flatMap(numbersIn);
+    case "choice":
+      return [expression.condition, expression.ifTrue, expression.ifFalse].flatMap(numbersIn);
   }
 }
 
-function restrictedBits({ operands, fields, condition }: Instruction): bigint {
-  return operands.reduce((bits, { names, range }, index) => {
-    const isRestricted =
-      (names && names.words.size < 2 ** range.width) || (condition && leavesIn(condition).includes(index));
-    return isRestricted ? bits | scatter(fields[index].runs, -1n) : bits;
-  }, 0n);
+/** Bits that both instructions' fixed bits allow. */
+function* commonEncodings(first: Instruction, second: Instruction): Generator<bigint> {
+  const restrictions = [first, second].flatMap(restrictionsOf);
+  const free = restrictions.reduce((bits, { mask }) => bits | mask, 0n) & ~(first.mask | second.mask);
+  const fixed = first.bits | second.bits;
+  const digits = free.toString(2);
+  if (digits.replaceAll("0", "").length <= SEARCHED_BITS) {
+    let subset = 0n;
+    do {
+      yield fixed | subset;
+      subset = (subset - free) & free;
+    } while (subset !== 0n);
+    return;
+  }
+
+  let state = 1;
+  const random = (bound: number) => {
+    state = (state * 48271) % 0x7fffffff;
+    return state % bound;
+  };
+  yield fixed;
+  for (let trial = 1; trial < 2 ** SEARCHED_BITS; trial++) {
+    let bits = 0n;
+    for (let made = 0; made < digits.length; made += 24) bits = (bits << 24n) | BigInt(random(1 << 24));
+    for (const { mask, likely } of restrictions) {
+      if (random(3) > 0) bits = (bits & ~mask) | likely[random(likely.length)];
+    }
+    yield fixed | (bits & free);
+  }
 }

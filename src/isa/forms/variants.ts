@@ -3,7 +3,7 @@ import { inputError } from "../../support/diagnostics.ts";
 import type { Token } from "../../support/grammar.ts";
 import { getOrCreate } from "../../support/maps.ts";
 import type { Span } from "../../support/source.ts";
-import { constantOf, sizedName } from "../check/constants.ts";
+import { constantOf, findType, sizedName } from "../check/constants.ts";
 import { constant, type Namespace, type Scope, typed } from "../check/scope.ts";
 import type { NameSet, Operand, SyntaxItem } from "../model.ts";
 import { MAX_NESTING } from "../parse/lexer.ts";
@@ -33,6 +33,8 @@ export interface Declared extends Omit<Operand, "range"> {
 /** One choice of alternatives. */
 export interface Variant {
   mnemonic: string;
+  /** The same, with the first word for the value of each operand in it. */
+  usualMnemonic: string;
   readonly syntax: SyntaxItem[];
   readonly operands: Declared[];
   /** The instruction's own operands, by name. */
@@ -43,6 +45,11 @@ export interface Variant {
   readonly fields: Map<string, Scoped & { readonly name: Token }>;
   readonly conditions: Scoped[];
 }
+
+/** Modes that use one another can double a syntax at each step. */
+const MAX_SYNTAX_PARTS = 256;
+
+const wordLists = new WeakMap<NameSet, readonly [string, bigint][]>();
 
 type Part = string | Named<OperandSpec>;
 const splitStrings = new WeakMap<Token, readonly Part[]>();
@@ -68,9 +75,15 @@ export function* variantsOf(mnemonic: Token, syntax: Token | undefined, context:
   } while (choices.length > 0);
 }
 
+function integerType(expr: Expr, scope: Scope): ReturnType<typeof sizedName> {
+  const type = findType(expr, scope);
+  return type && type.kind !== "f" ? { letter: type.kind, width: type.width } : undefined;
+}
+
 class VariantBuilder {
   private readonly variant: Variant;
   private depth = 0;
+  private parts = 0;
 
   constructor(
     private readonly context: SyntaxContext,
@@ -79,6 +92,7 @@ class VariantBuilder {
     const scope = context.globals.nested();
     this.variant = {
       mnemonic: "",
+      usualMnemonic: "",
       syntax: [],
       operands: [],
       scope,
@@ -90,8 +104,11 @@ class VariantBuilder {
 
   build(mnemonic: Token, syntax: Token | undefined): Variant {
     const { variant } = this;
-    for (const part of partsOf(mnemonic)) variant.mnemonic += typeof part === "string" ? part : this.chooseWord(part);
-    variant.mnemonic = variant.mnemonic.toLowerCase();
+    for (const part of partsOf(mnemonic)) {
+      const [word, usual] = typeof part === "string" ? [part, part] : this.chooseWord(part);
+      variant.mnemonic += word.toLowerCase();
+      variant.usualMnemonic += usual.toLowerCase();
+    }
     if (!/^[a-z_][\w.]*$/.test(variant.mnemonic)) {
       throw inputError(
         mnemonic,
@@ -102,50 +119,60 @@ class VariantBuilder {
     return variant;
   }
 
-  private chooseWord({ name, value: spec }: Named<OperandSpec>): string {
+  private chooseWord({ name, value: spec }: Named<OperandSpec>): [word: string, usual: string] {
     const type = this.namedType(spec.type);
-    if (!type || "kind" in type) throw inputError(spec.type.span, "an operand in a mnemonic must be one of 'names'");
-    const [word, value] = this.choose([...type.words].map(([number, text]) => [text, number] as const));
+    if (!type || "kind" in type || spec.relativeTo)
+      throw inputError(spec.type.span, "an operand in a mnemonic must be one of 'names'");
+    const [word, value] = this.choose(getOrCreate(wordLists, type, () => [...type.values]));
+    const usual = type.words.get(value) ?? word;
     this.variant.scope.declare(name, constant(value));
-    this.variant.spellings.set(name.text, [word]);
-    return word;
+    this.variant.spellings.set(name.text, [usual]);
+    return [word, usual];
   }
 
   private addParts(text: Token | undefined, scope: Scope, prefix: string): void {
     const { syntax, spellings } = this.variant;
     for (const part of partsOf(text)) {
+      if (++this.parts > MAX_SYNTAX_PARTS) {
+        throw inputError(text, `a syntax has at most ${MAX_SYNTAX_PARTS} parts once its modes are written out`);
+      }
       if (typeof part === "string") {
         syntax.push(part);
         continue;
       }
       const start = syntax.length;
-      this.addOperand(part.name, part.value, scope, prefix);
+      this.addOperand(part.name, part.value, scope, scope, prefix);
       spellings.set(prefix + part.name.text, syntax.slice(start));
     }
   }
 
   private namedType(type: Expr): OperandType | undefined {
     const head = type.kind === "call" ? type.target : type;
-    return head.kind === "name" ? this.context.operandTypes.find(head.name) : undefined;
+    const named = head.kind === "name" ? this.context.operandTypes.find(head.name) : undefined;
+    // Only a mode takes arguments, so `s(8)` is a number even beside a `names s`.
+    return head === type || (named && "kind" in named && named.kind === "mode") ? named : undefined;
   }
 
-  private addOperand(name: Token, { type, relativeTo }: OperandSpec, scope: Scope, prefix: string): void {
+  /** The type is read in `typeScope`, and the operand declared in `scope`. */
+  private addOperand(name: Token, spec: OperandSpec, typeScope: Scope, scope: Scope, prefix: string): void {
+    const { type, relativeTo } = spec;
+    const { globals } = this.context;
     const named = this.namedType(type);
-    const sized = named ? undefined : sizedName(type, scope, "usi");
+    const sized = named ? undefined : (sizedName(type, typeScope, "usi") ?? integerType(type, globals));
     if (named && "kind" in named && named.kind === "operand") {
-      const spec = { type: named.value.type, relativeTo: relativeTo ?? named.value.relativeTo };
-      this.nesting(type.span, () => this.addOperand(name, spec, scope, prefix));
+      const meant = { type: named.value.type, relativeTo: relativeTo ?? named.value.relativeTo };
+      this.nesting(type.span, () => this.addOperand(name, meant, globals, scope, prefix));
     } else if (relativeTo && named) {
       throw inputError(type.span, "only a number can be relative");
     } else if (named && "kind" in named) {
-      this.addMode(name, type, scope, scope, prefix);
+      this.addMode(name, type, typeScope, scope, prefix);
     } else if (named) {
       this.addPlain(name, { width: named.width, sign: "unsigned", names: named }, scope, prefix);
     } else if (sized) {
       const sign = sized.letter === "s" ? "signed" : sized.letter === "u" ? "unsigned" : "either";
       this.addPlain(name, { width: sized.width, sign, relativeTo }, scope, prefix);
     } else {
-      if (type.kind === "name") this.context.operandTypes.get(type.name, type.span);
+      if (type.kind === "name" && !findType(type, globals)) this.context.operandTypes.get(type.name, type.span);
       throw inputError(type.span, "expected an operand type, such as u8, s12 or the name of a 'names' or 'mode'");
     }
   }
@@ -177,8 +204,12 @@ class VariantBuilder {
       }
       const inner = `${prefix}${name.text}.`;
       this.addParts(alternative.syntax, scope, inner);
-      for (const field of alternative.fields)
-        this.variant.fields.set(inner + field.name.text, { name: field.name, expr: field.value, scope });
+      for (const { name: field, value } of alternative.fields) {
+        if (this.variant.fields.has(inner + field.text)) {
+          throw inputError(field, `the field '${field.text}' is given two values`);
+        }
+        this.variant.fields.set(inner + field.text, { name: field, expr: value, scope });
+      }
       if (alternative.condition) this.variant.conditions.push({ expr: alternative.condition, scope });
       home.declare(name, { kind: "alias", meaning: alternative.meaning, scope });
     });

@@ -1,4 +1,5 @@
 // What the rules of grammars/isa.ne build.
+import type { BinaryOperator } from "../../support/expression.ts";
 import type { Token } from "../../support/grammar.ts";
 import type { Span } from "../../support/source.ts";
 import { parseNumber } from "./literals.ts";
@@ -47,7 +48,7 @@ const statements: Record<string, (...values: never[]) => StatementSyntax> = {
   constant: (_: Token, name: Token, __: Token, value: Expr) => ({ kind: "const", name, value }),
   let: (_: Token, name: Token, type: Maybe<Expr>, __: Token, value: Expr) => ({ kind: "let", name, type, value }),
   assign: (target: Expr, { text }: Token, value: Expr) => {
-    const operator = text === "=" ? undefined : (text[0] as "+" | "-" | "&" | "|" | "^");
+    const operator = text === "=" ? undefined : (text.slice(0, -1) as BinaryOperator);
     return { kind: "assign", target, operator, value };
   },
   if: (_: Token, condition: Expr, body: BlockToken, otherwise: Syntax.IfSyntax["otherwise"]) => {

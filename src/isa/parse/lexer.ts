@@ -3,6 +3,7 @@ import moo from "moo";
 import { inputError } from "../../support/diagnostics.ts";
 import { type Token, tokenize } from "../../support/grammar.ts";
 import type { Source, Span } from "../../support/source.ts";
+import { checkEscapes } from "./literals.ts";
 import type { BlockToken, Line } from "./syntax.ts";
 
 export const MAX_NESTING = 64;
@@ -10,10 +11,10 @@ const MAX_LINE_TOKENS = 1000;
 
 const lexer = moo.compile({
   space: /[ \t\f\u00a0]+/,
-  summary: /##.*/,
-  comment: /#.*/,
+  summary: /##[^\n]*/,
+  comment: /#[^\n]*/,
   string: /"(?:[^"\\]|\\.)*"/,
-  number: /'(?:[^'\\]|\\.)'|\d+\.\d+(?:[eE][+-]?\d+)?|\d\w*/,
+  number: /'(?:[^'\\]|\\.)'|\d+(?:\.\d+)?[eE][+-]?\d+|\d+\.\d+|\d\w*/,
   word: {
     match: /[A-Za-z_]\w*(?:\.\w+)*/,
     type: moo.keywords({
@@ -23,14 +24,12 @@ const lexer = moo.compile({
   },
   // biome-ignore format: one line for each length
   symbol: [
-    "=>", "==", "!=", "<=", ">=", "<<", ">>", "&&", "||", "++", "..", "+=", "-=", "&=", "|=", "^=",
+    "<<=", ">>=",
+    "=>", "==", "!=", "<=", ">=", "<<", ">>", "&&", "||", "++", "..", "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=",
     ..."(){}[]=<>+-*/%&|^~!?:;,",
   ],
   stray: { match: /[\s\S]/, lineBreaks: true },
 });
-
-/** The tokens of part of one line of text. */
-export const tokensOf = ({ source, start, end }: Span): Token[] => tokenize(lexer, source, start, end);
 
 const CLOSERS: Readonly<Record<string, string | undefined>> = { "(": ")", "[": "]", "{": "}" };
 const isCloser = (text: string): boolean => text === ")" || text === "]" || text === "}";
@@ -44,13 +43,16 @@ interface OpenBlock {
 
 export function readLines(source: Source): readonly Line[] {
   if (source.text.includes("\0")) throw inputError(source.path, "this is a binary file, not a processor description");
+  return linesIn({ source, start: 0, end: source.text.length });
+}
+
+export function linesIn({ source, start, end }: Span): readonly Line[] {
   const reader = new LineReader();
-  for (let start = 0; start < source.text.length; ) {
-    const lineEnd = source.text.indexOf("\n", start);
-    const end = lineEnd < 0 ? source.text.length : lineEnd;
-    for (const token of tokensOf({ source, start, end })) reader.add(token);
+  let at = start;
+  for (const { length } of source.text.slice(start, end).split("\n")) {
+    for (const token of tokenize(lexer, source, at, at + length)) reader.add(token);
     reader.endOfLine();
-    start = end + 1;
+    at += length + 1;
   }
   return reader.finish();
 }
@@ -67,16 +69,20 @@ class LineReader {
       // After an opening brace, the comment belongs to the line that opened it.
       const line = block.current ?? (block.lines.length === 0 ? this.outer.at(-1)?.current : undefined);
       if (line) line.summary = token.text.slice(2).trim();
-    } else if (token.text === ";") {
+    } else if (token.text === ";" && block.brackets.length === 0) {
       block.current = undefined;
     } else if (token.text === "{") {
+      // No line starts with a block, so one on a line of its own belongs to the line before.
+      block.current ??= block.lines.at(-1);
       this.outer.push(block);
       this.block = { brace: token, lines: [], brackets: [], current: undefined };
     } else if (token.type === "symbol" && isCloser(token.text)) {
       this.close(token);
     } else {
       if (token.type === "symbol" && CLOSERS[token.text]) block.brackets.push(token);
-      if (token.text === "else") block.current ??= block.lines.at(-1);
+      const previous = block.lines.at(-1);
+      if (token.text === "else" && previous?.tokens.at(-1)?.type === "block") block.current ??= previous;
+      if (token.type === "string") checkEscapes(token);
       this.append(token);
     }
     if (this.outer.length + block.brackets.length > MAX_NESTING) {

@@ -13,12 +13,20 @@ export function parseNumber(token: Token): Expr {
     const character = text[1] === "\\" ? (CHARACTER_ESCAPES[text[2]] ?? text[2]) : text[1];
     return { kind: "number", value: BigInt(character.charCodeAt(0)), span: token };
   }
-  if (text.includes(".")) return { kind: "real", value: Number(text), span: token };
+  if (/^\d+(\.|e[+-]?\d+$)/i.test(text)) return { kind: "real", value: Number(text), span: token };
   const digits = text.replaceAll("_", "");
   if (!/^(0x[\da-f]+|0b[01]+|\d+)$/i.test(digits)) throw inputError(token, `'${text}' is not a number`);
   if (digits.length > MAX_NUMBER_LENGTH || !isInRange(BigInt(digits)))
     throw inputError(token, "this number does not fit in 64 bits");
   return { kind: "number", value: BigInt(digits), span: token };
+}
+
+export function checkEscapes(string: Token): void {
+  for (const { 0: text, index } of string.text.matchAll(/\\./g)) {
+    if ('"\\{}'.includes(text[1])) continue;
+    const start = string.start + index;
+    throw inputError({ ...string, start, end: start + 2 }, `unknown escape '${text}'; write '\\\\' for a backslash`);
+  }
 }
 
 const unescaped = (text: string): string => text.replace(/\\(.)/g, "$1");

@@ -4,7 +4,7 @@ import { LineParser } from "../../support/grammar.ts";
 import { getOrCreate } from "../../support/maps.ts";
 import type { Span } from "../../support/source.ts";
 import { actions } from "./actions.ts";
-import { tokensOf } from "./lexer.ts";
+import { linesIn } from "./lexer.ts";
 import type { AlternativeSyntax, Declaration, Line, Named, NameItem, OperandSpec, StatementSyntax } from "./syntax.ts";
 
 const tokenNames = {
@@ -35,7 +35,7 @@ const parseHoleLine = lineParser<Named<OperandSpec>>("Hole");
 
 /** Parses the `name:type` that stands in braces in a syntax string. */
 export function parseHole(span: Span): Named<OperandSpec> {
-  const tokens = tokensOf(span);
-  if (tokens.length < 2) throw inputError(span, "an operand is written {name:type}");
-  return parseHoleLine({ tokens });
+  const lines = linesIn(span);
+  if (lines.length !== 1 || lines[0].tokens.length < 2) throw inputError(span, "an operand is written {name:type}");
+  return parseHoleLine(lines[0]);
 }
