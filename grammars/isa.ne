@@ -95,4 +95,4 @@ Postfix ->
 
 Arguments -> Argument ("," Argument {% second %}):* {% list %}
 Argument -> Expression {% id %} | %string {% text %}
-Atom -> %number {% number %} | %word {% name %} | "(" Expression ")" {% second %}
+Atom -> %number {% number %} | %word {% name %} | "(" Expression ")" {% bracketed %}

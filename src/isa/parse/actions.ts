@@ -24,6 +24,7 @@ const expressions: Record<string, (...values: never[]) => Expr> = {
   number: parseNumber,
   name: (token: Token) => ({ kind: "name", name: token.text, span: token }),
   text: (token: Token) => ({ kind: "text", token, span: token }),
+  bracketed: (open: Token, inner: Expr, close: Token) => ({ ...inner, span: across(open, close) }),
   unary: (token: Token & { text: Of<"unary">["operator"] }, operand: Expr) => {
     return { kind: "unary", operator: token.text, operand, span: across(token, operand.span) };
   },

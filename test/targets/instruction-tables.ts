@@ -1,0 +1,139 @@
+// Writes a description's instructions as Markdown tables, with one row for each line as its author wrote it.
+import { Declarations } from "../../src/isa/declarations.ts";
+import type { FormLine } from "../../src/isa/forms/build-forms.ts";
+import type { Form, Isa, NameSet } from "../../src/isa/model.ts";
+import { spanText, textOf } from "../../src/isa/parse/literals.ts";
+import { parseAlternative } from "../../src/isa/parse/parse.ts";
+import type { DeclarationOf, Named, PieceSyntax } from "../../src/isa/parse/syntax.ts";
+import { Diagnostics } from "../../src/support/diagnostics.ts";
+import type { Span } from "../../src/support/source.ts";
+
+/** A line with more mnemonics than this shows its pattern, and the words are listed once. */
+const MAX_LISTED_MNEMONICS = 6;
+
+const code = (text: string) => text && `\`${text.replace(/\s+/g, " ")}\``;
+const distinct = <Item>(items: Item[]) => [...new Set(items)];
+const keyOf = ({ source, start }: Span) => `${source.path}:${start}`;
+const assignment = ({ name, value }: Named) => `${name.text}=${spanText(value.span)}`;
+
+function table(title: string, heading: string[], rows: string[][]): string[] {
+  if (rows.length === 0) return [];
+  const cells = [heading, ...rows].map((row) => row.map((cell) => cell.replaceAll("|", "\\|")));
+  const widths = heading.map((_, column) => Math.max(3, ...cells.map((row) => row[column].length)));
+  const [first, ...rest] = cells.map((row) => row.map((cell, column) => cell.padEnd(widths[column])));
+  const lines = [first, widths.map((width) => "-".repeat(width)), ...rest].map((row) => `| ${row.join(" | ")} |`);
+  return [`${title}\n\n${lines.join("\n")}`];
+}
+
+function pieceText(piece: PieceSyntax): string {
+  if (piece.kind === "fixed") return piece.digits.text;
+  if (piece.kind === "whole") return `${piece.name.text}:${spanText(piece.width.span)}`;
+  return `${piece.name.text}[${distinct([piece.high, piece.low].map(({ span }) => spanText(span))).join(":")}]`;
+}
+
+const layoutOf = ({ words }: DeclarationOf<"format">) => words.map((word) => word.map(pieceText).join(" ")).join(", ");
+
+function usage({ declaration, groups }: FormLine, forms: Form[]): string[] {
+  const mnemonics = distinct(forms.map(({ mnemonic }) => mnemonic));
+  const shown = mnemonics.length > MAX_LISTED_MNEMONICS ? [textOf(declaration.mnemonic)] : mnemonics;
+  const restrictions = [...(declaration.kind === "op" ? groups : []), declaration].flatMap(({ condition }) =>
+    condition ? ` where ${code(spanText(condition.span))}` : [],
+  );
+  return [shown.map(code).join(" "), code(forms[0].writtenSyntax) + restrictions.join(",")];
+}
+
+function encoding({ declaration, groups }: FormLine, formats: readonly DeclarationOf<"format">[]): string {
+  const levels = [...groups, declaration];
+  const name = levels.findLast(({ format }) => format)?.format?.text;
+  const pieces = formats.find((format) => format.name.text === name)?.words.flat() ?? [];
+  const values = new Map(levels.flatMap(({ fields }) => fields).map((field) => [field.name.text, field]));
+  const fields = distinct(pieces.flatMap((piece) => ("name" in piece && values.get(piece.name.text)) || []));
+  const isDefault = (text: string) => /=any$|\.\w+=0$/.test(text);
+  const stated = fields.map(assignment).filter((text) => !isDefault(text));
+  return `${name} ${code(stated.join(" "))}`.trimEnd();
+}
+
+function modeRows({ name, parameters, body }: DeclarationOf<"mode">): string[][] {
+  const heading = parameters.length > 0 ? `(${parameters.map((each) => each.name.text).join(", ")})` : "";
+  return body.lines.map((line, index) => {
+    const alternative = parseAlternative(line);
+    const label = index === 0 ? code(name.text + heading) : "";
+    if ("included" in alternative) return [label, `as ${code(spanText(alternative.included.span))}`, "", ""];
+    const { syntax, fields, condition, meaning } = alternative;
+    return [
+      label,
+      (code(textOf(syntax)) || "nothing") + (condition ? ` where ${code(spanText(condition.span))}` : ""),
+      code(fields.map(assignment).join(" ")),
+      line.summary ?? (meaning ? code(spanText(meaning.span)) : ""),
+    ];
+  });
+}
+
+/** The operand types that the texts name, directly or through modes, in the order of first use. */
+function typesUsed(texts: string[], { operandTypes }: Declarations) {
+  const namesIn = (text: string) => [...text.matchAll(/\{[^:{}]*:\s*(\w+)/g)].map(([, name]) => name);
+  const names = new Set(texts.flatMap(namesIn));
+  for (const name of names) {
+    const type = operandTypes.find(name);
+    if (!type || !("kind" in type)) continue;
+    const uses = type.kind === "mode" ? type.body.lines.map(parseAlternative) : [{ included: type.value.type }];
+    for (const use of uses) {
+      const text = "included" in use ? `{:${spanText(use.included.span)}}` : use.syntax.text;
+      for (const inner of namesIn(text)) names.add(inner);
+    }
+  }
+  return [...names].flatMap((name) => operandTypes.find(name) ?? []);
+}
+
+function wordsRow({ name, values }: NameSet): string[] {
+  return [code(name), [...values].map(([word, value]) => `${code(word) || "nothing"} ${value}`).join(", ")];
+}
+
+function operandRow({ name, value: { type, relativeTo } }: DeclarationOf<"operand">): string[] {
+  const relation = relativeTo ? { pc: " relative", next: " relative next" }[relativeTo] : "";
+  return [code(name.text), code(spanText(type.span) + relation)];
+}
+
+export function instructionTables(isa: Isa): string {
+  const [main, ...included] = isa.sources;
+  const declared = new Declarations(() => included.shift() ?? main, new Diagnostics());
+  declared.readFile(main);
+  const formsByLine = new Map<string, Form[]>(isa.forms.map(({ span }) => [keyOf(span), []]));
+  for (const form of isa.forms) formsByLine.get(keyOf(form.span))?.push(form);
+
+  const [ops, pseudos, patterns, syntaxes]: [string[][], string[][], string[], string[]] = [[], [], [], []];
+  for (const line of declared.formLines) {
+    const { declaration, summary = "" } = line;
+    const forms = formsByLine.get(keyOf(declaration.mnemonic));
+    if (!forms) continue;
+    const cells = usage(line, forms);
+    patterns.push(cells[0]);
+    syntaxes.push(forms[0].writtenSyntax);
+    if (declaration.kind === "op") ops.push([...cells, encoding(line, declared.formats), summary]);
+    else pseudos.push([...cells, declaration.lines.map((text) => code(textOf(text))).join("; "), summary]);
+  }
+
+  const formats = declared.formats.map((format) => [format.name.text, code(layoutOf(format))]);
+  const declaredTypes = typesUsed(syntaxes, declared).flatMap((type) => ("kind" in type ? type : []));
+  const typeRows = [
+    ...declaredTypes.flatMap((type) => (type.kind === "operand" ? [operandRow(type)] : [])),
+    ...typesUsed(patterns, declared).flatMap((type) => ("kind" in type ? [] : [wordsRow(type)])),
+  ];
+  const modes = declaredTypes.flatMap((type) => (type.kind === "mode" ? modeRows(type) : []));
+  return [
+    ...table(
+      "Operands are shown as `{name:type}`, as in [the description language](isa-language.md#op). An encoding is a\n" +
+        "format and its fixed fields; the other fields hold the operands, or are written as zero.",
+      ["Mnemonic", "Operands", "Encoding", "Summary"],
+      ops,
+    ),
+    ...table("Formats, from the highest bit down; a comma starts another word:", ["Format", "Bits"], formats),
+    ...table("An operand with a mode takes any of its alternatives:", ["Mode", "Syntax", "Fields", "Meaning"], modes),
+    ...table("Further operand types:", ["Type", "Takes"], typeRows),
+    ...table(
+      "Pseudo-instructions. Of several forms, the assembler takes the first that fits:",
+      ["Mnemonic", "Operands", "Stands for", "Summary"],
+      pseudos,
+    ),
+  ].join("\n\n");
+}

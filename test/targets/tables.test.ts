@@ -1,0 +1,23 @@
+// Keeps the instruction tables of the target pages true. UPDATE_GOLDEN=1 rewrites them.
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { openTarget } from "../../src/host/descriptions.ts";
+import { projectRoot } from "../support/files.ts";
+import { instructionTables } from "./instruction-tables.ts";
+
+const TARGET_OF_PAGE = { srm: "srm64m", wpm: "wpm", zen: "zen" };
+const GENERATED = /(?<=<!-- instructions -->\n)[\s\S]*(?=<!-- \/instructions -->)/;
+
+for (const [name, target] of Object.entries(TARGET_OF_PAGE)) {
+  test(`docs/${name}.md lists the instructions of ${target}`, () => {
+    const path = join(projectRoot, "docs", `${name}.md`);
+    const page = () => readFileSync(path, "utf8");
+    const tables = `\n${instructionTables(openTarget(target).isa)}\n\n`;
+    if (process.env.UPDATE_GOLDEN) {
+      const updated = page().replace(GENERATED, () => tables);
+      writeFileSync(path, updated);
+    }
+    expect(GENERATED.exec(page())?.[0]).toBe(tables);
+  });
+}
