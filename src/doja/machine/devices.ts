@@ -1,27 +1,13 @@
 // The registers at negative addresses: console, exit, hardware exceptions, clocks, arguments and symbols.
+import { type MachineHost, OutputBuffer } from "../../sim/host.ts";
 import { Device } from "../isa/abi.ts";
 import type { SourceFrame, SourceMap } from "../nax/methods.ts";
 import { type Guard, type HardwareException, MachineFault } from "./faults.ts";
 
-/** The world outside the machine. */
-export interface MachineHost {
-  writeOutput(bytes: Uint8Array): void;
-  writeError(bytes: Uint8Array): void;
-  /** One byte, or -1 at the end. */
-  readInput(): number;
-  nanoTime(): bigint;
-  wallMillis(): bigint;
-}
-
-const BUFFER_BYTES = 8192;
-
 export class Devices {
   exitStatus: number | undefined;
 
-  /** Holds bytes of one stream at a time, which keeps the order of the two. */
-  private readonly buffer = new Uint8Array(BUFFER_BYTES);
-  private buffered = 0;
-  private bufferedStream: number = Device.consoleOut;
+  readonly output: OutputBuffer;
 
   /** Registers that only give back what was last put there. */
   private readonly latches = new Map<number, number>([
@@ -43,12 +29,14 @@ export class Devices {
     private readonly args: readonly string[],
     private readonly sources: SourceMap | undefined,
     private readonly guard: Guard,
-  ) {}
+  ) {
+    this.output = new OutputBuffer(host);
+  }
 
   read(address: number): number {
     switch (address) {
       case Device.consoleIn:
-        this.flush();
+        this.output.flush();
         return this.host.readInput();
       case Device.guard:
         return this.guard.on ? 1 : 0;
@@ -74,9 +62,7 @@ export class Devices {
     switch (address) {
       case Device.consoleOut:
       case Device.consoleError:
-        if (address !== this.bufferedStream || this.buffered === BUFFER_BYTES) this.flush();
-        this.bufferedStream = address;
-        this.buffer[this.buffered++] = value;
+        this.output.put(address === Device.consoleOut ? "output" : "error", value);
         break;
       case Device.exit:
         this.exitStatus = value;
@@ -111,14 +97,6 @@ export class Devices {
     this.latches.set(Device.faultKind, kind).set(Device.faultReturnAddress, returnAddress);
     this.latches.set(Device.faultValue, value).set(Device.faultLimit, limit);
     this.guard.on = false;
-  }
-
-  flush(): void {
-    if (this.buffered === 0) return;
-    const bytes = this.buffer.slice(0, this.buffered);
-    this.buffered = 0;
-    if (this.bufferedStream === Device.consoleOut) this.host.writeOutput(bytes);
-    else this.host.writeError(bytes);
   }
 
   /** Gives the high word. */

@@ -1,5 +1,7 @@
 // The reference simulator of DOJA: functional and precise. docs/doja-machine.md describes what the guest sees.
 import { displayMember } from "../../java/classfile/descriptor.ts";
+import type { MachineHost } from "../../sim/host.ts";
+import { type RunResult, SLICE_STEPS } from "../../sim/result.ts";
 import { hex } from "../../support/bytes.ts";
 import { inputError, printable } from "../../support/diagnostics.ts";
 import type { DojaConfig } from "../isa/operation.ts";
@@ -8,13 +10,11 @@ import { readLayout } from "../nax/layout.ts";
 import { SourceMap } from "../nax/methods.ts";
 import { readNax } from "../nax/read-nax.ts";
 import { addressOf } from "./code-cache.ts";
-import { Devices, type MachineHost } from "./devices.ts";
+import { Devices } from "./devices.ts";
 import { MachineFault } from "./faults.ts";
 import { Memory } from "./memory.ts";
 import { Processor } from "./processor.ts";
 import { runTraced } from "./trace.ts";
-
-export type { MachineHost };
 
 export interface MachineOptions {
   /** The image's name in messages. */
@@ -24,15 +24,6 @@ export interface MachineOptions {
   readonly args: readonly string[];
   readonly host: MachineHost;
 }
-
-export type RunResult =
-  | { readonly kind: "exit"; readonly status: number }
-  | { readonly kind: "limit" }
-  /** The message names the instruction and its address, and with debug data its method and line. */
-  | { readonly kind: "fault"; readonly message: string; readonly address: number };
-
-/** Short calls let the JavaScript engine swap in its optimised loop, and keep the step counter a small integer. */
-const SLICE_STEPS = 10_000;
 
 export class DojaMachine {
   private readonly sources: SourceMap | undefined;
@@ -69,7 +60,7 @@ export class DojaMachine {
       if (!(error instanceof MachineFault)) throw error;
       this.ending = this.describeFault(error);
     }
-    devices.flush();
+    devices.output.flush();
     return this.ending ?? { kind: "limit" };
   }
 

@@ -1,0 +1,98 @@
+// Decodes instructions, and keeps their compiled code until they are overwritten.
+//
+// Each address that control can reach has a slot. Compiled code points at the slots that it leads to, so running looks
+// nothing up. A slot outlives its code: when its units are written, it is only emptied.
+import { type Decoded, Decoder, instructionsOf } from "../isa/codec.ts";
+import type { Isa } from "../isa/model.ts";
+import { type Bits, hexBits, toBigInt, toBits } from "./bits.ts";
+import type { SparseMemory } from "./memory.ts";
+import { MachineFault } from "./result.ts";
+
+/** Bounds the host's memory. */
+const MAX_SLOTS = 200_000;
+
+export class Slot {
+  /** Undefined until it is compiled, and again once it is overwritten. */
+  run: (() => unknown) | undefined = undefined;
+  /** The instruction after it in memory. */
+  following: Slot = this;
+  /** What was last fetched here. */
+  fetched: Fetched | undefined = undefined;
+
+  constructor(readonly address: Bits) {}
+}
+
+export interface Fetched {
+  /** Undefined if the units are no instruction. */
+  readonly decoded: Decoded | undefined;
+  readonly units: readonly bigint[];
+  /** How many units decided what it is. */
+  readonly watched: number;
+}
+
+export class CodeCache {
+  private readonly slots = new Map<Bits, Slot>();
+  private readonly decoder: Decoder;
+  /** An instruction may turn into a longer one that overrides it when the units after it change. */
+  private readonly longestOverride: number;
+
+  constructor(
+    private readonly isa: Isa,
+    private readonly memory: SparseMemory,
+  ) {
+    this.decoder = new Decoder(isa);
+    const overriding = instructionsOf(isa).filter(({ overrides }) => overrides);
+    this.longestOverride = overriding.reduce((longest, { length }) => Math.max(longest, length), 0);
+    memory.onWatchedWrite = (address) => this.forget(address);
+  }
+
+  get isFull(): boolean {
+    return this.slots.size > MAX_SLOTS;
+  }
+
+  /** No slot from before may be used again. */
+  clear(): void {
+    this.slots.clear();
+  }
+
+  slotAt(address: Bits): Slot {
+    let slot = this.slots.get(address);
+    if (!slot) {
+      slot = new Slot(address);
+      this.slots.set(address, slot);
+    }
+    return slot;
+  }
+
+  fetch(slot: Slot): Fetched {
+    const { memory, decoder } = this;
+    const { name, size, unitBits, addressBits } = memory.space;
+    const start = toBigInt(slot.address);
+    slot.fetched = undefined;
+    if (start >= size)
+      throw new MachineFault(`execution left '${name}', which ends at ${hexBits(size - 1n, addressBits)}`);
+
+    const available = Math.min(decoder.maxLength, Number(size - start));
+    const addresses = Array.from({ length: available }, (_, unit) => start + BigInt(unit));
+    const units = addresses.map((address) => memory.unitAt(address));
+    const bits = units.reduceRight((higher, unit) => (higher << BigInt(unitBits)) | unit, 0n);
+    const decoded = decoder.decode(bits, available);
+    if (!addresses.slice(0, decoded?.instruction.length ?? 1).every((address) => memory.wasWritten(address))) {
+      throw new MachineFault("execution ran into memory that was never loaded or written");
+    }
+
+    const length = decoded?.instruction.length ?? this.isa.options.align;
+    const watched = decoded ? Math.max(length, this.longestOverride) : available;
+    for (const address of addresses.slice(0, watched)) memory.watch(address);
+    slot.following = this.slotAt(toBits(BigInt.asUintN(addressBits, start + BigInt(length)), addressBits));
+    slot.fetched = { decoded, units: units.slice(0, length), watched };
+    return slot.fetched;
+  }
+
+  private forget(address: bigint): void {
+    for (let back = 0; back < this.decoder.maxLength && back <= address; back++) {
+      const slot = this.slots.get(toBits(address - BigInt(back), this.memory.space.addressBits));
+      if (slot?.fetched && back < slot.fetched.watched) slot.run = undefined;
+    }
+  }
+}

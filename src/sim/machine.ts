@@ -1,0 +1,111 @@
+// The reference simulator of every described processor. docs/simulator.md says what the guest sees.
+//
+// A run is cut into slices, each of which ends where something is due: a line to raise, another thread's turn, the step
+// limit. All of these depend on the instruction count alone, so it makes no difference how a caller divides a run.
+import type { Executable } from "../elf/model.ts";
+import type { Isa } from "../isa/model.ts";
+import { printable } from "../support/diagnostics.ts";
+import { hexBits, toBigInt } from "./bits.ts";
+import type { GuestFiles, MachineHost } from "./host.ts";
+import { InterruptLines, type InterruptRequest } from "./interrupt-lines.ts";
+import { Processor, type Trace } from "./processor.ts";
+import { checkTarget, describeSource, loadSections } from "./program.ts";
+import { MachineFault, type RunResult, SLICE_STEPS } from "./result.ts";
+import { QUANTUM } from "./threads.ts";
+import { showInstruction } from "./trace.ts";
+
+export interface IsaMachineOptions {
+  /** The executable's name in messages. */
+  readonly path: string;
+  readonly host: MachineHost;
+  /** Without them, every `open` fails. */
+  readonly files?: GuestFiles;
+  readonly interrupts?: readonly InterruptRequest[];
+}
+
+export class IsaMachine {
+  private readonly lines: InterruptLines;
+  private readonly processor: Processor;
+  private isReset = false;
+  private ending: RunResult | undefined;
+
+  constructor(
+    private readonly isa: Isa,
+    private readonly executable: Executable,
+    { path, host, files, interrupts = [] }: IsaMachineOptions,
+  ) {
+    checkTarget(isa, executable, path);
+    this.lines = new InterruptLines(interrupts);
+    this.processor = new Processor(isa, executable.entry, this.lines, host, files);
+    loadSections(executable, this.processor.memories, path);
+  }
+
+  /** Executed so far, by all threads. One that causes a machine fault does not count. */
+  get instructions(): number {
+    return this.processor.instructions;
+  }
+
+  /** The instruction that runs next, or the one that faulted. */
+  get pc(): bigint {
+    return toBigInt(this.processor.current.address);
+  }
+
+  /** Its bits, unsigned. */
+  register(name: string, index = 0, thread = 0): bigint {
+    const register = this.isa.registers.find((each) => each.name === name);
+    if (!register || !Number.isInteger(index) || index < 0 || index >= (register.count ?? 1)) {
+      throw new RangeError(`there is no register ${name}[${index}]`);
+    }
+    return this.processor.threads.read(register, index, thread);
+  }
+
+  /** Any number of units, joined in the memory's byte order. */
+  readMemory(memoryName: string, address: bigint | number, units: number): bigint {
+    const memory = this.processor.memories.find(({ space }) => space.name === memoryName);
+    if (!memory) throw new RangeError(`there is no memory '${memoryName}'`);
+    return memory.read(BigInt(address), units);
+  }
+
+  /** Runs at most `maxSteps` further instructions. After an exit or a fault, it gives that result again. */
+  run(maxSteps: number, trace?: Trace): RunResult {
+    try {
+      this.ending ??= this.runUntil(this.instructions + Math.floor(maxSteps), trace);
+    } catch (error) {
+      if (!(error instanceof MachineFault)) throw error;
+      this.ending = this.describeFault(error);
+    } finally {
+      this.processor.io.output.flush();
+    }
+    return this.ending ?? { kind: "limit" };
+  }
+
+  private runUntil(limit: number, trace: Trace | undefined): RunResult | undefined {
+    const { processor } = this;
+    const { threads } = processor;
+    processor.setTrace(trace);
+    if (!this.isReset) {
+      this.isReset = true;
+      this.lines.advanceTo(0);
+      processor.reset();
+      if (threads.current.state === "stopped" && threads.alive > 0) processor.passTurn();
+    }
+    while (processor.exitStatus === undefined && processor.instructions < limit) {
+      const start = processor.instructions;
+      const turn = threads.alive > 1 ? QUANTUM - (start % QUANTUM) : SLICE_STEPS;
+      processor.run(Math.min(limit - start, this.lines.advanceTo(start) - start, turn) | 0);
+      const isTurnOver = threads.current.state === "stopped" || processor.instructions % QUANTUM === 0;
+      if (isTurnOver && processor.exitStatus === undefined) processor.passTurn();
+    }
+    return processor.exitStatus === undefined ? undefined : { kind: "exit", status: processor.exitStatus };
+  }
+
+  private describeFault(fault: MachineFault): RunResult {
+    const { current, event, threads } = this.processor;
+    const { codeMemory } = this.isa;
+    const what = event ?? showInstruction(current, codeMemory);
+    const place = `at ${hexBits(this.pc, codeMemory.addressBits)}${describeSource(this.executable, this.pc)}`;
+    const thread = threads.hasSpawned ? `, thread ${threads.current.number}` : "";
+    const message = printable(`${what ? `'${what}' ` : ""}${place}${thread}: ${fault.message}`);
+    return { kind: "fault", message, address: Number(this.pc) };
+  }
+}

@@ -1,0 +1,256 @@
+// The state of a described processor, and the loop that runs one thread of it for a while.
+import type { HostCall, Routine } from "../isa/behaviour.ts";
+import type { Isa } from "../isa/model.ts";
+import { type Bits, toBigInt, toBits } from "./bits.ts";
+import { ClosureCompiler, type Runtime } from "./closures.ts";
+import { CodeCache, Slot } from "./code-cache.ts";
+import { GuestIo } from "./guest-io.ts";
+import type { GuestFiles, MachineHost } from "./host.ts";
+import type { InterruptLines } from "./interrupt-lines.ts";
+import { SparseMemory, StorageBudget } from "./memory.ts";
+import { RegisterFile } from "./registers.ts";
+import { MachineFault } from "./result.ts";
+import { specialise } from "./specialise.ts";
+import { Threads } from "./threads.ts";
+import { showUnits, traceLine, WriteLog } from "./trace.ts";
+
+/** Rounds of `while` loops and bytes moved, in one instruction and the events before it. */
+const MAX_WORK = 1 << 24;
+
+/** Where an `on undefined` leads until it sets `pc`. */
+const NOWHERE = new Slot(0);
+
+export type Trace = (line: string) => void;
+
+interface Interrupt {
+  readonly holds: () => boolean;
+  readonly action: () => unknown;
+}
+
+export class Processor implements Runtime {
+  readonly registers: RegisterFile;
+  readonly memories: readonly SparseMemory[];
+  readonly threads: Threads;
+  readonly io: GuestIo;
+  current: Slot;
+  following: Slot;
+  writes: WriteLog | undefined;
+  exitStatus: number | undefined;
+  /** The event that is running, if any. */
+  event: string | undefined;
+
+  private readonly code: CodeCache;
+  private readonly compiler = new ClosureCompiler(this);
+  private interrupts: readonly Interrupt[] | undefined;
+  private trace: Trace | undefined;
+
+  /** The instruction count is split, so that the loop counts in small integers. */
+  private stepsBefore = 0;
+  private steps = 0;
+  /** 0 once the thread has exited or stopped. */
+  private stepLimit = 0;
+  private work = 0;
+  private workCountedAt = 0;
+
+  constructor(
+    private readonly isa: Isa,
+    entry: bigint,
+    private readonly lines: InterruptLines,
+    host: MachineHost,
+    files: GuestFiles | undefined,
+  ) {
+    const budget = new StorageBudget();
+    this.registers = new RegisterFile(isa.registers);
+    this.memories = isa.memories.map((space) => new SparseMemory(space, budget));
+    this.threads = new Threads(this.registers, budget);
+    this.io = new GuestIo(host, files, this.memories[isa.dataMemory.index], this);
+    this.code = new CodeCache(isa, this.memories[isa.codeMemory.index]);
+    this.current = this.slotAt(toBits(entry, isa.codeMemory.addressBits));
+    this.following = this.current;
+  }
+
+  get instructions(): number {
+    return this.stepsBefore + this.steps;
+  }
+
+  /** Code that logs its writes is compiled apart, so that other code pays nothing for it. */
+  setTrace(trace: Trace | undefined): void {
+    if (!trace !== !this.trace) {
+      this.writes = trace && new WriteLog();
+      this.dropCode();
+    }
+    this.trace = trace;
+  }
+
+  reset(): void {
+    this.runEvent("on reset", this.isa.events().reset);
+  }
+
+  /** Runs the current thread for `count` instructions, or up to one that exits, stops or spawns. */
+  run(count: number): void {
+    if (this.code.isFull) this.dropCode();
+    this.stepsBefore += this.steps;
+    this.steps = 0;
+    this.stepLimit = count;
+    const thread = this.threads.current;
+    if (thread.state === "new") {
+      thread.state = "running";
+      this.runEvent("on spawn", this.isa.events().spawn);
+      if (this.hasHalted) return;
+    }
+    this.interrupts ??= this.isa.events().interrupts.map(({ condition, action }) => ({
+      holds: this.compiler.condition(specialise(condition)),
+      action: this.compiler.action(specialise(action)),
+    }));
+    if (this.interrupts.length > 0 || this.trace) this.runWatchfully(this.interrupts);
+    else while (this.steps < this.stepLimit) this.step();
+  }
+
+  passTurn(): void {
+    this.current = this.slotAt(this.threads.passTurn(this.current.address));
+  }
+
+  slotAt(address: Bits): Slot {
+    return this.code.slotAt(address);
+  }
+
+  report(text: string): void {
+    this.spend(text.length);
+    this.io.print("error", new TextEncoder().encode(`${text}\n`));
+  }
+
+  spend(work: number): void {
+    if (this.workCountedAt !== this.instructions) {
+      this.workCountedAt = this.instructions;
+      this.work = 0;
+    }
+    this.work += work;
+    if (this.work > MAX_WORK) {
+      throw new MachineFault(`it went past the limit of ${MAX_WORK} loop rounds and bytes moved in one instruction`);
+    }
+  }
+
+  hostCall(name: HostCall): (...args: Bits[]) => Bits {
+    const { io, threads, lines } = this;
+    const long = (result = -1) => BigInt.asUintN(64, BigInt(result));
+    const calls: Record<HostCall, (...args: never[]) => unknown> = {
+      print: (byte: number) => io.output.put("output", byte),
+      eprint: (byte: number) => io.output.put("error", byte),
+      input: () => io.input(),
+      peek: () => io.peek(),
+      exit: (status: number) => this.exit(status),
+      steps: () => BigInt(this.instructions),
+      open: (path: bigint, mode: number) => io.open(path, mode) ?? -1,
+      read: (file: number, address: bigint, count: bigint) => long(io.read(file, address, count)),
+      write: (file: number, address: bigint, count: bigint) => long(io.write(file, address, count)),
+      seek: (file: number, offset: bigint, whence: number) => long(io.seek(file, offset, whence)),
+      close: (file: number) => io.close(file) ?? -1,
+      spawn: (address: bigint) => this.spawn(address),
+      thread: () => threads.current.number,
+      stop: () => this.stop(),
+      pending: () => lines.pending,
+      acknowledge: (line: number) => lines.acknowledge(line),
+    };
+    // The checker has given each argument its width, and lets nothing use the result of a call that has none.
+    return calls[name] as (...args: Bits[]) => Bits;
+  }
+
+  private get hasHalted(): boolean {
+    return this.exitStatus !== undefined || this.threads.current.state === "stopped";
+  }
+
+  private step(): void {
+    const slot = this.current;
+    const run = slot.run ?? this.compile(slot);
+    this.following = slot.following;
+    run();
+    this.current = this.following;
+    this.steps++;
+  }
+
+  /** An instruction follows each interrupt's action, so a condition that stays true cannot stall the count. */
+  private runWatchfully(interrupts: readonly Interrupt[]): void {
+    while (this.steps < this.stepLimit) {
+      this.event = "on interrupt";
+      for (const { holds, action } of interrupts) {
+        const isDue = holds();
+        if (isDue) this.perform(action);
+        if (isDue || this.stepLimit === 0) break;
+      }
+      this.event = undefined;
+      if (this.stepLimit === 0) return;
+      const slot = this.current;
+      this.step();
+      this.traceStep(slot);
+    }
+  }
+
+  private runEvent(name: string, routine: Routine | undefined): void {
+    if (!routine) return;
+    this.event = name;
+    this.perform(this.compiler.action(specialise(routine)));
+    this.event = undefined;
+  }
+
+  private perform(action: () => unknown): void {
+    const slot = this.current;
+    this.following = slot;
+    action();
+    this.current = this.following;
+    this.traceStep(slot);
+  }
+
+  private traceStep(slot: Slot): void {
+    if (!this.trace || !this.writes) return;
+    const thread = this.threads.hasSpawned ? `[${this.threads.current.number}] ` : "";
+    this.trace(thread + traceLine(slot, this.event, this.writes.take(), this.isa.codeMemory));
+  }
+
+  private compile(slot: Slot): () => unknown {
+    const fetched = this.code.fetch(slot);
+    const { decoded } = fetched;
+    const site = {
+      operands: decoded?.values ?? [],
+      pc: toBigInt(slot.address),
+      next: toBigInt(slot.following.address),
+    };
+    const routine = decoded ? decoded.instruction.behaviour() : this.isa.events().undefined;
+    const problem = () => `${showUnits(fetched, this.isa.codeMemory)} does not start an instruction`;
+    if (!routine) throw new MachineFault(problem());
+    const run = this.compiler.action(specialise(routine, site));
+    slot.run = decoded
+      ? run
+      : () => {
+          this.following = NOWHERE;
+          run();
+          if (this.following !== NOWHERE) return;
+          if (!this.hasHalted) throw new MachineFault(`${problem()}, and 'on undefined' did not set pc`);
+          this.following = slot;
+        };
+    return slot.run;
+  }
+
+  private dropCode(): void {
+    this.code.clear();
+    this.interrupts = undefined;
+    this.current = this.slotAt(this.current.address);
+  }
+
+  private exit(status: number): void {
+    this.exitStatus = status >>> 0;
+    this.stepLimit = 0;
+  }
+
+  private stop(): void {
+    this.threads.stop();
+    if (this.threads.alive === 0) this.exitStatus = 0;
+    if (this.event) this.steps++; // Or else events could spawn and stop threads for ever, within any step limit.
+    this.stepLimit = 0;
+  }
+
+  private spawn(address: bigint): number {
+    const { size, addressBits } = this.isa.codeMemory;
+    this.stepLimit = Math.min(this.stepLimit, this.steps + 1); // From here on, turns must be taken.
+    return address < size ? this.threads.spawn(toBits(address, addressBits)) : -1;
+  }
+}

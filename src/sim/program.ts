@@ -1,0 +1,61 @@
+// Puts an executable into memory, and finds the source of an address in it.
+import type { AddressSpace, ElfSymbol, Executable } from "../elf/model.ts";
+import type { Isa } from "../isa/model.ts";
+import { inputError } from "../support/diagnostics.ts";
+import { hexBits } from "./bits.ts";
+import type { SparseMemory } from "./memory.ts";
+import { MachineFault } from "./result.ts";
+
+const describeSpace = ({ name, unitBits, addressBits, endian, size }: AddressSpace): string =>
+  `${name}: unit ${unitBits}, address ${addressBits}, ${endian}, size ${hexBits(size)}`;
+
+export function checkTarget(isa: Isa, { target, elfMachine, entry }: Executable, path: string): void {
+  const { name, memories, codeMemory, options } = isa;
+  if (target) {
+    const [built, described] = [target.memories, memories].map((spaces) => spaces.map(describeSpace).join("; "));
+    if (built !== described) {
+      throw inputError(path, `it was built for '${target.name}' with (${built}), but '${name}' has (${described})`);
+    }
+  } else if (elfMachine !== options.elfMachine) {
+    throw inputError(path, `it is for ELF machine ${elfMachine}, but '${name}' is machine ${options.elfMachine}`);
+  } else if (codeMemory.unitBits !== 8) {
+    throw inputError(path, `it is addressed in bytes, but '${name}' has units of ${codeMemory.unitBits} bits`);
+  }
+  if (entry >= codeMemory.size) throw inputError(path, `its entry ${hexBits(entry)} lies outside '${codeMemory.name}'`);
+}
+
+export function loadSections({ sections }: Executable, memories: readonly SparseMemory[], path: string): void {
+  for (const { name, memory: index, loadAddress, size, contents } of sections) {
+    const memory = memories[index];
+    if (!memory || loadAddress + BigInt(size) > memory.space.size) {
+      throw inputError(path, `section ${name}, of ${size} units at ${hexBits(loadAddress)}, lies outside the memory`);
+    }
+    try {
+      memory.fill(loadAddress, contents);
+    } catch (error) {
+      throw error instanceof MachineFault ? inputError(path, `cannot load section ${name}: ${error.message}`) : error;
+    }
+  }
+}
+
+/** Text such as " in main+0x8 (main.s:12)", or nothing. An address just past a section counts as near its symbols. */
+export function describeSource({ sections, symbols }: Executable, address: bigint): string {
+  const reaching = (slack: number) =>
+    sections.findIndex(
+      ({ memory, address: start, size }) => memory === 0 && address >= start && address < start + BigInt(size + slack),
+    );
+  const within = reaching(0);
+  const index = within >= 0 ? within : reaching(1);
+  if (index < 0) return "";
+
+  let nearest: ElfSymbol | undefined;
+  for (const symbol of symbols) {
+    // GNU tools mark the kind of a section's contents with symbols that start with a dollar sign.
+    const isLabel = symbol.section === index && symbol.type !== "section" && !/^(\$|$)/.test(symbol.name);
+    if (isLabel && symbol.value <= address && (!nearest || symbol.value > nearest.value)) nearest = symbol;
+  }
+  const distance = nearest && address > nearest.value ? `+${hexBits(address - nearest.value)}` : "";
+  const { lines, address: start } = sections[index];
+  const entry = within >= 0 ? lines.findLast(({ offset }) => offset <= address - start) : undefined;
+  return (nearest ? ` in ${nearest.name}${distance}` : "") + (entry ? ` (${entry.file}:${entry.line})` : "");
+}
