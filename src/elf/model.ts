@@ -18,6 +18,8 @@ export interface TargetInfo {
   readonly description?: readonly { readonly name: string; readonly text: string }[];
   /** The first holds the code. */
   readonly memories: readonly AddressSpace[];
+  /** Index of the memory that holds data; the first if absent. */
+  readonly dataMemory?: number;
   /** Where code is linked by default. */
   readonly origin: bigint;
   readonly elfMachine: number;

@@ -1,11 +1,14 @@
-// Big-endian reading and writing of binary files.
+// Reading and writing of binary files, big-endian unless told otherwise.
 
 const viewOf = (bytes: Uint8Array) => new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 
 export const alignUp = (value: number, unit: number): number => Math.ceil(value / unit) * unit;
 
-/** `0x` and at least `digits` digits; a negative number as its 32 bits. */
-export const hex = (value: number, digits = 1): string => `0x${(value >>> 0).toString(16).padStart(digits, "0")}`;
+/** `0x` and at least `digits` digits; a negative number as its 32 bits, a negative bigint with a sign. */
+export function hex(value: number | bigint, digits = 1): string {
+  if (typeof value === "bigint" && value < 0n) return `-${hex(-value, digits)}`;
+  return `0x${(typeof value === "bigint" ? value : value >>> 0).toString(16).padStart(digits, "0")}`;
+}
 
 export class ByteReader {
   private readonly view: DataView;
@@ -15,6 +18,7 @@ export class ByteReader {
   constructor(
     bytes: Uint8Array,
     private readonly truncated: () => Error,
+    private readonly isLittle = false,
   ) {
     this.view = viewOf(bytes);
   }
@@ -23,22 +27,35 @@ export class ByteReader {
     return this.view.byteLength - this.position;
   }
 
+  u8(): number {
+    return this.view.getUint8(this.advance(1));
+  }
+
   u16(): number {
-    return this.view.getUint16(this.advance(2));
+    return this.view.getUint16(this.advance(2), this.isLittle);
   }
 
   u32(): number {
-    return this.view.getUint32(this.advance(4));
+    return this.view.getUint32(this.advance(4), this.isLittle);
   }
 
   i32(): number {
-    return this.view.getInt32(this.advance(4));
+    return this.view.getInt32(this.advance(4), this.isLittle);
+  }
+
+  u64(): bigint {
+    return this.view.getBigUint64(this.advance(8), this.isLittle);
+  }
+
+  /** A view, not a copy. */
+  bytes(count: number): Uint8Array {
+    return new Uint8Array(this.view.buffer, this.view.byteOffset + this.advance(count), count);
   }
 
   words(count: number): Int32Array {
     const start = this.advance(4 * count);
     const words = new Int32Array(count);
-    for (let index = 0; index < count; index++) words[index] = this.view.getInt32(start + 4 * index);
+    for (let index = 0; index < count; index++) words[index] = this.view.getInt32(start + 4 * index, this.isLittle);
     return words;
   }
 
@@ -55,18 +72,30 @@ export class ByteWriter {
   private view = viewOf(this.buffer);
   private size = 0;
 
+  constructor(private readonly isLittle = false) {}
+
   get length(): number {
     return this.size;
   }
 
+  u8(value: number): void {
+    const at = this.extend(1);
+    this.buffer[at] = value;
+  }
+
   u16(value: number): void {
     const at = this.extend(2);
-    this.view.setUint16(at, value);
+    this.view.setUint16(at, value, this.isLittle);
   }
 
   u32(value: number): void {
     const at = this.extend(4);
-    this.view.setUint32(at, value);
+    this.view.setUint32(at, value, this.isLittle);
+  }
+
+  u64(value: bigint): void {
+    const at = this.extend(8);
+    this.view.setBigUint64(at, value, this.isLittle);
   }
 
   bytes(bytes: Uint8Array): void {
@@ -80,7 +109,7 @@ export class ByteWriter {
 
   /** Fills in a word that was passed earlier. */
   patchU32(at: number, value: number): void {
-    this.view.setUint32(at, value);
+    this.view.setUint32(at, value, this.isLittle);
   }
 
   finish(): Uint8Array {

@@ -1,0 +1,98 @@
+// Executables. Ours are read by their sections and our record; the segments are there for other loaders.
+import { bytesPerUnit } from "../support/bit-field.ts";
+import { inputError } from "../support/diagnostics.ts";
+import { FileType, type RawSection, SegmentFlag, SegmentType } from "./container.ts";
+import { readForeignExecutable } from "./foreign.ts";
+import type { Executable, LoadedSection, TargetInfo } from "./model.ts";
+import { Container } from "./read-container.ts";
+import { RecordReader, RecordWriter } from "./record.ts";
+import { describedSections, readSection, writeSection } from "./sections.ts";
+import { readSymbols, symbolOrder, writeSymbols } from "./symbols.ts";
+import { readTarget, shapeFor, writeTarget } from "./target-record.ts";
+import { checkSectionCount, type PlannedSegment, writeContainer } from "./write-container.ts";
+
+const PAGE_SIZE = 4096;
+const ACCESS = { code: SegmentFlag.execute, constant: 0, data: SegmentFlag.write, zeroed: SegmentFlag.write };
+
+export function writeExecutable(executable: Executable): Uint8Array {
+  const { target, entry, elfMachine: machine } = executable;
+  if (!target) throw inputError(undefined, "an executable from another linker cannot be written as ELF again");
+  checkSectionCount(executable.sections.length, undefined);
+  const shape = shapeFor(target);
+  const record = new RecordWriter();
+  writeTarget(record, target);
+  const symbols = symbolOrder(executable.symbols).map((index) => executable.symbols[index]);
+  const tables = writeSymbols(record, symbols, shape, executable.sections.length + 1);
+  const sections: RawSection[] = [];
+  record.list(executable.sections, (section) => {
+    sections.push(writeSection(record, section, target));
+    record.value(section.loadAddress);
+  });
+  const header = { ...shape, type: FileType.executable, machine, flags: target.elfFlags, entry };
+  return writeContainer(header, [...sections, ...tables, record.finish()], planSegments(executable.sections, target));
+}
+
+/**
+ * ELF has one address space, so only the code memory gets segments. A page has one set of permissions, so sections
+ * that share a page share a segment.
+ */
+function planSegments(sections: readonly LoadedSection[], target: TargetInfo): PlannedSegment[] {
+  const unitBytes = BigInt(bytesPerUnit(target.memories[0]));
+  const pageSize = target.elfMachine !== 0 && unitBytes === 1n ? PAGE_SIZE : 1; // No system pages any other machine.
+  const pageOf = (address: bigint) => address / BigInt(pageSize);
+  const loaded = [...sections.entries()].filter(([, { memory, size }]) => memory === 0 && size > 0);
+  loaded.sort(([, a], [, b]) => Number(a.address - b.address));
+
+  const segments: PlannedSegment[] = [];
+  let members: { section: number; offset: number }[] = [];
+  for (const [index, { kind, address, loadAddress, size, contents }] of loaded) {
+    let segment = segments.at(-1);
+    const offsetIn = (owner: PlannedSegment) => (address - owner.address) * unitBytes;
+    const joins =
+      segment &&
+      pageOf(address) === pageOf(segment.address + segment.memorySize / unitBytes - 1n) &&
+      loadAddress - address === segment.loadAddress - segment.address &&
+      (kind === "zeroed" || offsetIn(segment) - BigInt(segment.fileSize) <= pageSize);
+    if (segment && joins) {
+      segments.pop();
+    } else {
+      members = [];
+      segment = { flags: SegmentFlag.read, address, loadAddress, memorySize: 0n, fileSize: 0, pageSize, members };
+    }
+    const offset = offsetIn(segment);
+    members.push({ section: index, offset: Number(offset) });
+    segments.push({
+      ...segment,
+      flags: segment.flags | ACCESS[kind],
+      memorySize: offset + BigInt(size) * unitBytes,
+      fileSize: kind === "zeroed" ? segment.fileSize : Number(offset) + contents.length,
+    });
+  }
+  return segments;
+}
+
+/** Also reads the static executables of other linkers. */
+export function readExecutable(bytes: Uint8Array, path: string): Executable {
+  const container = new Container(bytes, path);
+  const { type, machine, entry } = container.header;
+  if (type === FileType.relocatable) throw inputError(path, "this is an object, not an executable; link it first");
+  if (type === FileType.shared || container.segments.some((segment) => segment.type === SegmentType.interpreter)) {
+    throw inputError(path, "this file needs a dynamic loader; link it with -static, and not position-independent");
+  }
+  if (type !== FileType.executable) throw inputError(path, "this ELF file is not an executable");
+  const record = RecordReader.open(container);
+  if (!record) return readForeignExecutable(container);
+
+  const target = readTarget(record);
+  const symbols = readSymbols(record, true);
+  const sections = describedSections(record).map(([, raw]) => {
+    const section = { ...readSection(record, raw, target), address: raw.address, loadAddress: record.address() };
+    const memory = target.memories[section.memory];
+    if ([section.address, section.loadAddress].some((start) => start + BigInt(section.size) > memory.size)) {
+      throw container.damaged(`section '${raw.name}' lies outside memory '${memory.name}'`);
+    }
+    return section;
+  });
+  if (entry >= target.memories[0].size) throw container.damaged("its entry lies outside the memory");
+  return { target, elfMachine: machine, entry, sections, symbols };
+}

@@ -1,0 +1,85 @@
+// Static executables of other linkers. The segments say what is loaded; section headers, if any, only name the parts.
+import { inputError } from "../support/diagnostics.ts";
+import { type RawSection, SectionFlag, SectionType, SegmentFlag, SegmentType } from "./container.ts";
+import type { Executable, LoadedSection, SectionKind } from "./model.ts";
+import type { Container, RawSegment } from "./read-container.ts";
+import { readSymbolTable } from "./symbols.ts";
+
+/** Marks where code and data begin, for disassemblers; it is nobody's label. */
+const MAPPING_SYMBOL = /^\$[adtx]/;
+
+export function readForeignExecutable(container: Container): Executable {
+  const named = container
+    .allocatedSections()
+    .filter(
+      ([, { type, flags, size }]) => size > 0n && !(type === SectionType.zeroed && flags & SectionFlag.threadLocal),
+    )
+    .sort(([, a], [, b]) => Number(a.address - b.address));
+  const sections: LoadedSection[] = [];
+  const indices = new Map<number, number>();
+  let next = 0;
+  for (const [index, segment] of loadedSegments(container).entries()) {
+    const end = segment.address + segment.memorySize;
+    const { flags } = segment;
+    const unnamed = { name: `segment${index}`, kind: kindOf(flags & SegmentFlag.execute, flags & SegmentFlag.write) };
+    let done = segment.address;
+    for (; next < named.length && named[next][1].address < end; next++) {
+      const [number, section] = named[next];
+      if (section.address < done || section.address + section.size > end) continue;
+      // Before a section lies padding, or the file's own headers.
+      const gap = partsOf(segment, done, section.address, { ...unnamed, kind: "constant" });
+      sections.push(...gap.filter(({ contents }) => contents.some((byte) => byte !== 0)));
+      indices.set(number, sections.length);
+      done = section.address + section.size;
+      sections.push(...partsOf(segment, section.address, done, labelOf(section)));
+    }
+    sections.push(...partsOf(segment, done, end, unnamed));
+  }
+  const symbols = readSymbolTable(container, indices)
+    .filter((symbol) => symbol !== undefined)
+    .filter(({ name, type, section }) => name && type !== "section" && section !== "undefined")
+    .filter(({ name }) => !MAPPING_SYMBOL.test(name));
+  return { elfMachine: container.header.machine, entry: container.header.entry, sections, symbols };
+}
+
+function loadedSegments(container: Container): RawSegment[] {
+  const segments = container.segments.filter(({ type, memorySize }) => type === SegmentType.load && memorySize > 0n);
+  if (segments.length === 0) throw inputError(container.path, "this executable has nothing to load");
+  segments.sort((a, b) => Number(a.address - b.address));
+  const limit = 1n << (container.header.is64 ? 64n : 32n);
+  let end = 0n;
+  for (const { address, memorySize, contents } of segments) {
+    if (address < end) throw container.damaged("two of its segments overlap");
+    end = address + memorySize;
+    if (end > limit || memorySize > Number.MAX_SAFE_INTEGER || memorySize < contents.length) {
+      throw container.damaged("a segment has an invalid size");
+    }
+  }
+  return segments;
+}
+
+type Label = Pick<LoadedSection, "name" | "kind">;
+
+function kindOf(executes: number, writes: number): SectionKind {
+  if (executes) return "code";
+  return writes ? "data" : "constant";
+}
+
+function labelOf({ name, type, flags }: RawSection): Label {
+  const kind = kindOf(flags & SectionFlag.execute, flags & SectionFlag.write);
+  return { name, kind: type === SectionType.zeroed ? "zeroed" : kind };
+}
+
+/** A stretch of a segment: the part that the file holds, then the zeroed part. */
+function partsOf(segment: RawSegment, start: bigint, end: bigint, { name, kind }: Label): LoadedSection[] {
+  const part = (partKind: SectionKind, address: bigint, size: number, contents: Uint8Array): LoadedSection => {
+    const loadAddress = partKind === "zeroed" ? address : address - segment.address + segment.loadAddress;
+    return { name, kind: partKind, memory: 0, alignment: 1, size, contents, address, loadAddress, lines: [] };
+  };
+  let stored = segment.contents.subarray(Number(start - segment.address), Number(end - segment.address));
+  if (kind === "zeroed" && stored.every((byte) => byte === 0)) stored = stored.subarray(0, 0);
+  return [
+    part(kind === "zeroed" ? "data" : kind, start, stored.length, stored),
+    part("zeroed", start + BigInt(stored.length), Number(end - start) - stored.length, new Uint8Array(0)),
+  ].filter(({ size }) => size > 0);
+}

@@ -1,0 +1,88 @@
+// Relocatable objects. Each imported module is a whole ELF file within the record, so `nm` lists the source's own names.
+import { inputError } from "../support/diagnostics.ts";
+import { FileType, type RawSection, SectionType } from "./container.ts";
+import type { Module, ObjectFile, TargetInfo } from "./model.ts";
+import { Container } from "./read-container.ts";
+import { RecordReader, RecordWriter } from "./record.ts";
+import { RelocationReader, RelocationWriter } from "./relocations.ts";
+import { describedSections, readSection, writeSection } from "./sections.ts";
+import { readSymbols, symbolOrder, writeSymbols } from "./symbols.ts";
+import { readTarget, shapeFor, writeTarget } from "./target-record.ts";
+import { checkSectionCount, writeContainer } from "./write-container.ts";
+
+/** Under a real machine's number, other tools would take our relocation types for that machine's. */
+const NO_MACHINE = 0;
+
+export function writeObject(object: ObjectFile): Uint8Array {
+  const record = new RecordWriter();
+  writeTarget(record, object.target);
+  record.list(object.imports, (module) => record.bytes(writeModule(new RecordWriter(), module, object.target)));
+  return writeModule(record, object, object.target);
+}
+
+function writeModule(record: RecordWriter, module: Module, target: TargetInfo): Uint8Array {
+  checkSectionCount(module.sections.length, module.name);
+  const shape = shapeFor(target);
+  record.text(module.name);
+  record.text(module.identity);
+
+  const order = symbolOrder(module.symbols);
+  const symbolNumbers = new Array<number>(order.length);
+  for (const [position, index] of order.entries()) symbolNumbers[index] = position + 1;
+  const symbolTable = module.sections.length + 1;
+  const ordered = order.map((index) => module.symbols[index]);
+  const tables = writeSymbols(record, ordered, shape, symbolTable);
+
+  const relocationWriter = new RelocationWriter(record, shape, symbolNumbers);
+  const sections: RawSection[] = [];
+  record.list(module.sections, (section) => {
+    const number = sections.push(writeSection(record, section, target));
+    record.flag(section.address !== undefined);
+    record.number(section.relocations.length);
+    if (section.relocations.length === 0) return;
+    tables.push(relocationWriter.write(section.relocations, section.name, number, symbolTable));
+  });
+  const header = { ...shape, type: FileType.relocatable, machine: NO_MACHINE, flags: 0, entry: 0n };
+  return writeContainer(header, [...sections, ...tables, record.finish()]);
+}
+
+/** The local symbols come first in the result, whatever their order was. */
+export function readObject(bytes: Uint8Array, path: string): ObjectFile {
+  const record = openObject(bytes, path);
+  const target = readTarget(record);
+  const imports = record.list(() => readModule(openObject(record.bytes(), path), target));
+  return { ...readModule(record, target), target, imports };
+}
+
+function openObject(bytes: Uint8Array, path: string): RecordReader {
+  const container = new Container(bytes, path);
+  const { type } = container.header;
+  if (type !== FileType.relocatable) {
+    throw inputError(path, `this ELF file is ${type === FileType.executable ? "an executable, " : ""}not an object`);
+  }
+  const record = RecordReader.open(container);
+  if (record) return record;
+  const advice = "assemble its source with 'isaforge as', or link it with its own toolchain";
+  throw inputError(
+    path,
+    `this object comes from another toolchain, whose relocations isaforge does not know; ${advice}`,
+  );
+}
+
+function readModule(record: RecordReader, target: TargetInfo): Module {
+  const [name, identity] = [record.text(), record.text()];
+  const symbols = readSymbols(record, false);
+  const tables = record.container.sections.filter(({ type }) => type === SectionType.relocations);
+  const tablesBySection = new Map(tables.map((table) => [table.info, table]));
+  const relocationReader = new RelocationReader(record, target, symbols.length);
+  const sections = describedSections(record).map(([number, raw]) => {
+    const section = readSection(record, raw, target);
+    const [isFixed, count] = [record.flag(), record.number()];
+    const relocations = relocationReader.read(tablesBySection.get(number), section);
+    if (relocations.length !== count) {
+      throw record.container.damaged(`section '${raw.name}' has ${relocations.length} relocations, not ${count}`);
+    }
+    return { ...section, ...(isFixed && { address: raw.address }), relocations };
+  });
+  return { name, identity, sections, symbols };
+}

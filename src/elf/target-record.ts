@@ -1,0 +1,59 @@
+// The target, as objects and executables store it.
+import type { Shape } from "./container.ts";
+import type { AddressSpace, TargetInfo } from "./model.ts";
+import type { RecordReader, RecordWriter } from "./record.ts";
+
+const BYTE_ORDERS = ["little", "big"] as const;
+
+export function shapeFor({ memories }: TargetInfo): Shape {
+  return { is64: memories.some(({ addressBits }) => addressBits > 32), isLittle: memories[0].endian === "little" };
+}
+
+export function writeTarget(record: RecordWriter, target: TargetInfo): void {
+  record.text(target.name);
+  record.list(target.description ?? [], ({ name, text }) => {
+    record.text(name);
+    record.text(text);
+  });
+  record.list(target.memories, (memory) => {
+    record.text(memory.name);
+    record.number(memory.unitBits);
+    record.choice(BYTE_ORDERS, memory.endian);
+    record.number(memory.addressBits);
+    record.value(memory.size - 1n); // 2^64 is no value.
+  });
+  record.number(target.dataMemory === undefined ? 0 : target.dataMemory + 1);
+  record.value(target.origin);
+  record.number(target.elfMachine);
+  record.number(target.elfFlags);
+}
+
+export function readTarget(record: RecordReader): TargetInfo {
+  const name = record.text();
+  const description = record.list(() => ({ name: record.text(), text: record.text() }));
+  for (const { text } of description) record.container.charge(text.length);
+  const memories = record.list(() => readMemory(record));
+  if (memories.length === 0) throw record.invalid("list of memories");
+  const dataMemory = record.number("memory", 0, memories.length) - 1;
+  return {
+    name,
+    ...(description.length > 0 && { description }),
+    memories,
+    ...(dataMemory >= 0 && { dataMemory }),
+    origin: record.address(),
+    elfMachine: record.number("machine", 0, 0xffff),
+    elfFlags: record.number("set of flags", 0, 0xffffffff),
+  };
+}
+
+function readMemory(record: RecordReader): AddressSpace {
+  const memory = {
+    name: record.text(),
+    unitBits: record.number("unit width", 1, 64),
+    endian: record.choice("byte order", BYTE_ORDERS),
+    addressBits: record.number("address width", 1, 64),
+    size: record.address() + 1n,
+  };
+  if (memory.size > 1n << BigInt(memory.addressBits)) throw record.invalid("memory size");
+  return memory;
+}

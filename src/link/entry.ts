@@ -1,0 +1,51 @@
+// Finds where the program starts.
+import type { LoadedSection, TargetInfo } from "../elf/model.ts";
+import { hex } from "../support/bytes.ts";
+import { inputError } from "../support/diagnostics.ts";
+import { didYouMean } from "../support/suggest.ts";
+import { describeRange } from "./area.ts";
+import type { LinkedModule } from "./inputs.ts";
+import type { SymbolTable } from "./symbols.ts";
+
+const DEFAULT_ENTRY = "_start";
+const ADDRESS = /^(\d+|0x[\da-f]+|0b[01]+|0o[0-7]+)$/i;
+
+export interface EntryContext {
+  readonly table: SymbolTable;
+  readonly firstModule: LinkedModule;
+  readonly sections: readonly LoadedSection[];
+  readonly target: TargetInfo;
+  /** Where the linker started to place code. */
+  readonly origin: bigint;
+}
+
+/** `wanted` is a symbol or an address. */
+export function findEntry(wanted: string | undefined, context: EntryContext): bigint {
+  const entry =
+    wanted === undefined ? (symbolEntry(DEFAULT_ENTRY, context) ?? startOfCode(context)) : given(wanted, context);
+  const [{ name, size }] = context.target.memories;
+  if (entry >= 0n && entry < size) return entry;
+  throw inputError(undefined, `the entry ${hex(entry)} is outside memory '${name}' (${describeRange(0n, size)})`);
+}
+
+function given(wanted: string, context: EntryContext): bigint {
+  const entry = ADDRESS.test(wanted) ? BigInt(wanted) : symbolEntry(wanted, context);
+  if (entry !== undefined) return entry;
+  const names = context.table.definitions().map(({ symbol }) => symbol.name);
+  throw inputError(undefined, `the entry symbol '${wanted}' is not defined${didYouMean(wanted, names)}`);
+}
+
+function symbolEntry(name: string, { table, firstModule }: EntryContext): bigint | undefined {
+  const global = table.global(name);
+  if (global) return global.value;
+  const locals = table.locals(name);
+  if (locals.length <= 1 || locals[0].owner === firstModule) return locals.at(0)?.value;
+  const message = `several files define the entry '${name}' for themselves; export one with '.globl ${name}'`;
+  throw inputError(locals[0].place, message, [{ place: locals[1].place, message: "another one is here" }]);
+}
+
+/** What `.org` put below the origin is more likely a table of vectors than the program. */
+function startOfCode({ sections, origin }: EntryContext): bigint {
+  const code = sections.filter(({ kind, memory }) => kind === "code" && memory === 0);
+  return (code.find(({ address }) => address >= origin) ?? code.at(0))?.address ?? origin;
+}

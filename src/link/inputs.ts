@@ -1,0 +1,80 @@
+// Decides which modules take part in a link, and that they are for one target.
+import type { Module, ObjectFile, ObjectSection, TargetInfo } from "../elf/model.ts";
+import type { Diagnostics, Place } from "../support/diagnostics.ts";
+
+export interface LinkInput {
+  readonly path: string;
+  readonly object: ObjectFile;
+}
+
+export interface LinkedModule {
+  /** For messages. An import is named as `importer(import)`. */
+  readonly path: string;
+  readonly module: Module;
+  /** By section. */
+  readonly pieces: readonly Piece[];
+}
+
+/** A section of one module, and where it goes. */
+export interface Piece {
+  readonly section: ObjectSection;
+  readonly path: string;
+  address: bigint;
+  loadAddress: bigint;
+}
+
+export const endOf = ({ address, section }: Piece): bigint => address + BigInt(section.size);
+
+export const describePiece = ({ section, path }: Piece): string => `section '${section.name}' of ${path}`;
+
+export function placeOfPiece({ section, path }: Piece): Place {
+  const first = section.lines.at(0);
+  return first ? `${first.file}:${first.line}` : path;
+}
+
+/** The inputs in order, then each import that is not yet among them. */
+export function collectModules(inputs: readonly LinkInput[]): LinkedModule[] {
+  const modules = inputs.map(({ path, object }) => linkedModule(path, object));
+  const identities = new Set(inputs.map(({ object }) => object.identity));
+  for (const { path, object } of inputs) {
+    for (const module of object.imports) {
+      if (identities.has(module.identity)) continue;
+      identities.add(module.identity);
+      modules.push(linkedModule(`${path}(${module.name})`, module));
+    }
+  }
+  return modules;
+}
+
+function linkedModule(path: string, module: Module): LinkedModule {
+  const pieces = module.sections.map((section) => {
+    const address = section.address ?? 0n;
+    return { section, path, address, loadAddress: address };
+  });
+  return { path, module, pieces };
+}
+
+export function commonTarget(inputs: readonly LinkInput[], diagnostics: Diagnostics): TargetInfo {
+  const [{ path: firstPath, object }] = inputs;
+  const { target } = object;
+  for (const { path, object: other } of inputs) {
+    const { name } = other.target;
+    if (name !== target.name) {
+      diagnostics.error(path, `it is for the target '${name}', but ${firstPath} is for '${target.name}'`);
+    } else if (memoriesKey(other.target) !== memoriesKey(target)) {
+      diagnostics.error(path, `its target '${name}' has other memories than that of ${firstPath}; assemble both again`);
+    } else if (!haveSameDescription(other.target, target)) {
+      diagnostics.warning(path, `it was assembled with another description of '${name}' than ${firstPath}`);
+    }
+  }
+  diagnostics.throwIfErrors();
+  return target;
+}
+
+function memoriesKey({ memories }: TargetInfo): string {
+  return memories.map(({ unitBits, endian, addressBits, size }) => [unitBits, endian, addressBits, size]).join();
+}
+
+function haveSameDescription({ description: a = [] }: TargetInfo, { description: b = [] }: TargetInfo): boolean {
+  return a.length === b.length && a.every(({ text }, index) => text === b[index].text);
+}

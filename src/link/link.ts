@@ -1,0 +1,69 @@
+// Links objects into an executable. Objects describe their own relocations, so nothing here knows a processor.
+import type { ElfSymbol, Executable } from "../elf/model.ts";
+import { type Diagnostic, Diagnostics, inputError } from "../support/diagnostics.ts";
+import { isInRange } from "../support/expression.ts";
+import { findEntry } from "./entry.ts";
+import { collectModules, commonTarget, type LinkInput } from "./inputs.ts";
+import type { Layout } from "./layout.ts";
+import { renderMap } from "./map.ts";
+import { joinPieces, type OutputSections } from "./output-sections.ts";
+import { checkPlacement, placeByDefault, placeByLayout } from "./placement.ts";
+import { relocate } from "./relocate.ts";
+import { type Definition, SymbolTable } from "./symbols.ts";
+
+export type { LinkInput };
+
+export interface LinkOptions {
+  /** A symbol or an address. */
+  readonly entry?: string;
+  /** Where code starts, in place of the target's origin. */
+  readonly base?: bigint;
+  readonly layout?: Layout;
+}
+
+export interface LinkResult {
+  readonly executable: Executable;
+  /** The text of the map file. */
+  map(): string;
+  readonly warnings: readonly Diagnostic[];
+}
+
+export function link(inputs: readonly LinkInput[], { entry, base, layout }: LinkOptions = {}): LinkResult {
+  if (inputs.length === 0) throw inputError(undefined, "there is nothing to link");
+  if (layout && base !== undefined)
+    throw inputError(layout.path, "a layout gives all addresses, so --base cannot be used with it");
+  const diagnostics = new Diagnostics();
+  const target = commonTarget(inputs, diagnostics);
+  const modules = collectModules(inputs);
+  const pieces = modules.flatMap((module) => module.pieces);
+
+  const origin = layout ? 0n : (base ?? target.origin);
+  const placement = layout
+    ? placeByLayout(pieces, target, layout, diagnostics)
+    : placeByDefault(pieces, target, origin);
+  checkPlacement(pieces, placement, target, diagnostics);
+  diagnostics.throwIfErrors(); // From here on, every address is final.
+
+  const table = new SymbolTable(modules, placement, diagnostics);
+  const output = joinPieces(pieces, target);
+  for (const module of modules) relocate(module, table, output, target, diagnostics);
+  const { sections } = output;
+  const start = diagnostics.attempt(() =>
+    findEntry(entry, { table, firstModule: modules[0], sections, target, origin }),
+  );
+  diagnostics.throwIfErrors();
+
+  // The label after the last unit of a 64-bit memory has no value that a file can hold.
+  const definitions = table.definitions().filter(({ value }) => isInRange(value));
+  const symbols = definitions.map((definition) => outputSymbol(definition, output));
+  const executable = { target, elfMachine: target.elfMachine, entry: start ?? origin, sections, symbols };
+  const map = () => renderMap(executable, placement.areas, output, definitions);
+  return { executable, map, warnings: diagnostics.warnings };
+}
+
+/** An empty section is left out, so its labels become absolute. */
+function outputSymbol({ symbol, owner, value }: Definition, { homes }: OutputSections): ElfSymbol {
+  const { name, binding, type, section, size, place } = symbol;
+  const home = owner && typeof section === "number" ? homes.get(owner.pieces[section]) : undefined;
+  return { name, binding, type, section: home?.index ?? "absolute", value, size, place };
+}

@@ -1,0 +1,67 @@
+// The map file: how full each memory or region is, and where every section and symbol went.
+import type { Executable, TargetInfo } from "../elf/model.ts";
+import { hex } from "../support/bytes.ts";
+import { printable } from "../support/diagnostics.ts";
+import { getOrCreate } from "../support/maps.ts";
+import { type Area, countUnits } from "./area.ts";
+import type { Piece } from "./inputs.ts";
+import type { OutputSections } from "./output-sections.ts";
+import type { Definition } from "./symbols.ts";
+
+const SIZE_WIDTH = 10;
+
+export function renderMap(
+  { entry, target }: Executable & { readonly target: TargetInfo },
+  areas: readonly Area[],
+  output: OutputSections,
+  definitions: readonly Definition[],
+): string {
+  const digits = Math.ceil(Math.max(...target.memories.map(({ addressBits }) => addressBits)) / 4);
+  const row = (address: bigint, size: number | bigint | "", text: string) => {
+    return `  ${hex(address, digits)}${String(size).padStart(SIZE_WIDTH)}  ${text}`;
+  };
+  const symbolsByPiece = new Map<Piece | undefined, Definition[]>();
+  for (const definition of definitions.toSorted((a, b) => Number(a.value - b.value))) {
+    const { symbol, owner } = definition;
+    const piece = typeof symbol.section === "number" ? owner?.pieces[symbol.section] : undefined;
+    getOrCreate(symbolsByPiece, piece && output.homes.has(piece) ? piece : undefined, () => []).push(definition);
+  }
+  const symbolRows = (piece: Piece | undefined, indent: string) =>
+    (symbolsByPiece.get(piece) ?? []).map(({ symbol: { name, binding }, value }) => {
+      return row(value, "", `${indent}${name}${binding === "global" ? "" : ` (${binding})`}`);
+    });
+
+  const sectionRows = output.sections.flatMap(({ name, kind, memory, address, loadAddress, size }, index) => {
+    const facts: string[] = [kind];
+    if (target.memories.length > 1) facts.push(`in ${target.memories[memory].name}`);
+    if (loadAddress !== address) facts.push(`loaded at ${hex(loadAddress, digits)}`);
+    const pieceRows = output.members[index].flatMap((piece) => [
+      row(piece.address, piece.section.size, `  ${piece.path}`),
+      ...symbolRows(piece, "    "),
+    ]);
+    return [row(address, size, `${name} (${facts.join(", ")})`), ...pieceRows];
+  });
+  const parts = [
+    [`Target ${target.name}, entry ${hex(entry, digits)}`],
+    ["Memory (address, used, name)", ...areas.map((area) => row(area.extent.start, ...usage(area, output, target)))],
+    ["Sections, with their files and symbols (address, size, name)", ...sectionRows],
+    ["Other symbols (value, name)", ...symbolRows(undefined, "")],
+  ].filter((lines, index) => index === 0 || lines.length > 1);
+  return `${parts.map((lines) => lines.map(printable).join("\n")).join("\n\n")}\n`;
+}
+
+function usage({ title, memory, extent }: Area, { sections }: OutputSections, target: TargetInfo): [bigint, string] {
+  const clamped = (address: bigint) => {
+    if (address < extent.start) return extent.start;
+    return address > extent.end ? extent.end : address;
+  };
+  let used = 0n;
+  for (const section of sections) {
+    if (target.memories[section.memory] !== memory) continue;
+    for (const start of new Set([section.address, section.loadAddress])) {
+      used += clamped(start + BigInt(section.size)) - clamped(start);
+    }
+  }
+  const size = extent.end - extent.start;
+  return [used, `${title}, ${(100n * used) / size}% of ${countUnits(size, memory)}`];
+}
