@@ -10,6 +10,8 @@ import type { Scope, Type } from "./scope.ts";
 export const MAX_WIDTH = 64;
 const MAX_EXPRESSION_SIZE = 1000;
 
+export const argumentCount = (count: number): string => `${count} argument${count === 1 ? "" : "s"}`;
+
 /** Reports bad arithmetic at a place. */
 export function computing<Result>(place: Span, compute: () => Result): Result {
   try {
@@ -71,7 +73,8 @@ export function toIntegerExpression(
     const operator = operators?.get(name.toLowerCase());
     if (!operator)
       throw inputError(span, operators ? "only an 'operator' can be called here" : "a constant is needed here");
-    if (args.length !== operator.parameters) throw inputError(span, `'${name}' takes ${operator.parameters} arguments`);
+    if (args.length !== operator.parameters)
+      throw inputError(span, `'${name}' takes ${argumentCount(operator.parameters)}`);
     const values = args.map(convert);
     return checkSize(
       substitute(operator.body, (index) => values[index]),

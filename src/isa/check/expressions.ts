@@ -4,7 +4,7 @@ import type { Span } from "../../support/source.ts";
 import type { Memory, Register } from "../model.ts";
 import { type Expr, isBlock } from "../parse/syntax.ts";
 import { BUILT_INS } from "./built-ins.ts";
-import { findType, MAX_WIDTH } from "./constants.ts";
+import { argumentCount, findType, MAX_WIDTH } from "./constants.ts";
 import { applyBinary, applyChoice, applyUnary, type Result } from "./operators.ts";
 import type { Unit } from "./routines.ts";
 import { type Binding, BOOLEAN, constant, type Scope, type Type, type Typed, typed, unsignedType } from "./scope.ts";
@@ -126,7 +126,7 @@ function checkCall(target: Expr, args: readonly Expr[], span: Span, scope: Scope
     );
   }
   if (args.length !== builtIn.parameters)
-    throw inputError(span, `this takes ${builtIn.parameters} arguments, not ${args.length}`);
+    throw inputError(span, `this takes ${argumentCount(builtIn.parameters)}, not ${args.length}`);
   return builtIn.apply(terms(), span);
 }
 

@@ -7,7 +7,7 @@ import type { Memory } from "../model.ts";
 import { MAX_NESTING } from "../parse/lexer.ts";
 import { type Body, type Expr, type FunctionSyntax, isBlock } from "../parse/syntax.ts";
 import { NO_RESULT } from "./built-ins.ts";
-import { typeOf } from "./constants.ts";
+import { argumentCount, typeOf } from "./constants.ts";
 import { checkExpression } from "./expressions.ts";
 import { BOOLEAN, type Constant, type Scope, type Type, type Typed, typed, typeName } from "./scope.ts";
 import { alwaysLeaves, checkBlock, checkInner } from "./statements.ts";
@@ -129,7 +129,7 @@ export class Checker {
     const { name, parameters } = syntax;
     if (terms.length !== parameters.length) {
       const notes = [{ place: name, message: "it is declared here" }];
-      throw inputError(place, `'${name.text}' takes ${parameters.length} arguments, not ${terms.length}`, notes);
+      throw inputError(place, `'${name.text}' takes ${argumentCount(parameters.length)}, not ${terms.length}`, notes);
     }
     // A parameter's type may depend on earlier parameters that have none.
     const generic = this.globals.nested();

@@ -137,7 +137,7 @@ function checkMessage(
     else throw inputError(part, "nothing goes between these braces");
   }
   if (texts.length !== args.length + 1)
-    throw inputError(call.span, `the text has ${texts.length - 1} '{}' for ${args.length} values`);
+    throw inputError(call.span, `each '{}' needs one value, but there are ${texts.length - 1} and ${args.length}`);
   const values = args.map((arg) => {
     const term = checkExpression(arg, scope, unit);
     return term.kind === "constant" ? valueAs(term, { kind: "u", width: 64 }) : requireTyped(term).value;

@@ -3,7 +3,7 @@ import { inputError } from "../../support/diagnostics.ts";
 import type { Token } from "../../support/grammar.ts";
 import { getOrCreate } from "../../support/maps.ts";
 import type { Span } from "../../support/source.ts";
-import { constantOf, findType, sizedName } from "../check/constants.ts";
+import { argumentCount, constantOf, findType, sizedName } from "../check/constants.ts";
 import { constant, type Namespace, type Scope, typed } from "../check/scope.ts";
 import type { NameSet, Operand, SyntaxItem } from "../model.ts";
 import { MAX_NESTING } from "../parse/lexer.ts";
@@ -190,7 +190,7 @@ class VariantBuilder {
     if (!mode || !("kind" in mode) || mode.kind !== "mode") throw inputError(use.span, "this is not a mode");
     const args = use.kind === "call" ? use.args : [];
     if (args.length !== mode.parameters.length)
-      throw inputError(use.span, `'${mode.name.text}' takes ${mode.parameters.length} arguments`);
+      throw inputError(use.span, `'${mode.name.text}' takes ${argumentCount(mode.parameters.length)}`);
     if (mode.body.lines.length === 0) throw inputError(mode.name, `'${mode.name.text}' has no alternatives`);
     const scope = this.context.globals.nested();
     for (const [index, parameter] of mode.parameters.entries())
