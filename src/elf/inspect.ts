@@ -1,0 +1,128 @@
+// An object or executable as plain data, fit for JSON. Addresses and values are hex strings, as they may have 64 bits.
+import type { BitField } from "../support/bit-field.ts";
+import { hex } from "../support/bytes.ts";
+import type {
+  ElfSymbol,
+  Executable,
+  LoadedSection,
+  Module,
+  ObjectFile,
+  ObjectSection,
+  Relocation,
+  SectionKind,
+  TargetInfo,
+} from "./model.ts";
+
+export interface InspectedRelocation {
+  readonly offset: number;
+  readonly units: number;
+  readonly field: BitField;
+  /** As assembly would have it, with `.` for the address of `offset`. */
+  readonly value: string;
+  readonly place?: string;
+}
+
+export interface InspectedSection {
+  readonly name: string;
+  readonly kind: SectionKind;
+  readonly memory: number;
+  /** Absent if the linker is still to choose it. */
+  readonly address?: string;
+  /** Present if it differs from the address. */
+  readonly loadAddress?: string;
+  readonly size: number;
+  readonly alignment: number;
+  readonly relocations: readonly InspectedRelocation[];
+}
+
+export interface InspectedModule {
+  /** Of the source file; absent for an executable. */
+  readonly name?: string;
+  readonly sections: readonly InspectedSection[];
+  readonly symbols: readonly (Omit<ElfSymbol, "value"> & { readonly value: string })[];
+}
+
+export interface InspectedTarget {
+  readonly name: string;
+  /** The files of the description that is stored with it. */
+  readonly description: readonly string[];
+  readonly memories: readonly {
+    readonly name: string;
+    readonly unitBits: number;
+    readonly endian: string;
+    readonly addressBits: number;
+    readonly size: string;
+  }[];
+}
+
+export interface ElfInspection extends InspectedModule {
+  readonly kind: "object" | "executable";
+  readonly target?: InspectedTarget;
+  readonly elfMachine?: number;
+  readonly entry?: string;
+  readonly imports: readonly InspectedModule[];
+}
+
+export function inspectElf(file: ObjectFile | Executable): ElfInspection {
+  const target = file.target && inspectTarget(file.target);
+  if ("imports" in file)
+    return { kind: "object", target, ...inspectModule(file), imports: file.imports.map(inspectModule) };
+  const { elfMachine, entry } = file;
+  return { kind: "executable", target, elfMachine, entry: hex(entry), ...inspectModule(file), imports: [] };
+}
+
+function inspectTarget({ name, description = [], memories }: TargetInfo): InspectedTarget {
+  return {
+    name,
+    description: description.map((file) => file.name),
+    memories: memories.map((memory) => ({ ...memory, size: hex(memory.size) })),
+  };
+}
+
+function inspectModule(module: Module | Executable): InspectedModule {
+  const nameOf = (index: number) => {
+    const { name, type, section } = module.symbols[index];
+    return type === "section" && typeof section === "number" ? module.sections[section].name : name;
+  };
+  return {
+    name: "name" in module ? module.name : undefined,
+    sections: module.sections.map((section) => inspectSection(section, nameOf)),
+    symbols: module.symbols.map((symbol, index) => ({ ...symbol, name: nameOf(index), value: hex(symbol.value) })),
+  };
+}
+
+function inspectSection(section: ObjectSection | LoadedSection, nameOf: (symbol: number) => string): InspectedSection {
+  const { name, kind, memory, address, size, alignment } = section;
+  const isCopied = "loadAddress" in section && section.loadAddress !== address;
+  return {
+    name,
+    kind,
+    memory,
+    address: address === undefined ? undefined : hex(address),
+    loadAddress: isCopied ? hex(section.loadAddress) : undefined,
+    size,
+    alignment,
+    relocations: ("relocations" in section ? section.relocations : []).map(({ offset, units, field, value, place }) => {
+      const { width, sign, zeroBits, wrapBits, runs } = field;
+      return { offset, units, field: { width, sign, zeroBits, wrapBits, runs }, value: spell(value, nameOf), place };
+    }),
+  };
+}
+
+function spell(expression: Relocation["value"], nameOf: (symbol: number) => string): string {
+  const inner = (part: Relocation["value"]) => {
+    return part.kind === "binary" || part.kind === "choice" ? `(${spell(part, nameOf)})` : spell(part, nameOf);
+  };
+  switch (expression.kind) {
+    case "number":
+      return String(expression.value);
+    case "leaf":
+      return expression.leaf === "here" ? "." : nameOf(expression.leaf);
+    case "unary":
+      return expression.operator + inner(expression.operand);
+    case "binary":
+      return `${inner(expression.left)} ${expression.operator} ${inner(expression.right)}`;
+    case "choice":
+      return `${inner(expression.condition)} ? ${inner(expression.ifTrue)} : ${inner(expression.ifFalse)}`;
+  }
+}

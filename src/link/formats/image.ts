@@ -1,0 +1,85 @@
+// The contents of one memory, as a programmer or an FPGA tool wants them, and the way back to an executable.
+import type { Executable, LoadedSection, TargetInfo } from "../../elf/model.ts";
+import { bytesPerUnit, readUnits, type UnitLayout } from "../../support/bit-field.ts";
+import { hex } from "../../support/bytes.ts";
+import { inputError } from "../../support/diagnostics.ts";
+import { countUnits, describeRange } from "../area.ts";
+
+export interface Chunk {
+  /** In units. */
+  readonly address: bigint;
+  /** Whole bytes for each unit, in the memory's byte order. */
+  readonly bytes: Uint8Array;
+}
+
+export interface MemoryImage extends UnitLayout {
+  readonly name: string;
+  /** Of the whole memory, in units. */
+  readonly size: bigint;
+  /** They do not overlap. */
+  readonly chunks: readonly Chunk[];
+  /** Present if the program starts in this memory. */
+  readonly entry?: bigint;
+}
+
+/** Bytes are all that is known of the memory of another linker's executable. */
+const FOREIGN_MEMORY = { name: "memory", unitBits: 8, endian: "little", size: 1n << 64n } as const;
+
+/** One for each memory with contents, the code memory first. Without any contents, the code memory's empty image. */
+export function memoryImages({ target, sections, entry }: Executable): MemoryImage[] {
+  const images = (target?.memories ?? [FOREIGN_MEMORY]).map(({ name, unitBits, endian, size }, index) => {
+    const chunks = sections
+      .filter(({ memory, contents }) => memory === index && contents.length > 0)
+      .map(({ loadAddress, contents }) => ({ address: loadAddress, bytes: contents }));
+    return { name, unitBits, endian, size, chunks, ...(index === 0 && { entry }) };
+  });
+  const filled = images.filter(({ chunks }) => chunks.length > 0);
+  return filled.length > 0 ? filled : images.slice(0, 1);
+}
+
+/** Takes the bytes for code at `base`, or else at the target's origin. */
+export function rawExecutable(
+  bytes: Uint8Array,
+  target: TargetInfo,
+  base: bigint | undefined,
+  path: string,
+): Executable {
+  return executableOf([{ address: base ?? target.origin, bytes }], undefined, target, path);
+}
+
+/** `chunks` are in the order of their addresses. The program starts at the first unless `entry` says otherwise. */
+export function executableOf(
+  chunks: readonly Chunk[],
+  entry: bigint | undefined,
+  target: TargetInfo,
+  path: string,
+): Executable {
+  const [memory] = target.memories;
+  const unitBytes = bytesPerUnit(memory);
+  const sections = chunks.map(({ address, bytes }): LoadedSection => {
+    const size = bytes.length / unitBytes;
+    if (!Number.isInteger(size)) {
+      throw inputError(path, `${bytes.length} bytes are not a whole number of words of ${unitBytes} bytes`);
+    }
+    if (address < 0n || address + BigInt(size) > memory.size) {
+      const limit = `memory '${memory.name}' (${describeRange(0n, memory.size)})`;
+      throw inputError(path, `there is no room for ${countUnits(size, memory)} at ${hex(address)} in ${limit}`);
+    }
+    checkSpareBits({ address, bytes }, memory, path);
+    const place = { memory: 0, address, loadAddress: address, alignment: 1 };
+    return { name: ".text", kind: "code", ...place, size, contents: bytes, lines: [] };
+  });
+  if (!sections.some(({ size }) => size > 0)) throw inputError(path, "this image is empty");
+  return { target, elfMachine: target.elfMachine, entry: entry ?? sections[0].address, sections, symbols: [] };
+}
+
+/** Bits above a unit's width most likely mean the wrong byte order or target, so they are not dropped in silence. */
+function checkSpareBits({ address, bytes }: Chunk, { unitBits, endian }: UnitLayout, path: string): void {
+  if (unitBits % 8 === 0) return;
+  const stored = { unitBits: 8 * bytesPerUnit({ unitBits, endian }), endian };
+  for (let unit = 0; unit < bytes.length / bytesPerUnit(stored); unit++) {
+    const value = readUnits(bytes, unit, 1, stored);
+    if (value >> BigInt(unitBits) === 0n) continue;
+    throw inputError(path, `the word at ${hex(address + BigInt(unit))} is ${hex(value)}, wider than ${unitBits} bits`);
+  }
+}

@@ -1,0 +1,88 @@
+// The formats that list a memory's words: for FPGA tools, simulators and C.
+import { hex } from "../../support/bytes.ts";
+import { inputError } from "../../support/diagnostics.ts";
+import type { Words } from "./words.ts";
+
+/** The whole memory is declared if it is no deeper than a block of an FPGA could be. */
+const MAX_DECLARED_DEPTH = 1n << 16n;
+const LOGISIM_PER_LINE = 8;
+const LOGISIM_MIN_REPEAT = 4;
+const C_LINE_WIDTH = 96;
+
+export const writeBinary = (words: Words): Uint8Array => words.dense().bytes;
+
+export function* writeReadmem(words: Words, radix: 2 | 16): Iterable<string> {
+  for (const run of words.runs) {
+    yield `@${run.index.toString(16)}`;
+    for (let word = 0; word < run.count; word++) yield words.digits(run, word, radix);
+  }
+}
+
+/** These formats have no way to say "no words". */
+function denseOrFiller(words: Words) {
+  return words.runs.length > 0 ? words.dense() : words.filler;
+}
+
+export function* writeCoe(words: Words): Iterable<string> {
+  const run = denseOrFiller(words);
+  yield `; ${run.count} words of ${words.bits} bits, from address ${hex(words.addressOf(run.index))}`;
+  yield "memory_initialization_radix=16;";
+  yield "memory_initialization_vector=";
+  for (let word = 0; word < run.count; word++) yield words.digits(run, word, 16) + (word + 1 < run.count ? "," : ";");
+}
+
+export function* writeMif(words: Words): Iterable<string> {
+  words.checkGaps(0n);
+  const depth = words.depth <= MAX_DECLARED_DEPTH ? words.depth : words.end || 1n;
+  const address = (index: bigint) => index.toString(16);
+  const filler = words.digits(words.filler, 0, 16);
+  function* gap(start: bigint, end: bigint) {
+    if (end - start === 1n) yield `  ${address(start)} : ${filler};`;
+    else if (end > start) yield `  [${address(start)}..${address(end - 1n)}] : ${filler};`;
+  }
+  yield* [`WIDTH = ${words.bits};`, `DEPTH = ${depth};`, "ADDRESS_RADIX = HEX;", "DATA_RADIX = HEX;", "CONTENT BEGIN"];
+  let next = 0n;
+  for (const run of words.runs) {
+    yield* gap(next, run.index);
+    next = run.index;
+    for (let word = 0; word < run.count; word++) yield `  ${address(next++)} : ${words.digits(run, word, 16)};`;
+  }
+  yield* gap(next, depth);
+  yield "END;";
+}
+
+function checkAtMost64Bits({ bits, format }: Words): void {
+  if (bits > 64) throw inputError(undefined, `format ${format} holds words of at most 64 bits, not ${bits}`);
+}
+
+export function* writeLogisim(words: Words): Iterable<string> {
+  checkAtMost64Bits(words);
+  const run = words.dense();
+  yield "v2.0 raw";
+  const items: string[] = [];
+  for (let word = 0; word < run.count; ) {
+    const digits = words.digits(run, word, 16);
+    let count = 1;
+    while (word + count < run.count && words.digits(run, word + count, 16) === digits) count++;
+    if (count < LOGISIM_MIN_REPEAT) count = 1;
+    items.push(count > 1 ? `${count}*${digits}` : digits);
+    word += count;
+    if (items.length === LOGISIM_PER_LINE || word === run.count) yield items.splice(0).join(" ");
+  }
+}
+
+export function* writeC(words: Words, name: string): Iterable<string> {
+  checkAtMost64Bits(words);
+  const run = denseOrFiller(words);
+  const type = `uint${Math.max(8, 2 ** Math.ceil(Math.log2(words.bits)))}_t`;
+  // The suffix keeps the name apart from C's keywords, `main`, and all that the standard library declares.
+  const identifier = `${name.replace(/[^A-Za-z0-9]+/g, "_").replace(/^(?![A-Za-z])_?/, "rom_")}_image`;
+  yield `/* ${run.count} words of ${words.bits} bits, from address ${hex(words.addressOf(run.index))} */`;
+  yield* ["#include <stdint.h>", "", `const ${type} ${identifier}[${run.count}] = {`];
+  const perLine = 2 ** Math.floor(Math.log2(C_LINE_WIDTH / (Math.ceil(words.bits / 4) + "0x, ".length)));
+  for (let first = 0; first < run.count; first += perLine) {
+    const length = Math.min(perLine, run.count - first);
+    yield `  ${Array.from({ length }, (_, word) => `0x${words.digits(run, first + word, 16)},`).join(" ")}`;
+  }
+  yield "};";
+}

@@ -1,0 +1,197 @@
+// Reads ROM files in Intel HEX, S-records or the text of `$readmemh` as a program for the code memory.
+import type { Executable, TargetInfo } from "../../elf/model.ts";
+import { bytesPerUnit, type UnitLayout, writeUnits } from "../../support/bit-field.ts";
+import { ByteWriter, hex } from "../../support/bytes.ts";
+import { inputError } from "../../support/diagnostics.ts";
+import type { Source, Span } from "../../support/source.ts";
+import { type Chunk, executableOf } from "./image.ts";
+import { byteSum, HexRecord, S_ADDRESS_BYTES } from "./record-files.ts";
+import { repack, unitsPerWord } from "./words.ts";
+
+export interface ImageTextOptions {
+  /** Where address 0 of the file lies. By default 0, or the target's origin for a file that gives no address. */
+  readonly base?: bigint;
+  /** For `$readmemh` text. By default the unit's width, or the multiple of it that all words are written with. */
+  readonly wordBits?: number;
+}
+
+/** Bytes at a byte address, and where the file gives them. */
+interface Stretch extends Chunk {
+  readonly span: Span;
+}
+
+interface Contents {
+  readonly stretches: readonly Stretch[];
+  /** A byte address. */
+  readonly entry?: bigint;
+  readonly base?: bigint;
+}
+
+/** The format is told by the content, since `.hex` is in use for two of them. */
+export function readImageText(source: Source, target: TargetInfo, options: ImageTextOptions = {}): Executable {
+  const { stretches, entry, base: defaultBase = 0n } = readContents(source, target, options.wordBits);
+  const base = options.base ?? defaultBase;
+  const unitBytes = BigInt(bytesPerUnit(target.memories[0]));
+  const runs = joinStretches(stretches);
+  const chunks = runs.map(({ address, bytes, span }) => {
+    if (address % unitBytes === 0n) return { address: base + address / unitBytes, bytes };
+    throw inputError(span, `byte address ${hex(address)} is in the middle of a word of ${unitBytes} bytes`);
+  });
+  // S-records must name an entry, and tools that know none write 0.
+  const isMeant = entry !== undefined && runs.some((run) => run.address <= entry && entry < endOf(run));
+  return executableOf(chunks, isMeant ? base + entry / unitBytes : undefined, target, source.path);
+}
+
+function readContents(source: Source, target: TargetInfo, wordBits: number | undefined): Contents {
+  const start = source.text.trimStart();
+  if (start.startsWith(":")) return readIntelHex(source);
+  return /^S\d/i.test(start) ? readSRecords(source) : readVerilog(source, target, wordBits);
+}
+
+const endOf = ({ address, bytes }: Chunk) => address + BigInt(bytes.length);
+
+function joinStretches(stretches: readonly Stretch[]): Stretch[] {
+  const sorted = stretches.filter(({ bytes }) => bytes.length > 0).sort((a, b) => Number(a.address - b.address));
+  const groups: Stretch[][] = [];
+  for (const [index, stretch] of sorted.entries()) {
+    const previous = index > 0 ? sorted[index - 1] : undefined;
+    if (previous && stretch.address < endOf(previous)) {
+      const note = { place: previous.span, message: "it is also given here" };
+      throw inputError(stretch.span, "this address is given twice", [note]);
+    }
+    if (previous && stretch.address === endOf(previous)) groups[groups.length - 1].push(stretch);
+    else groups.push([stretch]);
+  }
+  return groups.map((group) => {
+    const bytes = new Uint8Array(Number(endOf(group[group.length - 1]) - group[0].address));
+    for (const stretch of group) bytes.set(stretch.bytes, Number(stretch.address - group[0].address));
+    return { ...group[0], bytes };
+  });
+}
+
+function* matchesIn(source: Source, pattern: RegExp): Iterable<{ text: string; span: Span }> {
+  for (const { 0: text, index: start } of source.text.matchAll(pattern)) {
+    yield { text, span: { source, start, end: start + text.length } };
+  }
+}
+
+const numberOf = (bytes: Uint8Array) => bytes.reduce((value, byte) => (value << 8n) | BigInt(byte), 0n);
+
+/** The bytes between a record's length and its checksum. `uncounted` bytes are not in the length; all add up to `sum`. */
+function recordBody(digits: string, span: Span, uncounted: number, sum: number): Uint8Array {
+  if (digits.length % 2 === 1 || !/^[\da-f]+$/i.test(digits)) {
+    throw inputError(span, "a record must hold pairs of hex digits");
+  }
+  const pairAt = (index: number) => Number.parseInt(digits.slice(2 * index, 2 * index + 2), 16);
+  const length = pairAt(0) + uncounted;
+  if (digits.length !== 2 * length) {
+    throw inputError(span, `this record has ${digits.length / 2} bytes, but its length calls for ${length}`);
+  }
+  const bytes = Uint8Array.from({ length }, (_, index) => pairAt(index));
+  const expected = (sum - byteSum(bytes.subarray(0, -1))) & 0xff;
+  if (bytes[length - 1] !== expected) {
+    throw inputError(span, `the checksum is ${hex(bytes[length - 1], 2)}, but should be ${hex(expected, 2)}`);
+  }
+  return bytes.subarray(1, -1);
+}
+
+/** By type, the length of the data of the Intel HEX records that hold a number. */
+const HEX_NUMBER_BYTES = new Map<number, number>([
+  [HexRecord.segment, 2],
+  [HexRecord.segmentEntry, 4],
+  [HexRecord.upperAddress, 2],
+  [HexRecord.entry, 4],
+]);
+
+function readIntelHex(source: Source): Contents {
+  const stretches: Stretch[] = [];
+  let upper = 0n;
+  let entry: bigint | undefined;
+  let hasEnded = false;
+  for (const { text, span } of matchesIn(source, /\S+/g)) {
+    if (hasEnded && !text.startsWith(":")) continue; // Old tools pad the file.
+    if (hasEnded) throw inputError(span, "this record comes after the end record");
+    if (!text.startsWith(":")) throw inputError(span, "an Intel HEX record starts with ':'");
+    const body = recordBody(text.slice(1), span, 5, 0);
+    const [type, bytes] = [body[2], body.subarray(3)];
+    if (type === HexRecord.data) stretches.push({ address: upper + numberOf(body.subarray(0, 2)), bytes, span });
+    else if (type === HexRecord.end) hasEnded = true;
+    else if (HEX_NUMBER_BYTES.get(type) !== bytes.length) {
+      throw inputError(span, `Intel HEX has no record of type ${type} with ${bytes.length} bytes`);
+    } else if (type === HexRecord.segment) upper = numberOf(bytes) << 4n;
+    else if (type === HexRecord.upperAddress) upper = numberOf(bytes) << 16n;
+    else if (type === HexRecord.entry) entry = numberOf(bytes);
+    else entry = (numberOf(bytes.subarray(0, 2)) << 4n) + numberOf(bytes.subarray(2));
+  }
+  if (!hasEnded) throw inputError(source.path, "the end record, ':00000001FF', is missing: the file may be cut short");
+  return { stretches, entry };
+}
+
+function readSRecords(source: Source): Contents {
+  const stretches: Stretch[] = [];
+  let entry: bigint | undefined;
+  for (const { text, span } of matchesIn(source, /\S+/g)) {
+    if (!/^S[0-35-9]/i.test(text)) throw inputError(span, "an S-record starts with S0 to S3 or S5 to S9");
+    const type = Number(text[1]);
+    const body = recordBody(text.slice(2), span, 1, 0xff);
+    const addressBytes = S_ADDRESS_BYTES[type];
+    if (body.length < addressBytes)
+      throw inputError(span, `an S${type} record needs an address of ${addressBytes} bytes`);
+    const address = numberOf(body.subarray(0, addressBytes));
+    if (type >= 7) {
+      entry = address;
+    } else if (type >= 5 && address !== BigInt(stretches.length)) {
+      throw inputError(span, `this counts ${address} data records, but there are ${stretches.length}`);
+    } else if (type >= 1 && type <= 3) {
+      stretches.push({ address, bytes: body.subarray(addressBytes), span });
+    }
+  }
+  return { stretches, entry };
+}
+
+/** Gives each word or address with its bare digits. */
+function* verilogItems(source: Source): Iterable<{ isAddress: boolean; digits: string; span: Span }> {
+  for (const { text, span } of matchesIn(source, /\/\/.*|\/\*[\s\S]*?(?:\*\/|$)|[^\s/]+|\//g)) {
+    if (text.startsWith("/*") && !text.endsWith("*/")) throw inputError(span, "this comment does not end");
+    if (/^\/[/*]/.test(text)) continue;
+    if (!/^@?[\da-f][\da-f_]*$/i.test(text)) {
+      throw inputError(span, "expected hex digits or an @address; an image is Intel HEX, S-records or $readmemh text");
+    }
+    yield { isAddress: text.startsWith("@"), digits: text.replace(/[@_]/g, ""), span };
+  }
+}
+
+function writtenWidth(source: Source, { unitBits }: UnitLayout): number {
+  const lengths = new Set<number>();
+  for (const { isAddress, digits } of verilogItems(source)) if (!isAddress) lengths.add(digits.length);
+  const [length] = lengths;
+  if (lengths.size !== 1 || length <= Math.ceil(unitBits / 4)) return unitBits;
+  return Math.floor((4 * length) / unitBits) * unitBits;
+}
+
+function readVerilog(source: Source, target: TargetInfo, wordBits: number | undefined): Contents {
+  const [memory] = target.memories;
+  const word = { unitBits: wordBits ?? writtenWidth(source, memory), endian: memory.endian };
+  const stride = BigInt(unitsPerWord(memory, word.unitBits) * bytesPerUnit(memory));
+  const stored = new Uint8Array(bytesPerUnit(word));
+  const out = new ByteWriter();
+  const starts = [{ address: 0n, offset: 0, span: { source, start: 0, end: 0 } }];
+  for (const { isAddress, digits, span } of verilogItems(source)) {
+    const value = BigInt(`0x${digits}`);
+    const bits = isAddress ? memory.addressBits : word.unitBits;
+    if (value >> BigInt(bits) !== 0n) {
+      throw inputError(span, `this ${isAddress ? "address" : "word"} has more than ${bits} bits`);
+    }
+    if (isAddress) {
+      starts.push({ address: value * stride, offset: out.length, span });
+    } else {
+      writeUnits(stored, 0, 1, word, value);
+      out.bytes(stored);
+    }
+  }
+  const words = out.finish();
+  const stretches = starts.map(({ address, offset, span }, index) => {
+    return { address, span, bytes: repack(words.subarray(offset, starts.at(index + 1)?.offset), word, memory) };
+  });
+  return { stretches, base: starts.length === 1 ? target.origin : 0n };
+}
