@@ -9,12 +9,8 @@
 import type { Block, Place, Routine, Statement, Value } from "../isa/behaviour.ts";
 import { getOrCreate } from "../support/maps.ts";
 import { pruneLocals } from "./prune-locals.ts";
-import { MachineFault } from "./result.ts";
 import { allStatements, fixedIndex, isPure, mapInputs, mapParts, mayFault } from "./trees.ts";
 import { wideBinary, wideUnary } from "./wide-operators.ts";
-
-/** Keeps the host's stack from overflowing, here and in the compiled code. */
-const MAX_DEPTH = 600;
 
 export interface Site {
   readonly operands: readonly bigint[];
@@ -35,7 +31,6 @@ class Specialiser {
   private readonly known = new Map<number, Value>();
   /** The locals that are known to equal a register. */
   private readonly copies = new Map<number, Place & { op: "register" }>();
-  private depth = 0;
 
   constructor(private readonly site: Site | undefined) {}
 
@@ -61,14 +56,12 @@ class Specialiser {
   }
 
   private block(block: Block, base: number): Statement[] {
-    this.descend();
     const result: Statement[] = [];
     for (const statement of block) {
       for (const each of this.statement(statement, base)) result.push(each);
       const last = result.at(-1)?.op;
       if (last === "return" || last === "finish" || last === "fault") break;
     }
-    this.depth--;
     return result;
   }
 
@@ -106,13 +99,6 @@ class Specialiser {
   }
 
   private value(value: Value, base: number): Value {
-    this.descend();
-    const result = this.simplified(value, base);
-    this.depth--;
-    return result;
-  }
-
-  private simplified(value: Value, base: number): Value {
     const { width } = value;
     switch (value.op) {
       case "operand":
@@ -141,12 +127,6 @@ class Specialiser {
       }
       default:
         return folded(mapParts(value, (part) => this.value(part, base)));
-    }
-  }
-
-  private descend(): void {
-    if (++this.depth > MAX_DEPTH) {
-      throw new MachineFault(`its behaviour is nested more than ${MAX_DEPTH} deep once calls are written out`);
     }
   }
 }

@@ -82,3 +82,13 @@ export const valuesOf = (machine, name, count, thread = 0) =>
   Array.from({ length: count }, (_, index) => Number(machine.register(name, index, thread)));
 
 export const EXITED = { kind: "exit", status: 0 };
+
+/** Gives whole numbers below a bound, the same ones for the same seed. */
+export function seeded(seed) {
+  let state = BigInt(seed);
+  const half = () => {
+    state = BigInt.asUintN(64, state * 6364136223846793005n + 1442695040888963407n);
+    return state >> 32n;
+  };
+  return (bound) => ((half() << 32n) | half()) % BigInt(bound);
+}
