@@ -126,3 +126,14 @@ test("deep calls and a long chain of variables fit the host's stack", () => {
   const lets = chain(5000, (to, from) => `let v${to} = v${from} + 1`);
   expect(perform(`let v0 = r[0]\n${lets}\nr[1] = v5000`).register("r", 1)).toBe(5000n);
 });
+
+test.each([
+  ["let v = bump(); r[1] = r[0] + v", 2n],
+  ["let v = r[0] + 5; r[1] = bump() + v", 6n],
+  ["let v = bump(); if r[0] == 1 || v == 7 { r[1] = 9 }", 9n],
+  ["let v = r[0] + 3; while r[1] < v { r[0] += 1; r[1] += 1 }", 3n],
+  ["let v = u32(1) / r[0]; r[1] = r[0] == 0 ? 4 : v", 0n],
+])("a variable that is read once is still computed where it stands: %s", (statements, expected) => {
+  const declarations = "func bump(): u32 { r[0] += 1; return 1 }";
+  expect(perform(statements, { declarations }).register("r", 1)).toBe(expected);
+});
