@@ -11,13 +11,15 @@ import { didYouMean } from "./suggest.ts";
 
 type GrammarSymbol = string | { readonly literal?: string; readonly type?: string };
 
+export interface GrammarRule {
+  readonly name: string;
+  readonly symbols: readonly GrammarSymbol[];
+  readonly action?: string;
+}
+
 export interface CompiledGrammar {
   readonly start: string;
-  readonly rules: readonly {
-    readonly name: string;
-    readonly symbols: readonly GrammarSymbol[];
-    readonly action?: string;
-  }[];
+  readonly rules: readonly GrammarRule[];
 }
 
 export interface Token extends Span {
@@ -26,13 +28,17 @@ export interface Token extends Span {
 }
 
 /** Takes the values of a rule's symbols: a token for a terminal, an array for `:*` and `:+`, undefined for no `:?`. */
-type Action = (...values: never[]) => unknown;
+export type Action = (...values: never[]) => unknown;
 
-export interface Language {
+export interface Language<Word extends Token = Token> {
   readonly grammar: CompiledGrammar;
   readonly actions: Readonly<Record<string, Action>>;
   /** What messages call each token type, such as "a number". */
   readonly tokenNames: Readonly<Record<string, string>>;
+  /** What messages call all the tokens that start a rule, such as "an operator". */
+  readonly ruleNames?: Readonly<Record<string, string>>;
+  /** The literal of the grammar that a token counts as. By default, that is its own text. */
+  readonly literalOf?: (token: Word) => string | undefined;
 }
 
 /** Room for the longest string of a class file, all in escapes. Far longer tokens overflow the regex engine. */
@@ -69,37 +75,62 @@ export function tokenize(lexer: Lexer, source: Source, start: number, end: numbe
   return tokens;
 }
 
-type Plan = (tokens: readonly Token[]) => unknown;
+type Run = (tokens: readonly Token[]) => unknown;
+
+/** One parse of a shape, or of the tokens from `start` up to `end` in it. A single token has no action. */
+export interface Plan {
+  readonly action?: string;
+  readonly parts: readonly Plan[];
+  readonly start: number;
+  readonly end: number;
+  readonly run: Run;
+}
 
 /** A node of the tree of shapes seen so far. */
 class Shape {
   readonly byType = new Map<string, Shape>();
   readonly byLiteral = new Map<string, Shape>();
-  plan: Plan | undefined;
+  plans: readonly Plan[] | undefined;
 }
 
-export class LineParser<Result> {
+export const literalsOf = (rules: readonly GrammarRule[]): string[] =>
+  rules.flatMap(({ symbols }) =>
+    symbols.flatMap((symbol) => (typeof symbol === "string" ? [] : (symbol.literal ?? []))),
+  );
+
+export class LineParser<Result, Word extends Token = Token> {
   private readonly grammar: nearley.Grammar;
-  private readonly literals = new Set<string>();
+  private readonly literalOf: (token: Word) => string | undefined;
   private readonly shapes = new Shape();
 
-  constructor(private readonly language: Language) {
-    const rules = language.grammar.rules.map(({ name, symbols, action }) => {
-      for (const symbol of symbols) {
-        if (typeof symbol !== "string" && symbol.literal !== undefined) this.literals.add(symbol.literal);
-      }
-      return { name, symbols: [...symbols], postprocess: this.planner(action) };
+  constructor(private readonly language: Language<Word>) {
+    const { start, rules } = language.grammar;
+    const literals = new Set(literalsOf(rules));
+    this.literalOf = language.literalOf ?? (({ text }) => (literals.has(text) ? text : undefined));
+    this.grammar = nearley.Grammar.fromCompiled({
+      ParserStart: start,
+      ParserRules: rules.map(({ name, symbols, action }) => ({
+        name,
+        symbols: [...symbols],
+        postprocess: this.planner(action),
+      })),
     });
-    this.grammar = nearley.Grammar.fromCompiled({ ParserStart: language.grammar.start, ParserRules: rules });
   }
 
   /** `tokens` is not empty. Throws an `InputError` at the first token that fits no rule. */
-  parse(tokens: readonly Token[]): Result {
+  parse(tokens: readonly Word[]): Result {
+    const plans = this.plansFor(tokens);
+    if (plans.length > 1) throw new Error(`ambiguous grammar for: ${tokens.map((token) => token.text).join(" ")}`);
+    return plans[0].run(tokens) as Result;
+  }
+
+  /** Every parse, for a caller that chooses among them. Lines of one shape get the same array. */
+  plansFor(tokens: readonly Word[]): readonly Plan[] {
     let shape = this.shapes;
-    for (const { type, text } of tokens) {
-      const isLiteral = this.literals.has(text);
-      const edges = isLiteral ? shape.byLiteral : shape.byType;
-      const key = isLiteral ? text : type;
+    for (const token of tokens) {
+      const literal = this.literalOf(token);
+      const edges = literal === undefined ? shape.byType : shape.byLiteral;
+      const key = literal ?? token.type;
       let next = edges.get(key);
       if (!next) {
         next = new Shape();
@@ -107,17 +138,20 @@ export class LineParser<Result> {
       }
       shape = next;
     }
-    shape.plan ??= this.findPlan(tokens);
-    return shape.plan(tokens) as Result;
+    shape.plans ??= this.findPlans(tokens);
+    return shape.plans;
   }
 
-  private planner(actionName: string | undefined): (children: (Plan | NumberedToken)[]) => Plan {
-    const action = actionName === undefined ? (...values: never[]) => values : this.actionNamed(actionName);
-    return (children) => {
-      const plans = children.map((child): Plan => {
-        return typeof child === "function" ? child : (tokens) => tokens[child.index];
+  private planner(name: string | undefined): (children: (Plan | NumberedToken)[], start?: number) => Plan {
+    const action = name === undefined ? (...values: never[]) => values : this.actionNamed(name);
+    return (children, start = 0) => {
+      const parts = children.map((child): Plan => {
+        if ("run" in child) return child;
+        const { index } = child;
+        return { parts: [], start: index, end: index + 1, run: (tokens) => tokens[index] };
       });
-      return (tokens) => action(...(plans.map((plan) => plan(tokens)) as never[]));
+      if (action === BUILT_IN_ACTIONS.id && parts.length === 1) return parts[0];
+      return { action: name, parts, start, end: parts.at(-1)?.end ?? start, run: applying(action, parts) };
     };
   }
 
@@ -127,21 +161,24 @@ export class LineParser<Result> {
     return action;
   }
 
-  private findPlan(tokens: readonly Token[]): Plan {
-    const parser = new QuietParser(this.grammar, tokens);
+  private findPlans(tokens: readonly Word[]): Plan[] {
+    const numbered = tokens.map((token, index) => ({ type: token.type, value: this.literalOf(token) ?? "", index }));
+    const parser = new QuietParser(this.grammar, numbered);
     const accepted = parser.run();
     const plans: Plan[] = accepted === tokens.length ? parser.results : [];
     if (plans.length === 0) throw this.syntaxError(tokens, accepted, parser);
-    if (plans.length > 1) throw new Error(`ambiguous grammar for: ${tokens.map((token) => token.text).join(" ")}`);
-    return plans[0];
+    return plans;
   }
 
   private syntaxError(tokens: readonly Token[], accepted: number, parser: QuietParser): InputError {
     const types = new Set<string>();
     const literals = new Set<string>();
-    for (const { type, literal } of parser.expectedAt(accepted)) {
-      if (type !== undefined) types.add(this.language.tokenNames[type] ?? type);
-      if (literal !== undefined) literals.add(literal);
+    for (const { rule, dot } of parser.table[accepted].scannable) {
+      const { type, literal }: Exclude<GrammarSymbol, string> = rule.symbols[dot];
+      const ruleName = dot === 0 ? this.language.ruleNames?.[rule.name] : undefined;
+      if (ruleName !== undefined) types.add(ruleName);
+      else if (type !== undefined) types.add(this.language.tokenNames[type] ?? type);
+      else if (literal !== undefined) literals.add(literal);
     }
     const expected = [...types, ...[...literals].map((literal) => `'${literal}'`)];
     if (accepted > 0 && parser.finish().length > 0) expected.push("the end of the line");
@@ -158,12 +195,21 @@ export class LineParser<Result> {
   }
 }
 
+function applying(action: Action, parts: readonly Plan[]): Run {
+  const runs = parts.map(({ run }) => run);
+  const [only] = runs;
+  // Most actions that run take one token, and are spared the array.
+  if (runs.length === 1) return (tokens) => action(only(tokens) as never);
+  return (tokens) => action(...(runs.map((run) => run(tokens)) as never[]));
+}
+
 function listChoices(choices: readonly string[]): string {
   return choices.length === 1 ? choices[0] : `${choices.slice(0, -1).join(", ")} or ${choices.at(-1)}`;
 }
 
 interface NumberedToken {
   readonly type: string;
+  /** The literal that it counts as, if any. */
   readonly value: string;
   readonly index: number;
 }
@@ -171,11 +217,10 @@ interface NumberedToken {
 class TokenFeed implements nearley.Lexer {
   private index = 0;
 
-  constructor(private readonly tokens: readonly Token[]) {}
+  constructor(private readonly tokens: readonly NumberedToken[]) {}
 
   next(): NumberedToken | undefined {
-    const token = this.tokens.at(this.index);
-    return token && { type: token.type, value: token.text, index: this.index++ };
+    return this.tokens.at(this.index++);
   }
 
   reset(): void {}
@@ -195,7 +240,7 @@ class QuietParser extends nearley.Parser {
   // Part of nearley's parser that its typings leave out.
   declare readonly table: { scannable: { rule: nearley.Rule; dot: number }[] }[];
 
-  constructor(grammar: nearley.Grammar, tokens: readonly Token[]) {
+  constructor(grammar: nearley.Grammar, tokens: readonly NumberedToken[]) {
     super(grammar, { lexer: new TokenFeed(tokens) });
   }
 
@@ -208,10 +253,6 @@ class QuietParser extends nearley.Parser {
       this.table.pop(); // The empty column of the rejected token; `finish` now tells if the line could end before it.
     }
     return this.current;
-  }
-
-  expectedAt(position: number): Exclude<GrammarSymbol, string>[] {
-    return this.table[position].scannable.map(({ rule, dot }) => rule.symbols[dot]);
   }
 
   /** Replaces nearley's reporter, which explores every derivation. */

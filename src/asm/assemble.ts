@@ -1,0 +1,119 @@
+// Assembles a source for any described processor (docs/assembler.md).
+//
+// The text is read once. What is known goes straight into the sections, and the rest waits for layout, which chooses
+// between short and long forms. What is still unknown after that becomes a relocation.
+import { isElf } from "../elf/container.ts";
+import type { Module, ObjectFile, TargetInfo } from "../elf/model.ts";
+import { readObject } from "../elf/object.ts";
+import type { Isa } from "../isa/model.ts";
+import { type Diagnostic, inputError } from "../support/diagnostics.ts";
+import { Source } from "../support/source.ts";
+import { checkText, type FindFile, type FoundFile, type Inputs, sourceOf } from "./directives/control.ts";
+import { Reader } from "./input/reader.ts";
+import { layOut } from "./layout.ts";
+import { Listing } from "./listing.ts";
+import { ModuleBuilder } from "./module.ts";
+import { Program } from "./program.ts";
+import { type Origin, Reporter, type Site, siteOf } from "./site.ts";
+import { StatementReader } from "./statements.ts";
+import { tokensIn, wholeOf } from "./syntax/lexer.ts";
+
+export { checkAssemblySyntax } from "./check-syntax.ts";
+export type { FindFile, FoundFile };
+
+export interface AssembleOptions {
+  readonly isa: Isa;
+  readonly target: TargetInfo;
+  /** Symbols to set first, each to a number or the text of an expression. Imported sources get them too. */
+  readonly defines?: ReadonlyMap<string, string | bigint>;
+  readonly findFile: FindFile;
+  readonly listing?: boolean;
+}
+
+export interface Assembled {
+  readonly object: ObjectFile;
+  readonly listing?: string;
+  readonly warnings: Diagnostic[];
+}
+
+/** Throws an `InputError` with all errors. */
+export function assemble(source: Source, options: AssembleOptions): Assembled {
+  checkText(source, source.path);
+  const reporter = new Reporter();
+  const wanted: Inputs["imports"] = [];
+  const context = { ...options, reporter, imports: wanted };
+  const { module, listing } = assembleModule(source, source.path, undefined, context);
+
+  const seen = new Set([module.identity]);
+  const isNew = (identity: string) => seen.size < seen.add(identity).size;
+  const imports: Module[] = [];
+  // Each imported source adds its own imports to the list.
+  for (const { file, site } of wanted) {
+    reporter.attempt(site, () => {
+      if (isElf(file.bytes)) {
+        imports.push(...modulesIn(file, options.target).filter(({ identity }) => isNew(identity)));
+        return;
+      }
+      const text = sourceOf(file, site);
+      if (!isNew(identityOf(text))) return;
+      const origin = { site, message: "imported from here" };
+      imports.push(assembleModule(text, file.path, origin, { ...context, listing: false }).module);
+    });
+  }
+  reporter.diagnostics.throwIfErrors();
+  return { object: { ...module, target: options.target, imports }, listing, warnings: reporter.diagnostics.warnings };
+}
+
+interface Context extends AssembleOptions {
+  readonly reporter: Reporter;
+  readonly imports: Inputs["imports"];
+}
+
+function assembleModule(source: Source, path: string, origin: Origin | undefined, context: Context) {
+  const { isa, reporter, findFile, imports } = context;
+  const listing = context.listing ? new Listing() : undefined;
+  const program = new Program(isa, reporter, { source, start: 0, end: 0, origin }, listing);
+  const reader = new Reader(source, path, origin, isa.options, reporter, listing);
+  const statements = new StatementReader(program, { reader, findFile, imports, macros: new Map(), serial: 0 });
+  for (const [name, value] of context.defines ?? []) {
+    const site: Site = siteOf(wholeOf(new Source("-D", `${name}=${value}`)), undefined);
+    program.site = site;
+    reporter.attempt(site, () => {
+      const tokens = tokensIn(site);
+      if (tokens[1]?.key !== "=") throw inputError(site, `'${name}' is not a name`);
+      statements.run(tokens);
+    });
+  }
+  statements.readAll();
+
+  if (!layOut(program)) reporter.diagnostics.throwIfErrors();
+  const builder = new ModuleBuilder(program);
+  const module: Module = { name: baseNameOf(source), identity: identityOf(source), ...builder.build() };
+  const isSound = !reporter.diagnostics.hasErrors;
+  return { module, listing: isSound ? listing?.render(builder.contents, module, program.set.addressBits) : undefined };
+}
+
+function modulesIn({ bytes, displayName }: FoundFile, target: TargetInfo): Module[] {
+  const { target: theirs, imports, ...module } = readObject(bytes, displayName);
+  const texts = ({ description }: TargetInfo) => JSON.stringify(description?.map(({ text }) => text));
+  if (theirs.name !== target.name || texts(theirs) !== texts(target)) {
+    const other = theirs.name === target.name ? "another description of " : "";
+    throw inputError(undefined, `'${displayName}' was assembled for ${other}'${theirs.name}', not for this target`);
+  }
+  return [module, ...imports];
+}
+
+const baseNameOf = ({ path }: Source): string => path.replace(/^.*[/\\]/s, "");
+
+/** Two 32-bit multiplicative hashes of the name and the text, whose final line end does not count. */
+function identityOf(source: Source): string {
+  let [first, second] = [0x811c9dc5, 0x9e3779b9];
+  for (const text of [`${baseNameOf(source)}\n`, source.text.trimEnd()]) {
+    for (let at = 0; at < text.length; at++) {
+      const code = text.charCodeAt(at);
+      first = Math.imul(first ^ code, 0x01000193);
+      second = Math.imul(((second << 13) | (second >>> 19)) ^ code, 0x85ebca6b);
+    }
+  }
+  return [first, second].map((hash) => (hash >>> 0).toString(16).padStart(8, "0")).join("");
+}

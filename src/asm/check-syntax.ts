@@ -1,0 +1,100 @@
+// Checks the assembly text in a description, which loading it leaves alone.
+import type { Form, Isa, Pseudo, TemplateLine } from "../isa/model.ts";
+import { Diagnostics, inputError } from "../support/diagnostics.ts";
+import { ArithmeticError } from "../support/expression.ts";
+import { getOrCreate } from "../support/maps.ts";
+import type { Span } from "../support/source.ts";
+import { computeWritten, type Fit, Fitter } from "./forms/fit.ts";
+import type { AnyForm } from "./forms/form.ts";
+import { type InstructionSet, instructionSetOf } from "./forms/instruction-set.ts";
+import { mainRefusal, problemOf } from "./forms/misfit.ts";
+import { tokensOfText } from "./syntax/expressions.ts";
+import { UNKNOWN } from "./values.ts";
+
+/** Throws an `InputError` with every syntax that cannot be written, and every line that cannot be assembled. */
+export function checkAssemblySyntax(isa: Isa): void {
+  const diagnostics = new Diagnostics();
+  const set = instructionSetOf(isa);
+  // One line of the description has many forms, and gets one error.
+  const faulty = new Set<Span>();
+  const check = (span: Span, step: () => void) => {
+    if (faulty.has(span)) return;
+    faulty.add(span);
+    diagnostics.attempt(() => {
+      step();
+      faulty.delete(span);
+    });
+  };
+  const choices = new Map<Pseudo, AnyForm[][]>();
+  for (const form of isa.forms) {
+    check(form.span, () => checkWritable(form, isa));
+    if (form.kind === "instruction") continue;
+    const values = form.operands.map(({ names }) => names?.words.keys().next().value ?? 0n);
+    for (const line of form.lines) {
+      check(line.span, () => {
+        const { candidates } = set.template(line, form.operands, values).match;
+        getOrCreate(choices, form, () => []).push(candidates.map((candidate) => candidate.form));
+      });
+    }
+  }
+  diagnostics.throwIfErrors();
+  for (const { span, mnemonic } of endless(choices)) {
+    check(span, () => {
+      throw inputError(
+        span,
+        `'${mnemonic}' never comes down to instructions: it, or one of its lines, expands to itself`,
+      );
+    });
+  }
+  const { filler } = isa.options;
+  if (filler) diagnostics.attempt(() => fitFiller(set, filler));
+  diagnostics.throwIfErrors();
+}
+
+function checkWritable({ syntax, span, mnemonic }: Form, { options }: Isa): void {
+  const breaks = ["/*", ...options.comments, ...(options.separator ? [options.separator] : [])];
+  for (const [index, item] of syntax.entries()) {
+    if (typeof item === "number") continue;
+    const mark = breaks.find((text) => item.includes(text));
+    if (mark)
+      throw inputError(span, `the syntax of '${mnemonic}' has '${mark}', which ends a statement or starts a comment`);
+    const joinsNext = typeof syntax[index + 1] === "number" && /\w$/.test(item);
+    const joinsLast = typeof syntax[index - 1] === "number" && /^\w/.test(item);
+    if (joinsNext || joinsLast) {
+      const word = tokensOfText(item).at(joinsNext ? -1 : 0)?.text;
+      throw inputError(
+        span,
+        `'${word}' and the operand beside it would be read as one word; part them, or use 'names'`,
+      );
+    }
+  }
+}
+
+/** The pseudo-instructions with a line that no choice of forms brings down to instructions. */
+function endless(choices: ReadonlyMap<Pseudo, readonly (readonly AnyForm[])[]>): Iterable<Pseudo> {
+  const open = new Set(choices.keys());
+  const isSound = (form: AnyForm) => form.kind === "instruction" || !open.has(form);
+  for (let before = -1; before !== open.size; ) {
+    before = open.size;
+    for (const form of open) if (choices.get(form)?.every((forms) => forms.some(isSound))) open.delete(form);
+  }
+  return open;
+}
+
+/** The instruction that pads code. */
+export function fitFiller(set: InstructionSet, line: TemplateLine): Fit {
+  const { match, readings } = set.template(line, [], []);
+  const lookUp = () => {
+    throw inputError(line.span, "the filler cannot name a symbol or an address");
+  };
+  try {
+    const values = readings.map((reading) => reading.map((written) => computeWritten(written, lookUp)));
+    const fit = new Fitter(set, lookUp).fit({ match, readings: values }, UNKNOWN, "first");
+    if (!fit.fits) throw inputError(line.span, problemOf(mainRefusal(fit)));
+    if (!fit.isCertain || fit.size === 0)
+      throw inputError(line.span, "the filler must be the same units at any address");
+    return fit;
+  } catch (error) {
+    throw error instanceof ArithmeticError ? inputError(line.span, error.message) : error;
+  }
+}

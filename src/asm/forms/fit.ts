@@ -1,0 +1,241 @@
+// Chooses the form of an instruction, and in turn those of a pseudo-instruction's lines.
+//
+// The result is a tree. Given the tree of an earlier round, each choice starts where it ended then, and so only ever
+// moves forward.
+import type { Pseudo, TemplateLine } from "../../isa/model.ts";
+import { boundsOf, type NumberRange, rangeProblem } from "../../support/bit-field.ts";
+import { inputError } from "../../support/diagnostics.ts";
+import { ArithmeticError } from "../../support/expression.ts";
+import { getOrCreate } from "../../support/maps.ts";
+import { MAX_DEPTH, MAX_FORMS_TRIED } from "../limits.ts";
+import { isAddress } from "../symbols.ts";
+import type { Call, Written } from "../syntax/expressions.ts";
+import { type AsmToken, FIRST_HOLE } from "../syntax/lexer.ts";
+import type { Match } from "../syntax/operands.ts";
+import { combine, compute, UNKNOWN, type Value } from "../values.ts";
+import type { AnyForm, Slot } from "./form.ts";
+import { type InstructionSet, NEXT_HOLE, OPERAND_HOLES, PC_HOLE } from "./instruction-set.ts";
+
+export interface Line {
+  readonly match: Match;
+  /** The operands of each reading. */
+  readonly readings: readonly (readonly Value[])[];
+}
+
+export interface Fit {
+  readonly fits: true;
+  /** Among the candidates. */
+  readonly index: number;
+  readonly form: AnyForm;
+  /** By operand. A relative one is its distance. */
+  readonly values: readonly Value[];
+  /** The `where` condition, which may be unknown but is not 0. */
+  readonly condition: Value;
+  /** For the lines of a pseudo-instruction. */
+  readonly parts: readonly Fit[];
+  readonly size: number;
+  /** Whether it is known to fit. Otherwise, nothing known speaks against it. */
+  readonly isCertain: boolean;
+  /** Whether no other choice is left, so that the size will stay. */
+  readonly isFinal: boolean;
+}
+
+export type Refusal = { readonly fits: false; readonly index: number; readonly form: AnyForm } & (
+  | { readonly reason: "range"; readonly operand: number; readonly value: bigint }
+  | { readonly reason: "condition" }
+  | { readonly reason: "cycle" }
+  | { readonly reason: "line"; readonly line: TemplateLine; readonly misfit: Misfit }
+);
+
+export interface Misfit {
+  readonly fits: false;
+  readonly refusals: readonly Refusal[];
+}
+
+/** Which form to take among those that an unknown operand might fit. */
+export type Guess = "first" | "last";
+
+const NO_PARTS: readonly Fit[] = [];
+
+export function computeWritten(written: Written, lookUp: (token: AsmToken) => Value): Value {
+  if (written.kind === "number") return written.value;
+  const leafValue = (leaf: AsmToken | Call): Value => {
+    if (leaf.type !== "call") return lookUp(leaf);
+    const args = leaf.args.map((argument) => compute(argument, leafValue));
+    return compute(leaf.operator.body, (index) => args[index]);
+  };
+  return compute(written, leafValue);
+}
+
+export class Fitter {
+  /** The pseudo-instructions being expanded. None is a candidate for its own lines. */
+  private readonly active: AnyForm[] = [];
+  private tried = 0;
+
+  constructor(
+    private readonly set: InstructionSet,
+    private readonly symbolValue: (token: AsmToken) => Value,
+  ) {}
+
+  fit(line: Line, here: Value, guess: Guess, earlier?: Fit): Fit | Misfit {
+    if (this.active.length > 0) this.active.length = 0;
+    this.tried = 0;
+    return this.choose(line, here, guess, earlier);
+  }
+
+  private choose(line: Line, here: Value, guess: Guess, earlier: Fit | undefined): Fit | Misfit {
+    let possible: Fit | undefined;
+    let refusals: Refusal[] | undefined;
+    for (let index = earlier?.index ?? 0; index < line.match.candidates.length; index++) {
+      const result = this.tryForm(line, index, here, guess, index === earlier?.index ? earlier : undefined);
+      if (!result.fits) {
+        refusals ??= [];
+        refusals.push(result);
+      } else if (result.isCertain || guess === "first") {
+        return result;
+      } else {
+        possible = result;
+      }
+    }
+    return possible ?? { fits: false, refusals: refusals ?? [] };
+  }
+
+  private tryForm(line: Line, index: number, here: Value, guess: Guess, earlier: Fit | undefined): Fit | Refusal {
+    const { candidates } = line.match;
+    const { form, reading } = candidates[index];
+    const written = line.readings[reading];
+    if (++this.tried > MAX_FORMS_TRIED) {
+      throw inputError(undefined, `more than ${MAX_FORMS_TRIED} forms were tried for this instruction`);
+    }
+    const isLast = index === candidates.length - 1;
+    if (form.kind === "instruction") return this.check(form, index, written, here, form.length, NO_PARTS, isLast);
+    if (this.active.includes(form)) return { fits: false, index, form, reason: "cycle" };
+
+    const outline = this.check(form, index, written, here, undefined, NO_PARTS, isLast);
+    if (!outline.fits) return outline;
+    const args = written.map((value, operand) => (form.operands[operand].relativeTo ? value : outline.values[operand]));
+    const parts = this.expand(form, args, here, guess, earlier);
+    if ("misfit" in parts) return { fits: false, index, form, reason: "line", ...parts };
+    return this.check(form, index, written, here, sizeOf(parts), parts, isLast);
+  }
+
+  /** `{next}` depends on the sizes of the lines, and they on it. Starting from the least size, this settles. */
+  private expand(form: Pseudo, args: readonly Value[], here: Value, guess: Guess, earlier: Fit | undefined) {
+    if (this.active.push(form) > MAX_DEPTH) {
+      throw inputError(undefined, `pseudo-instructions are nested more than ${MAX_DEPTH} deep`);
+    }
+    const holes = [here, UNKNOWN, ...args];
+    let parts = earlier?.parts;
+    const needsEnd = usesNext(form);
+    let result = parts && needsEnd ? parts : this.fitLines(form, holes, needsEnd ? "first" : guess, parts);
+    for (let size = -1; needsEnd && !("misfit" in result) && size !== sizeOf(result); ) {
+      size = sizeOf(result);
+      holes[NEXT_HOLE] = combine(here, BigInt(size));
+      result = this.fitLines(form, holes, guess, parts);
+      if (!("misfit" in result)) parts = result;
+    }
+    this.active.pop();
+    return result;
+  }
+
+  private fitLines(
+    { lines, operands }: Pseudo,
+    holes: readonly Value[],
+    guess: Guess,
+    earlier: readonly Fit[] | undefined,
+  ): readonly Fit[] | { line: TemplateLine; misfit: Misfit } {
+    const parts: Fit[] = [];
+    const args = holes.slice(OPERAND_HOLES);
+    let here = holes[PC_HOLE];
+    const lookUp = (token: AsmToken) => {
+      if (token.type === "hole") return holes[token.text.charCodeAt(0) - FIRST_HOLE];
+      return token.text === "." ? here : this.symbolValue(token);
+    };
+    for (const line of lines) {
+      if (parts.length > 0) here = combine(here, BigInt(parts[parts.length - 1].size));
+      const { match, readings } = this.set.template(line, operands, args);
+      const values = readings.map((reading) => reading.map((written) => computeWritten(written, lookUp)));
+      const result = this.choose({ match, readings: values }, here, guess, earlier?.[parts.length]);
+      if (!result.fits) return { line, misfit: result };
+      parts.push(result);
+    }
+    return parts;
+  }
+
+  /** Checks the operands and the `where` condition. A pseudo-instruction has no size until its lines are chosen. */
+  private check(
+    form: AnyForm,
+    index: number,
+    written: readonly Value[],
+    here: Value,
+    size: number | undefined,
+    parts: readonly Fit[],
+    isLast: boolean,
+  ): Fit | Refusal {
+    const values: Value[] = [];
+    let isCertain = true;
+    for (let operand = 0; operand < written.length; operand++) {
+      const slot = form.operands[operand];
+      let value = written[operand];
+      if (slot.relativeTo) {
+        const end = size === undefined ? UNKNOWN : combine(here, BigInt(size));
+        value = combine(value, slot.relativeTo === "pc" ? here : end, -1n);
+      }
+      if (typeof value !== "bigint") {
+        // If an operand is as wide as an address, only the lines can refuse one.
+        isCertain &&= form.kind === "pseudo" && isAddress(value) && slot.range.width >= this.set.addressBits;
+      } else if (!slot.names) {
+        const meant = meaningOf(slot, value, written[operand]);
+        if (meant === undefined) return { fits: false, index, form, reason: "range", operand, value };
+        value = meant;
+      }
+      values.push(value);
+    }
+    const condition = conditionOf(form, values);
+    if (condition === 0n) return { fits: false, index, form, reason: "condition" };
+    isCertain &&= typeof condition === "bigint";
+    let isFinal = isLast;
+    for (const part of parts) {
+      isCertain &&= part.isCertain;
+      isFinal &&= part.isFinal;
+    }
+    return { fits: true, index, form, values, condition, parts, size: size ?? 0, isCertain, isFinal };
+  }
+}
+
+const sizeOf = (parts: readonly Fit[]) => parts.reduce((size, part) => size + part.size, 0);
+
+const usesNext = ({ lines }: Pseudo) =>
+  lines.some(({ items }) => items.some((item) => typeof item === "object" && item.address === "next"));
+
+const knownBounds = new WeakMap<NumberRange, { min: bigint; max: bigint }>();
+
+/** The value within the operand's bounds, if it fits. A word with its top bit set may stand for a negative number. */
+function meaningOf({ range, relativeTo }: Slot, value: bigint, written: Value): bigint | undefined {
+  const { min, max } = getOrCreate(knownBounds, range, () => boundsOf(range));
+  if (value >= min && value <= max) {
+    return range.zeroBits === 0 || BigInt.asUintN(range.zeroBits, value) === 0n ? value : undefined;
+  }
+  if (range.wrapBits === 0) return undefined;
+  if (rangeProblem(range, value) === undefined) return BigInt.asIntN(range.wrapBits, value);
+  // A branch near the top of memory reaches the bottom.
+  if (!relativeTo || value >= 0n || typeof written !== "bigint" || written < 0n) return undefined;
+  const around = value + (1n << BigInt(range.wrapBits));
+  return around <= max && rangeProblem(range, around) === undefined ? around : undefined;
+}
+
+function conditionOf(form: AnyForm, values: readonly Value[]): Value {
+  if (!form.condition) return 1n;
+  try {
+    return compute(form.condition, (index) => {
+      const value = values[index];
+      const { sign, width } = form.operands[index].range;
+      // An instruction's condition must hold for the operand as it is decoded.
+      const isUnsigned = form.kind === "instruction" && sign === "either" && typeof value === "bigint";
+      return isUnsigned ? BigInt.asUintN(width, value) : value;
+    });
+  } catch (error) {
+    if (error instanceof ArithmeticError) return 0n;
+    throw error;
+  }
+}

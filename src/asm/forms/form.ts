@@ -1,0 +1,43 @@
+// What the assembler needs of a form. Integer data is assembled as instructions that are all one field.
+import type { Instruction, Operand, Pseudo } from "../../isa/model.ts";
+import { type BitField, placeRun, type UnitLayout } from "../../support/bit-field.ts";
+import type { Span } from "../../support/source.ts";
+
+export type Slot = Omit<Operand, "name" | "span">;
+
+export interface Encoding
+  extends Pick<Instruction, "kind" | "mnemonic" | "syntax" | "condition" | "length" | "bits" | "fields"> {
+  readonly operands: readonly Slot[];
+  /** Absent for data. */
+  readonly span?: Span;
+}
+
+export type AnyForm = Encoding | Pseudo;
+
+// biome-ignore format: a table
+const DATA_WIDTHS: Readonly<Record<string, number>> = {
+  ".byte": 8, ".short": 16, ".half": 16, ".2byte": 16, ".long": 32, ".4byte": 32, ".quad": 64, ".8byte": 64,
+};
+
+export const INTEGER_DIRECTIVES: ReadonlySet<string> = new Set([...Object.keys(DATA_WIDTHS), ".word", ".unit"]);
+
+/** The datum takes whole units, and may use all their bits. */
+export function dataForm(mnemonic: string, bits: number, layout: UnitLayout): Encoding {
+  const length = Math.ceil(bits / layout.unitBits);
+  const width = Math.min(length * layout.unitBits, 64);
+  const runs = placeRun({ from: 0, to: 0, length: width }, 0, length, layout);
+  const field: BitField = { width, sign: "either", zeroBits: 0, wrapBits: 0, runs };
+  return {
+    kind: "instruction",
+    mnemonic,
+    syntax: [0],
+    operands: [{ range: field }],
+    length,
+    bits: 0n,
+    fields: [field],
+  };
+}
+
+export function integerForm(directive: string, wordBits: number, layout: UnitLayout): Encoding {
+  return dataForm(directive, DATA_WIDTHS[directive] ?? (directive === ".word" ? wordBits : layout.unitBits), layout);
+}

@@ -1,0 +1,128 @@
+// The mnemonics of a processor and the lines of its pseudo-instructions, each prepared when it is first used.
+import type { Isa, Memory, TemplateLine } from "../../isa/model.ts";
+import { InputError, inputError } from "../../support/diagnostics.ts";
+import { getOrCreate } from "../../support/maps.ts";
+import { Source } from "../../support/source.ts";
+import { didYouMean } from "../../support/suggest.ts";
+import type { Written } from "../syntax/expressions.ts";
+import { type AsmToken, FIRST_HOLE, Lexer, wholeOf } from "../syntax/lexer.ts";
+import { type Match, Mnemonic, nameOperand } from "../syntax/operands.ts";
+import type { Value } from "../values.ts";
+import { type AnyForm, INTEGER_DIRECTIVES, integerForm, type Slot } from "./form.ts";
+
+export interface ParsedLine {
+  readonly match: Match;
+  /** The operands of each reading. */
+  readonly readings: readonly (readonly Written[])[];
+}
+
+/** The holes of a template are `{pc}`, `{next}`, and then the operands. */
+export const PC_HOLE = 0;
+export const NEXT_HOLE = 1;
+export const OPERAND_HOLES = 2;
+
+/** A line is parsed for each choice of registers in it. Past this many, the parses are dropped. */
+const MAX_KEPT_PARSES = 4096;
+
+const sets = new WeakMap<Isa, InstructionSet>();
+
+export const instructionSetOf = (isa: Isa): InstructionSet => getOrCreate(sets, isa, () => new InstructionSet(isa));
+
+export class InstructionSet {
+  /** Whether every instruction ends at an aligned address if it starts at one. */
+  readonly keepsAlignment: boolean;
+  /** Of the widest memory. */
+  readonly addressBits: number;
+  private readonly forms = new Map<string, AnyForm[]>();
+  private readonly mnemonics = new Map<string, Mnemonic>();
+  private readonly data = new Map<Memory, Map<string, Mnemonic>>();
+  private readonly templates = new Map<TemplateLine, Map<string, ParsedLine>>();
+
+  constructor(readonly isa: Isa) {
+    for (const form of isa.forms) getOrCreate(this.forms, form.mnemonic, () => []).push(form);
+    this.addressBits = Math.max(...isa.memories.map(({ addressBits }) => addressBits));
+    const isData = ({ items: [first] }: TemplateLine) => typeof first === "string" && /^\s*\./.test(first);
+    this.keepsAlignment = isa.forms.every((form) =>
+      form.kind === "pseudo" ? !form.lines.some(isData) : form.length % isa.options.align === 0,
+    );
+  }
+
+  has(name: string): boolean {
+    return this.forms.has(name);
+  }
+
+  /** `others` are further names to suggest. */
+  mnemonic(name: AsmToken, others?: () => Iterable<string>): Mnemonic {
+    let mnemonic = this.mnemonics.get(name.key);
+    if (!mnemonic) {
+      const forms = this.forms.get(name.key);
+      if (!forms) {
+        const hint = didYouMean(name.key, [...this.forms.keys(), ...(others?.() ?? [])]);
+        throw inputError(name, `unknown instruction '${name.text}'${hint}`);
+      }
+      mnemonic = new Mnemonic(this.isa, forms);
+      this.mnemonics.set(name.key, mnemonic);
+    }
+    return mnemonic;
+  }
+
+  /** One of `INTEGER_DIRECTIVES`. */
+  datum(directive: string, memory: Memory): Mnemonic {
+    const create = () => new Mnemonic(this.isa, [integerForm(directive, this.isa.options.wordBits, memory)]);
+    const directives = getOrCreate(this.data, memory, () => new Map());
+    return getOrCreate(directives, directive, create);
+  }
+
+  /** Registers are written into the line as words. The other operands stay holes. */
+  template(line: TemplateLine, operands: readonly Slot[], values: readonly Value[]): ParsedLine {
+    const wordFor = (index: number) => operands[index].names?.words.get(values[index] as bigint);
+    let key = "";
+    for (const item of line.items) if (typeof item === "number") key += `${wordFor(item) ?? ""} `;
+    const parses = getOrCreate(this.templates, line, () => new Map());
+    let parsed = parses.get(key);
+    if (!parsed) {
+      const hole = (index: number) => String.fromCharCode(FIRST_HOLE + index);
+      const pieces = line.items.map((item) => {
+        if (typeof item === "string") return item;
+        if (typeof item === "number") return wordFor(item) ?? hole(OPERAND_HOLES + item);
+        return hole(item.address === "pc" ? PC_HOLE : NEXT_HOLE);
+      });
+      parsed = this.parseTemplate(line, pieces.join(""), OPERAND_HOLES + operands.length);
+      if (parses.size === MAX_KEPT_PARSES) parses.clear();
+      parses.set(key, parsed);
+    }
+    return parsed;
+  }
+
+  private parseTemplate(line: TemplateLine, text: string, holes: number): ParsedLine {
+    try {
+      const lexer = new Lexer(wholeOf(new Source("", text)), { ...this.isa.options, holes });
+      const written = lexer.next() ?? [];
+      if (written.length === 0 || lexer.next() || written.some(({ type }) => type === "nearby")) {
+        throw inputError(undefined, "each string holds one instruction, and no numeric label");
+      }
+      const [head] = written;
+      const isDatum = INTEGER_DIRECTIVES.has(head.key);
+      const mnemonic = isDatum ? this.datum(head.key, this.isa.codeMemory) : this.mnemonic(head);
+      const tokens = mnemonic.prepare(written);
+      const match = mnemonic.match(tokens);
+      const [register] = match.registersAsSymbols;
+      if (register !== undefined) throw inputError(undefined, registerMessage(tokens, register));
+      // What goes wrong with a symbol later is shown in the description too.
+      const placed = tokens.map((token) => ({
+        ...token,
+        source: line.span.source,
+        start: line.span.start,
+        end: line.span.end,
+      }));
+      return { match, readings: match.readings.map((plans) => plans.map(({ run }) => run(placed) as Written)) };
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      const [{ message, notes }] = error.diagnostics;
+      throw inputError(line.span, message.replace(/'\p{Co}'/gu, "number"), notes);
+    }
+  }
+}
+
+export const registerMessage = (tokens: readonly AsmToken[], index: number): string =>
+  `${nameOperand(tokens, tokens[index])} is a register where a number is needed`;

@@ -1,0 +1,206 @@
+// The stack of texts being read: files, macro expansions and repetitions, each with its open conditions.
+import { inputError } from "../../support/diagnostics.ts";
+import type { Source, Span } from "../../support/source.ts";
+import { LimitError, MAX_DEPTH, MAX_EXPANDED_CHARACTERS, MAX_EXPANDED_LINES } from "../limits.ts";
+import { type Origin, type Reporter, type Site, siteOf } from "../site.ts";
+import { type AsmToken, Lexer, type Marks, wholeOf } from "../syntax/lexer.ts";
+
+interface Condition {
+  readonly site: Site;
+  /** "seeking" has not found its true branch yet, and "done" is past it. */
+  state: "taken" | "seeking" | "done";
+  hasElse: boolean;
+}
+
+export interface Frame {
+  readonly kind: "file" | "macro" | "repetition";
+  lexer: Lexer;
+  /** Of the file being read, from which others are sought. */
+  readonly path: string;
+  readonly origin: Origin | undefined;
+  /** In a macro, the line of the outermost call. */
+  readonly caller: { readonly file: string; readonly line: number } | undefined;
+  readonly conditions: Condition[];
+  /** The text of the next turn, if any. */
+  readonly again?: () => Span | undefined;
+}
+
+/** Told of each statement, and of the end of each text. */
+export interface Observer {
+  reach(frame: Frame): void;
+  leave(frame: Frame): void;
+}
+
+const BLOCK_ENDS: ReadonlyMap<string, string> = new Map([
+  [".macro", ".endm"],
+  [".rept", ".endr"],
+  [".irp", ".endr"],
+]);
+
+export class Reader {
+  frame: Frame;
+  private readonly outer: Frame[] = [];
+  private readonly filesRead = new Set<string>();
+  private lines = 0;
+  private characters = 0;
+
+  constructor(
+    source: Source,
+    path: string,
+    origin: Origin | undefined,
+    private readonly marks: Marks,
+    private readonly reporter: Reporter,
+    private readonly observer?: Observer,
+  ) {
+    const lexer = new Lexer(wholeOf(source), marks);
+    this.frame = { kind: "file", lexer, path, origin, caller: undefined, conditions: [] };
+  }
+
+  get isSkipping(): boolean {
+    const { conditions } = this.frame;
+    return conditions.length > 0 && conditions[conditions.length - 1].state !== "taken";
+  }
+
+  /** The next statement, which is not empty. */
+  next(): AsmToken[] | undefined {
+    for (;;) {
+      const { frame } = this;
+      const tokens = frame.lexer.next();
+      if (tokens?.length === 0) continue;
+      if (tokens) {
+        this.observer?.reach(frame);
+        return tokens;
+      }
+      for (const { site } of frame.conditions.splice(0)) this.reporter.error(site, "this has no '.endif'");
+      this.observer?.leave(frame);
+      const span = frame.again?.();
+      if (span) {
+        frame.lexer = new Lexer(span, this.marks);
+        continue;
+      }
+      const outer = this.outer.pop();
+      if (!outer) return undefined;
+      this.frame = outer;
+    }
+  }
+
+  include(source: Source, path: string, site: Site): void {
+    // With a condition on the way, the file may well leave itself out the second time.
+    const frames = [...this.outer, this.frame];
+    const cycle = frames.findLastIndex((frame) => frame.kind === "file" && frame.path === path);
+    if (cycle >= 0 && frames.slice(cycle).every(({ conditions }) => conditions.length === 0)) {
+      throw inputError(site, `'${source.path}' includes itself`);
+    }
+    if (this.filesRead.has(path)) this.spend(wholeOf(source), 1);
+    this.filesRead.add(path);
+    this.push({ kind: "file", path, caller: undefined }, wholeOf(source), { site, message: "included from here" });
+  }
+
+  expand(text: Source, origin: Origin): void {
+    const { path, caller, lexer } = this.frame;
+    this.spend(wholeOf(text), 1);
+    this.push(
+      { kind: "macro", path, caller: caller ?? { file: lexer.source.path, line: lexer.line } },
+      wholeOf(text),
+      origin,
+    );
+  }
+
+  /** Reads `textOf(0)`, `textOf(1)` and so on. */
+  repeat(count: number, textOf: (turn: number) => Span, origin: Origin): void {
+    if (count === 0) return;
+    const { path, caller } = this.frame;
+    let turn = 1;
+    const again = () => (turn < count ? textOf(turn++) : undefined);
+    this.push({ kind: "repetition", path, caller, again }, textOf(0), origin);
+  }
+
+  /** Counts text that is read `times` more often than it was written. */
+  spend({ source, start, end }: Span, times: number): void {
+    this.lines += times * Math.max(1, source.position(end).line - source.position(start).line - 1);
+    this.characters += times * (end - start);
+    if (this.lines <= MAX_EXPANDED_LINES && this.characters <= MAX_EXPANDED_CHARACTERS) return;
+    const limit =
+      this.lines > MAX_EXPANDED_LINES ? `${MAX_EXPANDED_LINES} lines` : `${MAX_EXPANDED_CHARACTERS} characters`;
+    throw new LimitError(undefined, `macros, repetitions and repeated includes may add at most ${limit}`);
+  }
+
+  exitMacro(): void {
+    const frames = [...this.outer, this.frame];
+    const index = frames.findLastIndex(({ kind }) => kind !== "repetition");
+    if (frames[index].kind !== "macro") throw inputError(undefined, "'.exitm' belongs in a macro");
+    this.frame = frames[index - 1];
+    this.outer.length = index - 1;
+  }
+
+  /** Takes the text up to the end of the block that `opener` starts, if it starts one. */
+  takeBlock(opener: AsmToken): Span | undefined {
+    const closer = BLOCK_ENDS.get(opener.key);
+    if (!closer) return undefined;
+    const { lexer } = this.frame;
+    const start = lexer.position;
+    let depth = 1;
+    for (let tokens = lexer.next(); tokens; tokens = lexer.next()) {
+      const head = tokens.at(headIndex(tokens));
+      if (head && BLOCK_ENDS.get(head.key) === closer) depth++;
+      if (head?.key !== closer || --depth > 0) continue;
+      if (head !== tokens.at(-1)) throw inputError(tokens.at(-1), `nothing follows '${closer}' on its line`);
+      return { source: lexer.source, start, end: head.start };
+    }
+    throw inputError(opener, `this has no '${closer}'`);
+  }
+
+  /** Until `decide` is called, all its branches are skipped. Gives whether to decide. */
+  openCondition(token: AsmToken): boolean {
+    const { conditions, origin } = this.frame;
+    const isLive = !this.isSkipping;
+    if (conditions.push({ site: siteOf(token, origin), state: "done", hasElse: false }) > MAX_DEPTH) {
+      throw new LimitError(token, `conditions are nested more than ${MAX_DEPTH} deep`);
+    }
+    return isLive;
+  }
+
+  /** Starts the branch of an `.elseif` or `.else`. Gives whether to decide. */
+  nextBranch(token: AsmToken): boolean {
+    const condition = this.innermost(token);
+    if (condition.hasElse) throw inputError(token, `'${token.key}' cannot follow '.else'`);
+    const isLive = condition.state === "seeking";
+    condition.hasElse = token.key === ".else";
+    condition.state = "done";
+    return isLive;
+  }
+
+  decide(isTrue: boolean): void {
+    const { conditions } = this.frame;
+    conditions[conditions.length - 1].state = isTrue ? "taken" : "seeking";
+  }
+
+  closeCondition(token: AsmToken): void {
+    this.innermost(token);
+    this.frame.conditions.pop();
+  }
+
+  private innermost(token: AsmToken): Condition {
+    const condition = this.frame.conditions.at(-1);
+    if (!condition) throw inputError(token, `'${token.key}' has no '.if'`);
+    return condition;
+  }
+
+  private push(traits: Pick<Frame, "kind" | "path" | "caller" | "again">, span: Span, origin: Origin): void {
+    if (this.outer.length === MAX_DEPTH) {
+      throw new LimitError(undefined, `includes, macros and repetitions are nested more than ${MAX_DEPTH} deep`);
+    }
+    this.outer.push(this.frame);
+    this.frame = { ...traits, lexer: new Lexer(span, this.marks), origin, conditions: [] };
+  }
+}
+
+/** The index of the first token after the labels. In a macro's text, a label may be several tokens without spaces. */
+export function headIndex(tokens: readonly AsmToken[]): number {
+  let head = 0;
+  for (let index = 1; index < tokens.length; index++) {
+    if (tokens[index].key === ":") head = ++index;
+    else if (tokens[index].start !== tokens[index - 1].end) break;
+  }
+  return head;
+}

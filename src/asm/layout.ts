@@ -1,0 +1,102 @@
+// Chooses the size of every gap.
+//
+// An instruction's form depends on distances, which depend on the forms of others. All start at their first form.
+// Each round places the fragments, and moves on the instructions that no longer fit. None ever moves back, so this
+// ends. But a chain of branches that each push the next out of reach takes a round apiece. So after some rounds,
+// every instruction is fitted to the layout in which all have their last form, which no later growth can exceed.
+import { InputError, inputError } from "../support/diagnostics.ts";
+import { ArithmeticError } from "../support/expression.ts";
+import type { Fit, Line, Misfit } from "./forms/fit.ts";
+import { MAX_SECTION_UNITS } from "./limits.ts";
+import type { Program } from "./program.ts";
+import { type Deferred, type Gap, offsetOf, type Section, type Space } from "./section.ts";
+import { UNKNOWN, type Value } from "./values.ts";
+
+const EXACT_ROUNDS = 24;
+const MAX_ROUNDS = 2 * EXACT_ROUNDS;
+
+/** Gives whether the sizes have settled. */
+export function layOut(program: Program): boolean {
+  const gaps = program.sections.flatMap(({ fragments }) => fragments.flatMap(({ gap }) => gap ?? []));
+  const instructions = gaps.filter((gap) => gap.kind === "deferred");
+  for (let round = 1; ; round++) {
+    if (round === EXACT_ROUNDS)
+      for (const item of instructions) item.size = Math.max(item.size, longestSize(program, item));
+    let restless: Gap | undefined;
+    program.symbols.layoutChanged();
+    for (const section of program.sections) restless = placeFragments(program, section) ?? restless;
+    program.symbols.layoutChanged();
+    for (const item of instructions) {
+      // What does not fit now may fit in the end, and is reported then if not.
+      const fit = quietly(() => refit(program, item, item.fit));
+      if (fit?.fits) item.fit = fit;
+      if (item.size !== item.fit.size) restless = item;
+      item.size = item.fit.size;
+    }
+    // A count is computed while the fragments are placed, so the first round may have used later ones too early.
+    if (!restless && (round > 1 || !gaps.some(({ kind }) => kind === "space"))) return true;
+    if (restless && round === MAX_ROUNDS) {
+      program.reporter.error(restless.site, `the size of this still changes after ${MAX_ROUNDS} rounds of layout`);
+      return false;
+    }
+  }
+}
+
+function quietly<Result>(step: () => Result): Result | undefined {
+  try {
+    return step();
+  } catch (error) {
+    if (error instanceof ArithmeticError || error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+/** Gives a gap whose size has changed, if any. */
+function placeFragments(program: Program, section: Section): Gap | undefined {
+  let restless: Gap | undefined;
+  let shift = 0;
+  for (const [index, fragment] of section.fragments.entries()) {
+    fragment.offset = fragment.start + shift;
+    const { gap } = fragment;
+    if (!gap) break;
+    let { size } = gap;
+    if (gap.kind === "padding") {
+      const padding = section.paddingAt(section.fragments[index + 1].start + shift, gap.alignment);
+      size = padding <= gap.limit ? padding : 0;
+    } else if (gap.kind === "space") {
+      program.symbols.layoutChanged();
+      size = quietly(() => sizeOfSpace(program, gap)) ?? 0;
+    }
+    if (size !== gap.size) restless = gap;
+    gap.size = size;
+    shift += size;
+  }
+  section.size = section.length + shift;
+  return restless;
+}
+
+export function sizeOfSpace(program: Program, { count, pattern }: Space): number {
+  const value = program.symbols.refine(count);
+  if (typeof value !== "bigint")
+    throw inputError(undefined, `the count must be known, but ${program.whyUnknown(value)}`);
+  if (value < 0n || value > MAX_SECTION_UNITS) {
+    throw inputError(undefined, `the count ${value} is out of range (0 to ${MAX_SECTION_UNITS})`);
+  }
+  return Number(value) * pattern.units;
+}
+
+function fitWith(program: Program, item: Deferred, known: (value: Value) => Value, earlier?: Fit): Fit | Misfit {
+  const line: Line = { match: item.match, readings: item.readings.map((values) => values.map(known)) };
+  program.site = item.site;
+  return program.fitter.fit(line, item.fragment.section.valueAt(offsetOf(item)), "last", earlier);
+}
+
+/** Fits an instruction to the present layout. */
+export const refit = (program: Program, item: Deferred, earlier?: Fit): Fit | Misfit =>
+  fitWith(program, item, (value) => program.symbols.refine(value), earlier);
+
+/** The size that it would have if no address were known. */
+function longestSize(program: Program, item: Deferred): number {
+  const fit = quietly(() => fitWith(program, item, (value) => (typeof value === "bigint" ? value : UNKNOWN), item.fit));
+  return fit?.fits ? fit.size : 0;
+}

@@ -1,0 +1,29 @@
+// What one source file may ask of the assembler. docs/assembler.md lists the same figures.
+import { InputError, type Place } from "../support/diagnostics.ts";
+
+/** Of includes, macros and repetitions together; of conditions; of brackets; of pseudo-instructions. */
+export const MAX_DEPTH = 64;
+/** What macros, repetitions and repeated includes may add to the source. */
+export const MAX_EXPANDED_LINES = 1_000_000;
+export const MAX_EXPANDED_CHARACTERS = 32 << 20;
+export const MAX_LINE_TOKENS = 1_000_000;
+/** In a statement, or in one item of a list of data. */
+export const MAX_STATEMENT_TOKENS = 1000;
+/** In a value that stays an expression until later. */
+export const MAX_OPERATIONS = 250;
+/** Symbols that are each defined by a later one. */
+export const MAX_DEFINITION_CHAIN = 200;
+/** Forms tried for one instruction, with those for the lines of its pseudo-instructions. */
+export const MAX_FORMS_TRIED = 20_000;
+/** In all sections together. Zeroed ones have no contents. */
+export const MAX_CONTENT_BYTES = 64 << 20;
+export const MAX_SECTION_UNITS = 2 ** 32 - 1;
+export const MAX_SECTIONS = 30_000;
+export const MAX_ALIGNMENT = 1 << 24;
+
+/** Ends the run at once, as the rest of the input would only meet the same limit again. */
+export class LimitError extends InputError {
+  constructor(place: Place | undefined, message: string) {
+    super([{ severity: "error", place, message }]);
+  }
+}

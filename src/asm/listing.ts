@@ -1,0 +1,153 @@
+// The listing: each source line with its address and units, the lines that macros and pseudo-instructions expand to,
+// and the symbols.
+import type { Module } from "../elf/model.ts";
+import { readUnits } from "../support/bit-field.ts";
+import { printable } from "../support/diagnostics.ts";
+import type { Source } from "../support/source.ts";
+import type { Fit } from "./forms/fit.ts";
+import type { Frame, Observer } from "./input/reader.ts";
+import { offsetOf, type Position, type Section } from "./section.ts";
+import type { Lexer } from "./syntax/lexer.ts";
+
+interface Stretch {
+  readonly start: Position;
+  end: Position;
+}
+
+interface Row {
+  readonly source: Source;
+  readonly line: number;
+  /** Whether a macro or repetition gave it. */
+  readonly isExpanded: boolean;
+  readonly stretches: Stretch[];
+  /** Each holds its final fit once the object is built. */
+  readonly instructions: { readonly start: Position; readonly holder: { readonly fit: Fit } }[];
+}
+
+const UNITS_WIDTH = 24;
+const MAX_ROWS_OF_UNITS = 4;
+
+export class Listing implements Observer {
+  private readonly rows: Row[] = [];
+  /** The last line listed of each text being read. */
+  private readonly listed = new WeakMap<Lexer, number>();
+
+  reach(frame: Frame): void {
+    this.listUpTo(frame, frame.lexer.line);
+  }
+
+  leave(frame: Frame): void {
+    const { source, start, end } = frame.lexer.span;
+    const length = source.text.slice(start, end).trimEnd().length;
+    if (length > 0) this.listUpTo(frame, source.position(start + length - 1).line);
+  }
+
+  /** The current line reaches the section's current address, where the instruction in `holder` starts. */
+  mark(section: Section, holder?: { readonly fit: Fit }): void {
+    const row = this.rows.at(-1);
+    const { position } = section;
+    const last = row?.stretches.at(-1);
+    if (last?.start.fragment.section === section) last.end = position;
+    else row?.stretches.push({ start: position, end: position });
+    if (holder?.fit.form.span) row?.instructions.push({ start: position, holder });
+  }
+
+  render(contents: ReadonlyMap<Section, Uint8Array>, module: Module, addressBits: number): string {
+    const digits = Math.ceil(addressBits / 4);
+    const hex = (address: bigint) => BigInt.asUintN(64, address).toString(16).padStart(digits, "0");
+    const lines: string[] = [];
+    const add = (number: string, [address, units]: string[], text: string) =>
+      lines.push(`${number.padStart(6)} ${address.padEnd(digits)} ${units.padEnd(UNITS_WIDTH)} ${text}`.trimEnd());
+
+    const cellsOf = (section: Section, start: number, end: number): string[][] =>
+      unitRows(section, contents.get(section), start, end).map(({ offset, units }) => {
+        return [hex((section.traits.address ?? 0n) + BigInt(offset)), units];
+      });
+    const addAll = (number: string, cells: string[][], text: string) => {
+      add(number, cells[0] ?? ["", ""], text);
+      for (const more of cells.slice(1)) add("", more, "");
+    };
+    const addInstructions = (fit: Fit, section: Section, offset: number) => {
+      if (fit.form.kind === "instruction") {
+        addAll("", cellsOf(section, offset, offset + fit.size), `    = ${spell(fit)}`);
+      }
+      let at = offset;
+      for (const part of fit.parts) {
+        addInstructions(part, section, at);
+        at += part.size;
+      }
+    };
+
+    let path: string | undefined;
+    for (const { source, line, isExpanded, stretches, instructions } of this.rows) {
+      if (!isExpanded && source.path !== path) {
+        path = source.path;
+        lines.push(`${printable(path)}:`);
+      }
+      const cells = stretches.flatMap(({ start, end }) =>
+        cellsOf(start.fragment.section, offsetOf(start), offsetOf(end)),
+      );
+      const hasPseudo = instructions.some(({ holder }) => holder.fit.form.kind === "pseudo");
+      addAll(
+        `${line}${isExpanded ? "+" : " "}`,
+        hasPseudo ? [[cells[0][0], ""]] : cells,
+        printable(source.lineText(line)),
+      );
+      if (!hasPseudo) continue;
+      for (const { start, holder } of instructions)
+        addInstructions(holder.fit, start.fragment.section, offsetOf(start));
+    }
+    return `${[...lines, ...symbolLines(module, hex)].join("\n")}\n`;
+  }
+
+  private listUpTo({ lexer, kind }: Frame, last: number): void {
+    const { source, span } = lexer;
+    const first = (this.listed.get(lexer) ?? source.position(span.start).line - 1) + 1;
+    for (let line = first; line <= last; line++) {
+      this.rows.push({ source, line, isExpanded: kind !== "file", stretches: [], instructions: [] });
+    }
+    this.listed.set(lexer, Math.max(last, first - 1));
+  }
+}
+
+/** At least one row. Long data is cut short. */
+function unitRows(section: Section, bytes: Uint8Array | undefined, start: number, end: number) {
+  if (!bytes?.length || start === end) return [{ offset: start, units: "" }];
+  const { memory } = section.traits;
+  const digits = Math.ceil(memory.unitBits / 4);
+  const perRow = Math.floor(UNITS_WIDTH / (digits + 1));
+  const rows: { offset: number; units: string }[] = [];
+  for (let offset = start; offset < end; offset += perRow) {
+    if (rows.length === MAX_ROWS_OF_UNITS) return [...rows, { offset, units: `... ${end - offset} more` }];
+    const units = Array.from({ length: Math.min(perRow, end - offset) }, (_, index) =>
+      readUnits(bytes, offset + index, 1, memory)
+        .toString(16)
+        .padStart(digits, "0"),
+    );
+    rows.push({ offset, units: units.join(" ") });
+  }
+  return rows;
+}
+
+/** `?` is left to the linker. */
+function spell({ form, values, size }: Fit): string {
+  const text = form.syntax.map((item) => {
+    if (typeof item === "string") return item;
+    const value = values[item];
+    const { names, relativeTo } = form.operands[item];
+    if (typeof value !== "bigint") return "?";
+    if (!relativeTo) return names?.words.get(value) ?? `${value}`;
+    const distance = relativeTo === "next" ? value + BigInt(size) : value;
+    return distance < 0n ? `. - ${-distance}` : `. + ${distance}`;
+  });
+  return `${form.mnemonic} ${text.join("")}`.trimEnd();
+}
+
+function symbolLines({ symbols, sections }: Module, hex: (address: bigint) => string): string[] {
+  const named = symbols.filter(({ type }) => type !== "section").sort((a, b) => (a.name < b.name ? -1 : 1));
+  const lines = named.map(({ name, binding, section, value }) => {
+    const home = typeof section === "number" ? sections[section] : { name: section, address: 0n };
+    return `       ${hex((home.address ?? 0n) + value)} ${binding.padEnd(6)} ${printable(home.name).padEnd(17)} ${name}`;
+  });
+  return lines.length === 0 ? [] : ["", "symbols:", ...lines];
+}

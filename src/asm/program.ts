@@ -1,0 +1,298 @@
+// The sections and symbols of one source file, and the ways to add to them.
+import type { Isa } from "../isa/model.ts";
+import { rangeProblem } from "../support/bit-field.ts";
+import { inputError } from "../support/diagnostics.ts";
+import { fitFiller } from "./check-syntax.ts";
+import { encodeFit } from "./forms/encode.ts";
+import { computeWritten, type Fit, Fitter, type Line } from "./forms/fit.ts";
+import { dataForm, type Encoding } from "./forms/form.ts";
+import { type InstructionSet, instructionSetOf, registerMessage } from "./forms/instruction-set.ts";
+import { misfitError } from "./forms/misfit.ts";
+import { LimitError, MAX_SECTIONS } from "./limits.ts";
+import type { Listing } from "./listing.ts";
+import {
+  ContentBudget,
+  type Deferred,
+  type Gap,
+  type Pattern,
+  repeatPattern,
+  Section,
+  type SectionTraits,
+} from "./section.ts";
+import type { Reporter, Site } from "./site.ts";
+import { type AsmSymbol, Symbols } from "./symbols.ts";
+import type { Written } from "./syntax/expressions.ts";
+import type { AsmToken } from "./syntax/lexer.ts";
+import type { Match, Mnemonic } from "./syntax/operands.ts";
+import { unknownsIn, type Value } from "./values.ts";
+
+export class Program {
+  readonly set: InstructionSet;
+  readonly symbols = new Symbols();
+  readonly sections: Section[] = [];
+  readonly budget = new ContentBudget();
+  readonly fitter: Fitter;
+  /** Run once the layout stands, and the relocations are made. */
+  readonly lateSteps: { readonly site: Site; readonly step: () => void }[] = [];
+  section: Section;
+  /** Of the statement at hand. */
+  site: Site;
+  /** The latest section of each name. */
+  private readonly byName = new Map<string, Section>();
+  /** The labels at the current address. */
+  private labels: AsmSymbol[] = [];
+  private filler: Pattern | undefined;
+  private wasAligned = true;
+
+  constructor(
+    readonly isa: Isa,
+    readonly reporter: Reporter,
+    start: Site,
+    private readonly listing?: Listing,
+  ) {
+    this.site = start;
+    this.set = instructionSetOf(isa);
+    this.fitter = new Fitter(this.set, this.valueOf);
+    this.section = this.startSection({ name: ".text", contents: "code", memory: isa.codeMemory });
+  }
+
+  sectionNamed(name: string): Section | undefined {
+    return this.byName.get(name);
+  }
+
+  startSection(traits: SectionTraits): Section {
+    const section = new Section(traits, this.budget);
+    if (this.sections.push(section) > MAX_SECTIONS) {
+      throw new LimitError(undefined, `a file has at most ${MAX_SECTIONS} sections, counting one for each '.org'`);
+    }
+    this.byName.set(traits.name, section);
+    return section;
+  }
+
+  enter(section: Section): void {
+    this.section = section;
+    this.labels = [];
+  }
+
+  label(token: AsmToken): AsmSymbol {
+    const symbol = this.symbols.defineLabel(token, this.site.origin);
+    this.place(symbol);
+    this.labels.push(symbol);
+    return symbol;
+  }
+
+  place(symbol: AsmSymbol): void {
+    symbol.section = this.section;
+    this.section.hasLabels = true;
+    this.symbols.assign(symbol, this.section.here(symbol));
+    this.listing?.mark(this.section);
+  }
+
+  evaluate(written: Written): Value {
+    return computeWritten(written, this.valueOf);
+  }
+
+  /** A value that decides how to go on, and so cannot wait. */
+  constant(written: Written, what: string): bigint {
+    const value = this.evaluate(written);
+    if (typeof value === "bigint") return value;
+    throw inputError(undefined, `${what} must be known here, but ${this.whyUnknown(value, " yet")}`);
+  }
+
+  whyUnknown(value: Value, when = ""): string {
+    const unknowns = unknownsIn(value);
+    for (const unknown of unknowns) {
+      if (unknown.kind !== "symbol") continue;
+      if (unknown.definition !== undefined) return `'${unknown.name}' is weak`;
+      return this.symbols.describeMissing(unknown, when);
+    }
+    return new Set(unknowns.filter(({ kind }) => kind === "fragment")).size > 1
+      ? "it spans instructions or padding whose size is not chosen yet, or two sections"
+      : "it depends on where the linker places a section";
+  }
+
+  boundedConstant(written: Written, what: string, min: number, max: number): number {
+    const value = this.constant(written, what);
+    if (value < min || value > max) throw inputError(undefined, `${what} ${value} is out of range (${min} to ${max})`);
+    return Number(value);
+  }
+
+  later(step: () => void): void {
+    this.lateSteps.push({ site: this.site, step });
+  }
+
+  /** Pads, or warns, if an instruction cannot start here. */
+  prepareForInstruction(): void {
+    const { section, isa } = this;
+    const { name, memory } = section.traits;
+    const { align, autoAlign } = isa.options;
+    if (memory !== isa.codeMemory) {
+      throw inputError(
+        undefined,
+        `'${name}' lies in '${memory.name}', but instructions belong in '${isa.codeMemory.name}'`,
+      );
+    }
+    section.requireContents();
+    section.requireAlignment(align);
+    const padding = section.knownPadding(align);
+    if (padding !== 0 && autoAlign) {
+      const { labels } = this;
+      this.align(align, undefined, align);
+      for (const label of labels) this.place(label);
+    } else if (padding !== 0 && this.wasAligned) {
+      const { site } = this;
+      const { fragment, within } = section.position;
+      this.later(() => {
+        if (section.paddingAt(fragment.offset + within, align) === 0) return;
+        this.reporter.warning(
+          site,
+          `this instruction is not at a multiple of ${align}; put '.balign ${align}' before it`,
+        );
+      });
+    }
+    this.wasAligned = padding === 0;
+  }
+
+  /** Adds an instruction or datum. With known operands it is encoded at once, and leaves nothing behind. */
+  assemble(mnemonic: Mnemonic, written: readonly AsmToken[]): void {
+    const { section } = this;
+    const tokens = mnemonic.prepare(written);
+    const match = mnemonic.match(tokens);
+    const readings = match.readings.map((plans) => plans.map(({ run }) => this.evaluate(run(tokens) as Written)));
+    if (match.registersAsSymbols.length > 0) this.checkRegisterWords(match, tokens);
+    const line = { match, readings };
+    const fit = this.fitter.fit(line, section.here(), "first");
+    if (!fit.fits) throw misfitError(fit, match, tokens);
+    if (section.isZeroed && fit.values[0] !== 0n) section.requireContents();
+    if (!fit.isCertain) {
+      this.defer(line, fit);
+      return;
+    }
+    this.listing?.mark(section, { fit });
+    const at = this.extend(fit.size);
+    if (!section.isZeroed) encodeFit(fit, section.buffer, at, section.traits.memory);
+  }
+
+  /** Each byte is a datum of 8 bits. */
+  addBytes(bytes: Uint8Array): void {
+    const { section } = this;
+    const { memory } = section.traits;
+    const form = dataForm(".byte", 8, memory);
+    if (bytes.some((byte) => byte !== 0)) section.requireContents();
+    const at = this.extend(bytes.length * form.length);
+    if (section.isZeroed) return;
+    if (memory.unitBits === 8) section.buffer.set(bytes, at);
+    else
+      for (const [index, byte] of bytes.entries())
+        encodeFit(datumFit(form, BigInt(byte)), section.buffer, at + index * form.length, memory);
+  }
+
+  /** A datum of at least this many bits. */
+  patternOf(value: bigint, bits: number): Pattern {
+    const form = dataForm(".fill", bits, this.section.traits.memory);
+    const problem = rangeProblem(form.fields[0], value);
+    if (problem) throw inputError(undefined, `the value ${value} ${problem}`);
+    if (value !== 0n) this.section.requireContents();
+    return this.encodePattern(datumFit(form, value));
+  }
+
+  fill(count: Value, pattern: Pattern): void {
+    if (typeof count === "bigint") {
+      if (count < 0n) throw inputError(undefined, `the count ${count} is negative`);
+      this.repeat(Number(count) * pattern.units, pattern);
+    } else {
+      this.addGap({ kind: "space", site: this.site, count, pattern, size: 0 }, 1);
+    }
+  }
+
+  /** Code is padded with the processor's filler, unless a pattern is given. */
+  align(alignment: number, given: Pattern | undefined, limit: number): void {
+    const { section } = this;
+    section.requireAlignment(alignment);
+    const known = section.knownPadding(alignment);
+    if (known === 0) return;
+    const pattern = given ?? (section.traits.contents === "code" ? this.fillerPattern() : undefined);
+    if (known === undefined) {
+      const grain = limit >= alignment - 1 ? alignment : 1;
+      this.addGap({ kind: "padding", site: this.site, alignment, limit, pattern, size: 0 }, grain);
+    } else if (known <= limit) {
+      this.repeat(known, pattern);
+    }
+  }
+
+  private readonly valueOf = (token: AsmToken): Value =>
+    token.text === "." ? this.section.here() : this.symbols.valueOf(this.symbols.named(token, this.site.origin));
+
+  private extend(units: number): number {
+    this.listing?.mark(this.section);
+    const at = this.section.extend(units);
+    this.listing?.mark(this.section);
+    if (this.labels.length > 0 && units > 0) this.labels = [];
+    return at;
+  }
+
+  private addGap(gap: Gap, grain: number): void {
+    this.listing?.mark(this.section);
+    this.section.addGap(gap, grain);
+    this.listing?.mark(this.section);
+    if (this.labels.length > 0) this.labels = [];
+  }
+
+  private repeat(units: number, pattern: Pattern | undefined): void {
+    const at = this.extend(units);
+    if (pattern && !this.section.isZeroed) repeatPattern(this.section.buffer, at, units, pattern);
+  }
+
+  private defer({ match, readings }: Line, fit: Fit): void {
+    const { section, site } = this;
+    const { fragment, within } = section.position;
+    const deferred: Deferred = { kind: "deferred", fragment, within, match, readings, site, fit, size: fit.size };
+    this.listing?.mark(section, deferred);
+    if (fit.isFinal) {
+      section.fixups.push(deferred);
+      this.extend(fit.size);
+    } else {
+      const { align } = this.isa.options;
+      this.addGap(deferred, this.set.keepsAlignment && section.knownPadding(align) === 0 ? align : 1);
+    }
+  }
+
+  /** A register's name may be a symbol too, but only one that this file defines or declares. */
+  private checkRegisterWords({ registersAsSymbols }: Match, tokens: readonly AsmToken[]): void {
+    for (const index of registersAsSymbols) {
+      const token = tokens[index];
+      const symbol = this.symbols.named(token, this.site.origin);
+      if (symbol.definition !== undefined) continue;
+      this.later(() => {
+        if (symbol.definition === undefined && !symbol.binding) throw inputError(token, registerMessage(tokens, index));
+      });
+    }
+  }
+
+  private fillerPattern(): Pattern | undefined {
+    const { filler } = this.isa.options;
+    if (filler) this.filler ??= this.encodePattern(fitFiller(this.set, filler));
+    return this.filler;
+  }
+
+  private encodePattern(fit: Fit): Pattern {
+    const bytes = new Uint8Array(fit.size * this.section.unitBytes);
+    encodeFit(fit, bytes, 0, this.section.traits.memory);
+    return { bytes, units: fit.size };
+  }
+}
+
+function datumFit(form: Encoding, value: bigint): Fit {
+  const size = form.length;
+  return {
+    fits: true,
+    index: 0,
+    form,
+    values: [value],
+    condition: 1n,
+    parts: [],
+    size,
+    isCertain: true,
+    isFinal: true,
+  };
+}

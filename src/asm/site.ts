@@ -1,0 +1,72 @@
+// Where a statement stands, and how the assembler came to read it.
+import { type Diagnostic, Diagnostics, InputError, MAX_ERRORS, type Note } from "../support/diagnostics.ts";
+import { ArithmeticError } from "../support/expression.ts";
+import type { Span } from "../support/source.ts";
+import { LimitError } from "./limits.ts";
+
+/** An include, import, macro call or repetition. */
+export interface Origin {
+  readonly message: string;
+  readonly site: Site;
+}
+
+export interface Site extends Span {
+  readonly origin: Origin | undefined;
+}
+
+export const siteOf = ({ source, start, end }: Span, origin: Origin | undefined): Site => ({
+  source,
+  start,
+  end,
+  origin,
+});
+
+export function placeText({ source, start }: Span): string {
+  const { line, column } = source.position(start);
+  return `${source.path}:${line}:${column}`;
+}
+
+const MAX_CHAIN_NOTES = 6;
+
+function chainOf(innermost: Origin | undefined): Note[] {
+  const notes: Note[] = [];
+  for (let origin = innermost; origin; origin = origin.site.origin) {
+    notes.push({ place: origin.site, message: origin.message });
+  }
+  const hidden = notes.length - MAX_CHAIN_NOTES;
+  if (hidden > 1) notes.splice(MAX_CHAIN_NOTES / 2, hidden, { message: `... ${hidden} more levels ...` });
+  return notes;
+}
+
+/** Adds the chain of includes and macros to each diagnostic. */
+export class Reporter {
+  readonly diagnostics = new Diagnostics();
+
+  error(site: Site, message: string, notes?: readonly Note[]): void {
+    this.add(site, { severity: "error", message, notes });
+  }
+
+  warning(site: Site, message: string): void {
+    if (this.diagnostics.warnings.length < MAX_ERRORS) this.add(site, { severity: "warning", message });
+  }
+
+  /** Records what was thrown for the statement at `site`. Only a limit ends the run. */
+  caught(site: Site, error: unknown): void {
+    if (error instanceof ArithmeticError) this.error(site, error.message);
+    else if (error instanceof InputError) for (const diagnostic of error.diagnostics) this.add(site, diagnostic);
+    else throw error;
+    if (error instanceof LimitError) this.diagnostics.throwIfErrors();
+  }
+
+  attempt(site: Site, step: () => void): void {
+    try {
+      step();
+    } catch (error) {
+      this.caught(site, error);
+    }
+  }
+
+  private add(site: Site, { severity, message, place = site, notes = [] }: Diagnostic): void {
+    this.diagnostics.add({ severity, message, place, notes: [...notes, ...chainOf(site.origin)] });
+  }
+}

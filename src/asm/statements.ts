@@ -1,0 +1,158 @@
+// Reads the statements of a source into a program.
+import grammar from "../generated/assembly-grammar.json" with { type: "json" };
+import { inputError } from "../support/diagnostics.ts";
+import { type LineParser, literalsOf } from "../support/grammar.ts";
+import { didYouMean } from "../support/suggest.ts";
+import { type BlockAction, controlActions, type Inputs } from "./directives/control.ts";
+import { placementActions } from "./directives/placement.ts";
+import { symbolActions } from "./directives/symbols.ts";
+import { INTEGER_DIRECTIVES } from "./forms/form.ts";
+import { headIndex } from "./input/reader.ts";
+import type { Program } from "./program.ts";
+import type { Site } from "./site.ts";
+import { checkTokens, parserFor } from "./syntax/expressions.ts";
+import { type AsmToken, splitList } from "./syntax/lexer.ts";
+
+const DIRECTIVES = new Set(literalsOf(grammar.rules).filter((literal) => literal.startsWith(".")));
+const LISTS = new Set([".ascii", ".asciz", ".string", ".float", ".double"]);
+const CONDITIONS = new Set([".if", ".ifdef", ".ifndef"]);
+/** Compilers emit these, and they change no contents. */
+const IGNORED = /^\.(?:file|ident|option|attribute|loc|hidden|cfi_\w+)$/;
+
+export class StatementReader {
+  private readonly parser: LineParser<unknown, AsmToken>;
+
+  constructor(
+    private readonly program: Program,
+    private readonly inputs: Inputs,
+  ) {
+    const actions = { ...symbolActions(program), ...placementActions(program), ...controlActions(program, inputs) };
+    this.parser = parserFor(program.isa, { grammar, actions });
+  }
+
+  readAll(): void {
+    const { program } = this;
+    const { reader } = this.inputs;
+    for (;;) {
+      try {
+        const tokens = reader.next();
+        if (!tokens) return;
+        this.statement(tokens);
+      } catch (error) {
+        program.reporter.caught({ ...program.site, origin: reader.frame.origin }, error);
+      }
+    }
+  }
+
+  /** Runs a statement that the grammar has a rule for. */
+  run(tokens: readonly AsmToken[]): unknown {
+    checkTokens(tokens);
+    return this.parser.parse(tokens);
+  }
+
+  private statement(line: readonly AsmToken[]): void {
+    const { program } = this;
+    const { reader, macros } = this.inputs;
+    const tokens = reader.isSkipping ? line.slice(headIndex(line)) : this.afterLabels(line);
+    if (tokens.length === 0) return;
+    const [head] = tokens;
+    program.site = this.siteOf(tokens);
+    const isDotted = head.key[0] === ".";
+    if ((isDotted && this.condition(tokens)) || reader.isSkipping) return;
+
+    const macro = macros.size > 0 ? macros.get(head.key) : undefined;
+    if (tokens.length > 1 && tokens[1].key === "=") {
+      this.run(tokens);
+    } else if (macro) {
+      const text = macro.expand(tokens.slice(1), this.inputs.serial++);
+      reader.expand(text, { site: program.site, message: `in the macro '${macro.name.text}', called here` });
+    } else if (head.type !== "word") {
+      throw inputError(head, `unexpected '${head.text.slice(0, 40)}'; expected a label, an instruction or a directive`);
+    } else if (isDotted) {
+      this.markLine();
+      this.directive(tokens);
+    } else {
+      const mnemonic = program.set.mnemonic(head, this.macroNames);
+      program.prepareForInstruction();
+      this.markLine();
+      program.assemble(mnemonic, tokens);
+    }
+  }
+
+  private readonly macroNames = () => [...this.inputs.macros.keys(), ...DIRECTIVES, ...INTEGER_DIRECTIVES];
+
+  private afterLabels(tokens: readonly AsmToken[]): readonly AsmToken[] {
+    let at = 0;
+    for (; at + 1 < tokens.length && tokens[at + 1].key === ":"; at += 2) {
+      const [name, colon] = [tokens[at], tokens[at + 1]];
+      // In `jump :there`, the colon belongs to the operand.
+      if (name.end < colon.start && colon.end === tokens[at + 2]?.start && this.program.set.has(name.key)) break;
+      this.program.site = this.siteOf([name]);
+      this.program.reporter.attempt(this.program.site, () => this.run([name, colon]));
+    }
+    return at === 0 ? tokens : tokens.slice(at);
+  }
+
+  /** Conditions nest even in skipped text, or with an error in them. Gives whether the statement is part of one. */
+  private condition(tokens: readonly AsmToken[]): boolean {
+    const { reader } = this.inputs;
+    const [head] = tokens;
+    if (CONDITIONS.has(head.key)) {
+      if (reader.openCondition(head)) this.run(tokens);
+    } else if (head.key === ".else" || head.key === ".elseif") {
+      if (reader.nextBranch(head)) this.run(tokens);
+    } else if (head.key === ".endif") {
+      reader.closeCondition(head);
+      this.run(tokens);
+    } else {
+      return false;
+    }
+    return true;
+  }
+
+  private directive(tokens: readonly AsmToken[]): void {
+    const [head] = tokens;
+    if (INTEGER_DIRECTIVES.has(head.key) || LISTS.has(head.key)) {
+      this.list(tokens);
+      return;
+    }
+    const body = this.inputs.reader.takeBlock(head);
+    if (body) {
+      const parsed = head.key === ".rept" ? tokens.length : 2;
+      (this.run(tokens.slice(0, parsed)) as BlockAction)(body, tokens.slice(parsed));
+    } else if (DIRECTIVES.has(head.key)) {
+      this.run(tokens);
+    } else if (head.key === ".endm" || head.key === ".endr") {
+      throw inputError(head, `'${head.key}' has no '${head.key === ".endm" ? ".macro" : ".rept"}'`);
+    } else if (!IGNORED.test(head.key)) {
+      const hint = didYouMean(head.key, [...this.macroNames(), ".endm", ".endr"]);
+      throw inputError(head, `unknown directive '${head.text}'${hint}`);
+    }
+  }
+
+  private list(tokens: readonly AsmToken[]): void {
+    const { program } = this;
+    const [head] = tokens;
+    if (tokens.length === 1) return;
+    const datum = LISTS.has(head.key) ? undefined : program.set.datum(head.key, program.section.traits.memory);
+    for (const item of splitList(tokens.slice(1))) {
+      program.site = this.siteOf(item.length > 0 ? item : tokens);
+      if (item.length === 0) throw inputError(undefined, "an item is missing from this list");
+      if (!datum) this.run([head, ...item]);
+      else if (head.key === ".byte" && item[0].type === "string") this.run([{ ...head, key: ".ascii" }, ...item]);
+      else program.assemble(datum, [head, ...item]);
+    }
+  }
+
+  private markLine(): void {
+    const { section } = this.program;
+    if (section.traits.contents !== "code") return;
+    const { caller, lexer } = this.inputs.reader.frame;
+    section.markLine(caller?.file ?? lexer.source.path, caller?.line ?? lexer.line);
+  }
+
+  private siteOf(tokens: readonly AsmToken[]): Site {
+    const { source, start } = tokens[0];
+    return { source, start, end: tokens[tokens.length - 1].end, origin: this.inputs.reader.frame.origin };
+  }
+}

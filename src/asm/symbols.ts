@@ -1,0 +1,186 @@
+// The symbols of one source file.
+import type { ElfSymbol } from "../elf/model.ts";
+import { inputError } from "../support/diagnostics.ts";
+import { ArithmeticError } from "../support/expression.ts";
+import { didYouMean } from "../support/suggest.ts";
+import { MAX_DEFINITION_CHAIN } from "./limits.ts";
+import type { Section } from "./section.ts";
+import { type Origin, type Site, siteOf } from "./site.ts";
+import type { AsmToken } from "./syntax/lexer.ts";
+import { refine, soleTerm, type Term, type Value, valueAt } from "./values.ts";
+
+export class AsmSymbol {
+  readonly kind = "symbol";
+  definition: Value | undefined;
+  /** Set for a label. */
+  section: Section | undefined;
+  /** Whether `.set` may give it another value. */
+  isVariable = false;
+  /** As a directive declared it. */
+  binding: ElfSymbol["binding"] | "extern" | undefined;
+  type: ElfSymbol["type"] = "none";
+  size = 0;
+  /** Its value with all that was known in `epoch` put in. */
+  known: Value = 0n;
+  epoch = -1;
+  isResolving = false;
+
+  constructor(
+    readonly name: string,
+    /** A private symbol must be defined in this file. */
+    readonly reach: "plain" | "private" | "unlisted",
+    /** Where it is defined or, until then, first named. */
+    public site: Site,
+  ) {}
+}
+
+export class Symbols {
+  private readonly byName = new Map<string, AsmSymbol>();
+  /** The last `1:` and the next one, by number. */
+  private readonly behind = new Map<string, AsmSymbol>();
+  private readonly ahead = new Map<string, AsmSymbol>();
+  private scope = "";
+  private epoch = 0;
+  private depth = 0;
+  private isLaidOut = false;
+  private followsWeak = false;
+
+  all(): Iterable<AsmSymbol> {
+    return this.byName.values();
+  }
+
+  find(name: string): AsmSymbol | undefined {
+    return this.byName.get(this.qualify(name));
+  }
+
+  /** The symbol that a token names, which need not be defined. */
+  named(token: AsmToken, origin: Origin | undefined): AsmSymbol {
+    if (token.type === "nearby") return this.nearby(token, origin);
+    const name = this.qualify(token.text);
+    let symbol = this.byName.get(name);
+    if (!symbol) {
+      if (name === ".") throw inputError(token, "'.' is the current address, and cannot be set; use .org or .space");
+      const reach = token.text.startsWith(".L") ? "unlisted" : token.text[0] === "." ? "private" : "plain";
+      symbol = new AsmSymbol(name, reach, siteOf(token, origin));
+      this.byName.set(name, symbol);
+    }
+    return symbol;
+  }
+
+  define(token: AsmToken, origin: Origin | undefined, value: Value | undefined, isVariable = false): AsmSymbol {
+    let symbol = this.named(token, origin);
+    if (symbol.definition !== undefined) {
+      if (!isVariable || !symbol.isVariable) {
+        const note = { place: symbol.site, message: "it is first defined here" };
+        throw inputError(token, `'${token.text}' is already defined`, [note]);
+      }
+      // What has used the old value keeps it.
+      const { name, reach, site, binding } = symbol;
+      symbol = Object.assign(new AsmSymbol(name, reach, site), { binding });
+      this.byName.set(name, symbol);
+    }
+    symbol.site = siteOf(token, origin);
+    symbol.isVariable = isVariable;
+    if (value !== undefined) this.assign(symbol, value);
+    return symbol;
+  }
+
+  /** The caller assigns its value. */
+  defineLabel(token: AsmToken, origin: Origin | undefined): AsmSymbol {
+    if (token.type === "word") {
+      if (token.text[0] !== ".") this.scope = token.text;
+      return this.define(token, origin, undefined);
+    }
+    if (!/^\d+$/.test(token.text)) throw inputError(token, "a label is a name or a decimal number");
+    const number = token.text.replace(/^0+(?=\d)/, "");
+    const symbol = this.ahead.get(number) ?? new AsmSymbol(`${number}b`, "unlisted", siteOf(token, origin));
+    this.ahead.delete(number);
+    this.behind.set(number, symbol);
+    return symbol;
+  }
+
+  assign(symbol: AsmSymbol, value: Value): void {
+    symbol.definition = value;
+    this.epoch++;
+  }
+
+  /** From now on, labels are offsets in their sections. Called again whenever a fragment has moved. */
+  layoutChanged(): void {
+    this.isLaidOut = true;
+    this.epoch++;
+  }
+
+  /** With all that is known by now. A weak symbol stays unknown, as the linker may replace it. */
+  valueOf(symbol: AsmSymbol): Value {
+    const { definition } = symbol;
+    if (definition === undefined || (symbol.binding === "weak" && !this.followsWeak)) return valueAt(symbol, 0n);
+    if (typeof definition === "bigint" || (symbol.section && !this.isLaidOut)) return definition;
+    if (symbol.epoch === this.epoch) return symbol.known;
+    if (symbol.isResolving) throw new ArithmeticError(`'${symbol.name}' is defined in terms of itself`);
+    if (this.depth === MAX_DEFINITION_CHAIN) {
+      throw new ArithmeticError(`more than ${MAX_DEFINITION_CHAIN} symbols are each defined by a later one`);
+    }
+    symbol.isResolving = true;
+    this.depth++;
+    try {
+      symbol.known = this.refine(definition);
+      symbol.epoch = this.epoch;
+      return symbol.known;
+    } finally {
+      symbol.isResolving = false;
+      this.depth--;
+    }
+  }
+
+  refine(value: Value): Value {
+    return refine(value, this.resolve);
+  }
+
+  /** Relocations are made by now, so weak symbols may be taken at their own definitions. */
+  followWeak(): void {
+    this.followsWeak = true;
+    this.epoch++;
+  }
+
+  /** Those that only this file could define, and did not. */
+  missing(): AsmSymbol[] {
+    const undefinedOnes = [...this.all()].filter(({ definition }) => definition === undefined);
+    return [
+      ...undefinedOnes.filter(({ reach, binding }) => reach !== "plain" || binding === "local"),
+      ...this.ahead.values(),
+    ];
+  }
+
+  describeMissing({ name }: AsmSymbol, when = ""): string {
+    if (/^\d/.test(name)) return `no label '${name.slice(0, -1)}:' follows${when}`;
+    const defined = [...this.all()].filter(({ definition }) => definition !== undefined).map((symbol) => symbol.name);
+    return `'${name}' is not defined${when}${didYouMean(name, defined)}`;
+  }
+
+  private readonly resolve = ({ unknown, label }: Term): Value | undefined => {
+    if (unknown.kind === "symbol") return this.valueOf(unknown);
+    return unknown.kind === "fragment" && this.isLaidOut ? unknown.section.valueAt(unknown.offset, label) : undefined;
+  };
+
+  private qualify(name: string): string {
+    return name[0] === "." && name.length > 1 && name[1] !== "L" ? this.scope + name : name;
+  }
+
+  private nearby(token: AsmToken, origin: Origin | undefined): AsmSymbol {
+    const number = token.text.slice(0, -1).replace(/^0+(?=\d)/, "");
+    const isAhead = token.text.endsWith("f");
+    let symbol = (isAhead ? this.ahead : this.behind).get(number);
+    if (!symbol) {
+      if (!isAhead) throw inputError(token, `no label '${number}:' comes before`);
+      symbol = new AsmSymbol(`${number}f`, "unlisted", siteOf(token, origin));
+      this.ahead.set(number, symbol);
+    }
+    return symbol;
+  }
+}
+
+/** Whether the value is a place in a section of this file. */
+export function isAddress(value: Value): boolean {
+  const kind = soleTerm(value)?.unknown.kind;
+  return kind === "fragment" || kind === "section";
+}

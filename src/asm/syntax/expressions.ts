@@ -1,0 +1,100 @@
+// Joins grammars/expression.ne to a grammar that uses it.
+import expressionGrammar from "../../generated/expression-grammar.json" with { type: "json" };
+import type { Isa, Operator } from "../../isa/model.ts";
+import { inputError } from "../../support/diagnostics.ts";
+import type { BinaryOperator, Expression, UnaryOperator } from "../../support/expression.ts";
+import { type Action, type CompiledGrammar, type GrammarRule, LineParser, literalsOf } from "../../support/grammar.ts";
+import { Source } from "../../support/source.ts";
+import { didYouMean } from "../../support/suggest.ts";
+import { MAX_DEPTH, MAX_STATEMENT_TOKENS } from "../limits.ts";
+import { type AsmToken, depthChange, TOKEN_NAMES, tokensIn, wholeOf } from "./lexer.ts";
+import { characterOf, integerOf } from "./literals.ts";
+
+export interface Call {
+  readonly type: "call";
+  readonly operator: Operator;
+  readonly args: readonly Written[];
+}
+
+/** An expression as the source has it. A token stands for a symbol, `.` or a hole. */
+export type Written = Expression<AsmToken | Call>;
+
+export const EXPRESSION_RULES: readonly GrammarRule[] = expressionGrammar.rules;
+
+const RULE_NAMES = Object.fromEntries([
+  ...EXPRESSION_RULES.filter(({ name }) => /Operator$|^question$/.test(name)).map(({ name }) => [name, "an operator"]),
+  ["primary", "an expression"],
+  ["unaryOperator", "an expression"],
+]);
+
+const EXPRESSION_ACTIONS = {
+  second: (_: unknown, value: unknown) => value,
+  number: (token: AsmToken): Written => ({ kind: "number", value: integerOf(token) }),
+  character: (token: AsmToken): Written => ({ kind: "number", value: characterOf(token) }),
+  symbol: (leaf: AsmToken): Written => ({ kind: "leaf", leaf }),
+  location: (mark: AsmToken): Written => ({ kind: "leaf", leaf: { ...mark, type: "word", text: "." } }),
+  unary: ({ text }: AsmToken, operand: Written): Written =>
+    text === "+" ? operand : { kind: "unary", operator: text as UnaryOperator, operand },
+  binary: (left: Written, { text }: AsmToken, right: Written): Written => {
+    return { kind: "binary", operator: text as BinaryOperator, left, right };
+  },
+  choice: (condition: Written, _: AsmToken, ifTrue: Written, _colon: AsmToken, ifFalse: Written): Written => {
+    return { kind: "choice", condition, ifTrue, ifFalse };
+  },
+};
+
+function callOf({ operators }: Isa, name: AsmToken, args: Written[]): Written {
+  const operator = operators.get(name.key);
+  if (!operator) throw inputError(name, `unknown operator '%${name.text}'${didYouMean(name.key, operators.keys())}`);
+  const { parameters } = operator;
+  if (args.length !== parameters) {
+    throw inputError(name, `'%${name.text}' takes ${parameters} argument${parameters === 1 ? "" : "s"}`);
+  }
+  return { kind: "leaf", leaf: { type: "call", operator, args } };
+}
+
+export const tokensOfText = (text: string): AsmToken[] => tokensIn(wholeOf(new Source("", text)));
+
+interface Dialect {
+  /** With the rules for expressions. */
+  readonly grammar: CompiledGrammar;
+  readonly actions: Readonly<Record<string, Action>>;
+  readonly ruleNames?: Readonly<Record<string, string>>;
+  /** Words that the grammar does not name, each with the literal that it counts as. */
+  readonly aliases?: ReadonlyMap<string, string>;
+}
+
+/** A parser whose literals ignore case, and whose expressions have the processor's operators and location mark. */
+export function parserFor<Result>(isa: Isa, dialect: Dialect): LineParser<Result, AsmToken> {
+  const rules = [...dialect.grammar.rules];
+  if (isa.options.location !== undefined) {
+    const symbols = tokensOfText(isa.options.location).map(({ key }) => ({ literal: key }));
+    rules.push({ name: "primary", symbols, action: "location" });
+  }
+  const literals = new Map(dialect.aliases);
+  for (const literal of literalsOf(rules)) literals.set(literal, literal);
+  const call = (_: AsmToken, name: AsmToken, _open: AsmToken, first: Written, others: Written[]) =>
+    callOf(isa, name, [first, ...others]);
+  return new LineParser({
+    grammar: { start: dialect.grammar.start, rules },
+    actions: { ...EXPRESSION_ACTIONS, call, ...dialect.actions },
+    tokenNames: TOKEN_NAMES,
+    ruleNames: { ...RULE_NAMES, ...dialect.ruleNames },
+    literalOf: ({ key }) => literals.get(key),
+  });
+}
+
+/** Refuses what no grammar should be asked to parse. */
+export function checkTokens(tokens: readonly AsmToken[]): void {
+  const last = tokens[tokens.length - 1];
+  if (last.type === "unclosed") throw inputError(last, "this string has no closing quote");
+  if (tokens.length <= MAX_DEPTH) return;
+  let depth = 0;
+  for (const [index, token] of tokens.entries()) {
+    depth += depthChange(token);
+    if (depth > MAX_DEPTH) throw inputError(token, `brackets are nested more than ${MAX_DEPTH} deep`);
+    if (index === MAX_STATEMENT_TOKENS) {
+      throw inputError(token, `a statement holds at most ${MAX_STATEMENT_TOKENS} tokens`);
+    }
+  }
+}

@@ -1,0 +1,219 @@
+// Matches a statement with the forms of its mnemonic.
+//
+// Each distinct syntax among the forms becomes a nearley rule. Words that belong to the same sets of names count as
+// one literal, so `add a0, a1, a2` has the same shape as every other `add` and nearley sees only the first of them.
+// A line may have several readings. Those that take the fewest words for symbols win, so `(r1)` is a register in
+// brackets wherever it can be, and the order of the forms decides among the rest.
+import type { Isa, NameSet } from "../../isa/model.ts";
+import { InputError, inputError, type Note } from "../../support/diagnostics.ts";
+import { type Action, type GrammarRule, type LineParser, literalsOf, type Plan } from "../../support/grammar.ts";
+import { getOrCreate } from "../../support/maps.ts";
+import type { Span } from "../../support/source.ts";
+import { didYouMean } from "../../support/suggest.ts";
+import type { AnyForm } from "../forms/form.ts";
+import { checkTokens, EXPRESSION_RULES, parserFor, tokensOfText, type Written } from "./expressions.ts";
+import { type AsmToken, splitList, textOf } from "./lexer.ts";
+
+/** A form, and which of the readings holds its operands. */
+export interface Candidate {
+  readonly form: AnyForm;
+  readonly reading: number;
+}
+
+/** What all lines of one shape share. */
+export interface Match {
+  /** In order of preference. */
+  readonly candidates: readonly Candidate[];
+  /** A plan for each operand, which gives a `Written`. */
+  readonly readings: readonly (readonly Plan[])[];
+  /** Indices of the register words that had to be read as symbols. */
+  readonly registersAsSymbols: readonly number[];
+}
+
+const MAX_SYNTAX_NOTES = 6;
+const ruleOf = (names: NameSet) => `names ${names.name}`;
+
+export class Mnemonic {
+  private readonly parser: LineParser<never, AsmToken>;
+  private readonly syntaxes = new Map<string, { symbols: GrammarRule["symbols"]; forms: AnyForm[] }>();
+  private readonly nameSets: readonly NameSet[];
+  private readonly matches = new Map<readonly Plan[], Match>();
+  /** Whether a syntax goes on with a dot after a register, as in `v0.w`, which is otherwise one word. */
+  private hasSuffixes = false;
+
+  constructor(
+    isa: Isa,
+    private readonly forms: readonly AnyForm[],
+  ) {
+    this.nameSets = [...new Set(forms.flatMap(({ operands }) => operands.flatMap(({ names }) => names ?? [])))];
+    for (const form of forms) {
+      const symbols = this.symbolsOf(form);
+      getOrCreate(this.syntaxes, JSON.stringify(symbols), () => ({ symbols, forms: [] })).forms.push(form);
+    }
+    const rules = [...EXPRESSION_RULES];
+    const actions: Record<string, Action> = {};
+    for (const [action, { symbols }] of this.syntaxes) {
+      rules.push({ name: "instruction", symbols: [{ type: "word" }, ...symbols], action });
+      actions[action] = () => undefined; // Only the plans of its operands are run.
+    }
+    const aliases = this.addNames(rules, actions);
+    const ruleNames = Object.fromEntries(this.nameSets.map((names) => [ruleOf(names), describeNames(names)]));
+    this.parser = parserFor(isa, { grammar: { start: "instruction", rules }, actions, ruleNames, aliases });
+  }
+
+  /** The tokens as `match` takes them. */
+  prepare(tokens: readonly AsmToken[]): readonly AsmToken[] {
+    if (!this.hasSuffixes) return tokens;
+    return tokens.flatMap((token, index) => {
+      const isSuffixed = index > 0 && !this.isName(token.key) && this.isName(token.key.split(".")[0]);
+      return isSuffixed ? splitAtDots(token) : token;
+    });
+  }
+
+  /** `tokens` start with the mnemonic. */
+  match(tokens: readonly AsmToken[]): Match {
+    checkTokens(tokens);
+    let plans: readonly Plan[];
+    try {
+      plans = this.parser.plansFor(tokens);
+    } catch (error) {
+      throw error instanceof InputError ? this.explain(error, tokens) : error;
+    }
+    let match = this.matches.get(plans);
+    if (!match) {
+      match = this.choose(plans, tokens);
+      this.matches.set(plans, match);
+    }
+    return match;
+  }
+
+  private isName(word: string): boolean {
+    return this.nameSets.some(({ values }) => values.has(word));
+  }
+
+  private symbolsOf({ syntax, operands }: AnyForm): GrammarRule["symbols"] {
+    return syntax.flatMap((item, index): GrammarRule["symbols"] => {
+      if (typeof item === "number") {
+        const { names } = operands[item];
+        return [names ? ruleOf(names) : "expression"];
+      }
+      const before = syntax[index - 1];
+      const isSuffix = item.startsWith(".") && typeof before === "number" && operands[before].names !== undefined;
+      this.hasSuffixes ||= isSuffix;
+      const tokens = tokensOfText(item).flatMap((token) =>
+        isSuffix && token.start === 0 ? splitAtDots(token) : token,
+      );
+      return tokens.map(({ key }) => ({ literal: key }));
+    });
+  }
+
+  /** Adds a rule for each set of names. Gives the literal that stands for each word. */
+  private addNames(rules: GrammarRule[], actions: Record<string, Action>): Map<string, string> {
+    const spellings = this.nameSets.map(spellingsOf);
+    const ownLiterals = new Set([...literalsOf(rules), ...spellings.flat().flatMap((keys) => (keys[1] ? keys : []))]);
+    const firstOfClass = new Map<string, string>();
+    const aliases = new Map<string, string>();
+    for (const [index, names] of this.nameSets.entries()) {
+      const name = ruleOf(names);
+      for (const keys of spellings[index]) {
+        const [word] = keys;
+        if (/^[a-z_]/.test(word) && !ownLiterals.has(word)) {
+          const membership = this.nameSets.map(({ values }) => Number(values.has(word))).join("");
+          aliases.set(
+            word,
+            getOrCreate(firstOfClass, membership, () => word),
+          );
+          if (aliases.get(word) !== word) continue;
+        }
+        const action = keys.length === 1 ? name : `${name} of several tokens`;
+        rules.push({ name, symbols: keys.map((literal) => ({ literal })), action });
+      }
+      const numbers = new Map<string, Written>();
+      for (const [word, value] of names.values) numbers.set(word.replaceAll(" ", ""), { kind: "number", value });
+      actions[name] = ({ key }: AsmToken) => numbers.get(key);
+      actions[`${name} of several tokens`] = (...tokens: AsmToken[]) =>
+        numbers.get(tokens.map(({ key }) => key).join(""));
+    }
+    return aliases;
+  }
+
+  private choose(plans: readonly Plan[], tokens: readonly AsmToken[]): Match {
+    const counts = plans.map((plan) => symbolsIn(plan, true).length);
+    const fewest = counts.reduce((least, count) => Math.min(least, count));
+    const best = plans.filter((_, index) => counts[index] === fewest);
+    if (new Set(best.map(({ action }) => action)).size < best.length) {
+      throw inputError(tokens[0], "the operands can be told apart in more than one way; put each in parentheses");
+    }
+    const readingOf = new Map<AnyForm, number>();
+    const readings = best.map(({ action = "", parts }, reading) => {
+      const { symbols = [], forms = [] } = this.syntaxes.get(action) ?? {};
+      for (const form of forms) readingOf.set(form, reading);
+      return parts.slice(1).filter((_, index) => typeof symbols[index] === "string");
+    });
+    const candidates = this.forms.flatMap((form) => {
+      const reading = readingOf.get(form);
+      return reading === undefined ? [] : { form, reading };
+    });
+    const registersAsSymbols = symbolsIn(best[0], false).filter((index) => this.isName(tokens[index].key));
+    return { candidates, readings, registersAsSymbols };
+  }
+
+  private explain(error: InputError, tokens: readonly AsmToken[]): InputError {
+    const [{ place, message }] = error.diagnostics;
+    if (!this.forms[0].span || typeof place !== "object") return error;
+    const words = message.includes("one of '") ? this.nameSets.flatMap(({ values }) => [...values.keys()]) : [];
+    const text = textOf(place).toLowerCase();
+    const hint = /^[a-z_]/.test(text) && !this.isName(text) ? didYouMean(text, words) : "";
+    return inputError(place, `${nameOperand(tokens, place)}: ${message}${hint}`, this.syntaxNotes());
+  }
+
+  /** One for each line of the description. */
+  private syntaxNotes(): Note[] {
+    const notes = new Map<string, Note>();
+    for (const form of this.forms) {
+      const written = `${form.mnemonic} ${"writtenSyntax" in form ? form.writtenSyntax : ""}`.trimEnd();
+      if (!notes.has(written)) notes.set(written, { place: form.span, message: `one way to write it is: ${written}` });
+    }
+    const all = [...notes.values()];
+    if (all.length === 1) return [{ ...all[0], message: `it is written: ${[...notes.keys()][0]}` }];
+    return all.slice(0, MAX_SYNTAX_NOTES);
+  }
+}
+
+/** "operand 2 of 'add'", counting by the commas before the place. */
+export function nameOperand(tokens: readonly AsmToken[], place: Span): string {
+  const number = splitList(tokens.filter(({ start }) => start < place.start)).length;
+  return `operand ${number} of '${tokens[0].key}'`;
+}
+
+/** The indices of the tokens that are read as symbols. Without `inCalls`, operators and their arguments are left out. */
+function symbolsIn({ action, parts, start }: Plan, inCalls: boolean): number[] {
+  if (action === "symbol") return [start];
+  if (action === "call" && !inCalls) return [];
+  const inner = parts.flatMap((part) => symbolsIn(part, inCalls));
+  return action === "call" ? [start + 1, ...inner] : inner;
+}
+
+const knownSpellings = new WeakMap<NameSet, string[][]>();
+
+/** The tokens of each word, of which `$1` has two. */
+function spellingsOf(names: NameSet): string[][] {
+  return getOrCreate(knownSpellings, names, () =>
+    [...names.values.keys()]
+      .map((word) => (/^\w+$/.test(word) ? [word] : tokensOfText(word).map(({ key }) => key)))
+      .filter((keys) => keys.length > 0),
+  );
+}
+
+function describeNames({ name, words }: NameSet): string {
+  const all = [...words.values()];
+  return `one of '${name}' (${(all.length > 4 ? [all[0], all[1], "...", all.at(-1)] : all).join(", ")})`;
+}
+
+function splitAtDots({ source, start, text }: AsmToken): AsmToken[] {
+  return [...text.matchAll(/\.|[^.]+/g)].flatMap(({ 0: piece, index }) =>
+    tokensOfText(piece).map((token) => {
+      return { ...token, source, start: start + index + token.start, end: start + index + token.end };
+    }),
+  );
+}

@@ -1,0 +1,168 @@
+// Values of expressions, known or not.
+//
+// What is not a number yet is a sum: a number plus multiples of unknowns. Two labels that share an unknown cancel in
+// their difference. While the source is read, the unknowns are symbols yet to be defined and the starts of fragments.
+// Layout replaces a fragment by its section, and what then remains is for the linker.
+import {
+  ArithmeticError,
+  BINARY,
+  type BinaryOperator,
+  type Expression,
+  isInRange,
+  UNARY,
+} from "../support/expression.ts";
+import { MAX_OPERATIONS } from "./limits.ts";
+import type { Fragment, Section } from "./section.ts";
+import type { AsmSymbol } from "./symbols.ts";
+
+/** An operation other than adding or scaling, on values that are not all known. */
+interface Pending {
+  readonly kind: "pending";
+  readonly expression: Expression<Value>;
+  readonly operations: number;
+}
+
+export type Unknown = AsmSymbol | Fragment | Section | Pending;
+
+export interface Term {
+  readonly unknown: Unknown;
+  readonly factor: bigint;
+  /** The label that brought the term in, for a relocation to name. */
+  readonly label?: AsmSymbol;
+}
+
+export interface Sum {
+  readonly terms: readonly Term[];
+  readonly addend: bigint;
+}
+
+export type Value = bigint | Sum;
+
+export const valueAt = (unknown: Unknown, addend: bigint, label?: AsmSymbol): Sum => {
+  return { terms: [{ unknown, factor: 1n, label }], addend };
+};
+
+/** Stands in for an address that cannot be told yet. What is computed from it is never kept. */
+export const UNKNOWN = valueAt({ kind: "pending", expression: { kind: "number", value: 0n }, operations: 0 }, 0n);
+
+/** The one term of `unknown + addend`. */
+export const soleTerm = (value: Value): Term | undefined =>
+  typeof value !== "bigint" && value.terms.length === 1 && value.terms[0].factor === 1n ? value.terms[0] : undefined;
+
+function operationsIn(value: Value): number {
+  if (typeof value === "bigint") return 0;
+  return value.terms.reduce(
+    (count, { unknown }) => count + 1 + (unknown.kind === "pending" ? unknown.operations : 0),
+    0,
+  );
+}
+
+function sumOf(terms: readonly Term[], addend: bigint): Value {
+  if (!isInRange(addend)) throw new ArithmeticError(`${addend} does not fit in 64 bits`);
+  if (terms.length === 0) return addend;
+  const sum = { terms, addend };
+  if (operationsIn(sum) > MAX_OPERATIONS) {
+    throw new ArithmeticError(`an expression may have at most ${MAX_OPERATIONS} operations on unknown values`);
+  }
+  return sum;
+}
+
+/** `left + factor * right`. */
+export function combine(left: Value, right: Value, factor = 1n): Value {
+  if (typeof right === "bigint") {
+    return typeof left === "bigint" ? left + factor * right : sumOf(left.terms, left.addend + factor * right);
+  }
+  const terms = typeof left === "bigint" ? [] : [...left.terms];
+  for (const term of factor === 0n ? [] : right.terms) {
+    const index = terms.findIndex(({ unknown }) => unknown === term.unknown);
+    const total = factor * term.factor + (index < 0 ? 0n : terms[index].factor);
+    if (!isInRange(total)) throw new ArithmeticError(`${total} does not fit in 64 bits`);
+    if (index >= 0) terms.splice(index, 1);
+    if (total !== 0n) terms.push(total === term.factor ? term : { ...term, factor: total });
+  }
+  return sumOf(terms, (typeof left === "bigint" ? left : left.addend) + factor * right.addend);
+}
+
+const leaf = (value: Value): Expression<Value> => ({ kind: "leaf", leaf: value });
+
+function pending(expression: Expression<Value>, ...operands: Value[]): Value {
+  const operations = operands.reduce((count: number, operand) => count + operationsIn(operand), 0);
+  return sumOf([{ unknown: { kind: "pending", expression, operations }, factor: 1n }], 0n);
+}
+
+function apply(operator: BinaryOperator, left: Value, right: Value): Value {
+  if (typeof left === "bigint" && typeof right === "bigint") return BINARY[operator](left, right);
+  if (operator === "+" || operator === "-") return combine(left, right, operator === "+" ? 1n : -1n);
+  if (operator === "*" && typeof left === "bigint") return combine(0n, right, left);
+  if (operator === "*" && typeof right === "bigint") return combine(0n, left, right);
+  if (operator === "&&" && right === 0n) return 0n;
+  // Addresses in one section can be compared before the section is placed.
+  if (COMPARISONS.has(operator)) {
+    const difference = typeof left === "bigint" || typeof right === "bigint" ? undefined : combine(left, right, -1n);
+    if (typeof difference === "bigint") return BINARY[operator](difference, 0n);
+  }
+  return pending({ kind: "binary", operator, left: leaf(left), right: leaf(right) }, left, right);
+}
+
+const COMPARISONS = new Set<BinaryOperator>(["==", "!=", "<", "<=", ">", ">="]);
+
+/** Evaluates as far as the leaves are known. */
+export function compute<Leaf>(expression: Expression<Leaf>, lookUp: (leaf: Leaf) => Value): Value {
+  switch (expression.kind) {
+    case "number":
+      return expression.value;
+    case "leaf":
+      return lookUp(expression.leaf);
+    case "unary": {
+      const { operator } = expression;
+      const operand = compute(expression.operand, lookUp);
+      if (typeof operand === "bigint") return UNARY[operator](operand);
+      if (operator === "-") return combine(0n, operand, -1n);
+      return pending({ kind: "unary", operator, operand: leaf(operand) }, operand);
+    }
+    case "binary": {
+      const { operator } = expression;
+      const left = compute(expression.left, lookUp);
+      if (typeof left === "bigint" && operator === (left === 0n ? "&&" : "||")) return left === 0n ? 0n : 1n;
+      const mayBeSkipped = typeof left !== "bigint" && (operator === "&&" || operator === "||");
+      return apply(operator, left, (mayBeSkipped ? computeBranch : compute)(expression.right, lookUp));
+    }
+    case "choice": {
+      const test = compute(expression.condition, lookUp);
+      if (typeof test === "bigint") return compute(test === 0n ? expression.ifFalse : expression.ifTrue, lookUp);
+      const [yes, no] = [expression.ifTrue, expression.ifFalse].map((branch) => computeBranch(branch, lookUp));
+      return pending({ kind: "choice", condition: leaf(test), ifTrue: leaf(yes), ifFalse: leaf(no) }, test, yes, no);
+    }
+  }
+}
+
+/** A branch that may not be taken must not fail yet, as in `n ? 8 / n : 0`. It is left as a division by zero. */
+function computeBranch<Leaf>(expression: Expression<Leaf>, lookUp: (leaf: Leaf) => Value): Value {
+  try {
+    return compute(expression, lookUp);
+  } catch (error) {
+    if (!(error instanceof ArithmeticError) || error.message !== "division by zero") throw error;
+    return pending({ kind: "binary", operator: "/", left: leaf(1n), right: leaf(0n) });
+  }
+}
+
+/** Replaces each unknown by what `resolve` knows of it, if anything. */
+export function refine(value: Value, resolve: (term: Term) => Value | undefined): Value {
+  if (typeof value === "bigint") return value;
+  const inner = (operand: Value) => refine(operand, resolve);
+  let result: Value = value.addend;
+  for (const term of value.terms) {
+    const { unknown, factor, label } = term;
+    const known = unknown.kind === "pending" ? compute(unknown.expression, inner) : resolve(term);
+    const replacement = known ?? valueAt(unknown, 0n, label);
+    result = result === 0n && factor === 1n ? replacement : combine(result, replacement, factor);
+  }
+  return typeof result === "bigint" ? sumOf([], result) : result;
+}
+
+/** All but the pending operations, which are searched in turn. */
+export function unknownsIn(value: Value): Unknown[] {
+  const found: Unknown[] = [];
+  refine(value, ({ unknown }) => void found.push(unknown));
+  return found;
+}
