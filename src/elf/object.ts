@@ -1,4 +1,4 @@
-// Relocatable objects. Each imported module is a whole ELF file within the record, so `nm` lists the source's own names.
+// Relocatable objects. Each imported module is a whole ELF file within the record, where `nm` does not look.
 import { inputError } from "../support/diagnostics.ts";
 import { FileType, type RawSection, SectionType } from "./container.ts";
 import type { Module, ObjectFile, TargetInfo } from "./model.ts";

@@ -85,10 +85,8 @@ export class Area {
     if (!this.firstMisfit) return;
     const { start, end } = this.extent;
     const excess = countUnits(this.cursor - end, this.memory);
-    diagnostics.error(
-      placeOfPiece(this.firstMisfit),
-      `${this.title} (${describeRange(start, end)}) overflows by ${excess}: no room for ${describePiece(this.firstMisfit)}`,
-    );
+    const overflow = `${this.title} (${describeRange(start, end)}) overflows by ${excess}`;
+    diagnostics.error(placeOfPiece(this.firstMisfit), `${overflow}: no room for ${describePiece(this.firstMisfit)}`);
   }
 
   /** The next address that no fixed section covers. */

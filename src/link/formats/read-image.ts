@@ -77,7 +77,7 @@ function* matchesIn(source: Source, pattern: RegExp): Iterable<{ text: string; s
 
 const numberOf = (bytes: Uint8Array) => bytes.reduce((value, byte) => (value << 8n) | BigInt(byte), 0n);
 
-/** The bytes between a record's length and its checksum. `uncounted` bytes are not in the length; all add up to `sum`. */
+/** What lies between a record's length and checksum. The length leaves out `uncounted` bytes; all add up to `sum`. */
 function recordBody(digits: string, span: Span, uncounted: number, sum: number): Uint8Array {
   if (digits.length % 2 === 1 || !/^[\da-f]+$/i.test(digits)) {
     throw inputError(span, "a record must hold pairs of hex digits");
