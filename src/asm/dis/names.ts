@@ -1,0 +1,37 @@
+// Hands out label names that the assembler reads as nothing else.
+import type { Isa } from "../../isa/model.ts";
+import { tokensOfText } from "../syntax/expressions.ts";
+
+/** Numbers the names that are asked for more than once. */
+export class UniqueNames {
+  private readonly taken = new Set<string>();
+  private readonly counts = new Map<string, number>();
+
+  constructor(private readonly separator: string) {}
+
+  take(wanted: string): string {
+    let name = wanted;
+    while (this.taken.has(name)) {
+      const count = (this.counts.get(wanted) ?? 1) + 1;
+      this.counts.set(wanted, count);
+      name = `${wanted}${this.separator}${count}`;
+    }
+    this.taken.add(name);
+    return name;
+  }
+}
+
+/** Gives the function that turns any name into a plain symbol, which is no register and no word of a syntax. */
+export function legalNamer({ forms }: Isa): (name: string) => string {
+  const nameSets = new Set(forms.flatMap(({ operands }) => operands.flatMap(({ names }) => names ?? [])));
+  const texts = new Set(forms.flatMap(({ syntax }) => syntax.filter((item) => typeof item === "string")));
+  const reserved = new Set([
+    ...[...nameSets].flatMap(({ values }) => [...values.keys()]),
+    ...[...texts].flatMap(tokensOfText).map(({ key }) => key),
+  ]);
+  return (name) => {
+    const word = name.replace(/[^\w.\p{L}\p{M}]|[^\0-\uffff]/gu, "_").replace(/^(?=[\d.]|$)/, "_");
+    const [stem] = word.split(".");
+    return reserved.has(stem.toLowerCase()) || reserved.has(word.toLowerCase()) ? `_${word}` : word;
+  };
+}

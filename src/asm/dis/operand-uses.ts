@@ -1,0 +1,107 @@
+// Finds the operands that are addresses, by following copies of them through an instruction's behaviour.
+import type { Block, Routine, Value } from "../../isa/behaviour.ts";
+import type { Instruction, Isa, Memory } from "../../isa/model.ts";
+import { getOrCreate } from "../../support/maps.ts";
+
+export interface Use {
+  readonly memory: Memory;
+  /** Whether execution goes there. */
+  readonly isTarget: boolean;
+}
+
+const knownUses = new WeakMap<Instruction, ReadonlyMap<number, Use>>();
+
+/** By operand. A relative one is always an address in the code. */
+export function usesOf(instruction: Instruction, { codeMemory }: Isa): ReadonlyMap<number, Use> {
+  return getOrCreate(knownUses, instruction, () => {
+    const finder = new UseFinder({ memory: codeMemory, isTarget: true });
+    finder.call(instruction.behaviour(), []);
+    for (const [index, { names, relativeTo }] of instruction.operands.entries()) {
+      if (names) finder.uses.delete(index);
+      if (relativeTo) finder.uses.set(index, finder.target);
+    }
+    return finder.uses;
+  });
+}
+
+/** The operand that a value may be a copy of. */
+type Copy = number | undefined;
+
+class UseFinder {
+  readonly uses = new Map<number, Use>();
+
+  constructor(readonly target: Use) {}
+
+  call({ body }: Routine, args: Copy[]): Copy {
+    return this.block(body, args);
+  }
+
+  /** Gives what it may return. */
+  private block(block: Block, locals: Copy[]): Copy {
+    const visit = (value: Value) => this.value(value, locals);
+    const results = block.map((statement): Copy => {
+      switch (statement.op) {
+        case "assign":
+          visit(statement.place);
+          if (statement.place.op === "local") locals[statement.place.index] = visit(statement.value);
+          else visit(statement.value);
+          return undefined;
+        case "jump":
+          return this.note(visit(statement.target), this.target);
+        case "evaluate":
+          visit(statement.value);
+          return undefined;
+        case "if":
+          visit(statement.condition);
+          return firstOf([this.block(statement.ifTrue, locals), this.block(statement.ifFalse, locals)]);
+        case "while":
+          return this.block(statement.body, locals);
+        case "return":
+          return statement.value && visit(statement.value);
+        default:
+          return undefined;
+      }
+    });
+    return firstOf(results);
+  }
+
+  private value(value: Value, locals: Copy[]): Copy {
+    const visit = (part: Value) => this.value(part, locals);
+    switch (value.op) {
+      case "operand":
+        return value.index;
+      case "local":
+        return locals[value.index];
+      case "load":
+        return this.note(visit(value.address), { memory: value.memory, isTarget: false });
+      case "slice":
+      case "unary": {
+        const copy = visit(value.operand);
+        return (value.op === "slice" ? value.low === 0 : value.operator.endsWith("Extend")) ? copy : undefined;
+      }
+      case "binary":
+        visit(value.left);
+        visit(value.right);
+        return undefined;
+      case "select":
+        visit(value.condition);
+        return firstOf([visit(value.ifTrue), visit(value.ifFalse)]);
+      case "call": {
+        const args = value.args.map(visit);
+        return firstOf(args) === undefined ? undefined : this.call(value.routine, args);
+      }
+      case "host": {
+        const [first] = value.args.map(visit);
+        return value.name === "spawn" ? this.note(first, this.target) : undefined;
+      }
+      default:
+        return undefined;
+    }
+  }
+
+  private note(operand: Copy, use: Use): undefined {
+    if (operand !== undefined && !this.uses.get(operand)?.isTarget) this.uses.set(operand, use);
+  }
+}
+
+const firstOf = (copies: readonly Copy[]): Copy => copies.find((copy) => copy !== undefined);

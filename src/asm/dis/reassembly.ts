@@ -1,0 +1,103 @@
+// Asks the assembler what it makes of the disassembler's text.
+import type { Isa } from "../../isa/model.ts";
+import { bytesPerUnit, readUnits } from "../../support/bit-field.ts";
+import { InputError, inputError } from "../../support/diagnostics.ts";
+import { ArithmeticError } from "../../support/expression.ts";
+import { getOrCreate } from "../../support/maps.ts";
+import { Source } from "../../support/source.ts";
+import { assemble } from "../assemble.ts";
+import { encodeFit } from "../forms/encode.ts";
+import { computeWritten, type Fit, Fitter } from "../forms/fit.ts";
+import { type InstructionSet, instructionSetOf } from "../forms/instruction-set.ts";
+import { ContentBudget, Section } from "../section.ts";
+import { siteOf } from "../site.ts";
+import { AsmSymbol } from "../symbols.ts";
+import type { Written } from "../syntax/expressions.ts";
+import { type AsmToken, Lexer, wholeOf } from "../syntax/lexer.ts";
+import { type Value, valueAt } from "../values.ts";
+import type { Part, Subject } from "./subject.ts";
+import type { Item } from "./sweep.ts";
+
+function unlessRefused<Result>(step: () => Result): Result | undefined {
+  try {
+    return step();
+  } catch (error) {
+    if (error instanceof InputError || error instanceof ArithmeticError) return undefined;
+    throw error;
+  }
+}
+
+/** Chooses the form for one line, with every label at its final address. */
+export class LineChecker {
+  private readonly set: InstructionSet;
+  private readonly fitter: Fitter;
+  private readonly sections = new Map<Part, Section>();
+  private here: Value = 0n;
+
+  constructor(
+    private readonly isa: Isa,
+    private readonly subject: Subject,
+  ) {
+    this.set = instructionSetOf(isa);
+    this.fitter = new Fitter(this.set, this.valueOf);
+  }
+
+  /** Whether the text assembles to the item's units, and leaves the linker the same fields to fill. */
+  gives(text: string, part: Part, { offset, units, decoded, patches }: Item): boolean {
+    this.here = this.addressOf(part, offset);
+    const fit = unlessRefused(() => this.fit(text));
+    if (fit?.size !== units) return false;
+    const open = fit.values.filter((value) => typeof value !== "bigint").length;
+    if (patches.length === 0 ? !fit.isCertain : fit.form !== decoded?.instruction || open !== patches.length)
+      return false;
+    const bytes = new Uint8Array(units * bytesPerUnit(part.memory));
+    encodeFit(fit, bytes, 0, part.memory);
+    return readUnits(bytes, 0, units, part.memory) === readUnits(part.contents, offset, units, part.memory);
+  }
+
+  private fit(text: string): Fit | undefined {
+    const lexer = new Lexer(wholeOf(new Source("", text)), this.isa.options);
+    const written = lexer.next() ?? [];
+    const isWhole = written.at(-1)?.end === text.length;
+    // The assembler would take the mnemonic for a symbol that is being defined.
+    if (!isWhole || written[1]?.key === "=" || /^\S+ :(\s|$)/.test(text)) return undefined;
+    const mnemonic = this.set.mnemonic(written[0]);
+    const tokens = mnemonic.prepare(written);
+    const match = mnemonic.match(tokens);
+    const readings = match.readings.map((plans) =>
+      plans.map(({ run }) => computeWritten(run(tokens) as Written, this.valueOf)),
+    );
+    const fit = this.fitter.fit({ match, readings }, this.here, "last");
+    return fit.fits ? fit : undefined;
+  }
+
+  private readonly valueOf = (token: AsmToken): Value => {
+    if (token.text === ".") return this.here;
+    const label = this.subject.named(token.text);
+    if (!label) throw inputError(token, "no such label");
+    const { name, value, binding } = label;
+    if (value === undefined || binding === "weak") {
+      return valueAt(new AsmSymbol(name, "plain", siteOf(token, undefined)), 0n);
+    }
+    return typeof value === "bigint" ? value : this.addressOf(value.part, value.offset);
+  };
+
+  private addressOf(part: Part, offset: number): Value {
+    const { name, kind: contents, memory, address } = part;
+    const create = () => new Section({ name, contents, memory, address }, new ContentBudget());
+    return getOrCreate(this.sections, part, create).valueAt(offset);
+  }
+}
+
+/** Whether a whole source gives the parts their contents. */
+export function reassembles(text: string, isa: Isa, parts: readonly Part[]): boolean {
+  const target = { name: isa.name, memories: isa.memories, origin: 0n, elfMachine: 0, elfFlags: 0 };
+  const findFile = () => undefined;
+  const sections = unlessRefused(() => assemble(new Source("", text), { isa, target, findFile }).object.sections);
+  const keyOf = ({ name, address }: { name: string; address?: bigint }) => `${name} ${address}`;
+  const built = new Map(sections?.filter(({ size }) => size > 0).map((section) => [keyOf(section), section]));
+  return parts.every((part) => {
+    const { size = 0, contents } = built.get(keyOf(part)) ?? {};
+    return part.size === 0 || (size === part.size && part.contents.every((byte, at) => byte === contents?.[at]));
+  });
+}

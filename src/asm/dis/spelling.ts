@@ -1,0 +1,116 @@
+// Writes an instruction, or data that is relocated, in a way that the assembler turns back into the same units.
+import { type Decoded, formatInstruction } from "../../isa/codec.ts";
+import type { Isa } from "../../isa/model.ts";
+import { bitMask, readUnits } from "../../support/bit-field.ts";
+import { hex } from "../../support/bytes.ts";
+import { integerForm } from "../forms/form.ts";
+import { digitsOf, listOfUnits, type Statement, unitDirective, unitsIn } from "./data.ts";
+import { addendText, addressAt, FormulaWriter, numberText, sumOf } from "./formulas.ts";
+import { usesOf } from "./operand-uses.ts";
+import { LineChecker } from "./reassembly.ts";
+import type { Part, Subject } from "./subject.ts";
+import { distanceOf, fieldKey, type Item, type Sweeper } from "./sweep.ts";
+
+/** How an address is written: as a label, as a number, or by its distance from `.`. */
+const STYLES = ["label", "number", "distance"] as const;
+type Style = (typeof STYLES)[number];
+
+/** Below this, a number that equals a symbol's address is more likely just a number. */
+const MIN_LIKELY_ADDRESS = 256n;
+const DATA_DIRECTIVES = [".byte", ".short", ".long", ".quad", ".word", ".unit"];
+
+export class Speller {
+  private readonly checker: LineChecker;
+  private readonly formulas: FormulaWriter;
+
+  constructor(
+    private readonly isa: Isa,
+    private readonly subject: Subject,
+    private readonly sweeper: Sweeper,
+  ) {
+    this.checker = new LineChecker(isa, subject);
+    this.formulas = new FormulaWriter(subject, isa.operators);
+  }
+
+  statements(part: Part, item: Item, usesLabels: boolean): Statement[] {
+    const { offset, units, decoded, patches } = item;
+    if (!decoded) return this.patchedData(part, item);
+    const labelled = this.instructionText(part, item, decoded, "label");
+    for (const style of usesLabels ? STYLES : STYLES.slice(1)) {
+      const text = style === "label" ? labelled : this.instructionText(part, item, decoded, style);
+      if (!this.checker.gives(text, part, item)) continue;
+      const digits = unitsIn(part, offset, offset + units).map((unit) => hex(unit, digitsOf(part.memory)).slice(2));
+      return [{ offset, text, remark: digits.join(" ") + (text === labelled ? "" : `  ${labelled}`) }];
+    }
+    const [first, ...rest] =
+      patches.length > 0 ? this.patchedData(part, item) : [{ offset, text: listOfUnits(part, offset, offset + units) }];
+    return [{ ...first, remark: labelled }, ...rest];
+  }
+
+  private instructionText(part: Part, item: Item, decoded: Decoded, style: Style): string {
+    const { operands, fields, length } = decoded.instruction;
+    return formatInstruction(decoded, (value, operand) => {
+      const index = operands.indexOf(operand);
+      const { relativeTo } = operand;
+      const patch = item.patches.find(({ field }) => fieldKey(field) === fieldKey(fields[index]));
+      if (patch) {
+        const sum = sumOf(patch.value);
+        const text = this.formulas.write(relativeTo ? addressAt(sum, BigInt(relativeTo === "next" ? length : 0)) : sum);
+        // Brackets keep an expression apart from the syntax around it.
+        return style === "distance" ? `(${text})` : text;
+      }
+      const label = style === "label" ? this.labelFor(part, item.offset, decoded, index) : undefined;
+      if (label) return label;
+      if (!relativeTo) return usesOf(decoded.instruction, this.isa).has(index) ? hex(value) : numberText(value);
+      const distance = distanceOf(decoded, index);
+      if (style === "distance" || part.address === undefined) return `.${addendText(distance)}`;
+      return hex(BigInt.asUintN(part.memory.addressBits, part.address + BigInt(item.offset) + distance));
+    });
+  }
+
+  private labelFor(part: Part, offset: number, decoded: Decoded, operand: number): string | undefined {
+    const { subject, isa } = this;
+    const use = usesOf(decoded.instruction, isa).get(operand);
+    const value = decoded.values[operand];
+    if (use) {
+      const place = this.sweeper.placeOf(part, offset, decoded, operand);
+      return place && (use.isTarget ? subject.labelAt(place) : subject.findLabel(place))?.name;
+    }
+    const { width } = decoded.instruction.operands[operand].range;
+    if (value < MIN_LIKELY_ADDRESS || width < isa.dataMemory.addressBits) return undefined;
+    const place = subject.placeOf(isa.dataMemory, value);
+    const name = place && subject.findLabel(place)?.name;
+    return name?.startsWith(".L") ? undefined : name;
+  }
+
+  private patchedData(part: Part, { offset, units, patches }: Item): Statement[] {
+    const { memory } = part;
+    const [{ field, value }] = patches;
+    const directive = DATA_DIRECTIVES.find((name) => {
+      const { length, fields } = integerForm(name, this.isa.options.wordBits, memory);
+      return length === units && fieldKey(fields[0]) === fieldKey(field);
+    });
+    if (directive && patches.length === 1 && readUnits(part.contents, offset, units, memory) === 0n) {
+      return [{ offset, text: `${directive} ${this.formulas.write(sumOf(value))}` }];
+    }
+
+    // Each unit gets its bits of each value by arithmetic.
+    const terms = unitsIn(part, offset, offset + units).map((unit) => [hex(unit, digitsOf(memory))]);
+    for (const patch of patches) {
+      for (const run of patch.field.runs) {
+        for (let done = 0; done < run.length; ) {
+          const [unit, bit] = [Math.floor((run.to + done) / memory.unitBits), (run.to + done) % memory.unitBits];
+          const length = Math.min(run.length - done, memory.unitBits - bit);
+          const whole = this.formulas.enclosed(patch.value, unit === 0 ? "." : `(. - ${unit})`);
+          const bits = `(${whole} >> ${run.from + done} & ${hex(bitMask(length))})`;
+          terms[patch.offset - offset + unit].push(bit === 0 ? bits : `(${bits} << ${bit})`);
+          done += length;
+        }
+      }
+    }
+    return terms.map((list, index) => ({
+      offset: offset + index,
+      text: `${unitDirective(memory)} ${list.join(" + ")}`,
+    }));
+  }
+}

@@ -1,0 +1,185 @@
+// Finds the instructions in code, which may hold data too.
+//
+// Decoding runs from one boundary to the next, so that data can mislead it only up to there. The symbols are the first
+// boundaries. If a branch then leads into the middle of an instruction, all branch targets are added and the part is
+// decoded once more.
+import { type Decoded, Decoder, decodeAs, instructionsOf } from "../../isa/codec.ts";
+import type { Instruction, Isa } from "../../isa/model.ts";
+import { type BitField, readUnits } from "../../support/bit-field.ts";
+import { inputError } from "../../support/diagnostics.ts";
+import { getOrCreate } from "../../support/maps.ts";
+import { firstIndexWhere } from "../../support/search.ts";
+import { isText, MIN_TEXT, unitAt } from "./data.ts";
+import { usesOf } from "./operand-uses.ts";
+import type { Part, Patch, Place, Subject } from "./subject.ts";
+
+const MAX_LINES = 2_000_000;
+/** As many zeros as this many aligned instructions would fill are data, even if they decode. */
+const MIN_ZERO_RUN = 16;
+
+/** An instruction, or data that relocations fill in. What lies between items is plain data. */
+export interface Item {
+  readonly offset: number;
+  readonly units: number;
+  readonly decoded?: Decoded;
+  readonly patches: readonly Patch[];
+}
+
+export const fieldKey = ({ runs }: BitField): string =>
+  runs.map(({ from, to, length }) => [from, to, length]).join(" ");
+
+export function checkLength(lines: number): void {
+  if (lines > MAX_LINES) throw inputError(undefined, `the disassembly would have more than ${MAX_LINES} lines`);
+}
+
+/** Where a relative operand points, counted from the start of the instruction. */
+export function distanceOf({ instruction, values }: Decoded, operand: number): bigint {
+  return values[operand] + BigInt(instruction.operands[operand].relativeTo === "next" ? instruction.length : 0);
+}
+
+export class Sweeper {
+  private readonly decoder: Decoder;
+  private readonly byField = new Map<string, Instruction[]>();
+
+  constructor(
+    private readonly isa: Isa,
+    private readonly subject: Subject,
+  ) {
+    this.decoder = new Decoder(isa);
+    for (const instruction of instructionsOf(isa)) {
+      for (const field of instruction.fields) getOrCreate(this.byField, fieldKey(field), () => []).push(instruction);
+    }
+  }
+
+  sweepAll(): Map<Part, Item[]> {
+    const items = new Map<Part, Item[]>();
+    const targets = new Map<Part, Set<number>>();
+    let count = 0;
+    for (const part of this.subject.parts) {
+      const found = this.sweep(part, new Set());
+      items.set(part, found);
+      count += found.length;
+      checkLength(count);
+      for (const target of found.flatMap((item) => this.targetsOf(part, item))) {
+        getOrCreate(targets, target.part, () => new Set()).add(target.offset);
+      }
+    }
+    for (const [part, offsets] of targets) {
+      const starts = new Set(items.get(part)?.map(({ offset }) => offset));
+      const aligned = [...offsets].filter((offset) => this.isAligned(part, offset));
+      if (aligned.some((offset) => !starts.has(offset))) items.set(part, this.sweep(part, new Set(aligned)));
+    }
+    return items;
+  }
+
+  /** The place that an operand names, if the behaviour uses it as an address. */
+  placeOf(part: Part, offset: number, decoded: Decoded, operand: number): Place | undefined {
+    const memory = usesOf(decoded.instruction, this.isa).get(operand)?.memory;
+    if (!memory) return undefined;
+    const wrapped = (address: bigint) => this.subject.placeOf(memory, BigInt.asUintN(memory.addressBits, address));
+    if (!decoded.instruction.operands[operand].relativeTo) return wrapped(decoded.values[operand]);
+    const target = BigInt(offset) + distanceOf(decoded, operand);
+    if (part.address !== undefined) return wrapped(part.address + target);
+    return target >= 0n && target <= part.size ? { part, offset: Number(target) } : undefined;
+  }
+
+  private targetsOf(part: Part, { offset, decoded, patches }: Item): Place[] {
+    if (!decoded || patches.length > 0) return [];
+    return [...usesOf(decoded.instruction, this.isa)].flatMap(
+      ([operand, { isTarget }]) => (isTarget && this.placeOf(part, offset, decoded, operand)) || [],
+    );
+  }
+
+  /** An instruction would raise the alignment of a section that lacks it, and so move the section. */
+  private isAligned({ kind, address, alignment }: Part, offset: number): boolean {
+    const { align } = this.isa.options;
+    if (kind !== "code" || (address === undefined && alignment % align !== 0)) return false;
+    return (Number((address ?? 0n) % BigInt(align)) + offset) % align === 0;
+  }
+
+  private sweep(part: Part, targets: ReadonlySet<number>): Item[] {
+    const patched = clustersOf(part.patches);
+    if (part.kind !== "code") return [...patched.values()];
+    const stops = [...part.labels.keys(), ...targets, ...patched.keys(), part.size].sort((a, b) => a - b);
+    const items: Item[] = [];
+    let objectEnd = 0;
+    for (let offset = 0; offset < part.size; ) {
+      const cluster = patched.get(offset);
+      const labels = part.labels.get(offset) ?? [];
+      for (const { type, size } of labels) if (type === "object") objectEnd = Math.max(objectEnd, offset + size);
+      if (cluster) {
+        items.push({ ...cluster, decoded: offset < objectEnd ? undefined : this.decodePatched(part, cluster) });
+        offset += cluster.units;
+        continue;
+      }
+      const end = stops[firstIndexWhere(stops.length, (index) => stops[index] > offset)];
+      const isCode = targets.has(offset) || labels.some(({ type }) => type === "function");
+      if (isCode || labels.length === 0 || !holdsText(part, offset, end)) {
+        this.decodeStretch(part, Math.max(offset, objectEnd), end, items);
+      }
+      offset = end;
+    }
+    return items;
+  }
+
+  private decodeStretch(part: Part, start: number, end: number, items: Item[]): void {
+    const { align } = this.isa.options;
+    let zerosEnd = start;
+    for (let offset = start; offset < end; ) {
+      zerosEnd = Math.max(zerosEnd, offset);
+      while (zerosEnd < end && unitAt(part, zerosEnd) === 0n) zerosEnd++;
+      const zeros = zerosEnd - offset;
+      if (!this.isAligned(part, offset)) {
+        offset++;
+      } else if (zeros >= MIN_ZERO_RUN * align) {
+        offset += zeros - (zeros % align);
+      } else {
+        const available = Math.min(this.decoder.maxLength, end - offset);
+        const decoded = this.decoder.decode(readUnits(part.contents, offset, available, part.memory), available);
+        if (decoded) checkLength(items.push({ offset, units: decoded.instruction.length, decoded, patches: [] }));
+        offset += decoded?.instruction.length ?? align;
+      }
+    }
+  }
+
+  /** The fields that are still zero could make it look like another instruction, so they are what it is found by. */
+  private decodePatched(part: Part, { offset, units, patches }: Item): Decoded | undefined {
+    const keys = new Set(patches.map(({ field }) => fieldKey(field)));
+    const isOne = keys.size === patches.length && patches.every((patch) => patch.offset === offset);
+    if (!isOne || !this.isAligned(part, offset)) return undefined;
+    const bits = readUnits(part.contents, offset, units, part.memory);
+    for (const instruction of this.byField.get(fieldKey(patches[0].field)) ?? []) {
+      const { length, mask, fields, operands } = instruction;
+      if (length !== units || (bits & mask) !== instruction.bits) continue;
+      const open = fields.filter((field, index) => !operands[index].names && keys.has(fieldKey(field)));
+      const values = open.length === keys.size && decodeAs({ ...instruction, condition: undefined }, bits)?.values;
+      if (values) return { instruction, values };
+    }
+    return undefined;
+  }
+}
+
+/** Joins the relocations that share units. */
+function clustersOf(patches: readonly Patch[]): Map<number, Item> {
+  const clusters: { offset: number; units: number; patches: Patch[] }[] = [];
+  for (const patch of patches) {
+    const last = clusters.at(-1);
+    if (last && patch.offset < last.offset + last.units) {
+      last.units = Math.max(last.units, patch.offset + patch.units - last.offset);
+      last.patches.push(patch);
+    } else {
+      clusters.push({ offset: patch.offset, units: patch.units, patches: [patch] });
+    }
+  }
+  return new Map(clusters.map((cluster) => [cluster.offset, cluster]));
+}
+
+/** Whether a stretch starts with some text, and has nothing else but zeros. */
+function holdsText(part: Part, start: number, end: number): boolean {
+  if (end - start < MIN_TEXT) return false;
+  for (let offset = start; offset < end; offset++) {
+    const unit = unitAt(part, offset);
+    if (!isText(unit) && (unit !== 0n || offset < start + MIN_TEXT)) return false;
+  }
+  return true;
+}
