@@ -48,6 +48,13 @@ test("only the command line and the host module use Node", () => {
   expect([...users].sort()).toEqual(["cli", "host"]);
 });
 
+test("the assembler, linker and simulator name no target", () => {
+  const files = readdirSync(root, { recursive: true }).filter((file) => /^(asm|link|sim|isa|elf)\b.*\.ts$/.test(file));
+  expect(files.length).toBeGreaterThan(50);
+  const namesTarget = (file) => /\b(srm|wpm|zen|rv32\w*|risc-?v|doja)\b/i.test(readFileSync(join(root, file), "utf8"));
+  expect(files.filter(namesTarget)).toEqual([]);
+});
+
 test("the verifier, the machine and the code generator share no logic", () => {
   const parts = ["verify", "machine", "codegen"].map((part) => join("doja", part) + sep);
   const partOf = (path) => parts.find((part) => path.startsWith(part));

@@ -6,9 +6,9 @@ import { readDebugFile } from "../doja/nax/debug-file.ts";
 import type { Image } from "../doja/nax/image.ts";
 import { readNax } from "../doja/nax/read-nax.ts";
 import { fileExists, readInput } from "../host/files.ts";
-import { writeError } from "../host/terminal.ts";
-import { InputError, renderDiagnostic } from "../support/diagnostics.ts";
+import { type Diagnostic, InputError } from "../support/diagnostics.ts";
 import { decodeSource } from "../support/source.ts";
+import { printDiagnostics } from "./messages.ts";
 
 export interface ConfigOption {
   readonly config?: string;
@@ -41,9 +41,12 @@ function loadDebugData(path: string, imageBytes: Uint8Array): DebugData | undefi
     return readDebugFile(readInput(path), path, imageBytes);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    for (const { place, message } of error.diagnostics) {
-      writeError(`${renderDiagnostic({ severity: "warning", place, message: `${message}; going on without it` })}\n`);
-    }
+    const asWarning = ({ place, message }: Diagnostic): Diagnostic => ({
+      severity: "warning",
+      place,
+      message: `${message}; going on without it`,
+    });
+    printDiagnostics(error.diagnostics.map(asWarning));
     return undefined;
   }
 }

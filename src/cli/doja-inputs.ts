@@ -13,9 +13,11 @@ import { isAssemblyPath } from "./doja-files.ts";
 export interface ClassOptions {
   readonly main?: string;
   readonly classpath?: string;
-  readonly O: string;
+  readonly O?: string;
   readonly all?: boolean;
 }
+
+const DEFAULT_LEVEL = 2;
 
 export function buildFromFiles(paths: readonly string[], options: ClassOptions, config: DojaConfig): BuiltImage {
   const diagnostics = new Diagnostics();
@@ -39,7 +41,7 @@ export function buildFromFiles(paths: readonly string[], options: ClassOptions, 
     classPath: [...openClassPath(options.classpath ?? ""), ...companions],
     mainClass: options.main,
     keepAll: options.all ?? false,
-    level: Number(options.O) as OptimizationLevel,
+    level: Number(options.O ?? DEFAULT_LEVEL) as OptimizationLevel,
     config,
   });
 }

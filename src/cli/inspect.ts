@@ -1,10 +1,23 @@
 import { inspectImage } from "../doja/nax/inspect.ts";
 import { renderInspection } from "../doja/nax/render-inspection.ts";
+import { elfKind } from "../elf/container.ts";
+import { readExecutable } from "../elf/executable.ts";
+import { inspectElf } from "../elf/inspect.ts";
+import { readObject } from "../elf/object.ts";
+import { renderElfInspection } from "../elf/render-inspection.ts";
+import { readInput } from "../host/files.ts";
 import { writeOutput } from "../host/terminal.ts";
 import { loadImage } from "./doja-files.ts";
 
 export function inspect(path: string, { json }: { readonly json?: boolean }): void {
-  const { bytes, image, debug } = loadImage(path);
-  const inspection = inspectImage(bytes, image, debug);
-  writeOutput(json ? `${JSON.stringify(inspection, null, 2)}\n` : renderInspection(inspection));
+  const print = <Data>(data: Data, render: (data: Data) => string) =>
+    writeOutput(json ? `${JSON.stringify(data, null, 2)}\n` : render(data));
+  const bytes = readInput(path);
+  const kind = elfKind(bytes);
+  if (kind === undefined) {
+    const { image, debug } = loadImage(path, bytes);
+    print(inspectImage(bytes, image, debug), renderInspection);
+  } else {
+    print(inspectElf(kind === "object" ? readObject(bytes, path) : readExecutable(bytes, path)), renderElfInspection);
+  }
 }

@@ -1,10 +1,22 @@
 // The command line. Each command's code is loaded only when it runs, which keeps start-up short.
-import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
+import { Command, CommanderError, Option } from "commander";
 import { version } from "../../package.json";
 import { ClosedPipe } from "../host/streams.ts";
 import { writeError, writeOutput } from "../host/terminal.ts";
 import { InputError } from "../support/diagnostics.ts";
 import { ExitStatus, UsageError } from "./exit-status.ts";
+import {
+  parseCount,
+  withAssemblyOptions,
+  withBase,
+  withClassOptions,
+  withConfig,
+  withFormatOptions,
+  withLinkOptions,
+  withListing,
+  withMap,
+  withRunDevices,
+} from "./options.ts";
 
 export async function main(args: readonly string[]): Promise<void> {
   try {
@@ -30,22 +42,12 @@ function report(error: unknown): number {
   return ExitStatus.internalError;
 }
 
-function parseCount(text: string): number {
-  const count = /^\d[\d_]*(e\d+)?$/.test(text) ? Number(text.replaceAll("_", "")) : Number.NaN;
-  if (!Number.isSafeInteger(count)) throw new InvalidArgumentError("It must be a whole number.");
-  return count;
-}
+const TARGET_FLAGS = "-t, --target <target>";
+const TARGET_HELP = "a built-in processor, or the path of a .isa file";
 
-const configOption = () => new Option("--config <file>", "DOJA parameters and operations, in place of the default");
-
-/** The options of every command that may link classes. */
-function withClassOptions(command: Command): Command {
-  return command
-    .option("-m, --main <class>", "the main class (default: the jar's Main-Class, or the only one)")
-    .option("--classpath <path>", "jars and folders from which to take the classes that are needed")
-    .addOption(new Option("-O <level>", "optimisation level").choices(["0", "1", "2", "3"]).default("2"))
-    .addOption(configOption());
-}
+/** Adds the options of each group to a command. */
+const using = (command: Command, ...groups: ((command: Command) => Command)[]): Command =>
+  groups.reduce((extended, add) => add(extended), command);
 
 function createProgram(): Command {
   const program = new Command("isaforge")
@@ -58,58 +60,76 @@ function createProgram(): Command {
     })
     .exitOverride();
 
-  withClassOptions(program.command("transpile"))
+  using(program.command("as"), withAssemblyOptions, withListing)
+    .description("assemble a source file to an ELF object")
+    .argument("<source>")
+    .requiredOption(TARGET_FLAGS, TARGET_HELP)
+    .requiredOption("-o, --output <file>", "the object")
+    .action(async (source, options) => (await import("./as.ts")).as(source, options));
+
+  using(program.command("ld"), withFormatOptions, withLinkOptions, withMap)
+    .description("link objects, which name their own target")
+    .argument("<object...>")
+    .requiredOption("-o, --output <file>", "the executable or memory file")
+    .action(async (objects, options) => (await import("./ld.ts")).ld(objects, options));
+
+  using(
+    program.command("build"),
+    withFormatOptions,
+    withAssemblyOptions,
+    withListing,
+    withLinkOptions,
+    withMap,
+    withClassOptions,
+  )
+    .description("assemble and link in one step")
+    .argument("<source...>", "sources and objects; for doja, class files, folders and jars too")
+    .requiredOption(TARGET_FLAGS, TARGET_HELP)
+    .requiredOption("-o, --output <file>", "the executable, image or memory file")
+    .action(async (inputs, _, command) => (await import("./build.ts")).build(inputs, command));
+
+  using(program.command("transpile"), withFormatOptions, withClassOptions)
     .description("turn class files, folders or jars into an image")
     .argument("<input...>", "class files, folders, jars and .doja sources")
     .requiredOption("-o, --output <file>", "the image; debug data goes to <file>.dbg")
-    .option("-t, --target <target>", "the processor", "doja")
+    .option(TARGET_FLAGS, "the processor", "doja")
     .option("-S <folder>", "also write the image as assembly")
     .option("--all", "keep every method of the inputs; no main method is needed")
     .option("--stats <file>", "write method counts and sizes as JSON")
     .action(async (inputs, options) => (await import("./transpile.ts")).transpile(inputs, options));
 
-  withClassOptions(program.command("build"))
-    .description("assemble and link in one step")
-    .argument("<source...>", "assembly sources; for doja, class files, folders and jars too")
-    .requiredOption("-t, --target <target>", "the processor")
-    .requiredOption("-o, --output <file>", "the output")
-    .action(async (inputs, options) => (await import("./transpile.ts")).transpile(inputs, options));
-
-  withClassOptions(program.command("run"))
+  using(program.command("run"), withRunDevices, withAssemblyOptions, withLinkOptions, withClassOptions)
     .description("run an image, or build a source and run it")
-    .argument("<file>", "an image, an assembly source, a class file, a folder or a jar")
-    .argument("[args...]", "the program's arguments, after --")
-    .option("-t, --target <target>", "the processor, for a source")
+    .argument("<file>", "an image, an executable, a memory file, an assembly source, a class file, a folder or a jar")
+    .argument("[args...]", "a Java program's arguments, after --")
+    .option(TARGET_FLAGS, `${TARGET_HELP}, where the file does not name it`)
     .addOption(new Option("--engine <engine>", "the simulator").choices(["interp"]))
     .option("--max-steps <count>", "stop with status 124 after so many instructions", parseCount)
     .option("--trace <file>", "write a line for each instruction executed")
     .option("--stats <file>", "write the instruction count as JSON")
-    .action(async (file, args, options) => (await import("./run.ts")).run(file, args, options));
+    .action(async (file, args, _, command) => (await import("./run.ts")).run(file, args, command));
 
-  program
-    .command("verify")
-    .description("check an image's tables, data flow and freedom from deadlock")
-    .argument("<image>")
-    .addOption(configOption())
+  using(program.command("verify"), withConfig)
+    .description("check a NAX image's tables, data flow and freedom from deadlock, or a .isa file")
+    .argument("<file>")
     .action(async (file, options) => (await import("./verify.ts")).verify(file, options));
 
-  program
-    .command("dis")
-    .description("print an image as source that assembles to the same image")
-    .argument("<image>")
-    .addOption(configOption())
-    .action(async (file, options) => (await import("./dis.ts")).dis(file, options));
+  using(program.command("dis"), withBase, withConfig)
+    .description("print an image, executable, object or memory file as source that assembles to the same bytes")
+    .argument("<file>")
+    .option(TARGET_FLAGS, `${TARGET_HELP}, where the file does not name it`)
+    .action(async (file, _, command) => (await import("./dis.ts")).dis(file, command));
 
   program
     .command("inspect")
-    .description("show an image's header, tables, symbols and sizes")
+    .description("show the header, tables, symbols and sizes of an image, executable or object")
     .argument("<file>")
     .option("--json", "print JSON")
     .action(async (file, options) => (await import("./inspect.ts")).inspect(file, options));
 
   program
     .command("targets")
-    .description("list the built-in processors")
+    .description("list the built-in processors and the output formats")
     .action(async () => (await import("./targets.ts")).listTargets());
   return program;
 }

@@ -1,14 +1,13 @@
+import { openTarget } from "../host/descriptions.ts";
 import { writeOutput } from "../host/terminal.ts";
-import { didYouMean } from "../support/suggest.ts";
-import { UsageError } from "./exit-status.ts";
+import { FORMATS } from "../link/formats/formats.ts";
+import { BUILT_IN_DESCRIPTIONS } from "../targets/built-in.ts";
 
-const TARGETS = new Map([["doja", "Data Flow Oriented Java Architecture; runs Java from NAX images"]]);
+const row = (name: string, description: string): string => `  ${name.padEnd(12)}${description}\n`;
 
 export function listTargets(): void {
-  for (const [name, description] of TARGETS) writeOutput(`${name.padEnd(12)}${description}\n`);
-}
-
-export function checkTarget(name: string): void {
-  if (TARGETS.has(name)) return;
-  throw new UsageError(`unknown target '${name}'${didYouMean(name, TARGETS.keys()) || "; see 'isaforge targets'"}`);
+  const targets = [...BUILT_IN_DESCRIPTIONS.keys()].map((name) => row(name, openTarget(name).isa.summary));
+  const doja = row("doja", "Data Flow Oriented Java Architecture; runs Java from NAX images");
+  const formats = FORMATS.map(({ name, description }) => row(name, description));
+  writeOutput(["Targets (-t):\n", doja, ...targets, "\nOutput formats (-f):\n", ...formats].join(""));
 }

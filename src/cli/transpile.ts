@@ -3,19 +3,23 @@ import { type BuildStatistics, type BuiltImage, MethodFailures } from "../doja/b
 import { writeDebugFile } from "../doja/nax/debug-file.ts";
 import { writeNax } from "../doja/nax/write-nax.ts";
 import { isRegularOrAbsent, jsonOutputs, type OutputFile, writeOutputs } from "../host/files.ts";
+import type { MemoryImage } from "../link/formats/image.ts";
 import { type ConfigOption, debugPathOf, loadConfig } from "./doja-files.ts";
 import { buildFromFiles, type ClassOptions } from "./doja-inputs.ts";
-import { checkTarget } from "./targets.ts";
+import { UsageError } from "./exit-status.ts";
+import { chooseFormat, memoryFiles, type OutputOptions } from "./outputs.ts";
+import { checkTarget } from "./target-names.ts";
 
-interface TranspileOptions extends ClassOptions, ConfigOption {
+export interface TranspileOptions extends ClassOptions, ConfigOption, OutputOptions {
   readonly target: string;
-  readonly output: string;
   readonly S?: string;
   readonly stats?: string;
 }
 
 export async function transpile(inputs: readonly string[], options: TranspileOptions): Promise<void> {
-  checkTarget(options.target);
+  if (checkTarget(options.target) !== "doja")
+    throw new UsageError(`Java cannot be transpiled for '${options.target}', only for doja`);
+  const format = chooseFormat(options, "nax");
   const config = await loadConfig(options);
   const statisticsFiles = (statistics: BuildStatistics) => jsonOutputs(options.stats, statistics);
   let built: BuiltImage;
@@ -28,8 +32,9 @@ export async function transpile(inputs: readonly string[], options: TranspileOpt
   const { image, debug, statistics } = built;
   const bytes = writeNax(image, options.output);
 
-  const outputs: OutputFile[] = [{ path: options.output, contents: bytes }];
-  if (debug && isRegularOrAbsent(options.output)) {
+  const outputs: OutputFile[] =
+    format === "nax" ? [{ path: options.output, contents: bytes }] : memoryFiles([naxMemory(bytes)], format, options);
+  if (debug && (format === "nax" || format === "bin") && isRegularOrAbsent(options.output)) {
     outputs.push({ path: debugPathOf(options.output), contents: writeDebugFile(debug, bytes) });
   }
   if (options.S !== undefined) {
@@ -38,4 +43,8 @@ export async function transpile(inputs: readonly string[], options: TranspileOpt
       outputs.push({ path: join(options.S, path), contents: text });
   }
   writeOutputs([...outputs, ...statisticsFiles(statistics)], inputs);
+}
+
+function naxMemory(bytes: Uint8Array): MemoryImage {
+  return { name: "memory", unitBits: 8, endian: "big", size: 1n << 32n, chunks: [{ address: 0n, bytes }] };
 }

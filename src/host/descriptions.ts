@@ -45,10 +45,11 @@ export function openNamedTarget(info: TargetInfo, path: string): Target {
   return openTarget(info.name);
 }
 
-function describeTarget({ name, memories, options }: Isa): TargetInfo {
+function describeTarget({ name, memories, dataMemory, options }: Isa): TargetInfo {
   return {
     name,
     memories: memories.map(({ index, ...space }) => space),
+    dataMemory: dataMemory.index,
     origin: options.origin,
     elfMachine: options.elfMachine,
     elfFlags: options.elfFlags,

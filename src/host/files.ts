@@ -44,6 +44,8 @@ export function readInput(path: string): Uint8Array {
 export interface OutputFile {
   readonly path: string;
   readonly contents: Uint8Array | string;
+  /** A new file may then be run, as emulators expect of an ELF executable. */
+  readonly isExecutable?: boolean;
 }
 
 /** The file that an option such as `--stats` asks for, if it was given. */
@@ -62,7 +64,7 @@ export function writeOutputs(files: readonly OutputFile[], inputs: readonly stri
     // Folders come first, so that an output named like another's folder is refused before anything is replaced.
     for (const { path } of files) accessing(path, "write", () => makeParents(path, newFolders));
     const streams: (OutputFile & { target: string | number })[] = [];
-    for (const { path, contents } of files) {
+    for (const { path, contents, isExecutable } of files) {
       accessing(path, "write", () => {
         const { target, mode } = locate(path);
         if (typeof target === "number" || mode === "stream") {
@@ -72,7 +74,7 @@ export function writeOutputs(files: readonly OutputFile[], inputs: readonly stri
         if (staged.has(target)) throw inputError(path, "cannot write: two outputs go to this file");
         const temporary = join(dirname(target), `.isaforge-${randomUUID()}.tmp`);
         staged.set(target, { path, temporary });
-        fs.writeFileSync(temporary, contents, { flag: "wx" });
+        fs.writeFileSync(temporary, contents, { flag: "wx", mode: isExecutable ? 0o777 : 0o666 });
         if (mode !== undefined) fs.chmodSync(temporary, mode);
       });
     }

@@ -1,8 +1,7 @@
 // The two ways in which an instruction can fail.
 import { Fault } from "../isa/abi.ts";
 
-/** Something no correct program does. It ends the run. */
-export class MachineFault extends Error {}
+export { MachineFault } from "../../sim/result.ts";
 
 /** Something the guest handles, at the image's fault address. Not an `Error`, which would record a stack trace. */
 export class HardwareException {

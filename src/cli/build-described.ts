@@ -1,0 +1,19 @@
+import { writeOutputs } from "../host/files.ts";
+import { inputError } from "../support/diagnostics.ts";
+import { type AssemblyOptions, assembleFiles, listingFiles } from "./assembling.ts";
+import { openCheckedTarget } from "./described.ts";
+import { type LinkingOptions, linkedFiles, linkObjects } from "./linking.ts";
+import { chooseFormat, type OutputOptions } from "./outputs.ts";
+
+type BuildOptions = AssemblyOptions & LinkingOptions & OutputOptions & { readonly target: string };
+
+export async function buildDescribed(paths: readonly string[], options: BuildOptions): Promise<void> {
+  const format = chooseFormat(options, "elf");
+  const target = openCheckedTarget(options.target);
+  const assembled = assembleFiles(paths, target, options);
+  const stranger = assembled.find(({ object }) => object.target.name !== target.info.name);
+  if (stranger)
+    throw inputError(stranger.path, `this object is for ${stranger.object.target.name}, not ${target.info.name}`);
+  const linked = linkedFiles(await linkObjects(assembled, options), format, options);
+  writeOutputs([...linked, ...listingFiles(assembled, options)], [...paths, options.target]);
+}

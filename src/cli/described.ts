@@ -1,0 +1,18 @@
+// Opens the processor that a command is for.
+import { checkAssemblySyntax } from "../asm/assemble.ts";
+import type { TargetInfo } from "../elf/model.ts";
+import { openNamedTarget, openTarget, type Target } from "../host/descriptions.ts";
+import { UsageError } from "./exit-status.ts";
+
+export function openCheckedTarget(nameOrPath: string): Target {
+  const target = openTarget(nameOrPath);
+  if (target.info.description) checkAssemblySyntax(target.isa);
+  return target;
+}
+
+/** `-t` wins over the target that the file names, so that a description can be changed without rebuilding. */
+export function targetFor(path: string, given: string | undefined, named: TargetInfo | undefined): Target {
+  if (given !== undefined) return openCheckedTarget(given);
+  if (named) return openNamedTarget(named, path);
+  throw new UsageError(`${path} does not say which processor it is for; give -t`);
+}

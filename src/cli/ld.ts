@@ -1,0 +1,15 @@
+import { readObject } from "../elf/object.ts";
+import { readInput, writeOutputs } from "../host/files.ts";
+import { Diagnostics } from "../support/diagnostics.ts";
+import { type LinkingOptions, linkedFiles, linkObjects } from "./linking.ts";
+import { chooseFormat, type OutputOptions } from "./outputs.ts";
+
+export async function ld(paths: readonly string[], options: LinkingOptions & OutputOptions): Promise<void> {
+  const format = chooseFormat(options, "elf");
+  const diagnostics = new Diagnostics();
+  const inputs = paths.flatMap(
+    (path) => diagnostics.attempt(() => ({ path, object: readObject(readInput(path), path) })) ?? [],
+  );
+  diagnostics.throwIfErrors();
+  writeOutputs(linkedFiles(await linkObjects(inputs, options), format, options), paths);
+}

@@ -1,0 +1,103 @@
+// Options that several commands share.
+import { type Command, InvalidArgumentError, Option } from "commander";
+import type { InterruptRequest } from "../sim/interrupt-lines.ts";
+import { UsageError } from "./exit-status.ts";
+
+const MAX_INTERRUPT_LINE = 31;
+
+export function parseCount(text: string): number {
+  const count = /^\d[\d_]*(e\d+)?$/.test(text) ? Number(text.replaceAll("_", "")) : Number.NaN;
+  if (!Number.isSafeInteger(count)) throw new InvalidArgumentError("It must be a whole number.");
+  return count;
+}
+
+function parseAddress(text: string): bigint {
+  const digits = text.replaceAll("_", "");
+  if (!/^(0x[\da-f]{1,16}|0b[01]{1,64}|\d{1,20})$/i.test(digits)) {
+    throw new InvalidArgumentError("It must be a number, such as 4096 or 0x1000.");
+  }
+  return BigInt(digits);
+}
+
+export function parseInterrupt(text: string, earlier: readonly InterruptRequest[] = []): InterruptRequest[] {
+  const [, step, every, line = "0"] = /^([^+:]+)(?:\+([^:]+))?(?::(\d+))?$/.exec(text) ?? [];
+  if (step === undefined || Number(line) > MAX_INTERRUPT_LINE || (every !== undefined && parseCount(every) === 0)) {
+    throw new InvalidArgumentError(
+      `Write STEP[+EVERY][:LINE], with EVERY above 0 and LINE up to ${MAX_INTERRUPT_LINE}.`,
+    );
+  }
+  return [
+    ...earlier,
+    { step: parseCount(step), line: Number(line), every: every === undefined ? undefined : parseCount(every) },
+  ];
+}
+
+export const collect = (value: string, earlier: readonly string[] = []): string[] => [...earlier, value];
+
+const JAVA = "For DOJA and Java:";
+const ASSEMBLY = "For assembly of a described processor:";
+const LINKING = "For linking a described processor:";
+
+function addTo(command: Command, group: string, options: readonly Option[]): Command {
+  for (const option of options) command.addOption(option.helpGroup(group));
+  return command;
+}
+
+export const withConfig = (command: Command): Command =>
+  addTo(command, JAVA, [new Option("--config <file>", "DOJA parameters and operations, in place of the default")]);
+
+export const withClassOptions = (command: Command): Command =>
+  addTo(withConfig(command), JAVA, [
+    new Option("-m, --main <class>", "the main class (default: the jar's Main-Class, or the only one)"),
+    new Option("--classpath <path>", "jars and folders from which to take the classes that are needed"),
+    new Option("-O <level>", "optimisation level (default: 2)").choices(["0", "1", "2", "3"]),
+  ]);
+
+export const withAssemblyOptions = (command: Command): Command =>
+  addTo(command, ASSEMBLY, [
+    new Option("-I <folder>", "also look here for included and imported files").argParser(collect),
+    new Option("-D <name=value>", "define a constant; the value is 1 by default").argParser(collect),
+  ]);
+
+export const withListing = (command: Command): Command =>
+  addTo(command, ASSEMBLY, [new Option("-l, --listing <file>", "also write a listing")]);
+
+export const withBase = (command: Command): Command =>
+  addTo(command, LINKING, [
+    new Option("--base <address>", "where code starts, or a raw image lies").argParser(parseAddress),
+  ]);
+
+export const withLinkOptions = (command: Command): Command =>
+  addTo(withBase(command), LINKING, [
+    new Option("-e, --entry <symbol>", "where execution starts: a symbol or an address (default: _start)"),
+    new Option("-T, --layout <file>", "memory regions, and the sections that go in them"),
+  ]);
+
+export const withMap = (command: Command): Command =>
+  addTo(command, LINKING, [new Option("--map <file>", "also write where each section and symbol went")]);
+
+export const withRunDevices = (command: Command): Command =>
+  addTo(command, "For running a described processor:", [
+    new Option("--dir <folder>", "let the program open files in this folder"),
+    new Option("--interrupt <step[+every][:line]>", "raise an interrupt line after so many instructions").argParser(
+      parseInterrupt,
+    ),
+  ]);
+
+export const withFormatOptions = (command: Command): Command =>
+  command
+    .option("-f, --format <format>", "the output's format (default: by its extension); see 'isaforge targets'")
+    .option("--word-bits <bits>", "the width of a word in a memory file (default: one address)", parseCount)
+    .option("--fill <unit>", "what fills each address in the gaps of a memory file (default: 0)", parseAddress)
+    .option("--image-start <address>", "the address of a memory file's first word", parseAddress);
+
+/** Refuses options that were given but mean nothing for the kind of processor that the command turned out to be for. */
+export function refuseForeignOptions(command: Command, kind: "doja" | "described"): void {
+  for (const option of command.options) {
+    const group = option.helpGroupHeading;
+    const isForeign = group !== undefined && (group === JAVA) !== (kind === "doja");
+    if (isForeign && command.getOptionValue(option.attributeName()) !== undefined) {
+      throw new UsageError(`${option.long ?? option.short} is ${kind === "doja" ? "not" : "only"} for the target doja`);
+    }
+  }
+}

@@ -1,0 +1,25 @@
+import { openGrantedFolder } from "../host/granted-folder.ts";
+import { guestHost } from "../host/terminal.ts";
+import type { InterruptRequest } from "../sim/interrupt-lines.ts";
+import { IsaMachine } from "../sim/machine.ts";
+import { type AssemblyOptions, assembleFile } from "./assembling.ts";
+import { type ProgramOptions, readProgram } from "./described-programs.ts";
+import { UsageError } from "./exit-status.ts";
+import type { OpenedFile } from "./file-kinds.ts";
+import { type LinkingOptions, linkObjects } from "./linking.ts";
+
+interface Options extends ProgramOptions, AssemblyOptions, LinkingOptions {
+  readonly dir?: string;
+  readonly interrupt?: readonly InterruptRequest[];
+}
+
+export async function startMachine(file: OpenedFile, args: readonly string[], options: Options): Promise<IsaMachine> {
+  if (args.length > 0)
+    throw new UsageError("only a Java program takes arguments; to run several sources, 'build' them first");
+  const { path, bytes } = file;
+  const { target, program = assembleFile(path, bytes, target, options).object } = readProgram(file, options);
+  const executable =
+    "entry" in program ? program : (await linkObjects([{ path, object: program }], options)).executable;
+  const files = options.dir === undefined ? undefined : openGrantedFolder(options.dir);
+  return new IsaMachine(target.isa, executable, { path, host: guestHost, files, interrupts: options.interrupt });
+}
