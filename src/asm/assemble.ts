@@ -80,7 +80,7 @@ function assembleModule(source: Source, path: string, origin: Origin | undefined
     program.site = site;
     reporter.attempt(site, () => {
       const tokens = tokensIn(site);
-      if (tokens[1]?.key !== "=") throw inputError(site, `'${name}' is not a name`);
+      if (tokens[0].type !== "word" || tokens[1]?.key !== "=") throw inputError(site, `'${name}' is not a name`);
       statements.run(tokens);
     });
   }

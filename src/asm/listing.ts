@@ -10,7 +10,7 @@ import { offsetOf, type Position, type Section } from "./section.ts";
 import type { Lexer } from "./syntax/lexer.ts";
 
 interface Stretch {
-  readonly start: Position;
+  start: Position;
   end: Position;
 }
 
@@ -50,6 +50,16 @@ export class Listing implements Observer {
     if (last?.start.fragment.section === section) last.end = position;
     else row?.stretches.push({ start: position, end: position });
     if (holder?.fit.form.span) row?.instructions.push({ start: position, holder });
+  }
+
+  /** The labels and the instruction at `from` are moved past padding. */
+  skipPadding(from: Position, to: Position): void {
+    for (let index = this.rows.length - 1; index >= 0; index--) {
+      const stretch = this.rows[index].stretches.at(-1);
+      if (!stretch) continue;
+      if (stretch.start.fragment !== from.fragment || stretch.start.within !== from.within) return;
+      stretch.start = stretch.end = to;
+    }
   }
 
   render(contents: ReadonlyMap<Section, Uint8Array>, module: Module, addressBits: number): string {

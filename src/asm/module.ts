@@ -32,7 +32,7 @@ export class ModuleBuilder {
 
   constructor(private readonly program: Program) {
     for (const section of program.sections) {
-      const isUsed = section.size > 0 || section.hasLabels;
+      const isUsed = section.size > 0 || section.isNamed;
       if (isUsed && section.traits.contents !== "discarded") this.sectionNumbers.set(section, this.sectionNumbers.size);
     }
   }
@@ -146,7 +146,7 @@ export class ModuleBuilder {
     if (unknown.kind === "symbol") return [leafFor(unknown), 0n];
     if (unknown.kind === "fragment") throw new Error("a fragment has outlived the layout");
     if (!this.sectionNumbers.has(unknown)) {
-      throw inputError(undefined, `this is an address in '${unknown.traits.name}', which is empty or not loaded`);
+      throw inputError(undefined, `this is an address in '${unknown.traits.name}', which is not loaded`);
     }
     const start = label && label.reach !== "unlisted" ? this.program.symbols.valueOf(label) : 0n;
     const isNamed = label && typeof start !== "bigint" && soleTerm(start)?.unknown === unknown;

@@ -52,7 +52,7 @@ export class Program {
   ) {
     this.site = start;
     this.set = instructionSetOf(isa);
-    this.fitter = new Fitter(this.set, this.valueOf);
+    this.fitter = new Fitter(this.set, this.lookUp);
     this.section = this.startSection({ name: ".text", contents: "code", memory: isa.codeMemory });
   }
 
@@ -83,13 +83,13 @@ export class Program {
 
   place(symbol: AsmSymbol): void {
     symbol.section = this.section;
-    this.section.hasLabels = true;
+    this.section.isNamed = true;
     this.symbols.assign(symbol, this.section.here(symbol));
     this.listing?.mark(this.section);
   }
 
   evaluate(written: Written): Value {
-    return computeWritten(written, this.valueOf);
+    return computeWritten(written, this.lookUp);
   }
 
   /** A value that decides how to go on, and so cannot wait. */
@@ -137,7 +137,9 @@ export class Program {
     const padding = section.knownPadding(align);
     if (padding !== 0 && autoAlign) {
       const { labels } = this;
+      const { position } = section;
       this.align(align, undefined, align);
+      this.listing?.skipPadding(position, section.position);
       for (const label of labels) this.place(label);
     } else if (padding !== 0 && this.wasAligned) {
       const { site } = this;
@@ -220,8 +222,11 @@ export class Program {
     }
   }
 
-  private readonly valueOf = (token: AsmToken): Value =>
-    token.text === "." ? this.section.here() : this.symbols.valueOf(this.symbols.named(token, this.site.origin));
+  private readonly lookUp = (token: AsmToken): Value => {
+    if (token.text !== ".") return this.symbols.valueOf(this.symbols.named(token, this.site.origin));
+    this.section.isNamed = true;
+    return this.section.here();
+  };
 
   private extend(units: number): number {
     this.listing?.mark(this.section);

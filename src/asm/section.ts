@@ -103,7 +103,8 @@ export class Section {
   /** As of the last layout. */
   size = 0;
   alignment = 1;
-  hasLabels = false;
+  /** Whether an address in it is used, so that it must be kept even if empty. */
+  isNamed = false;
   /** The address of the last fragment is known to be a multiple of this. */
   private grain = 0;
   private current: Fragment;

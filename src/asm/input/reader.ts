@@ -145,6 +145,7 @@ export class Reader {
       if (head && BLOCK_ENDS.get(head.key) === closer) depth++;
       if (head?.key !== closer || --depth > 0) continue;
       if (head !== tokens.at(-1)) throw inputError(tokens.at(-1), `nothing follows '${closer}' on its line`);
+      this.observer?.reach(this.frame);
       return { source: lexer.source, start, end: head.start };
     }
     throw inputError(opener, `this has no '${closer}'`);

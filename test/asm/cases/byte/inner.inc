@@ -1,0 +1,4 @@
+        .macro inner value:req
+        ld a, #\value
+        .endm
+        .byte 999
