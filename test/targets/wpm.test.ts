@@ -164,7 +164,8 @@ testFaults("wpm", [
 ]);
 
 const openFile = (name, mode) =>
-  `${HOOKS} | jmp open | name: .asciz "${name}" | open: mov $name, %r0 | mov $${mode}, %r1 | hook $FOPEN | mov %r0, %r8`;
+  `${HOOKS} | jmp open | name: .asciz "${name}" | open: mov $name, %r0 | mov $${mode}, %r1` +
+  " | hook $FOPEN | mov %r0, %r8";
 const onFile = (hook, r1, r2, result) =>
   `mov %r8, %r0 | mov $${r1}, %r1 | mov $${r2}, %r2 | hook $${hook} | mov %r0, %${result}`;
 
