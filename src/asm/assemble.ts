@@ -86,7 +86,7 @@ function assembleModule(source: Source, path: string, origin: Origin | undefined
   }
   statements.readAll();
 
-  if (!layOut(program)) reporter.diagnostics.throwIfErrors();
+  if (!layOut(program)) reporter.stop();
   const builder = new ModuleBuilder(program);
   const module: Module = { name: baseNameOf(source), identity: identityOf(source), ...builder.build() };
   const isSound = !reporter.diagnostics.hasErrors;

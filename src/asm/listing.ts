@@ -157,7 +157,8 @@ function symbolLines({ symbols, sections }: Module, hex: (address: bigint) => st
   const named = symbols.filter(({ type }) => type !== "section").sort((a, b) => (a.name < b.name ? -1 : 1));
   const lines = named.map(({ name, binding, section, value }) => {
     const home = typeof section === "number" ? sections[section] : { name: section, address: 0n };
-    return `       ${hex((home.address ?? 0n) + value)} ${binding.padEnd(6)} ${printable(home.name).padEnd(17)} ${name}`;
+    const address = hex((home.address ?? 0n) + value);
+    return `       ${address} ${binding.padEnd(6)} ${printable(home.name).padEnd(17)} ${name}`;
   });
   return lines.length === 0 ? [] : ["", "symbols:", ...lines];
 }

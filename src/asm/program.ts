@@ -1,11 +1,12 @@
 // The sections and symbols of one source file, and the ways to add to them.
 import type { Isa } from "../isa/model.ts";
 import { rangeProblem } from "../support/bit-field.ts";
+import { hex } from "../support/bytes.ts";
 import { inputError } from "../support/diagnostics.ts";
 import { fitFiller } from "./check-syntax.ts";
 import { encodeFit } from "./forms/encode.ts";
 import { computeWritten, type Fit, Fitter, type Line } from "./forms/fit.ts";
-import { dataForm, type Encoding } from "./forms/form.ts";
+import { type AnyForm, dataForm, type Encoding } from "./forms/form.ts";
 import { type InstructionSet, instructionSetOf, registerMessage } from "./forms/instruction-set.ts";
 import { misfitError } from "./forms/misfit.ts";
 import { LimitError, MAX_SECTIONS } from "./limits.ts";
@@ -163,6 +164,7 @@ export class Program {
     const readings = match.readings.map((plans) => plans.map(({ run }) => this.evaluate(run(tokens) as Written)));
     if (match.registersAsSymbols.length > 0) this.checkRegisterWords(match, tokens);
     const line = { match, readings };
+    this.wrapNegatedWord(match.candidates[0].form, readings[0]);
     const fit = this.fitter.fit(line, section.here(), "first");
     if (!fit.fits) throw misfitError(fit, match, tokens);
     if (section.isZeroed && fit.values[0] !== 0n) section.requireContents();
@@ -173,6 +175,18 @@ export class Program {
     this.listing?.mark(section, { fit });
     const at = this.extend(fit.size);
     if (!section.isZeroed) encodeFit(fit, section.buffer, at, section.traits.memory);
+  }
+
+  /** In C, and so in people's data, -0xb4b4b4b4 is a 32-bit number. */
+  private wrapNegatedWord(form: AnyForm, values: Value[]): void {
+    const [value] = values;
+    const isWordDatum = form.span === undefined && form.operands[0].range.width === 32;
+    if (!isWordDatum || typeof value !== "bigint" || value >= -(1n << 31n) || value <= -(1n << 32n)) return;
+    values[0] = BigInt.asUintN(32, value);
+    this.reporter.warning(
+      this.site,
+      `${value} is below -2147483648, so it is stored modulo 2^32, as ${hex(values[0])}`,
+    );
   }
 
   /** Each byte is a datum of 8 bits. */

@@ -41,6 +41,7 @@ function chainOf(innermost: Origin | undefined): Note[] {
 /** Adds the chain of includes and macros to each diagnostic. */
 export class Reporter {
   readonly diagnostics = new Diagnostics();
+  private isStopped = false;
 
   error(site: Site, message: string, notes?: readonly Note[]): void {
     this.add(site, { severity: "error", message, notes });
@@ -52,10 +53,17 @@ export class Reporter {
 
   /** Records what was thrown for the statement at `site`. Only a limit ends the run. */
   caught(site: Site, error: unknown): void {
+    if (this.isStopped) throw error;
     if (error instanceof ArithmeticError) this.error(site, error.message);
     else if (error instanceof InputError) for (const diagnostic of error.diagnostics) this.add(site, diagnostic);
     else throw error;
-    if (error instanceof LimitError) this.diagnostics.throwIfErrors();
+    if (error instanceof LimitError) this.stop();
+  }
+
+  /** Ends the run with the errors so far. */
+  stop(): void {
+    this.isStopped = true;
+    this.diagnostics.throwIfErrors();
   }
 
   attempt(site: Site, step: () => void): void {

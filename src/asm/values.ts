@@ -22,7 +22,7 @@ interface Pending {
   readonly operations: number;
 }
 
-export type Unknown = AsmSymbol | Fragment | Section | Pending;
+type Unknown = AsmSymbol | Fragment | Section | Pending;
 
 export interface Term {
   readonly unknown: Unknown;
@@ -70,7 +70,14 @@ function sumOf(terms: readonly Term[], addend: bigint): Value {
 /** `left + factor * right`. */
 export function combine(left: Value, right: Value, factor = 1n): Value {
   if (typeof right === "bigint") {
-    return typeof left === "bigint" ? left + factor * right : sumOf(left.terms, left.addend + factor * right);
+    if (typeof left === "bigint") return left + factor * right;
+    return right === 0n ? left : sumOf(left.terms, left.addend + factor * right);
+  }
+  // A label plus a number, and the distance between two labels, are common enough to be spared the general way.
+  if (typeof left === "bigint" && factor === 1n) return combine(right, left);
+  const sole = factor === -1n ? soleTerm(left) : undefined;
+  if (sole && typeof left !== "bigint" && sole.unknown === soleTerm(right)?.unknown) {
+    return sumOf([], left.addend - right.addend);
   }
   const terms = typeof left === "bigint" ? [] : [...left.terms];
   for (const term of factor === 0n ? [] : right.terms) {

@@ -1,4 +1,5 @@
-// cases/NAME/*.s is assembled for cases/NAME.isa, and cases/descriptions/*.isa is checked. Set UPDATE_GOLDEN to refresh.
+// cases/NAME/*.s is assembled for cases/NAME.isa, and cases/descriptions/*.isa is checked.
+// Set UPDATE_GOLDEN to refresh the goldens.
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, sep } from "node:path";
 import { expect, test } from "vitest";

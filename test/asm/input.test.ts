@@ -99,3 +99,8 @@ describe(".import", () => {
     expect(diagnostics[0].notes.map(({ place }) => place.source.path)).toEqual(["a.s", "main.s"]);
   });
 });
+
+test("a macro that another defines has private labels of its own", () => {
+  const text = ".macro outer\n.macro inner\n.here: jmp .here\n.endm\n.endm\nouter\ninner\ninner";
+  expect(hexOf("byte", text)).toBe("64fe64fe");
+});

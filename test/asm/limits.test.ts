@@ -52,3 +52,8 @@ test("what lies just within the limits is assembled", () => {
   expect(hexOf("word", `.byte ${Array(20_000).fill("-1, 2").join()}`)).toBe("ff02".repeat(20_000));
   expect(assembleWith("word", ".bss\n.space 0xffffffff").object.sections[0].size).toBe(0xffffffff);
 });
+
+test("a limit met in an import is reported once", () => {
+  const { diagnostics } = errorOf(() => assembleWith("word", "bad\n.import <big.s>", { "big.s": ".space 1 << 30" }));
+  expect(diagnostics.map(({ place }) => place.source.path)).toEqual(["main.s", "big.s"]);
+});

@@ -5,7 +5,7 @@ import { assembleWith, errorOf, hexOf } from "./support.ts";
 const SHORT_JUMP = 0x64;
 const LONG_JUMP = 0x65;
 
-/** Line i has the label `l<i>`, a jump to line `target`, and `space` bytes. Gives where each jump goes, and its size. */
+/** Line i has the label `l<i>`, a jump to line `target`, and `space` bytes. Checks each jump and gives its size. */
 function assembleJumps(jumps: { target: number; space: number }[]) {
   const text = jumps.map(({ target, space }, index) => `l${index}: jmp l${target}\n.space ${space}`).join("\n");
   const { sections, symbols } = assembleWith("byte", `.org 0\n${text}`).object;

@@ -1,5 +1,6 @@
 // Writes chosen forms into a buffer. Each encoding is first cut into pieces that lie within one byte, so that the
 // common case needs no arithmetic on big integers.
+import { CONDITION_FIELD } from "../../elf/model.ts";
 import { type BitField, bytesPerUnit, type UnitLayout, writeUnits } from "../../support/bit-field.ts";
 import type { Expression } from "../../support/expression.ts";
 import { compute, type Sum, soleTerm } from "../values.ts";
@@ -21,7 +22,7 @@ interface Encoder {
 }
 
 /** A value that the linker must put in, or only check if the field has no runs. */
-export interface Leftover {
+interface Leftover {
   readonly offset: number;
   readonly units: number;
   readonly field: BitField;
@@ -65,7 +66,6 @@ const FAILS_IF_ZERO: Expression<"condition"> = {
   ifTrue: { kind: "number", value: 0n },
   ifFalse: { kind: "number", value: -1n },
 };
-const CONDITION_FIELD: BitField = { width: 1, sign: "unsigned", zeroBits: 0, wrapBits: 0, runs: [] };
 
 /** Writes at the unit `offset`. The fields of unknown operands stay zero. */
 export function encodeFit(fit: Fit, bytes: Uint8Array, offset: number, layout: UnitLayout): void {

@@ -53,7 +53,7 @@ export interface Misfit {
 }
 
 /** Which form to take among those that an unknown operand might fit. */
-export type Guess = "first" | "last";
+type Guess = "first" | "last";
 
 const NO_PARTS: readonly Fit[] = [];
 
@@ -172,7 +172,8 @@ export class Fitter {
     parts: readonly Fit[],
     isLast: boolean,
   ): Fit | Refusal {
-    const values: Value[] = [];
+    // Most operands stay as they are written, and then share the array.
+    let changed: Value[] | undefined;
     let isCertain = true;
     for (let operand = 0; operand < written.length; operand++) {
       const slot = form.operands[operand];
@@ -189,8 +190,11 @@ export class Fitter {
         if (meant === undefined) return { fits: false, index, form, reason: "range", operand, value };
         value = meant;
       }
-      values.push(value);
+      if (value === written[operand]) continue;
+      changed ??= written.slice();
+      changed[operand] = value;
     }
+    const values = changed ?? written;
     const condition = conditionOf(form, values);
     if (condition === 0n) return { fits: false, index, form, reason: "condition" };
     isCertain &&= typeof condition === "bigint";

@@ -6,7 +6,10 @@ import type { Span } from "../../support/source.ts";
 export type Slot = Omit<Operand, "name" | "span">;
 
 export interface Encoding
-  extends Pick<Instruction, "kind" | "mnemonic" | "syntax" | "condition" | "length" | "bits" | "fields"> {
+  extends Pick<
+    Instruction,
+    "kind" | "mnemonic" | "syntax" | "condition" | "writtenCondition" | "length" | "bits" | "fields"
+  > {
   readonly operands: readonly Slot[];
   /** Absent for data. */
   readonly span?: Span;
@@ -31,6 +34,7 @@ export function dataForm(mnemonic: string, bits: number, layout: UnitLayout): En
     kind: "instruction",
     mnemonic,
     syntax: [0],
+    writtenCondition: "",
     operands: [{ range: field }],
     length,
     bits: 0n,

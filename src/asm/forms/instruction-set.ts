@@ -10,7 +10,7 @@ import { type Match, Mnemonic, nameOperand } from "../syntax/operands.ts";
 import type { Value } from "../values.ts";
 import { type AnyForm, INTEGER_DIRECTIVES, integerForm, type Slot } from "./form.ts";
 
-export interface ParsedLine {
+interface ParsedLine {
   readonly match: Match;
   /** The operands of each reading. */
   readonly readings: readonly (readonly Written[])[];

@@ -21,7 +21,7 @@ export function problemOf(refusal: Refusal): string {
       return `${relativeTo ? "the distance " : ""}${refusal.value} ${rangeProblem(range, refusal.value)}`;
     }
     case "condition":
-      return `the operands do not meet the 'where' condition of '${form.mnemonic}'`;
+      return `'${form.mnemonic}' takes only operands for which ${form.writtenCondition}`;
     case "cycle":
       return `'${form.mnemonic}' expands to itself`;
     case "line":

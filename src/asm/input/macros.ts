@@ -169,12 +169,16 @@ function withPrivateLabels(body: Span, marks: Marks): string {
   const defined = new Set<string>();
   const uses: AsmToken[] = [];
   const lexer = new Lexer(body, marks);
+  let depth = 0;
   for (let tokens = lexer.next(); tokens; tokens = lexer.next()) {
     const head = headIndex(tokens);
+    const isOwn = depth === 0; // The labels of a macro that this one defines are private to that.
+    if (tokens[head]?.key === ".macro") depth++;
+    if (tokens[head]?.key === ".endm") depth--;
     for (const [index, token] of tokens.entries()) {
       const isPasted = tokens[index - 1]?.end === token.start && tokens[index - 1].key === ")";
       if (token.type !== "word" || !/^\.[^L]/.test(token.text) || index === head || isPasted) continue;
-      if (index < head && tokens[index + 1].key === ":") defined.add(token.text);
+      if (isOwn && index < head && tokens[index + 1].key === ":") defined.add(token.text);
       uses.push(token);
     }
   }

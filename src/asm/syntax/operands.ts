@@ -15,7 +15,7 @@ import { checkTokens, EXPRESSION_RULES, parserFor, tokensOfText, type Written } 
 import { type AsmToken, splitList, textOf } from "./lexer.ts";
 
 /** A form, and which of the readings holds its operands. */
-export interface Candidate {
+interface Candidate {
   readonly form: AnyForm;
   readonly reading: number;
 }
@@ -186,7 +186,7 @@ export function nameOperand(tokens: readonly AsmToken[], place: Span): string {
   return `operand ${number} of '${tokens[0].key}'`;
 }
 
-/** The indices of the tokens that are read as symbols. Without `inCalls`, operators and their arguments are left out. */
+/** The indices of the tokens read as symbols. Without `inCalls`, operators and their arguments are left out. */
 function symbolsIn({ action, parts, start }: Plan, inCalls: boolean): number[] {
   if (action === "symbol") return [start];
   if (action === "call" && !inCalls) return [];
