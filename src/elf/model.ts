@@ -22,6 +22,8 @@ export interface TargetInfo {
   readonly dataMemory?: number;
   /** Where code is linked by default. */
   readonly origin: bigint;
+  /** An object's imports are linked just before it, rather than after all objects. */
+  readonly importsFirst?: boolean;
   readonly elfMachine: number;
   readonly elfFlags: number;
 }
@@ -52,6 +54,9 @@ export interface Relocation {
   readonly value: Expression<number | "here">;
   readonly place?: SourcePlace;
 }
+
+/** The field of a relocation that only checks an instruction's `where` condition: its value is -1 if that fails. */
+export const CONDITION_FIELD: BitField = { width: 1, sign: "unsigned", zeroBits: 0, wrapBits: 0, runs: [] };
 
 /** From `offset` up to the next entry, the section comes from this line. */
 export interface LineEntry {

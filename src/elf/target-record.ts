@@ -24,6 +24,7 @@ export function writeTarget(record: RecordWriter, target: TargetInfo): void {
   });
   record.number(target.dataMemory === undefined ? 0 : target.dataMemory + 1);
   record.value(target.origin);
+  record.number(target.importsFirst ? 1 : 0);
   record.number(target.elfMachine);
   record.number(target.elfFlags);
 }
@@ -41,6 +42,7 @@ export function readTarget(record: RecordReader): TargetInfo {
     memories,
     ...(dataMemory >= 0 && { dataMemory }),
     origin: record.address(),
+    ...(record.number("order of imports", 0, 1) === 1 && { importsFirst: true }),
     elfMachine: record.number("machine", 0, 0xffff),
     elfFlags: record.number("set of flags", 0, 0xffffffff),
   };

@@ -51,6 +51,7 @@ function describeTarget({ name, memories, dataMemory, options }: Isa): TargetInf
     memories: memories.map(({ index, ...space }) => space),
     dataMemory: dataMemory.index,
     origin: options.origin,
+    ...(options.importsFirst && { importsFirst: true }),
     elfMachine: options.elfMachine,
     elfFlags: options.elfFlags,
   };

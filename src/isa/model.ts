@@ -61,6 +61,7 @@ interface FormBase {
   readonly operands: readonly Operand[];
   /** The `where` condition. Its leaves are operand indices, and stand for the signed or unsigned values. */
   readonly condition?: Expression<number>;
+  readonly writtenCondition: string;
   /** The syntax as the description wrote it, before modes were multiplied out, and its `##` comment. */
   readonly writtenSyntax: string;
   readonly summary?: string;
@@ -114,6 +115,7 @@ export interface Options {
   readonly alignIsPower: boolean;
   readonly filler?: TemplateLine;
   readonly origin: bigint;
+  readonly importsFirst: boolean;
   readonly elfMachine: number;
   readonly elfFlags: number;
   readonly library?: string;

@@ -11,7 +11,7 @@ import type { DeclarationOf, Expr } from "./parse/syntax.ts";
 // biome-ignore format: one line for each tool
 const OPTION_NAMES = [
   "comment", "separator", "location", "word", "align", "auto_align", "align_power", "filler", "library",
-  "origin", "data", "elf_machine", "elf_flags",
+  "origin", "imports_first", "data", "elf_machine", "elf_flags",
 ];
 const MAX_ALIGNMENT = 1 << 16;
 
@@ -72,6 +72,7 @@ export function readOptions(
     location,
     wordBits: integer("word", dataMemory.addressBits, 1, MAX_WIDTH),
     align: integer("align", 1, 1, MAX_ALIGNMENT),
+    importsFirst: integer("imports_first", 0, 0, 1) === 1,
     autoAlign: integer("auto_align", 0, 0, 1) === 1,
     alignIsPower: integer("align_power", 0, 0, 1) === 1,
     filler: filler && templateOf(filler, { spellings: new Map(), scope }),

@@ -45,7 +45,9 @@ function symbolEntry(name: string, { table, firstModule }: EntryContext): bigint
 }
 
 /** What `.org` put below the origin is more likely a table of vectors than the program. */
-function startOfCode({ sections, origin }: EntryContext): bigint {
+function startOfCode({ sections, origin, target, firstModule }: EntryContext): bigint {
+  const own = firstModule.pieces.find(({ section, address }) => section.kind === "code" && address >= origin);
+  if (target.importsFirst && own) return own.address;
   const code = sections.filter(({ kind, memory }) => kind === "code" && memory === 0);
   return (code.find(({ address }) => address >= origin) ?? code.at(0))?.address ?? origin;
 }

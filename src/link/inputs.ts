@@ -32,18 +32,16 @@ export function placeOfPiece({ section, path }: Piece): Place {
   return first ? `${first.file}:${first.line}` : path;
 }
 
-/** The inputs in order, then each import that is not yet among them. */
+/** The inputs in order, and each import that is not among them: before its object or after all, as the target says. */
 export function collectModules(inputs: readonly LinkInput[]): LinkedModule[] {
-  const modules = inputs.map(({ path, object }) => linkedModule(path, object));
   const identities = new Set(inputs.map(({ object }) => object.identity));
-  for (const { path, object } of inputs) {
-    for (const module of object.imports) {
-      if (identities.has(module.identity)) continue;
-      identities.add(module.identity);
-      modules.push(linkedModule(`${path}(${module.name})`, module));
-    }
-  }
-  return modules;
+  const isNew = ({ identity }: Module) => identities.size < identities.add(identity).size;
+  const groups = inputs.map(({ path, object }) => ({
+    own: linkedModule(path, object),
+    imported: object.imports.filter(isNew).map((module) => linkedModule(`${path}(${module.name})`, module)),
+  }));
+  if (inputs[0].object.target.importsFirst) return groups.flatMap(({ own, imported }) => [...imported, own]);
+  return [...groups.map(({ own }) => own), ...groups.flatMap(({ imported }) => imported)];
 }
 
 function linkedModule(path: string, module: Module): LinkedModule {

@@ -35,6 +35,7 @@ export function link(inputs: readonly LinkInput[], { entry, base, layout }: Link
   const diagnostics = new Diagnostics();
   const target = commonTarget(inputs, diagnostics);
   const modules = collectModules(inputs);
+  const firstModule = modules.find(({ module }) => module === inputs[0].object) ?? modules[0];
   const pieces = modules.flatMap((module) => module.pieces);
 
   const origin = layout ? 0n : (base ?? target.origin);
@@ -48,9 +49,7 @@ export function link(inputs: readonly LinkInput[], { entry, base, layout }: Link
   const output = joinPieces(pieces, target);
   for (const module of modules) relocate(module, table, output, target, diagnostics);
   const { sections } = output;
-  const start = diagnostics.attempt(() =>
-    findEntry(entry, { table, firstModule: modules[0], sections, target, origin }),
-  );
+  const start = diagnostics.attempt(() => findEntry(entry, { table, firstModule, sections, target, origin }));
   diagnostics.throwIfErrors();
 
   // The label after the last unit of a 64-bit memory has no value that a file can hold.

@@ -1,5 +1,5 @@
 // Fills in the fields that the assembler left open.
-import type { Relocation, TargetInfo } from "../elf/model.ts";
+import { CONDITION_FIELD, type Relocation, type TargetInfo } from "../elf/model.ts";
 import { rangeProblem, readUnits, scatter, writeUnits } from "../support/bit-field.ts";
 import { hex } from "../support/bytes.ts";
 import type { Diagnostics } from "../support/diagnostics.ts";
@@ -48,7 +48,12 @@ export function relocate(
     const contents = output.homes.get(piece)?.contents;
     const memory = target.memories[piece.section.memory];
     if (problem) {
-      report(relocation, piece, `${value} ${problem}`);
+      const isCondition = field.runs.length === 0 && field.width === CONDITION_FIELD.width;
+      report(
+        relocation,
+        piece,
+        isCondition ? "the operands do not meet this instruction's 'where' condition" : `${value} ${problem}`,
+      );
     } else if (contents) {
       const bits = readUnits(contents, offset, units, memory) | scatter(field.runs, value);
       writeUnits(contents, offset, units, memory, bits);

@@ -9,7 +9,7 @@ import { MachineFault } from "./result.ts";
 const describeSpace = ({ name, unitBits, addressBits, endian, size }: AddressSpace): string =>
   `${name}: unit ${unitBits}, address ${addressBits}, ${endian}, size ${hexBits(size)}`;
 
-export function checkTarget(isa: Isa, { target, elfMachine, entry }: Executable, path: string): void {
+export function checkTarget(isa: Isa, { target, elfMachine, entry, sections }: Executable, path: string): void {
   const { name, memories, codeMemory, options } = isa;
   if (target) {
     const [built, described] = [target.memories, memories].map((spaces) => spaces.map(describeSpace).join("; "));
@@ -21,6 +21,8 @@ export function checkTarget(isa: Isa, { target, elfMachine, entry }: Executable,
   } else if (codeMemory.unitBits !== 8) {
     throw inputError(path, `it is addressed in bytes, but '${name}' has units of ${codeMemory.unitBits} bits`);
   }
+  if (sections.every(({ contents }) => contents.length === 0))
+    throw inputError(path, "there is nothing to run: it holds no code");
   if (entry >= codeMemory.size) throw inputError(path, `its entry ${hexBits(entry)} lies outside '${codeMemory.name}'`);
 }
 

@@ -69,7 +69,7 @@ test("the linker computes what is left of an expression", () => {
 
 test.each([
   ["point far", "4096 is out of range"],
-  ["even odd", "out of range"],
+  ["even odd", "do not meet this instruction's 'where' condition"],
 ])("the linker refuses '%s', which would lose bits", (line, message) => {
   const text = `${line}\n.data\nstart: .byte 0\n.weak far, odd\nfar = 4096\nodd = 3`;
   expect(errorOf(() => assembleText(`${CASES}/byte.isa`, text)).message).toContain(message);

@@ -10,7 +10,7 @@ import type { Namespace } from "../check/scope.ts";
 import { meetsCondition } from "../codec.ts";
 import type { Form, Instruction, Operand, Operator, Pseudo, TemplateItem, TemplateLine } from "../model.ts";
 import { spanText, splitHoles, textOf } from "../parse/literals.ts";
-import type { Body, DeclarationOf, Traits } from "../parse/syntax.ts";
+import type { Body, DeclarationOf, Expr, Traits } from "../parse/syntax.ts";
 import { encodeVariant } from "./encoding.ts";
 import type { Format } from "./formats.ts";
 import { type Declared, type SyntaxContext, type Variant, variantsOf } from "./variants.ts";
@@ -52,6 +52,7 @@ export function* formsOf(line: FormLine, context: FormContext): Generator<Form |
       mnemonic: variant.mnemonic,
       syntax: variant.syntax,
       condition: conjunction(tests),
+      writtenCondition: terms.map(({ expr }) => exprText(expr)).join(", and "),
       writtenSyntax: syntax ? textOf(syntax) : "",
       summary,
       span: declaration.mnemonic,
@@ -68,6 +69,17 @@ export function* formsOf(line: FormLine, context: FormContext): Generator<Form |
   }
 }
 
+/** A span leaves out the brackets at an expression's ends, so those that its inner ones call for are put back. */
+function exprText({ span }: Expr): string {
+  const text = spanText(span).replace(/\s+/g, " ");
+  let [depth, lowest] = [0, 0];
+  for (const character of text) {
+    depth += Number(character === "(") - Number(character === ")");
+    lowest = Math.min(lowest, depth);
+  }
+  return "(".repeat(-lowest) + text + ")".repeat(depth - lowest);
+}
+
 function conjunction(terms: readonly Expression<number>[]): Expression<number> | undefined {
   return terms.length === 0
     ? undefined
@@ -82,7 +94,7 @@ function toOperand({ width, sign, ...rest }: Declared, zeroBits: number, context
 
 type Specific<Kind extends Form> = Omit<
   Kind,
-  "mnemonic" | "syntax" | "condition" | "writtenSyntax" | "summary" | "span"
+  "mnemonic" | "syntax" | "condition" | "writtenCondition" | "writtenSyntax" | "summary" | "span"
 >;
 
 function instructionParts(
