@@ -1,7 +1,8 @@
 // What an instruction does, checked and with all sugar gone. Simulators run this.
 //
 // Every value is an unsigned bit vector of 1 to 64 bits. Signedness and floats live in the operators alone: a float
-// is its IEEE bits, and a NaN that an operator produces is the canonical quiet one. Operands are evaluated left to right.
+// is its IEEE bits, and a NaN that an operator produces is the canonical quiet one.
+// Operands are evaluated left to right.
 import type { Memory, Register } from "./model.ts";
 
 // biome-ignore format: one line for each kind

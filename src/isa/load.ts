@@ -18,7 +18,7 @@ const MAX_FORMS = 100_000;
 
 export interface LoadOptions {
   readonly readInclude: IncludeReader;
-  /** Skips the search for overlaps, and checks each behaviour only when it is needed. For descriptions that tests cover. */
+  /** For descriptions that tests cover: skips the search for overlaps, and checks each behaviour when it is needed. */
   readonly trusted?: boolean;
 }
 

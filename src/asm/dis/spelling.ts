@@ -17,7 +17,7 @@ type Style = (typeof STYLES)[number];
 
 /** Below this, a number that equals a symbol's address is more likely just a number. */
 const MIN_LIKELY_ADDRESS = 256n;
-const DATA_DIRECTIVES = [".byte", ".short", ".long", ".quad", ".word", ".unit"];
+const DATA_DIRECTIVES = [".short", ".long", ".quad", ".word", ".byte"];
 
 export class Speller {
   private readonly checker: LineChecker;
@@ -86,7 +86,7 @@ export class Speller {
   private patchedData(part: Part, { offset, units, patches }: Item): Statement[] {
     const { memory } = part;
     const [{ field, value }] = patches;
-    const directive = DATA_DIRECTIVES.find((name) => {
+    const directive = [unitDirective(memory), ...DATA_DIRECTIVES].find((name) => {
       const { length, fields } = integerForm(name, this.isa.options.wordBits, memory);
       return length === units && fieldKey(fields[0]) === fieldKey(field);
     });

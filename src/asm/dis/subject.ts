@@ -1,6 +1,7 @@
 // An executable or an object, as the disassembler sees either: parts with labels, under names fit for one source file.
 import type { ElfSymbol, Executable, Module, ObjectFile, Relocation, Section } from "../../elf/model.ts";
 import type { Isa, Memory } from "../../isa/model.ts";
+import { bytesPerUnit } from "../../support/bit-field.ts";
 import { inputError } from "../../support/diagnostics.ts";
 import { type Expression, substitute } from "../../support/expression.ts";
 import { getOrCreate } from "../../support/maps.ts";
@@ -57,7 +58,7 @@ export class Subject {
   ) {
     this.legal = legalNamer(isa);
     if ("entry" in file) this.addExecutable(file);
-    else this.addModules([file, ...file.imports]);
+    else this.addObject(file);
   }
 
   named(name: string): Label | undefined {
@@ -109,10 +110,12 @@ export class Subject {
     }
   }
 
-  private addModules(modules: readonly Module[]): void {
+  private addObject(object: ObjectFile): void {
+    const { importsFirst, origin } = this.isa.options;
+    const modules = [object, ...object.imports];
     // In the linker's order, so that it places them as before under their new names.
     const byName = new Map<string, Module["sections"][number][]>();
-    for (const section of modules.flatMap(({ sections }) => sections)) {
+    for (const section of (importsFirst ? [...object.imports, object] : modules).flatMap(({ sections }) => sections)) {
       const { address, kind, name } = section;
       getOrCreate(byName, `${address === undefined} ${kind} ${name}`, () => []).push(section);
     }
@@ -145,6 +148,13 @@ export class Subject {
         }
       }
     }
+
+    // The program starts at the object's own code, which one source cannot tell from that of its imports.
+    const own = object.sections.find(({ kind, address = origin }) => kind === "code" && address >= origin);
+    const part = own && parts.get(own);
+    if (importsFirst && part && object.imports.length > 0 && !this.named(ENTRY)) {
+      this.addSymbol({ ...PLAIN, name: ENTRY }, { part, offset: 0 });
+    }
   }
 
   private addSymbol(symbol: Omit<Label, "value">, value: Label["value"], name = this.legal(symbol.name)): Label {
@@ -167,8 +177,9 @@ export class Subject {
   private addPart(section: Section, address: bigint | undefined): Part {
     const { kind, alignment, size, contents } = section;
     const memory = kind === "code" ? this.isa.codeMemory : this.isa.dataMemory;
-    if (section.memory !== memory.index) {
-      throw inputError(undefined, `the ${kind} section '${section.name}' is not in the memory '${memory.name}'`);
+    const bytes = kind === "zeroed" ? 0 : size * bytesPerUnit(memory);
+    if (section.memory !== memory.index || contents.length !== bytes) {
+      throw inputError(undefined, `the ${kind} section '${section.name}' was not made for the memory '${memory.name}'`);
     }
     const word = section.name.replace(/[^\w.]/g, "_");
     // The assembler takes these names to mean a kind, whatever the flags say.

@@ -65,9 +65,15 @@ export class Sweeper {
       }
     }
     for (const [part, offsets] of targets) {
-      const starts = new Set(items.get(part)?.map(({ offset }) => offset));
-      const aligned = [...offsets].filter((offset) => this.isAligned(part, offset));
-      if (aligned.some((offset) => !starts.has(offset))) items.set(part, this.sweep(part, new Set(aligned)));
+      const boundaries = new Set([...offsets].filter((offset) => this.isAligned(part, offset)));
+      const starts = new Set<number>();
+      for (const { offset, units } of items.get(part) ?? []) {
+        starts.add(offset);
+        // What is known to be an instruction stays whole, even if a branch leads into it.
+        if (!startsCode(part, offset, boundaries)) continue;
+        for (let inner = 1; inner < units; inner++) boundaries.delete(offset + inner);
+      }
+      if ([...boundaries].some((offset) => !starts.has(offset))) items.set(part, this.sweep(part, boundaries));
     }
     return items;
   }
@@ -113,8 +119,7 @@ export class Sweeper {
         continue;
       }
       const end = stops[firstIndexWhere(stops.length, (index) => stops[index] > offset)];
-      const isCode = targets.has(offset) || labels.some(({ type }) => type === "function");
-      if (isCode || labels.length === 0 || !holdsText(part, offset, end)) {
+      if (startsCode(part, offset, targets) || labels.length === 0 || !holdsText(part, offset, end)) {
         this.decodeStretch(part, Math.max(offset, objectEnd), end, items);
       }
       offset = end;
@@ -157,6 +162,10 @@ export class Sweeper {
     }
     return undefined;
   }
+}
+
+function startsCode({ labels }: Part, offset: number, targets: ReadonlySet<number>): boolean {
+  return targets.has(offset) || (labels.get(offset) ?? []).some(({ type }) => type === "function");
 }
 
 /** Joins the relocations that share units. */

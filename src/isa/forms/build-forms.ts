@@ -10,7 +10,7 @@ import type { Namespace } from "../check/scope.ts";
 import { meetsCondition } from "../codec.ts";
 import type { Form, Instruction, Operand, Operator, Pseudo, TemplateItem, TemplateLine } from "../model.ts";
 import { spanText, splitHoles, textOf } from "../parse/literals.ts";
-import type { Body, DeclarationOf, Expr, Traits } from "../parse/syntax.ts";
+import type { Body, DeclarationOf, Traits } from "../parse/syntax.ts";
 import { encodeVariant } from "./encoding.ts";
 import type { Format } from "./formats.ts";
 import { type Declared, type SyntaxContext, type Variant, variantsOf } from "./variants.ts";
@@ -52,7 +52,7 @@ export function* formsOf(line: FormLine, context: FormContext): Generator<Form |
       mnemonic: variant.mnemonic,
       syntax: variant.syntax,
       condition: conjunction(tests),
-      writtenCondition: terms.map(({ expr }) => exprText(expr)).join(", and "),
+      writtenCondition: terms.map(({ expr }) => spanText(expr.span).replace(/\s+/g, " ")).join(", and "),
       writtenSyntax: syntax ? textOf(syntax) : "",
       summary,
       span: declaration.mnemonic,
@@ -67,17 +67,6 @@ export function* formsOf(line: FormLine, context: FormContext): Generator<Form |
       yield { ...common, ...pseudoParts([usual], variant, context) };
     }
   }
-}
-
-/** A span leaves out the brackets at an expression's ends, so those that its inner ones call for are put back. */
-function exprText({ span }: Expr): string {
-  const text = spanText(span).replace(/\s+/g, " ");
-  let [depth, lowest] = [0, 0];
-  for (const character of text) {
-    depth += Number(character === "(") - Number(character === ")");
-    lowest = Math.min(lowest, depth);
-  }
-  return "(".repeat(-lowest) + text + ")".repeat(depth - lowest);
 }
 
 function conjunction(terms: readonly Expression<number>[]): Expression<number> | undefined {

@@ -61,7 +61,7 @@ function partsOf(token: Token | undefined): readonly Part[] {
   );
 }
 
-/** Builds one variant after another. Each replays the choices of the last, with the final one advanced, as an odometer does. */
+/** Builds one variant after another. Each replays the last one's choices and advances them, like an odometer. */
 export function* variantsOf(mnemonic: Token, syntax: Token | undefined, context: SyntaxContext): Generator<Variant> {
   const choices: { taken: number; readonly count: number }[] = [];
   do {
@@ -112,7 +112,7 @@ class VariantBuilder {
     if (!/^[a-z_][\w.]*$/.test(variant.mnemonic)) {
       throw inputError(
         mnemonic,
-        `'${variant.mnemonic}' is not a mnemonic: one has letters, digits, '_' and '.', and starts with a letter or '_'`,
+        `'${variant.mnemonic}' is not a mnemonic, which is a letter or '_' and then those, digits and '.'`,
       );
     }
     this.addParts(syntax, variant.scope, "");
