@@ -42,7 +42,8 @@ export function layOut(program: Program): boolean {
   }
 }
 
-function quietly<Result>(step: () => Result): Result | undefined {
+/** Undefined if the step refuses its input. */
+export function quietly<Result>(step: () => Result): Result | undefined {
   try {
     return step();
   } catch (error) {

@@ -1,4 +1,4 @@
-// Keeps the instruction tables of the target pages true. UPDATE_GOLDEN=1 rewrites them; `npm run format` must follow.
+// Keeps the instruction tables of the target pages true. UPDATE_GOLDEN=1 rewrites them.
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";

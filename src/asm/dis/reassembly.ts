@@ -2,13 +2,13 @@
 import type { Isa } from "../../isa/model.ts";
 import { bytesPerUnit, readUnits } from "../../support/bit-field.ts";
 import { InputError, inputError } from "../../support/diagnostics.ts";
-import { ArithmeticError } from "../../support/expression.ts";
 import { getOrCreate } from "../../support/maps.ts";
 import { Source } from "../../support/source.ts";
 import { assemble } from "../assemble.ts";
 import { encodeFit } from "../forms/encode.ts";
 import { computeWritten, type Fit, Fitter } from "../forms/fit.ts";
 import { type InstructionSet, instructionSetOf } from "../forms/instruction-set.ts";
+import { quietly } from "../layout.ts";
 import { ContentBudget, Section } from "../section.ts";
 import { siteOf } from "../site.ts";
 import { AsmSymbol } from "../symbols.ts";
@@ -17,15 +17,6 @@ import { type AsmToken, Lexer, wholeOf } from "../syntax/lexer.ts";
 import { type Value, valueAt } from "../values.ts";
 import type { Part, Subject } from "./subject.ts";
 import type { Item } from "./sweep.ts";
-
-function unlessRefused<Result>(step: () => Result): Result | undefined {
-  try {
-    return step();
-  } catch (error) {
-    if (error instanceof InputError || error instanceof ArithmeticError) return undefined;
-    throw error;
-  }
-}
 
 /** Chooses the form for one line, with every label at its final address. */
 export class LineChecker {
@@ -45,7 +36,7 @@ export class LineChecker {
   /** Whether the text assembles to the item's units, and leaves the linker the same fields to fill. */
   gives(text: string, part: Part, { offset, units, decoded, patches }: Item): boolean {
     this.here = this.addressOf(part, offset);
-    const fit = unlessRefused(() => this.fit(text));
+    const fit = quietly(() => this.fit(text));
     if (fit?.size !== units) return false;
     const open = fit.values.filter((value) => typeof value !== "bigint").length;
     if (patches.length === 0 ? !fit.isCertain : fit.form !== decoded?.instruction || open !== patches.length)
@@ -93,7 +84,7 @@ export class LineChecker {
 export function reassembles(text: string, isa: Isa, parts: readonly Part[]): boolean {
   const target = { name: isa.name, memories: isa.memories, origin: 0n, elfMachine: 0, elfFlags: 0 };
   const findFile = () => undefined;
-  const sections = unlessRefused(() => assemble(new Source("", text), { isa, target, findFile }).object.sections);
+  const sections = quietly(() => assemble(new Source("", text), { isa, target, findFile }).object.sections);
   const keyOf = ({ name, address }: { name: string; address?: bigint }) => `${name} ${address}`;
   const built = new Map(sections?.filter(({ size }) => size > 0).map((section) => [keyOf(section), section]));
   return parts.every((part) => {
