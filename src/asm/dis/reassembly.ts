@@ -1,7 +1,7 @@
 // Asks the assembler what it makes of the disassembler's text.
 import type { Isa } from "../../isa/model.ts";
 import { bytesPerUnit, readUnits } from "../../support/bit-field.ts";
-import { InputError, inputError } from "../../support/diagnostics.ts";
+import { inputError } from "../../support/diagnostics.ts";
 import { getOrCreate } from "../../support/maps.ts";
 import { Source } from "../../support/source.ts";
 import { assemble } from "../assemble.ts";
