@@ -1,25 +1,61 @@
-// Compiles the runtime library and the Java sample into their committed jars. Needs javac 17 or later.
+// Compiles the runtime library and the Java sample into their committed jars: those that are stale, or with
+// --force all. Needs JDK 17.
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
-import { strToU8, zipSync } from "fflate";
+import { strFromU8, strToU8, unzipSync, zipSync } from "fflate";
 import { filesBelow, JARS, manifestOf, root } from "./jars.js";
 
-const JAVAC_OPTIONS = ["-g", "-encoding", "UTF-8", "-source", "17", "-target", "17", "-Xlint:-options", "-proc:none"];
+const MANIFEST = "META-INF/MANIFEST.MF";
+const JAVAC_OPTIONS = [
+  "-g",
+  "-encoding",
+  "UTF-8",
+  "-source",
+  "17",
+  "-target",
+  "17",
+  "-Xlint:-options,-removal",
+  "-proc:none",
+];
 // A zip file holds local time, so a local date gives the same bytes in every time zone.
 const ENTRY_TIME = new Date(2000, 0, 1);
 
-function compile(jar, classes) {
-  const sources = filesBelow(join(root, jar.sources), ".java").map((path) => `${jar.sources}/${path}`);
-  const options = [...JAVAC_OPTIONS, ...jar.options(delimiter), "-d", classes];
-  const { error, status } = spawnSync("javac", [...options, ...sources], { cwd: root, stdio: "inherit" });
-  if (error) console.error(`cannot run javac (${error.code}): put a JDK 17 or later on the PATH`);
+/** One list of javac's arguments for each compilation. */
+function compilations(jar, scratch) {
+  const paths = filesBelow(join(root, jar.sources), ".java");
+  const common = [...JAVAC_OPTIONS, "-d", join(scratch, "classes")];
+  if (!jar.compiledApart)
+    return [[...common, ...jar.options(delimiter), ...paths.map((path) => `${jar.sources}/${path}`)]];
+  return paths.map((path, index) => {
+    const folder = join(scratch, `${index}`);
+    cpSync(join(root, jar.sources, path), join(folder, path));
+    return [...common, ...jar.options(delimiter, folder), join(folder, path)];
+  });
+}
+
+function compile(jar, scratch) {
+  const argumentFiles = compilations(jar, scratch).map((args, index) => {
+    const path = join(scratch, `${index}.arguments`);
+    writeFileSync(path, args.map((arg) => JSON.stringify(arg)).join("\n"));
+    return path;
+  });
+  const args = ["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "runtime-lib/tools/RunJavac.java", ...argumentFiles];
+  const { error, status } = spawnSync("java", args, { cwd: root, stdio: "inherit" });
+  if (error) console.error(`cannot run java (${error.code}): put a JDK 17 on the PATH`);
   return status === 0;
 }
 
+function isFresh(jar) {
+  const path = join(root, jar.path);
+  const manifest =
+    existsSync(path) && unzipSync(readFileSync(path), { filter: ({ name }) => name === MANIFEST })[MANIFEST];
+  return manifest && strFromU8(manifest) === manifestOf(jar);
+}
+
 function pack(jar, classes) {
-  const entries = { "META-INF/MANIFEST.MF": strToU8(manifestOf(jar)) };
+  const entries = { [MANIFEST]: strToU8(manifestOf(jar)) };
   for (const path of filesBelow(classes, ".class")) entries[path] = readFileSync(join(classes, path));
   const target = join(root, jar.path);
   const temporary = `${target}.${process.pid}.tmp`;
@@ -27,12 +63,13 @@ function pack(jar, classes) {
   renameSync(temporary, target);
 }
 
-for (const jar of JARS) {
-  const classes = mkdtempSync(join(tmpdir(), "isaforge-jar-"));
+for (const jar of JARS.filter((each) => process.argv.includes("--force") || !isFresh(each))) {
+  const scratch = mkdtempSync(join(tmpdir(), "isaforge-jar-"));
+  mkdirSync(join(scratch, "classes"));
   try {
-    if (compile(jar, classes)) pack(jar, classes);
+    if (compile(jar, scratch)) pack(jar, join(scratch, "classes"));
     else process.exitCode = 1;
   } finally {
-    rmSync(classes, { recursive: true });
+    rmSync(scratch, { recursive: true });
   }
 }

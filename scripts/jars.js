@@ -19,6 +19,17 @@ export const JARS = [
     attributes: {},
   },
   {
+    path: "runtime-lib/patches.jar",
+    sources: "runtime-lib/patches",
+    // A patch declares only part of its class, so no other patch may see it.
+    compiledApart: true,
+    options: (separator, folder) => [
+      `--patch-module=java.base=${folder}${separator}runtime-lib/runtime.jar`,
+      "-XDstringConcat=inline",
+    ],
+    attributes: {},
+  },
+  {
     path: "samples/java/running-example.jar",
     sources: "samples/java",
     options: () => [],

@@ -94,6 +94,7 @@ function createProgram(): Command {
     .requiredOption("-o, --output <file>", "the image; debug data goes to <file>.dbg")
     .option(TARGET_FLAGS, "the processor", "doja")
     .option("-S <folder>", "also write the image as assembly")
+    .option("--why <class>", "print the calls that bring a class into the image")
     .option("--all", "keep every method of the inputs; no main method is needed")
     .option("--stats <file>", "write method counts and sizes as JSON")
     .action(async (inputs, options) => (await import("./transpile.ts")).transpile(inputs, options));

@@ -50,6 +50,11 @@ export const withClassOptions = (command: Command): Command =>
   addTo(withConfig(command), JAVA, [
     new Option("-m, --main <class>", "the main class (default: the jar's Main-Class, or the only one)"),
     new Option("--classpath <path>", "jars and folders from which to take the classes that are needed"),
+    new Option("--jdk <folder>", "the JDK whose library to link (default: JAVA_HOME, then the java on PATH)"),
+    new Option("--keep <class>", "let reflection find this class and its members; a final * matches many").argParser(
+      collect,
+    ),
+    new Option("--strict", "fail if library code needs a class or native method that is missing"),
     new Option("-O <level>", "optimisation level (default: 2)").choices(["0", "1", "2", "3"]),
   ]);
 

@@ -3,7 +3,9 @@ import { type BuildStatistics, type BuiltImage, MethodFailures } from "../doja/b
 import { writeDebugFile } from "../doja/nax/debug-file.ts";
 import { writeNax } from "../doja/nax/write-nax.ts";
 import { isRegularOrAbsent, jsonOutputs, type OutputFile, writeOutputs } from "../host/files.ts";
+import { writeOutput } from "../host/terminal.ts";
 import type { MemoryImage } from "../link/formats/image.ts";
+import { printable } from "../support/diagnostics.ts";
 import { type ConfigOption, debugPathOf, loadConfig } from "./doja-files.ts";
 import { buildFromFiles, type ClassOptions } from "./doja-inputs.ts";
 import { UsageError } from "./exit-status.ts";
@@ -13,6 +15,7 @@ import { checkTarget } from "./target-names.ts";
 export interface TranspileOptions extends ClassOptions, ConfigOption, OutputOptions {
   readonly target: string;
   readonly S?: string;
+  readonly why?: string;
   readonly stats?: string;
 }
 
@@ -30,6 +33,8 @@ export async function transpile(inputs: readonly string[], options: TranspileOpt
     throw error;
   }
   const { image, debug, statistics } = built;
+  if (options.why !== undefined)
+    for (const line of built.explain?.(options.why) ?? []) writeOutput(`${printable(line)}\n`);
   const bytes = writeNax(image, options.output);
 
   const outputs: OutputFile[] =

@@ -1,8 +1,8 @@
 // From class files and assembly sources to the files of a NAX image.
-import type { ClassDef, MethodDef } from "../java/classfile/model.ts";
+import { Access, type ClassDef, has, type MethodDef } from "../java/classfile/model.ts";
 import type { ClassSource } from "../java/classpath/class-source.ts";
 import { classesSource } from "../java/classpath/classes-source.ts";
-import { closeProgram } from "../java/program/close-program.ts";
+import { type ClosedProgram, closeProgram, type ProgramSources } from "../java/program/close-program.ts";
 import type { OptimizationLevel } from "../java/ssa/optimize.ts";
 import { capErrors, type Diagnostic, Diagnostics, InputError, inputError } from "../support/diagnostics.ts";
 import type { Source, Span } from "../support/source.ts";
@@ -16,16 +16,14 @@ import type { Image } from "./nax/image.ts";
 
 export interface RuntimeLibrary {
   readonly classes: ClassSource;
+  readonly patches: ClassSource;
   readonly routines: Source;
 }
 
-export interface DojaBuild {
+export interface DojaBuild extends Omit<ProgramSources, "runtime" | "patches" | "inputs" | "assembly"> {
   readonly runtime: RuntimeLibrary;
   readonly classes: readonly ClassSource[];
   readonly sources: readonly Source[];
-  readonly classPath: readonly ClassSource[];
-  readonly mainClass?: string;
-  readonly keepAll: boolean;
   readonly level: OptimizationLevel;
   readonly config: DojaConfig;
 }
@@ -38,7 +36,7 @@ export interface BuildStatistics {
   readonly codeBytes: number;
 }
 
-export interface BuiltImage {
+export interface BuiltImage extends Partial<Omit<ClosedProgram, "program">> {
   readonly image: Image;
   readonly debug: DebugData | undefined;
   readonly statistics: BuildStatistics;
@@ -97,23 +95,22 @@ function linkClasses(units: readonly AssemblyUnit[], build: DojaBuild): BuiltIma
     ),
   );
   const inputs = [...build.classes, ...writtenInputs];
-  const program = closeProgram({ ...build, runtime: runtime.classes, inputs, assembly }, [
-    BOOT,
-    FAULT,
-    ...NON_RETURNING,
-  ]);
+  const { program, warnings, explain } = closeProgram(
+    { ...build, runtime: runtime.classes, patches: runtime.patches, inputs, assembly },
+    [BOOT, FAULT, ...NON_RETURNING],
+  );
   const assemblyOf = (method: MethodDef) => method.assemblyUses && bodies.get(keyOf(method));
-  const linked = linkProgram(program, { config, level, assemblyOf });
+  const linked = linkProgram(program, { config, level, assemblyOf, progress: build.progress });
   const statistics = summarize(linked.reports, inputs);
   if ("errors" in linked) throw new MethodFailures(linked.errors, statistics);
-  return { image: linked.image, debug: linked.debug, statistics };
+  return { image: linked.image, debug: linked.debug, statistics, warnings, explain };
 }
 
 function summarize(reports: readonly MethodReport[], inputs: readonly ClassSource[]): BuildStatistics {
   const names = new Set(inputs.flatMap((input) => input.names()));
-  const own = reports.filter(({ method }) => names.has(method.owner.name));
+  const own = reports.filter(({ method }) => names.has(method.owner.host ?? method.owner.name) && !method.isStandIn);
   return {
-    methods: own.filter(({ method }) => !method.generated).length,
+    methods: own.filter(({ method }) => !method.generated && !has(method, Access.native)).length,
     failed: own.filter(({ failed }) => failed).length,
     bytecodeBytes: own.reduce((sum, report) => sum + report.bytecodeBytes, 0),
     codeBytes: own.reduce((sum, report) => sum + report.codeBytes, 0),

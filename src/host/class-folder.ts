@@ -4,7 +4,13 @@ import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "nod
 import type { ClassDef } from "../java/classfile/model.ts";
 import { readClass } from "../java/classfile/read-class.ts";
 import type { ClassSource } from "../java/classpath/class-source.ts";
-import { CLASS_SUFFIX, classNameOfPath, isHidden, misplacedClass } from "../java/classpath/placement.ts";
+import {
+  CLASS_SUFFIX,
+  classNameOfPath,
+  isHidden,
+  isResourcePath,
+  misplacedClass,
+} from "../java/classpath/placement.ts";
 import { readInput } from "./files.ts";
 import { accessing, errorCode } from "./system-errors.ts";
 
@@ -20,6 +26,8 @@ export function openFolder(root: string): ClassSource {
         .sort();
       return names;
     },
+    resourceNames: () => listFiles(root).filter(isResourcePath).sort(),
+    resource: (name) => readInput(join(root, name)),
     load(name) {
       // Names come from class files, and must not lead out of the folder.
       if (classNameOfPath(name + CLASS_SUFFIX) === undefined) return undefined;

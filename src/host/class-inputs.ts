@@ -1,5 +1,6 @@
 // Opens the class files, jars and folders named on a command line.
-import { basename, delimiter, dirname } from "node:path";
+import { basename, delimiter, dirname, resolve } from "node:path";
+import querystring from "node:querystring";
 import type { ClassDef } from "../java/classfile/model.ts";
 import { describeForeignFile, readClass, startsLikeClass } from "../java/classfile/read-class.ts";
 import type { ClassSource } from "../java/classpath/class-source.ts";
@@ -10,9 +11,12 @@ import { InputError, inputError } from "../support/diagnostics.ts";
 import { fileNameOf, filesIn, impliedRoot, listFiles, openFolder, readClassFile, statusOf } from "./class-folder.ts";
 import { readInput } from "./files.ts";
 
+/** Gives the Java release whose classes to take from a multi-release jar. */
+type Release = () => number;
+
 /** Opens an input, which must hold at least one class. */
-export function openClassInput(path: string): ClassSource {
-  const source = open(path);
+export function openClassInput(path: string, release?: Release): ClassSource {
+  const source = open(path, release);
   const [first] = source.names();
   if (first === undefined) {
     const hasSources = statusOf(path)?.isDirectory() && listFiles(path).some((file) => file.endsWith(".java"));
@@ -24,12 +28,26 @@ export function openClassInput(path: string): ClassSource {
 }
 
 /** Entries are separated as for `java`, and a last part of `*` stands for the jars in a folder. */
-export function openClassPath(text: string): ClassSource[] {
+export function openClassPath(text: string, release?: Release): ClassSource[] {
   return text
     .split(delimiter)
     .filter((entry) => entry !== "")
     .flatMap((entry) => (basename(entry) === "*" ? filesIn(dirname(entry), ".jar") : entry))
-    .map(open);
+    .map((entry) => open(entry, release));
+}
+
+/** The jars and folders that the manifests name, directly or not. As on the JVM, one that is missing is passed over. */
+export function followManifests(sources: readonly ClassSource[], release?: Release): ClassSource[] {
+  const all = [...sources];
+  const seen = new Set(sources.map(({ path }) => resolve(path)));
+  for (const { path, classPath = [] } of all) {
+    for (const entry of classPath) {
+      const named = resolve(dirname(path), querystring.unescape(entry.replace(/^file:/, "")));
+      if (!seen.has(named) && statusOf(named)) all.push(open(named, release));
+      seen.add(named);
+    }
+  }
+  return all.slice(sources.length);
 }
 
 /** Where to look for the companions of a single class file. Undefined if it came from a pipe or device. */
@@ -39,11 +57,11 @@ export function classRootOf(path: string, className: string): ClassSource | unde
   return root === undefined ? openFlatFolder(dirname(path)) : openFolder(root);
 }
 
-function open(path: string): ClassSource {
+function open(path: string, release: Release | undefined): ClassSource {
   if (statusOf(path)?.isDirectory()) return openFolder(path);
   const bytes = readInput(path);
   if (startsLikeClass(bytes)) return classesSource(path, [readClass(bytes, path)]);
-  if (looksLikeJar(bytes)) return openJar(path, bytes);
+  if (looksLikeJar(bytes)) return openJar(path, bytes, release);
   throw inputError(path, describeForeignFile(bytes, path, "a class file or jar"));
 }
 

@@ -1,13 +1,14 @@
 // Instruction selection for the SSA nodes that involve no control flow.
 import type { BinaryOperator, Kind, MemberRef } from "../../java/classfile/bytecode.ts";
 import { kindOf } from "../../java/classfile/descriptor.ts";
-import type { FieldDef, MethodDef } from "../../java/classfile/model.ts";
+import type { FieldDef } from "../../java/classfile/model.ts";
 import { hasWideElements } from "../../java/program/class-layout.ts";
 import { resolveMethod } from "../../java/program/resolution.ts";
-import { isReinterpretation, MACHINE, RuntimeCall } from "../../java/program/runtime.ts";
+import { MACHINE, RuntimeCall } from "../../java/program/runtime.ts";
 import type { Node } from "../../java/ssa/graph.ts";
 import { STATICS_HANDLE, WIDE_ARRAY_BIT } from "../isa/abi.ts";
 import { Value } from "./flow.ts";
+import { selectIntrinsic } from "./select-intrinsics.ts";
 import { literalValue, type StepWriter } from "./step-writer.ts";
 
 const ARITHMETIC_PREFIXES: Readonly<Record<string, string>> = { int: "", long: "l", float: "f", double: "d" };
@@ -130,39 +131,4 @@ function arrayClassIndex(writer: StepWriter, className: string): Value {
   const plain = writer.symbol({ kind: "CTI", className });
   if (!plain.literal || !hasWideElements(className)) return plain;
   return literalValue(Number(plain.literal.bits) | WIDE_ARRAY_BIT, plain.literal.symbol);
-}
-
-/** The native methods of isaforge.runtime.Machine. */
-function selectIntrinsic(writer: StepWriter, method: MethodDef, args: readonly Value[]): Value | undefined {
-  if (isReinterpretation(method)) return args[0];
-  switch (method.name) {
-    case "read":
-      return writer.compute("phyread", args[0]);
-    case "readSlot":
-      return writer.compute("load32", undefined, args[0]);
-    case "classIndexOf":
-      return writer.compute("getcti", args[0]);
-    case "isSubtype":
-      return writer.compute("instanceof", ...args);
-    case "sizeOf":
-      return writer.compute("getsize", args[0]);
-    case "allocate":
-      return writer.compute("alloc_obj", ...args);
-    case "write":
-      writer.perform("phywrite", args[0], undefined, args[1]);
-      return undefined;
-    case "storeReference":
-      writer.perform("putarray", ...args);
-      return undefined;
-    case "checkMonitor":
-      writer.perform("monitorexit", args[0]);
-      writer.perform("monitorenter", args[0]);
-      return undefined;
-    case "copyWords":
-      writer.perform("arraycopy1", ...args.slice(0, 2));
-      writer.perform("arraycopy2", ...args.slice(2));
-      return undefined;
-    default:
-      throw new Error(`Machine.${method.name} is not an operation`);
-  }
 }

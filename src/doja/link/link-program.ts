@@ -2,6 +2,7 @@
 import { displayClass, displayMember } from "../../java/classfile/descriptor.ts";
 import type { MethodDef } from "../../java/classfile/model.ts";
 import { notLinked } from "../../java/program/class-layout.ts";
+import type { Progress } from "../../java/program/close-program.ts";
 import type { Program } from "../../java/program/program.ts";
 import { resolveMethod } from "../../java/program/resolution.ts";
 import type { OptimizationLevel } from "../../java/ssa/optimize.ts";
@@ -24,6 +25,7 @@ import { BOOT, FAULT, RAISE } from "./routines.ts";
 export interface LinkOptions {
   readonly config: DojaConfig;
   readonly level: OptimizationLevel;
+  readonly progress: Progress;
   /** The body of a method that is written in assembly. */
   readonly assemblyOf: (method: MethodDef) => AssemblyBody | undefined;
 }
@@ -41,7 +43,7 @@ export type LinkResult = { readonly reports: readonly MethodReport[] } & (
   | { readonly errors: readonly Diagnostic[] }
 );
 
-export function linkProgram(program: Program, { config, level, assemblyOf }: LinkOptions): LinkResult {
+export function linkProgram(program: Program, { config, level, assemblyOf, progress }: LinkOptions): LinkResult {
   const [boot, fault, raise] = [BOOT, FAULT, RAISE].map((routine) => resolveMethod(program.hierarchy, routine));
   const bodies = [...program.methods.keys()].flatMap((method) => assemblyOf(method) ?? []);
   const linkage = new ProgramLinkage(program, bodies.flatMap(shortFormSymbols));
@@ -66,15 +68,18 @@ export function linkProgram(program: Program, { config, level, assemblyOf }: Lin
     .flatMap((type) => type.methods)
     .filter((method) => program.methods.has(method));
   const errors: Diagnostic[] = [];
-  const reports = [...methods.filter(assemblyOf), ...methods.filter((method) => !assemblyOf(method))].map((method) => {
-    try {
-      return addMethod(method);
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      errors.push(...error.diagnostics);
-      return { method, failed: true, bytecodeBytes: 0, codeBytes: 0 };
-    }
-  });
+  const reports = [...methods.filter(assemblyOf), ...methods.filter((method) => !assemblyOf(method))].map(
+    (method, index) => {
+      progress("methods compiled", index, methods.length);
+      try {
+        return addMethod(method);
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        errors.push(...error.diagnostics);
+        return { method, failed: true, bytecodeBytes: 0, codeBytes: 0 };
+      }
+    },
+  );
   if (errors.length > 0) return { errors, reports };
 
   const { layout } = linkage;
@@ -116,7 +121,7 @@ function codeOf(
   context: CodegenContext,
 ): CompiledMethod & { bytecodeBytes: number } {
   if (body) return { code: resolveBody(body, context.linkage, context.config), locals: body.locals, bytecodeBytes: 0 };
-  const bytecode = method.loadCode?.() ?? notLinked(displayMember(method));
+  const bytecode = context.program.codeOf(method) ?? notLinked(displayMember(method));
   return { ...compileMethod(method, bytecode, context), bytecodeBytes: bytecode.byteLength };
 }
 

@@ -36,7 +36,12 @@ export interface ClassDef {
   readonly origin: string;
   readonly sourceFile?: string;
   readonly nesting?: Nesting;
+  /** For the class of a lambda: the class in whose code it stands. */
+  readonly host?: string;
 }
+
+export const simpleNameOf = ({ name, nesting }: ClassDef): string =>
+  nesting?.simpleName ?? name.slice(name.lastIndexOf("/") + 1);
 
 /** How a nested, local or anonymous class was declared. */
 export interface Nesting {
@@ -67,6 +72,8 @@ export interface MethodDef {
   readonly assemblyUses?: readonly Use[];
   /** Made by the toolchain, and left out of stack traces. */
   readonly generated?: boolean;
+  /** From the runtime library, in place of the JDK's. */
+  readonly isStandIn?: boolean;
 }
 
 /** Something that a method needs in the image. */

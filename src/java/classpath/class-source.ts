@@ -8,6 +8,11 @@ export interface ClassSource {
   names(): readonly string[];
   /** Reads a class, anew at each call. A damaged or misplaced file is an `InputError`. */
   load(name: string): ClassDef | undefined;
+  /** The files that are not classes, sorted, with slashes. */
+  resourceNames?(): readonly string[];
+  resource?(name: string): Uint8Array | undefined;
+  /** The Class-Path of a jar's manifest: relative URLs. */
+  readonly classPath?: readonly string[];
   /** The Main-Class of a jar's manifest. */
   readonly mainClass?: string;
 }

@@ -1,7 +1,7 @@
 import { inputError } from "../../support/diagnostics.ts";
 import { describeForeignFile, readClass } from "../classfile/read-class.ts";
 import type { ClassSource } from "./class-source.ts";
-import { CLASS_SUFFIX, classNameOfPath, misplacedClass } from "./placement.ts";
+import { CLASS_SUFFIX, classNameOfPath, isResourcePath, misplacedClass } from "./placement.ts";
 import { findZipEnd, startsLikeZip, type ZipEntry, ZipFile } from "./zip.ts";
 
 const MANIFEST = "META-INF/MANIFEST.MF";
@@ -9,20 +9,40 @@ const MANIFEST = "META-INF/MANIFEST.MF";
 /** True of a truncated jar too, and of one behind a launcher script. */
 export const looksLikeJar = (bytes: Uint8Array): boolean => startsLikeZip(bytes) || findZipEnd(bytes) >= 0;
 
-/** Only the directory and the manifest are read at once. */
-export function openJar(path: string, bytes: Uint8Array): ClassSource {
+const JMOD_MAGIC = "JM";
+const JMOD_ROOT = "classes/";
+const VERSIONED = /^META-INF\/versions\/(\d{1,4})\/(.+)$/;
+
+/**
+ * Opens a jar or a jmod. Only the directory and the manifest are read at once.
+ * `release` gives the Java release whose classes to take from a multi-release jar.
+ */
+export function openJar(path: string, bytes: Uint8Array, release?: () => number): ClassSource {
   if (!looksLikeJar(bytes)) throw inputError(path, describeForeignFile(bytes, path, "a jar"));
   const zip = new ZipFile(path, bytes);
+  const manifestEntry = zip.entries.find(({ name }) => name.toUpperCase() === MANIFEST);
+  const manifest = readManifest(manifestEntry ? zip.unpack(manifestEntry) : new Uint8Array(0));
+  const root = String.fromCharCode(bytes[0], bytes[1]) === JMOD_MAGIC ? JMOD_ROOT : "";
+  const files = listFiles(
+    zip.entries,
+    root,
+    manifest.get("multi-release")?.toLowerCase() === "true" ? release : undefined,
+  );
   const classes = new Map<string, ZipEntry>();
-  for (const entry of zip.entries) {
-    const name = classNameOfPath(entry.name.replaceAll("\\", "/")); // Some Windows archivers write backslashes.
+  for (const [file, entry] of files) {
+    const name = classNameOfPath(file);
     if (name !== undefined) classes.set(name, entry);
   }
-  const manifest = zip.entries.find(({ name }) => name.toUpperCase() === MANIFEST);
   return {
     path,
-    mainClass: manifest && readMainClass(zip.unpack(manifest)),
+    mainClass: manifest.get("main-class")?.replaceAll(".", "/"),
+    classPath: manifest.get("class-path")?.split(/ +/),
     names: () => [...classes.keys()].sort(),
+    resourceNames: () => [...files.keys()].filter(isResourcePath).sort(),
+    resource(name) {
+      const entry = files.get(name);
+      return entry && zip.unpack(entry);
+    },
     load(name) {
       const entry = classes.get(name);
       if (!entry) return undefined;
@@ -38,11 +58,33 @@ export function openJar(path: string, bytes: Uint8Array): ClassSource {
   };
 }
 
-/** With slashes, like every class name. */
-function readMainClass(manifest: Uint8Array): string | undefined {
+/** By path below `root`. Of a file's versions, the newest that is not too new wins. */
+function listFiles(
+  entries: readonly ZipEntry[],
+  root: string,
+  release: (() => number) | undefined,
+): Map<string, ZipEntry> {
+  const files = new Map<string, ZipEntry>();
+  const versioned: { version: number; file: string; entry: ZipEntry }[] = [];
+  for (const entry of entries) {
+    const file = entry.name.replaceAll("\\", "/"); // Some Windows archivers write backslashes.
+    const match = VERSIONED.exec(file);
+    if (match) versioned.push({ version: Number(match[1]), file: match[2], entry });
+    else if (file.startsWith(root)) files.set(file.slice(root.length), entry);
+  }
+  for (const { version, file, entry } of versioned.sort((a, b) => a.version - b.version)) {
+    if (release && !file.endsWith("module-info.class") && version <= release()) files.set(file, entry);
+  }
+  return files;
+}
+
+/** The attributes of the main section, by name in lower case. */
+function readManifest(manifest: Uint8Array): Map<string, string> {
   // Lines are wrapped by bytes, even inside a character, so they are joined before they are decoded.
   const byteText = Array.from(manifest, (byte) => String.fromCharCode(byte)).join("");
   const [mainSection] = byteText.replace(/\r\n?/g, "\n").replaceAll("\n ", "").split("\n\n", 1);
   const text = new TextDecoder().decode(Uint8Array.from(mainSection, (character) => character.charCodeAt(0)));
-  return /^Main-Class:[ \t]*(\S+)/im.exec(text)?.[1].replaceAll(".", "/");
+  return new Map(
+    [...text.matchAll(/^([\w-]+):[ \t]*(\S.*)$/gm)].map(([, name, value]) => [name.toLowerCase(), value.trim()]),
+  );
 }

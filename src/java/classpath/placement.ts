@@ -16,6 +16,9 @@ export function classNameOfPath(path: string): string | undefined {
   return path.slice(0, -CLASS_SUFFIX.length);
 }
 
+export const isResourcePath = (path: string): boolean =>
+  !path.endsWith(CLASS_SUFFIX) && !path.split("/").some((part) => part === "" || isHidden(part));
+
 export function misplacedClass(classDef: ClassDef, advice: string): InputError {
   return inputError(classDef.origin, `wrong package folder: this is class ${displayClass(classDef.name)}; ${advice}`);
 }

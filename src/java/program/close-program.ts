@@ -1,79 +1,98 @@
 // From class sources to a closed program.
-import { Diagnostics, inputError } from "../../support/diagnostics.ts";
+import { type Diagnostic, inputError } from "../../support/diagnostics.ts";
+import { didYouMean } from "../../support/suggest.ts";
 import type { MemberRef } from "../classfile/bytecode.ts";
+import { displayClass } from "../classfile/descriptor.ts";
 import type { ClassDef } from "../classfile/model.ts";
-import type { ClassSource } from "../classpath/class-source.ts";
-import { prepareClass } from "../rewrite/prepare-class.ts";
 import { chooseMainClass, type EntryPoint, findEntryPoint, missingMainClass } from "./entry-point.ts";
 import { Hierarchy, MissingClassError } from "./hierarchy.ts";
+import { type ClassSources, Library } from "./library.ts";
+import { LinkProblems } from "./link-problems.ts";
 import { supplyLinkedMethods } from "./linked-methods.ts";
 import { Program } from "./program.ts";
 import { Reachability } from "./reachability.ts";
 import { LINKED, RuntimeCall } from "./runtime.ts";
 
-export interface ProgramSources {
-  readonly runtime: ClassSource;
-  readonly inputs: readonly ClassSource[];
-  readonly classPath: readonly ClassSource[];
-  /** Classes written in the target's assembly language. Their members replace those of a class file. */
-  readonly assembly: ReadonlyMap<string, ClassDef>;
+/** Hears of long work: what is being counted, how many are done, and of how many if that is known. */
+export type Progress = (activity: string, done: number, total?: number) => void;
+
+export interface ProgramSources extends ClassSources {
   readonly mainClass?: string;
-  /** Keeps every method of the inputs, which then need no main method. */
-  readonly keepAll: boolean;
+  /** Classes for reflection to find, with dots. A final `*` stands for any ending. */
+  readonly keep: readonly string[];
+  /** Makes it an error if library code needs something that is missing. */
+  readonly strict: boolean;
+  readonly progress: Progress;
+}
+
+export interface ClosedProgram {
+  readonly program: Program;
+  readonly warnings: readonly Diagnostic[];
+  /** Lines that say why a class, named with dots, is in the program. */
+  explain(className: string): string[];
 }
 
 /** `roots` are the methods that the target calls itself. */
-export function closeProgram(sources: ProgramSources, roots: readonly MemberRef[]): Program {
-  const hierarchy = new Hierarchy((name) => {
-    const type = loadClass(sources, name);
-    return type && prepareClass(name === LINKED ? supplyLinkedMethods(type, () => program) : type);
-  });
-  const program: Program = new Program(hierarchy, entryPointOf(sources, hierarchy));
-  const diagnostics = new Diagnostics();
-  const reachability = new Reachability(program, diagnostics);
+export function closeProgram(sources: ProgramSources, roots: readonly MemberRef[]): ClosedProgram {
+  const library = new Library(sources, (type) =>
+    type.name === LINKED ? supplyLinkedMethods(type, () => program) : type,
+  );
+  const hierarchy = new Hierarchy(library);
+  const program: Program = new Program(library, hierarchy, entryPointOf(sources, hierarchy));
+  const problems = new LinkProblems(library, sources.strict);
+  const reachability = new Reachability(program, problems);
   for (const root of [...roots, RuntimeCall.abstractMethod, RuntimeCall.conflictingDefaults])
     reachability.addRoot(root);
+  for (const name of sources.keep.flatMap((pattern) => classesMatching(pattern, sources))) {
+    reachability.reflection.keep(
+      loadNamed(hierarchy, name, () => inputError(undefined, `cannot find the class ${displayClass(name)} to keep`)),
+    );
+  }
   if (sources.keepAll) {
     for (const name of sources.inputs.flatMap((input) => input.names())) reachability.keepAll(name);
   }
-  reachability.close();
-  diagnostics.throwIfErrors();
-  return program;
+  reachability.close((methods) => sources.progress("methods found", methods));
+  problems.diagnostics.throwIfErrors();
+  return { program, warnings: problems.warnings(), explain: (className) => explain(className, reachability, problems) };
+}
+
+function explain(className: string, { firstUses }: Reachability, problems: LinkProblems): string[] {
+  const name = className.replaceAll(".", "/");
+  if (!firstUses.has(name)) {
+    return [
+      `${displayClass(name)} is not in the image${didYouMean(className, [...firstUses.keys()].map(displayClass))}`,
+    ];
+  }
+  const chain = problems.callChain(firstUses.get(name), Number.POSITIVE_INFINITY).map(({ message }) => `  ${message}`);
+  if (chain.length === 0)
+    return [`${displayClass(name)} is kept for reflection or by an option, or the runtime itself needs it`];
+  return [`${displayClass(name)} is needed`, ...chain];
+}
+
+function classesMatching(pattern: string, { inputs, classPath }: ProgramSources): string[] {
+  const name = pattern.replaceAll(".", "/");
+  if (!name.endsWith("*")) return [name];
+  const names = [...inputs, ...classPath]
+    .flatMap((source) => source.names())
+    .filter((other) => other.startsWith(name.slice(0, -1)));
+  if (names.length === 0) throw inputError(undefined, `no class to keep matches ${pattern}`);
+  return names;
+}
+
+function loadNamed(hierarchy: Hierarchy, name: string, notFound: () => Error): ClassDef {
+  try {
+    return hierarchy.get(name);
+  } catch (error) {
+    if (!(error instanceof MissingClassError)) throw error;
+    throw error.className === name ? notFound() : inputError(error.origin, error.message);
+  }
 }
 
 function entryPointOf({ mainClass, inputs, keepAll }: ProgramSources, hierarchy: Hierarchy): EntryPoint | undefined {
   if (keepAll && mainClass === undefined && inputs.every((input) => input.mainClass === undefined)) return undefined;
   const name = chooseMainClass(mainClass, inputs);
-  try {
-    return findEntryPoint(hierarchy, hierarchy.get(name));
-  } catch (error) {
-    if (!(error instanceof MissingClassError)) throw error;
-    throw error.className === name ? missingMainClass(name, inputs) : inputError(error.origin, error.message);
-  }
-}
-
-/** The runtime library comes first, as the JVM's own classes do. */
-function loadClass({ runtime, inputs, classPath, assembly }: ProgramSources, name: string): ClassDef | undefined {
-  const written = assembly.get(name);
-  for (const source of [runtime, ...inputs, ...classPath]) {
-    const compiled = source.load(name);
-    if (compiled && compiled !== written) return written ? merge(compiled, written) : compiled;
-  }
-  return written;
-}
-
-function merge(compiled: ClassDef, written: ClassDef): ClassDef {
-  const overlay = <Member extends Omit<MemberRef, "owner">>(old: Member[], replacements: Member[]) => [
-    ...old.filter(
-      (member) =>
-        !replacements.some(({ name, descriptor }) => name === member.name && descriptor === member.descriptor),
-    ),
-    ...replacements,
-  ];
-  return {
-    ...compiled,
-    interfaces: [...new Set([...compiled.interfaces, ...written.interfaces])],
-    fields: overlay(compiled.fields, written.fields),
-    methods: overlay(compiled.methods, written.methods),
-  };
+  return findEntryPoint(
+    hierarchy,
+    loadNamed(hierarchy, name, () => missingMainClass(name, inputs)),
+  );
 }

@@ -7,11 +7,12 @@ import {
   isArrayClass,
   PRIMITIVE_NAMES,
 } from "../classfile/descriptor.ts";
-import { Access, type ClassDef, has } from "../classfile/model.ts";
+import { Access, type ClassDef, type FieldDef, has, type MethodDef, simpleNameOf } from "../classfile/model.ts";
 import { type ClassLayout, hasWideElements } from "./class-layout.ts";
 import { ARRAY_SUPERTYPES, isInterface } from "./hierarchy.ts";
 import type { Program } from "./program.ts";
-import { CLASS, LINKED, OBJECT, STRING } from "./runtime.ts";
+import { findResources } from "./resources.ts";
+import { CLASS, LINKED, MEMBER, OBJECT, RESOURCE, STRING } from "./runtime.ts";
 
 export interface ConstantObject {
   readonly classIndex: number;
@@ -76,6 +77,8 @@ export class ConstantObjects {
     this.fill(linked, this.statics, {
       classes: () => this.classArray(classNames.map(descriptorOfClass)),
       primitives: () => this.classArray(PRIMITIVES),
+      members: () => this.members(),
+      resources: () => this.resources(),
     });
     for (const fill of this.unfilled) fill();
     // Last, since Class objects add their names.
@@ -83,6 +86,38 @@ export class ConstantObjects {
       literals: () => this.add(`[L${STRING};`, Int32Array.from(this.strings.values())),
     });
     return this.objects;
+  }
+
+  private members(): number {
+    const { fields, methods } = this.program.reflected;
+    const member = ({ owner, name, descriptor, access }: FieldDef | MethodDef, slot: number) =>
+      this.addInstance(MEMBER, {
+        owner: () => this.classObject(owner.name),
+        name: () => this.string(name),
+        descriptor: () => this.string(descriptor),
+        modifiers: () => access,
+        slot: () => slot,
+      });
+    const handles = [
+      ...[...fields].map((field) => member(field, this.layout.offsetOf(field))),
+      ...[...methods].map(member),
+    ];
+    return this.add(`[L${MEMBER};`, Int32Array.from(handles));
+  }
+
+  private resources(): number {
+    const handles = findResources(this.program).map(({ name, bytes }) => {
+      const words = new Int32Array(Math.ceil(bytes.length / 4));
+      bytes.forEach((byte, index) => {
+        words[index >> 2] |= byte << (8 * (index & 3));
+      });
+      return this.addInstance(RESOURCE, {
+        name: () => this.string(name),
+        size: () => bytes.length,
+        words: () => this.add("[I", words),
+      });
+    });
+    return this.add(`[L${RESOURCE};`, Int32Array.from(handles));
   }
 
   private constantWords(constant: Constant): number[] {
@@ -187,9 +222,6 @@ export class ConstantObjects {
 /** High word first. */
 export const splitWords = (value: bigint): number[] =>
   [value >> 32n, value].map((word) => Number(BigInt.asIntN(32, word)));
-
-const simpleNameOf = ({ name, nesting }: ClassDef): string =>
-  nesting?.simpleName ?? name.slice(name.lastIndexOf("/") + 1);
 
 /** On a class, the bit of `synchronized` is a flag for old JVMs that Java does not show. */
 const modifiersOf = (type: ClassDef): number => (type.nesting ?? type).access & ~Access.synchronized;

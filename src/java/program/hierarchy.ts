@@ -1,6 +1,7 @@
 // Loads classes on demand and answers questions about their inheritance.
 import { inputError } from "../../support/diagnostics.ts";
 import { getOrCreate } from "../../support/maps.ts";
+import type { MemberRef } from "../classfile/bytecode.ts";
 import { classOfDescriptor, displayClass, isArrayClass } from "../classfile/descriptor.ts";
 import { Access, type ClassDef, type FieldDef, has, type MethodDef } from "../classfile/model.ts";
 import { OBJECT } from "./runtime.ts";
@@ -9,6 +10,14 @@ import { OBJECT } from "./runtime.ts";
 export class LinkageError extends Error {
   /** The file that holds the reference, where the thrower knows it. */
   origin: string | undefined;
+
+  /** `brief` goes into images, so it names no file. */
+  constructor(
+    readonly brief: string,
+    searched?: ClassDef,
+  ) {
+    super(searched ? `${brief} in ${searched.origin}` : brief);
+  }
 }
 
 export class MissingClassError extends LinkageError {
@@ -27,20 +36,31 @@ export const ARRAY_SUPERTYPES = [OBJECT, "java/lang/Cloneable", "java/io/Seriali
 
 export const isInterface = (type: ClassDef): boolean => has(type, Access.interface);
 
+export interface ClassLoader {
+  load(name: string): ClassDef | undefined;
+  /** The last resort for a member that a class lacks. What these find, they add to the class. */
+  adoptMethod(type: ClassDef, wanted: Omit<MemberRef, "owner">): MethodDef | undefined;
+  adoptField(type: ClassDef, wanted: Omit<MemberRef, "owner">): FieldDef | undefined;
+}
+
 export class Hierarchy {
   private readonly classes = new Map<string, ClassDef>();
   private readonly ancestors = new Map<ClassDef, ReadonlySet<ClassDef>>();
   private readonly methodIndex = new Map<ClassDef, { indexed: number; methods: Map<string, MethodDef> }>();
+  private readonly missing = new Set<string>();
   private readonly loading = new Set<string>();
 
-  constructor(private readonly load: (name: string) => ClassDef | undefined) {}
+  constructor(readonly loader: ClassLoader) {}
 
   /** Loads a class with all its supertypes. */
   get(name: string, neededBy?: ClassDef): ClassDef {
     const known = this.classes.get(name);
     if (known) return known;
-    const type = this.load(name);
-    if (!type) throw new MissingClassError(name, neededBy);
+    const type = this.missing.has(name) ? undefined : this.loader.load(name);
+    if (!type) {
+      this.missing.add(name);
+      throw new MissingClassError(name, neededBy);
+    }
     if (this.loading.has(name)) throw inputError(type.origin, `class ${displayClass(name)} inherits from itself`);
     if (this.loading.size >= MAX_INHERITANCE_DEPTH) {
       throw inputError(type.origin, `inheritance is more than ${MAX_INHERITANCE_DEPTH} classes deep`);

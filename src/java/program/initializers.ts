@@ -33,7 +33,8 @@ export class Initializers {
 
   /** Code of a class runs only once that class and its superclasses have begun their initialisation. */
   needsCheck(type: ClassDef, user: MethodDef): boolean {
-    const hasBegun = type === user.owner || (!isInterface(type) && this.hierarchy.supertypes(user.owner).has(type));
+    const home = user.owner.host === undefined ? user.owner : this.hierarchy.get(user.owner.host);
+    const hasBegun = type === home || (!isInterface(type) && this.hierarchy.supertypes(home).has(type));
     return !hasBegun && user.name !== GATE_NAME && this.gateOf(type) !== undefined;
   }
 

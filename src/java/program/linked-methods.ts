@@ -1,7 +1,10 @@
 // Bodies for the native methods of isaforge.runtime.Linked, which depend on the whole program.
-import type { Code } from "../classfile/bytecode.ts";
+
+import type { Bytecode, Code } from "../classfile/bytecode.ts";
+import { descriptorOfClass, parseSignature } from "../classfile/descriptor.ts";
 import { Access, type ClassDef, has, type MethodDef } from "../classfile/model.ts";
 import { CodeBuilder } from "../rewrite/code-builder.ts";
+import { convert, DUPLICATE, LOAD_NULL, loadInt, OBJECT_TYPE } from "../rewrite/conversions.ts";
 import type { EntryPoint } from "./entry-point.ts";
 import { callStatic, referenceTo } from "./initializers.ts";
 import type { Program } from "./program.ts";
@@ -10,6 +13,8 @@ import type { Program } from "./program.ts";
 export function supplyLinkedMethods(original: ClassDef, program: () => Program): ClassDef {
   const bodies: Readonly<Record<string, (() => Code) | undefined>> = {
     main: () => launchCode(program()),
+    initialize: () => initializeCode(program()),
+    invoke: () => invokeCode(program()),
     enumValues: () => enumValuesCode(program()),
   };
   const supply = (method: MethodDef): MethodDef => {
@@ -40,16 +45,59 @@ function callMain(code: CodeBuilder, { type, method }: EntryPoint): void {
   code.emit({ op: "invoke", kind: isStatic ? "static" : "virtual", method: referenceTo(method) });
 }
 
-function enumValuesCode({ classes, hierarchy }: Program): Code {
+const RETURN_OBJECT: Bytecode = { op: "return", kind: "ref" };
+
+/** Runs the case of the class that is the first argument. Each case, and `otherwise`, must return. */
+function byClass(cases: readonly (readonly [ClassDef, readonly Bytecode[]])[], otherwise: readonly Bytecode[]): Code {
   const code = new CodeBuilder();
-  for (const type of classes) {
-    const values = has(type, Access.enum) && hierarchy.declaredMethod(type, "values", `()[L${type.name};`);
-    if (!values) continue;
+  for (const [{ name }, body] of cases) {
     const next = code.label();
-    code.emit({ op: "load", kind: "ref", local: 0 }, { op: "const", constant: { type: "class", name: type.name } });
-    code.emit({ op: "if", kind: "ref", operands: 2, condition: "ne", target: next });
-    code.emit(callStatic(referenceTo(values)), { op: "return", kind: "ref" });
+    code.emit({ op: "load", kind: "ref", local: 0 }, { op: "const", constant: { type: "class", name } });
+    code.emit({ op: "if", kind: "ref", operands: 2, condition: "ne", target: next }, ...body);
     code.mark(next);
   }
-  return code.emit({ op: "const", constant: { type: "null" } }, { op: "return", kind: "ref" }).finish(1);
+  return code.emit(...otherwise).finish(1);
+}
+
+function enumValuesCode({ classes, hierarchy }: Program): Code {
+  const cases = [...classes].flatMap((type) => {
+    const values = has(type, Access.enum) && hierarchy.declaredMethod(type, "values", `()[L${type.name};`);
+    return values ? [[type, [callStatic(referenceTo(values)), RETURN_OBJECT]] as const] : [];
+  });
+  return byClass(cases, [LOAD_NULL, RETURN_OBJECT]);
+}
+
+function initializeCode({ reflected, initializers }: Program): Code {
+  const done: Bytecode = { op: "return", kind: "void" };
+  const cases = [...reflected.initializable].flatMap((type) => {
+    const gate = initializers.gateOf(type);
+    return gate ? [[type, [callStatic(referenceTo(gate.method)), done]] as const] : [];
+  });
+  return byClass(cases, [done]);
+}
+
+/** Its arguments are the method's number, the receiver, and an array of the boxed arguments. */
+function invokeCode({ reflected }: Program): Code {
+  const code = new CodeBuilder();
+  const methods = [...reflected.methods];
+  const [targets, otherwise] = [methods.map(() => code.label()), code.label()];
+  code.emit({ op: "load", kind: "int", local: 0 }, { op: "switch", keys: [...methods.keys()], targets, otherwise });
+  methods.forEach((method, number) => {
+    const { parameters, result } = parseSignature(method.descriptor);
+    const kind = method.name === "<init>" ? "special" : has(method, Access.static) ? "static" : "virtual";
+    code.mark(targets[number]);
+    if (kind === "special") code.emit({ op: "new", className: method.owner.name }, DUPLICATE);
+    if (kind === "virtual") code.emit({ op: "load", kind: "ref", local: 1 });
+    parameters.forEach((type, index) => {
+      code.emit({ op: "load", kind: "ref", local: 2 }, loadInt(index), { op: "arrayload", element: "ref" });
+      code.emit(...convert(OBJECT_TYPE, type));
+    });
+    code.emit({ op: "invoke", kind, method: referenceTo(method) });
+    code.emit(
+      ...convert(kind === "special" ? descriptorOfClass(method.owner.name) : result, OBJECT_TYPE),
+      RETURN_OBJECT,
+    );
+  });
+  code.mark(otherwise);
+  return code.emit(LOAD_NULL, RETURN_OBJECT).finish(3);
 }

@@ -1,7 +1,12 @@
+import type { Code } from "../classfile/bytecode.ts";
+import { argumentWords } from "../classfile/descriptor.ts";
 import type { ClassDef, FieldDef, MethodDef } from "../classfile/model.ts";
 import type { EntryPoint } from "./entry-point.ts";
 import type { Hierarchy } from "./hierarchy.ts";
 import { Initializers } from "./initializers.ts";
+import type { Library } from "./library.ts";
+import { type Failure, failingCode, type Gaps, withGaps } from "./linked-code.ts";
+import { Reflected } from "./reflection.ts";
 
 /** A closed program: all that its main method can reach. `Reachability` fills it in. */
 export class Program {
@@ -17,12 +22,26 @@ export class Program {
   readonly fields = new Map<FieldDef, number>();
   /** Each method that a virtual or interface call names, with what such a call can run. */
   readonly dispatched = new Map<MethodDef, Set<MethodDef | "abstract" | "conflict">>();
+  readonly reflected = new Reflected();
+  /** What library code names but the program lacks. */
+  readonly gaps = new Map<MethodDef, Gaps>();
+  readonly nativeFailures = new Map<MethodDef, Failure>();
 
   constructor(
+    readonly library: Library,
     readonly hierarchy: Hierarchy,
     readonly entryPoint: EntryPoint | undefined,
   ) {
     this.initializers = new Initializers(hierarchy);
+  }
+
+  /** Undefined for a method written in assembly. */
+  codeOf(method: MethodDef): Code | undefined {
+    const failure = this.nativeFailures.get(method);
+    if (failure) return failingCode(failure, argumentWords(method.descriptor, false));
+    const code = method.loadCode?.();
+    const gaps = this.gaps.get(method);
+    return code && gaps ? withGaps(code, gaps) : code;
   }
 
   soleTarget(method: MethodDef): MethodDef | undefined {

@@ -1,36 +1,31 @@
 // Finds what a program needs, by rapid type analysis: a virtual call reaches a method only once some reachable
 // code creates an object that would run it.
-import type { Diagnostics, Note, Place } from "../../support/diagnostics.ts";
 import { getOrCreate } from "../../support/maps.ts";
 import type { Bytecode, Constant, InvokeKind, MemberRef } from "../classfile/bytecode.ts";
 import { classOfDescriptor, displayClass, displayMember, isArrayClass } from "../classfile/descriptor.ts";
 import { Access, type ClassDef, type FieldDef, has, type MethodDef, type Use } from "../classfile/model.ts";
 import { ARRAY_SUPERTYPES, LinkageError, MissingClassError } from "./hierarchy.ts";
+import type { LinkProblems, Site } from "./link-problems.ts";
+import type { Failure, Gaps } from "./linked-code.ts";
 import type { Program } from "./program.ts";
+import { ReflectionFinder } from "./reflection.ts";
 import { receiverClass, resolveCall, resolveField, resolveMethod, selectMethod } from "./resolution.ts";
-import { CLASS, LINKED, MACHINE, OBJECT, RUNTIME_PACKAGE, routineFor, STRING } from "./runtime.ts";
-
-/** Where something is asked for. */
-interface Site {
-  readonly method: MethodDef;
-  readonly line?: number;
-  readonly place?: Place;
-}
-
-const MAX_CHAIN = 12;
+import { CLASS, LINKED, MACHINE, OBJECT, RuntimeCall, routineFor, STRING } from "./runtime.ts";
 
 export class Reachability {
+  readonly reflection: ReflectionFinder;
+  /** For each class in the program, the site that first needed it. */
+  readonly firstUses = new Map<string, Site | undefined>();
   private readonly unscanned: MethodDef[] = [];
-  private readonly firstCallers = new Map<MethodDef, Site | undefined>();
   /** For each class: the instantiated classes at or below it, and the methods called on references of its type. */
   private readonly receivers = new Map<ClassDef, { instances: ClassDef[]; calls: Map<MethodDef, Site | undefined> }>();
-  private readonly reported = new Set<string>();
   private site: Site | undefined;
 
   constructor(
     private readonly program: Program,
-    private readonly diagnostics: Diagnostics,
+    private readonly problems: LinkProblems,
   ) {
+    this.reflection = new ReflectionFinder(program);
     // The linker creates strings and Class objects, and arrays dispatch as Object does.
     for (const name of [OBJECT, STRING, CLASS]) this.instantiate(program.hierarchy.get(name));
     this.addClass("[C");
@@ -42,49 +37,77 @@ export class Reachability {
 
   /** Keeps a class whole, as if unknown code made instances of it and called each of its methods. */
   keepAll(name: string): void {
-    this.report(undefined, () => {
+    this.attempt(undefined, () => {
       const type = this.program.hierarchy.get(name);
+      this.program.library.adoptShadowed(type);
       this.addClass(name);
       if (!has(type, Access.abstract | Access.interface)) this.instantiate(type);
       for (const field of type.fields) this.addField(field);
       for (const method of type.methods) {
-        if (!has(method, Access.abstract | Access.native)) this.addMethod(method);
+        if (!has(method, Access.abstract | Access.native) && !method.isStandIn) this.addMethod(method);
       }
     });
   }
 
   /** Follows all that has been added, until nothing new turns up. */
-  close(): void {
-    const { methods, fields } = this.program;
-    for (let size = -1; size !== methods.size + fields.size; ) {
-      size = methods.size + fields.size;
+  close(onProgress: (methods: number) => void): void {
+    const { methods, fields, classes, arrayClasses, reflected } = this.program;
+    const sizes = () =>
+      [methods, fields, classes, arrayClasses, reflected.methods, reflected.initializable]
+        .map(({ size }) => size)
+        .join();
+    for (let before = ""; before !== sizes(); ) {
+      before = sizes();
       // Breadth first, so that an error shows a shortest chain of calls.
-      for (const method of this.unscanned) this.scan(method);
-      this.unscanned.length = 0;
-      this.site = undefined;
-      for (const { descriptor } of fields.keys()) this.addLinkerArray(descriptor);
-      for (const method of methods.keys()) {
-        if (method.owner.name === LINKED) this.scan(method);
+      for (const method of this.unscanned) {
+        this.scan(method);
+        onProgress(methods.size);
       }
+      this.unscanned.length = 0;
+      this.reflection.update();
+      for (const name of reflected.classes) this.addClass(name);
+      for (const field of reflected.fields) if (!fields.has(field)) this.addField(field);
+      for (const field of fields.keys()) this.addLinkerObjects(field);
+      for (const method of methods.keys()) if (method.owner.name === LINKED) this.scan(method);
     }
   }
 
-  /** The linker fills some fields with arrays of its own making. */
-  private addLinkerArray(descriptor: string): void {
-    if (descriptor === `[L${CLASS};` || descriptor === `[L${STRING};`) this.addClass(descriptor);
+  /** The linker fills some fields with arrays of objects of its own making. */
+  private addLinkerObjects({ owner, descriptor }: FieldDef): void {
+    const element = descriptor.startsWith("[L") ? descriptor.slice(2, -1) : undefined;
+    if (element === undefined || (owner.name !== LINKED && owner.name !== CLASS)) return;
+    for (const arrayClass of [descriptor, "[I"]) this.addClass(arrayClass);
+    this.instantiateNamed(element);
   }
 
   private scan(method: MethodDef): void {
     for (const use of method.assemblyUses ?? [])
-      this.report({ method, place: use.place }, () => this.addUse(use, method));
-    const code = method.loadCode && this.diagnostics.attempt(method.loadCode);
+      this.attempt({ method, place: use.place }, () => this.addUse(use, method));
+    const code = method.loadCode && this.problems.diagnostics.attempt(method.loadCode);
     if (!code) return;
+    const gaps: Gaps = { instructions: new Map(), caughtClasses: new Set() };
     code.instructions.forEach((bytecode, index) => {
-      this.report({ method, line: code.lines[index] }, () => this.addBytecode(bytecode, method));
+      const site = { method, line: code.lines[index] };
+      const error = this.attempt(site, () => this.addBytecode(bytecode, method));
+      if (error) gaps.instructions.set(index, this.failureFor(error, site));
     });
     for (const { className, target } of code.handlers) {
-      if (className !== undefined) this.report({ method, line: code.lines[target] }, () => this.addClass(className));
+      if (className === undefined) continue;
+      if (this.attempt({ method, line: code.lines[target] }, () => this.addClass(className)))
+        gaps.caughtClasses.add(className);
     }
+    if (gaps.instructions.size + gaps.caughtClasses.size > 0) this.program.gaps.set(method, gaps);
+    if (!method.generated && method.owner.name !== LINKED) this.reflection.notice(method, code);
+  }
+
+  private failureFor(error: LinkageError, site: Site): Failure {
+    if (error instanceof MissingClassError) return this.failure(RuntimeCall.missingClass, error.className, site);
+    return this.failure(RuntimeCall.unlinked, error.brief, site);
+  }
+
+  private failure(routine: MemberRef, message: string, site: Site | undefined): Failure {
+    this.attempt(site, () => this.addDirectCall(resolveMethod(this.program.hierarchy, routine)));
+    return { routine, message };
   }
 
   private addBytecode(bytecode: Bytecode, user: MethodDef): void {
@@ -114,7 +137,7 @@ export class Reachability {
         const field = resolveField(hierarchy, owner, name, descriptor);
         const isStatic = has(field, Access.static);
         if (isStatic !== bytecode.op.endsWith("static")) {
-          throw new LinkageError(`${displayMember(field)} in ${field.owner.origin} is ${isStatic ? "" : "not "}static`);
+          throw new LinkageError(`${displayMember(field)} is ${isStatic ? "" : "not "}static`, field.owner);
         }
         this.addField(field);
         if (isStatic) this.addInitialization(field.owner, user);
@@ -124,7 +147,9 @@ export class Reachability {
         this.addCall(bytecode.kind, bytecode.method, user);
         break;
       case "invokedynamic":
-        throw new LinkageError(`${describeBootstrap(bytecode.site.bootstrap.member)} are not supported`);
+        throw new LinkageError(
+          `this invokedynamic site, linked by ${displayClass(bytecode.site.bootstrap.member.owner)}, is not supported`,
+        );
     }
   }
 
@@ -171,6 +196,7 @@ export class Reachability {
 
   private addDirectCall(method: MethodDef): void {
     if (has(method, Access.abstract)) throw new LinkageError(`${displayMember(method)} is abstract`);
+    if (has(method, Access.native)) this.problems.report(lacksBody(method), this.site);
     this.addMethod(method);
     this.program.methods.set(method, (this.program.methods.get(method) ?? 0) + 1);
   }
@@ -187,13 +213,13 @@ export class Reachability {
   private addTarget(type: ClassDef, method: MethodDef, site: Site | undefined): void {
     const target = selectMethod(this.program.hierarchy, type, method);
     this.program.dispatched.get(method)?.add(target);
-    if (typeof target !== "string") this.report(site, () => this.addMethod(target));
+    if (typeof target !== "string") this.attempt(site, () => this.addMethod(target));
   }
 
   private instantiateNamed(name: string): ClassDef {
     const type = this.program.hierarchy.get(name);
     if (has(type, Access.abstract | Access.interface)) {
-      throw new LinkageError(`cannot create an instance of ${displayClass(name)}, which is abstract in ${type.origin}`);
+      throw new LinkageError(`cannot create an instance of ${displayClass(name)}, which is abstract`, type);
     }
     this.instantiate(type);
     return type;
@@ -222,13 +248,13 @@ export class Reachability {
 
   private addMethod(method: MethodDef): void {
     if (this.program.methods.has(method)) return;
-    if (has(method, Access.native)) {
-      throw new LinkageError(`native method ${displayMember(method)} has no body; give it one in an assembly class`);
-    }
     this.addClass(method.owner.name);
     this.program.methods.set(method, 0);
-    this.firstCallers.set(method, this.site);
+    this.problems.firstCallers.set(method, this.site);
     this.unscanned.push(method);
+    if (!has(method, Access.native)) return;
+    this.problems.report(lacksBody(method), this.site, this.problems.isTolerable({ method }));
+    this.program.nativeFailures.set(method, this.failure(RuntimeCall.missingBody, displayMember(method), { method }));
   }
 
   private addField(field: FieldDef): void {
@@ -248,56 +274,28 @@ export class Reachability {
     }
     const type = hierarchy.get(name);
     if (classes.has(type)) return;
-    for (const supertype of hierarchy.supertypes(type)) classes.add(supertype);
+    for (const supertype of hierarchy.supertypes(type)) {
+      if (!classes.has(supertype)) this.firstUses.set(supertype.name, this.site);
+      classes.add(supertype);
+    }
   }
 
-  /** Runs a step on behalf of a site. What it cannot link is reported once, with the calls that lead there. */
-  private report(site: Site | undefined, step: () => void): void {
+  /** Runs a step on behalf of a site. Reports, and gives, what it cannot link. */
+  private attempt(site: Site | undefined, step: () => void): LinkageError | undefined {
     const outer = this.site;
     this.site = site;
     try {
       step();
+      return undefined;
     } catch (error) {
       if (!(error instanceof LinkageError)) throw error;
-      const subject = error instanceof MissingClassError ? error.className : error.message;
-      if (this.reported.has(subject)) return;
-      this.reported.add(subject);
-      const place = site?.place ?? site?.method.owner.origin ?? error.origin;
-      this.diagnostics.error(place, error.message + adviceFor(error), this.callChain(site));
+      this.problems.report(error, site);
+      return error;
     } finally {
       this.site = outer;
     }
   }
-
-  private callChain(start: Site | undefined): Note[] {
-    const chain: string[] = [];
-    for (let site = start; site; site = this.firstCallers.get(site.method)) {
-      const { owner, generated } = site.method;
-      if (generated || (site !== start && owner.name.startsWith(RUNTIME_PACKAGE))) continue;
-      const source = site.line && owner.sourceFile ? ` (${owner.sourceFile}:${site.line})` : "";
-      chain.push(`${chain.length === 0 ? "in" : "called from"} ${displayMember(site.method)}${source}`);
-    }
-    const skipped = chain.length - MAX_CHAIN;
-    if (skipped > 1) chain.splice(MAX_CHAIN / 2, skipped, `through ${skipped} more calls`);
-    return chain.map((message) => ({ message }));
-  }
 }
 
-function adviceFor(error: LinkageError): string {
-  if (!(error instanceof MissingClassError)) return "";
-  const isPlatformClass = /^(java|javax|jdk|sun)\//.test(error.className);
-  return isPlatformClass ? "; it is not in the runtime library" : "; add its jar or folder to --classpath";
-}
-
-function describeBootstrap(bootstrap: MemberRef): string {
-  switch (bootstrap.owner) {
-    case "java/lang/invoke/LambdaMetafactory":
-      return "lambdas and method references";
-    case "java/lang/runtime/ObjectMethods":
-      return "the generated methods of records";
-    case "java/lang/runtime/SwitchBootstraps":
-      return "pattern switches";
-    default:
-      return `invokedynamic sites linked by ${displayClass(bootstrap.owner)}.${bootstrap.name}`;
-  }
-}
+const lacksBody = (method: MethodDef): LinkageError =>
+  new LinkageError(`native method ${displayMember(method)} has no body`);

@@ -16,9 +16,29 @@ export function resolveField(hierarchy: Hierarchy, owner: string, name: string, 
     const superclass = hierarchy.superclass(type);
     return field ?? (superclass && search(superclass));
   };
-  const field = search(start);
-  if (!field) throw new LinkageError(`cannot find field ${displayClass(owner)}.${name} in ${start.origin}`);
+  const field =
+    search(start) ?? (descriptor === undefined ? undefined : standInField(hierarchy, start, { name, descriptor }));
+  if (!field) throw new LinkageError(`cannot find field ${displayClass(owner)}.${name}`, start);
   return field;
+}
+
+/** A runtime class keeps in a nested `Statics` class the fields that would give it an initialiser. */
+function standInField(hierarchy: Hierarchy, start: ClassDef, wanted: Omit<MemberRef, "owner">): FieldDef | undefined {
+  for (const type of hierarchy.lineage(start)) {
+    const holder = type.name.startsWith("java/") && hierarchy.loader.load(`${type.name}$Statics`);
+    const held = holder && hierarchy.declaredField(hierarchy.get(holder.name), wanted.name, wanted.descriptor);
+    const field = held || hierarchy.loader.adoptField(type, wanted);
+    if (field) return field;
+  }
+  return undefined;
+}
+
+function adoptedMethod(hierarchy: Hierarchy, start: ClassDef, wanted: MemberRef): MethodDef | undefined {
+  for (const type of wanted.name === "<init>" ? [start] : hierarchy.supertypes(start)) {
+    const method = hierarchy.loader.adoptMethod(type, wanted);
+    if (method) return method;
+  }
+  return undefined;
 }
 
 /** The class in which the search for a method starts. Arrays have the methods of Object. */
@@ -35,8 +55,11 @@ export function resolveMethod(hierarchy: Hierarchy, reference: MemberRef): Metho
     if (name === "<init>") break;
   }
   const inherited = mostSpecificInterfaceMethods(hierarchy, start, reference);
-  const method = inherited.find((candidate) => !has(candidate, Access.abstract)) ?? inherited[0];
-  if (!method) throw new LinkageError(`cannot find method ${displayMember(reference)} in ${start.origin}`);
+  const method =
+    inherited.find((candidate) => !has(candidate, Access.abstract)) ??
+    inherited[0] ??
+    adoptedMethod(hierarchy, start, reference);
+  if (!method) throw new LinkageError(`cannot find method ${displayMember(reference)}`, start);
   return method;
 }
 
@@ -51,7 +74,7 @@ export function resolveCall(hierarchy: Hierarchy, caller: ClassDef, kind: Invoke
   const method = resolveMethod(hierarchy, { ...reference, owner });
   if (has(method, Access.static) !== (kind === "static")) {
     const expected = kind === "static" ? "static" : "an instance method";
-    throw new LinkageError(`${displayMember(method)} in ${method.owner.origin} is not ${expected}`);
+    throw new LinkageError(`${displayMember(method)} is not ${expected}`, method.owner);
   }
   return { method, dispatched: (kind === "virtual" || kind === "interface") && !has(method, Access.private) };
 }

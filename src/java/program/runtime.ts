@@ -13,6 +13,9 @@ export const MACHINE = `${RUNTIME_PACKAGE}Machine`;
 /** Its fields and native methods are supplied at link time. */
 export const LINKED = `${RUNTIME_PACKAGE}Linked`;
 
+export const MEMBER = `${RUNTIME_PACKAGE}Member`;
+export const RESOURCE = `${RUNTIME_PACKAGE}Resource`;
+
 const REINTERPRETATIONS = ["handleOf", "floatBits", "floatFromBits", "doubleBits", "doubleFromBits"];
 
 /** True for the methods of `MACHINE` that give their argument's bits another type. */
@@ -35,6 +38,9 @@ export const RuntimeCall = {
   failInitialization: runtimeMethod("Initialization", "fail", `(L${CLASS};L${THROWABLE};)L${THROWABLE};`),
   abstractMethod: runtimeMethod("Faults", "abstractMethod", "()V"),
   conflictingDefaults: runtimeMethod("Faults", "conflictingDefaults", "()V"),
+  missingClass: runtimeMethod("Unlinked", "missingClass", `(L${STRING};)L${THROWABLE};`),
+  missingBody: runtimeMethod("Unlinked", "missingBody", `(L${STRING};)L${THROWABLE};`),
+  unlinked: runtimeMethod("Unlinked", "other", `(L${STRING};)L${THROWABLE};`),
 } as const;
 
 /** The library routine that carries out a bytecode, for those that have no operation in hardware. */

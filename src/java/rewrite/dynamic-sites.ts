@@ -1,15 +1,41 @@
-// Replaces the `invokedynamic` sites that we understand with calls of generated static methods in the same class.
-import { InputError } from "../../support/diagnostics.ts";
+// Replaces the dynamic call sites that we understand with calls of generated static methods in the same class.
+import { InputError, inputError } from "../../support/diagnostics.ts";
 import type { Bytecode, Code, Constant, DynamicSite, MemberRef } from "../classfile/bytecode.ts";
 import { Access, type ClassDef, type MethodDef } from "../classfile/model.ts";
 
-/** One family of bootstrap methods. */
+export interface SiteContext {
+  readonly owner: ClassDef;
+  /** Tells the site from the others of its class. */
+  readonly number: number;
+  /** Adds a class to the program, unless one of its name is there. */
+  defineClass(type: ClassDef): void;
+}
+
+/** One family of call sites that the JVM links at run time. */
 export interface SiteKind {
   /** Its methods are named `$label$N`. */
   readonly label: string;
-  accepts(bootstrap: MemberRef): boolean;
+  /** Undefined if the instruction is not of this kind. */
+  siteOf(instruction: Bytecode): DynamicSite | undefined;
   /** The body of a static method that has the site's descriptor and does its work. */
-  generate(site: DynamicSite, owner: ClassDef): Code;
+  generate(site: DynamicSite, context: SiteContext): Code;
+}
+
+export function bootstrappedBy(owner: string, ...names: string[]): SiteKind["siteOf"] {
+  return (instruction) => {
+    if (instruction.op !== "invokedynamic") return undefined;
+    const { member } = instruction.site.bootstrap;
+    return member.owner === owner && names.includes(member.name) ? instruction.site : undefined;
+  };
+}
+
+export const malformedSite = ({ owner }: SiteContext, cause: string): InputError =>
+  inputError(owner.origin, `damaged class file: ${cause}`);
+
+export interface RewriteOptions {
+  readonly defineClass: SiteContext["defineClass"];
+  /** Where the numbers of generated methods and classes start. */
+  readonly firstNumber?: number;
 }
 
 /**
@@ -21,13 +47,16 @@ export class SiteRewriter {
   private calls: Map<MethodDef, Map<number, Bytecode>> | undefined;
   private readonly generated = new Map<string, MemberRef>();
   private readonly ids = new Map<unknown, number>();
-  private nextNumber = 0;
+  private nextNumber: number;
 
   constructor(
     private readonly kinds: readonly SiteKind[],
     private readonly original: ClassDef,
     private readonly owner: ClassDef,
-  ) {}
+    private readonly options: RewriteOptions,
+  ) {
+    this.nextNumber = options.firstNumber ?? 0;
+  }
 
   /** `code` is that of `method`, a method of the original class, as it was loaded. */
   rewrite(method: MethodDef, code: Code): Code {
@@ -38,8 +67,8 @@ export class SiteRewriter {
   }
 
   private kindOf(instruction: Bytecode): SiteKind | undefined {
-    if (instruction.op !== "invokedynamic") return undefined;
-    return this.kinds.find((kind) => kind.accepts(instruction.site.bootstrap.member));
+    if (instruction.op !== "invokedynamic" && instruction.op !== "invoke") return undefined;
+    return this.kinds.find((kind) => kind.siteOf(instruction));
   }
 
   private scan(): Map<MethodDef, Map<number, Bytecode>> {
@@ -48,8 +77,9 @@ export class SiteRewriter {
       const calls = new Map<number, Bytecode>();
       intactInstructions(method).forEach((instruction, index) => {
         const kind = this.kindOf(instruction);
-        if (!kind || instruction.op !== "invokedynamic") return;
-        calls.set(index, { op: "invoke", kind: "static", method: this.methodFor(kind, instruction.site, takenNames) });
+        const site = kind?.siteOf(instruction);
+        if (kind && site)
+          calls.set(index, { op: "invoke", kind: "static", method: this.methodFor(kind, site, takenNames) });
       });
       return calls;
     };
@@ -66,6 +96,7 @@ export class SiteRewriter {
     while (takenNames.has(name));
     const { owner } = this;
     const { descriptor } = site;
+    const context = { owner, number: this.nextNumber - 1, defineClass: this.options.defineClass };
     const access = Access.private | Access.static | Access.synthetic;
     owner.methods.push({
       owner,
@@ -73,7 +104,7 @@ export class SiteRewriter {
       descriptor,
       access,
       generated: true,
-      loadCode: () => kind.generate(site, owner),
+      loadCode: () => kind.generate(site, context),
     });
     const method = { owner: owner.name, name, descriptor };
     this.generated.set(key, method);

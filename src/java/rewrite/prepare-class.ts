@@ -2,20 +2,24 @@
 import type { Code } from "../classfile/bytecode.ts";
 import { displayMember } from "../classfile/descriptor.ts";
 import type { ClassDef, MethodDef } from "../classfile/model.ts";
-import { type SiteKind, SiteRewriter } from "./dynamic-sites.ts";
+import { type RewriteOptions, type SiteKind, SiteRewriter } from "./dynamic-sites.ts";
+import { lambdas } from "./lambdas.ts";
+import { patternSwitches } from "./pattern-switches.ts";
+import { recordMethods } from "./record-methods.ts";
 import { stringConcat } from "./string-concat.ts";
 import { inlineSubroutines } from "./subroutines.ts";
 import { wrapSynchronized } from "./synchronized.ts";
+import { varHandles } from "./var-handles.ts";
 
-const SITE_KINDS: readonly SiteKind[] = [stringConcat];
+const SITE_KINDS: readonly SiteKind[] = [stringConcat, lambdas, recordMethods, patternSwitches, varHandles];
 
 /**
- * Gives a class whose code has no subroutines, no implicit locking and no dynamic string concatenation.
+ * Gives a class whose code has no subroutines, no implicit locking and none of the dynamic call sites that javac emits.
  * No code is decoded until it is asked for, and loading a method's code may append generated methods to `methods`.
  */
-export function prepareClass(original: ClassDef): ClassDef {
+export function prepareClass(original: ClassDef, options: RewriteOptions): ClassDef {
   const owner: ClassDef = { ...original, fields: [], methods: [] };
-  const sites = new SiteRewriter(SITE_KINDS, original, owner);
+  const sites = new SiteRewriter(SITE_KINDS, original, owner, options);
 
   function prepare(method: MethodDef, loaded: Code): Code {
     const linked = sites.rewrite(method, loaded); // First, as it goes by the original instruction indices.

@@ -13,6 +13,18 @@ public final class Linked {
     /** Every string literal of the image. */
     public static String[] literals;
 
+    /** The fields, methods and constructors that reflection can find. */
+    public static Member[] members;
+
+    /** In class path order. A name may come more than once. */
+    public static Resource[] resources;
+
+    /** Initialises a class that reflection can find; does nothing for any other. */
+    public static native void initialize(Class<?> type);
+
+    /** Calls the method or constructor of this {@link Member#slot}. The arguments must suit it. */
+    public static native Object invoke(int slot, Object receiver, Object[] arguments) throws Throwable;
+
     /** Initialises the main class and calls its main method. */
     public static native void main(String[] arguments) throws Throwable;
 

@@ -34,6 +34,22 @@ public final class Machine {
     /** An array store with its null and bounds checks, but no check of the element's class. */
     public static native void storeReference(Object[] array, int index, Object element);
 
+    /** The object that holds all static fields. */
+    public static native Object statics();
+
+    // Fields by their offset in words.
+    public static native int getWord(Object object, int offset);
+
+    public static native long getLong(Object object, int offset);
+
+    public static native Object getReference(Object object, int offset);
+
+    public static native void putWord(Object object, int offset, int value);
+
+    public static native void putLong(Object object, int offset, long value);
+
+    public static native void putReference(Object object, int offset, Object value);
+
     /** Faults unless the object's monitor is held. */
     public static native void checkMonitor(Object object);
 

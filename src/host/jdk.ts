@@ -1,0 +1,89 @@
+// Finds the user's JDK, from which every class outside the runtime library is linked.
+import { openSync, readSync, realpathSync } from "node:fs";
+import { delimiter, dirname, join } from "node:path";
+import type { ClassSource } from "../java/classpath/class-source.ts";
+import { openJar } from "../java/classpath/jar.ts";
+import { openModules } from "../java/classpath/jimage.ts";
+import { inputError } from "../support/diagnostics.ts";
+import { filesIn } from "./class-folder.ts";
+import { fileExists, isFolder, readInput } from "./files.ts";
+import { accessing } from "./system-errors.ts";
+
+/** The runtime library follows this release, and older JDKs differ too much inside. */
+export const OLDEST_RELEASE = 17;
+
+export interface Jdk {
+  readonly release: number;
+  readonly classes: ClassSource;
+}
+
+/** Looks, the first time it is asked, at `given`, then JAVA_HOME, then the `java` on PATH. */
+export function jdkFinder(given: string | undefined): () => Jdk | undefined {
+  if (given !== undefined && !hasClasses(given))
+    throw inputError(given, "this is not a JDK: it has neither lib/modules nor jmods");
+  let found: [Jdk | undefined] | undefined;
+  return () => {
+    if (!found) {
+      const home = given ?? [process.env.JAVA_HOME ?? [], homesOnPath()].flat().find(hasClasses);
+      found = [home === undefined ? undefined : openJdk(home)];
+    }
+    return found[0];
+  };
+}
+
+const hasClasses = (home: string): boolean => fileExists(join(home, "lib/modules")) || isFolder(join(home, "jmods"));
+
+function homesOnPath(): string[] {
+  const launchers = (process.env.PATH ?? "")
+    .split(delimiter)
+    .flatMap((folder) => ["java", "java.exe"].map((name) => join(folder, name)));
+  return launchers.filter(fileExists).map((launcher) => dirname(dirname(realpathSync(launcher))));
+}
+
+function openJdk(home: string): Jdk {
+  const releaseFile = join(home, "release");
+  const version =
+    fileExists(releaseFile) && /^JAVA_VERSION="(\d+)/m.exec(new TextDecoder().decode(readInput(releaseFile)));
+  const release = version ? Number(version[1]) : OLDEST_RELEASE;
+  if (release < OLDEST_RELEASE)
+    throw inputError(
+      home,
+      `this is JDK ${release}, but linking needs ${OLDEST_RELEASE} or later; choose another with --jdk`,
+    );
+  const modules = join(home, "lib/modules");
+  return { release, classes: fileExists(modules) ? openModuleImage(modules) : openJmods(join(home, "jmods")) };
+}
+
+/** The file is large and little of it is needed, so it stays open for the run. */
+function openModuleImage(path: string): ClassSource {
+  const descriptor = accessing(path, "read", () => openSync(path, "r"));
+  return openModules(path, (offset, length) => {
+    const bytes = new Uint8Array(length);
+    return bytes.subarray(
+      0,
+      accessing(path, "read", () => readSync(descriptor, bytes, 0, length, offset)),
+    );
+  });
+}
+
+/** Opens one module after another, java.base first, until one has what is wanted. */
+function openJmods(folder: string): ClassSource {
+  const paths = filesIn(folder, ".jmod").sort(
+    (a, b) => Number(b.endsWith("java.base.jmod")) - Number(a.endsWith("java.base.jmod")),
+  );
+  const opened: ClassSource[] = [];
+  const first = <Found>(look: (module: ClassSource) => Found | undefined): Found | undefined => {
+    for (const [index, path] of paths.entries()) {
+      opened[index] ??= openJar(path, readInput(path));
+      const found = look(opened[index]);
+      if (found) return found;
+    }
+    return undefined;
+  };
+  return {
+    path: folder,
+    names: () => [],
+    load: (name) => first((module) => module.load(name)),
+    resource: (name) => first((module) => module.resource?.(name)),
+  };
+}
