@@ -7,7 +7,7 @@ import type { Program } from "../../java/program/program.ts";
 import { resolveMethod } from "../../java/program/resolution.ts";
 import type { OptimizationLevel } from "../../java/ssa/optimize.ts";
 import { type Diagnostic, InputError, inputError, type Place } from "../../support/diagnostics.ts";
-import { type AssemblyBody, resolveBody, shortFormSymbols } from "../asm/assemble.ts";
+import { type AssemblyBody, resolveBody } from "../asm/assemble.ts";
 import { type CompiledMethod, compileMethod } from "../codegen/compile-method.ts";
 import type { CodegenContext } from "../codegen/context.ts";
 import { INSTRUCTION_BYTES } from "../isa/encoding.ts";
@@ -46,7 +46,7 @@ export type LinkResult = { readonly reports: readonly MethodReport[] } & (
 export function linkProgram(program: Program, { config, level, assemblyOf, progress }: LinkOptions): LinkResult {
   const [boot, fault, raise] = [BOOT, FAULT, RAISE].map((routine) => resolveMethod(program.hierarchy, routine));
   const bodies = [...program.methods.keys()].flatMap((method) => assemblyOf(method) ?? []);
-  const linkage = new ProgramLinkage(program, bodies.flatMap(shortFormSymbols));
+  const linkage = new ProgramLinkage(program, bodies);
   const context: CodegenContext = { program, linkage, config, level, raise };
   checkLimits(linkage);
 

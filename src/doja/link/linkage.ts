@@ -1,4 +1,6 @@
 // Gives symbols their values in a linked program.
+
+import type { MemberRef } from "../../java/classfile/bytecode.ts";
 import type { FieldDef, MethodDef } from "../../java/classfile/model.ts";
 import { ClassLayout } from "../../java/program/class-layout.ts";
 import { ConstantObjects, splitWords } from "../../java/program/constant-objects.ts";
@@ -6,8 +8,12 @@ import { DispatchTables } from "../../java/program/dispatch-tables.ts";
 import type { Program } from "../../java/program/program.ts";
 import { resolveField, resolveMethod } from "../../java/program/resolution.ts";
 import { getOrCreate } from "../../support/maps.ts";
+import { type AssemblyBody, shortFormSymbols, symbolsOf } from "../asm/body.ts";
 import { NON_RETURNING } from "./routines.ts";
 import type { Linkage, LinkSymbol } from "./symbols.ts";
+
+/** How many methods `inv_static_i` reaches. */
+const SHORT_CALLS = 64;
 
 export class ProgramLinkage implements Linkage {
   readonly layout: ClassLayout;
@@ -18,21 +24,33 @@ export class ProgramLinkage implements Linkage {
   readonly pool: number[] = [];
   private readonly poolIndices = new Map<number | bigint, number>();
 
-  /** `shortSymbols` must fit in 6 bits. Otherwise the most used methods and statics get the low numbers. */
+  /** The most used methods and statics get the low numbers, but assembly cannot adapt to a number that is too large. */
   constructor(
     private readonly program: Program,
-    shortSymbols: readonly LinkSymbol[],
+    bodies: readonly AssemblyBody[],
   ) {
-    const { hierarchy } = program;
-    const shortFields = shortSymbols.flatMap((symbol) => (symbol.kind === "OFF" ? this.fieldOf(symbol) : []));
-    this.layout = new ClassLayout(program, shortFields);
+    const shortSymbols = bodies.flatMap(shortFormSymbols);
+    const allSymbols = [...shortSymbols, ...bodies.flatMap(symbolsOf).map(({ value }) => value)];
+    const favouredFields = allSymbols.flatMap((symbol) => (symbol.kind === "OFF" ? this.fieldOf(symbol) : []));
+    this.layout = new ClassLayout(program, favouredFields);
     this.dispatch = new DispatchTables(program, this.layout);
     this.objects = new ConstantObjects(program, this.layout);
 
-    const shortMethods = shortSymbols.flatMap((symbol) => (symbol.kind === "AMTI" ? symbol.method : []));
-    for (const reference of [...NON_RETURNING, ...shortMethods]) this.amtiOf(resolveMethod(hierarchy, reference));
-    const called = [...program.methods].filter(([, calls]) => calls > 0);
-    for (const [method] of called.sort(([, a], [, b]) => b - a)) this.amtiOf(method);
+    const resolve = (reference: MemberRef) => resolveMethod(program.hierarchy, reference);
+    const calledBy = (symbols: readonly LinkSymbol[]) =>
+      symbols.flatMap((symbol) => (symbol.kind === "AMTI" ? resolve(symbol.method) : []));
+    const byCalls = [...program.methods]
+      .filter(([, calls]) => calls > 0)
+      .sort(([, a], [, b]) => b - a)
+      .map(([method]) => method);
+    const ranks = [
+      NON_RETURNING.map(resolve),
+      calledBy(shortSymbols),
+      byCalls.slice(0, SHORT_CALLS),
+      calledBy(allSymbols),
+      byCalls,
+    ];
+    for (const method of ranks.flat()) this.amtiOf(method);
   }
 
   valueOf(symbol: LinkSymbol): number {
