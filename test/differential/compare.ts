@@ -25,6 +25,8 @@ export const builds: readonly Build[] = targets.flatMap((target) =>
   levels.map((level) => ({ name: `${target} ${level}`, transpileFlags: ["-t", target, level], runFlags: [] })),
 );
 
+export const defaultBuild: Build = { name: "doja -O2", transpileFlags: [], runFlags: [] };
+
 // A miscompiled loop should fail its test, not hold it until the timeout.
 const maxSteps = 1_000_000_000;
 
@@ -40,7 +42,10 @@ function runOnJava({ main, inputs }: Program): Promise<Outcome> {
 
 async function runOnSimulator({ main, inputs }: Program, build: Build): Promise<Outcome> {
   const image = join(temporaryFolder(), `${main}.image`);
-  await succeed(isaforge(["transpile", ...inputs, "-m", main, ...build.transpileFlags, "-o", image]));
+  const { stderr } = await succeed(
+    isaforge(["transpile", ...inputs, "-m", main, ...build.transpileFlags, "-o", image]),
+  );
+  expect(stderr, "transpiling gives warnings").toBe("");
   return isaforge(["run", image, "--max-steps", String(maxSteps), ...build.runFlags]);
 }
 

@@ -5,7 +5,7 @@ import { projectRoot, temporaryFolder } from "../support/files.ts";
 import { jdkTool } from "../support/jdk.ts";
 import { mnemonics, namesLocal } from "../support/opcodes.ts";
 import { succeed } from "../support/process.ts";
-import { builds, expectSameAsJava } from "./compare.ts";
+import { builds, defaultBuild, expectSameAsJava } from "./compare.ts";
 import { compileOnDemand, filesBelow } from "./compile.ts";
 import { largePrograms } from "./generated/large-programs.ts";
 import { stackForms } from "./generated/stack-forms.ts";
@@ -24,7 +24,8 @@ const programOf = compileOnDemand([...sources.values()]);
 
 describe.concurrent("agrees with java:", () => {
   for (const [name, source] of sources) {
-    for (const build of builds) {
+    // These link thousands of methods, so they run at the default level alone.
+    for (const build of name.startsWith("jdk/") ? [defaultBuild] : builds) {
       test(`${name} on ${build.name}`, async () => expectSameAsJava(await programOf(source), build));
     }
   }
