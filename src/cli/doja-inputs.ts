@@ -42,12 +42,12 @@ export function buildFromFiles(paths: readonly string[], options: ClassOptions, 
   const companions = classes.flatMap(
     (input) => (input.path.endsWith(CLASS_SUFFIX) && classRootOf(input.path, input.names()[0])) || [],
   );
-  const classPath = openClassPath(options.classpath ?? "", release);
+  const searched = followManifests([...classes, ...openClassPath(options.classpath ?? "", release)], release);
   const request = {
     runtime: openRuntimeLibrary(),
     classes,
     sources,
-    classPath: [...classPath, ...followManifests([...classes, ...classPath], release), ...companions],
+    classPath: [...searched.filter((source) => !classes.includes(source)), ...companions],
     jdk: () => jdk()?.classes,
     mainClass: options.main,
     keepAll: options.all ?? false,

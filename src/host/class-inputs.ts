@@ -1,4 +1,5 @@
 // Opens the class files, jars and folders named on a command line.
+import { realpathSync } from "node:fs";
 import { basename, delimiter, dirname, resolve } from "node:path";
 import querystring from "node:querystring";
 import type { ClassDef } from "../java/classfile/model.ts";
@@ -36,18 +37,28 @@ export function openClassPath(text: string, release?: Release): ClassSource[] {
     .map((entry) => open(entry, release));
 }
 
-/** The jars and folders that the manifests name, directly or not. As on the JVM, one that is missing is passed over. */
+/**
+ * Puts after each jar what its manifest names, directly or not. As on the JVM, names are relative to where the jar
+ * really is, and one that is missing is passed over.
+ */
 export function followManifests(sources: readonly ClassSource[], release?: Release): ClassSource[] {
-  const all = [...sources];
-  const seen = new Set(sources.map(({ path }) => resolve(path)));
-  for (const { path, classPath = [] } of all) {
-    for (const entry of classPath) {
-      const named = resolve(dirname(path), querystring.unescape(entry.replace(/^file:/, "")));
-      if (!seen.has(named) && statusOf(named)) all.push(open(named, release));
-      seen.add(named);
+  const realPath = (path: string) => (statusOf(path)?.isFile() ? realpathSync(path) : resolve(path));
+  const seen = new Set(sources.map(({ path }) => realPath(path)));
+  const all: ClassSource[] = [];
+  const pending = [...sources].reverse();
+  for (let source = pending.pop(); source; source = pending.pop()) {
+    all.push(source);
+    const named: ClassSource[] = [];
+    for (const entry of source.classPath ?? []) {
+      const path = resolve(dirname(realPath(source.path)), querystring.unescape(entry.replace(/^file:/, "")));
+      const status = path.includes("\0") ? undefined : statusOf(path);
+      if (!(status?.isFile() || status?.isDirectory()) || seen.has(realPath(path))) continue;
+      seen.add(realPath(path));
+      named.push(open(path, release));
     }
+    pending.push(...named.reverse());
   }
-  return all.slice(sources.length);
+  return all;
 }
 
 /** Where to look for the companions of a single class file. Undefined if it came from a pipe or device. */

@@ -6,11 +6,12 @@ import { openJar } from "../java/classpath/jar.ts";
 import { openModules } from "../java/classpath/jimage.ts";
 import { inputError } from "../support/diagnostics.ts";
 import { filesIn } from "./class-folder.ts";
-import { fileExists, isFolder, readInput } from "./files.ts";
+import { fileExists, readInput } from "./files.ts";
 import { accessing } from "./system-errors.ts";
 
 /** The runtime library follows this release, and older JDKs differ too much inside. */
 export const OLDEST_RELEASE = 17;
+const BASE_JMOD = "java.base.jmod";
 
 export interface Jdk {
   readonly release: number;
@@ -24,14 +25,15 @@ export function jdkFinder(given: string | undefined): () => Jdk | undefined {
   let found: [Jdk | undefined] | undefined;
   return () => {
     if (!found) {
-      const home = given ?? [process.env.JAVA_HOME ?? [], homesOnPath()].flat().find(hasClasses);
+      const home = given ?? [process.env.JAVA_HOME || [], homesOnPath()].flat().find(hasClasses);
       found = [home === undefined ? undefined : openJdk(home)];
     }
     return found[0];
   };
 }
 
-const hasClasses = (home: string): boolean => fileExists(join(home, "lib/modules")) || isFolder(join(home, "jmods"));
+const hasClasses = (home: string): boolean =>
+  ["lib/modules", `jmods/${BASE_JMOD}`].some((file) => fileExists(join(home, file)));
 
 function homesOnPath(): string[] {
   const launchers = (process.env.PATH ?? "")
@@ -68,9 +70,7 @@ function openModuleImage(path: string): ClassSource {
 
 /** Opens one module after another, java.base first, until one has what is wanted. */
 function openJmods(folder: string): ClassSource {
-  const paths = filesIn(folder, ".jmod").sort(
-    (a, b) => Number(b.endsWith("java.base.jmod")) - Number(a.endsWith("java.base.jmod")),
-  );
+  const paths = filesIn(folder, ".jmod").sort((a, b) => Number(b.endsWith(BASE_JMOD)) - Number(a.endsWith(BASE_JMOD)));
   const opened: ClassSource[] = [];
   const first = <Found>(look: (module: ClassSource) => Found | undefined): Found | undefined => {
     for (const [index, path] of paths.entries()) {

@@ -9,6 +9,9 @@ export interface Program {
   readonly main: string;
   /** Class folders and jars. */
   readonly inputs: readonly string[];
+  /** Jars for the class path. What they alone lack may give warnings. */
+  readonly libraries?: readonly string[];
+  readonly javaFlags?: readonly string[];
 }
 
 /** One way to get a program onto a simulator. */
@@ -33,19 +36,20 @@ const maxSteps = 1_000_000_000;
 const oracleRuns = new Map<string, Promise<Outcome>>();
 
 /** What `java` does with a program. It runs once, however many builds ask. */
-function runOnJava({ main, inputs }: Program): Promise<Outcome> {
-  const args = ["-cp", inputs.join(delimiter), main];
+function runOnJava({ main, inputs, libraries = [], javaFlags = [] }: Program): Promise<Outcome> {
+  const args = [...javaFlags, "-cp", [...inputs, ...libraries].join(delimiter), main];
   const outcome = oracleRuns.get(args.join()) ?? java(args);
   oracleRuns.set(args.join(), outcome);
   return outcome;
 }
 
-async function runOnSimulator({ main, inputs }: Program, build: Build): Promise<Outcome> {
+async function runOnSimulator({ main, inputs, libraries }: Program, build: Build): Promise<Outcome> {
   const image = join(temporaryFolder(), `${main}.image`);
+  const classPath = libraries ? ["--classpath", libraries.join(delimiter)] : [];
   const { stderr } = await succeed(
-    isaforge(["transpile", ...inputs, "-m", main, ...build.transpileFlags, "-o", image]),
+    isaforge(["transpile", ...inputs, ...classPath, "-m", main, ...build.transpileFlags, "-o", image]),
   );
-  expect(stderr, "transpiling gives warnings").toBe("");
+  if (!libraries) expect(stderr, "transpiling gives warnings").toBe("");
   return isaforge(["run", image, "--max-steps", String(maxSteps), ...build.runFlags]);
 }
 

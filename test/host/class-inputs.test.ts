@@ -2,7 +2,7 @@ import { symlinkSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { zipSync } from "fflate";
 import { expect, test } from "vitest";
-import { classRootOf, openClassInput, openClassPath } from "../../src/host/class-inputs.ts";
+import { classRootOf, followManifests, openClassInput, openClassPath } from "../../src/host/class-inputs.ts";
 import { writeClass } from "../support/class-writer.ts";
 import { temporaryFolder } from "../support/files.ts";
 
@@ -61,6 +61,21 @@ test("a class path takes folders, jars and wildcards", () => {
   const sources = openClassPath([join(top, "out"), "", join(top, "lib/*")].join(delimiter));
   expect(sources.map((source) => source.names())).toEqual([["A"], ["B"], ["C"]]);
   expect(() => openClassPath(join(top, "typo"))).toThrow("no such file or folder");
+});
+
+test("what a manifest names follows its jar, relative to where the jar really is", () => {
+  const jar = (name, classPath = "") =>
+    zipSync({ ...classFiles("", name), "META-INF/MANIFEST.MF": Buffer.from(`Class-Path: ${classPath}\n`) });
+  const top = temporaryFolder({
+    "real/a.jar": jar("A", "lib/b%20b.jar  gone.jar nul%00.jar classes/"),
+    "real/lib/b b.jar": jar("B", "../a.jar c.jar"),
+    "real/lib/c.jar": jar("C"),
+    ...classFiles("real/classes/", "D"),
+    "e.jar": jar("E"),
+  });
+  symlinkSync("real/a.jar", join(top, "a.jar"));
+  const sources = followManifests(openClassPath(["a.jar", "e.jar"].map((name) => join(top, name)).join(delimiter)));
+  expect(sources.flatMap((source) => source.names())).toEqual(["A", "B", "C", "D", "E"]);
 });
 
 test("a single class finds its companions", () => {

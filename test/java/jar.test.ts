@@ -59,6 +59,29 @@ test("module descriptors, versioned classes and companions are passed over", () 
   ).toEqual(["A", "p/B"]);
 });
 
+test("a multi-release jar gives the newest version that is not too new", () => {
+  const versions = Object.fromEntries([9, 17, 21].map((n) => [`META-INF/versions/${n}/A.class`, FILES["A.class"]]));
+  const files = { ...versions, ...FILES, "META-INF/versions/9/module-info.class": Uint8Array.of(1) };
+  const open = (manifest, release) =>
+    openJar("x.jar", zipSync({ ...files, "META-INF/MANIFEST.MF": Buffer.from(manifest) }), () => release);
+  expect(open("Multi-Release: true\n", 20).load("A").origin).toBe("x.jar!/META-INF/versions/17/A.class");
+  expect(open("Multi-Release: TRUE\n", 21).load("A").origin).toBe("x.jar!/META-INF/versions/21/A.class");
+  expect(open("Multi-Release: true\n", 21).names()).toEqual(["A", "p/B"]);
+  expect(open("Multi-Release: false\n", 21).load("A").origin).toBe("x.jar!/A.class");
+});
+
+test("a jar that unpacks past 1 GiB is refused", () => {
+  const names = Array.from({ length: 65 }, (_, index) => `f${index}`);
+  const bytes = Buffer.from(zipSync(Object.fromEntries(names.map((name) => [name, Uint8Array.of(1)]))));
+  for (let at = bytes.indexOf(CENTRAL_HEADER); at >= 0; at = bytes.indexOf(CENTRAL_HEADER, at + 1)) {
+    bytes.writeUint32LE(16 << 20, at + 24);
+  }
+  // Sizes count before anything is unpacked, so claiming them is enough.
+  const jar = openJar("x.jar", bytes);
+  for (const name of names.slice(0, -1)) expect(() => jar.resource(name)).toThrow("does not unpack");
+  expect(() => jar.resource(names.at(-1))).toThrow("it unpacks to more than the limit of 1024 MiB");
+});
+
 test("only the main section of a manifest names the main class", () => {
   const mainOf = (text) => openJar("x.jar", zipSync({ "META-INF/MANIFEST.MF": Buffer.from(text) })).mainClass;
   expect(mainOf("\ufeffmain-class: a.B \r")).toBe("a/B");

@@ -178,7 +178,7 @@ describe("bad files", () => {
     const subroutine = withBody("a: jsr s, b: return, s: astore_1, jsr t, ret 1, t: astore_2, ret 2\n.catch any a b b");
     for (const original of [sample, subroutine]) {
       expectMutantsHandled(original, "X.class", 10_000, (bytes) => {
-        for (const method of prepareClass(readClass(bytes, "X.class")).methods) {
+        for (const method of prepareClass(readClass(bytes, "X.class"), { defineClass: () => {} }).methods) {
           const { instructions = [], handlers = [], maxLocals = 0 } = method.loadCode?.() ?? {};
           const targets = [...instructions, ...handlers].flatMap(targetsOf);
           if (!targets.every((target) => instructions[target])) throw new Error("a target is out of bounds");

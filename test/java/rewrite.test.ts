@@ -12,7 +12,8 @@ import { compileJava, java } from "../support/jdk.ts";
 import { succeed } from "../support/process.ts";
 import { seededRandom } from "./mutation.ts";
 
-const methodsOf = (text) => prepareClass(readClass(writeClass(`.class X 49\n${text}`), "X.class")).methods;
+const prepare = (type) => prepareClass(type, { defineClass: () => {} });
+const methodsOf = (text) => prepare(readClass(writeClass(`.class X 49\n${text}`), "X.class")).methods;
 const prepared = (body, flags = "static") => methodsOf(`.method ${flags} m ()V\n${body}`)[0].loadCode();
 
 /** Runs the few instructions that these tests use, which exclude `jsr` and `ret`, and lists what happened. */
@@ -131,7 +132,7 @@ describe("string concatenation", () => {
     static String $concat$0() { return null; }
     String first(long a, byte b, char[] c) { return a + "\1" + b + "-" + c; }
     String second(int a) { return "n" + a; }
-    String third(int a) { Runnable lambda = () -> {}; return "n" + a; }
+    String third(int a) { return "n" + a; }
   }`;
   let original: ClassDef;
   beforeAll(async () => {
@@ -143,14 +144,13 @@ describe("string concatenation", () => {
     instructions.slice(3, -2).map((it) => it.local ?? it.constant ?? /\((.*)\)/.exec(it.method.descriptor)[1]);
 
   test("methods are shared, avoid taken names, and do not depend on the order of loading", () => {
-    const [forward, backward] = [prepareClass(original), prepareClass(original)];
+    const [forward, backward] = [prepare(original), prepare(original)];
     const names = ["first", "second", "third"];
     expect(forward.methods).toHaveLength(original.methods.length);
     expect(names.map((name) => callee(forward, name))).toEqual(["$concat$1", "$concat$2", "$concat$2"]);
     expect(names.toReversed().map((name) => callee(backward, name))).toEqual(["$concat$2", "$concat$2", "$concat$1"]);
     expect(forward.methods.filter((method) => method.generated)).toHaveLength(2);
     expect(forward.methods.every((method) => method.owner === forward)).toBe(true);
-    expect(load(forward, "third").instructions[0].site.bootstrap.member.name).toBe("metafactory");
   });
 
   const site = (name, descriptor, ...constants) => ({
@@ -162,14 +162,23 @@ describe("string concatenation", () => {
 
   test("each operand goes to the append of its type", () => {
     const plain = site("makeConcat", "(JB[CZ)Ljava/lang/String;");
-    expect(pieces(stringConcat.generate(plain, original))).toEqual([0, "J", 2, "I", 3, "Ljava/lang/Object;", 4, "Z"]);
+    expect(pieces(stringConcat.generate(plain, { owner: original }))).toEqual([
+      0,
+      "J",
+      2,
+      "I",
+      3,
+      "Ljava/lang/Object;",
+      4,
+      "Z",
+    ]);
     const [float, type] = [
       { type: "float", bits: 1 },
       { type: "class", name: "C" },
     ];
     const mixed = site("makeConcatWithConstants", "(C)Ljava/lang/String;", text("\x02a\x01\x02"), float, type);
     const expected = [float, "F", text("a"), "Ljava/lang/String;", 0, "C", type, "Ljava/lang/Object;"];
-    expect(pieces(stringConcat.generate(mixed, original))).toEqual(expected);
+    expect(pieces(stringConcat.generate(mixed, { owner: original }))).toEqual(expected);
   });
 
   test.each([
@@ -178,6 +187,6 @@ describe("string concatenation", () => {
     ["", "more operands"],
   ])("a recipe that does not fit is refused %#", (recipe, message) => {
     const broken = site("makeConcatWithConstants", "(I)Ljava/lang/String;", text(recipe));
-    expect(() => stringConcat.generate(broken, original)).toThrow(message);
+    expect(() => stringConcat.generate(broken, { owner: original })).toThrow(message);
   });
 });

@@ -3,46 +3,36 @@ import { join } from "node:path";
 import { strFromU8, unzipSync } from "fflate";
 import { expect, test } from "vitest";
 import { JARS, manifestOf, root } from "../../scripts/jars.js";
+import { jdkFinder } from "../../src/host/jdk.ts";
 import { Access, has } from "../../src/java/classfile/model.ts";
 import { readClass } from "../../src/java/classfile/read-class.ts";
 
 const entriesOf = (path) => unzipSync(readFileSync(join(root, path)));
 
-const classes = new Map(
-  Object.entries(entriesOf("runtime-lib/runtime.jar"))
+const classesOf = (jar) =>
+  Object.entries(entriesOf(jar))
     .filter(([path]) => path.endsWith(".class"))
-    .map(([path, bytes]) => [path.slice(0, -".class".length), readClass(bytes, path)]),
-);
-const methods = [...classes.values()].flatMap((definition) => definition.methods);
+    .map(([path, bytes]) => readClass(bytes, path));
 
-const classesIn = (descriptor) => [...descriptor.matchAll(/L([^;]+);/g)].map((match) => match[1]);
-const isForeign = (name) => !classes.has(name) && name !== "isaforge/runtime/Routines";
-
-function classesUsedBy(method) {
-  const names = (method.loadCode?.().instructions ?? []).flatMap((instruction) => {
-    if (instruction.op === "invokedynamic") return [instruction.site.bootstrap.member.owner];
-    return instruction.className ?? (instruction.method ?? instruction.field)?.owner ?? [];
-  });
-  return names.flatMap((name) => (name.startsWith("[") ? classesIn(name) : name));
-}
+const classes = classesOf("runtime-lib/runtime.jar");
+const patches = classesOf("runtime-lib/patches.jar");
+const methods = classes.flatMap((definition) => definition.methods);
+const namesOf = (definitions) => definitions.map(({ name }) => name);
 
 test.each(JARS)("$path matches its sources (else run `node scripts/build-jars.js`)", (jar) => {
   expect(strFromU8(entriesOf(jar.path)["META-INF/MANIFEST.MF"])).toBe(manifestOf(jar));
 });
 
-test("every supertype of a library class is in the jar", () => {
-  const supertypes = [...classes.values()].flatMap(({ superName, interfaces }) => [superName ?? [], interfaces].flat());
-  expect(supertypes.filter(isForeign)).toEqual([]);
+test("a patch is not hidden by a class of the library, and brings no classes of its own", () => {
+  const own = new Set(namesOf(classes));
+  expect(namesOf(patches).filter((name) => own.has(name))).toEqual([]);
+  const withLambdas = patches.filter((patch) => patch.methods.some(({ name }) => name.startsWith("lambda$")));
+  expect(namesOf(withLambdas)).toEqual([]);
 });
 
-test("a library method needs the JDK only where its signature says so", () => {
-  const needy = methods.filter(
-    (method) => !classesIn(method.descriptor).some(isForeign) && classesUsedBy(method).some(isForeign),
-  );
-  expect(needy.map((method) => `${method.owner.name}.${method.name}`).sort()).toEqual([
-    "java/lang/Throwable$2.line", // Part of printStackTrace(PrintWriter).
-    "java/util/Objects.deepEquals",
-  ]);
+test("every patch has a class of the JDK to lie over", () => {
+  const jdk = jdkFinder(undefined)();
+  expect(namesOf(patches).filter((name) => !jdk.classes.load(name))).toEqual([]);
 });
 
 test("only Machine and Linked have native methods, and the compiler's stubs stay out", () => {

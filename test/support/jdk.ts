@@ -25,6 +25,14 @@ export function java(args: readonly string[], options?: RunOptions): Promise<Out
   return jdkTool("java", [...quickStart, ...utf8Output, ...plainExceptions, ...args], options);
 }
 
+async function jdkProperty(name: string): Promise<string> {
+  const { stderr } = await succeed(java(["-XshowSettings:properties", "-version"]));
+  return stderr.split(`${name} = `)[1].split(/\r?\n/)[0];
+}
+
+export const jdkHome = (): Promise<string> => jdkProperty("java.home");
+export const jdkRelease = async (): Promise<number> => Number(await jdkProperty("java.specification.version"));
+
 /** Compiles source files with debug data and returns a temporary folder of classes. Throws on any error. */
 export async function javac(paths: readonly string[], flags: readonly string[] = []): Promise<string> {
   const classes = temporaryFolder();

@@ -98,7 +98,7 @@ export class ZipFile {
     if (!this.unpacked.has(entry)) this.unpackedBytes += size;
     this.unpacked.add(entry);
     if (this.unpackedBytes > MAX_UNPACKED_BYTES) {
-      throw inputError(this.path, `its classes unpack to more than the limit of ${MAX_UNPACKED_BYTES >> 20} MiB`);
+      throw inputError(this.path, `it unpacks to more than the limit of ${MAX_UNPACKED_BYTES >> 20} MiB`);
     }
   }
 

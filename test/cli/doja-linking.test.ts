@@ -1,0 +1,117 @@
+// What the linker says and does when something is missing, and the options that steer it.
+import { readFileSync, renameSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { zipSync } from "fflate";
+import { beforeAll, expect, test } from "vitest";
+import { isaforge } from "../support/cli.ts";
+import { temporaryFolder } from "../support/files.ts";
+import { compileJava } from "../support/jdk.ts";
+import { succeed } from "../support/process.ts";
+
+const program = (name, body) => `public class ${name} {
+  public static void main(String[] args) throws Exception { ${body} } }`;
+const NO_JDK = { JAVA_HOME: undefined, PATH: "" };
+let classes: string;
+let library: string;
+
+beforeAll(async () => {
+  classes = await compileJava({
+    "Hello.java": program("Hello", 'Runnable greet = () -> System.out.println("hello " + args.length); greet.run();'),
+    "Bits.java": program("Bits", "new java.util.BitSet();"),
+    "User.java": program("User", "lib.Library.work(args.length);"),
+    "Loader.java": program("Loader", "System.out.println(Class.forName(args[0]).getConstructor().newInstance());"),
+    "plug/In.java": 'package plug; public class In { public String toString() { return "plugged in"; } }',
+    "lib/Library.java": `package lib;
+      public class Library {
+        static native void poke();
+        public static void work(int mode) {
+          try {
+            if (mode == 1) new Gone();
+            if (mode == 2) poke();
+            System.out.println("worked");
+          } catch (Lost e) {}
+        }
+      }
+      class Gone {}
+      class Lost extends RuntimeException {}`,
+  });
+  library = temporaryFolder();
+  renameSync(join(classes, "lib"), join(library, "lib"));
+  for (const name of ["Gone", "Lost"]) rmSync(join(library, `lib/${name}.class`));
+});
+
+async function transpile(args, env = {}) {
+  const image = join(temporaryFolder(), "x.nax");
+  const outcome = await isaforge(["transpile", ...args, "-o", image], { env });
+  return { ...outcome, run: (...words) => isaforge(["run", image, "--", ...words]) };
+}
+
+test("what only a library lacks is one line each, and throws when reached", async () => {
+  const { stderr, run } = await succeed(transpile([classes, "-m", "User", "--classpath", library]));
+  expect(stderr.trimEnd().split("\n")).toEqual([
+    expect.stringMatching(
+      /Library\.class: warning: cannot find class lib\.Gone, which lib\.Library\.work\(int\) needs/,
+    ),
+    expect.stringMatching(/warning: native method lib\.Library\.poke\(\) has no body/),
+    expect.stringMatching(/warning: cannot find class lib\.Lost/),
+  ]);
+  expect(await run()).toEqual({ status: 0, stdout: "worked\n", stderr: "" });
+  expect((await run("a")).stderr).toMatch(/NoClassDefFoundError: lib\/Gone\n\tat lib.Library.work\(Library.java:6\)/);
+  expect((await run("a", "b")).stderr).toMatch(/UnsatisfiedLinkError: .*lib\.Library\.poke\(\)/);
+});
+
+test.each([
+  ["under --strict", () => ["--classpath", library, "--strict"]],
+  ["in an input", () => [library]],
+])("the same is an error with its calls %s", async (_, args) => {
+  const { status, stderr } = await transpile([classes, ...args(), "-m", "User"]);
+  expect(status).toBe(1);
+  expect(stderr.match(/error: /g)).toHaveLength(3);
+  expect(stderr).toMatch(/lib\.Gone.*\n.*in lib\.Library\.work\(int\) \(Library\.java:6\)\n.*called from User\.main/);
+});
+
+test("--why shows the calls that bring a class in", async () => {
+  const why = async (name) =>
+    (await succeed(transpile([classes, "-m", "User", "--classpath", library, "--why", name]))).stdout;
+  expect(await why("lib.Library")).toMatch(/^lib\.Library is needed\n {2}in User\.main\(.*\(User\.java:2\)\n$/);
+  expect(await why("lib.Librar")).toBe("lib.Librar is not in the image; did you mean 'lib.Library'?\n");
+});
+
+test("--keep lets a class be found by a name that comes at run time", async () => {
+  const load = async (...flags) => (await succeed(transpile([classes, "-m", "Loader", ...flags]))).run("plug.In");
+  expect((await load()).stderr).toContain("ClassNotFoundException: plug.In");
+  for (const pattern of ["plug.In", "plug.*"]) expect((await load("--keep", pattern)).stdout).toBe("plugged in\n");
+  for (const pattern of ["plug.Out", "socket.*"]) {
+    const outcome = await transpile([classes, "-m", "Loader", "--keep", pattern]);
+    expect(outcome).toMatchObject({ status: 1, stderr: expect.stringContaining(pattern) });
+  }
+});
+
+test("without a JDK, the runtime library is enough, and what goes beyond it asks for one", async () => {
+  const hello = await succeed(transpile([classes, "-m", "Hello"], NO_JDK));
+  expect(hello.stderr).toBe("");
+  expect((await hello.run()).stdout).toBe("hello 0\n");
+  expect(await transpile([classes, "-m", "Bits"], NO_JDK)).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/cannot find class java\.util\.BitSet.*give --jdk, or set JAVA_HOME/),
+  });
+});
+
+test("a bad --jdk is refused even if it would not be needed", async () => {
+  expect(await transpile([classes, "-m", "Hello", "--jdk", library])).toMatchObject({
+    status: 1,
+    stderr: `${library}: error: this is not a JDK: it has neither lib/modules nor jmods\n`,
+  });
+});
+
+test("a jar's manifest gives the main class and the class path", async () => {
+  const folder = temporaryFolder({
+    "app.jar": zipSync({
+      "META-INF/MANIFEST.MF": Buffer.from("Main-Class: User\nClass-Path: lib/library.jar\n"),
+      "User.class": readFileSync(join(classes, "User.class")),
+    }),
+    "lib/library.jar": zipSync({ "lib/Library.class": readFileSync(join(library, "lib/Library.class")) }),
+  });
+  const { run } = await succeed(transpile([join(folder, "app.jar")]));
+  expect((await run()).stdout).toBe("worked\n");
+});
