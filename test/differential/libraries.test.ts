@@ -1,0 +1,40 @@
+// Drivers of our own over libraries as Debian ships them.
+import { delimiter, join } from "node:path";
+import { describe } from "vitest";
+import { projectRoot } from "../support/files.ts";
+import { javac } from "../support/jdk.ts";
+import { peer } from "../support/peer.ts";
+import { builds, defaultBuild, expectSameAsJava } from "./compare.ts";
+
+const jar = (name) => `/usr/share/java/${name}.jar`;
+const compile = (main, jars) =>
+  javac([join(projectRoot, `test/differential/libraries/${main}.java`)], ["-cp", jars.join(delimiter)]);
+
+const DRIVERS = [
+  ["Crypto", "libbcprov-java", "bcprov"],
+  ["Codecs", "libcommons-codec-java", "commons-codec"],
+  ["Lang", "libcommons-lang3-java", "commons-lang3"],
+  ["Numerics", "libcommons-math3-java", "commons-math3"],
+  ["Html", "libjsoup-java", "jsoup"],
+  ["Bytecode", "libasm-java", "asm-all"],
+];
+
+describe.concurrent("agrees with java:", () => {
+  for (const [main, debianPackage, name] of DRIVERS) {
+    const library = peer(jar(name), debianPackage);
+    library.test(`${main} over ${name}`, async () => {
+      const libraries = [library.path];
+      await expectSameAsJava({ main, inputs: [await compile(main, libraries)], libraries }, defaultBuild);
+    });
+  }
+
+  // JZlib stays within the runtime library, so it is cheap enough for every level.
+  const jzlib = peer(jar("jzlib"), "libjzlib-java");
+  let compiling: Promise<string> | undefined;
+  for (const build of builds) {
+    jzlib.test(`ZlibRoundTrip over jzlib on ${build.name}`, async () => {
+      compiling ??= compile("ZlibRoundTrip", [jzlib.path]);
+      await expectSameAsJava({ main: "ZlibRoundTrip", inputs: [await compiling, jzlib.path] }, build);
+    });
+  }
+});
