@@ -2,6 +2,7 @@
 import type { Code } from "../classfile/bytecode.ts";
 import { displayMember } from "../classfile/descriptor.ts";
 import type { ClassDef, MethodDef } from "../classfile/model.ts";
+import { useLightTwins } from "./constant-arguments.ts";
 import { type RewriteOptions, type SiteKind, SiteRewriter } from "./dynamic-sites.ts";
 import { lambdas } from "./lambdas.ts";
 import { patternSwitches } from "./pattern-switches.ts";
@@ -23,7 +24,7 @@ export function prepareClass(original: ClassDef, options: RewriteOptions): Class
 
   function prepare(method: MethodDef, loaded: Code): Code {
     const linked = sites.rewrite(method, loaded); // First, as it goes by the original instruction indices.
-    const flat = inlineSubroutines(linked, `${original.origin}: ${displayMember(method)}`);
+    const flat = inlineSubroutines(useLightTwins(linked), `${original.origin}: ${displayMember(method)}`);
     return wrapSynchronized(method, flat);
   }
 

@@ -220,7 +220,7 @@ public class Differences {
         byte[] bytes = phrase(6, "A", "\0", "\u0080", "\u009f", "\u00a0", "\u00c0", "\u00c3", "\u00d8", "\u00dc",
                 "\u00e0", "\u00ed", "\u00f0", "\u00f4", "\u00fe\u00ff", "\u00ff\u00fe").getBytes("ISO-8859-1");
         for (String name : new String[] {"UTF-8", "ISO-8859-1", "US-ASCII", "UTF-16", "UTF-16BE", "utf-16le"}) {
-            int encoding = Encoding.named(name);
+            int encoding = Encoding.find(name);
             compare(() -> Encoding.encode(text, encoding), () -> text.getBytes(name), name, text.chars().toArray());
             compare(() -> new String(Encoding.decode(bytes, 0, bytes.length, encoding)).chars().toArray(),
                     () -> new String(bytes, name).chars().toArray(), name, bytes);

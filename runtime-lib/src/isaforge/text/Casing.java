@@ -1,20 +1,32 @@
 package isaforge.text;
 
-/** Case conversion of whole strings, by the rules that hold for all languages but three. */
+/** Case conversion of whole strings, in a language that may be null for English. */
 public final class Casing {
     private Casing() {}
 
     private static final char DOTTED_CAPITAL_I = 0x130;
+    private static final char DOTLESS_I = 0x131;
+    private static final char DOT_ABOVE = 0x307;
     private static final char CAPITAL_SIGMA = 0x3a3;
     private static final char FINAL_SIGMA = 0x3c2;
 
-    public static void checkLanguage(String language) {
-        if (language.equals("tr") || language.equals("az") || language.equals("lt")) {
-            throw new UnsupportedOperationException("no case rules for the language " + language);
+    /** Whether i and the dotless i are two letters. */
+    private static boolean hasDotlessI(String language, String text) {
+        if (language == null) return false;
+        // Lithuanian has rules of its own for an i with accents.
+        for (int i = 0; language.equals("lt") && i < text.length(); i++) {
+            char unit = text.charAt(i);
+            if (unit >= 0x300 && unit <= 0x36f || "\u00cc\u00cd\u0128".indexOf(unit) >= 0) {
+                throw Locales.lacks("case rules for accents", language);
+            }
         }
+        return language.equals("tr") || language.equals("az");
     }
 
-    public static String toLower(String text) {
+    public static String toLower(String text, String language) {
+        if (hasDotlessI(language, text)) {
+            text = text.replace("I" + DOT_ABOVE, "i").replace('I', DOTLESS_I).replace(DOTTED_CAPITAL_I, 'i');
+        }
         StringBuilder result = new StringBuilder(text.length());
         for (int i = 0, codePoint; i < text.length(); i += Utf16.width(codePoint)) {
             codePoint = text.codePointAt(i);
@@ -25,7 +37,8 @@ public final class Casing {
         return unlessSame(result.toString(), text);
     }
 
-    public static String toUpper(String text) {
+    public static String toUpper(String text, String language) {
+        if (hasDotlessI(language, text)) text = text.replace('i', DOTTED_CAPITAL_I);
         StringBuilder result = new StringBuilder(text.length());
         for (int i = 0, codePoint; i < text.length(); i += Utf16.width(codePoint)) {
             codePoint = text.codePointAt(i);

@@ -1,12 +1,12 @@
 package isaforge.text;
 
 import isaforge.runtime.Machine;
-import java.io.UnsupportedEncodingException;
 
 /** The six character sets that every Java platform has. They are numbers, so that no class needs initialising. */
 public final class Encoding {
     private Encoding() {}
 
+    public static final int OTHER = -1;
     public static final int UTF_8 = 0;
     private static final int LATIN_1 = 1;
     private static final int ASCII = 2;
@@ -18,7 +18,7 @@ public final class Encoding {
     private static final char SWAPPED_MARK = 0xfffe;
     private static final char REPLACEMENT = 0xfffd;
 
-    public static int named(String name) throws UnsupportedEncodingException {
+    public static int find(String name) {
         char[] lower = name.toCharArray();
         for (int i = 0; i < lower.length; i++) {
             if (lower[i] >= 'A' && lower[i] <= 'Z') lower[i] += 'a' - 'A';
@@ -37,7 +37,7 @@ public final class Encoding {
             case "utf-16le", "utf_16le":
                 return UTF_16_LITTLE;
             default:
-                throw new UnsupportedEncodingException(name);
+                return OTHER;
         }
     }
 

@@ -4,7 +4,7 @@ import isaforge.runtime.Machine;
 
 /**
  * The regular expressions that need no engine: literal text, or one character from a set, possibly repeated by +.
- * Any other pattern is refused.
+ * The constructor refuses any other pattern. What the linker takes for such a pattern is in constant-arguments.ts.
  */
 public final class LiteralPattern {
     private static final String SPECIAL = ".$|()[{^?*+";
@@ -35,6 +35,15 @@ public final class LiteralPattern {
         }
         repeats = ranges != null && accept('+');
         if (position < regex.length()) throw unsupported();
+    }
+
+    /** Null for a pattern that needs the engine. */
+    public static LiteralPattern tryParse(String regex) {
+        try {
+            return new LiteralPattern(regex);
+        } catch (UnsupportedOperationException refused) {
+            return null;
+        }
     }
 
     private boolean accept(char unit) {

@@ -20,12 +20,12 @@ public class ByteArrayInputStream extends InputStream {
     }
 
     @Override
-    public int read() {
+    public synchronized int read() {
         return pos < count ? buf[pos++] & 0xff : -1;
     }
 
     @Override
-    public int read(byte[] target, int offset, int length) {
+    public synchronized int read(byte[] target, int offset, int length) {
         Objects.checkFromIndexSize(offset, length, target.length);
         if (pos >= count) return -1;
         int taken = Math.min(length, count - pos);
@@ -35,7 +35,7 @@ public class ByteArrayInputStream extends InputStream {
     }
 
     @Override
-    public byte[] readAllBytes() {
+    public synchronized byte[] readAllBytes() {
         byte[] rest = new byte[Math.max(count - pos, 0)];
         read(rest, 0, rest.length);
         return rest;
@@ -47,14 +47,22 @@ public class ByteArrayInputStream extends InputStream {
     }
 
     @Override
-    public long skip(long wanted) {
+    public synchronized long transferTo(OutputStream out) throws IOException {
+        int length = count - pos;
+        out.write(buf, pos, length);
+        pos = count;
+        return length;
+    }
+
+    @Override
+    public synchronized long skip(long wanted) {
         int skipped = (int) Math.max(Math.min(wanted, count - pos), 0);
         pos += skipped;
         return skipped;
     }
 
     @Override
-    public int available() {
+    public synchronized int available() {
         return count - pos;
     }
 
@@ -69,7 +77,7 @@ public class ByteArrayInputStream extends InputStream {
     }
 
     @Override
-    public void reset() {
+    public synchronized void reset() {
         pos = mark;
     }
 }

@@ -18,13 +18,13 @@ public class ByteArrayOutputStream extends OutputStream {
     }
 
     @Override
-    public void write(int value) {
+    public synchronized void write(int value) {
         makeRoom(1);
         buf[count++] = (byte) value;
     }
 
     @Override
-    public void write(byte[] bytes, int offset, int length) {
+    public synchronized void write(byte[] bytes, int offset, int length) {
         Objects.checkFromIndexSize(offset, length, bytes.length);
         makeRoom(length);
         System.arraycopy(bytes, offset, buf, count, length);
@@ -45,36 +45,36 @@ public class ByteArrayOutputStream extends OutputStream {
         return copy;
     }
 
-    public void writeTo(OutputStream out) throws IOException {
+    public synchronized void writeTo(OutputStream out) throws IOException {
         out.write(buf, 0, count);
     }
 
-    public void reset() {
+    public synchronized void reset() {
         count = 0;
     }
 
-    public int size() {
+    public synchronized int size() {
         return count;
     }
 
-    public byte[] toByteArray() {
+    public synchronized byte[] toByteArray() {
         return resized(count);
     }
 
     @Override
-    public String toString() {
+    public synchronized String toString() {
         return new String(buf, 0, count);
     }
 
-    public String toString(String charset) throws UnsupportedEncodingException {
+    public synchronized String toString(String charset) throws UnsupportedEncodingException {
         return new String(buf, 0, count, charset);
     }
 
-    public String toString(Charset charset) {
+    public synchronized String toString(Charset charset) {
         return new String(buf, 0, count, charset);
     }
 
-    public String toString(int highByte) {
+    public synchronized String toString(int highByte) {
         return new String(buf, highByte, 0, count);
     }
 }

@@ -22,10 +22,23 @@ public class FilterOutputStream extends OutputStream {
     public void close() throws IOException {
         if (closed) return;
         closed = true;
+        Throwable failure = null;
         try {
             flush();
+        } catch (Throwable thrown) {
+            failure = thrown;
+            throw thrown;
         } finally {
+            closeAfter(failure);
+        }
+    }
+
+    private void closeAfter(Throwable failure) throws IOException {
+        try {
             out.close();
+        } catch (Throwable thrown) {
+            if (failure != null && failure != thrown) thrown.addSuppressed(failure);
+            throw thrown;
         }
     }
 }

@@ -1,11 +1,15 @@
 package java.io;
 
+import isaforge.text.Charsets;
 import isaforge.text.Encoding;
 import isaforge.text.Utf16;
 import isaforge.text.Utf8;
 import java.nio.charset.Charset;
+import java.util.Formatter;
+import java.util.Locale;
+import java.util.Objects;
 
-/** Writes text as UTF-8. */
+/** Encodes UTF-8 itself, so that most programs link no Charset. */
 public class PrintStream extends FilterOutputStream implements Appendable, Closeable {
     private static final int CHUNK_BYTES = 64;
 
@@ -15,6 +19,38 @@ public class PrintStream extends FilterOutputStream implements Appendable, Close
     private char pending;
     private boolean failed;
     private boolean closed;
+    /** Null for UTF-8. */
+    private Encoder encoder;
+
+    /** Not final, so that it is linked only if one is made. */
+    private class Encoder extends OutputStream {
+        final Charset charset;
+        private final Writer writer;
+
+        Encoder(Charset charset) {
+            this.charset = charset;
+            writer = new OutputStreamWriter(this, charset);
+        }
+
+        void encode(String text) {
+            try {
+                writer.write(text);
+                writer.flush();
+            } catch (IOException exception) {
+                failed = true;
+            }
+        }
+
+        @Override
+        public void write(int value) {
+            PrintStream.this.write(value);
+        }
+
+        @Override
+        public void write(byte[] bytes, int offset, int length) {
+            PrintStream.this.write(bytes, offset, length);
+        }
+    }
 
     public PrintStream(OutputStream out) {
         this(out, false);
@@ -28,12 +64,50 @@ public class PrintStream extends FilterOutputStream implements Appendable, Close
 
     public PrintStream(OutputStream out, boolean autoFlush, String charset) throws UnsupportedEncodingException {
         this(out, autoFlush);
-        if (Encoding.named(charset) != Encoding.UTF_8) throw new UnsupportedEncodingException(charset);
+        if (Encoding.find(charset) != Encoding.UTF_8) encoder = new Encoder(Charsets.named(charset));
+    }
+
+    /** The linker calls this one where the name is a constant for UTF-8. */
+    private PrintStream(OutputStream out, boolean autoFlush, CharSequence utf8) {
+        this(out, autoFlush);
     }
 
     public PrintStream(OutputStream out, boolean autoFlush, Charset charset) {
         this(out, autoFlush);
-        if (!charset.name().equals("UTF-8")) throw new UnsupportedOperationException("PrintStream writes only UTF-8");
+        if (!charset.name().equals("UTF-8")) encoder = new Encoder(charset);
+    }
+
+    public PrintStream(String path) throws FileNotFoundException {
+        this(new FileOutputStream(path));
+    }
+
+    public PrintStream(String path, String charset) throws FileNotFoundException, UnsupportedEncodingException {
+        this(new File(path), charset);
+    }
+
+    public PrintStream(String path, Charset charset) throws IOException {
+        this(new File(path), charset);
+    }
+
+    public PrintStream(File file) throws FileNotFoundException {
+        this(new FileOutputStream(file));
+    }
+
+    public PrintStream(File file, String charset) throws FileNotFoundException, UnsupportedEncodingException {
+        this(Charsets.named(charset), file);
+    }
+
+    public PrintStream(File file, Charset charset) throws IOException {
+        this(Objects.requireNonNull(charset, "charset"), file);
+    }
+
+    /** The charset comes first, so that a bad one leaves the file alone. */
+    private PrintStream(Charset charset, File file) throws FileNotFoundException {
+        this(new FileOutputStream(file), false, charset);
+    }
+
+    public Charset charset() {
+        return encoder == null ? Charset.defaultCharset() : encoder.charset;
     }
 
     public boolean checkError() {
@@ -50,7 +124,7 @@ public class PrintStream extends FilterOutputStream implements Appendable, Close
     }
 
     @Override
-    public void flush() {
+    public synchronized void flush() {
         try {
             if (closed) failed = true;
             else out.flush();
@@ -60,7 +134,7 @@ public class PrintStream extends FilterOutputStream implements Appendable, Close
     }
 
     @Override
-    public void close() {
+    public synchronized void close() {
         if (closed) return;
         flush();
         closed = true;
@@ -72,7 +146,7 @@ public class PrintStream extends FilterOutputStream implements Appendable, Close
     }
 
     @Override
-    public void write(int value) {
+    public synchronized void write(int value) {
         try {
             if (closed) failed = true;
             else out.write(value);
@@ -83,7 +157,7 @@ public class PrintStream extends FilterOutputStream implements Appendable, Close
     }
 
     @Override
-    public void write(byte[] bytes, int offset, int length) {
+    public synchronized void write(byte[] bytes, int offset, int length) {
         try {
             if (closed) failed = true;
             else out.write(bytes, offset, length);
@@ -93,11 +167,20 @@ public class PrintStream extends FilterOutputStream implements Appendable, Close
         if (flushes) flush();
     }
 
+    @Override
+    public void write(byte[] bytes) throws IOException {
+        write(bytes, 0, bytes.length);
+    }
+
     public void writeBytes(byte[] bytes) {
         write(bytes, 0, bytes.length);
     }
 
-    private void writeText(String text) {
+    private synchronized void writeText(String text) {
+        if (encoder != null) {
+            encoder.encode(text);
+            return;
+        }
         int size = 0;
         for (int i = 0, length = text.length(); i < length; i++) {
             int codePoint = text.charAt(i);
@@ -159,48 +242,69 @@ public class PrintStream extends FilterOutputStream implements Appendable, Close
     }
 
     public void println(Object value) {
-        print(String.valueOf(value));
-        writeText("\n");
+        String text = String.valueOf(value);
+        synchronized (this) {
+            print(text);
+            writeText("\n");
+        }
     }
 
-    public void println(String value) {
+    public synchronized void println(String value) {
         print(value);
         writeText("\n");
     }
 
-    public void println(char[] value) {
+    public synchronized void println(char[] value) {
         print(value);
         writeText("\n");
     }
 
-    public void println(boolean value) {
+    public synchronized void println(boolean value) {
         print(value);
         writeText("\n");
     }
 
-    public void println(char value) {
+    public synchronized void println(char value) {
         print(value);
         writeText("\n");
     }
 
-    public void println(int value) {
+    public synchronized void println(int value) {
         print(value);
         writeText("\n");
     }
 
-    public void println(long value) {
+    public synchronized void println(long value) {
         print(value);
         writeText("\n");
     }
 
-    public void println(float value) {
+    public synchronized void println(float value) {
         print(value);
         writeText("\n");
     }
 
-    public void println(double value) {
+    public synchronized void println(double value) {
         print(value);
         writeText("\n");
+    }
+
+    public PrintStream printf(String format, Object... arguments) {
+        return format(format, arguments);
+    }
+
+    public PrintStream printf(Locale locale, String format, Object... arguments) {
+        return format(locale, format, arguments);
+    }
+
+    public synchronized PrintStream format(String format, Object... arguments) {
+        new Formatter(this).format(format, arguments);
+        return this;
+    }
+
+    public synchronized PrintStream format(Locale locale, String format, Object... arguments) {
+        new Formatter(this, locale).format(format, arguments);
+        return this;
     }
 
     @Override

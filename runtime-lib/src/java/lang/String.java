@@ -2,27 +2,40 @@ package java.lang;
 
 import isaforge.runtime.Machine;
 import isaforge.text.Bounds;
+import isaforge.text.CaseInsensitiveOrder;
 import isaforge.text.Casing;
+import isaforge.text.Charsets;
 import isaforge.text.Digits;
 import isaforge.text.Encoding;
 import isaforge.text.InternTable;
 import isaforge.text.Lines;
 import isaforge.text.LiteralPattern;
+import isaforge.text.TextDefaults;
 import isaforge.text.Utf16;
 import java.io.Serializable;
 import java.io.UnsupportedEncodingException;
-import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.Formatter;
 import java.util.Locale;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
+/**
+ * Some methods have a private twin that takes a CharSequence for the pattern or the name of the character set. The
+ * linker calls the twin where that is a constant which needs none of the JDK's classes.
+ */
 public final class String implements Serializable, Comparable<String>, CharSequence {
     /** The linker fills this in for literals. */
     final char[] value;
     /** 0 until it is computed. */
     private int hash;
+
+    static final class Statics {
+        static final Comparator<String> CASE_INSENSITIVE_ORDER = new CaseInsensitiveOrder();
+    }
 
     public String() {
         value = new char[0];
@@ -65,7 +78,18 @@ public final class String implements Serializable, Comparable<String>, CharSeque
     }
 
     public String(byte[] bytes, int offset, int count, String charset) throws UnsupportedEncodingException {
-        value = Encoding.decode(bytes, offset, count, Encoding.named(charset));
+        int encoding = Encoding.find(charset);
+        value = encoding == Encoding.OTHER
+                ? Charsets.decode(bytes, offset, count, Charsets.named(charset))
+                : Encoding.decode(bytes, offset, count, encoding);
+    }
+
+    private String(byte[] bytes, CharSequence charset) {
+        this(bytes, 0, bytes.length, charset);
+    }
+
+    private String(byte[] bytes, int offset, int count, CharSequence charset) {
+        value = Encoding.decode(bytes, offset, count, Encoding.find(charset.toString()));
     }
 
     public String(byte[] bytes, Charset charset) {
@@ -73,8 +97,7 @@ public final class String implements Serializable, Comparable<String>, CharSeque
     }
 
     public String(byte[] bytes, int offset, int count, Charset charset) {
-        Bounds.checkCount(offset, count, bytes.length);
-        value = charset.decode(ByteBuffer.wrap(bytes, offset, count)).toString().value;
+        value = Charsets.decode(bytes, offset, count, charset);
     }
 
     public String(byte[] lowBytes, int highByte) {
@@ -144,6 +167,18 @@ public final class String implements Serializable, Comparable<String>, CharSeque
 
     public static String valueOf(double value) {
         return Double.toString(value);
+    }
+
+    public static String format(String format, Object... arguments) {
+        return new Formatter().format(format, arguments).toString();
+    }
+
+    public static String format(Locale locale, String format, Object... arguments) {
+        return new Formatter(locale).format(format, arguments).toString();
+    }
+
+    public String formatted(Object... arguments) {
+        return format(this, arguments);
     }
 
     public static String join(CharSequence delimiter, CharSequence... parts) {
@@ -219,14 +254,16 @@ public final class String implements Serializable, Comparable<String>, CharSeque
     }
 
     public byte[] getBytes(String charset) throws UnsupportedEncodingException {
-        return Encoding.encode(this, Encoding.named(charset));
+        int encoding = Encoding.find(charset);
+        return encoding == Encoding.OTHER ? getBytes(Charsets.named(charset)) : Encoding.encode(this, encoding);
+    }
+
+    private byte[] getBytes(CharSequence charset) {
+        return Encoding.encode(this, Encoding.find(charset.toString()));
     }
 
     public byte[] getBytes(Charset charset) {
-        ByteBuffer encoded = charset.encode(this);
-        byte[] bytes = new byte[encoded.remaining()];
-        encoded.get(bytes);
-        return bytes;
+        return Charsets.encode(this, charset);
     }
 
     @Override
@@ -319,6 +356,11 @@ public final class String implements Serializable, Comparable<String>, CharSeque
         return -1;
     }
 
+    public int indexOf(int codePoint, int begin, int end) {
+        int index = substring(begin, end).indexOf(codePoint);
+        return index < 0 ? index : begin + index;
+    }
+
     public int lastIndexOf(int codePoint) {
         return lastIndexOf(codePoint, value.length);
     }
@@ -345,6 +387,11 @@ public final class String implements Serializable, Comparable<String>, CharSeque
 
     public int indexOf(String part, int from) {
         return part.firstIn(value, value.length, from);
+    }
+
+    public int indexOf(String part, int begin, int end) {
+        Bounds.checkRange("begin", begin, end, value.length);
+        return part.firstIn(value, end, begin);
     }
 
     public int lastIndexOf(String part) {
@@ -424,41 +471,65 @@ public final class String implements Serializable, Comparable<String>, CharSeque
     }
 
     public boolean matches(String regex) {
-        return new LiteralPattern(regex).matches(this);
+        LiteralPattern literal = LiteralPattern.tryParse(regex);
+        return literal != null ? literal.matches(this) : Pattern.matches(regex, this);
+    }
+
+    private boolean matches(CharSequence regex) {
+        return new LiteralPattern(regex.toString()).matches(this);
     }
 
     public String replaceFirst(String regex, String replacement) {
-        return new LiteralPattern(regex).replace(this, replacement, 1);
+        LiteralPattern literal = LiteralPattern.tryParse(regex);
+        if (literal != null) return literal.replace(this, replacement, 1);
+        return Pattern.compile(regex).matcher(this).replaceFirst(replacement);
+    }
+
+    private String replaceFirst(CharSequence regex, String replacement) {
+        return new LiteralPattern(regex.toString()).replace(this, replacement, 1);
     }
 
     public String replaceAll(String regex, String replacement) {
-        return new LiteralPattern(regex).replace(this, replacement, Integer.MAX_VALUE);
+        LiteralPattern literal = LiteralPattern.tryParse(regex);
+        if (literal != null) return literal.replace(this, replacement, Integer.MAX_VALUE);
+        return Pattern.compile(regex).matcher(this).replaceAll(replacement);
+    }
+
+    private String replaceAll(CharSequence regex, String replacement) {
+        return new LiteralPattern(regex.toString()).replace(this, replacement, Integer.MAX_VALUE);
     }
 
     public String[] split(String regex) {
         return split(regex, 0);
     }
 
+    private String[] split(CharSequence regex) {
+        return split(regex, 0);
+    }
+
     public String[] split(String regex, int limit) {
-        return new LiteralPattern(regex).split(this, limit);
+        LiteralPattern literal = LiteralPattern.tryParse(regex);
+        return literal != null ? literal.split(this, limit) : Pattern.compile(regex).split(this, limit);
+    }
+
+    private String[] split(CharSequence regex, int limit) {
+        return new LiteralPattern(regex.toString()).split(this, limit);
     }
 
     public String toLowerCase() {
-        return Casing.toLower(this);
+        return Casing.toLower(this, TextDefaults.language);
     }
 
     public String toUpperCase() {
-        return Casing.toUpper(this);
+        return Casing.toUpper(this, TextDefaults.language);
     }
 
     public String toLowerCase(Locale locale) {
-        Casing.checkLanguage(locale.getLanguage());
-        return toLowerCase();
+        return Casing.toLower(this, locale.getLanguage());
     }
 
     public String toUpperCase(Locale locale) {
-        Casing.checkLanguage(locale.getLanguage());
-        return toUpperCase();
+        return Casing.toUpper(this, locale.getLanguage());
     }
 
     public String trim() {

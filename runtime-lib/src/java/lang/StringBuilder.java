@@ -169,6 +169,14 @@ public final class StringBuilder implements Serializable, Comparable<StringBuild
         return append(String.valueOf(value));
     }
 
+    public StringBuilder repeat(int codePoint, int count) {
+        return repeat(Character.toString(codePoint), count);
+    }
+
+    public StringBuilder repeat(CharSequence text, int count) {
+        return append(String.valueOf(text).repeat(count));
+    }
+
     public StringBuilder insert(int offset, String text) {
         Bounds.checkOffset(offset, length);
         return replace(offset, offset, text == null ? "null" : text);

@@ -1,0 +1,64 @@
+// Keeps the JDK's regular expressions and character sets out of programs that only write `split(",")` or
+// `getBytes("UTF-8")`.
+//
+// Such a method has a light twin in the runtime library, which takes a CharSequence in place of that String and does
+// without the JDK. A call goes to the twin if the argument is a constant that the twin is sure to handle.
+import type { Bytecode, Code } from "../classfile/bytecode.ts";
+import { targetsOf } from "../classfile/control-flow.ts";
+
+const STRING = "Ljava/lang/String;";
+
+// A part of what isaforge.text.LiteralPattern accepts: plain text, or one character or set with an optional `+`.
+const ESCAPE = String.raw`\\[tnrf !-/:-@[-\x60{-~]`;
+const UNIT = String.raw`(?:[^\\.$|()[{^?*+\ud800-\udfff]|${ESCAPE})`;
+const SHORTHAND = String.raw`\\[sdw]`;
+const SET = String.raw`\[(?:a-[fz]|A-[FZ]|0-9|${SHORTHAND}|${ESCAPE}|[^\\[\]^&\-\ud800-\udfff])+-?\]`;
+const LITERAL_PATTERN = new RegExp(`^(?:${UNIT}*|(?:${UNIT}|${SHORTHAND}|${SET})\\+?)$`);
+
+const UTF_8 = /^utf-?8$/i;
+const STANDARD_CHARSET = /^(utf-?8|iso-8859-1|iso8859_1|(us-)?ascii|utf-16([bl]e)?)$/i;
+
+interface Twin {
+  readonly accepts: RegExp;
+  /** The number of arguments after the constant. */
+  readonly later: number;
+}
+
+const TWINS: ReadonlyMap<string, Twin> = new Map([
+  [`java/lang/String.matches(${STRING})Z`, { accepts: LITERAL_PATTERN, later: 0 }],
+  [`java/lang/String.split(${STRING})[${STRING}`, { accepts: LITERAL_PATTERN, later: 0 }],
+  [`java/lang/String.split(${STRING}I)[${STRING}`, { accepts: LITERAL_PATTERN, later: 1 }],
+  [`java/lang/String.replaceAll(${STRING}${STRING})${STRING}`, { accepts: LITERAL_PATTERN, later: 1 }],
+  [`java/lang/String.replaceFirst(${STRING}${STRING})${STRING}`, { accepts: LITERAL_PATTERN, later: 1 }],
+  [`java/lang/String.getBytes(${STRING})[B`, { accepts: STANDARD_CHARSET, later: 0 }],
+  [`java/lang/String.<init>([B${STRING})V`, { accepts: STANDARD_CHARSET, later: 0 }],
+  [`java/lang/String.<init>([BII${STRING})V`, { accepts: STANDARD_CHARSET, later: 0 }],
+  [`java/io/PrintStream.<init>(Ljava/io/OutputStream;Z${STRING})V`, { accepts: UTF_8, later: 0 }],
+]);
+const OWNERS = new Set(["java/lang/String", "java/io/PrintStream"]);
+
+export function useLightTwins(code: Code): Code {
+  let { instructions } = code;
+  code.instructions.forEach((instruction, index) => {
+    if (instruction.op !== "invoke" || !OWNERS.has(instruction.method.owner)) return;
+    const { owner, name, descriptor } = instruction.method;
+    const twin = TWINS.get(`${owner}.${name}${descriptor}`);
+    const text = twin && constantBefore(code, index, twin.later);
+    if (text === undefined || !twin?.accepts.test(text)) return;
+    const method = { ...instruction.method, descriptor: descriptor.replace(STRING, "Ljava/lang/CharSequence;") };
+    instructions = instructions.map((other, at) => (at === index ? { ...instruction, method } : other));
+  });
+  return instructions === code.instructions ? code : { ...code, instructions };
+}
+
+const onlyPushes = ({ op }: Bytecode): boolean => op === "const" || op === "load" || op === "getstatic";
+
+/** The string that is pushed just before the last `later` arguments of a call, if no other path leads there. */
+function constantBefore({ instructions, handlers }: Code, call: number, later: number): string | undefined {
+  const index = call - later - 1;
+  const push: Bytecode | undefined = instructions[index];
+  if (push?.op !== "const" || push.constant.type !== "string") return undefined;
+  const entries = [...instructions.flatMap(targetsOf), ...handlers.map(({ target }) => target)];
+  const isStraight = entries.every((entry) => entry <= index || entry > call);
+  return isStraight && instructions.slice(index + 1, call).every(onlyPushes) ? push.constant.value : undefined;
+}
