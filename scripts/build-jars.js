@@ -18,6 +18,7 @@ const JAVAC_OPTIONS = [
   "17",
   "-Xlint:-options,-removal",
   "-proc:none",
+  "-XDignore.symbol.file",
 ];
 // A zip file holds local time, so a local date gives the same bytes in every time zone.
 const ENTRY_TIME = new Date(2000, 0, 1);
