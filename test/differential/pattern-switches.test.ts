@@ -5,13 +5,18 @@ import { projectRoot } from "../support/files.ts";
 import { compileJava, jdkRelease } from "../support/jdk.ts";
 import { builds, expectSameAsJava } from "./compare.ts";
 
-test("pattern switches agree with java", async () => {
-  const release = await jdkRelease();
-  const source = readFileSync(join(projectRoot, "test/differential/PatternSwitches.java"), "utf8");
+const release = await jdkRelease();
+
+async function compareAsPreview(main) {
+  const source = readFileSync(join(projectRoot, `test/differential/${main}.java`), "utf8");
+  const flags = ["--enable-preview", "--release", String(release)];
   const classes = await compileJava(
-    { "PatternSwitches.java": source.replaceAll("GUARD", release < 19 ? "&&" : "when") },
-    ["--enable-preview", "--release", String(release)],
+    { [`${main}.java`]: source.replaceAll("GUARD", release < 19 ? "&&" : "when") },
+    flags,
   );
-  const program = { main: "PatternSwitches", inputs: [classes], javaFlags: ["--enable-preview"] };
-  for (const build of builds) await expectSameAsJava(program, build);
-});
+  for (const build of builds)
+    await expectSameAsJava({ main, inputs: [classes], javaFlags: ["--enable-preview"] }, build);
+}
+
+test("pattern switches agree with java", () => compareAsPreview("PatternSwitches"));
+test.skipIf(release < 25)("so do the patterns that need JDK 25 to compile", () => compareAsPreview("NewerPatterns"));
