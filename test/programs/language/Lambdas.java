@@ -26,6 +26,7 @@ public class Lambdas extends base.Guarded {
     interface Both extends General<String>, Special {}
     interface Wide { Object get(); }
     interface Exact { String get(); }
+    interface Twofold extends Wide, Exact {}
     interface Noisy {
         Object LOUD = say("Noisy is initialised");
 
@@ -122,7 +123,7 @@ public class Lambdas extends base.Guarded {
     static void interfaces() {
         Both both = value -> value + "!";
         say(((General<String>) both).take("general") + ((Special) both).take("special"));
-        Object bridged = (Wide & Exact) () -> "bridged";
+        Object bridged = (Twofold) () -> "bridged";
         say(((Wide) bridged).get() + " " + ((Exact) bridged).get());
         Object marked = (Runnable & Marker & Serializable) () -> {};
         Object plain = (Runnable) () -> {};
