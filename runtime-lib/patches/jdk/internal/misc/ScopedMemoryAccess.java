@@ -1,0 +1,5 @@
+package jdk.internal.misc;
+
+public class ScopedMemoryAccess {
+    private static void registerNatives() {}
+}

@@ -1,0 +1,16 @@
+package jdk.internal.util;
+
+public class ArraysSupport {
+    // Set here so that growing a list does not need Unsafe. Those of booleans and bytes are 0.
+    public static int LOG2_ARRAY_CHAR_INDEX_SCALE = 1;
+    public static int LOG2_ARRAY_SHORT_INDEX_SCALE = 1;
+    public static int LOG2_ARRAY_INT_INDEX_SCALE = 2;
+    public static int LOG2_ARRAY_FLOAT_INDEX_SCALE = 2;
+    public static int LOG2_ARRAY_LONG_INDEX_SCALE = 3;
+    public static int LOG2_ARRAY_DOUBLE_INDEX_SCALE = 3;
+
+    /** Reports all elements as still to be compared, which leaves them to the caller's plain loop. */
+    public static int vectorizedMismatch(Object a, long aOffset, Object b, long bOffset, int length, int log2Scale) {
+        return ~length;
+    }
+}

@@ -1,0 +1,19 @@
+package isaforge.memory;
+
+/** Compare-and-exchange, on which every other atomic update is built. Each gives the value that it found. */
+public final class Atomics {
+    private Atomics() {}
+
+    public static Object exchangeReference(Object base, long offset, Object expected, Object value) {
+        Object found = Memory.getReference(base, offset);
+        if (found == expected) Memory.putReference(base, offset, value);
+        return found;
+    }
+
+    /** Compares the low {@code size} bytes. */
+    public static long exchange(Object base, long offset, int size, long expected, long value) {
+        long found = Memory.get(base, offset, size);
+        if ((found ^ expected) << (64 - 8 * size) == 0) Memory.put(base, offset, size, value);
+        return found;
+    }
+}
