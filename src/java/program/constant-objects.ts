@@ -77,6 +77,7 @@ export class ConstantObjects {
     this.fill(linked, this.statics, {
       classes: () => this.classArray(classNames.map(descriptorOfClass)),
       primitives: () => this.classArray(PRIMITIVES),
+      mainClass: () => this.linkedClass(this.program.entryPoint?.type.name),
       members: () => this.members(),
       resources: () => this.resources(),
     });
@@ -166,6 +167,7 @@ export class ConstantObjects {
       modifiers: () => modifiersOf(type),
       superclass: () => this.linkedClass(isInterface(type) ? undefined : superName),
       interfaces: () => this.classArray(type.interfaces.map(descriptorOfClass)),
+      isApplication: () => this.isApplication(type),
       enclosingClass,
       declaringClass: nesting?.isMember ? enclosingClass : undefined,
     };
@@ -184,8 +186,13 @@ export class ConstantObjects {
       superclass: () => this.classObject(OBJECT),
       interfaces: () => this.classArray(ARRAY_SUPERTYPES.slice(1).map(descriptorOfClass)),
       componentType: () => this.typeObject(name.slice(1)),
+      isApplication: type && (() => this.isApplication(type)),
       wideElements: () => Number(hasWideElements(name)),
     };
+  }
+
+  private isApplication(type: ClassDef): number {
+    return Number(this.program.library.provenanceOf(type) !== "platform");
   }
 
   /** Null for a class that is not in the image. */

@@ -10,6 +10,8 @@ public final class Linked {
     /** The classes of boolean, byte, char, short, int, long, float, double and void. */
     public static Class<?>[] primitives;
 
+    public static Class<?> mainClass;
+
     /** Every string literal of the image. */
     public static String[] literals;
 

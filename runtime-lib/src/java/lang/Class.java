@@ -1,11 +1,15 @@
 package java.lang;
 
+import isaforge.reflect.Classes;
+import isaforge.reflect.Resources;
 import isaforge.runtime.Linked;
 import isaforge.runtime.Machine;
+import java.io.InputStream;
 import java.io.Serializable;
+import java.lang.reflect.Type;
 
 /** Only the linker makes these. The fields are public for isaforge.runtime; programs compile against a JDK. */
-public final class Class<T> implements Serializable {
+public final class Class<T> implements Serializable, Type {
     private static final int INTERFACE = 0x200;
     private static final int SYNTHETIC = 0x1000;
     private static final int ANNOTATION = 0x2000;
@@ -23,6 +27,9 @@ public final class Class<T> implements Serializable {
     private Class<?> enclosingClass;
     private Class<?> declaringClass;
     public boolean wideElements;
+    public boolean isApplication;
+
+    private T[] enumConstants;
 
     // These belong to isaforge.runtime.Initialization.
     public int state;
@@ -135,8 +142,9 @@ public final class Class<T> implements Serializable {
     }
 
     public Class<?> arrayType() {
-        if (arrayType == null) throw new UnsupportedOperationException("the image has no array of " + getTypeName());
-        return arrayType;
+        if (arrayType != null) return arrayType;
+        if (this == void.class) throw new IllegalArgumentException();
+        throw new UnsupportedOperationException("the image has no array of " + getTypeName() + "; use --keep");
     }
 
     public Class<?> getEnclosingClass() {
@@ -147,9 +155,60 @@ public final class Class<T> implements Serializable {
         return declaringClass;
     }
 
-    @SuppressWarnings("unchecked")
     public T[] getEnumConstants() {
-        return (T[]) Linked.enumValues(this);
+        T[] constants = getEnumConstantsShared();
+        return constants == null ? null : constants.clone();
+    }
+
+    @SuppressWarnings("unchecked")
+    public T[] getEnumConstantsShared() {
+        if (enumConstants == null) enumConstants = (T[]) Linked.enumValues(this);
+        return enumConstants;
+    }
+
+    public static Class<?> forName(String name) throws ClassNotFoundException {
+        return forName(name, true, null);
+    }
+
+    public static Class<?> forName(String name, boolean initialize, ClassLoader loader) throws ClassNotFoundException {
+        Class<?> type = Classes.find(name);
+        if (type == null) throw new ClassNotFoundException(name);
+        if (initialize) Linked.initialize(type);
+        return type;
+    }
+
+    public static Class<?> forName(Module module, String name) {
+        return Classes.find(name);
+    }
+
+    public ClassLoader getClassLoader() {
+        return isApplication ? ClassLoader.getSystemClassLoader() : null;
+    }
+
+    public Module getModule() {
+        return isApplication ? Module.UNNAMED : Module.BASE;
+    }
+
+    public InputStream getResourceAsStream(String path) {
+        return Resources.open(resourceName(path));
+    }
+
+    private String resourceName(String path) {
+        if (path.startsWith("/")) return path.substring(1);
+        String folder = getPackageName().replace('.', '/');
+        return folder.isEmpty() ? path : folder + "/" + path;
+    }
+
+    public Type[] getGenericInterfaces() {
+        return getInterfaces();
+    }
+
+    public Type getGenericSuperclass() {
+        return superclass;
+    }
+
+    public boolean isHidden() {
+        return false;
     }
 
     public boolean isInstance(Object object) {

@@ -12,7 +12,7 @@ public abstract class Enum<E extends Enum<E>> implements Comparable<E>, Serializ
     }
 
     public static <T extends Enum<T>> T valueOf(Class<T> type, String name) {
-        T[] constants = type.getEnumConstants();
+        T[] constants = type.getEnumConstantsShared();
         if (constants == null) throw new IllegalArgumentException(type.getName() + " is not an enum class");
         if (name == null) throw new NullPointerException("Name is null");
         for (T constant : constants) {

@@ -1,11 +1,15 @@
 package java.lang;
 
+import isaforge.reflect.SystemProperties;
 import isaforge.runtime.ArrayCopy;
 import isaforge.runtime.Devices;
 import isaforge.runtime.Machine;
 import java.io.InputStream;
 import java.io.PrintStream;
+import java.util.Collections;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Properties;
 
 public final class System {
     private System() {}
@@ -14,15 +18,6 @@ public final class System {
     public static InputStream in;
     public static PrintStream out;
     public static PrintStream err;
-
-    /** The properties that the program has set or cleared, latest first. */
-    private static Property changed;
-
-    private static final class Property {
-        String key;
-        String value;
-        Property next;
-    }
 
     public static void setIn(InputStream stream) {
         in = stream;
@@ -76,20 +71,12 @@ public final class System {
         return null;
     }
 
+    public static Map<String, String> getenv() {
+        return Collections.emptyMap();
+    }
+
     public static String getProperty(String key) {
-        if (key == null) throw new NullPointerException("key can't be null");
-        if (key.isEmpty()) throw new IllegalArgumentException("key can't be empty");
-        Property property = findChanged(key);
-        if (property != null) return property.value;
-        return switch (key) {
-            case "line.separator" -> "\n";
-            case "file.separator" -> "/";
-            case "path.separator" -> ":";
-            case "file.encoding" -> "UTF-8";
-            case "java.version", "java.specification.version" -> "17";
-            case "java.vendor", "java.vm.name", "os.name" -> "isaforge";
-            default -> null;
-        };
+        return SystemProperties.current.get(checkKey(key));
     }
 
     public static String getProperty(String key, String fallback) {
@@ -98,29 +85,45 @@ public final class System {
     }
 
     public static String setProperty(String key, String value) {
-        return change(key, Objects.requireNonNull(value));
+        return SystemProperties.current.set(checkKey(key), Objects.requireNonNull(value));
     }
 
     public static String clearProperty(String key) {
-        return change(key, null);
+        return SystemProperties.current.set(checkKey(key), null);
     }
 
-    private static Property findChanged(String key) {
-        Property property = changed;
-        while (property != null && !property.key.equals(key)) property = property.next;
-        return property;
+    public static Properties getProperties() {
+        return SystemProperties.current.asProperties();
     }
 
-    private static String change(String key, String value) {
-        String old = getProperty(key);
-        Property property = findChanged(key);
-        if (property == null) {
-            property = new Property();
-            property.key = key;
-            property.next = changed;
-            changed = property;
-        }
-        property.value = value;
-        return old;
+    public static void setProperties(Properties properties) {
+        SystemProperties.replace(properties);
+    }
+
+    private static String checkKey(String key) {
+        if (key == null) throw new NullPointerException("key can't be null");
+        if (key.isEmpty()) throw new IllegalArgumentException("key can't be empty");
+        return key;
+    }
+
+    public static SecurityManager getSecurityManager() {
+        return null;
+    }
+
+    public static void setSecurityManager(SecurityManager manager) {
+        if (manager != null) throw new UnsupportedOperationException("a security manager is not supported");
+    }
+
+    /** The streams are never a terminal. */
+    public static java.io.Console console() {
+        return null;
+    }
+
+    public static void load(String file) {
+        throw new UnsatisfiedLinkError("cannot load " + file + ": native libraries are not supported");
+    }
+
+    public static void loadLibrary(String name) {
+        load(name);
     }
 }
