@@ -15,6 +15,12 @@ public final class Devices {
     public static final int FAULT_LIMIT = -44;
     public static final int GUARD = -48;
 
+    public static final int HEAP_SIZE = -320;
+    public static final int HEAP_FREE = -324;
+    public static final int COLLECT = -328;
+    public static final int WEAK_REFERENCE = -332;
+    public static final int SOFT_REFERENCE = -336;
+
     public static final int NANO_TIME_HIGH = -64;
     public static final int NANO_TIME_LOW = -68;
     public static final int WALL_MILLIS_HIGH = -72;

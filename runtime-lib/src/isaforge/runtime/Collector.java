@@ -1,0 +1,13 @@
+package isaforge.runtime;
+
+/** Collections that the program asks for. */
+public final class Collector {
+    private Collector() {}
+
+    /** Stands in for the JVM's cleaner threads. Null until something is registered with a cleaner. */
+    public static Runnable cleaning;
+
+    public static void collect() {
+        if (cleaning != null) cleaning.run();
+    }
+}
