@@ -13,6 +13,9 @@ import { accessing } from "./system-errors.ts";
 export const OLDEST_RELEASE = 17;
 const BASE_JMOD = "java.base.jmod";
 
+/** This file lies outside the modules, and the runtime library reads it as a resource. */
+const TIME_ZONES = "lib/tzdb.dat";
+
 export interface Jdk {
   readonly release: number;
   readonly classes: ClassSource;
@@ -53,7 +56,11 @@ function openJdk(home: string): Jdk {
       `this is JDK ${release}, but linking needs ${OLDEST_RELEASE} or later; choose another with --jdk`,
     );
   const modules = join(home, "lib/modules");
-  return { release, classes: fileExists(modules) ? openModuleImage(modules) : openJmods(join(home, "jmods")) };
+  const classes = fileExists(modules) ? openModuleImage(modules) : openJmods(join(home, "jmods"));
+  const zones = join(home, TIME_ZONES);
+  const resource = (name: string) =>
+    name === TIME_ZONES && fileExists(zones) ? readInput(zones) : classes.resource?.(name);
+  return { release, classes: { ...classes, resource } };
 }
 
 /** The file is large and little of it is needed, so it stays open for the run. */

@@ -8,6 +8,9 @@ const quickStart = ["-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-XX:-UsePerf
 // JDK 17 reads the first of these, and later ones the other two.
 const utf8Output = ["-Dfile.encoding=UTF-8", "-Dstdout.encoding=UTF-8", "-Dstderr.encoding=UTF-8"];
 
+// An image starts with these defaults, whatever the host has.
+const plainDefaults = ["-Duser.language=en", "-Duser.country=US", "-Duser.timezone=UTC"];
+
 // Null pointer messages quote bytecode, which an image lacks. Hot code must not drop traces and messages either.
 const plainExceptions = ["-XX:-ShowCodeDetailsInExceptionMessages", "-XX:-OmitStackTraceInFastThrow"];
 
@@ -22,7 +25,7 @@ export function jdkTool(name: string, args: readonly string[], options: RunOptio
 
 /** Runs `java` as the oracle. */
 export function java(args: readonly string[], options?: RunOptions): Promise<Outcome> {
-  return jdkTool("java", [...quickStart, ...utf8Output, ...plainExceptions, ...args], options);
+  return jdkTool("java", [...quickStart, ...utf8Output, ...plainDefaults, ...plainExceptions, ...args], options);
 }
 
 async function jdkProperty(name: string): Promise<string> {

@@ -2,6 +2,7 @@
 //
 // There are two ways to stand in. A class of the runtime library takes the place of the JDK's; a method that it lacks
 // is still adopted from the JDK's class. A patch replaces some members of a JDK class, and leaves it the rest.
+import { InputError } from "../../support/diagnostics.ts";
 import { getOrCreate } from "../../support/maps.ts";
 import type { MemberRef } from "../classfile/bytecode.ts";
 import { Access, type ClassDef, type FieldDef, has, type MethodDef } from "../classfile/model.ts";
@@ -28,6 +29,8 @@ export const isPlatformName = (name: string): boolean => /^(java|javax|jdk|sun|c
 
 /** Keeps the generated methods of a JDK class apart from those of the class that stands in for it. */
 const FIRST_ADOPTED_SITE = 1000;
+const FLOAT_TEXT = "isaforge/text/FloatText";
+const OLDER_FLOAT_TEXT = "isaforge/text/OlderFloatText";
 const SHADOWED_SUFFIX = "$shadowed";
 
 type Member = Omit<MemberRef, "owner">;
@@ -55,7 +58,7 @@ export class Library {
   load(name: string): ClassDef | undefined {
     const generated = this.generated.get(name);
     if (generated) return generated;
-    const own = this.sources.runtime.load(name);
+    const own = this.loadOwn(name);
     if (own) this.replaced.add(name);
     const compiled = own ? asStandIn(own) : this.patched(this.loadOriginal(name));
     const written = this.sources.assembly.get(name);
@@ -98,6 +101,23 @@ export class Library {
       return original ? this.prepare(original, FIRST_ADOPTED_SITE) : null;
     });
     return shadow ?? undefined;
+  }
+
+  private loadOwn(name: string): ClassDef | undefined {
+    const { runtime } = this.sources;
+    const older = name === FLOAT_TEXT && this.printsFloatsTheOlderWay() && runtime.load(OLDER_FLOAT_TEXT);
+    return older ? { ...older, name } : runtime.load(name);
+  }
+
+  /** A JDK that cannot be used counts as none here, since the program may have no other need of it. */
+  private printsFloatsTheOlderWay(): boolean {
+    try {
+      const jdk = this.sources.jdk();
+      return jdk !== undefined && !jdk.load("jdk/internal/math/DoubleToDecimal");
+    } catch (error) {
+      if (error instanceof InputError) return false;
+      throw error;
+    }
   }
 
   private loadOriginal(name: string): ClassDef | undefined {

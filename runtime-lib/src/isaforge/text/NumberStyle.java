@@ -29,4 +29,17 @@ public final class NumberStyle {
             default -> throw Locales.lacks("number formats", locale);
         };
     }
+
+    /** The symbol of a locale's own currency, where the English data does not cover the locale; otherwise null. */
+    public static String localSymbol(Locale locale, String currency) {
+        return switch (Locales.nameOf(locale) + " " + currency) {
+            case "de_DE EUR", "fr_FR EUR", "it_IT EUR" -> "\u20ac";
+            case "en_GB GBP" -> "\u00a3";
+            case "en_CA CAD", "zh_TW TWD" -> "$";
+            case "ja_JP JPY" -> "\uffe5";
+            case "ko_KR KRW" -> "\u20a9";
+            case "zh_CN CNY" -> "\u00a5";
+            default -> null;
+        };
+    }
 }

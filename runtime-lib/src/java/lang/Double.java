@@ -5,6 +5,7 @@ import isaforge.runtime.Linked;
 import isaforge.runtime.Machine;
 import isaforge.text.FloatParser;
 import isaforge.text.FloatPrinter;
+import isaforge.text.FloatText;
 
 public final class Double extends Number implements Comparable<Double> {
     public static final double POSITIVE_INFINITY = 1.0 / 0;
@@ -84,7 +85,7 @@ public final class Double extends Number implements Comparable<Double> {
     }
 
     public static String toString(double value) {
-        return FloatPrinter.decimal(value, Ieee.DOUBLE);
+        return FloatText.of(value);
     }
 
     public static String toHexString(double value) {

@@ -5,6 +5,7 @@ import isaforge.runtime.Linked;
 import isaforge.runtime.Machine;
 import isaforge.text.FloatParser;
 import isaforge.text.FloatPrinter;
+import isaforge.text.FloatText;
 
 public final class Float extends Number implements Comparable<Float> {
     public static final float POSITIVE_INFINITY = 1.0f / 0;
@@ -88,7 +89,7 @@ public final class Float extends Number implements Comparable<Float> {
     }
 
     public static String toString(float value) {
-        return FloatPrinter.decimal(value, Ieee.FLOAT);
+        return FloatText.of(value);
     }
 
     public static String toHexString(float value) {
