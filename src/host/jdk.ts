@@ -1,6 +1,7 @@
 // Finds the user's JDK, from which every class outside the runtime library is linked.
 import { openSync, readSync, realpathSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
+import { unzlibSync } from "fflate";
 import type { ClassSource } from "../java/classpath/class-source.ts";
 import { openJar } from "../java/classpath/jar.ts";
 import { openModules } from "../java/classpath/jimage.ts";
@@ -12,9 +13,6 @@ import { accessing } from "./system-errors.ts";
 /** The runtime library follows this release, and older JDKs differ too much inside. */
 export const OLDEST_RELEASE = 17;
 const BASE_JMOD = "java.base.jmod";
-
-/** This file lies outside the modules, and the runtime library reads it as a resource. */
-const TIME_ZONES = "lib/tzdb.dat";
 
 export interface Jdk {
   readonly release: number;
@@ -57,10 +55,15 @@ function openJdk(home: string): Jdk {
     );
   const modules = join(home, "lib/modules");
   const classes = fileExists(modules) ? openModuleImage(modules) : openJmods(join(home, "jmods"));
-  const zones = join(home, TIME_ZONES);
-  const resource = (name: string) =>
-    name === TIME_ZONES && fileExists(zones) ? readInput(zones) : classes.resource?.(name);
-  return { release, classes: { ...classes, resource } };
+  return { release, classes: { ...classes, resource: (name) => resourceOf(home, classes, name) } };
+}
+
+/** The runtime library reads two more resources than the modules have. */
+function resourceOf(home: string, modules: ClassSource, name: string): Uint8Array | undefined {
+  if (name === "lib/tzdb.dat") return fileExists(join(home, name)) ? readInput(join(home, name)) : undefined;
+  if (name !== "unpacked/uniName") return modules.resource?.(name);
+  const packed = modules.resource?.("java/lang/uniName.dat");
+  return packed && unzlibSync(packed);
 }
 
 /** The file is large and little of it is needed, so it stays open for the run. */
