@@ -26,13 +26,14 @@ const ENTRY_TIME = new Date(2000, 0, 1);
 /** One list of javac's arguments for each compilation. */
 function compilations(jar, scratch) {
   const paths = filesBelow(join(root, jar.sources), ".java");
-  const common = [...JAVAC_OPTIONS, "-d", join(scratch, "classes")];
+  // javac also reads its output folder, so each compilation has its own.
+  const common = (index) => [...JAVAC_OPTIONS, "-d", join(scratch, "apart", `${index}`)];
   if (!jar.compiledApart)
-    return [[...common, ...jar.options(delimiter), ...paths.map((path) => `${jar.sources}/${path}`)]];
+    return [[...common(0), ...jar.options(delimiter), ...paths.map((path) => `${jar.sources}/${path}`)]];
   return paths.map((path, index) => {
     const folder = join(scratch, `${index}`);
     cpSync(join(root, jar.sources, path), join(folder, path));
-    return [...common, ...jar.options(delimiter, folder), join(folder, path)];
+    return [...common(index), ...jar.options(delimiter, folder), join(folder, path)];
   });
 }
 
@@ -45,7 +46,10 @@ function compile(jar, scratch) {
   const args = ["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "runtime-lib/tools/RunJavac.java", ...argumentFiles];
   const { error, status } = spawnSync("java", args, { cwd: root, stdio: "inherit" });
   if (error) console.error(`cannot run java (${error.code}): put a JDK 17 on the PATH`);
-  return status === 0;
+  if (status !== 0) return false;
+  for (const index of argumentFiles.keys())
+    cpSync(join(scratch, "apart", `${index}`), join(scratch, "classes"), { recursive: true });
+  return true;
 }
 
 function isFresh(jar) {

@@ -39,6 +39,7 @@ const LOOKUPS: ReadonlyMap<string, Lookup> = new Map([
   ["getResourceAsStream", "resource"],
 ]);
 
+const ICU_PACKAGE = "jdk/internal/icu/";
 const PRIMITIVE_ARRAY_DIMENSIONS = 3;
 
 /** What the program can find and use by reflection. */
@@ -91,6 +92,7 @@ export class ReflectionFinder {
         classNames.add(bytecode.constant.name);
       }
     }
+    if (method.owner.name.startsWith(ICU_PACKAGE)) this.noticeIcuData(strings);
     const provenance = this.program.library.provenanceOf(method.owner);
     if (provenance !== "platform") {
       for (const lookup of lookups) this.applicationLookups.add(lookup);
@@ -143,6 +145,14 @@ export class ReflectionFinder {
     if (lookups.has("resource")) {
       const folder = owner.name.slice(0, owner.name.lastIndexOf("/") + 1);
       for (const text of strings) reflected.resourceNames.add(text.startsWith("/") ? text.slice(1) : folder + text);
+    }
+  }
+
+  /** The JDK's Unicode code names its data far from where it reads it, and the normaliser's only by their folder. */
+  private noticeIcuData(strings: ReadonlySet<string>): void {
+    for (const path of [...strings].filter((text) => text.startsWith(`/${ICU_PACKAGE}`))) {
+      for (const file of path.endsWith("/") ? ["nfc.nrm", "nfkc.nrm"] : [""])
+        this.program.reflected.resourceNames.add(path.slice(1) + file);
     }
   }
 
