@@ -30,6 +30,14 @@ public abstract class ResourceBundle {
         throw new MissingResourceException(message, base + "_" + locale, "");
     }
 
+    public static synchronized void clearCache() {
+        found.clear();
+    }
+
+    public static void clearCache(ClassLoader loader) {
+        clearCache();
+    }
+
     private static synchronized ResourceBundle mostSpecific(String base, Locale wanted) {
         String language = wanted.getLanguage();
         Locale[] candidates = {
@@ -52,12 +60,6 @@ public abstract class ResourceBundle {
     }
 
     private static ResourceBundle load(String name) {
-        try {
-            Class<?> type = Class.forName(name);
-            if (ResourceBundle.class.isAssignableFrom(type)) return (ResourceBundle) type.getConstructor().newInstance();
-        } catch (ReflectiveOperationException noClass) {
-            // A properties file is next.
-        }
         try (InputStream in = ClassLoader.getSystemResourceAsStream(name.replace('.', '/') + ".properties")) {
             return in == null ? null : new PropertyResourceBundle(in);
         } catch (IOException unreadable) {
