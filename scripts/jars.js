@@ -1,6 +1,6 @@
 // The committed jars, and how to tell that one no longer matches its sources.
 import { createHash } from "node:crypto";
-import { readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -24,7 +24,9 @@ export const JARS = [
     // A patch declares only part of its class, so no other patch may see it.
     compiledApart: true,
     options: (separator, folder) => [
-      `--patch-module=java.base=${folder}${separator}runtime-lib/runtime.jar`,
+      existsSync(join(folder, "java/util/logging"))
+        ? `--patch-module=java.logging=${folder}`
+        : `--patch-module=java.base=${folder}${separator}runtime-lib/runtime.jar`,
       "-XDstringConcat=inline",
     ],
     attributes: {},

@@ -1,0 +1,9 @@
+package java.util.logging;
+
+public class Level {
+    private String name;
+
+    final String getLocalizedLevelName() {
+        return name;
+    }
+}
