@@ -12,6 +12,7 @@ import {
   withClassOptions,
   withConfig,
   withFormatOptions,
+  withHeapOptions,
   withLinkOptions,
   withListing,
   withMap,
@@ -99,7 +100,7 @@ function createProgram(): Command {
     .option("--stats <file>", "write method counts and sizes as JSON")
     .action(async (inputs, options) => (await import("./transpile.ts")).transpile(inputs, options));
 
-  using(program.command("run"), withRunDevices, withAssemblyOptions, withLinkOptions, withClassOptions)
+  using(program.command("run"), withRunDevices, withAssemblyOptions, withLinkOptions, withClassOptions, withHeapOptions)
     .description("run an image, or build a source and run it")
     .argument("<file>", "an image, an executable, a memory file, an assembly source, a class file, a folder or a jar")
     .argument("[args...]", "a Java program's arguments, after --")
@@ -107,7 +108,7 @@ function createProgram(): Command {
     .addOption(new Option("--engine <engine>", "the simulator").choices(["interp"]))
     .option("--max-steps <count>", "stop with status 124 after so many instructions", parseCount)
     .option("--trace <file>", "write a line for each instruction executed")
-    .option("--stats <file>", "write the instruction count as JSON")
+    .option("--stats <file>", "write the counts of instructions and collections as JSON")
     .action(async (file, args, _, command) => (await import("./run.ts")).run(file, args, command));
 
   using(program.command("verify"), withConfig)

@@ -1,5 +1,6 @@
 // Options that several commands share.
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { HEAP_BYTES } from "../doja/isa/operation.ts";
 import type { InterruptRequest } from "../sim/interrupt-lines.ts";
 import { UsageError } from "./exit-status.ts";
 
@@ -9,6 +10,15 @@ export function parseCount(text: string): number {
   const count = /^\d[\d_]*(e\d+)?$/.test(text) ? Number(text.replaceAll("_", "")) : Number.NaN;
   if (!Number.isSafeInteger(count)) throw new InvalidArgumentError("It must be a whole number.");
   return count;
+}
+
+function parseHeapSize(text: string): number {
+  const [, digits, unit = ""] = /^(\d+)([kmg])?$/.exec(text.toLowerCase()) ?? [];
+  const bytes = Number(digits) * 1024 ** ["", "k", "m", "g"].indexOf(unit);
+  if (!(bytes >= HEAP_BYTES.min && bytes <= HEAP_BYTES.max)) {
+    throw new InvalidArgumentError("It must be a size from 4k to 1g, in bytes or with k, m or g.");
+  }
+  return bytes;
 }
 
 function parseAddress(text: string): bigint {
@@ -56,6 +66,12 @@ export const withClassOptions = (command: Command): Command =>
     ),
     new Option("--strict", "fail if library code needs a class or native method that is missing"),
     new Option("-O <level>", "optimisation level (default: 2)").choices(["0", "1", "2", "3"]),
+  ]);
+
+export const withHeapOptions = (command: Command): Command =>
+  addTo(command, JAVA, [
+    new Option("--heap <size>", "the size of the heap, such as 512k or 64m (default: 256m)").argParser(parseHeapSize),
+    new Option("--collect-always", "collect garbage at every allocation"),
   ]);
 
 export const withAssemblyOptions = (command: Command): Command =>

@@ -8,14 +8,31 @@ import { type ConfigOption, isAssemblyPath, type LoadedImage, loadConfig, loadIm
 import type { ClassOptions } from "./doja-inputs.ts";
 import type { OpenedFile } from "./file-kinds.ts";
 
+type HeapOptions = Partial<{ heap: number; collectAlways: boolean }>;
+
 export async function startMachine(
   file: OpenedFile,
   args: readonly string[],
-  options: ClassOptions & ConfigOption,
+  options: ClassOptions & ConfigOption & HeapOptions,
 ): Promise<DojaMachine> {
-  const config = await loadConfig(options);
+  const config = withHeap(await loadConfig(options), options.heap);
   const { bytes, debug } = await loadOrBuild(file, options, config);
-  return new DojaMachine(bytes, { path: file.path, config, debug, args, host: guestHost });
+  return new DojaMachine(bytes, {
+    path: file.path,
+    config,
+    debug,
+    args,
+    host: guestHost,
+    collectAlways: options.collectAlways,
+  });
+}
+
+/** A larger heap gets more handles in proportion. */
+function withHeap(config: DojaConfig, heapBytes = config.machine.heapBytes): DojaConfig {
+  const { machine } = config;
+  const inProportion = Math.floor(machine.handles * (heapBytes / machine.heapBytes));
+  const handles = Math.max(machine.handles, Math.min(inProportion, heapBytes >>> 6));
+  return { ...config, machine: { ...machine, heapBytes, handles } };
 }
 
 async function loadOrBuild(

@@ -20,7 +20,12 @@ export async function run(path: string, args: readonly string[], command: Comman
   const trace = options.trace === undefined ? undefined : new LineLog(options.trace);
   const result = machine.run(options.maxSteps ?? Number.POSITIVE_INFINITY, trace && ((line) => trace.add(line)));
   trace?.close();
-  writeOutputs(jsonOutputs(options.stats, { instructions: machine.instructions }));
+  writeOutputs(
+    jsonOutputs(options.stats, {
+      instructions: machine.instructions,
+      ...("statistics" in machine && machine.statistics),
+    }),
+  );
   process.exitCode = conclude(result, machine.instructions, path);
 }
 

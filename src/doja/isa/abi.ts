@@ -36,6 +36,15 @@ export const Device = {
    */
   guard: -48,
 
+  /** Read: the heap's size in bytes, and how many of them are free. */
+  heapSize: -320,
+  heapFree: -324,
+  /** Write: collects. */
+  collect: -328,
+  /** Write a handle: from now on, the first word of that object is a weak or a soft reference. */
+  weakReference: -332,
+  softReference: -336,
+
   /** Read a high word first: that latches the low word. */
   nanoTimeHigh: -64,
   nanoTimeLow: -68,

@@ -33,6 +33,8 @@ export interface Operation {
   readonly redirectsPorts: boolean;
 }
 
+export const HEAP_BYTES = { min: 1 << 12, max: 1 << 30 } as const;
+
 export interface MachineLimits {
   readonly stackWords: number;
   readonly heapBytes: number;

@@ -1,10 +1,11 @@
 // Reads a configuration file that replaces doja.yaml. docs/doja.md lists the keys.
+
 import { isAlias, isMap, isNode, isScalar, isSeq, type ParsedNode, parseDocument } from "yaml";
 import { Diagnostics, inputError } from "../../support/diagnostics.ts";
 import type { Source, Span } from "../../support/source.ts";
 import { buildConfig, type ConfigData, defaultConfig, defaultConfigData, type OperationData } from "./config.ts";
 import type { Range } from "./encoding.ts";
-import { type DojaConfig, type Operation, TRAITS, type Trait } from "./operation.ts";
+import { type DojaConfig, HEAP_BYTES, type Operation, TRAITS, type Trait } from "./operation.ts";
 
 const VERSION = 1;
 const MAX_CHARACTERS = 1 << 17;
@@ -14,7 +15,7 @@ const CATEGORY_LIMITS = { operationMemory: { min: 2, max: 256 }, resultCapacity:
 /** Together the largest heap and handle table stay below the addresses of the devices. */
 const MACHINE_LIMITS = {
   stackWords: { min: 1 << 8, max: 1 << 26 },
-  heapBytes: { min: 1 << 12, max: 1 << 30 },
+  heapBytes: HEAP_BYTES,
   handles: { min: 1 << 8, max: 1 << 25 },
 };
 

@@ -25,6 +25,8 @@ export const addressOf = (position: number): number => CODE_ADDRESS + position *
 export class CodeCache<Action> {
   /** By position, with one more entry for running off the end. */
   readonly decoded: (Decoded<Action> | undefined)[];
+  /** Changes whenever the code does. */
+  version = 0;
   private readonly decodeWord: Decoder;
 
   constructor(
@@ -78,7 +80,8 @@ export class CodeCache<Action> {
 
   /** Forgets the instructions that overlap the word at this address. */
   invalidate(address: number): void {
-    if (address < CODE_ADDRESS) return;
+    if (address < CODE_ADDRESS || address >= CODE_ADDRESS + this.codeSize) return;
+    this.version++;
     const first = Math.floor((address - CODE_ADDRESS) / INSTRUCTION_BYTES);
     this.decoded.fill(undefined, first, first + 2);
   }

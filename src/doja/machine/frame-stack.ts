@@ -1,4 +1,5 @@
 // The stack of method frames. It is a memory of its own, indexed by word.
+import type { RootVisitor } from "../../sim/gc/collector.ts";
 import { Fault, RESERVED_SLOTS } from "../isa/abi.ts";
 import { type Guard, HardwareException, MachineFault } from "./faults.ts";
 import { allocateZeroed, RESERVE } from "./memory.ts";
@@ -56,6 +57,8 @@ export class FrameStack {
     if (size < RESERVED_SLOTS) throw new MachineFault(`a frame needs at least ${RESERVED_SLOTS} words, not ${size}`);
     const frame = this.grow(size, returnAddress);
     this.setPair(frame, this.framePointer, returnAddress);
+    // What an earlier frame left here may have been collected since.
+    for (let at = frame + RESERVED_SLOTS; at < frame + size; at++) this.handleFlags[at] = 0;
     this.framePointer = frame;
   }
 
@@ -68,6 +71,21 @@ export class FrameStack {
     this.stackPointer = top;
     this.framePointer = callerFrame;
     return this.words[frame + 1];
+  }
+
+  visitHandles(visit: RootVisitor): void {
+    for (let at = 0; at < this.stackPointer; at++) if (this.handleFlags[at] === 1) visit(this.words[at]);
+  }
+
+  /** Gives each frame, innermost first, with the address at which its code goes on. The innermost's is `address`. */
+  visitFrames(address: number, visit: (frame: number, address: number) => void): void {
+    let next = address;
+    let end = this.stackPointer;
+    for (let frame = this.framePointer; frame >= 0 && frame + RESERVED_SLOTS <= end; frame = this.words[frame]) {
+      visit(frame, next);
+      next = this.words[frame + 1];
+      end = frame;
+    }
   }
 
   private enterReserve(count: number, returnAddress: number | undefined): void {

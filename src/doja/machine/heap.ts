@@ -1,71 +1,126 @@
 // Objects and arrays, reached through the handle table. Both live in physical memory, where the guest may also
-// change them, so nothing read from there is trusted. Nothing is freed yet.
-import { Fault, NULL_HANDLE, WIDE_ARRAY_BIT } from "../isa/abi.ts";
+// change them, so nothing read from there is trusted. This file decides when to collect; the collector knows how.
+import { Collector, type HeapStatistics, REFERENCE_WORDS, type RootVisitor } from "../../sim/gc/collector.ts";
+import {
+  ADDRESS,
+  CLASS_AND_FLAGS,
+  ENTRY_WORDS,
+  HandleFlag,
+  MONITOR,
+  SIZE,
+  wordCount,
+} from "../../sim/gc/handle-table.ts";
+import { Device, Fault, NULL_HANDLE, STATICS_HANDLE, WIDE_ARRAY_BIT } from "../isa/abi.ts";
 import type { MachineLimits } from "../isa/operation.ts";
-import { HandleFlag, type Layout } from "../nax/layout.ts";
+import { ClassFlag, type Image } from "../nax/image.ts";
+import type { Layout } from "../nax/layout.ts";
 import { type Guard, HardwareException, MachineFault } from "./faults.ts";
 import { type Memory, RESERVE } from "./memory.ts";
 
-// The words of a handle table entry.
-const MONITOR = 0;
-const CLASS_AND_FLAGS = 1;
-const SIZE = 2;
-const ADDRESS = 3;
-const ENTRY_WORDS = 4;
-
 const WIDE = HandleFlag.wide;
+const FREE = HandleFlag.free;
+
+/**
+ * The next collection comes once as much has been allocated as survived the last, but at least this many words.
+ * So the work of collecting is proportional to allocation, and the memory touched to what is live.
+ */
+const LEAST_GROWTH = 1 << 20;
+
+export interface HeapOptions {
+  readonly image: Image;
+  readonly layout: Layout;
+  readonly limits: MachineLimits;
+  readonly guard: Guard;
+  readonly collectAlways: boolean;
+}
 
 /** `field` and `element` give indices of `Memory.words`. */
 export class Heap {
   private readonly words: Int32Array;
   private readonly table: number;
-  private readonly classCount: number;
-  private readonly handleLimit: number;
+  private readonly start: number;
   private readonly wordLimit: number;
-  private handleCount: number;
-  private nextWord: number;
+  private readonly collector: Collector;
+  /** Words, those of handle table entries too, that may be allocated before the next collection. */
+  private allowance: number;
   private copySource = NULL_HANDLE;
   private copyOffset = 0;
 
   constructor(
     memory: Memory,
-    { sections }: Layout,
-    limits: MachineLimits,
-    private readonly guard: Guard,
+    private readonly options: HeapOptions,
+    private readonly visitRoots: (visit: RootVisitor) => void,
   ) {
+    const { image, layout, limits, collectAlways } = options;
     this.words = memory.words;
-    this.table = sections.handleTable.address >>> 2;
-    this.classCount = sections.classTable.entries;
-    this.handleCount = sections.handleTable.entries | 0;
-    this.handleLimit = this.handleCount + limits.handles;
-    this.nextWord = memory.heapAddress >>> 2;
-    this.wordLimit = this.nextWord + (limits.heapBytes >>> 2);
+    this.table = layout.sections.handleTable.address >>> 2;
+    this.start = memory.heapAddress >>> 2;
+    this.wordLimit = this.start + (limits.heapBytes >>> 2);
+    this.allowance = collectAlways ? 0 : LEAST_GROWTH;
+    const maps = image.classTable.map(({ flags }, index) =>
+      flags & ClassFlag.referenceElements ? "elements" : (image.gcInfo.classes[index] ?? []),
+    );
+    this.collector = new Collector({
+      words: this.words,
+      table: this.table,
+      immortals: image.objects.length,
+      capacity: limits.handles + RESERVE.handles,
+      start: this.start,
+      mapOf: (handle, classIndex) => (handle === STATICS_HANDLE ? image.gcInfo.statics : (maps[classIndex] ?? [])),
+    });
+  }
+
+  get statistics(): HeapStatistics {
+    return this.collector.statistics;
   }
 
   allocate(taggedClass: number, size: number): number {
     const classIndex = taggedClass & ~WIDE_ARRAY_BIT;
     const wide = classIndex !== taggedClass;
-    if (classIndex >= this.classCount) {
-      throw new MachineFault(`class index ${classIndex} is outside the class table of ${this.classCount} entries`);
-    }
+    const classCount = this.options.image.classTable.length;
+    if (classIndex >= classCount) throw badClass(classIndex, classCount);
     if (size < 0) throw new HardwareException(Fault.negativeSize, size);
-    const { words, nextWord: start } = this;
-    const end = start + (wide ? 2 * size : size);
-    if (end > this.wordLimit || this.handleCount >= this.handleLimit) this.enterReserve(end);
+    const count = wide ? 2 * size : size;
+    if (count + ENTRY_WORDS > this.allowance || !this.fits(count)) this.makeRoom(count);
+    this.allowance = Math.max(this.allowance - count - ENTRY_WORDS, 0);
+    return this.collector.allocate((classIndex << 16) | (wide ? WIDE : 0), size);
+  }
 
-    const entry = this.table + ENTRY_WORDS * this.handleCount;
-    words[entry + MONITOR] = 0;
-    words[entry + CLASS_AND_FLAGS] = (classIndex << 16) | (wide ? WIDE : 0);
-    words[entry + SIZE] = size;
-    words[entry + ADDRESS] = start << 2;
-    for (let at = start; at < end; at++) words[at] = 0;
-    this.nextWord = end | 0;
-    return this.handleCount++;
+  /** Undefined for a register that is not the heap's. */
+  readRegister(address: number): number | undefined {
+    if (address === Device.heapSize) return 4 * (this.wordLimit - this.start);
+    return address === Device.heapFree ? 4 * Math.max(this.wordLimit - this.collector.top, 0) : undefined;
+  }
+
+  /** False for a register that is not the heap's. */
+  writeRegister(address: number, value: number): boolean {
+    if (address === Device.collect) this.collect("keepSoft");
+    else if (address === Device.weakReference) this.makeReference(value, HandleFlag.weak);
+    else if (address === Device.softReference) this.makeReference(value, HandleFlag.soft);
+    else return false;
+    return true;
+  }
+
+  notePhysicalWrite(address: number): void {
+    const { sections, fileSize } = this.options.layout;
+    if (address >= sections.immortalHeap.address && address < fileSize) this.collector.noteWriteAnywhere();
+  }
+
+  fieldToWrite(handle: number, offset: number, width: 1 | 2): number {
+    const at = this.field(handle, offset, width);
+    this.collector.noteWrite(handle);
+    return at;
+  }
+
+  elementToWrite(handle: number, index: number, width: 1 | 2): number {
+    const at = this.element(handle, index, width);
+    this.collector.noteWrite(handle);
+    return at;
   }
 
   field(handle: number, offset: number, width: 1 | 2): number {
     const entry = this.entry(handle);
-    const size = this.wordCount(entry);
+    const size = wordCount(this.words, entry);
     if (offset < 0 || offset > size - width) throw badField(offset, width, handle, size);
     return this.locate(entry, offset, width);
   }
@@ -122,11 +177,12 @@ export class Heap {
     const targetEntry = this.entry(target);
     const from = this.range(this.entry(this.copySource), this.copyOffset, count);
     this.words.copyWithin(this.range(targetEntry, offset, count), from, from + count);
+    this.collector.noteWrite(target);
     this.cancelCopy();
   }
 
   private range(entry: number, offset: number, count: number): number {
-    const size = this.wordCount(entry);
+    const size = wordCount(this.words, entry);
     if (offset < 0 || count < 0 || count > size - offset) {
       const culprit = offset < 0 ? offset : count < 0 ? count : Math.max(offset, size);
       throw new HardwareException(Fault.indexOutOfBounds, culprit, size);
@@ -135,12 +191,12 @@ export class Heap {
   }
 
   private entry(handle: number): number {
-    if (handle <= 0 || handle >= this.handleCount) throw badHandle(handle, this.handleCount);
-    return this.table + ENTRY_WORDS * handle;
-  }
-
-  private wordCount(entry: number): number {
-    return this.words[entry + SIZE] << (this.words[entry + CLASS_AND_FLAGS] & WIDE);
+    const { handleEnd } = this.collector;
+    const entry = this.table + ENTRY_WORDS * handle;
+    if (handle <= 0 || handle >= handleEnd || this.words[entry + CLASS_AND_FLAGS] & FREE) {
+      throw badHandle(handle, handleEnd);
+    }
+    return entry;
   }
 
   private locate(entry: number, offset: number, count: number): number {
@@ -149,12 +205,40 @@ export class Heap {
     return start;
   }
 
-  private enterReserve(end: number): void {
-    if (this.guard.on) throw new HardwareException(Fault.outOfMemory);
-    if (end > this.words.length) throw new MachineFault("the heap and its reserve are used up");
-    if (this.handleCount >= this.handleLimit + RESERVE.handles) {
-      throw new MachineFault("the handle table and its reserve are used up");
-    }
+  private makeReference(handle: number, flag: number): void {
+    this.field(handle, REFERENCE_WORDS - 1, 1);
+    this.words[this.entry(handle) + CLASS_AND_FLAGS] |= flag;
+  }
+
+  private fits(count: number): boolean {
+    return this.collector.top + count <= this.wordLimit && this.collector.used < this.options.limits.handles;
+  }
+
+  /** Describes what is used up, if the object does not fit even with the reserves. */
+  private lacking(count: number): string | undefined {
+    if (this.collector.top + count > this.words.length) return "heap";
+    return this.collector.used >= this.options.limits.handles + RESERVE.handles ? "handle table" : undefined;
+  }
+
+  private makeRoom(count: number): void {
+    const { guard } = this.options;
+    const hasRoom = () => (guard.on ? this.fits(count) : !this.lacking(count));
+    if (count + ENTRY_WORDS > this.allowance || !hasRoom()) this.collect("keepSoft", count);
+    if (!hasRoom() && this.collector.keptSoftly) this.collect("clearSoft", count);
+    if (hasRoom()) return;
+    if (guard.on) throw new HardwareException(Fault.outOfMemory);
+    throw new MachineFault(`the ${this.lacking(count)} and its reserve are used up`);
+  }
+
+  /** `wanted` words are about to be allocated. */
+  private collect(soft: "keepSoft" | "clearSoft", wanted = 0): void {
+    const { collector } = this;
+    collector.collect((visit) => {
+      visit(this.copySource);
+      this.visitRoots(visit);
+    }, soft);
+    const growth = Math.max(collector.top - this.start + ENTRY_WORDS * collector.used, LEAST_GROWTH);
+    this.allowance = this.options.collectAlways ? 0 : growth + Math.min(wanted, this.wordLimit - collector.top);
   }
 }
 
@@ -162,7 +246,12 @@ export class Heap {
 
 function badHandle(handle: number, count: number): HardwareException | MachineFault {
   if (handle === NULL_HANDLE) return new HardwareException(Fault.nullHandle);
+  if (handle > 0 && handle < count) return new MachineFault(`handle ${handle} is free: its object was collected`);
   return new MachineFault(`${handle} is not a handle: the highest is ${count - 1}`);
+}
+
+function badClass(classIndex: number, count: number): MachineFault {
+  return new MachineFault(`class index ${classIndex} is outside the class table of ${count} entries`);
 }
 
 function badField(offset: number, width: number, handle: number, size: number): MachineFault {

@@ -1,5 +1,6 @@
 // The reference simulator of DOJA: functional and precise. docs/doja-machine.md describes what the guest sees.
 import { displayMember } from "../../java/classfile/descriptor.ts";
+import type { HeapStatistics } from "../../sim/gc/collector.ts";
 import type { MachineHost } from "../../sim/host.ts";
 import { type RunResult, SLICE_STEPS } from "../../sim/result.ts";
 import { hex } from "../../support/bytes.ts";
@@ -23,6 +24,8 @@ export interface MachineOptions {
   readonly debug?: DebugData;
   readonly args: readonly string[];
   readonly host: MachineHost;
+  /** Collects before every allocation. */
+  readonly collectAlways?: boolean;
 }
 
 export class DojaMachine {
@@ -31,19 +34,32 @@ export class DojaMachine {
   private readonly processor: Processor;
   private ending: RunResult | undefined;
 
-  constructor(imageBytes: Uint8Array, { path, config, debug, args, host }: MachineOptions) {
+  constructor(imageBytes: Uint8Array, { path, config, debug, args, host, collectAlways = false }: MachineOptions) {
     const image = readNax(imageBytes, path);
     if (image.bootAddress === 0) throw inputError(path, "the image cannot run: it has no boot routine");
     const guard = { on: true };
     const memory = new Memory(imageBytes, config.machine, path);
     this.sources = debug && new SourceMap(image, debug);
     this.devices = new Devices(host, args, this.sources, guard);
-    this.processor = new Processor(memory, this.devices, readLayout(imageBytes, path), guard, config, path);
+    this.processor = new Processor(
+      memory,
+      this.devices,
+      readLayout(imageBytes, path),
+      guard,
+      config,
+      path,
+      image,
+      collectAlways,
+    );
   }
 
   /** Executed so far. One that raises a hardware exception counts; one that causes a machine fault does not. */
   get instructions(): number {
     return this.processor.instructions;
+  }
+
+  get statistics(): HeapStatistics {
+    return this.processor.heap.statistics;
   }
 
   /** Runs at most `maxSteps` further instructions. After an exit or a fault, it gives that result again. */

@@ -1,8 +1,11 @@
 // Executes instructions one after another, each to its end.
+import type { RootVisitor } from "../../sim/gc/collector.ts";
 import type { DojaConfig, Operation } from "../isa/operation.ts";
+import type { Image } from "../nax/image.ts";
 import type { Layout } from "../nax/layout.ts";
 import { wideResult } from "./arithmetic.ts";
 import { addressOf, CodeCache } from "./code-cache.ts";
+import { DeadSlots } from "./dead-slots.ts";
 import type { Devices } from "./devices.ts";
 import { type Guard, HardwareException, MachineFault } from "./faults.ts";
 import { FrameStack } from "./frame-stack.ts";
@@ -51,7 +54,8 @@ export class Processor {
   turn = 0;
   instructions = 0;
 
-  private readonly heap: Heap;
+  readonly heap: Heap;
+  private readonly deadSlots: DeadSlots;
   private readonly stack: FrameStack;
   private readonly tables: Tables;
 
@@ -62,9 +66,14 @@ export class Processor {
     guard: Guard,
     config: DojaConfig,
     path: string,
+    image: Image,
+    collectAlways: boolean,
   ) {
     this.code = new CodeCache(memory, layout.sections.code.size, config, actionOf);
-    this.heap = new Heap(memory, layout, config.machine, guard);
+    this.heap = new Heap(memory, { image, layout, limits: config.machine, guard, collectAlways }, (visit) =>
+      this.visitRoots(visit),
+    );
+    this.deadSlots = new DeadSlots(image, this.code);
     this.stack = new FrameStack(config.machine.stackWords, guard, path);
     this.tables = new Tables(memory, layout);
     this.position = this.code.positionOf(layout.bootAddress);
@@ -80,6 +89,12 @@ export class Processor {
       this.raise(error);
       return error;
     }
+  }
+
+  private visitRoots(visit: RootVisitor): void {
+    this.deadSlots.unflag(this.stack, this.position);
+    this.stack.visitHandles(visit);
+    this.transfers.visitHandles(visit);
   }
 
   private raise(exception: HardwareException): void {
@@ -163,22 +178,23 @@ export class Processor {
           case Action.getfield: low = words[heap.field(a, b, 1)]; break;
           case Action.getfieldh: low = words[heap.field(a, b, 1)]; high = 1; break;
           case Action.getfield64: at = heap.field(a, b, 2); high = words[at]; low = words[at + 1]; break;
-          case Action.putfield: words[heap.field(a, b, 1)] = values[ports + 4]; break;
-          case Action.putfield64: this.storePort2(heap.field(a, b, 2), ports); break;
+          case Action.putfield: words[heap.fieldToWrite(a, b, 1)] = values[ports + 4]; break;
+          case Action.putfield64: this.storePort2(heap.fieldToWrite(a, b, 2), ports); break;
           case Action.getarray: low = words[heap.element(a, b, 1)]; break;
           case Action.getarrayh: low = words[heap.element(a, b, 1)]; high = 1; break;
           case Action.getarray64: at = heap.element(a, b, 2); high = words[at]; low = words[at + 1]; break;
-          case Action.putarray: words[heap.element(a, b, 1)] = values[ports + 4]; break;
-          case Action.putarray64: this.storePort2(heap.element(a, b, 2), ports); break;
-          case Action.alloc_obj: low = heap.allocate(a, b); high = 1; break;
+          case Action.putarray: words[heap.elementToWrite(a, b, 1)] = values[ports + 4]; break;
+          case Action.putarray64: this.storePort2(heap.elementToWrite(a, b, 2), ports); break;
+          case Action.alloc_obj: this.position = position; low = heap.allocate(a, b); high = 1; break;
           case Action.getsize: low = heap.sizeOf(a); break;
           case Action.getcti: low = heap.classOf(a); break;
           case Action.lockobj: low = heap.toggleLock(a); break;
           case Action.flushref: heap.checkHandle(a); break; // There are no caches.
           case Action.arraycopy1: heap.prepareCopy(a, b); break;
           case Action.arraycopy2: heap.copy(a, b, values[ports + 4]); break;
-          case Action.phyread: low = (a < 0 ? this.devices.read(a) : this.memory.read(a)) | 0; break;
+          case Action.phyread: low = (a < 0 ? (heap.readRegister(a) ?? this.devices.read(a)) : this.memory.read(a)) | 0; break;
           case Action.phywrite:
+            this.position = position; // As for alloc_obj: a collection needs it.
             this.writePhysical(a, values[ports + 4]);
             if (this.devices.exitStatus !== undefined) end = 0;
             break;
@@ -228,10 +244,11 @@ export class Processor {
 
   private writePhysical(address: number, value: number): void {
     if (address < 0) {
-      this.devices.write(address, value);
+      if (!this.heap.writeRegister(address, value)) this.devices.write(address, value);
     } else {
       this.memory.write(address, value);
       this.code.invalidate(address);
+      this.heap.notePhysicalWrite(address);
     }
   }
 }

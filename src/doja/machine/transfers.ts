@@ -3,6 +3,7 @@
 // An offset counts executed instructions, so a ring with one row for each coming turn holds them all. A row has
 // four ports, and one word that tallies what has arrived, a byte to a port. An instruction has the operands it
 // needs exactly if that word equals its own, so the common case is one comparison.
+import type { RootVisitor } from "../../sim/gc/collector.ts";
 import type { Operation, Width } from "../isa/operation.ts";
 import { MachineFault } from "./faults.ts";
 
@@ -56,6 +57,18 @@ export class Transfers {
       throw new MachineFault(`the duplicate has ${this.duplicateWidth} bits, not ${width}`);
     }
     this.duplicateWidth = 0;
+  }
+
+  /** A port that has received several values belongs to an instruction that discards them. */
+  visitHandles(visit: RootVisitor): void {
+    const { arrivals, values, duplicate } = this;
+    for (let turn = 0; turn < TURNS; turn++) {
+      for (let port = 0, rest = arrivals[turn]; rest !== 0; port++, rest >>>= 8) {
+        const at = valueIndex(turn, port);
+        if ((rest & 0xff) === WEIGHT[32] && values[at + 1] === 1) visit(values[at]);
+      }
+    }
+    if (this.duplicateWidth === 32 && duplicate[1] === 1) visit(duplicate[0]);
   }
 
   dropAll(): void {

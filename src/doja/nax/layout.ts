@@ -20,9 +20,6 @@ export const ENTRY_BYTES: Readonly<Record<SectionName, number>> = {
   handleTable: 16,
 };
 
-/** Only a running machine sets `locked`. */
-export const HandleFlag = { wide: 1, locked: 2 } as const;
-
 /** A class index has 16 bits. */
 export const MAX_CLASSES = 0x10000;
 

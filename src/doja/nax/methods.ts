@@ -26,6 +26,11 @@ function lastAtOrBefore<Entry>(entries: readonly Entry[], key: number, keyOf: (e
   return low;
 }
 
+/** The index in the meta table of the last method that starts at or before an address, or -1. */
+export function methodIndexAt(image: Image, address: number): number {
+  return lastAtOrBefore(image.methodMetaTable, address, (meta) => meta.address);
+}
+
 export class SourceMap {
   private readonly files: ReadonlyMap<string, string | undefined>;
 
@@ -39,7 +44,7 @@ export class SourceMap {
   /** Undefined outside the code. */
   frameAt(address: number): SourceFrame | undefined {
     const { methodMetaTable } = this.image;
-    const index = lastAtOrBefore(methodMetaTable, address, (meta) => meta.address);
+    const index = methodIndexAt(this.image, address);
     const method = this.debug.methods[index];
     if (!method || address >= methodEnd(this.image, index)) return undefined;
     const instruction = (address - methodMetaTable[index].address) / INSTRUCTION_BYTES;

@@ -1,8 +1,9 @@
 // Reads the bytes that docs/nax.md describes. Whatever it returns can be walked without further range checks.
+import { HandleFlag } from "../../sim/gc/handle-table.ts";
 import { ByteReader, hex } from "../../support/bytes.ts";
 import { checkImage } from "./check-image.ts";
 import type { GcInfo, Image, ImmortalObject } from "./image.ts";
-import { damagedImage, HandleFlag, type Layout, readLayout, type SectionName, sectionTitle } from "./layout.ts";
+import { damagedImage, type Layout, readLayout, type SectionName, sectionTitle } from "./layout.ts";
 
 export { isNax } from "./layout.ts";
 

@@ -8,6 +8,7 @@ public final class Collector {
     public static Runnable cleaning;
 
     public static void collect() {
+        Machine.write(Devices.COLLECT, 0);
         if (cleaning != null) cleaning.run();
     }
 }

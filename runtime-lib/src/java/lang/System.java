@@ -2,6 +2,7 @@ package java.lang;
 
 import isaforge.reflect.SystemProperties;
 import isaforge.runtime.ArrayCopy;
+import isaforge.runtime.Collector;
 import isaforge.runtime.Devices;
 import isaforge.runtime.Machine;
 import java.io.InputStream;
@@ -56,8 +57,9 @@ public final class System {
         return (long) Machine.read(high) << 32 | Machine.read(low) & 0xffffffffL;
     }
 
-    /** Only a hint, which is not taken. */
-    public static void gc() {}
+    public static void gc() {
+        Collector.collect();
+    }
 
     public static void runFinalization() {}
 

@@ -18,6 +18,7 @@ public abstract class Reference<T> {
         this.inbox = queue == null ? null : queue.inbox;
         this.next = null;
         this.queue = queue;
+        Machine.write(strength, Machine.handleOf(this));
     }
 
     public T get() {

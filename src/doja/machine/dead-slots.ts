@@ -1,0 +1,108 @@
+// Takes the handle flag from frame slots that their method will never read again.
+//
+// Compiled code leaves a handle in its slot after the last use, and drops `list = null` as dead code. Flags alone would
+// keep such objects, where Java programs count on their going. So before a collection we search each frame's code,
+// from where it will go on, for a read of the slot. Wherever the code is not plain, the flags stay.
+import { getOrCreate } from "../../support/maps.ts";
+import { NON_RETURNING_AMTIS } from "../isa/abi.ts";
+import { INSTRUCTION_BYTES, type Instruction } from "../isa/encoding.ts";
+import type { ExceptionEntry, Image } from "../nax/image.ts";
+import { isInstructionAddress } from "../nax/layout.ts";
+import { methodEnd, methodIndexAt } from "../nax/methods.ts";
+import { addressOf, type CodeCache } from "./code-cache.ts";
+import type { FrameStack } from "./frame-stack.ts";
+
+/** One that makes a single frame of a fixed size, and names its slots in its instructions. */
+interface PlainMethod {
+  /** By address. */
+  readonly instructions: ReadonlyMap<number, Instruction>;
+  readonly handlers: readonly ExceptionEntry[];
+  /** The address of the instruction that makes the frame. */
+  readonly entered: number;
+  readonly frameSize: number;
+  readonly argumentWords: number;
+}
+
+const READS = ["read", "readpush32"];
+const WRITES = ["write", "writer", "write64", "writer64"];
+const NOT_PLAIN = ["load32", "load64", "invoke_fs"];
+
+export class DeadSlots {
+  /** By the address at which a frame goes on. */
+  private readonly slots = new Map<number, readonly number[]>();
+  private readonly methods = new Map<number, PlainMethod | null>();
+  private codeVersion = 0;
+
+  constructor(
+    private readonly image: Image,
+    private readonly code: CodeCache<unknown>,
+  ) {}
+
+  /** `position` is that of the next instruction to run on this stack. */
+  unflag(stack: FrameStack, position: number): void {
+    if (this.codeVersion !== this.code.version) {
+      this.codeVersion = this.code.version;
+      this.slots.clear();
+      this.methods.clear();
+    }
+    stack.visitFrames(addressOf(position), (frame, address) => {
+      for (const slot of getOrCreate(this.slots, address, () => this.deadAt(address))) {
+        stack.handleFlags[frame + slot] = 0;
+      }
+    });
+  }
+
+  private deadAt(address: number): number[] {
+    if (!isInstructionAddress(address, this.image.code.length)) return [];
+    const index = methodIndexAt(this.image, address);
+    const method = getOrCreate(this.methods, index, () => this.plainMethod(index));
+    if (!method || address <= method.entered) return [];
+    const { argumentWords, frameSize } = method;
+    const slots = Array.from({ length: argumentWords + frameSize }, (_, at) => at - argumentWords);
+    return slots.filter((slot) => !isRead(method, address, slot));
+  }
+
+  private plainMethod(index: number): PlainMethod | null {
+    const { image, code } = this;
+    const { address: start, handlerCount, handlerReference } = image.methodMetaTable[index];
+    // The exception routines call from frames that are not their own.
+    if (start === image.faultAddress || image.methodTable.slice(0, NON_RETURNING_AMTIS).includes(start)) return null;
+
+    const instructions = new Map<number, Instruction>();
+    for (let address = start; address < methodEnd(image, index); address += INSTRUCTION_BYTES) {
+      const instruction = code.instructionAt(code.positionOf(address));
+      if (!instruction || NOT_PLAIN.includes(instruction.operation.mnemonic)) return null;
+      instructions.set(address, instruction);
+    }
+    const all = (mnemonic: string) => [...instructions].filter(([, { operation }]) => operation.mnemonic === mnemonic);
+    const entries = all("invoke_fs_i");
+    if (entries.length !== 1) return null;
+    const [[entered, { immediate: frameSize }]] = entries;
+    const argumentWords = all("return_fs_i")[0]?.[1].immediate ?? 0;
+    const handlers = image.exceptionTable.slice(handlerReference, handlerReference + handlerCount);
+    return { instructions, handlers, entered, frameSize, argumentWords };
+  }
+}
+
+/** Whether some path from `from` reads the slot as 32 bits before writing it. No other read yields a handle. */
+function isRead({ instructions, handlers }: PlainMethod, from: number, slot: number): boolean {
+  const reached = new Set([from]);
+  const reachHandlers = (address: number) => {
+    for (const { start, end, handler } of handlers) if (address >= start && address < end) reached.add(handler);
+  };
+  reachHandlers(from - INSTRUCTION_BYTES); // The call that is under way may throw.
+  for (const address of reached) {
+    const instruction = instructions.get(address);
+    if (!instruction) continue;
+    const { mnemonic, role } = instruction.operation;
+    const { immediate } = instruction;
+    // A return that no `return_fs` precedes: the frame is the caller's already, or this is a computed jump.
+    if (role === "return" || (immediate === slot && READS.includes(mnemonic))) return true;
+    if (mnemonic.startsWith("return_fs") || (immediate === slot && WRITES.includes(mnemonic))) continue;
+    reachHandlers(address);
+    if (role === "jump" || role === "branch") reached.add(address + immediate);
+    const throws = mnemonic === "inv_static_i" && immediate < NON_RETURNING_AMTIS;
+    if (role !== "jump" && !throws) reached.add(address + INSTRUCTION_BYTES);
+  }
+  return false;
+}

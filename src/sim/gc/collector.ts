@@ -1,0 +1,211 @@
+// Allocates objects, and collects them by marking and sliding. It knows no processor: roots come from a visitor.
+//
+// Objects refer to each other by handle, so moving one changes a single word of the handle table. They are allocated
+// upwards and slide down in order, so the list of handles in use stays sorted by address and is never sorted anew.
+// The guest can write to the table and the objects, so a word that is no handle in use is ignored.
+import { ADDRESS, CLASS_AND_FLAGS, ENTRY_WORDS, HandleFlag, MONITOR, SIZE, wordCount } from "./handle-table.ts";
+
+export type RootVisitor = (handle: number) => void;
+
+/** The offsets at which an object holds handles, or "elements" for all. */
+export type ReferenceMap = readonly number[] | "elements";
+
+/** Places are indices of `words`. */
+export interface HeapSpace {
+  readonly words: Int32Array;
+  readonly table: number;
+  /** Handles below this are the image's. Their objects never move or die. */
+  readonly immortals: number;
+  /** The most handles beyond those. */
+  readonly capacity: number;
+  readonly start: number;
+  readonly mapOf: (handle: number, classIndex: number) => ReferenceMap;
+}
+
+export interface HeapStatistics {
+  readonly collections: number;
+  /** The most that objects took at one time, live or not. */
+  readonly peakHeapBytes: number;
+  readonly peakHandles: number;
+}
+
+// The first words of a reference object. Its inbox is null, or an array with a chain of cleared references.
+const REFERENT = 0;
+const INBOX = 1;
+const NEXT = 2;
+export const REFERENCE_WORDS = 3;
+const FIRST_IN_INBOX = 1;
+
+export class Collector {
+  /** Where the next object goes. */
+  top: number;
+  /** The handles in use, without the immortal ones. */
+  used = 0;
+  /** No handle from here on has ever been given out. */
+  handleEnd: number;
+  /** Whether the last collection kept an object for a soft reference. */
+  keptSoftly = false;
+
+  private readonly words: Int32Array;
+  /** The handles in use by address, then the free ones. */
+  private readonly order: Int32Array;
+  private readonly marks: Uint8Array;
+  private readonly unscanned: Int32Array;
+  private unscannedCount = 0;
+  /** Only an immortal object that has been written to can refer to a mortal one. */
+  private readonly written: number[] = [];
+  private readonly isWritten: Uint8Array;
+  private readonly references: number[] = [];
+  private collections = 0;
+  private peakTop: number;
+
+  constructor(private readonly space: HeapSpace) {
+    this.words = space.words;
+    this.top = this.peakTop = space.start;
+    this.handleEnd = space.immortals;
+    this.order = new Int32Array(space.capacity);
+    this.unscanned = new Int32Array(space.capacity);
+    this.marks = new Uint8Array(space.immortals + space.capacity);
+    this.isWritten = new Uint8Array(space.immortals);
+  }
+
+  get statistics(): HeapStatistics {
+    const { start, immortals } = this.space;
+    const peakHeapBytes = 4 * (Math.max(this.peakTop, this.top) - start);
+    return { collections: this.collections, peakHeapBytes, peakHandles: this.handleEnd - immortals };
+  }
+
+  /** Gives the handle of a zeroed object. The caller has seen to it that there is room. */
+  allocate(classAndFlags: number, size: number): number {
+    const { words, order, top: start } = this;
+    if (this.space.immortals + this.used === this.handleEnd) order[this.used] = this.handleEnd++;
+    const handle = order[this.used++];
+    const entry = this.entryOf(handle);
+    words[entry + MONITOR] = 0;
+    words[entry + CLASS_AND_FLAGS] = classAndFlags;
+    words[entry + SIZE] = size;
+    words[entry + ADDRESS] = start << 2;
+    const end = start + wordCount(words, entry);
+    for (let at = start; at < end; at++) words[at] = 0;
+    this.top = end;
+    return handle;
+  }
+
+  /** The machine calls this whenever it stores into an object. */
+  noteWrite(handle: number): void {
+    if (handle >= this.isWritten.length || this.isWritten[handle] === 1) return;
+    this.isWritten[handle] = 1;
+    this.written.push(handle);
+  }
+
+  /** For a store by address, which may have changed any immortal object. */
+  noteWriteAnywhere(): void {
+    if (this.written.length === this.space.immortals - 1) return;
+    for (let handle = 1; handle < this.space.immortals; handle++) this.noteWrite(handle);
+  }
+
+  /** Objects that are locked, or whose monitor is held, are roots too. */
+  collect(visitRoots: (visit: RootVisitor) => void, soft: "keepSoft" | "clearSoft"): void {
+    const { words, order } = this;
+    this.collections++;
+    this.peakTop = Math.max(this.peakTop, this.top);
+    this.keptSoftly = false;
+
+    visitRoots((handle) => this.mark(handle));
+    for (let index = 0; index < this.used; index++) {
+      const entry = this.entryOf(order[index]);
+      if (words[entry + MONITOR] !== 0 || words[entry + CLASS_AND_FLAGS] & HandleFlag.locked) this.mark(order[index]);
+    }
+    const weakFlags = HandleFlag.weak | (soft === "clearSoft" ? HandleFlag.soft : 0);
+    for (const handle of this.written) this.scan(handle, weakFlags);
+    while (this.unscannedCount > 0) this.scan(this.unscanned[--this.unscannedCount], weakFlags);
+
+    this.clearReferences();
+    this.compact();
+  }
+
+  private entryOf(handle: number): number {
+    return this.space.table + ENTRY_WORDS * handle;
+  }
+
+  private contentsOf(handle: number): number {
+    return this.words[this.entryOf(handle) + ADDRESS] >>> 2;
+  }
+
+  private isMortal(handle: number): boolean {
+    if (!(handle >= this.space.immortals && handle < this.handleEnd)) return false;
+    return (this.words[this.entryOf(handle) + CLASS_AND_FLAGS] & HandleFlag.free) === 0;
+  }
+
+  private mark(handle: number): void {
+    if (!this.isMortal(handle) || this.marks[handle] === 1) return;
+    this.marks[handle] = 1;
+    this.unscanned[this.unscannedCount++] = handle;
+  }
+
+  private scan(handle: number, weakFlags: number): void {
+    const { words } = this;
+    const entry = this.entryOf(handle);
+    const classAndFlags = words[entry + CLASS_AND_FLAGS];
+    const start = words[entry + ADDRESS] >>> 2;
+    const size = Math.min(wordCount(words, entry), words.length - start);
+    let first = 0;
+    if (classAndFlags & weakFlags) {
+      this.references.push(handle);
+      first = REFERENT + 1;
+    } else if (classAndFlags & HandleFlag.soft && this.isMortal(words[start + REFERENT])) {
+      this.keptSoftly = true;
+    }
+    const map = this.space.mapOf(handle, classAndFlags >>> 16);
+    if (map === "elements") {
+      for (let offset = first; offset < size; offset++) this.mark(words[start + offset]);
+    } else {
+      for (const offset of map) if (offset >= first && offset < size) this.mark(words[start + offset]);
+    }
+  }
+
+  private clearReferences(): void {
+    const { words } = this;
+    for (const reference of this.references) {
+      const start = this.contentsOf(reference);
+      const referent = words[start + REFERENT];
+      if (!this.isMortal(referent) || this.marks[referent] === 1) continue;
+      words[start + REFERENT] = 0;
+      const inbox = words[start + INBOX];
+      if (!this.isMortal(inbox) || wordCount(words, this.entryOf(inbox)) <= FIRST_IN_INBOX) continue;
+      const chain = this.contentsOf(inbox) + FIRST_IN_INBOX;
+      words[start + NEXT] = words[chain];
+      words[chain] = reference;
+    }
+    this.references.length = 0;
+  }
+
+  private compact(): void {
+    const { words, order, marks, used, top } = this;
+    let kept = 0;
+    let next = this.space.start;
+    for (let index = 0; index < used; index++) {
+      const handle = order[index];
+      const entry = this.entryOf(handle);
+      if (marks[handle] === 0) {
+        words[entry + CLASS_AND_FLAGS] = HandleFlag.free;
+        continue;
+      }
+      marks[handle] = 0;
+      order[index] = order[kept];
+      order[kept++] = handle;
+
+      const start = words[entry + ADDRESS] >>> 2;
+      const size = wordCount(words, entry);
+      if (start < next || size < 0 || start + size > top) continue; // The guest has pointed the entry elsewhere.
+      if (words[entry + CLASS_AND_FLAGS] & HandleFlag.locked) next = start;
+      if (next !== start) {
+        for (let offset = 0; offset < size; offset++) words[next + offset] = words[start + offset];
+        words[entry + ADDRESS] = next << 2;
+      }
+      next += size;
+    }
+    this.used = kept;
+    this.top = next;
+  }
+}

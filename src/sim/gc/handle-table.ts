@@ -1,0 +1,15 @@
+// The handle table as it lies in memory, for every machine that reaches its objects through one.
+
+// The words of an entry.
+export const MONITOR = 0;
+export const CLASS_AND_FLAGS = 1;
+export const SIZE = 2;
+export const ADDRESS = 3;
+export const ENTRY_WORDS = 4;
+
+/** Only `wide` occurs in a file. `weak` and `soft` mark reference objects. */
+export const HandleFlag = { wide: 1, locked: 2, weak: 4, soft: 8, free: 16 } as const;
+
+/** The size of an object's contents. `entry` is an index of `words`. */
+export const wordCount = (words: Int32Array, entry: number): number =>
+  words[entry + SIZE] << (words[entry + CLASS_AND_FLAGS] & HandleFlag.wide);
