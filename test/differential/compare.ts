@@ -1,5 +1,6 @@
 import { delimiter, join } from "node:path";
 import { expect } from "vitest";
+import { getOrCreate } from "../../src/support/maps.ts";
 import { isaforge } from "../support/cli.ts";
 import { temporaryFolder } from "../support/files.ts";
 import { java } from "../support/jdk.ts";
@@ -12,6 +13,8 @@ export interface Program {
   /** Jars for the class path. What they alone lack may give warnings. */
   readonly libraries?: readonly string[];
   readonly javaFlags?: readonly string[];
+  /** The size of the heap, on `java` and the simulator alike. */
+  readonly heap?: string;
 }
 
 /** One way to get a program onto a simulator. */
@@ -28,7 +31,13 @@ export const builds: readonly Build[] = targets.flatMap((target) =>
   levels.map((level) => ({ name: `${target} ${level}`, transpileFlags: ["-t", target, level], runFlags: [] })),
 );
 
-export const defaultBuild: Build = { name: "doja -O2", transpileFlags: [], runFlags: [] };
+export const defaultBuild: Build = { name: "doja -O2", transpileFlags: ["-t", "doja", "-O2"], runFlags: [] };
+
+export const collectingBuild: Build = {
+  ...defaultBuild,
+  name: "doja -O2, collecting always",
+  runFlags: ["--collect-always"],
+};
 
 // A miscompiled loop should fail its test, not hold it until the timeout.
 const maxSteps = 1_000_000_000;
@@ -36,21 +45,30 @@ const maxSteps = 1_000_000_000;
 const oracleRuns = new Map<string, Promise<Outcome>>();
 
 /** What `java` does with a program. It runs once, however many builds ask. */
-function runOnJava({ main, inputs, libraries = [], javaFlags = [] }: Program): Promise<Outcome> {
-  const args = [...javaFlags, "-cp", [...inputs, ...libraries].join(delimiter), main];
+function runOnJava({ main, inputs, libraries = [], javaFlags = [], heap }: Program): Promise<Outcome> {
+  const args = [...javaFlags, ...(heap ? [`-Xmx${heap}`] : []), "-cp", [...inputs, ...libraries].join(delimiter), main];
   const outcome = oracleRuns.get(args.join()) ?? java(args);
   oracleRuns.set(args.join(), outcome);
   return outcome;
 }
 
-async function runOnSimulator({ main, inputs, libraries }: Program, build: Build): Promise<Outcome> {
-  const image = join(temporaryFolder(), `${main}.image`);
+const images = new Map<string, Promise<string>>();
+
+/** The path of a program's image. Builds that differ only in how they run share one. */
+export function imageOf({ main, inputs, libraries }: Program, { transpileFlags }: Build): Promise<string> {
   const classPath = libraries ? ["--classpath", libraries.join(delimiter)] : [];
-  const { stderr } = await succeed(
-    isaforge(["transpile", ...inputs, ...classPath, "-m", main, ...build.transpileFlags, "-o", image]),
-  );
-  if (!libraries) expect(stderr, "transpiling gives warnings").toBe("");
-  return isaforge(["run", image, "--max-steps", String(maxSteps), ...build.runFlags]);
+  const args = ["transpile", ...inputs, ...classPath, "-m", main, ...transpileFlags];
+  return getOrCreate(images, args.join(), async () => {
+    const image = join(temporaryFolder(), `${main}.image`);
+    const { stderr } = await succeed(isaforge([...args, "-o", image]));
+    if (!libraries) expect(stderr, "transpiling gives warnings").toBe("");
+    return image;
+  });
+}
+
+async function runOnSimulator(program: Program, build: Build): Promise<Outcome> {
+  const flags = [...build.runFlags, ...(program.heap ? ["--heap", program.heap] : [])];
+  return isaforge(["run", await imageOf(program, build), "--max-steps", String(maxSteps), ...flags]);
 }
 
 /** Compares both output streams and the exit status. `original` stands in where `java` cannot load `program`. */

@@ -1,11 +1,12 @@
 import { readFileSync } from "node:fs";
 import { join, sep } from "node:path";
 import { describe, expect, test } from "vitest";
+import { isaforge } from "../support/cli.ts";
 import { projectRoot, temporaryFolder } from "../support/files.ts";
 import { jdkTool } from "../support/jdk.ts";
 import { mnemonics, namesLocal } from "../support/opcodes.ts";
 import { succeed } from "../support/process.ts";
-import { builds, defaultBuild, expectSameAsJava } from "./compare.ts";
+import { builds, collectingBuild, defaultBuild, expectSameAsJava, imageOf } from "./compare.ts";
 import { compileOnDemand, filesBelow } from "./compile.ts";
 import { largePrograms } from "./generated/large-programs.ts";
 import { stackForms } from "./generated/stack-forms.ts";
@@ -22,11 +23,19 @@ const sources = new Map([
 ]);
 const programOf = compileOnDemand([...sources.values()]);
 
+const heaps = { "memory/Exhaustion": "8m", "memory/Churn": "4m" };
+
+/** These allocate often with much alive, so they collect at every allocation only if COLLECT_ALL is set. */
+const tooSlowToCollectAlways = new Set([]);
+
 describe.concurrent("agrees with java:", () => {
   for (const [name, source] of sources) {
     // These link thousands of methods, so they run at the default level alone.
-    for (const build of name.startsWith("jdk/") ? [defaultBuild] : builds) {
-      test(`${name} on ${build.name}`, async () => expectSameAsJava(await programOf(source), build));
+    const levels = name.startsWith("jdk/") ? [defaultBuild] : builds;
+    const collects = process.env.COLLECT_ALL || !tooSlowToCollectAlways.has(name);
+    for (const build of collects ? [...levels, collectingBuild] : levels) {
+      test(`${name} on ${build.name}`, async () =>
+        expectSameAsJava({ ...(await programOf(source)), heap: heaps[name] }, build));
     }
   }
 
@@ -42,6 +51,22 @@ describe.concurrent("agrees with java:", () => {
     const inputs = [temporaryFolder(Object.fromEntries(renumbered))];
     await expectSameAsJava({ ...original, inputs }, builds[0], original);
   });
+});
+
+test.each([
+  ["256k", 256 << 10],
+  ["256m", 5 << 20],
+])("a program that allocates 100 times 256k stays small in a heap of %s", async (heap, mostBytes) => {
+  const image = await imageOf(await programOf(sources.get("memory/Churn")), defaultBuild);
+  const path = join(temporaryFolder(), "stats.json");
+  const { stdout } = await succeed(isaforge(["run", image, "--heap", heap, "--stats", path]));
+  const allocated = Number.parseInt(stdout, 10);
+  const { collections, peakHeapBytes, peakHandles } = JSON.parse(readFileSync(path, "utf8"));
+  expect(allocated).toBeGreaterThanOrEqual(100 * (256 << 10));
+  expect(peakHeapBytes).toBeLessThanOrEqual(mostBytes);
+  expect(peakHandles).toBeLessThan(mostBytes / 200);
+  expect(collections).toBeGreaterThanOrEqual(Math.floor(allocated / mostBytes));
+  expect(collections).toBeLessThan((2 * allocated) / mostBytes);
 });
 
 test("the programs hold all 202 opcodes and every wide form", async () => {

@@ -27,11 +27,11 @@ describe("hardware exceptions", () => {
     [copy(0, 0, -1), Fault.indexOutOfBounds, -1, 5],
     [apply("div", 1, 0), Fault.divisionByZero, 0, 0],
     [apply("alloc_obj", Class.Ints, -3), Fault.negativeSize, -3, 0],
-    [`${apply("alloc_obj", 0, 100)}; nop; ${apply("alloc_obj", 0, 1)}`, Fault.outOfMemory, 0, 0],
+    [`${apply("alloc_obj", 0, 100)}; monitorenter; ${apply("alloc_obj", 0, 1)}`, Fault.outOfMemory, 0, 0],
     [
       Array(11)
         .fill(apply("alloc_obj", 0, 0))
-        .join("; nop;"),
+        .join("; monitorenter;"),
       Fault.outOfMemory,
       0,
       0,
@@ -110,8 +110,11 @@ describe("machine faults", () => {
     [`${FRAME}; return_fs_i 1`, "cannot drop 1 argument words"],
     [`${FRAME}; imm 50; write 0; return_fs_i 0`, "to the one at word 50"],
     [`${GUARD_OFF}; more: push32_i 0; goto more`, "the stack and its reserve are used up"],
-    [`${GUARD_OFF}; more: ${apply("alloc_obj", 0, 9999)}; nop; goto more`, "the heap and its reserve are used up"],
-    [`${GUARD_OFF}; more: ${apply("alloc_obj", 0, 0)}; nop; goto more`, "the handle table and its reserve"],
+    [
+      `${GUARD_OFF}; more: ${apply("alloc_obj", 0, 9999)}; monitorenter; goto more`,
+      "the heap and its reserve are used up",
+    ],
+    [`${GUARD_OFF}; more: ${apply("alloc_obj", 0, 0)}; monitorenter; goto more`, "the handle table and its reserve"],
     ["breakpoint", "breakpoint at 0x000074: no debugger is attached"],
   ])("%s", (code, message) => {
     expect(run(code).result).toMatchObject({ kind: "fault", message: expect.stringContaining(message) });
