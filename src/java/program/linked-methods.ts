@@ -15,6 +15,7 @@ export function supplyLinkedMethods(original: ClassDef, program: () => Program):
     main: () => launchCode(program()),
     initialize: () => initializeCode(program()),
     invoke: () => invokeCode(program()),
+    allocate: () => allocateCode(program()),
     enumValues: () => enumValuesCode(program()),
   };
   const supply = (method: MethodDef): MethodDef => {
@@ -65,6 +66,14 @@ function enumValuesCode({ classes, hierarchy }: Program): Code {
     return values ? [[type, [callStatic(referenceTo(values)), RETURN_OBJECT]] as const] : [];
   });
   return byClass(cases, [LOAD_NULL, RETURN_OBJECT]);
+}
+
+function allocateCode({ reflected }: Program): Code {
+  const create = ({ name }: ClassDef): Bytecode[] => [{ op: "new", className: name }, RETURN_OBJECT];
+  return byClass(
+    [...reflected.allocatable].map((type) => [type, create(type)]),
+    [LOAD_NULL, RETURN_OBJECT],
+  );
 }
 
 function initializeCode({ reflected, initializers }: Program): Code {

@@ -7,6 +7,7 @@ import { Access, type ClassDef, type FieldDef, has, type MethodDef, type Use } f
 import { ARRAY_SUPERTYPES, LinkageError, MissingClassError } from "./hierarchy.ts";
 import type { LinkProblems, Site } from "./link-problems.ts";
 import type { Failure, Gaps } from "./linked-code.ts";
+import { needsMethodHandles } from "./method-handles.ts";
 import type { Program } from "./program.ts";
 import { ReflectionFinder } from "./reflection.ts";
 import { receiverClass, resolveCall, resolveField, resolveMethod, selectMethod } from "./resolution.ts";
@@ -53,7 +54,7 @@ export class Reachability {
   close(onProgress: (methods: number) => void): void {
     const { methods, fields, classes, arrayClasses, reflected } = this.program;
     const sizes = () =>
-      [methods, fields, classes, arrayClasses, reflected.methods, reflected.initializable]
+      [methods, fields, classes, arrayClasses, reflected.methods, reflected.initializable, reflected.allocatable]
         .map(({ size }) => size)
         .join();
     for (let before = ""; before !== sizes(); ) {
@@ -184,7 +185,12 @@ export class Reachability {
   }
 
   private addCall(kind: InvokeKind, reference: MemberRef, user: MethodDef): void {
-    const { hierarchy } = this.program;
+    const { hierarchy, library } = this.program;
+    if (!library.sources.keepAll && needsMethodHandles(reference, hierarchy)) {
+      throw new LinkageError(
+        `${displayClass(reference.owner)}.${reference.name} is not supported: there are no method handles`,
+      );
+    }
     const { method, dispatched } = resolveCall(hierarchy, user.owner, kind, reference);
     if (dispatched) {
       this.addDispatch(receiverClass(hierarchy, reference), method);

@@ -13,7 +13,9 @@ import { LinkageError } from "./hierarchy.ts";
 import type { Program } from "./program.ts";
 import { CLASS, OBJECT, STRING } from "./runtime.ts";
 
-type Lookup = "field" | "method" | "constructor" | "class" | "initialize" | "array" | "resource";
+type Lookup = "field" | "method" | "constructor" | "allocate" | "class" | "initialize" | "array" | "resource";
+
+const ALLOCATE = "allocateInstance";
 
 /** By the name of the method that is called, or by its class and name. */
 const LOOKUPS: ReadonlyMap<string, Lookup> = new Map([
@@ -30,6 +32,7 @@ const LOOKUPS: ReadonlyMap<string, Lookup> = new Map([
   [`${CLASS}.getConstructors`, "constructor"],
   [`${CLASS}.getDeclaredConstructor`, "constructor"],
   [`${CLASS}.getDeclaredConstructors`, "constructor"],
+  [ALLOCATE, "allocate"],
   [`${CLASS}.forName`, "class"],
   ["java/lang/ClassLoader.loadClass", "class"],
   ["ensureClassInitialized", "initialize"],
@@ -48,6 +51,8 @@ export class Reflected {
   /** With constructors. `Linked.invoke` knows each by its position. */
   readonly methods = new Set<MethodDef>();
   readonly initializable = new Set<ClassDef>();
+  /** Classes whose instances Unsafe may create without a constructor. */
+  readonly allocatable = new Set<ClassDef>();
   /** Classes that must be in the image, even if no code names them. */
   readonly classes = new Set<string>();
   /** Names that the JDK's code may look up as resources. */
@@ -93,6 +98,8 @@ export class ReflectionFinder {
       }
     }
     if (method.owner.name.startsWith(ICU_PACKAGE)) this.noticeIcuData(strings);
+    // Libraries that must also run without Unsafe call it by reflection.
+    if (strings.has(ALLOCATE)) lookups.add("allocate");
     const provenance = this.program.library.provenanceOf(method.owner);
     if (provenance !== "platform") {
       for (const lookup of lookups) this.applicationLookups.add(lookup);
@@ -115,6 +122,12 @@ export class ReflectionFinder {
       for (const type of candidates) {
         if (this.namedClasses.has(type) || program.library.provenanceOf(type) !== "platform")
           this.addConstructors(type);
+      }
+    }
+    if (lookups.has("allocate")) {
+      for (const type of [...this.namedClasses, ...this.loadAll(this.inputConstants)]) {
+        const isOwn = program.library.provenanceOf(type) !== "platform";
+        if (isOwn && !has(type, Access.abstract)) program.reflected.allocatable.add(type);
       }
     }
     if (lookups.has("array")) this.addArrays();

@@ -10,9 +10,9 @@ import { recordMethods } from "./record-methods.ts";
 import { stringConcat } from "./string-concat.ts";
 import { inlineSubroutines } from "./subroutines.ts";
 import { wrapSynchronized } from "./synchronized.ts";
-import { varHandles } from "./var-handles.ts";
+import { lookups, varHandles } from "./var-handles.ts";
 
-const SITE_KINDS: readonly SiteKind[] = [stringConcat, lambdas, recordMethods, patternSwitches, varHandles];
+const SITE_KINDS: readonly SiteKind[] = [stringConcat, lambdas, recordMethods, patternSwitches, varHandles, lookups];
 
 /**
  * Gives a class whose code has no subroutines, no implicit locking and none of the dynamic call sites that javac emits.

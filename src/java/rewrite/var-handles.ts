@@ -1,7 +1,8 @@
-// A VarHandle's access methods take any signature. Each call becomes one of `VarHandle.access`, with boxed values.
-import { parseSignature } from "../classfile/descriptor.ts";
+// A VarHandle's access methods take any signature. Each call becomes one of `VarHandle.access`, with boxed values
+// and a number that describes the call.
+import { classOfDescriptor, parseSignature } from "../classfile/descriptor.ts";
 import { CodeBuilder } from "./code-builder.ts";
-import { convert, invoke, LOAD_NULL, loadInt, OBJECT_TYPE, parameterLoads, returning } from "./conversions.ts";
+import { BOXES, convert, invoke, LOAD_NULL, loadInt, OBJECT_TYPE, parameterLoads, returning } from "./conversions.ts";
 import type { SiteKind } from "./dynamic-sites.ts";
 
 const VAR_HANDLE = "java/lang/invoke/VarHandle";
@@ -24,6 +25,35 @@ const OPERATIONS = new Map([
 const operationOf = (method: string): string =>
   method.replace(/(Volatile|Opaque|Acquire|Release|Plain)$/, "").replace(/^weakC/, "c");
 
+/** These and the two after them are the numbers of isaforge.memory.Kinds. */
+const PRIMITIVE_KINDS = "ZBCSIJFDV";
+const REFERENCE_KIND = 9;
+const NEVER_BOX_KIND = 10;
+const BOX_SUPERTYPES = /^java\/(lang\/(Object|Number|Comparable|constant\/.*)|io\/Serializable)$/;
+/** No handle has this many, so the call fails. */
+const UNSUITABLE_COORDINATES = 15;
+
+function kindNumber(type: string): number {
+  const name = classOfDescriptor(type);
+  if (name === undefined) return PRIMITIVE_KINDS.indexOf(type);
+  // javac gives a literal null the type Void.
+  const mayBeBox = BOX_SUPERTYPES.test(name) || [...Object.values(BOXES), "java/lang/Void"].includes(name);
+  return mayBeBox ? REFERENCE_KIND : NEVER_BOX_KIND;
+}
+
+/** Four bits each, from the lowest: the operation, the number of coordinates, the kinds of two values and the result. */
+function describeCall(operation: string, coordinates: string[], values: string[], result: string): number {
+  const [target = OBJECT_TYPE, index = "I"] = coordinates;
+  const areSuitable = !(target in BOXES) && !"ZJFD".includes(index) && kindNumber(index) !== NEVER_BOX_KIND;
+  const [first = OBJECT_TYPE, second = OBJECT_TYPE] = values;
+  const digits = [
+    [...OPERATIONS.keys()].indexOf(operation),
+    areSuitable ? coordinates.length : UNSUITABLE_COORDINATES,
+    ...[first, second, result].map(kindNumber),
+  ];
+  return digits.reduce((call, digit, position) => call | (digit << (4 * position)), 0);
+}
+
 export const varHandles: SiteKind = {
   label: "access",
   siteOf(instruction) {
@@ -44,12 +74,13 @@ export const varHandles: SiteKind = {
     const { parameters, result } = parseSignature(descriptor);
     const { loads, end } = parameterLoads(parameters);
     const firstValue = parameters.length - (OPERATIONS.get(name) ?? 0);
+    const call = describeCall(name, parameters.slice(1, firstValue), parameters.slice(firstValue), result);
     const argument = (index: number, limit: number, type: string) => {
       if (index < limit) return [loads[index], ...convert(parameters[index], type)];
       return [type === "I" ? loadInt(0) : LOAD_NULL];
     };
     return new CodeBuilder()
-      .emit(loads[0], loadInt([...OPERATIONS.keys()].indexOf(name)))
+      .emit(loads[0], loadInt(call))
       .emit(...argument(1, firstValue, OBJECT_TYPE), ...argument(2, firstValue, "I"))
       .emit(
         ...argument(firstValue, parameters.length, OBJECT_TYPE),
@@ -58,4 +89,23 @@ export const varHandles: SiteKind = {
       .emit(invoke("virtual", VAR_HANDLE, "access", ACCESS), ...convert(OBJECT_TYPE, result), returning(result))
       .finish(end);
   },
+};
+
+const METHOD_HANDLES = "java/lang/invoke/MethodHandles";
+const LOOKUP_TYPE = `L${METHOD_HANDLES}$Lookup;`;
+
+/** `MethodHandles.lookup()` depends on its caller, which is known here. */
+export const lookups: SiteKind = {
+  label: "lookup",
+  siteOf(instruction) {
+    if (instruction.op !== "invoke") return undefined;
+    const { owner, name, descriptor } = instruction.method;
+    if (owner !== METHOD_HANDLES || name !== "lookup" || descriptor !== `()${LOOKUP_TYPE}`) return undefined;
+    return { name, descriptor, bootstrap: { referenceKind: 6, member: instruction.method }, arguments: [] };
+  },
+  generate: (_, { owner }) =>
+    new CodeBuilder()
+      .emit({ op: "const", constant: { type: "class", name: owner.host ?? owner.name } })
+      .emit(invoke("static", METHOD_HANDLES, "lookupFrom", `(Ljava/lang/Class;)${LOOKUP_TYPE}`), returning(LOOKUP_TYPE))
+      .finish(0),
 };

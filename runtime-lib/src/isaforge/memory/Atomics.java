@@ -10,10 +10,17 @@ public final class Atomics {
         return found;
     }
 
+    public static Object swapReference(Object base, long offset, Object value) {
+        while (true) {
+            Object found = Memory.getReference(base, offset);
+            if (exchangeReference(base, offset, found, value) == found) return found;
+        }
+    }
+
     /** Compares the low {@code size} bytes. */
     public static long exchange(Object base, long offset, int size, long expected, long value) {
         long found = Memory.get(base, offset, size);
-        if ((found ^ expected) << (64 - 8 * size) == 0) Memory.put(base, offset, size, value);
+        if (Memory.isSame(found, expected, size)) Memory.put(base, offset, size, value);
         return found;
     }
 }

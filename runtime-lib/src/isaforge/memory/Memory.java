@@ -16,12 +16,6 @@ public final class Memory {
     /** The offset of the first field or element. */
     public static final int BASE = 16;
 
-    // Positions in Linked.primitives.
-    private static final int BOOLEAN = 0;
-    private static final int BYTE = 1;
-    private static final int CHAR = 2;
-    private static final int SHORT = 3;
-
     public static long offsetOfWord(int word) {
         return BASE + 4L * word;
     }
@@ -35,8 +29,8 @@ public final class Memory {
         Class<?> element = type.componentType;
         if (element == null) return 0;
         Class<?>[] primitives = Linked.primitives;
-        if (element == primitives[BYTE] || element == primitives[BOOLEAN]) return 1;
-        if (element == primitives[CHAR] || element == primitives[SHORT]) return 2;
+        if (element == primitives[Kinds.BYTE] || element == primitives[Kinds.BOOLEAN]) return 1;
+        if (element == primitives[Kinds.CHAR] || element == primitives[Kinds.SHORT]) return 2;
         return type.wideElements ? 8 : 4;
     }
 
@@ -56,8 +50,8 @@ public final class Memory {
     public static long get(Object base, long offset, int size) {
         if (base == null) return get(OffHeap.blockAt(offset, size), OffHeap.offsetAt(offset), size);
         int scale = scaleIn(base);
-        if (scale == 0) return size == 8 ? Machine.getLong(base, wordAt(offset)) : Machine.getWord(base, wordAt(offset));
         int start = (int) offset - BASE;
+        if (scale == 0) return size == 8 ? Machine.getLong(base, start >> 2) : Machine.getWord(base, start >> 2);
         if (scale == size && (start & (size - 1)) == 0) return getElement(base, scale, start);
         long value = 0;
         for (int at = start + size - 1; at >= start; at--) {
@@ -76,8 +70,8 @@ public final class Memory {
         int scale = scaleIn(base);
         int start = (int) offset - BASE;
         if (scale == 0) {
-            if (size == 8) Machine.putLong(base, wordAt(offset), value);
-            else Machine.putWord(base, wordAt(offset), (int) value);
+            if (size == 8) Machine.putLong(base, start >> 2, value);
+            else Machine.putWord(base, start >> 2, (int) value);
         } else if (scale == size && (start & (size - 1)) == 0) {
             putElement(base, scale, start, value);
         } else {
@@ -89,7 +83,13 @@ public final class Memory {
     }
 
     public static void fill(Object base, long offset, long count, byte value) {
-        for (long i = 0; i < count; i++) put(base, offset + i, 1, value);
+        if (base == null) {
+            fill(OffHeap.blockAt(offset, count), OffHeap.offsetAt(offset), count, value);
+        } else if (base instanceof byte[] bytes) {
+            for (int at = (int) offset - BASE, end = at + (int) count; at < end; at++) bytes[at] = value;
+        } else {
+            for (long i = 0; i < count; i++) put(base, offset + i, 1, value);
+        }
     }
 
     /** Between primitive arrays or addresses, which may overlap. */
@@ -100,7 +100,8 @@ public final class Memory {
             copy(source, from, OffHeap.blockAt(to, count), OffHeap.offsetAt(to), count);
         } else if (source.getClass() == target.getClass() && ((from | to | count) & (scaleIn(source) - 1)) == 0) {
             int scale = scaleIn(source);
-            System.arraycopy(source, (int) (from - BASE) / scale, target, (int) (to - BASE) / scale, (int) count / scale);
+            int first = (int) (from - BASE) / scale;
+            System.arraycopy(source, first, target, (int) (to - BASE) / scale, (int) count / scale);
         } else {
             copySwapped(source, from, target, to, count, 1);
         }
@@ -112,6 +113,11 @@ public final class Memory {
             long at = to > from ? count - size - done : done;
             put(target, to + at, size, reversed(get(source, from + at, size), size));
         }
+    }
+
+    /** Compares the low {@code size} bytes. */
+    public static boolean isSame(long a, long b, int size) {
+        return (a ^ b) << (64 - 8 * size) == 0;
     }
 
     /** Reverses the low {@code size} bytes, and extends their sign. */

@@ -27,6 +27,9 @@ public final class Linked {
     /** Calls the method or constructor of this {@link Member#slot}. The arguments must suit it. */
     public static native Object invoke(int slot, Object receiver, Object[] arguments) throws Throwable;
 
+    /** An instance on which no constructor has run; null unless reflection can create the class that way. */
+    public static native Object allocate(Class<?> type);
+
     /** Initialises the main class and calls its main method. */
     public static native void main(String[] arguments) throws Throwable;
 

@@ -256,6 +256,13 @@ public final class Unsafe {
         Linked.initialize(type);
     }
 
+    public Object allocateInstance(Class<?> type) throws InstantiationException {
+        String name = type.getName();
+        Object instance = Linked.allocate(type);
+        if (instance == null) throw new InstantiationException(name);
+        return instance;
+    }
+
     private long allocateMemory0(long size) {
         return OffHeap.allocate(size);
     }
