@@ -11,7 +11,7 @@ public class WeakMaps {
         System.out.println(map.size());
         for (Object key : keys) if (key != null) System.out.println(map.get(key));
 
-        System.out.println(Runtime.version().feature() >= 17);
+        System.out.println(Runtime.version().feature() + " " + Runtime.version());
         Runtime.getRuntime().exit(4);
     }
 }
