@@ -59,7 +59,12 @@ describe("the running example", () => {
     const outcome = await isaforge(["run", exampleJar, "--max-steps", "100", "--trace", trace, "--stats", stats]);
     expect(outcome).toMatchObject({ status: 124, stdout: "", stderr: expect.stringContaining("limit of 100") });
     expect(readFileSync(trace, "utf8").trimEnd().split("\n")).toHaveLength(100);
-    expect(JSON.parse(readFileSync(stats, "utf8"))).toEqual({ instructions: 100, collections: 0, peakHeapBytes: expect.any(Number), peakHandles: expect.any(Number) });
+    expect(JSON.parse(readFileSync(stats, "utf8"))).toEqual({
+      instructions: 100,
+      collections: 0,
+      peakHeapBytes: expect.any(Number),
+      peakHandles: expect.any(Number),
+    });
   });
 });
 
