@@ -12,9 +12,9 @@ import {
   withClassOptions,
   withConfig,
   withFormatOptions,
-  withHeapOptions,
   withLinkOptions,
   withListing,
+  withMachineOptions,
   withMap,
   withRunDevices,
 } from "./options.ts";
@@ -100,7 +100,14 @@ function createProgram(): Command {
     .option("--stats <file>", "write method counts and sizes as JSON")
     .action(async (inputs, options) => (await import("./transpile.ts")).transpile(inputs, options));
 
-  using(program.command("run"), withRunDevices, withAssemblyOptions, withLinkOptions, withClassOptions, withHeapOptions)
+  using(
+    program.command("run"),
+    withRunDevices,
+    withAssemblyOptions,
+    withLinkOptions,
+    withClassOptions,
+    withMachineOptions,
+  )
     .description("run an image, or build a source and run it")
     .argument("<file>", "an image, an executable, a memory file, an assembly source, a class file, a folder or a jar")
     .argument("[args...]", "a Java program's arguments, after --")

@@ -68,10 +68,11 @@ export const withClassOptions = (command: Command): Command =>
     new Option("-O <level>", "optimisation level (default: 2)").choices(["0", "1", "2", "3"]),
   ]);
 
-export const withHeapOptions = (command: Command): Command =>
+export const withMachineOptions = (command: Command): Command =>
   addTo(command, JAVA, [
     new Option("--heap <size>", "the size of the heap, such as 512k or 64m (default: 256m)").argParser(parseHeapSize),
     new Option("--collect-always", "collect garbage at every allocation"),
+    new Option("--seed <number>", "decides how threads interleave (default: 0)").argParser(parseCount),
   ]);
 
 export const withAssemblyOptions = (command: Command): Command =>

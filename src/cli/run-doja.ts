@@ -8,12 +8,12 @@ import { type ConfigOption, isAssemblyPath, type LoadedImage, loadConfig, loadIm
 import type { ClassOptions } from "./doja-inputs.ts";
 import type { OpenedFile } from "./file-kinds.ts";
 
-type HeapOptions = Partial<{ heap: number; collectAlways: boolean }>;
+type MachineOptions = Partial<{ heap: number; seed: number; collectAlways: boolean }>;
 
 export async function startMachine(
   file: OpenedFile,
   args: readonly string[],
-  options: ClassOptions & ConfigOption & HeapOptions,
+  options: ClassOptions & ConfigOption & MachineOptions,
 ): Promise<DojaMachine> {
   const config = withHeap(await loadConfig(options), options.heap);
   const { bytes, debug } = await loadOrBuild(file, options, config);
@@ -24,6 +24,7 @@ export async function startMachine(
     args,
     host: guestHost,
     collectAlways: options.collectAlways,
+    seed: options.seed,
   });
 }
 

@@ -32,6 +32,7 @@ export async function run(path: string, args: readonly string[], command: Comman
 function conclude(result: RunResult, instructions: number, place: string): number {
   if (result.kind === "exit") return result.status & 0xff;
   const message = result.kind === "fault" ? result.message : `stopped at the limit of ${instructions} instructions`;
-  printDiagnostics([{ severity: "error", place, message }]);
+  const notes = result.kind === "fault" ? result.notes?.map((note) => ({ place, message: note })) : undefined;
+  printDiagnostics([{ severity: "error", place, message, notes }]);
   return result.kind === "fault" ? ExitStatus.machineFault : ExitStatus.stepLimit;
 }

@@ -33,6 +33,5 @@ export const guestHost = {
   writeOutput,
   writeError,
   readInput: readInputByte,
-  nanoTime: (): bigint => process.hrtime.bigint(),
   wallMillis: (): bigint => BigInt(Date.now()),
 };

@@ -5,7 +5,6 @@ export interface MachineHost {
   writeError(bytes: Uint8Array): void;
   /** One byte, or -1 at the end. */
   readInput(): number;
-  nanoTime(): bigint;
   wallMillis(): bigint;
 }
 

@@ -19,6 +19,9 @@ const OPERATIONS: Readonly<Record<string, string | undefined>> = {
   putWord: "putfield",
   putLong: "putfield64",
   putReference: "putfield",
+  schedule: "inv_scheduler",
+  scheduleForObject: "inv_scheduler",
+  block: "binv_scheduler",
 };
 
 export function selectIntrinsic(writer: StepWriter, method: MethodDef, args: readonly Value[]): Value | undefined {
@@ -32,10 +35,6 @@ export function selectIntrinsic(writer: StepWriter, method: MethodDef, args: rea
       return writer.compute("load32", undefined, args[0]);
     case "write":
       writer.perform("phywrite", args[0], undefined, args[1]);
-      break;
-    case "checkMonitor":
-      writer.perform("monitorexit", args[0]);
-      writer.perform("monitorenter", args[0]);
       break;
     case "copyWords":
       writer.perform("arraycopy1", ...args.slice(0, 2));

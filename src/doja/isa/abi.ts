@@ -75,3 +75,44 @@ export const Fault = {
   monitorNotOwned: 7,
   interfaceNotImplemented: 8,
 } as const;
+
+/** Threads are numbered from this one, which the machine starts with. */
+export const FIRST_THREAD = 1;
+
+/** Port 0 of `inv_scheduler`. Port 1 takes a handle and port 2 a number. Scheduler.java holds the same codes. */
+export const SchedulerOperation = {
+  /** These two nest. */
+  disablePreemption: 0,
+  enablePreemption: 1,
+  currentNumber: 2,
+  /** The handle by which the other operations name the current thread. The first has none until `attach`. */
+  currentObject: 3,
+  attach: 4,
+  /** Starts a thread at the boot address, with at least so many words of stack. Gives its number, or 0 at the limit. */
+  start: 5,
+  /** Gives a `ThreadState`. */
+  state: 6,
+  /** Cuts short the thread's `sleep`, `park` or `wait`. */
+  interrupt: 7,
+  unpark: 8,
+  holdsMonitor: 9,
+  notify: 10,
+  notifyAll: 11,
+  /** Whether a notification ended the current thread's last `wait`. */
+  wasNotified: 12,
+  endInitialization: 13,
+} as const;
+
+/** Port 0 of `binv_scheduler`. Times are in nanoseconds, with 0 for no limit. */
+export const BlockingOperation = {
+  yield: 0,
+  end: 1,
+  sleep: 2,
+  /** The handle only serves the report of a deadlock. */
+  park: 3,
+  wait: 4,
+  /** Until `endInitialization` of the handle. The number is that of the thread which is to do so. */
+  awaitInitialization: 5,
+} as const;
+
+export const ThreadState = { none: 0, runnable: 1, blocked: 2, waiting: 3, timedWaiting: 4 } as const;

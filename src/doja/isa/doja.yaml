@@ -7,6 +7,7 @@ resolutionCapacity: 16
 
 machine:
   stackWords: 524288
+  threads: 32768
   heapBytes: 268435456
   handles: 4194304
 

@@ -36,7 +36,9 @@ export interface Operation {
 export const HEAP_BYTES = { min: 1 << 12, max: 1 << 30 } as const;
 
 export interface MachineLimits {
+  /** For each thread. */
   readonly stackWords: number;
+  readonly threads: number;
   readonly heapBytes: number;
   readonly handles: number;
 }

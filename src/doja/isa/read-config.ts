@@ -7,6 +7,9 @@ import { buildConfig, type ConfigData, defaultConfig, defaultConfigData, type Op
 import type { Range } from "./encoding.ts";
 import { type DojaConfig, HEAP_BYTES, type Operation, TRAITS, type Trait } from "./operation.ts";
 
+/** One with a fallback may be left out. */
+type Setting = Range & { readonly fallback?: number };
+
 const VERSION = 1;
 const MAX_CHARACTERS = 1 << 17;
 
@@ -15,6 +18,7 @@ const CATEGORY_LIMITS = { operationMemory: { min: 2, max: 256 }, resultCapacity:
 /** Together the largest heap and handle table stay below the addresses of the devices. */
 const MACHINE_LIMITS = {
   stackWords: { min: 1 << 8, max: 1 << 26 },
+  threads: { min: 1, max: 1 << 16, fallback: 1 << 15 },
   heapBytes: HEAP_BYTES,
   handles: { min: 1 << 8, max: 1 << 25 },
 };
@@ -187,10 +191,11 @@ class ConfigReader {
     throw inputError(item.span, `unknown ${what} '${value}' (known: ${choices.join(", ")})`);
   }
 
-  private integers<Key extends string>(item: Item, limits: Readonly<Record<Key, Range>>) {
+  private integers<Key extends string>(item: Item, limits: Readonly<Record<Key, Setting>>) {
     const entries = this.entries(item);
     this.checkKeys(item, entries, Object.keys(limits));
-    const values = Object.entries<Range>(limits).map(([key, range]) => {
+    const values = Object.entries<Setting>(limits).map(([key, range]) => {
+      if (range.fallback !== undefined && !entries.has(key)) return [key, range.fallback];
       return [key, this.diagnostics.attempt(() => this.integer(this.required(item, entries, key), range))];
     });
     return Object.fromEntries(values) as Record<Key, number | undefined>;

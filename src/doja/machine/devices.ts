@@ -2,15 +2,13 @@
 import { type MachineHost, OutputBuffer } from "../../sim/host.ts";
 import { Device } from "../isa/abi.ts";
 import type { SourceFrame, SourceMap } from "../nax/methods.ts";
+import type { Clock } from "./clock.ts";
 import { type Guard, type HardwareException, MachineFault } from "./faults.ts";
 
-export class Devices {
-  exitStatus: number | undefined;
-
-  readonly output: OutputBuffer;
-
+/** Each thread has its own. */
+export class DeviceState {
   /** Registers that only give back what was last put there. */
-  private readonly latches = new Map<number, number>([
+  readonly latches = new Map<number, number>([
     [Device.faultKind, 0],
     [Device.faultReturnAddress, 0],
     [Device.faultValue, 0],
@@ -19,16 +17,28 @@ export class Devices {
     [Device.wallMillisLow, 0],
   ]);
 
-  private text = "";
-  private textPosition = 0;
-  private frames: readonly SourceFrame[] = [];
-  private frame: SourceFrame | undefined;
+  text = "";
+  textPosition = 0;
+  frames: readonly SourceFrame[] = [];
+  frame: SourceFrame | undefined;
+
+  nextUnit(): number {
+    return this.textPosition < this.text.length ? this.text.charCodeAt(this.textPosition++) : -1;
+  }
+}
+
+export class Devices {
+  exitStatus: number | undefined;
+  state = new DeviceState();
+
+  readonly output: OutputBuffer;
 
   constructor(
     private readonly host: MachineHost,
     private readonly args: readonly string[],
     private readonly sources: SourceMap | undefined,
     private readonly guard: Guard,
+    readonly clock: Clock,
   ) {
     this.output = new OutputBuffer(host);
   }
@@ -41,19 +51,19 @@ export class Devices {
       case Device.guard:
         return this.guard.on ? 1 : 0;
       case Device.nanoTimeHigh:
-        return this.latchLowWord(Device.nanoTimeLow, this.host.nanoTime());
+        return this.latchLowWord(Device.nanoTimeLow, this.clock.nanos);
       case Device.wallMillisHigh:
-        return this.latchLowWord(Device.wallMillisLow, this.host.wallMillis());
+        return this.latchLowWord(Device.wallMillisLow, this.clock.wallMillis);
       case Device.text:
-        return this.textPosition < this.text.length ? this.text.charCodeAt(this.textPosition++) : -1;
+        return this.state.nextUnit();
       case Device.argument:
         return this.args.length;
       case Device.symbolAddress:
-        return this.sources ? this.frames.length : -1;
+        return this.sources ? this.state.frames.length : -1;
       case Device.symbolFrame:
-        return this.frame?.line ?? -1;
+        return this.state.frame?.line ?? -1;
     }
-    const value = this.latches.get(address);
+    const value = this.state.latches.get(address);
     if (value === undefined) throw new MachineFault(`no device register can be read at address ${address}`);
     return value;
   }
@@ -75,15 +85,15 @@ export class Devices {
         break;
       case Device.symbolAddress: {
         const frame = this.sources?.frameAt(value);
-        this.frames = frame && !frame.method.hidden ? [frame] : [];
-        this.frame = this.frames[0];
+        this.state.frames = frame && !frame.method.hidden ? [frame] : [];
+        this.state.frame = this.state.frames[0];
         break;
       }
       case Device.symbolFrame:
-        this.frame = this.frames[value];
+        this.state.frame = this.state.frames[value];
         break;
       case Device.symbolPart: {
-        const { method, file } = this.frame ?? {};
+        const { method, file } = this.state.frame ?? {};
         const parts = [method?.className.replaceAll("/", "."), method?.name, file].map((part) => part ?? "");
         this.selectText(parts, value, "symbol part");
         break;
@@ -94,20 +104,20 @@ export class Devices {
   }
 
   recordException({ kind, value, limit }: HardwareException, returnAddress: number): void {
-    this.latches.set(Device.faultKind, kind).set(Device.faultReturnAddress, returnAddress);
-    this.latches.set(Device.faultValue, value).set(Device.faultLimit, limit);
+    this.state.latches.set(Device.faultKind, kind).set(Device.faultReturnAddress, returnAddress);
+    this.state.latches.set(Device.faultValue, value).set(Device.faultLimit, limit);
     this.guard.on = false;
   }
 
   /** Gives the high word. */
   private latchLowWord(register: number, value: bigint): number {
-    this.latches.set(register, Number(BigInt.asIntN(32, value)));
+    this.state.latches.set(register, Number(BigInt.asIntN(32, value)));
     return Number(BigInt.asIntN(32, value >> 32n));
   }
 
   private selectText(texts: readonly string[], index: number, what: string): void {
     if (index < 0 || index >= texts.length) throw new MachineFault(`there is no ${what} ${index}, of ${texts.length}`);
-    this.text = texts[index];
-    this.textPosition = 0;
+    this.state.text = texts[index];
+    this.state.textPosition = 0;
   }
 }

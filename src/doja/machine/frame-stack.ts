@@ -1,24 +1,35 @@
-// The stack of method frames. It is a memory of its own, indexed by word.
+// A thread's stack of method frames. It is a memory of its own, indexed by word, which grows as it is used.
 import type { RootVisitor } from "../../sim/gc/collector.ts";
 import { Fault, RESERVED_SLOTS } from "../isa/abi.ts";
 import { type Guard, HardwareException, MachineFault } from "./faults.ts";
-import { allocateZeroed, RESERVE } from "./memory.ts";
+import { RESERVE } from "./memory.ts";
+
+export const MAX_STACK_WORDS = 1 << 26;
+/** For the stacks of all threads together. */
+const MAX_TOTAL_WORDS = 2 * MAX_STACK_WORDS;
+const FIRST_WORDS = 256;
+
+/** What the stacks of a machine have grown to, in sum. */
+export interface StackUse {
+  words: number;
+}
 
 export class FrameStack {
-  readonly words: Int32Array;
+  words = new Int32Array(FIRST_WORDS);
   /** 1 for each word that holds a handle. */
-  readonly handleFlags: Uint8Array;
+  handleFlags = new Uint8Array(FIRST_WORDS);
   private framePointer = 0;
   private stackPointer = 0;
+  /** The lesser of the limit and the size so far. */
+  private room: number;
 
   constructor(
     private readonly limit: number,
     private readonly guard: Guard,
-    path: string,
+    private readonly use: StackUse,
   ) {
-    const size = limit + RESERVE.stackWords;
-    this.words = new Int32Array(allocateZeroed(4 * size, "stack", path));
-    this.handleFlags = new Uint8Array(allocateZeroed(size, "stack", path));
+    this.room = Math.min(limit, FIRST_WORDS);
+    use.words += FIRST_WORDS;
   }
 
   /** The index of a slot of the current frame. Any word below the stack pointer can be reached. */
@@ -41,7 +52,7 @@ export class FrameStack {
   /** Gives the index of the first new word. `returnAddress` is what an overflow reports. */
   grow(count: number, returnAddress?: number): number {
     const at = this.stackPointer;
-    if (count > this.limit - at) this.enterReserve(count, returnAddress);
+    if (count > this.room - at) this.makeRoom(count, returnAddress);
     this.stackPointer = at + count;
     return at;
   }
@@ -88,9 +99,28 @@ export class FrameStack {
     }
   }
 
-  private enterReserve(count: number, returnAddress: number | undefined): void {
-    if (this.guard.on) throw new HardwareException(Fault.stackOverflow, 0, 0, returnAddress);
-    if (this.stackPointer + count > this.words.length) throw new MachineFault("the stack and its reserve are used up");
+  release(): void {
+    this.use.words -= this.words.length;
+  }
+
+  private makeRoom(count: number, returnAddress: number | undefined): void {
+    const { limit, guard, use } = this;
+    const needed = this.stackPointer + count;
+    const largest = limit + RESERVE.stackWords;
+    if (needed > limit && guard.on) throw new HardwareException(Fault.stackOverflow, 0, 0, returnAddress);
+    if (needed > largest) throw new MachineFault("the stack and its reserve are used up");
+    if (needed <= this.words.length) return;
+
+    const isScarce = use.words + needed > MAX_TOTAL_WORDS;
+    if (isScarce && guard.on) throw new HardwareException(Fault.outOfMemory, 0, 0, returnAddress);
+    const size = Math.min(isScarce ? needed + RESERVE.stackWords : 2 * needed, largest);
+    const { words, handleFlags } = this;
+    use.words += size - words.length;
+    this.words = new Int32Array(size);
+    this.words.set(words);
+    this.handleFlags = new Uint8Array(size);
+    this.handleFlags.set(handleFlags);
+    this.room = Math.min(limit, size);
   }
 
   private outside(slot: number, width: number): MachineFault {

@@ -152,14 +152,13 @@ export class Heap {
     return this.words[entry + ADDRESS];
   }
 
-  enterMonitor(handle: number): void {
-    this.words[this.entry(handle) + MONITOR]++;
+  /** The index of the word that counts how often the object's monitor has been entered. */
+  monitorWord(handle: number): number {
+    return this.entry(handle) + MONITOR;
   }
 
-  exitMonitor(handle: number): void {
-    const monitor = this.entry(handle) + MONITOR;
-    if (this.words[monitor] === 0) throw new HardwareException(Fault.monitorNotOwned);
-    this.words[monitor]--;
+  get isCopying(): boolean {
+    return this.copySource !== NULL_HANDLE;
   }
 
   prepareCopy(source: number, offset: number): void {

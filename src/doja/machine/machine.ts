@@ -10,7 +10,9 @@ import type { DebugData } from "../nax/debug-data.ts";
 import { readLayout } from "../nax/layout.ts";
 import { SourceMap } from "../nax/methods.ts";
 import { readNax } from "../nax/read-nax.ts";
+import { Clock } from "./clock.ts";
 import { addressOf } from "./code-cache.ts";
+import { DeadlockReport } from "./deadlock.ts";
 import { Devices } from "./devices.ts";
 import { MachineFault } from "./faults.ts";
 import { Memory } from "./memory.ts";
@@ -26,30 +28,36 @@ export interface MachineOptions {
   readonly host: MachineHost;
   /** Collects before every allocation. */
   readonly collectAlways?: boolean;
+  /** Decides how threads interleave. */
+  readonly seed?: number;
 }
 
 export class DojaMachine {
   private readonly sources: SourceMap | undefined;
   private readonly devices: Devices;
   private readonly processor: Processor;
+  private readonly deadlock: DeadlockReport;
   private ending: RunResult | undefined;
 
-  constructor(imageBytes: Uint8Array, { path, config, debug, args, host, collectAlways = false }: MachineOptions) {
+  constructor(imageBytes: Uint8Array, options: MachineOptions) {
+    const { path, config, debug, args, host, collectAlways = false, seed = 0 } = options;
     const image = readNax(imageBytes, path);
     if (image.bootAddress === 0) throw inputError(path, "the image cannot run: it has no boot routine");
     const guard = { on: true };
     const memory = new Memory(imageBytes, config.machine, path);
     this.sources = debug && new SourceMap(image, debug);
-    this.devices = new Devices(host, args, this.sources, guard);
-    this.processor = new Processor(
-      memory,
-      this.devices,
-      readLayout(imageBytes, path),
-      guard,
-      config,
-      path,
+    this.devices = new Devices(host, args, this.sources, guard, new Clock(host.wallMillis()));
+    this.processor = new Processor(memory, this.devices, readLayout(imageBytes, path), guard, config, {
       image,
       collectAlways,
+      seed,
+    });
+    this.deadlock = new DeadlockReport(
+      this.processor.scheduler,
+      this.processor.heap,
+      memory.words,
+      debug,
+      this.sources,
     );
   }
 
@@ -68,9 +76,12 @@ export class DojaMachine {
     const limit = processor.instructions + Math.floor(maxSteps);
     try {
       while (!this.ending && processor.instructions < limit) {
+        const { context } = processor;
         if (trace) trace(runTraced(processor));
         else processor.run(Math.min(limit - processor.instructions, SLICE_STEPS) | 0);
         if (devices.exitStatus !== undefined) this.ending = { kind: "exit", status: devices.exitStatus };
+        else if (!processor.scheduler.reschedule(processor.instructions)) this.ending = this.describeDeadlock();
+        else if (processor.context !== context) trace?.(`thread ${processor.context.number}`);
       }
     } catch (error) {
       if (!(error instanceof MachineFault)) throw error;
@@ -81,11 +92,18 @@ export class DojaMachine {
   }
 
   private describeFault(fault: MachineFault): RunResult {
-    const { position, code } = this.processor;
+    const { code } = this.processor;
+    const { position } = this.processor.context;
     const address = addressOf(position);
     const mnemonic = code.instructionAt(position)?.operation.mnemonic;
     const place = `${mnemonic ? `${mnemonic} ` : ""}at ${hex(address, 6)}${this.describeSource(address)}`;
     return { kind: "fault", message: printable(`${place}: ${fault.message}`), address };
+  }
+
+  private describeDeadlock(): RunResult {
+    const notes = this.deadlock.lines((address) => this.describeSource(address).trim() || `at ${hex(address, 6)}`);
+    const message = notes.length > 0 ? "deadlock: every thread is blocked" : "the last thread ended without an exit";
+    return { kind: "fault", message, notes, address: addressOf(this.processor.context.position - 1) };
   }
 
   private describeSource(address: number): string {

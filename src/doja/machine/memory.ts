@@ -6,13 +6,13 @@ import { ENTRY_BYTES } from "../nax/layout.ts";
 import { MachineFault } from "./faults.ts";
 
 /** What lies beyond each limit, for building and unwinding an exception. */
-export const RESERVE: MachineLimits = { stackWords: 8192, heapBytes: 1 << 20, handles: 16384 };
+export const RESERVE = { stackWords: 8192, heapBytes: 1 << 20, handles: 16384 };
 
 /** Addresses with the top bit set belong to devices. */
 const MAX_BYTES = 2 ** 31 - 4;
 
 /** The system commits the pages of a large zeroed array only once they are touched, so size costs no time. */
-export function allocateZeroed(bytes: number, what: string, path: string): ArrayBuffer {
+function allocateZeroed(bytes: number, what: string, path: string): ArrayBuffer {
   const needs = `the configured ${what} needs ${bytes} bytes`;
   if (bytes > MAX_BYTES) throw inputError(path, `${needs}, but the machine allows at most ${MAX_BYTES}`);
   try {

@@ -1,18 +1,20 @@
 // Executes instructions one after another, each to its end.
 import type { RootVisitor } from "../../sim/gc/collector.ts";
+import { SchedulerOperation } from "../isa/abi.ts";
 import type { DojaConfig, Operation } from "../isa/operation.ts";
 import type { Image } from "../nax/image.ts";
 import type { Layout } from "../nax/layout.ts";
 import { wideResult } from "./arithmetic.ts";
 import { addressOf, CodeCache } from "./code-cache.ts";
+import type { Context } from "./context.ts";
 import { DeadSlots } from "./dead-slots.ts";
 import type { Devices } from "./devices.ts";
 import { type Guard, HardwareException, MachineFault } from "./faults.ts";
-import { FrameStack } from "./frame-stack.ts";
 import { Heap } from "./heap.ts";
 import type { Memory } from "./memory.ts";
+import { Scheduler } from "./scheduler.ts";
 import { Tables } from "./tables.ts";
-import { Transfers, TURNS, valueIndex } from "./transfers.ts";
+import { TURNS, valueIndex } from "./transfers.ts";
 
 /** Named after mnemonics. It stays in this file so that its cases compile to literals, and so to a jump table. */
 // biome-ignore format: one line for each functional unit
@@ -24,7 +26,7 @@ enum Action {
   alloc_obj, getsize, getcti, lockobj, flushref, arraycopy1, arraycopy2, phyread, phywrite,
   imm, goto, breq, brne, brg, brl, brle, brge, inv_static, inv_virt, inv_interface, return_tm,
   const32, const64, instanceof,
-  monitorenter, monitorexit,
+  inv_scheduler, binv_scheduler, monitorenter, monitorexit,
 }
 
 /** Operations that act like another, given that an immediate stands in for port 1 and a result is optional. */
@@ -47,16 +49,11 @@ function actionOf({ mnemonic }: Operation): Action {
 
 export class Processor {
   readonly code: CodeCache<Action>;
-  readonly transfers = new Transfers();
-  /** Of the next instruction, or of the one at fault. */
-  position: number;
-  /** The next instruction's row in `transfers`. */
-  turn = 0;
+  readonly heap: Heap;
+  readonly scheduler: Scheduler;
   instructions = 0;
 
-  readonly heap: Heap;
   private readonly deadSlots: DeadSlots;
-  private readonly stack: FrameStack;
   private readonly tables: Tables;
 
   constructor(
@@ -65,24 +62,37 @@ export class Processor {
     private readonly layout: Layout,
     guard: Guard,
     config: DojaConfig,
-    path: string,
-    image: Image,
-    collectAlways: boolean,
+    { image, collectAlways, seed }: { image: Image; collectAlways: boolean; seed: number },
   ) {
     this.code = new CodeCache(memory, layout.sections.code.size, config, actionOf);
     this.heap = new Heap(memory, { image, layout, limits: config.machine, guard, collectAlways }, (visit) =>
       this.visitRoots(visit),
     );
     this.deadSlots = new DeadSlots(image, this.code);
-    this.stack = new FrameStack(config.machine.stackWords, guard, path);
     this.tables = new Tables(memory, layout);
-    this.position = this.code.positionOf(layout.bootAddress);
+    this.scheduler = new Scheduler({
+      words: memory.words,
+      heap: this.heap,
+      devices,
+      guard,
+      clock: devices.clock,
+      limits: config.machine,
+      bootPosition: this.code.positionOf(layout.bootAddress),
+      seed,
+    });
   }
 
-  /** Runs up to `steps` instructions. It stops early at the exit, and after a hardware exception, which it gives. */
+  get context(): Context {
+    return this.scheduler.dispatcher.current;
+  }
+
+  /**
+   * Runs up to `steps` instructions of the current thread. It stops early at the exit, when the scheduler has to
+   * decide, and after a hardware exception, which it gives.
+   */
   run(steps: number): HardwareException | undefined {
     try {
-      this.execute(steps);
+      this.execute(Math.min(steps, this.scheduler.dispatcher.due - this.instructions) | 0);
       return undefined;
     } catch (error) {
       if (!(error instanceof HardwareException)) throw error;
@@ -92,28 +102,29 @@ export class Processor {
   }
 
   private visitRoots(visit: RootVisitor): void {
-    this.deadSlots.unflag(this.stack, this.position);
-    this.stack.visitHandles(visit);
-    this.transfers.visitHandles(visit);
+    for (const { stack, position } of this.scheduler.threads) this.deadSlots.unflag(stack, position);
+    this.scheduler.visitRoots(visit);
   }
 
   private raise(exception: HardwareException): void {
     if (this.layout.faultAddress === 0) {
       throw new MachineFault(`${exception.name} exception, and the image has no routine to handle it`);
     }
-    this.transfers.dropAll();
+    const { context } = this;
+    context.transfers.dropAll();
     this.heap.cancelCopy();
-    this.devices.recordException(exception, exception.returnAddress ?? addressOf(this.position + 1));
-    this.position = this.code.positionOf(this.layout.faultAddress);
+    this.devices.recordException(exception, exception.returnAddress ?? addressOf(context.position + 1));
+    context.position = this.code.positionOf(this.layout.faultAddress);
     this.instructions++;
   }
 
   private execute(steps: number): void {
-    const { code, transfers, heap, stack, tables } = this;
+    const { code, context, heap, scheduler, tables } = this;
+    const { transfers, stack } = context;
     const { decoded } = code;
     const { arrivals, values } = transfers;
     const { words } = this.memory;
-    let { position, turn } = this;
+    let { position, turn } = context;
     let end = steps;
     let done = 0;
 
@@ -185,16 +196,16 @@ export class Processor {
           case Action.getarray64: at = heap.element(a, b, 2); high = words[at]; low = words[at + 1]; break;
           case Action.putarray: words[heap.elementToWrite(a, b, 1)] = values[ports + 4]; break;
           case Action.putarray64: this.storePort2(heap.elementToWrite(a, b, 2), ports); break;
-          case Action.alloc_obj: this.position = position; low = heap.allocate(a, b); high = 1; break;
+          case Action.alloc_obj: context.position = position; low = heap.allocate(a, b); high = 1; break;
           case Action.getsize: low = heap.sizeOf(a); break;
           case Action.getcti: low = heap.classOf(a); break;
           case Action.lockobj: low = heap.toggleLock(a); break;
           case Action.flushref: heap.checkHandle(a); break; // There are no caches.
           case Action.arraycopy1: heap.prepareCopy(a, b); break;
           case Action.arraycopy2: heap.copy(a, b, values[ports + 4]); break;
-          case Action.phyread: low = (a < 0 ? (heap.readRegister(a) ?? this.devices.read(a)) : this.memory.read(a)) | 0; break;
+          case Action.phyread: low = (a < 0 ? this.readDevice(a, done) : this.memory.read(a)) | 0; break;
           case Action.phywrite:
-            this.position = position; // As for alloc_obj: a collection needs it.
+            context.position = position; // As for alloc_obj: a collection needs it.
             this.writePhysical(a, values[ports + 4]);
             if (this.devices.exitStatus !== undefined) end = 0;
             break;
@@ -215,8 +226,18 @@ export class Processor {
           case Action.const64: high = tables.pool.get(b); low = tables.pool.get(b + 1); break;
           case Action.instanceof: low = tables.isSubtype(a, b) ? 1 : 0; break;
 
-          case Action.monitorenter: heap.enterMonitor(a); break;
-          case Action.monitorexit: heap.exitMonitor(a); break;
+          case Action.inv_scheduler:
+            low = scheduler.invoke(a, b, values[ports + 4], values[ports + 5]) | 0;
+            high = a === SchedulerOperation.currentObject ? 1 : 0;
+            if (scheduler.dispatcher.isUrgent) end = 0;
+            break;
+          case Action.binv_scheduler:
+            this.devices.clock.instructions = this.instructions + done;
+            scheduler.invokeBlocking(a, b, values[ports + 4], values[ports + 5]);
+            end = 0;
+            break;
+          case Action.monitorenter: scheduler.monitors.enter(a); if (scheduler.dispatcher.isUrgent) end = 0; break;
+          case Action.monitorexit: scheduler.monitors.exit(a); if (scheduler.dispatcher.isUrgent) end = 0; break;
         }
 
         if (instruction.sends !== 0) {
@@ -231,15 +252,22 @@ export class Processor {
         turn = (turn + 1) & (TURNS - 1);
       }
     } finally {
-      this.position = position;
-      this.turn = turn;
+      context.position = position;
+      context.turn = turn;
       this.instructions += done;
     }
   }
 
   private storePort2(at: number, ports: number): void {
-    this.memory.words[at] = this.transfers.values[ports + 5];
-    this.memory.words[at + 1] = this.transfers.values[ports + 4];
+    const { values } = this.context.transfers;
+    this.memory.words[at] = values[ports + 5];
+    this.memory.words[at + 1] = values[ports + 4];
+  }
+
+  /** `done` is the number of instructions that `instructions` does not count yet. */
+  private readDevice(address: number, done: number): number {
+    this.devices.clock.instructions = this.instructions + done;
+    return this.heap.readRegister(address) ?? this.devices.read(address);
   }
 
   private writePhysical(address: number, value: number): void {

@@ -10,7 +10,8 @@ import { TURNS, valueIndex } from "./transfers.ts";
 const INSTRUCTION_COLUMNS = 26;
 
 export function runTraced(processor: Processor): string {
-  const { position, turn, code, transfers } = processor;
+  const { code } = processor;
+  const { position, turn, transfers } = processor.context;
   const instruction = code.decoded[position] ?? code.decode(position);
   const exception = processor.run(1);
 

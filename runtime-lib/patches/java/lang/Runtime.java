@@ -2,6 +2,7 @@ package java.lang;
 
 import isaforge.runtime.Devices;
 import isaforge.runtime.Machine;
+import isaforge.runtime.Shutdown;
 import java.io.File;
 import java.io.IOException;
 
@@ -11,7 +12,15 @@ public class Runtime {
     }
 
     public void halt(int status) {
-        Machine.write(Devices.EXIT, status);
+        Shutdown.halt(status);
+    }
+
+    public void addShutdownHook(Thread hook) {
+        Shutdown.addHook(hook);
+    }
+
+    public boolean removeShutdownHook(Thread hook) {
+        return Shutdown.removeHook(hook);
     }
 
     /** Programs size their pools by half of this, or by one less, and a pool needs a thread. */

@@ -50,8 +50,12 @@ public final class Machine {
 
     public static native void putReference(Object object, int offset, Object value);
 
-    /** Faults unless the object's monitor is held. */
-    public static native void checkMonitor(Object object);
+    // Operations of the thread scheduler, by the codes in Scheduler.
+    public static native int schedule(int operation, Object object, long number);
+
+    public static native Object scheduleForObject(int operation, Object object, long number);
+
+    public static native void block(int operation, Object object, long number);
 
     public static native int floatBits(float value);
 

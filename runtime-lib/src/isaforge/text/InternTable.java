@@ -9,7 +9,7 @@ public final class InternTable {
     private static String[] slots;
     private static int count;
 
-    public static String intern(String text) {
+    public static synchronized String intern(String text) {
         if (slots == null) rebuild(Linked.literals);
         int slot = slotOf(text);
         if (slots[slot] != null) return slots[slot];

@@ -34,6 +34,7 @@ public final class Class<T> implements Serializable, Type {
     // These belong to isaforge.runtime.Initialization.
     public int state;
     public Throwable failure;
+    public String failedThread;
 
     private Class() {}
 

@@ -2,6 +2,7 @@ package java.lang;
 
 import isaforge.runtime.Linked;
 import isaforge.runtime.Machine;
+import isaforge.runtime.Scheduler;
 import isaforge.text.Digits;
 
 public class Object {
@@ -32,25 +33,24 @@ public class Object {
         return getClass().name + "@" + Digits.ofBits(hashCode() & 0xffffffffL, 4);
     }
 
-    /** With one thread, nobody is waiting. */
     public final void notify() {
-        Machine.checkMonitor(this);
+        Machine.schedule(Scheduler.NOTIFY, this, 0);
     }
 
     public final void notifyAll() {
-        Machine.checkMonitor(this);
+        Machine.schedule(Scheduler.NOTIFY_ALL, this, 0);
     }
 
     public final void wait() throws InterruptedException {
-        throw new UnsupportedOperationException("Object.wait needs threads, which this runtime does not have");
+        Scheduler.await(this, 0);
     }
 
     public final void wait(long millis) throws InterruptedException {
-        wait();
+        wait(millis, 0);
     }
 
     public final void wait(long millis, int nanos) throws InterruptedException {
-        wait();
+        Scheduler.await(this, Scheduler.toNanos(millis, nanos));
     }
 
     protected void finalize() throws Throwable {}

@@ -5,6 +5,7 @@ import isaforge.runtime.ArrayCopy;
 import isaforge.runtime.Collector;
 import isaforge.runtime.Devices;
 import isaforge.runtime.Machine;
+import isaforge.runtime.Shutdown;
 import java.io.InputStream;
 import java.io.PrintStream;
 import java.util.Collections;
@@ -42,7 +43,7 @@ public final class System {
     }
 
     public static void exit(int status) {
-        Machine.write(Devices.EXIT, status);
+        Shutdown.exit(status);
     }
 
     public static long currentTimeMillis() {
