@@ -6,6 +6,7 @@ import isaforge.memory.Memory;
 import isaforge.memory.OffHeap;
 import isaforge.runtime.Linked;
 import isaforge.runtime.Machine;
+import isaforge.runtime.Scheduler;
 import java.lang.reflect.Field;
 
 /** The native methods, and those that would take several fields or elements to share a word. */
@@ -285,6 +286,16 @@ public final class Unsafe {
 
     private void copySwapMemory0(Object source, long from, Object target, long to, long count, long size) {
         Memory.copySwapped(source, from, target, to, count, (int) size);
+    }
+
+    /** An absolute time is in milliseconds, and a relative one in nanoseconds. */
+    public void park(boolean isAbsolute, long time) {
+        long millis = isAbsolute ? Math.max(time, 0) - System.currentTimeMillis() : 0;
+        Scheduler.park(!isAbsolute ? time : millis > 0 ? Scheduler.toNanos(millis, 0) : -1);
+    }
+
+    public void unpark(Object thread) {
+        if (thread != null) Scheduler.unpark((Thread) thread);
     }
 
     private int getLoadAverage0(double[] averages, int count) {
