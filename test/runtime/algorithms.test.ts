@@ -5,7 +5,8 @@ import { beforeAll, expect, test } from "vitest";
 import { filesBelow, root } from "../../scripts/jars.js";
 import { compileJava, java } from "../support/jdk.ts";
 
-const PORTABLE = /^isaforge\/(math\/|text\/(?!InternTable|Charsets|LocaleAdapters|LocaleBundles|Older)|runtime\/Remainder)/;
+const PORTABLE =
+  /^isaforge\/(math\/|text\/(?!InternTable|Charsets|LocaleAdapters|LocaleBundles|Older)|runtime\/Remainder)/;
 const MOVED = /^java\/lang\/(Math|Boolean|Byte|Short|Integer|Long|Float|Double|Character)\.java$/;
 
 function sourcesIn(folder) {
