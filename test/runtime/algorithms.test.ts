@@ -7,7 +7,7 @@ import { compileJava, java } from "../support/jdk.ts";
 
 const PORTABLE =
   /^isaforge\/(math\/|text\/(?!InternTable|Charsets|LocaleAdapters|LocaleBundles|Older)|runtime\/Remainder)/;
-const MOVED = /^java\/lang\/(Math|Boolean|Byte|Short|Integer|Long|Float|Double|Character)\.java$/;
+const MOVED = /^java\/lang\/(Math|StrictMath|Boolean|Byte|Short|Integer|Long|Float|Double|Character)\.java$/;
 
 function sourcesIn(folder) {
   const paths = filesBelow(join(root, folder), ".java");
@@ -34,6 +34,7 @@ beforeAll(async () => {
 
 test.each([
   ["math", 5000],
+  ["strict", 5000],
   ["boxes", 2000],
   ["characters", 0x110001],
   ["floats", 5000],

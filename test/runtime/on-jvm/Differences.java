@@ -14,8 +14,8 @@ import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Random;
-import java.util.Set;
 import java.util.concurrent.Callable;
 
 /**
@@ -24,11 +24,9 @@ import java.util.concurrent.Callable;
  */
 public class Differences {
     private static final Random RANDOM = new Random(1);
-    private static final Set<String> WITHIN_ONE_ULP =
-            Set.of("sin", "cos", "tan", "asin", "acos", "atan", "atan2", "exp", "expm1", "log", "log1p", "pow", "cbrt",
-                    "hypot");
-    /** In these, StrictMath itself may be more than one ulp from the true value. */
-    private static final Set<String> WITHIN_TWO = Set.of("sinh", "cosh", "tanh", "log10");
+    /** Where Math may differ from StrictMath, and by how many ulps. StrictMath's log10 can be over one ulp off. */
+    private static final Map<String, Integer> SLACK =
+            Map.of("sin", 1, "cos", 1, "tan", 1, "exp", 1, "log", 1, "pow", 1, "log10", 2);
     private static final double[] EDGES = {
         0, 1, 2, 3, 0.5, 1.5, 2.5, 10, 1e23, 0x1p52, 0x1p53, 0x1p63, 709.78, 710.4, 745.1, Math.PI, Math.PI / 2,
         0.49999999999999994, 0x1.6ac5b262ca1ffp849, Double.MIN_VALUE, Double.MIN_NORMAL, Double.MAX_VALUE,
@@ -42,6 +40,7 @@ public class Differences {
         int rounds = Integer.parseInt(arguments[1]);
         switch (arguments[0]) {
             case "math" -> staticMethods("Math", StrictMath.class, rounds);
+            case "strict" -> staticMethods("StrictMath", StrictMath.class, rounds);
             case "boxes" -> {
                 for (Class<?> box : new Class<?>[] {Byte.class, Short.class, Integer.class, Long.class, Boolean.class,
                     Float.class, Double.class}) {
@@ -91,7 +90,7 @@ public class Differences {
                 continue;
             }
             Method theirs = (ours.getName().equals("copySign") ? Math.class : jdk).getMethod(ours.getName(), types);
-            int slack = WITHIN_ONE_ULP.contains(ours.getName()) ? 1 : WITHIN_TWO.contains(ours.getName()) ? 2 : 0;
+            int slack = name.equals("Math") ? SLACK.getOrDefault(ours.getName(), 0) : 0;
             for (int i = 0; i < rounds; i++) {
                 Object[] values = Arrays.stream(types).map(Differences::any).toArray();
                 if (ours.getName().equals("parseUnsignedLong")) {
@@ -129,16 +128,23 @@ public class Differences {
     }
 
     private static double anyDouble() {
-        double size = switch (RANDOM.nextInt(8)) {
+        double size = switch (RANDOM.nextInt(11)) {
             case 0 -> EDGES[RANDOM.nextInt(EDGES.length)];
             case 1 -> Math.nextDown(EDGES[RANDOM.nextInt(EDGES.length)]);
             case 2 -> Double.longBitsToDouble(RANDOM.nextLong() >>> RANDOM.nextInt(2) * RANDOM.nextInt(64));
             case 3 -> Math.scalb(1.0, RANDOM.nextInt(2100) - 1075);
             case 4 -> RANDOM.nextInt(2000) / 2.0;
             case 5 -> Math.scalb(RANDOM.nextDouble(), RANDOM.nextInt(140) - 70);
+            case 6 -> near(EDGES[RANDOM.nextInt(EDGES.length)]);
+            case 7 -> near(Math.PI / 4 * (RANDOM.nextInt(1 << RANDOM.nextInt(26)) + 1));
+            case 8 -> near(Math.log(2) / 2 * (RANDOM.nextInt(1 << RANDOM.nextInt(12)) + 1));
             default -> Math.scalb(RANDOM.nextDouble(), RANDOM.nextInt(8));
         };
         return RANDOM.nextInt(200) == 0 ? Double.NaN : RANDOM.nextBoolean() ? size : -size;
+    }
+
+    private static double near(double value) {
+        return value * (1 + Math.scalb(RANDOM.nextDouble() - 0.5, -RANDOM.nextInt(54)));
     }
 
     private static String phrase(int maxParts, String... parts) {

@@ -39,11 +39,6 @@ final class Extended {
         return (a - back - productError(quotient, b, back) + aError - quotient * bError) / b;
     }
 
-    /** The error of root = sqrt(a), where a has an error. */
-    static double rootError(double a, double aError, double root) {
-        return root == 0 ? 0 : quotientError(a, aError, root, 0, root) / 2;
-    }
-
     static double add(double a, double aError, double b, double bError, double minus) {
         double sum = a + b;
         return sum - minus + (sumError(a, b, sum) + aError + bError);

@@ -27,7 +27,7 @@ public final class Ieee {
     }
 
     /** The floor of the binary logarithm of a finite value's magnitude, also if it is subnormal. */
-    static int magnitude(double value) {
+    public static int magnitude(double value) {
         int exponent = Math.getExponent(value);
         return exponent >= -1022 ? exponent : Math.getExponent(value * 0x1p64) - 64;
     }

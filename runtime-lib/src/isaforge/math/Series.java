@@ -6,28 +6,28 @@ import static isaforge.math.Extended.quotientError;
 import static isaforge.math.Extended.sumError;
 
 /**
- * The two Taylor series from which all transcendental functions are made. Horner's rule takes the small terms in
+ * The two Taylor series behind Exponential and Trigonometry. Horner's rule takes the small terms in
  * plain doubles, and the few largest in pairs (see Extended), so a result is off by little more than its rounding.
  */
 final class Series {
     private Series() {}
 
-    /** base + e^x - 1, for |x| up to 0.35. */
-    static double exponential(double x, double xError, double base, double baseError, double minus) {
-        return factorial(x, xError, 1, 2, x, xError, base, baseError, minus);
+    /** e^x, for |x| up to 0.35. */
+    static double exponential(double x, double xError) {
+        return factorial(x, xError, 1, 2, x, xError, 1, 0);
     }
 
     /** The sine or cosine, for |x| up to pi / 4. */
     static double circular(boolean sine, double x, double xError, double minus) {
         double square = x * x;
         double squareError = productError(x, xError, x, xError, square);
-        return factorial(-square, -squareError, 2, sine ? 3 : 2, sine ? x : 1, sine ? xError : 0, 0, 0, minus);
+        return factorial(-square, -squareError, 2, sine ? 3 : 2, sine ? x : 1, sine ? xError : 0, 0, minus);
     }
 
     /** base + lead * (1 + z / d(first) * (1 + z / d(first + step) * ...)), where d(n) is n! / (n - step)!. */
     private static double factorial(
             double z, double zError, int step, int first,
-            double lead, double leadError, double base, double baseError, double minus) {
+            double lead, double leadError, double base, double minus) {
         double sum = 1;
         double error = 0;
         for (int n = first + (step == 1 ? 14 : 18); n >= first; n -= step) {
@@ -41,13 +41,13 @@ final class Series {
             sum = 1 + term;
         }
         double product = lead * sum;
-        return add(base, baseError, product, productError(lead, leadError, sum, error, product), minus);
+        return add(base, 0, product, productError(lead, leadError, sum, error, product), minus);
     }
 
-    /** base + x + sign * x^3 / 3 + x^5 / 5 + ..., for |x| up to 0.18: atanh for sign 1, and atan for sign -1. */
-    static double inverseTangent(int sign, double x, double xError, double base, double baseError, double minus) {
-        double z = sign * x * x;
-        double zError = sign * productError(x, xError, x, xError, x * x);
+    /** base + atanh x, for |x| up to 0.18. */
+    static double atanh(double x, double xError, double base, double baseError, double minus) {
+        double z = x * x;
+        double zError = productError(x, xError, x, xError, x * x);
         double sum = 0;
         double error = 0;
         for (int n = 27; n > 0; n -= 2) {

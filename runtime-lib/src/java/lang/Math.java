@@ -4,8 +4,13 @@ import isaforge.math.Bits;
 import isaforge.math.Exponential;
 import isaforge.math.Ieee;
 import isaforge.math.Trigonometry;
+import isaforge.math.strict.StrictArcs;
+import isaforge.math.strict.StrictExponential;
+import isaforge.math.strict.StrictLogarithm;
+import isaforge.math.strict.StrictPower;
 import isaforge.runtime.Machine;
 
+/** Like the JVM's, it has its own sin, cos, tan, exp, log, log10 and pow, and shares the rest with StrictMath. */
 public final class Math {
     public static final double E = 2.718281828459045;
     public static final double PI = 3.141592653589793;
@@ -306,19 +311,19 @@ public final class Math {
     }
 
     public static double asin(double value) {
-        return Trigonometry.asin(value);
+        return StrictArcs.asin(value);
     }
 
     public static double acos(double value) {
-        return Trigonometry.acos(value);
+        return StrictArcs.acos(value);
     }
 
     public static double atan(double value) {
-        return Trigonometry.atan2(value, 1);
+        return StrictArcs.atan(value);
     }
 
     public static double atan2(double y, double x) {
-        return Trigonometry.atan2(y, x);
+        return StrictArcs.atan2(y, x);
     }
 
     public static double exp(double value) {
@@ -326,7 +331,7 @@ public final class Math {
     }
 
     public static double expm1(double value) {
-        return Exponential.expm1(value);
+        return StrictExponential.expm1(value);
     }
 
     public static double log(double value) {
@@ -338,23 +343,23 @@ public final class Math {
     }
 
     public static double log1p(double value) {
-        return Exponential.log1p(value);
+        return StrictLogarithm.log1p(value);
     }
 
     public static double sinh(double value) {
-        return Exponential.sinh(value);
+        return StrictExponential.sinh(value);
     }
 
     public static double cosh(double value) {
-        return Exponential.cosh(value);
+        return StrictExponential.cosh(value);
     }
 
     public static double tanh(double value) {
-        return Exponential.tanh(value);
+        return StrictExponential.tanh(value);
     }
 
     public static double cbrt(double value) {
-        return Exponential.cbrt(value);
+        return StrictPower.cbrt(value);
     }
 
     public static double pow(double base, double exponent) {
@@ -362,7 +367,7 @@ public final class Math {
     }
 
     public static double hypot(double x, double y) {
-        return Exponential.hypot(x, y);
+        return StrictPower.hypot(x, y);
     }
 
     /** A xorshift generator, seeded from the clock. */

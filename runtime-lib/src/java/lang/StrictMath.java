@@ -1,6 +1,12 @@
 package java.lang;
 
-/** Gives Math's results. They are the same on every machine, but now and then a last bit differs from fdlibm's. */
+import isaforge.math.strict.StrictArcs;
+import isaforge.math.strict.StrictExponential;
+import isaforge.math.strict.StrictLogarithm;
+import isaforge.math.strict.StrictPower;
+import isaforge.math.strict.StrictTrigonometry;
+
+/** Gives fdlibm's results, bit for bit. */
 public final class StrictMath {
     public static final double E = Math.E;
     public static final double PI = Math.PI;
@@ -260,75 +266,75 @@ public final class StrictMath {
     }
 
     public static double sin(double value) {
-        return Math.sin(value);
+        return StrictTrigonometry.sin(value);
     }
 
     public static double cos(double value) {
-        return Math.cos(value);
+        return StrictTrigonometry.cos(value);
     }
 
     public static double tan(double value) {
-        return Math.tan(value);
+        return StrictTrigonometry.tan(value);
     }
 
     public static double asin(double value) {
-        return Math.asin(value);
+        return StrictArcs.asin(value);
     }
 
     public static double acos(double value) {
-        return Math.acos(value);
+        return StrictArcs.acos(value);
     }
 
     public static double atan(double value) {
-        return Math.atan(value);
+        return StrictArcs.atan(value);
     }
 
     public static double atan2(double y, double x) {
-        return Math.atan2(y, x);
+        return StrictArcs.atan2(y, x);
     }
 
     public static double exp(double value) {
-        return Math.exp(value);
+        return StrictExponential.exp(value);
     }
 
     public static double expm1(double value) {
-        return Math.expm1(value);
+        return StrictExponential.expm1(value);
     }
 
     public static double log(double value) {
-        return Math.log(value);
+        return StrictLogarithm.log(value);
     }
 
     public static double log10(double value) {
-        return Math.log10(value);
+        return StrictLogarithm.log10(value);
     }
 
     public static double log1p(double value) {
-        return Math.log1p(value);
+        return StrictLogarithm.log1p(value);
     }
 
     public static double sinh(double value) {
-        return Math.sinh(value);
+        return StrictExponential.sinh(value);
     }
 
     public static double cosh(double value) {
-        return Math.cosh(value);
+        return StrictExponential.cosh(value);
     }
 
     public static double tanh(double value) {
-        return Math.tanh(value);
+        return StrictExponential.tanh(value);
     }
 
     public static double cbrt(double value) {
-        return Math.cbrt(value);
+        return StrictPower.cbrt(value);
     }
 
     public static double pow(double base, double exponent) {
-        return Math.pow(base, exponent);
+        return StrictPower.pow(base, exponent);
     }
 
     public static double hypot(double x, double y) {
-        return Math.hypot(x, y);
+        return StrictPower.hypot(x, y);
     }
 
     public static double random() {
