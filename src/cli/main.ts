@@ -113,6 +113,7 @@ function createProgram(): Command {
     .argument("[args...]", "a Java program's arguments, after --")
     .option(TARGET_FLAGS, `${TARGET_HELP}, where the file does not name it`)
     .addOption(new Option("--engine <engine>", "the simulator").choices(["interp"]))
+    .option("--dir <folder>", "let the program use the files in this folder")
     .option("--max-steps <count>", "stop with status 124 after so many instructions", parseCount)
     .option("--trace <file>", "write a line for each instruction executed")
     .option("--stats <file>", "write the counts of instructions and collections as JSON")

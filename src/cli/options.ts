@@ -100,7 +100,6 @@ export const withMap = (command: Command): Command =>
 
 export const withRunDevices = (command: Command): Command =>
   addTo(command, "For running a described processor:", [
-    new Option("--dir <folder>", "let the program open files in this folder"),
     new Option("--interrupt <step[+every][:line]>", "raise an interrupt line after so many instructions").argParser(
       parseInterrupt,
     ),

@@ -3,18 +3,23 @@ import { DojaMachine } from "../doja/machine/machine.ts";
 import { isNax } from "../doja/nax/read-nax.ts";
 import { writeNax } from "../doja/nax/write-nax.ts";
 import { isFolder } from "../host/files.ts";
+import { openGrantedFolder } from "../host/granted-folder.ts";
 import { guestHost } from "../host/terminal.ts";
 import { type ConfigOption, isAssemblyPath, type LoadedImage, loadConfig, loadImage } from "./doja-files.ts";
 import type { ClassOptions } from "./doja-inputs.ts";
 import type { OpenedFile } from "./file-kinds.ts";
 
-type MachineOptions = Partial<{ heap: number; seed: number; collectAlways: boolean }>;
+/** Java programs often leave the closing of files to the end of the run. */
+const MAX_OPEN_FILES = 4096;
+
+type MachineOptions = Partial<{ dir: string; heap: number; seed: number; collectAlways: boolean }>;
 
 export async function startMachine(
   file: OpenedFile,
   args: readonly string[],
   options: ClassOptions & ConfigOption & MachineOptions,
 ): Promise<DojaMachine> {
+  const files = options.dir === undefined ? undefined : openGrantedFolder(options.dir, MAX_OPEN_FILES);
   const config = withHeap(await loadConfig(options), options.heap);
   const { bytes, debug } = await loadOrBuild(file, options, config);
   return new DojaMachine(bytes, {
@@ -23,6 +28,7 @@ export async function startMachine(
     debug,
     args,
     host: guestHost,
+    files,
     collectAlways: options.collectAlways,
     seed: options.seed,
   });

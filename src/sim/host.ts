@@ -5,6 +5,8 @@ export interface MachineHost {
   writeError(bytes: Uint8Array): void;
   /** One byte, or -1 at the end. */
   readInput(): number;
+  /** The bytes that `readInput` can give without waiting, if the host can tell. */
+  availableInput?(): number;
   wallMillis(): bigint;
 }
 
@@ -27,6 +29,55 @@ export interface GuestFiles {
   /** Gives the new position. */
   seek(file: number, offset: bigint, origin: SeekOrigin): number | undefined;
   close(file: number): boolean;
+}
+
+/** "modify" reads and writes a file that it creates if need be; "new" one that must not exist yet. */
+export const FOLDER_MODES = [...OPEN_MODES, "modify", "new"] as const;
+export const FILE_KINDS = ["file", "folder", "link", "other"] as const;
+/** A guest knows them by number, from 1. */
+export const FILE_FAILURES = [
+  "notGranted",
+  "missing",
+  "denied",
+  "exists",
+  "notFolder",
+  "isFolder",
+  "notEmpty",
+  "tooManyOpen",
+  "noSpace",
+  "invalid",
+  "notOpen",
+  "nameTooLong",
+  "other",
+] as const;
+export type FolderMode = (typeof FOLDER_MODES)[number];
+export type FileFailure = (typeof FILE_FAILURES)[number];
+
+export interface FileStatus {
+  readonly kind: (typeof FILE_KINDS)[number];
+  readonly size: number;
+  readonly modifiedMillis: number;
+  /** What the guest may do: 4 read, 2 write, 1 execute or search. */
+  readonly permissions: number;
+}
+
+/** What a whole file system needs beyond `GuestFiles`. `remove` and `rename` act on a link, not on its target. */
+export interface GuestFolder extends GuestFiles {
+  /** Why the last call that failed did so. */
+  readonly failure: FileFailure;
+  open(name: string, mode: FolderMode): number | undefined;
+  size(file: number): number | undefined;
+  resize(file: number, size: number): boolean;
+  status(name: string, followsLink: boolean): FileStatus | undefined;
+  /** Sorted, so that runs repeat. */
+  list(name: string): string[] | undefined;
+  /** The name without links, `.` and `..`. */
+  realName(name: string): string | undefined;
+  makeFolder(name: string): boolean;
+  /** A file, a link or an empty folder. */
+  remove(name: string): boolean;
+  rename(name: string, newName: string): boolean;
+  setModified(name: string, millis: number): boolean;
 }
 
 export type OutputStream = "output" | "error";

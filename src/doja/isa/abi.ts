@@ -24,6 +24,10 @@ export const Device = {
   consoleIn: -12,
   /** Write: ends the run with this status. */
   exit: -16,
+  /** Read: the bytes that `consoleIn` can give without waiting. */
+  consoleAvailable: -20,
+  /** Write: the handle of a request for a `FileOperation`. */
+  fileRequest: -24,
 
   /** Read: the last hardware exception. Its `Fault` kind, the address after its cause, and two details. */
   faultKind: -32,
@@ -61,6 +65,23 @@ export const Device = {
   symbolFrame: -108,
   /** Write: selects a text of that frame: 0 class (with dots), 1 method, 2 file (empty if unknown). */
   symbolPart: -112,
+} as const;
+
+export const FileOperation = {
+  open: 0,
+  close: 1,
+  read: 2,
+  write: 3,
+  seek: 4,
+  size: 5,
+  resize: 6,
+  status: 7,
+  list: 8,
+  realName: 9,
+  makeFolder: 10,
+  remove: 11,
+  rename: 12,
+  setModified: 13,
 } as const;
 
 export const Fault = {

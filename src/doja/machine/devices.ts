@@ -4,6 +4,7 @@ import { Device } from "../isa/abi.ts";
 import type { SourceFrame, SourceMap } from "../nax/methods.ts";
 import type { Clock } from "./clock.ts";
 import { type Guard, type HardwareException, MachineFault } from "./faults.ts";
+import type { FileDevice } from "./file-device.ts";
 
 /** Each thread has its own. */
 export class DeviceState {
@@ -28,6 +29,8 @@ export class DeviceState {
 }
 
 export class Devices {
+  /** Attached once there is a heap for it to read. */
+  files: FileDevice | undefined;
   exitStatus: number | undefined;
   state = new DeviceState();
 
@@ -48,6 +51,9 @@ export class Devices {
       case Device.consoleIn:
         this.output.flush();
         return this.host.readInput();
+      case Device.consoleAvailable:
+        this.output.flush();
+        return Math.min(this.host.availableInput?.() ?? 0, 2 ** 31 - 1);
       case Device.guard:
         return this.guard.on ? 1 : 0;
       case Device.nanoTimeHigh:
@@ -73,6 +79,9 @@ export class Devices {
       case Device.consoleOut:
       case Device.consoleError:
         this.output.put(address === Device.consoleOut ? "output" : "error", value);
+        break;
+      case Device.fileRequest:
+        this.files?.serve(value);
         break;
       case Device.exit:
         this.exitStatus = value;

@@ -1,7 +1,7 @@
 // The reference simulator of DOJA: functional and precise. docs/doja-machine.md describes what the guest sees.
 import { displayMember } from "../../java/classfile/descriptor.ts";
 import type { HeapStatistics } from "../../sim/gc/collector.ts";
-import type { MachineHost } from "../../sim/host.ts";
+import type { GuestFolder, MachineHost } from "../../sim/host.ts";
 import { type RunResult, SLICE_STEPS } from "../../sim/result.ts";
 import { hex } from "../../support/bytes.ts";
 import { inputError, printable } from "../../support/diagnostics.ts";
@@ -15,6 +15,7 @@ import { addressOf } from "./code-cache.ts";
 import { DeadlockReport } from "./deadlock.ts";
 import { Devices } from "./devices.ts";
 import { MachineFault } from "./faults.ts";
+import { FileDevice } from "./file-device.ts";
 import { Memory } from "./memory.ts";
 import { Processor } from "./processor.ts";
 import { runTraced } from "./trace.ts";
@@ -26,6 +27,7 @@ export interface MachineOptions {
   readonly debug?: DebugData;
   readonly args: readonly string[];
   readonly host: MachineHost;
+  readonly files?: GuestFolder;
   /** Collects before every allocation. */
   readonly collectAlways?: boolean;
   /** Decides how threads interleave. */
@@ -52,6 +54,7 @@ export class DojaMachine {
       collectAlways,
       seed,
     });
+    this.devices.files = new FileDevice(options.files, this.processor.heap, memory.words);
     this.deadlock = new DeadlockReport(
       this.processor.scheduler,
       this.processor.heap,

@@ -8,6 +8,8 @@ public final class Devices {
     public static final int CONSOLE_ERROR = -8;
     public static final int CONSOLE_IN = -12;
     public static final int EXIT = -16;
+    public static final int CONSOLE_AVAILABLE = -20;
+    public static final int FILE_REQUEST = -24;
 
     public static final int FAULT_KIND = -32;
     public static final int FAULT_RETURN_ADDRESS = -36;
