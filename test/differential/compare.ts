@@ -15,6 +15,10 @@ export interface Program {
   readonly javaFlags?: readonly string[];
   /** The size of the heap, on `java` and the simulator alike. */
   readonly heap?: string;
+  readonly args?: readonly string[];
+  readonly input?: string;
+  /** Each run gets a fresh folder that holds these. */
+  readonly files?: Readonly<Record<string, string>>;
 }
 
 /** One way to get a program onto a simulator. */
@@ -45,9 +49,11 @@ const maxSteps = 1_000_000_000;
 const oracleRuns = new Map<string, Promise<Outcome>>();
 
 /** What `java` does with a program. It runs once, however many builds ask. */
-function runOnJava({ main, inputs, libraries = [], javaFlags = [], heap }: Program): Promise<Outcome> {
+function runOnJava(program: Program): Promise<Outcome> {
+  const { main, inputs, libraries = [], javaFlags = [], heap, input, files } = program;
   const args = [...javaFlags, ...(heap ? [`-Xmx${heap}`] : []), "-cp", [...inputs, ...libraries].join(delimiter), main];
-  const outcome = oracleRuns.get(args.join()) ?? java(args);
+  args.push(...(program.args ?? []));
+  const outcome = oracleRuns.get(args.join()) ?? java(args, { input, cwd: files && temporaryFolder(files) });
   oracleRuns.set(args.join(), outcome);
   return outcome;
 }
@@ -68,7 +74,10 @@ export function imageOf({ main, inputs, libraries }: Program, { transpileFlags }
 
 async function runOnSimulator(program: Program, build: Build): Promise<Outcome> {
   const flags = [...build.runFlags, ...(program.heap ? ["--heap", program.heap] : [])];
-  return isaforge(["run", await imageOf(program, build), "--max-steps", String(maxSteps), ...flags]);
+  const { args = [], input, files } = program;
+  if (files) flags.push("--dir", temporaryFolder(files));
+  const image = await imageOf(program, build);
+  return isaforge(["run", image, "--max-steps", String(maxSteps), ...flags, "--", ...args], { input });
 }
 
 /** Compares both output streams and the exit status. `original` stands in where `java` cannot load `program`. */

@@ -40,6 +40,8 @@ export function compileOnDemand(sources: readonly string[]): (source: string) =>
     const classes = folders.get(source);
     const errors = join(classes, "errors.txt");
     if (existsSync(errors)) throw new Error(readFileSync(errors, "utf8"));
-    return { main: basename(source, ".java"), inputs: [classes] };
+    const settings = source.replace(/\.java$/, "/run.json");
+    const run = existsSync(settings) ? JSON.parse(readFileSync(settings, "utf8")) : {};
+    return { ...run, main: basename(source, ".java"), inputs: [classes] };
   };
 }

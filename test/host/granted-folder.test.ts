@@ -102,3 +102,48 @@ test("what is granted must be a folder", () => {
   expect(() => openGrantedFolder(join(top, "outside.txt"))).toThrow("cannot grant it: it is not a folder");
   expect(() => openGrantedFolder(join(top, "missing"))).toThrow("no such file or folder");
 });
+
+test("no operation on names reaches outside, or tells what exists there", () => {
+  const { top, folder, files } = grant();
+  symlinkSync("..", join(folder, "up"));
+  symlinkSync("../outside.txt", join(folder, "present"));
+  symlinkSync("../absent.txt", join(folder, "absent"));
+  const following = [
+    (name) => files.status(name, true),
+    (name) => files.list(name),
+    (name) => files.realName(name),
+    (name) => files.setModified(name, 0),
+    (name) => files.open(name, "modify"),
+    (name) => files.open(name, "new"),
+  ];
+  const onEntries = [
+    (name) => files.status(name, false),
+    (name) => files.makeFolder(name),
+    (name) => files.remove(name),
+    (name) => files.rename(name, "taken"),
+    (name) => files.rename("a.txt", name),
+  ];
+  const expectDenied = (operations, names) => {
+    for (const operation of operations) {
+      for (const name of names) {
+        files.close(-1); // So that the failure is not the last one's.
+        expect([operation(name) || undefined, files.failure], `${operation} ${name}`).toEqual([undefined, "denied"]);
+      }
+    }
+  };
+  const outside = ["..", "../outside.txt", "../new", "up/outside.txt", "up/new", "present/x", "absent/x", top];
+  expectDenied([...following, ...onEntries], outside);
+  expectDenied(following, ["up", "present", "absent"]);
+  expectDenied(onEntries.slice(2), ["", ".", "sub/.."]);
+  expect(readdirSync(top).sort()).toEqual(["granted", "granted-too", "outside.txt"]);
+});
+
+test("a link is moved and removed itself, and is checked where it then leads", () => {
+  const { top, folder, files, textOf, modesThatOpen } = grant();
+  files.rename("a.txt", "outside.txt");
+  symlinkSync("../outside.txt", join(folder, "sub/link"));
+  expect(textOf("sub/link")).toBe("hello");
+  expect([files.rename("sub/link", "link"), modesThatOpen("link")]).toEqual([true, []]);
+  expect([files.status("link", false).kind, files.remove("link")]).toEqual(["link", true]);
+  expect(readFileSync(join(top, "outside.txt"), "utf8")).toBe("outside");
+});

@@ -10,7 +10,7 @@ public class SystemProperties {
         "java.class.path", "",
         "java.class.version", "61.0",
         "java.home", "/",
-        "java.io.tmpdir", "/tmp",
+        "java.io.tmpdir", "/",
         "java.specification.version", "17",
         "java.vendor", "isaforge",
         "java.version", "17",
