@@ -7,6 +7,6 @@ import sun.util.locale.provider.JRELocaleProviderAdapter;
 public final class LocaleAdapters {
     private LocaleAdapters() {}
 
-    public static final Object CLDR = new CLDRLocaleProviderAdapter();
+    public static final Object CLDR = new CLDRLocaleProviderAdapter(null);
     public static final Object LEGACY = new JRELocaleProviderAdapter();
 }
