@@ -153,7 +153,7 @@ export class ConstantPool {
     }
   }
 
-  private nameAndType(index: number, kind: "field" | "method"): Omit<MemberRef, "owner"> {
+  nameAndType(index: number, kind: "field" | "method"): Omit<MemberRef, "owner"> {
     const entry = this.entry(index, Tag.NameAndType);
     return {
       name: this.checkedText(entry.name_index, `${kind} name`),

@@ -38,6 +38,7 @@ export interface ClassDef {
   readonly nesting?: Nesting;
   /** For the class of a lambda: the class in whose code it stands. */
   readonly host?: string;
+  readonly loadDetails?: () => Details;
 }
 
 export const simpleNameOf = ({ name, nesting }: ClassDef): string =>
@@ -52,6 +53,22 @@ export interface Nesting {
   readonly isMember: boolean;
 }
 
+/** What a class file says of a class or member for reflection alone. */
+export interface Details {
+  /** The generic signature. */
+  readonly signature?: string;
+  /** The classes of the annotations that are visible at run time. */
+  readonly annotations: readonly string[];
+  readonly hasParameterAnnotations?: boolean;
+  readonly exceptions?: readonly string[];
+  readonly memberClasses?: readonly string[];
+  readonly permittedSubclasses?: readonly string[];
+  readonly enclosingMethod?: Omit<MemberRef, "owner">;
+}
+
+export const detailsOf = ({ loadDetails }: ClassDef | FieldDef | MethodDef): Details =>
+  loadDetails?.() ?? { annotations: [] };
+
 export interface FieldDef {
   readonly owner: ClassDef;
   readonly name: string;
@@ -59,6 +76,7 @@ export interface FieldDef {
   readonly access: number;
   /** The ConstantValue of a static field. */
   readonly constant?: Constant;
+  readonly loadDetails?: () => Details;
 }
 
 export interface MethodDef {
@@ -68,6 +86,7 @@ export interface MethodDef {
   readonly access: number;
   /** Decodes the bytecode, anew at each call. Absent for abstract, native and assembly methods. */
   readonly loadCode?: () => Code;
+  readonly loadDetails?: () => Details;
   /** Present for a method written in a target's assembly language: all that its body names. */
   readonly assemblyUses?: readonly Use[];
   /** Made by the toolchain, and left out of stack traces. */

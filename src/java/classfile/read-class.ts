@@ -8,6 +8,7 @@ import { argumentWords, displayMember, kindOf } from "./descriptor.ts";
 import { Access, type ClassDef, type FieldDef, has, type MethodDef, type Nesting } from "./model.ts";
 import { type RawAttribute, type RawClass, type RawMember, splitClass } from "./raw-class.ts";
 import { readCode } from "./read-code.ts";
+import { detailsLoader, readInnerClasses } from "./read-details.ts";
 
 const MAGIC = [0xca, 0xfe, 0xba, 0xbe];
 const OLDEST_VERSION = 45;
@@ -74,6 +75,7 @@ function buildClass(raw: RawClass, pool: ConstantPool, origin: string): ClassDef
     origin,
     sourceFile: sourceFile && pool.text(sourceFile.u16()),
     nesting: readNesting(name, raw.attributes, pool),
+    loadDetails: detailsLoader(raw.attributes, pool, origin, name),
   };
   for (const field of raw.fields) classDef.fields.push(readField(classDef, field, pool));
   for (const method of raw.methods) classDef.methods.push(readMethod(classDef, method, pool));
@@ -83,10 +85,7 @@ function buildClass(raw: RawClass, pool: ConstantPool, origin: string): ClassDef
 }
 
 function readNesting(name: string, attributes: readonly RawAttribute[], pool: ConstantPool): Nesting | undefined {
-  const table = pool.attribute(attributes, "InnerClasses");
-  const entry = table
-    ?.list(() => ({ inner: table.u16(), outer: table.u16(), name: table.u16(), access: table.u16() }))
-    .find(({ inner }) => pool.className(inner) === name);
+  const entry = readInnerClasses(attributes, pool).find(({ inner }) => pool.className(inner) === name);
   if (!entry) return undefined;
   const enclosing = entry.outer || pool.attribute(attributes, "EnclosingMethod")?.u16();
   return {
@@ -103,6 +102,7 @@ function readField(owner: ClassDef, raw: RawMember, pool: ConstantPool): FieldDe
     name: pool.checkedText(raw.name_index, "field name"),
     descriptor: pool.checkedText(raw.descriptor_index, "field descriptor"),
     access: raw.access_flags,
+    loadDetails: detailsLoader(raw.attributes, pool, owner.origin),
   };
   const value = has(field, Access.static) ? pool.attribute(raw.attributes, "ConstantValue") : undefined;
   if (!value) return field;
@@ -119,14 +119,22 @@ function readMethod(owner: ClassDef, raw: RawMember, pool: ConstantPool): Method
   // The JVM ignores the flags of a class initialiser, and old compilers did not always mark it static.
   const access = name === "<clinit>" ? Access.static : raw.access_flags;
   const display = () => displayMember({ owner, name, descriptor });
+  const loadDetails = detailsLoader(raw.attributes, pool, owner.origin);
   const code = pool.findAttribute(raw.attributes, "Code");
   if (has({ access }, Access.abstract | Access.native)) {
     if (code) throw new Damage(`${display()} is abstract or native, but has code`);
-    return { owner, name, descriptor, access };
+    return { owner, name, descriptor, access, loadDetails };
   }
   if (!code) throw new Damage(`${display()} has no code`);
   const decode = () => readCode(pool.open(code), pool, argumentWords(descriptor, has({ access }, Access.static)));
-  return { owner, name, descriptor, access, loadCode: () => reportingDamage(owner.origin, decode, display) };
+  return {
+    owner,
+    name,
+    descriptor,
+    access,
+    loadDetails,
+    loadCode: () => reportingDamage(owner.origin, decode, display),
+  };
 }
 
 function checkDistinct(members: readonly (FieldDef | MethodDef)[]): void {

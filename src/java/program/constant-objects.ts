@@ -1,4 +1,5 @@
 // The objects that exist before the program starts: static fields, string literals and Class objects.
+import { getOrCreate } from "../../support/maps.ts";
 import type { Constant } from "../classfile/bytecode.ts";
 import {
   classOfDescriptor,
@@ -7,10 +8,18 @@ import {
   isArrayClass,
   PRIMITIVE_NAMES,
 } from "../classfile/descriptor.ts";
-import { Access, type ClassDef, type FieldDef, has, type MethodDef, simpleNameOf } from "../classfile/model.ts";
-import { type ClassLayout, hasWideElements } from "./class-layout.ts";
+import { Access, type ClassDef, detailsOf, has, simpleNameOf } from "../classfile/model.ts";
+import { type ClassLayout, hasWideElements, notLinked } from "./class-layout.ts";
 import { ARRAY_SUPERTYPES, isInterface } from "./hierarchy.ts";
 import type { Program } from "./program.ts";
+import {
+  comparesToItself,
+  enclosingMethodOf,
+  type Member,
+  parametersOf,
+  typeOf,
+  wholeLists,
+} from "./reflection-data.ts";
 import { findResources } from "./resources.ts";
 import { CLASS, LINKED, MEMBER, OBJECT, RESOURCE, STRING } from "./runtime.ts";
 
@@ -37,6 +46,11 @@ export class ConstantObjects {
   private readonly strings = new Map<string, number>();
   /** By descriptor. */
   private readonly classes = new Map<string, number>();
+  /** Shared, since the runtime gives out only copies. */
+  private readonly classArrays = new Map<string, number>();
+  private readonly members = new Map<Member, number>();
+  /** For each member that reflection can find. */
+  private readonly slots = new Map<Member, number>();
   private readonly statics: Int32Array;
 
   constructor(
@@ -46,6 +60,8 @@ export class ConstantObjects {
     this.statics = new Int32Array(layout.statics.size);
     this.add(OBJECT, new Int32Array(0));
     this.add(OBJECT, this.statics);
+    for (const [number, method] of [...program.reflected.methods].entries()) this.slots.set(method, number);
+    for (const field of program.reflected.fields) this.slots.set(field, layout.offsetOf(field));
   }
 
   string(value: string): number {
@@ -78,7 +94,8 @@ export class ConstantObjects {
       classes: () => this.classArray(classNames.map(descriptorOfClass)),
       primitives: () => this.classArray(PRIMITIVES),
       mainClass: () => this.linkedClass(this.program.entryPoint?.type.name),
-      members: () => this.members(),
+      members: () => this.memberArray([...this.slots.keys()]),
+      services: () => this.services(),
       resources: () => this.resources(),
     });
     for (const fill of this.unfilled) fill();
@@ -89,21 +106,36 @@ export class ConstantObjects {
     return this.objects;
   }
 
-  private members(): number {
-    const { fields, methods } = this.program.reflected;
-    const member = ({ owner, name, descriptor, access }: FieldDef | MethodDef, slot: number) =>
+  private memberArray(members: readonly Member[]): number {
+    return this.add(
+      `[L${MEMBER};`,
+      Int32Array.from(members, (member) => this.member(member)),
+    );
+  }
+
+  private member(member: Member): number {
+    const { owner, name, descriptor, access } = member;
+    return getOrCreate(this.members, member, () =>
       this.addInstance(MEMBER, {
         owner: () => this.classObject(owner.name),
         name: () => this.string(name),
         descriptor: () => this.string(descriptor),
         modifiers: () => access,
-        slot: () => slot,
-      });
-    const handles = [
-      ...[...fields].map((field) => member(field, this.layout.offsetOf(field))),
-      ...[...methods].map(member),
-    ];
-    return this.add(`[L${MEMBER};`, Int32Array.from(handles));
+        slot: () => this.slots.get(member) ?? notLinked(name),
+        type: () => this.linkedType(typeOf(member)),
+        parameterTypes: () => this.classArray(parametersOf(member)),
+        exceptionTypes: () => this.linkedClasses(detailsOf(member).exceptions ?? []),
+        hasParameterAnnotations: () => Number(detailsOf(member).hasParameterAnnotations ?? false),
+        ...this.describeDeclaration(member),
+      }),
+    );
+  }
+
+  private services(): number {
+    const pairs = [...this.program.reflected.services].flatMap(([service, providers]) =>
+      [...providers].flatMap((provider) => [this.string(service), this.string(provider)]),
+    );
+    return this.add(`[L${STRING};`, Int32Array.from(pairs));
   }
 
   private resources(): number {
@@ -144,6 +176,10 @@ export class ConstantObjects {
     const handle = this.addInstance(CLASS, {
       arrayType: () => this.linkedClass(`[${descriptor}`),
       interfaces: () => this.classArray([]),
+      annotations: () => this.classArray([]),
+      memberClasses: () => this.classArray([]),
+      canInitialize: () => 1,
+      wholeLists: () => -1,
       ...this.describe(descriptor),
     });
     this.classes.set(descriptor, handle);
@@ -170,6 +206,41 @@ export class ConstantObjects {
       isApplication: () => this.isApplication(type),
       enclosingClass,
       declaringClass: nesting?.isMember ? enclosingClass : undefined,
+      comparesToItself: () => Number(comparesToItself(type)),
+      ...this.describeDeclaration(type),
+      ...this.describeContents(type),
+    };
+  }
+
+  private describeDeclaration(item: ClassDef | Member): FieldValues {
+    return {
+      signature: () => {
+        const { signature } = detailsOf(item);
+        return signature === undefined ? 0 : this.string(signature);
+      },
+      annotations: () => this.linkedClasses(detailsOf(item).annotations),
+    };
+  }
+
+  private describeContents(type: ClassDef): FieldValues {
+    const { initializers, reflected } = this.program;
+    const isReflected = (member: Member) => this.slots.has(member);
+    return {
+      canInitialize: () => Number(reflected.initializable.has(type) || !initializers.gateOf(type)),
+      members: () => {
+        const members = [...type.fields, ...type.methods].filter(isReflected);
+        return members.length > 0 ? this.memberArray(members) : 0;
+      },
+      wholeLists: () => wholeLists(type, isReflected),
+      memberClasses: () => this.linkedClasses(detailsOf(type).memberClasses ?? []),
+      permittedSubclasses: () => {
+        const { permittedSubclasses } = detailsOf(type);
+        return permittedSubclasses ? this.linkedClasses(permittedSubclasses) : 0;
+      },
+      enclosingMethod: () => {
+        const method = enclosingMethodOf(type, this.program);
+        return method && isReflected(method) ? this.member(method) : 0;
+      },
     };
   }
 
@@ -200,10 +271,22 @@ export class ConstantObjects {
     return className !== undefined && this.layout.find(className) !== undefined ? this.classObject(className) : 0;
   }
 
+  private linkedType(descriptor: string): number {
+    const className = classOfDescriptor(descriptor);
+    return className === undefined ? this.typeObject(descriptor) : this.linkedClass(className);
+  }
+
+  /** Leaves out those that could not be found, as the JVM does. */
+  private linkedClasses(classNames: readonly string[]): number {
+    return this.classArray(classNames.filter((name) => this.layout.find(name) !== undefined).map(descriptorOfClass));
+  }
+
   private classArray(descriptors: readonly string[]): number {
-    return this.add(
-      `[L${CLASS};`,
-      Int32Array.from(descriptors, (descriptor) => this.typeObject(descriptor)),
+    return getOrCreate(this.classArrays, descriptors.join(""), () =>
+      this.add(
+        `[L${CLASS};`,
+        Int32Array.from(descriptors, (descriptor) => this.linkedType(descriptor)),
+      ),
     );
   }
 

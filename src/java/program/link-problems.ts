@@ -4,7 +4,7 @@ import { displayMember } from "../classfile/descriptor.ts";
 import type { MethodDef } from "../classfile/model.ts";
 import { type LinkageError, MissingClassError } from "./hierarchy.ts";
 import { isPlatformName, type Library } from "./library.ts";
-import { RUNTIME_PACKAGE } from "./runtime.ts";
+import { LINKED, RUNTIME_PACKAGE } from "./runtime.ts";
 
 /** Where something is asked for. */
 export interface Site {
@@ -30,7 +30,16 @@ export class LinkProblems {
 
   /** Library code often names things that it needs only on paths which a given program never takes. */
   isTolerable(site: Site | undefined): boolean {
-    return site !== undefined && site.place === undefined && this.library.provenanceOf(site.method.owner) !== "input";
+    if (site === undefined || site.place !== undefined) return false;
+    return this.library.provenanceOf(site.method.owner) !== "input" || this.isOnlyReflected(site.method);
+  }
+
+  /** Such a method is in the image on a guess, so it may never run either. */
+  private isOnlyReflected(method: MethodDef): boolean {
+    for (let at: MethodDef | undefined = method; at; at = this.firstCallers.get(at)?.method) {
+      if (at.owner.name === LINKED && at.name === "invoke") return true;
+    }
+    return false;
   }
 
   /** Each missing thing is reported once. */

@@ -95,6 +95,10 @@ function invokeCode({ reflected }: Program): Code {
     const { parameters, result } = parseSignature(method.descriptor);
     const kind = method.name === "<init>" ? "special" : has(method, Access.static) ? "static" : "virtual";
     code.mark(targets[number]);
+    if (kind === "special" && has(method.owner, Access.abstract | Access.enum)) {
+      code.emit(LOAD_NULL, RETURN_OBJECT); // The runtime refuses these before it gets here.
+      return;
+    }
     if (kind === "special") code.emit({ op: "new", className: method.owner.name }, DUPLICATE);
     if (kind === "virtual") code.emit({ op: "load", kind: "ref", local: 1 });
     parameters.forEach((type, index) => {

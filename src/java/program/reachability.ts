@@ -11,7 +11,7 @@ import { needsMethodHandles } from "./method-handles.ts";
 import type { Program } from "./program.ts";
 import { ReflectionFinder } from "./reflection.ts";
 import { receiverClass, resolveCall, resolveField, resolveMethod, selectMethod } from "./resolution.ts";
-import { CLASS, LINKED, MACHINE, OBJECT, RuntimeCall, routineFor, STRING } from "./runtime.ts";
+import { CLASS, LINKED, MACHINE, MEMBER, OBJECT, RuntimeCall, routineFor, STRING } from "./runtime.ts";
 
 export class Reachability {
   readonly reflection: ReflectionFinder;
@@ -75,6 +75,7 @@ export class Reachability {
 
   /** The linker fills some fields with arrays of objects of its own making. */
   private addLinkerObjects({ owner, descriptor }: FieldDef): void {
+    if (owner.name === CLASS && descriptor === `L${MEMBER};`) this.instantiateNamed(MEMBER);
     const element = descriptor.startsWith("[L") ? descriptor.slice(2, -1) : undefined;
     if (element === undefined || (owner.name !== LINKED && owner.name !== CLASS)) return;
     for (const arrayClass of [descriptor, "[I"]) this.addClass(arrayClass);

@@ -1,5 +1,6 @@
 package isaforge.reflect;
 
+import isaforge.runtime.Linked;
 import isaforge.runtime.Machine;
 
 /** Primitive values in boxes, as reflection passes them. */
@@ -42,5 +43,13 @@ public final class Primitives {
         else if (type == boolean.class) Machine.putWord(holder, offset, (Boolean) box ? 1 : 0);
         else if (type == char.class) Machine.putWord(holder, offset, (Character) box);
         else Machine.putWord(holder, offset, (Integer) widen(box, int.class));
+    }
+
+    /** The primitive type of a box. */
+    public static Class<?> typeOf(Object box) {
+        for (Class<?> type : Linked.primitives) {
+            if (widen(box, type) == box) return type;
+        }
+        return null;
     }
 }

@@ -18,6 +18,9 @@ public final class Linked {
     /** The fields, methods and constructors that reflection can find. */
     public static Member[] members;
 
+    /** The name of a service and of one of its providers, in turn. */
+    public static String[] services;
+
     /** In class path order. A name may come more than once. */
     public static Resource[] resources;
 

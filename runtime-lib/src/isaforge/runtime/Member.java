@@ -8,6 +8,14 @@ public final class Member {
     public int modifiers;
     /** A field's offset in words, in its object or in {@link Machine#statics}; a method's number for {@link Linked#invoke}. */
     public int slot;
+    /** A field's type, or a method's result. */
+    public Class<?> type;
+    public Class<?>[] parameterTypes;
+    public Class<?>[] exceptionTypes;
+    /** The generic signature, or null. */
+    public String signature;
+    public Class<?>[] annotations;
+    public boolean hasParameterAnnotations;
 
     private Member() {}
 }

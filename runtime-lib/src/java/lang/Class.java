@@ -1,15 +1,32 @@
 package java.lang;
 
+import isaforge.reflect.Annotations;
 import isaforge.reflect.Classes;
+import isaforge.reflect.Generics;
+import isaforge.reflect.Members;
 import isaforge.reflect.Resources;
+import isaforge.reflect.UrlHandler;
 import isaforge.runtime.Linked;
 import isaforge.runtime.Machine;
+import isaforge.runtime.Member;
 import java.io.InputStream;
 import java.io.Serializable;
+import java.lang.annotation.Annotation;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.Field;
+import java.lang.reflect.GenericDeclaration;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.lang.reflect.RecordComponent;
 import java.lang.reflect.Type;
+import java.lang.reflect.TypeVariable;
+import java.net.URL;
+import java.util.ArrayList;
+import java.util.List;
 
 /** Only the linker makes these. The fields are public for isaforge.runtime; programs compile against a JDK. */
-public final class Class<T> implements Serializable, Type {
+public final class Class<T> implements Serializable, GenericDeclaration, Type {
     private static final int INTERFACE = 0x200;
     private static final int SYNTHETIC = 0x1000;
     private static final int ANNOTATION = 0x2000;
@@ -28,8 +45,21 @@ public final class Class<T> implements Serializable, Type {
     private Class<?> declaringClass;
     public boolean wideElements;
     public boolean isApplication;
+    private boolean canInitialize;
+    /** Whether it is declared to implement Comparable of itself. */
+    public boolean comparesToItself;
+    public String signature;
+    public Class<?>[] annotations;
+    private Class<?>[] memberClasses;
+    private Class<?>[] permittedSubclasses;
+    private Member enclosingMethod;
+    /** Those that reflection can find; null if there are none. */
+    public Member[] members;
+    /** The kinds of which that has every member, as bits of isaforge.reflect.Members. */
+    public int wholeLists;
 
     private T[] enumConstants;
+    ClassValue.ClassValueMap classValueMap;
 
     // These belong to isaforge.runtime.Initialization.
     public int state;
@@ -173,7 +203,7 @@ public final class Class<T> implements Serializable, Type {
 
     public static Class<?> forName(String name, boolean initialize, ClassLoader loader) throws ClassNotFoundException {
         Class<?> type = Classes.find(name);
-        if (type == null) throw new ClassNotFoundException(name);
+        if (type == null || initialize && !type.canInitialize) throw new ClassNotFoundException(name);
         if (initialize) Linked.initialize(type);
         return type;
     }
@@ -194,22 +224,14 @@ public final class Class<T> implements Serializable, Type {
         return Resources.open(resourceName(path));
     }
 
+    public URL getResource(String path) {
+        return UrlHandler.find(resourceName(path));
+    }
+
     private String resourceName(String path) {
         if (path.startsWith("/")) return path.substring(1);
         String folder = getPackageName().replace('.', '/');
         return folder.isEmpty() ? path : folder + "/" + path;
-    }
-
-    public Type[] getGenericInterfaces() {
-        return getInterfaces();
-    }
-
-    public Type getGenericSuperclass() {
-        return superclass;
-    }
-
-    public boolean isHidden() {
-        return false;
     }
 
     public boolean isInstance(Object object) {
@@ -235,5 +257,176 @@ public final class Class<T> implements Serializable, Type {
     /** Assertions are off, as they are on the JVM by default. */
     public boolean desiredAssertionStatus() {
         return false;
+    }
+
+    public Package getPackage() {
+        return isArray() || isPrimitive() ? null : Package.named(getPackageName());
+    }
+
+    public java.security.ProtectionDomain getProtectionDomain() {
+        throw new UnsupportedOperationException("protection domains are not supported");
+    }
+
+    public Object[] getSigners() {
+        return null;
+    }
+
+    public boolean isHidden() {
+        return isSynthetic() && name.contains("$$Lambda$");
+    }
+
+    public Class<?> getNestHost() {
+        return enclosingClass == null ? this : enclosingClass.getNestHost();
+    }
+
+    public boolean isNestmateOf(Class<?> other) {
+        return getNestHost() == other.getNestHost();
+    }
+
+    public Class<?>[] getDeclaredClasses() {
+        return memberClasses.clone();
+    }
+
+    public Class<?>[] getClasses() {
+        List<Class<?>> found = new ArrayList<>();
+        for (Class<?> type = this; type != null; type = type.superclass) {
+            for (Class<?> member : type.getDeclaredClasses()) {
+                if (Modifier.isPublic(member.modifiers)) found.add(member);
+            }
+        }
+        return found.toArray(new Class<?>[0]);
+    }
+
+    public boolean isSealed() {
+        return permittedSubclasses != null;
+    }
+
+    public Class<?>[] getPermittedSubclasses() {
+        return isSealed() ? permittedSubclasses.clone() : null;
+    }
+
+    public Method getEnclosingMethod() {
+        return isEnclosedBy(Members.METHODS) ? new Method(enclosingMethod) : null;
+    }
+
+    public Constructor<?> getEnclosingConstructor() {
+        return isEnclosedBy(Members.CONSTRUCTORS) ? new Constructor<>(enclosingMethod) : null;
+    }
+
+    private boolean isEnclosedBy(int kind) {
+        return enclosingMethod != null && Members.kindOf(enclosingMethod) == kind;
+    }
+
+    @Override
+    @SuppressWarnings("unchecked")
+    public TypeVariable<Class<T>>[] getTypeParameters() {
+        TypeVariable<?>[] variables = signature == null ? Generics.none() : Generics.ofClass(this).getTypeParameters();
+        return (TypeVariable<Class<T>>[]) variables;
+    }
+
+    public Type getGenericSuperclass() {
+        return signature == null || superclass == null ? superclass : Generics.ofClass(this).getSuperclass();
+    }
+
+    public Type[] getGenericInterfaces() {
+        return signature == null ? getInterfaces() : Generics.ofClass(this).getSuperInterfaces();
+    }
+
+    @Override
+    public boolean isAnnotationPresent(Class<? extends Annotation> type) {
+        return Annotations.isAmong(annotations, type)
+                || superclass != null && Annotations.isInherited(type) && superclass.isAnnotationPresent(type);
+    }
+
+    @Override
+    public <A extends Annotation> A getAnnotation(Class<A> type) {
+        return Annotations.get(type, isAnnotationPresent(type), this);
+    }
+
+    @Override
+    public <A extends Annotation> A getDeclaredAnnotation(Class<A> type) {
+        return Annotations.get(type, Annotations.isAmong(annotations, type), this);
+    }
+
+    @Override
+    public Annotation[] getAnnotations() {
+        for (Class<?> parent = superclass; parent != null; parent = parent.superclass) {
+            for (Class<?> type : parent.annotations) {
+                if (Annotations.isInherited(type)) throw Annotations.refusal(type, this);
+            }
+        }
+        return getDeclaredAnnotations();
+    }
+
+    @Override
+    public Annotation[] getDeclaredAnnotations() {
+        return Annotations.getAll(annotations, this);
+    }
+
+    public Field getField(String fieldName) throws NoSuchFieldException {
+        return new Field(Members.field(this, fieldName, true));
+    }
+
+    public Field getDeclaredField(String fieldName) throws NoSuchFieldException {
+        return new Field(Members.field(this, fieldName, false));
+    }
+
+    public Method getMethod(String methodName, Class<?>... parameters) throws NoSuchMethodException {
+        return new Method(Members.method(this, methodName, parameters, true));
+    }
+
+    public Method getDeclaredMethod(String methodName, Class<?>... parameters) throws NoSuchMethodException {
+        return new Method(Members.method(this, methodName, parameters, false));
+    }
+
+    public Constructor<T> getConstructor(Class<?>... parameters) throws NoSuchMethodException {
+        return new Constructor<>(Members.constructor(this, parameters, true));
+    }
+
+    public Constructor<T> getDeclaredConstructor(Class<?>... parameters) throws NoSuchMethodException {
+        return new Constructor<>(Members.constructor(this, parameters, false));
+    }
+
+    public Field[] getFields() {
+        return Members.wrap(Members.visible(this, Members.FIELDS), Field[]::new, Field::new);
+    }
+
+    public Field[] getDeclaredFields() {
+        return Members.wrap(Members.declared(this, Members.FIELDS, false), Field[]::new, Field::new);
+    }
+
+    public Method[] getMethods() {
+        return Members.wrap(Members.visible(this, Members.METHODS), Method[]::new, Method::new);
+    }
+
+    public Method[] getDeclaredMethods() {
+        return Members.wrap(Members.declared(this, Members.METHODS, false), Method[]::new, Method::new);
+    }
+
+    public Constructor<?>[] getConstructors() {
+        return Members.wrap(Members.declared(this, Members.CONSTRUCTORS, true), Constructor[]::new, Constructor::new);
+    }
+
+    public Constructor<?>[] getDeclaredConstructors() {
+        return Members.wrap(Members.declared(this, Members.CONSTRUCTORS, false), Constructor[]::new, Constructor::new);
+    }
+
+    public RecordComponent[] getRecordComponents() {
+        if (!isRecord()) return null;
+        List<Member> fields = Members.declared(this, Members.FIELDS, false);
+        fields.removeIf(field -> Modifier.isStatic(field.modifiers));
+        return Members.wrap(fields, RecordComponent[]::new, RecordComponent::new);
+    }
+
+    /** Passes on whatever the constructor throws, checked or not. */
+    @SuppressWarnings("unchecked")
+    public <Thrown extends Throwable> T newInstance() throws InstantiationException, IllegalAccessException, Thrown {
+        try {
+            return getDeclaredConstructor().newInstance();
+        } catch (NoSuchMethodException missing) {
+            throw (InstantiationException) new InstantiationException(name).initCause(missing);
+        } catch (InvocationTargetException wrapper) {
+            throw (Thrown) wrapper.getCause();
+        }
     }
 }

@@ -2,7 +2,14 @@ package java.lang;
 
 import isaforge.reflect.Classes;
 import isaforge.reflect.Resources;
+import isaforge.reflect.UrlHandler;
+import java.io.IOException;
 import java.io.InputStream;
+import java.net.URL;
+import java.security.ProtectionDomain;
+import java.util.Collections;
+import java.util.Enumeration;
+import java.util.List;
 
 /** An image is closed: a loader finds the classes and resources that are in it, and can define none. */
 public abstract class ClassLoader {
@@ -51,17 +58,73 @@ public abstract class ClassLoader {
         return Module.UNNAMED;
     }
 
-    public Class<?> loadClass(String name) throws ClassNotFoundException {
-        Class<?> type = Classes.find(name);
-        if (type == null) throw new ClassNotFoundException(name);
-        return type;
+    public Class<?> loadClass(String className) throws ClassNotFoundException {
+        return loadClass(className, false);
     }
 
-    public InputStream getResourceAsStream(String name) {
-        return Resources.open(name);
+    protected Class<?> loadClass(String className, boolean resolve) throws ClassNotFoundException {
+        Class<?> type = Classes.find(className);
+        return type != null ? type : findClass(className);
     }
 
-    public static InputStream getSystemResourceAsStream(String name) {
-        return Resources.open(name);
+    protected Class<?> findClass(String className) throws ClassNotFoundException {
+        throw new ClassNotFoundException(className);
+    }
+
+    protected final Class<?> findSystemClass(String className) throws ClassNotFoundException {
+        return getSystemClassLoader().loadClass(className);
+    }
+
+    protected final Class<?> findLoadedClass(String className) {
+        return null;
+    }
+
+    protected final void resolveClass(Class<?> type) {}
+
+    protected Object getClassLoadingLock(String className) {
+        return this;
+    }
+
+    protected static boolean registerAsParallelCapable() {
+        return false;
+    }
+
+    protected final Class<?> defineClass(String className, byte[] bytes, int from, int count, ProtectionDomain domain) {
+        return defineClass(className, bytes, from, count);
+    }
+
+    protected final Class<?> defineClass(String className, byte[] bytes, int from, int count) {
+        throw new UnsupportedOperationException("cannot define " + className + ": an image cannot gain classes");
+    }
+
+    public final Package getDefinedPackage(String packageName) {
+        return Package.getPackage(packageName);
+    }
+
+    public URL getResource(String path) {
+        URL url = UrlHandler.find(path);
+        return url != null ? url : findResource(path);
+    }
+
+    public Enumeration<URL> getResources(String path) throws IOException {
+        List<URL> urls = UrlHandler.findAll(path);
+        urls.addAll(Collections.list(findResources(path)));
+        return Collections.enumeration(urls);
+    }
+
+    protected URL findResource(String path) {
+        return null;
+    }
+
+    protected Enumeration<URL> findResources(String path) throws IOException {
+        return Collections.emptyEnumeration();
+    }
+
+    public InputStream getResourceAsStream(String path) {
+        return Resources.open(path);
+    }
+
+    public static InputStream getSystemResourceAsStream(String path) {
+        return Resources.open(path);
     }
 }

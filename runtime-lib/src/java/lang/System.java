@@ -109,10 +109,12 @@ public final class System {
         return key;
     }
 
+    @SuppressWarnings("removal")
     public static SecurityManager getSecurityManager() {
         return null;
     }
 
+    @SuppressWarnings("removal")
     public static void setSecurityManager(SecurityManager manager) {
         if (manager != null) throw new UnsupportedOperationException("a security manager is not supported");
     }

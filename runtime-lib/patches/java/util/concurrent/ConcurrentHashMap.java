@@ -1,0 +1,8 @@
+package java.util.concurrent;
+
+public class ConcurrentHashMap {
+    /** The original parses generic signatures to learn this. */
+    static Class<?> comparableClassFor(Object key) {
+        return key.getClass().comparesToItself ? key.getClass() : null;
+    }
+}

@@ -1,0 +1,63 @@
+package isaforge.reflect;
+
+import isaforge.runtime.Member;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.Method;
+import java.lang.reflect.Type;
+import java.lang.reflect.TypeVariable;
+import sun.reflect.generics.factory.CoreReflectionFactory;
+import sun.reflect.generics.factory.GenericsFactory;
+import sun.reflect.generics.repository.ClassRepository;
+import sun.reflect.generics.repository.ConstructorRepository;
+import sun.reflect.generics.repository.FieldRepository;
+import sun.reflect.generics.repository.MethodRepository;
+import sun.reflect.generics.scope.ClassScope;
+import sun.reflect.generics.scope.ConstructorScope;
+import sun.reflect.generics.scope.MethodScope;
+
+/** Hands generic signatures to the JDK's parser. */
+public final class Generics {
+    private Generics() {}
+
+    public static ClassRepository ofClass(Class<?> type) {
+        return ClassRepository.make(type.signature, factoryOf(type));
+    }
+
+    public static FieldRepository ofField(Member field) {
+        return FieldRepository.make(field.signature, factoryOf(field.owner));
+    }
+
+    public static MethodRepository ofMethod(Method method, String signature) {
+        return MethodRepository.make(signature, CoreReflectionFactory.make(method, MethodScope.make(method)));
+    }
+
+    public static ConstructorRepository ofConstructor(Constructor<?> constructor, String signature) {
+        GenericsFactory factory = CoreReflectionFactory.make(constructor, ConstructorScope.make(constructor));
+        return ConstructorRepository.make(signature, factory);
+    }
+
+    private static GenericsFactory factoryOf(Class<?> type) {
+        return CoreReflectionFactory.make(type, ClassScope.make(type));
+    }
+
+    public static TypeVariable<?>[] none() {
+        return new TypeVariable<?>[0];
+    }
+
+    /** Type parameters as they are declared; empty if there are none. */
+    public static String describe(TypeVariable<?>[] variables) {
+        StringBuilder text = new StringBuilder();
+        for (TypeVariable<?> variable : variables) {
+            text.append(text.length() == 0 ? '<' : ',').append(variable.getName());
+            Type[] bounds = variable.getBounds();
+            if (bounds.length > 1 || bounds[0] != Object.class) text.append(" extends ").append(join(bounds, " & "));
+        }
+        return variables.length == 0 ? "" : text + ">";
+    }
+
+    public static String join(Type[] types, String separator) {
+        StringBuilder text = new StringBuilder();
+        for (int i = 0; i < types.length; i++) text.append(i == 0 ? "" : separator).append(types[i].getTypeName());
+        return text.toString();
+    }
+}
