@@ -7,6 +7,7 @@ import { getOrCreate } from "../../support/maps.ts";
 import type { MemberRef } from "../classfile/bytecode.ts";
 import { Access, type ClassDef, type FieldDef, has, type MethodDef } from "../classfile/model.ts";
 import type { ClassSource } from "../classpath/class-source.ts";
+import { foldKnownValues } from "../rewrite/known-values.ts";
 import { prepareClass } from "../rewrite/prepare-class.ts";
 
 export interface ClassSources {
@@ -130,7 +131,8 @@ export class Library {
       if (!isPlatform) this.provenances.set(name, inputs.includes(source) ? "input" : "classPath");
       return type;
     }
-    return jdk()?.load(name);
+    const type = jdk()?.load(name);
+    return type && foldKnownValues(type);
   }
 
   /** A patch declares what it uses of the original as fields and native methods. Its default constructor means nothing. */
