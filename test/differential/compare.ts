@@ -43,6 +43,12 @@ export const collectingBuild: Build = {
   runFlags: ["--collect-always"],
 };
 
+export const seededBuilds: readonly Build[] = [1, 2, 3].map((seed) => ({
+  ...defaultBuild,
+  name: `doja -O2, seed ${seed}`,
+  runFlags: ["--seed", `${seed}`],
+}));
+
 // A miscompiled loop should fail its test, not hold it until the timeout.
 const maxSteps = 1_000_000_000;
 

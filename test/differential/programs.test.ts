@@ -6,7 +6,7 @@ import { projectRoot, temporaryFolder } from "../support/files.ts";
 import { jdkTool } from "../support/jdk.ts";
 import { mnemonics, namesLocal } from "../support/opcodes.ts";
 import { succeed } from "../support/process.ts";
-import { builds, collectingBuild, defaultBuild, expectSameAsJava, imageOf } from "./compare.ts";
+import { builds, collectingBuild, defaultBuild, expectSameAsJava, imageOf, seededBuilds } from "./compare.ts";
 import { compileOnDemand, filesBelow } from "./compile.ts";
 import { largePrograms } from "./generated/large-programs.ts";
 import { stackForms } from "./generated/stack-forms.ts";
@@ -28,12 +28,16 @@ const heaps = { "memory/Exhaustion": "8m", "memory/Churn": "4m" };
 /** These allocate often with much alive, so they collect at every allocation only if COLLECT_ALL is set. */
 const tooSlowToCollectAlways = new Set([]);
 
+/** These run under several seeds. */
+const isConcurrent = (name: string) => /^(threads\/|jdk\/(Synchronizers|Tasks)$)/.test(name);
+
 describe.concurrent("agrees with java:", () => {
   for (const [name, source] of sources) {
     // These link thousands of methods, so they run at the default level alone.
     const levels = name.startsWith("jdk/") ? [defaultBuild] : builds;
     const collects = process.env.COLLECT_ALL || !tooSlowToCollectAlways.has(name);
-    for (const build of collects ? [...levels, collectingBuild] : levels) {
+    const seeded = isConcurrent(name) ? seededBuilds : [];
+    for (const build of [...levels, ...(collects ? [collectingBuild] : []), ...seeded]) {
       test(`${name} on ${build.name}`, async () =>
         expectSameAsJava({ ...(await programOf(source)), heap: heaps[name] }, build));
     }

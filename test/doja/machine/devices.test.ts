@@ -30,10 +30,10 @@ test("nothing runs after the exit", () => {
   expect([machine.instructions, events]).toEqual([3, []]);
 });
 
-test("reading a clock's high word latches its low word", () => {
+test("reading a clock's high word latches its low word, and an instruction takes 10 ns", () => {
   const { nanoTimeHigh, nanoTimeLow, wallMillisHigh, wallMillisLow } = Device;
   const registers = [nanoTimeHigh, wallMillisHigh, nanoTimeLow, wallMillisLow, nanoTimeHigh, nanoTimeLow];
-  expect(shown(registers.map(show))).toEqual([1, 2, -1, 3, 2, 0]);
+  expect(shown(registers.map(show))).toEqual([0, 2, 10, 3, 0, 130]);
 });
 
 test("arguments are read as UTF-16", () => {

@@ -121,7 +121,7 @@ describe("machine faults", () => {
   });
 
   const absent = [...defaultConfig.operations.values()].filter(
-    ({ mnemonic, traits }) => traits.has("reserved") || /^cgra_|_scheduler$/.test(mnemonic),
+    ({ mnemonic, traits }) => traits.has("reserved") || mnemonic.startsWith("cgra_"),
   );
   test.each(absent)("$mnemonic is not implemented", ({ mnemonic, ports }) => {
     const used = ports.filter(Boolean);
@@ -129,7 +129,7 @@ describe("machine faults", () => {
       return `imm 0; ${width === 64 ? "i2l" : "fwd"} -> ${2 * (used.length - 1 - port)}:${port};`;
     });
     const { message } = run(`${sends.join("")} ${mnemonic}`).result;
-    expect(message).toMatch(new RegExp(`^${mnemonic} at .*(is reserved|has no (cgra|scheduler) unit)$`));
+    expect(message).toMatch(new RegExp(`^${mnemonic} at .*(is reserved|has no cgra unit)$`));
   });
 
   test("a word that is no instruction, and the end of the code", () => {

@@ -4,14 +4,13 @@ import { writeNax } from "../../../src/doja/nax/write-nax.ts";
 import { sampleDebug, sampleImage } from "../nax/sample-image.ts";
 
 export const EXIT = "imm -16 -> 1:0; imm 0 -> 0:2; phywrite";
-export const smallConfig = { ...defaultConfig, machine: { stackWords: 100, heapBytes: 400, handles: 10 } };
+export const smallConfig = { ...defaultConfig, machine: { stackWords: 100, threads: 3, heapBytes: 400, handles: 10 } };
 
 /** A machine with a host that lists what it is asked to do in `events`. */
 export function load(bytes: Uint8Array, { input = [], ...options } = {}) {
   const events = [];
   const unread = [...input];
   const text = (written) => String.fromCharCode(...written);
-  let ticks = 0n;
   const host = {
     writeOutput: (written) => events.push(`out ${text(written)}`),
     writeError: (written) => events.push(`err ${text(written)}`),
@@ -19,7 +18,6 @@ export function load(bytes: Uint8Array, { input = [], ...options } = {}) {
       events.push("in");
       return unread.shift() ?? -1;
     },
-    nanoTime: () => 0x1_ffff_ffffn + ticks++,
     wallMillis: () => 0x2_0000_0003n,
   };
   return {

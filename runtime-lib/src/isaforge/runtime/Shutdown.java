@@ -15,9 +15,7 @@ public class Shutdown {
 
     /** Only the first caller gets in. Any other blocks until the program has ended. */
     public static synchronized void exit(int status) {
-        Scheduler.disablePreemption();
         hasBegun = true;
-        Scheduler.enablePreemption();
         if (hooks != null) hooks.runAll();
         halt(status);
     }
