@@ -3,14 +3,12 @@ import { BlockingOperation, Device, Fault, SchedulerOperation, ThreadState } fro
 import { Handle } from "../nax/sample-image.ts";
 import { apply, EXIT, run, show, start, write } from "./harness.ts";
 
-const invocation = (mnemonic, code, handle, number) =>
-  `imm ${number}; i2l -> 2:2; imm ${code} -> 1:0; imm ${handle} -> 0:1; ${mnemonic}`;
+const invocation = (mnemonic, code, handle, micros) =>
+  `${apply("mul", micros, 1000)}; i2l -> 2:2; imm ${code} -> 1:0; imm ${handle} -> 0:1; ${mnemonic}`;
 /** Its result shows among those seen. */
-const ask = (name, handle = 0, number = 0) =>
-  `${invocation("inv_scheduler", SchedulerOperation[name], handle, number)}; nop`;
-const call = (name, handle = 0, number = 0) =>
-  `${invocation("inv_scheduler", SchedulerOperation[name], handle, number)} -> 0:1; nop`;
-const block = (name, handle = 0, number = 0) => invocation("binv_scheduler", BlockingOperation[name], handle, number);
+const ask = (name, handle = 0) => `${invocation("inv_scheduler", SchedulerOperation[name], handle, 0)}; nop`;
+const call = (name, handle = 0) => `${invocation("inv_scheduler", SchedulerOperation[name], handle, 0)} -> 0:1; nop`;
+const block = (name, handle = 0, micros = 0) => invocation("binv_scheduler", BlockingOperation[name], handle, micros);
 const print = (text) => [...text].map((letter) => write(Device.consoleOut, letter.charCodeAt(0))).join("; ");
 const repeat = (count, code) => Array(count).fill(code).join("; ");
 
@@ -19,8 +17,8 @@ const SECOND = Handle.ints;
 const LOCK = Handle.dog;
 const enter = `imm ${LOCK}; monitorenter`;
 const exit = `imm ${LOCK}; monitorexit`;
-/** Longer than any code here runs. */
-const LONG = 100_000;
+/** In microseconds: longer than any code here runs. */
+const LONG = 100;
 
 /** The first thread starts the second, and exits at its own end. */
 const threads = (first, second, before = "nop") => `
@@ -72,13 +70,13 @@ describe("pre-emption", () => {
   });
 
   test("values in flight, duplicates, stacks and copies belong to their thread", () => {
-    const work = (code, from) =>
-      repeat(
-        30,
-        `imm ${code} -> 0:0+; push32; ${apply("arraycopy1", Handle.ints, from)}; ${apply("arraycopy2", Handle.ints, from, 1)}
-        send_again -> 2:2; imm ${Device.consoleOut} -> 1:0; nop; phywrite; pop32; add_i ${-code}; brne wrong`,
-      );
-    const check = `${apply("getarray", Handle.ints, 0)}; add_i -10; brne wrong; ${EXIT}; wrong: ${write(Device.exit, 1)}`;
+    const copy = (at) => `${apply("arraycopy1", Handle.ints, at)}; ${apply("arraycopy2", Handle.ints, at, 1)}`;
+    const step = (code, at) => `imm ${code}; fwd -> 0:0+; push32; ${copy(at)}
+      send_again -> 2:2; imm ${Device.consoleOut} -> 1:0; nop; phywrite
+      pop32 -> 1:0; imm ${code} -> 0:1; sub; brne wrong`;
+    const work = (code, at) => repeat(30, step(code, at));
+    const check = `${apply("getarray", Handle.ints, 0)}; add_i -10; brne wrong; ${EXIT}
+      wrong: ${write(Device.exit, 1)}`;
     for (const text of outputs(threads(`${thenWait(work(97, 0))}; ${check}`, work(98, 1)))) {
       expect([...text].sort().join("")).toBe("a".repeat(30) + "b".repeat(30));
     }
@@ -95,7 +93,7 @@ describe("pre-emption", () => {
 
   test("what only a waiting thread holds outlives a collection", () => {
     const holding = `${apply("alloc_obj", 2, 3)}; push32; ${apply("alloc_obj -> 0:0+", 2, 3)}; nop
-      ${apply("alloc_obj -> 6:0", 2, 3)}; ${block("sleep", 0, LONG)}
+      ${apply("alloc_obj -> 7:0", 2, 3)}; ${block("sleep", 0, LONG)}
       getsize; nop; send_again; getsize; nop; pop32; getsize; nop`;
     const code = threads(holding, `${block("sleep", 0, LONG / 2)}; ${write(Device.collect, 0)}`);
     expect(run(code).seen.slice(1)).toEqual(["3", "3", "3"]);
@@ -104,12 +102,13 @@ describe("pre-emption", () => {
 
 describe("blocking", () => {
   test("time skips ahead while all sleep, and sleepers wake in order", () => {
-    const first = `${block("sleep", 0, LONG)}; ${print("a")}; ${show(Device.nanoTimeHigh)}; ${show(Device.nanoTimeLow)}`;
+    const first = `${block("sleep", 0, LONG)}; ${print("a")}
+      ${show(Device.nanoTimeHigh)}; ${show(Device.nanoTimeLow)}`;
     const { seen, events, machine } = run(threads(first, `${block("sleep", 0, LONG / 2)}; ${print("b")}`));
     expect(printed(events)).toBe("ba");
     expect(machine.instructions).toBeLessThan(100);
-    expect(Number(seen[1])).toBeGreaterThan(LONG);
-    expect(Number(seen[1])).toBeLessThan(LONG + 1000);
+    expect(Number(seen[1])).toBeGreaterThan(1000 * LONG);
+    expect(Number(seen[1])).toBeLessThan(1000 * (LONG + 1));
   });
 
   test("a sleeper wakes while another thread spins", () => {

@@ -371,7 +371,7 @@ public final class Math {
     }
 
     /** A xorshift generator, seeded from the clock. */
-    public static double random() {
+    public static synchronized double random() {
         long state = randomState != 0 ? randomState : System.nanoTime() * 0x9e3779b97f4a7c15L | 1;
         state ^= state << 13;
         state ^= state >>> 7;
