@@ -1,6 +1,7 @@
 package isaforge.files;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.MappedByteBuffer;
 import java.nio.channels.ClosedChannelException;
@@ -20,10 +21,21 @@ public final class FolderChannel extends FileChannel {
     private final boolean readable;
     private final boolean writable;
 
-    public FolderChannel(OpenFile file, boolean readable, boolean writable) {
+    FolderChannel(OpenFile file, boolean readable, boolean writable) {
         this.file = file;
         this.readable = readable;
         this.writable = writable;
+    }
+
+    /** For a stream, which may be closed already. */
+    public static FileChannel of(OpenFile file, boolean readable, boolean writable) {
+        FileChannel channel = new FolderChannel(file, readable, writable);
+        try {
+            if (!file.isOpen()) channel.close();
+        } catch (IOException failure) {
+            throw new UncheckedIOException(failure);
+        }
+        return channel;
     }
 
     private OpenFile file() throws ClosedChannelException {

@@ -30,7 +30,7 @@ public final class FileDescriptor {
     }
 
     synchronized FileChannel channel(boolean readable, boolean writable) {
-        if (channel == null) channel = new FolderChannel(file, readable, writable);
+        if (channel == null) channel = FolderChannel.of(file, readable, writable);
         return channel;
     }
 
