@@ -60,6 +60,12 @@ public abstract class ResourceBundle {
     }
 
     private static ResourceBundle load(String name) {
+        try {
+            Class<?> type = Class.forName(name);
+            if (ResourceBundle.class.isAssignableFrom(type)) return (ResourceBundle) type.newInstance();
+        } catch (ReflectiveOperationException noClass) {
+            // A properties file is next.
+        }
         try (InputStream in = ClassLoader.getSystemResourceAsStream(name.replace('.', '/') + ".properties")) {
             return in == null ? null : new PropertyResourceBundle(in);
         } catch (IOException unreadable) {

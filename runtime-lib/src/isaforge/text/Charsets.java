@@ -83,7 +83,7 @@ public final class Charsets {
         }
     }
 
-    public static byte[] bytesOf(ByteBuffer buffer) {
+    private static byte[] bytesOf(ByteBuffer buffer) {
         byte[] bytes = new byte[buffer.remaining()];
         buffer.get(bytes);
         return bytes;

@@ -24,7 +24,7 @@ public final class NumberStyle {
             case "en", "en_US", "en_GB", "en_CA", "ja", "ja_JP", "ko", "ko_KR", "zh", "zh_CN", "zh_TW" ->
                 new NumberStyle('.', ',', "#,##0%", "\u00a4#,##0.00");
             case "de", "de_DE" -> new NumberStyle(',', '.', "#,##0\u00a0%", signLast);
-            case "fr", "fr_FR" -> new NumberStyle(',', '\u202f', "#,##0\u202f%", signLast);
+            case "fr", "fr_FR" -> new NumberStyle(',', '\u202f', "#,##0\u00a0%", signLast);
             case "it", "it_IT" -> new NumberStyle(',', '.', "#,##0%", signLast);
             default -> throw Locales.lacks("number formats", locale);
         };

@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 
 /** What other packages of the JDK ask of java.lang. The names that begin with "unchecked" are those of JDK 25. */
 public interface JavaLangAccess {
@@ -45,6 +46,22 @@ public interface JavaLangAccess {
         byte[] bytes = new byte[encoded.remaining()];
         encoded.get(bytes);
         return bytes;
+    }
+
+    default String newStringUTF8NoRepl(byte[] bytes, int offset, int count) {
+        try {
+            return StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes, offset, count)).toString();
+        } catch (CharacterCodingException malformed) {
+            throw new IllegalArgumentException("malformed input", malformed);
+        }
+    }
+
+    default byte[] getBytesUTF8NoRepl(String text) {
+        try {
+            return getBytesNoRepl(text, StandardCharsets.UTF_8);
+        } catch (CharacterCodingException malformed) {
+            throw new IllegalArgumentException("malformed input", malformed);
+        }
     }
 
     default void inflateBytesToChars(byte[] source, int from, char[] target, int to, int count) {

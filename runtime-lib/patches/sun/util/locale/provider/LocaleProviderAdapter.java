@@ -9,11 +9,12 @@ import java.util.Objects;
 
 /** All data is the JDK's CLDR data, apart from what CLDR lacks. There are no other providers. */
 public abstract class LocaleProviderAdapter {
-    private static List<Type> adapterPreference = List.of(Type.CLDR);
+    private static List<Type> adapterPreference = List.of(Type.CLDR, Type.JRE);
 
     /** Only declares the JDK's class. */
     public static final class Type {
         public static Type CLDR;
+        public static Type JRE;
     }
 
     public static LocaleProviderAdapter forType(Type type) {
