@@ -89,7 +89,8 @@ public class Differences {
             if ((jdk == Float.class || jdk == Double.class) && ours.getName().matches("toString|valueOf|parse.*")) {
                 continue;
             }
-            Method theirs = (ours.getName().equals("copySign") ? Math.class : jdk).getMethod(ours.getName(), types);
+            boolean keepsNanSign = name.equals("Math") && ours.getName().equals("copySign");
+            Method theirs = (keepsNanSign ? Math.class : jdk).getMethod(ours.getName(), types);
             int slack = name.equals("Math") ? SLACK.getOrDefault(ours.getName(), 0) : 0;
             for (int i = 0; i < rounds; i++) {
                 Object[] values = Arrays.stream(types).map(Differences::any).toArray();
@@ -166,8 +167,8 @@ public class Differences {
         for (int c = 0; c < Math.min(limit, Character.MAX_CODE_POINT); c++) {
             String text = Character.toString(c);
             expect(isaforge.math.Character.digit(c, 36) == Character.digit(c, 36), "digit", c);
-            expect(Casing.toUpper(text).equals(text.toUpperCase(Locale.ROOT)), "toUpper", c);
-            expect(Casing.toLower(text).equals(text.toLowerCase(Locale.ROOT)), "toLower", c);
+            expect(Casing.toUpper(text, "").equals(text.toUpperCase(Locale.ROOT)), "toUpper", c);
+            expect(Casing.toLower(text, "").equals(text.toLowerCase(Locale.ROOT)), "toLower", c);
         }
     }
 
