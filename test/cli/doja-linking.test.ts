@@ -20,6 +20,7 @@ beforeAll(async () => {
     "Bits.java": program("Bits", "new java.util.BitSet();"),
     "User.java": program("User", "lib.Library.work(args.length);"),
     "Loader.java": program("Loader", "System.out.println(Class.forName(args[0]).getConstructor().newInstance());"),
+    "Handle.java": program("Handle", "java.lang.invoke.MethodHandles.identity(int.class).bindTo(1);"),
     "plug/In.java": 'package plug; public class In { public String toString() { return "plugged in"; } }',
     "lib/Library.java": `package lib;
       public class Library {
@@ -114,4 +115,14 @@ test("a jar's manifest gives the main class and the class path", async () => {
   });
   const { run } = await succeed(transpile([join(folder, "app.jar")]));
   expect((await run()).stdout).toBe("worked\n");
+});
+
+test("method handles are refused where they are asked for", async () => {
+  const { status, stderr } = await transpile([classes, "-m", "Handle"]);
+  expect(status).toBe(1);
+  expect(stderr.match(/error: .*/g)).toEqual([
+    "error: java.lang.invoke.MethodHandles.identity is not supported: there are no method handles",
+    "error: java.lang.invoke.MethodHandle.bindTo is not supported: there are no method handles",
+  ]);
+  expect(stderr).toMatch(/in Handle\.main/);
 });

@@ -1,0 +1,11 @@
+package java.util.concurrent;
+
+import java.security.AccessControlContext;
+import java.security.Permission;
+
+public class ForkJoinPool {
+    /** There is no security manager to ask for it. */
+    static AccessControlContext contextWithPermissions(Permission... permissions) {
+        return null;
+    }
+}
