@@ -6,7 +6,15 @@ import { projectRoot, temporaryFolder } from "../support/files.ts";
 import { jdkTool } from "../support/jdk.ts";
 import { mnemonics, namesLocal } from "../support/opcodes.ts";
 import { succeed } from "../support/process.ts";
-import { builds, collectingBuild, defaultBuild, expectSameAsJava, imageOf, seededBuilds } from "./compare.ts";
+import {
+  type Build,
+  builds,
+  collectingBuild,
+  defaultBuild,
+  expectSameAsJava,
+  imageOf,
+  seededBuilds,
+} from "./compare.ts";
 import { compileOnDemand, filesBelow } from "./compile.ts";
 import { largePrograms } from "./generated/large-programs.ts";
 import { stackForms } from "./generated/stack-forms.ts";
@@ -26,7 +34,15 @@ const programOf = compileOnDemand([...sources.values()]);
 const heaps = { "memory/Exhaustion": "8m", "memory/Churn": "4m" };
 
 /** These allocate often with much alive, so they collect at every allocation only if COLLECT_ALL is set. */
-const tooSlowToCollectAlways = new Set([]);
+const tooSlowToCollectAlways = new Set(["jdk/DatesAndNumbers", "jdk/PatternsAndStreams"]);
+
+/** StackUse allocates in each frame of a full stack, so collecting always takes the square of the stack's size. */
+function collectingBuildFor(name: string): Build {
+  if (name !== "exceptions/StackUse") return collectingBuild;
+  const config = readFileSync(join(projectRoot, "src/doja/isa/doja.yaml"), "utf8");
+  const folder = temporaryFolder({ "shallow.yaml": config.replace(/stackWords: \d+/, "stackWords: 32768") });
+  return { ...collectingBuild, runFlags: [...collectingBuild.runFlags, "--config", join(folder, "shallow.yaml")] };
+}
 
 /** These run under several seeds. */
 const isConcurrent = (name: string) => /^(threads\/|jdk\/(Synchronizers|Tasks)$)/.test(name);
@@ -37,7 +53,7 @@ describe.concurrent("agrees with java:", () => {
     const levels = name.startsWith("jdk/") ? [defaultBuild] : builds;
     const collects = process.env.COLLECT_ALL || !tooSlowToCollectAlways.has(name);
     const seeded = isConcurrent(name) ? seededBuilds : [];
-    for (const build of [...levels, ...(collects ? [collectingBuild] : []), ...seeded]) {
+    for (const build of [...levels, ...(collects ? [collectingBuildFor(name)] : []), ...seeded]) {
       test(`${name} on ${build.name}`, async () =>
         expectSameAsJava({ ...(await programOf(source)), heap: heaps[name] }, build));
     }
