@@ -51,6 +51,7 @@ public class DatesAndNumbers {
                 time.format(DateTimeFormatter.ofLocalizedDateTime(FormatStyle.LONG)),
                 time.format(DateTimeFormatter.ofPattern("dd.MM.yyyy", Locale.GERMANY)),
                 LocalDate.parse("5 Jan 2021", DateTimeFormatter.ofPattern("d MMM yyyy")), LocalDate.now().getYear() > 1969);
+        show(java.time.chrono.Chronology.of("Japanese").date(time));
         try {
             LocalDate.parse("2023-02-29");
         } catch (DateTimeException invalid) {
