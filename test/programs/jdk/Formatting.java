@@ -25,7 +25,8 @@ public class Formatting {
     }
 
     public static void main(String[] args) {
-        Formattable custom = (formatter, flags, width, precision) -> formatter.format("<%d %d %d>", flags, width, precision);
+        Formattable custom =
+                (formatter, flags, width, precision) -> formatter.format("<%d %d %d>", flags, width, precision);
         cross("%s;%-7S;%7.2s;%#s;%b;%.2B;%c;%3C", "stra\u00dfe", null, true, 'x', 0x1f600, -1, (byte) 97);
         cross("%h;%8H", "text", null, -5);
         cross("%s;%-#9.3S", custom);
@@ -38,11 +39,13 @@ public class Formatting {
         for (char field : "HIklMSLNpzZsQBbhAaCYyjmdeRTrDFc".toCharArray()) {
             cross("%t" + field + ";%-12T" + field, 0L, 951827696789L, -1L, -12219292800001L, -70000000000000L);
         }
-        cross("%;%q;%D;%.s;%-s;%0d;%--3d;%+ d;%+ X;%-03d;%.2d;%#d;%,x;%,e;%#g;%(a;%2n;%-%;%+%;%5%;%-5%;%.1%;%t;%tq;%.1tY;"
+        cross("%;%q;%D;%.s;%-s;%0d;%--3d;%+ d;%+ X;%-03d;%.2d;%#d;%,x;%,e;%#g;"
+                + "%(a;%2n;%-%;%+%;%5%;%-5%;%.1%;%t;%tq;%.1tY;"
                 + "%#tY;%2$s;%<s;%0$s;%s %s;%99999999999d;%1$s %<s %s;%05s;%.1c;%\u00e9;%-10!;%#b;%tY;%n", 1);
         show("%s %s", (Object[]) null);
         System.out.printf("%n%2$s %1$s %s%n", "a", "b").format(Locale.ROOT, "%,d%n", 1 << 20);
-        for (Locale locale : new Locale[] {null, Locale.UK, Locale.GERMANY, Locale.FRANCE, Locale.ITALY, Locale.JAPAN}) {
+        for (Locale locale : new Locale[] {null, Locale.UK, Locale.GERMANY, Locale.FRANCE, Locale.ITALY,
+                Locale.JAPAN}) {
             System.out.println(String.format(locale, "%,.2f %,d %e", 1234567.891, -98765, 1.5));
         }
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();

@@ -25,7 +25,8 @@ final class CharacterName {
     public static synchronized CharacterName getInstance() {
         try {
             if (instance == null) {
-                instance = new CharacterName(new DataInputStream(String.class.getResourceAsStream("/unpacked/uniName")));
+                instance =
+                new CharacterName(new DataInputStream(String.class.getResourceAsStream("/unpacked/uniName")));
             }
             return instance;
         } catch (IOException failure) {
