@@ -34,8 +34,8 @@ public class PatternsAndStreams {
         for (String regex : new String[] {",", "\\p{IsGreek}+", "\\p{InBasicLatin}{2}", "(?iu)\u00c9", "(?<=a).", "\\X",
             "\\b\\w", "[\\p{L}&&[^a-c]]", "(.)\\1", "\\p{Punct}", "(", "a{2,1}"}) {
             try {
-                show(Pattern.compile(regex).matcher("abb,\u03b1\u03b2 \u00e9").results().map(MatchResult::group).toList(),
-                        "a,b".split(regex));
+                Matcher matcher = Pattern.compile(regex).matcher("abb,\u03b1\u03b2 \u00e9");
+                show(matcher.results().map(MatchResult::group).toList(), "a,b".split(regex));
             } catch (PatternSyntaxException bad) {
                 show(bad.getMessage());
             }
@@ -80,7 +80,7 @@ public class PatternsAndStreams {
             out.writeDouble(1.5);
             out.writeLong(-2);
         }
-        DataInputStream in = new DataInputStream(new BufferedInputStream(new ByteArrayInputStream(bytes.toByteArray())));
+        var in = new DataInputStream(new BufferedInputStream(new ByteArrayInputStream(bytes.toByteArray())));
         show(in.readUTF(), in.readUTF(), in.readDouble(), in.readLong(), in.read());
         StringWriter text = new StringWriter();
         new IllegalStateException("trace").printStackTrace(new PrintWriter(text));
