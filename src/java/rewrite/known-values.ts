@@ -1,45 +1,77 @@
 // Cuts from the JDK's code the branches that an image never takes, with all that only they would bring in.
 //
-// There is no security manager, assertions are off, and on one processor a parallel stream runs best in sequence.
+// There is no security manager, assertions are off, and on one processor streams and sorts run best in sequence.
 // Each test of these becomes a jump or nothing. Instructions keep their indices: a dead one turns into a loop.
-import type { Bytecode, Code } from "../classfile/bytecode.ts";
+import type { Bytecode, Code, Condition } from "../classfile/bytecode.ts";
 import { fallsThrough, targetsOf } from "../classfile/control-flow.ts";
 import type { ClassDef } from "../classfile/model.ts";
-import { LOAD_NULL } from "./conversions.ts";
+import { LOAD_NULL, loadInt } from "./conversions.ts";
 
 const NOP: Bytecode = { op: "nop" };
+const POP: Bytecode = { op: "stack", operation: "pop" };
 const PIPELINE = /^java\/util\/stream\/\w+Pipeline(\$Head)?$/;
+const STREAM_NODE = /^java\/util\/stream\/Node(\$Of\w+)?$/;
+const SORTING_TASK = /^java\/util\/DualPivotQuicksort\$(Sorter|Merger|RunMerger)$/;
+/** Their formats have only what PlainFormat knows. */
+const PLAIN_FORMATTERS = /^(java\/util\/stream\/|jdk\/internal\/util\/Preconditions$)/;
+
+const HOLDS: Readonly<Record<Condition, (value: number) => boolean>> = {
+  eq: (value) => value === 0,
+  ne: (value) => value !== 0,
+  lt: (value) => value < 0,
+  ge: (value) => value >= 0,
+  gt: (value) => value > 0,
+  le: (value) => value <= 0,
+};
 
 interface Known {
-  /** Zero and null count as false. */
-  readonly value: boolean;
+  /** Null is 0. */
+  readonly value: number;
   /** Does to the stack what the instruction did, but for the result. */
   readonly rest: Bytecode;
 }
 
 function knownValue(bytecode: Bytecode): Known | undefined {
   if (bytecode.op === "getstatic")
-    return bytecode.field.name === "$assertionsDisabled" ? { value: true, rest: NOP } : undefined;
+    return bytecode.field.name === "$assertionsDisabled" ? { value: 1, rest: NOP } : undefined;
   if (bytecode.op !== "invoke") return undefined;
   const { owner, name } = bytecode.method;
-  if (name === "getSecurityManager" && owner === "java/lang/System") return { value: false, rest: NOP };
-  if (name === "isParallel" && PIPELINE.test(owner)) return { value: false, rest: { op: "stack", operation: "pop" } };
-  return undefined;
+  if (name === "getSecurityManager" && owner === "java/lang/System") return { value: 0, rest: NOP };
+  const isOfParallelStream =
+    (name === "isParallel" && PIPELINE.test(owner)) || (name === "getChildCount" && STREAM_NODE.test(owner));
+  return isOfParallelStream ? { value: 0, rest: POP } : undefined;
+}
+
+/** Only a sort with a parallelism above 1 gets to these, and `lighten` sees that there is none. */
+const forksSort = (bytecode: Bytecode): boolean =>
+  bytecode.op === "new"
+    ? SORTING_TASK.test(bytecode.className)
+    : bytecode.op === "invoke" && SORTING_TASK.test(bytecode.method.owner);
+
+function lighten(bytecode: Bytecode, user: string): Bytecode {
+  if (bytecode.op !== "invoke") return bytecode;
+  const { owner, name, descriptor } = bytecode.method;
+  if (name === "getCommonPoolParallelism" && user === "java/util/Arrays") return loadInt(1);
+  const isFormat = name === "format" && owner === "java/lang/String" && descriptor.startsWith("(Ljava/lang/String;");
+  return isFormat && PLAIN_FORMATTERS.test(user)
+    ? { ...bytecode, method: { owner: "isaforge/text/PlainFormat", name, descriptor } }
+    : bytecode;
 }
 
 export function foldKnownValues(type: ClassDef): ClassDef {
   const methods = type.methods.map((method) => {
     const { loadCode } = method;
-    return loadCode ? { ...method, loadCode: () => fold(loadCode()) } : method;
+    return loadCode ? { ...method, loadCode: () => fold(loadCode(), type.name) } : method;
   });
   return { ...type, methods };
 }
 
-function fold(code: Code): Code {
-  if (!code.instructions.some(knownValue)) return code;
-  const instructions = [...code.instructions];
+function fold(code: Code, user: string): Code {
+  const instructions = code.instructions.map((bytecode) => lighten(bytecode, user));
+  if (!instructions.some((bytecode) => knownValue(bytecode) || forksSort(bytecode))) return { ...code, instructions };
   const entries = new Set([...instructions.flatMap(targetsOf), ...code.handlers.map(({ target }) => target)]);
   code.instructions.forEach((bytecode, index) => {
+    if (forksSort(bytecode)) instructions[index] = deadAt(index);
     const known = knownValue(bytecode);
     if (!known) return;
     const [store, load] = instructions.slice(index + 1, index + 3);
@@ -47,14 +79,16 @@ function fold(code: Code): Code {
       store?.op === "store" && store.kind === "ref" && load?.op === "load" && store.local === load.local;
     const at = index + (isViaLocal ? 3 : 1);
     const test: Bytecode | undefined = instructions[at];
-    if (test?.op !== "if" || test.operands !== 1 || (test.condition !== "eq" && test.condition !== "ne")) return;
+    if (test?.op !== "if" || test.operands !== 1) return;
     for (let between = index + 1; between <= at; between++) if (entries.has(between)) return;
     if (isViaLocal) instructions.splice(index, 3, LOAD_NULL, store, NOP);
     else instructions[index] = known.rest;
-    instructions[at] = known.value === (test.condition === "ne") ? { op: "goto", target: test.target } : NOP;
+    instructions[at] = HOLDS[test.condition](known.value) ? { op: "goto", target: test.target } : NOP;
   });
   return withoutDeadCode({ ...code, instructions });
 }
+
+const deadAt = (index: number): Bytecode => ({ op: "goto", target: index });
 
 function withoutDeadCode(code: Code): Code {
   const { instructions, handlers } = code;
@@ -66,7 +100,7 @@ function withoutDeadCode(code: Code): Code {
   }
   return {
     ...code,
-    instructions: instructions.map((bytecode, index) => (live.has(index) ? bytecode : { op: "goto", target: index })),
+    instructions: instructions.map((bytecode, index) => (live.has(index) ? bytecode : deadAt(index))),
     handlers: handlers.filter(({ target }) => live.has(target)),
   };
 }

@@ -1,5 +1,6 @@
 package java.lang;
 
+import isaforge.reflect.SystemLogger;
 import isaforge.reflect.SystemProperties;
 import isaforge.runtime.ArrayCopy;
 import isaforge.runtime.Collector;
@@ -12,6 +13,7 @@ import java.util.Collections;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Properties;
+import java.util.ResourceBundle;
 
 public final class System {
     private System() {}
@@ -130,5 +132,52 @@ public final class System {
 
     public static void loadLibrary(String name) {
         load(name);
+    }
+
+    public static String mapLibraryName(String name) {
+        return "lib" + Objects.requireNonNull(name) + ".so";
+    }
+
+    public static Logger getLogger(String name) {
+        return new SystemLogger(name, null);
+    }
+
+    public static Logger getLogger(String name, ResourceBundle bundle) {
+        return new SystemLogger(name, Objects.requireNonNull(bundle));
+    }
+
+    /** Its default methods are adopted from the JDK. */
+    public interface Logger {
+        enum Level {
+            ALL(Integer.MIN_VALUE),
+            TRACE(400),
+            DEBUG(500),
+            INFO(800),
+            WARNING(900),
+            ERROR(1000),
+            OFF(Integer.MAX_VALUE);
+
+            private final int severity;
+
+            Level(int severity) {
+                this.severity = severity;
+            }
+
+            public final String getName() {
+                return name();
+            }
+
+            public final int getSeverity() {
+                return severity;
+            }
+        }
+
+        String getName();
+
+        boolean isLoggable(Level level);
+
+        void log(Level level, ResourceBundle bundle, String message, Throwable thrown);
+
+        void log(Level level, ResourceBundle bundle, String format, Object... parameters);
     }
 }

@@ -5,6 +5,8 @@ import java.nio.CharBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.util.concurrent.ConcurrentHashMap;
+import jdk.internal.loader.BootLoader;
 
 /** What other packages of the JDK ask of java.lang. The names that begin with "unchecked" are those of JDK 25. */
 public interface JavaLangAccess {
@@ -12,6 +14,10 @@ public interface JavaLangAccess {
 
     default <E extends Enum<E>> E[] getEnumConstantsShared(Class<E> type) {
         return type.getEnumConstantsShared();
+    }
+
+    default ConcurrentHashMap<?, ?> createOrGetClassLoaderValueMap(ClassLoader loader) {
+        return BootLoader.getClassLoaderValueMap();
     }
 
     default void setCause(Throwable throwable, Throwable cause) {
