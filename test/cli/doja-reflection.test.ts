@@ -63,7 +63,7 @@ test("services and resources are found as by java", async () => {
   const first = temporaryFolder({ "lib/data": new Uint8Array([200, 0, 1, 2, 255]) });
   const second = temporaryFolder({ "lib/data": "x", "META-INF/services/java.lang.Runnable": "lib.Absent" });
   const expected = await succeed(java(["-cp", [classes, first, library, second].join(delimiter), "Finder"]));
-  const { stderr, run } = await transpile("Finder", first, library, second);
+  const { stderr, run } = await transpile("Finder", "--classpath", [first, library, second].join(delimiter));
   expect(stderr).toBe("");
   expect(expected.stdout).toMatch(/^Second runs\ndone\nFirst runs/);
   expect(await run()).toBe(expected.stdout);

@@ -5,10 +5,11 @@ const MAX_RESOURCE_BYTES = 32 << 20;
 /** Signatures, build records and sources, which no program reads. */
 const CLUTTER = /^META-INF\/(maven\/|[^/]*\.(SF|RSA|DSA|EC)$)|\.java$/;
 
-/** The files of every input, of each jar and folder that gave a class, and those that the JDK's code names. */
+/** The files of every input, of each jar and folder that gave a class or has none, and those that the JDK's code names. */
 export function findResources({ library, reflected }: Program): { name: string; bytes: Uint8Array }[] {
   const { inputs, classPath, jdk } = library.sources;
-  const offers = [...inputs, ...classPath.filter((source) => library.usedSources.has(source))].flatMap((source) =>
+  const wanted = classPath.filter((source) => library.usedSources.has(source) || source.names().length === 0);
+  const offers = [...inputs, ...wanted].flatMap((source) =>
     (source.resourceNames?.() ?? []).filter((name) => !CLUTTER.test(name)).map((name) => ({ name, source })),
   );
   const platform = reflected.resourceNames.size > 0 ? jdk() : undefined;
