@@ -21,6 +21,10 @@ beforeAll(async () => {
     "User.java": program("User", "lib.Library.work(args.length);"),
     "Loader.java": program("Loader", "System.out.println(Class.forName(args[0]).getConstructor().newInstance());"),
     "Handle.java": program("Handle", "java.lang.invoke.MethodHandles.identity(int.class).bindTo(1);"),
+    "Maker.java": `${program("Maker", "System.out.println(Factory.make(StringBuilder.class).append(7));")}
+      class Factory {
+        static <T> T make(Class<T> type) throws Exception { return type.getConstructor().newInstance(); }
+      }`,
     "plug/In.java": 'package plug; public class In { public String toString() { return "plugged in"; } }',
     "lib/Library.java": `package lib;
       public class Library {
@@ -86,6 +90,11 @@ test("--keep lets a class be found by a name that comes at run time", async () =
     const outcome = await transpile([classes, "-m", "Loader", "--keep", pattern]);
     expect(outcome).toMatchObject({ status: 1, stderr: expect.stringContaining(pattern) });
   }
+});
+
+test("a JDK class that an input names can be constructed far from there", async () => {
+  const { run } = await succeed(transpile([classes, "-m", "Maker"]));
+  expect((await run()).stdout).toBe("7\n");
 });
 
 test("without a JDK, the runtime library is enough, and what goes beyond it asks for one", async () => {

@@ -40,6 +40,7 @@ type Filter = (member: FieldDef | MethodDef) => boolean;
 
 const isConstructor: Filter = ({ name }) => name === "<init>";
 const isPublic: Filter = (member) => has(member, Access.public);
+const isPlainConstructor: Filter = (member) => isConstructor(member) && isPublic(member) && member.descriptor === "()V";
 const any: Filter = () => true;
 
 export class ReflectionFinder {
@@ -168,6 +169,7 @@ export class ReflectionFinder {
     }
     if (lookups.has("constructor")) {
       for (const type of [...chosen, ...this.namedClasses]) this.addMethods(type, isConstructor);
+      for (const type of this.loadAll(this.inputConstants)) this.addMethods(type, isPlainConstructor);
     }
     if (lookups.has("components")) {
       for (const type of own.filter(({ superName }) => superName === "java/lang/Record")) {

@@ -1,5 +1,6 @@
 import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
+import java.security.SecureRandom;
 import org.bouncycastle.asn1.*;
 import org.bouncycastle.asn1.util.ASN1Dump;
 import org.bouncycastle.crypto.*;
@@ -9,6 +10,7 @@ import org.bouncycastle.crypto.generators.PKCS5S2ParametersGenerator;
 import org.bouncycastle.crypto.modes.*;
 import org.bouncycastle.crypto.paddings.PaddedBufferedBlockCipher;
 import org.bouncycastle.crypto.params.*;
+import org.bouncycastle.crypto.prng.DigestRandomGenerator;
 import org.bouncycastle.crypto.signers.Ed25519Signer;
 import org.bouncycastle.util.encoders.*;
 
@@ -50,6 +52,14 @@ public class Crypto {
     }
 
     static void publicKeys(byte[] seed) throws Exception {
+        // The check of a modulus draws witnesses, and the machine has no entropy to give.
+        DigestRandomGenerator witnesses = new DigestRandomGenerator(new SHA256Digest());
+        CryptoServicesRegistrar.setSecureRandom(new SecureRandom() {
+            @Override
+            public void nextBytes(byte[] bytes) {
+                witnesses.nextBytes(bytes);
+            }
+        });
         BigInteger p = BigInteger.TWO.pow(521).subtract(BigInteger.ONE);
         BigInteger q = BigInteger.TWO.pow(127).subtract(BigInteger.ONE);
         BigInteger order = p.subtract(BigInteger.ONE).multiply(q.subtract(BigInteger.ONE));
