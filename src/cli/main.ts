@@ -14,6 +14,7 @@ import {
   withFormatOptions,
   withLinkOptions,
   withListing,
+  withMachineOptions,
   withMap,
   withRunDevices,
 } from "./options.ts";
@@ -94,19 +95,28 @@ function createProgram(): Command {
     .requiredOption("-o, --output <file>", "the image; debug data goes to <file>.dbg")
     .option(TARGET_FLAGS, "the processor", "doja")
     .option("-S <folder>", "also write the image as assembly")
+    .option("--why <class>", "print the calls that bring a class into the image")
     .option("--all", "keep every method of the inputs; no main method is needed")
     .option("--stats <file>", "write method counts and sizes as JSON")
     .action(async (inputs, options) => (await import("./transpile.ts")).transpile(inputs, options));
 
-  using(program.command("run"), withRunDevices, withAssemblyOptions, withLinkOptions, withClassOptions)
+  using(
+    program.command("run"),
+    withRunDevices,
+    withAssemblyOptions,
+    withLinkOptions,
+    withClassOptions,
+    withMachineOptions,
+  )
     .description("run an image, or build a source and run it")
     .argument("<file>", "an image, an executable, a memory file, an assembly source, a class file, a folder or a jar")
     .argument("[args...]", "a Java program's arguments, after --")
     .option(TARGET_FLAGS, `${TARGET_HELP}, where the file does not name it`)
     .addOption(new Option("--engine <engine>", "the simulator").choices(["interp"]))
+    .option("--dir <folder>", "let the program use the files in this folder")
     .option("--max-steps <count>", "stop with status 124 after so many instructions", parseCount)
     .option("--trace <file>", "write a line for each instruction executed")
-    .option("--stats <file>", "write the instruction count as JSON")
+    .option("--stats <file>", "write the counts of instructions and collections as JSON")
     .action(async (file, args, _, command) => (await import("./run.ts")).run(file, args, command));
 
   using(program.command("verify"), withConfig)

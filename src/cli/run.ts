@@ -20,13 +20,19 @@ export async function run(path: string, args: readonly string[], command: Comman
   const trace = options.trace === undefined ? undefined : new LineLog(options.trace);
   const result = machine.run(options.maxSteps ?? Number.POSITIVE_INFINITY, trace && ((line) => trace.add(line)));
   trace?.close();
-  writeOutputs(jsonOutputs(options.stats, { instructions: machine.instructions }));
+  writeOutputs(
+    jsonOutputs(options.stats, {
+      instructions: machine.instructions,
+      ...("statistics" in machine && machine.statistics),
+    }),
+  );
   process.exitCode = conclude(result, machine.instructions, path);
 }
 
 function conclude(result: RunResult, instructions: number, place: string): number {
   if (result.kind === "exit") return result.status & 0xff;
   const message = result.kind === "fault" ? result.message : `stopped at the limit of ${instructions} instructions`;
-  printDiagnostics([{ severity: "error", place, message }]);
+  const notes = result.kind === "fault" ? result.notes?.map((note) => ({ place, message: note })) : undefined;
+  printDiagnostics([{ severity: "error", place, message, notes }]);
   return result.kind === "fault" ? ExitStatus.machineFault : ExitStatus.stepLimit;
 }

@@ -1,11 +1,20 @@
 import { readFileSync } from "node:fs";
 import { join, sep } from "node:path";
 import { describe, expect, test } from "vitest";
+import { isaforge } from "../support/cli.ts";
 import { projectRoot, temporaryFolder } from "../support/files.ts";
 import { jdkTool } from "../support/jdk.ts";
 import { mnemonics, namesLocal } from "../support/opcodes.ts";
 import { succeed } from "../support/process.ts";
-import { builds, expectSameAsJava } from "./compare.ts";
+import {
+  type Build,
+  builds,
+  collectingBuild,
+  defaultBuild,
+  expectSameAsJava,
+  imageOf,
+  seededBuilds,
+} from "./compare.ts";
 import { compileOnDemand, filesBelow } from "./compile.ts";
 import { largePrograms } from "./generated/large-programs.ts";
 import { stackForms } from "./generated/stack-forms.ts";
@@ -22,10 +31,31 @@ const sources = new Map([
 ]);
 const programOf = compileOnDemand([...sources.values()]);
 
+const heaps = { "memory/Exhaustion": "8m", "memory/Churn": "4m" };
+
+/** These allocate often with much alive, so they collect at every allocation only if COLLECT_ALL is set. */
+const tooSlowToCollectAlways = new Set(["jdk/DatesAndNumbers", "jdk/PatternsAndStreams"]);
+
+/** StackUse allocates in each frame of a full stack, so collecting always takes the square of the stack's size. */
+function collectingBuildFor(name: string): Build {
+  if (name !== "exceptions/StackUse") return collectingBuild;
+  const config = readFileSync(join(projectRoot, "src/doja/isa/doja.yaml"), "utf8");
+  const folder = temporaryFolder({ "shallow.yaml": config.replace(/stackWords: \d+/, "stackWords: 32768") });
+  return { ...collectingBuild, runFlags: [...collectingBuild.runFlags, "--config", join(folder, "shallow.yaml")] };
+}
+
+/** These run under several seeds. */
+const isConcurrent = (name: string) => /^(threads\/|jdk\/(Synchronizers|Tasks)$)/.test(name);
+
 describe.concurrent("agrees with java:", () => {
   for (const [name, source] of sources) {
-    for (const build of builds) {
-      test(`${name} on ${build.name}`, async () => expectSameAsJava(await programOf(source), build));
+    // These link thousands of methods, so they run at the default level alone.
+    const levels = name.startsWith("jdk/") ? [defaultBuild] : builds;
+    const collects = process.env.COLLECT_ALL || !tooSlowToCollectAlways.has(name);
+    const seeded = isConcurrent(name) ? seededBuilds : [];
+    for (const build of [...levels, ...(collects ? [collectingBuildFor(name)] : []), ...seeded]) {
+      test(`${name} on ${build.name}`, async () =>
+        expectSameAsJava({ ...(await programOf(source)), heap: heaps[name] }, build));
     }
   }
 
@@ -41,6 +71,22 @@ describe.concurrent("agrees with java:", () => {
     const inputs = [temporaryFolder(Object.fromEntries(renumbered))];
     await expectSameAsJava({ ...original, inputs }, builds[0], original);
   });
+});
+
+test.each([
+  ["256k", 256 << 10],
+  ["256m", 5 << 20],
+])("a program that allocates 100 times 256k stays small in a heap of %s", async (heap, mostBytes) => {
+  const image = await imageOf(await programOf(sources.get("memory/Churn")), defaultBuild);
+  const path = join(temporaryFolder(), "stats.json");
+  const { stdout } = await succeed(isaforge(["run", image, "--heap", heap, "--stats", path]));
+  const allocated = Number.parseInt(stdout, 10);
+  const { collections, peakHeapBytes, peakHandles } = JSON.parse(readFileSync(path, "utf8"));
+  expect(allocated).toBeGreaterThanOrEqual(100 * (256 << 10));
+  expect(peakHeapBytes).toBeLessThanOrEqual(mostBytes);
+  expect(peakHandles).toBeLessThan(mostBytes / 200);
+  expect(collections).toBeGreaterThanOrEqual(Math.floor(allocated / mostBytes));
+  expect(collections).toBeLessThan((2 * allocated) / mostBytes);
 });
 
 test("the programs hold all 202 opcodes and every wide form", async () => {

@@ -36,7 +36,13 @@ export interface ClassDef {
   readonly origin: string;
   readonly sourceFile?: string;
   readonly nesting?: Nesting;
+  /** For the class of a lambda: the class in whose code it stands. */
+  readonly host?: string;
+  readonly loadDetails?: () => Details;
 }
+
+export const simpleNameOf = ({ name, nesting }: ClassDef): string =>
+  nesting?.simpleName ?? name.slice(name.lastIndexOf("/") + 1);
 
 /** How a nested, local or anonymous class was declared. */
 export interface Nesting {
@@ -47,6 +53,22 @@ export interface Nesting {
   readonly isMember: boolean;
 }
 
+/** What a class file says of a class or member for reflection alone. */
+export interface Details {
+  /** The generic signature. */
+  readonly signature?: string;
+  /** The classes of the annotations that are visible at run time. */
+  readonly annotations: readonly string[];
+  readonly hasParameterAnnotations?: boolean;
+  readonly exceptions?: readonly string[];
+  readonly memberClasses?: readonly string[];
+  readonly permittedSubclasses?: readonly string[];
+  readonly enclosingMethod?: Omit<MemberRef, "owner">;
+}
+
+export const detailsOf = ({ loadDetails }: ClassDef | FieldDef | MethodDef): Details =>
+  loadDetails?.() ?? { annotations: [] };
+
 export interface FieldDef {
   readonly owner: ClassDef;
   readonly name: string;
@@ -54,6 +76,7 @@ export interface FieldDef {
   readonly access: number;
   /** The ConstantValue of a static field. */
   readonly constant?: Constant;
+  readonly loadDetails?: () => Details;
 }
 
 export interface MethodDef {
@@ -63,10 +86,13 @@ export interface MethodDef {
   readonly access: number;
   /** Decodes the bytecode, anew at each call. Absent for abstract, native and assembly methods. */
   readonly loadCode?: () => Code;
+  readonly loadDetails?: () => Details;
   /** Present for a method written in a target's assembly language: all that its body names. */
   readonly assemblyUses?: readonly Use[];
   /** Made by the toolchain, and left out of stack traces. */
   readonly generated?: boolean;
+  /** From the runtime library, in place of the JDK's. */
+  readonly isStandIn?: boolean;
 }
 
 /** Something that a method needs in the image. */

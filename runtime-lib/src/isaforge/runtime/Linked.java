@@ -10,8 +10,28 @@ public final class Linked {
     /** The classes of boolean, byte, char, short, int, long, float, double and void. */
     public static Class<?>[] primitives;
 
+    public static Class<?> mainClass;
+
     /** Every string literal of the image. */
     public static String[] literals;
+
+    /** The fields, methods and constructors that reflection can find. */
+    public static Member[] members;
+
+    /** The name of a service and of one of its providers, in turn. */
+    public static String[] services;
+
+    /** In class path order. A name may come more than once. */
+    public static Resource[] resources;
+
+    /** Initialises a class that reflection can find; does nothing for any other. */
+    public static native void initialize(Class<?> type);
+
+    /** Calls the method or constructor of this {@link Member#slot}. The arguments must suit it. */
+    public static native Object invoke(int slot, Object receiver, Object[] arguments) throws Throwable;
+
+    /** An instance on which no constructor has run; null unless reflection can create the class that way. */
+    public static native Object allocate(Class<?> type);
 
     /** Initialises the main class and calls its main method. */
     public static native void main(String[] arguments) throws Throwable;
