@@ -1,6 +1,6 @@
 // What text handling needs of the JDK, and what it refuses. The programs of test/programs/jdk cover what it does.
-import { statSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { cpSync, statSync } from "node:fs";
+import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { isaforge } from "../support/cli.ts";
 import { temporaryFolder } from "../support/files.ts";
@@ -49,9 +49,9 @@ beforeAll(async () => {
   classes = await compileJava(Object.fromEntries(sources));
 });
 
-async function imageOf(main, env = {}, inputs = []) {
+async function imageOf(main, env = {}) {
   const image = join(temporaryFolder(), "x.nax");
-  const { stderr } = await succeed(isaforge(["transpile", classes, ...inputs, "-m", main, "-o", image], { env }));
+  const { stderr } = await succeed(isaforge(["transpile", classes, "-m", main, "-o", image], { env }));
   expect(stderr).toBe("");
   return image;
 }
@@ -94,6 +94,7 @@ test("resource bundles come from the image", async () => {
     "app/Words_en.properties": "yes=aye",
     "app/Words_de.properties": "yes=ja, natürlich",
   });
-  const expected = await java(["-cp", [classes, words].join(delimiter), "Bundles"]);
-  expect(await isaforge(["run", await imageOf("Bundles", {}, [words])])).toEqual(expected);
+  cpSync(words, classes, { recursive: true });
+  const expected = await java(["-cp", classes, "Bundles"]);
+  expect(await isaforge(["run", await imageOf("Bundles")])).toEqual(expected);
 });

@@ -9,3 +9,8 @@ public class ForkJoinPool {
         return null;
     }
 }
+
+class ForkJoinPool$WorkQueue {
+    /** Only takes permissions away, which would link the security policy. */
+    final void initializeInnocuousWorker() {}
+}
