@@ -25,7 +25,9 @@ public final class Kinds {
     public static int of(Class<?> type) {
         int kind = 0;
         while (kind < REFERENCE && Linked.primitives[kind] != type) kind++;
-        return kind;
+        if (kind < REFERENCE) return kind;
+        boolean mayBeBox = type.isAssignableFrom(Integer.class) || kindInside(type) != NEVER_BOX;
+        return mayBeBox ? REFERENCE : NEVER_BOX;
     }
 
     /** In bytes. */
@@ -41,7 +43,7 @@ public final class Kinds {
 
     /** Unboxes and widens. */
     public static long bitsOf(Object box, int kind) {
-        int given = kindInside(box);
+        int given = kindInside(box.getClass());
         if (!converts(given, kind)) {
             throw new ClassCastException("Cannot cast " + box.getClass().getName() + " to " + Linked.primitives[kind]);
         }
@@ -75,8 +77,7 @@ public final class Kinds {
         };
     }
 
-    private static int kindInside(Object box) {
-        Class<?> type = box.getClass();
+    private static int kindInside(Class<?> type) {
         if (type == Integer.class) return INT;
         if (type == Long.class) return LONG;
         if (type == Boolean.class) return BOOLEAN;

@@ -20,7 +20,7 @@ abstract class ByteViewHandle extends VarHandle {
     private static Class<?> elementOf(Class<?> viewType) {
         if (!viewType.isArray()) throw new IllegalArgumentException("not an array: " + viewType);
         int kind = Kinds.of(viewType.componentType);
-        if (kind <= Kinds.BYTE || kind == Kinds.REFERENCE) throw new UnsupportedOperationException();
+        if (kind <= Kinds.BYTE || kind >= Kinds.REFERENCE) throw new UnsupportedOperationException();
         return viewType.componentType;
     }
 

@@ -37,7 +37,7 @@ public abstract class VarHandle {
         this.coordinates = coordinates;
         kind = Kinds.of(type);
         size = Kinds.sizeOf(kind);
-        lastOperation = kind == Kinds.REFERENCE ? GET_AND_SET : kind >= Kinds.FLOAT ? GET_AND_ADD : GET_AND_XOR;
+        lastOperation = kind >= Kinds.REFERENCE ? GET_AND_SET : kind >= Kinds.FLOAT ? GET_AND_ADD : GET_AND_XOR;
     }
 
     /** Checks the coordinates, and gives the offset in {@link #baseOf}. */
@@ -66,7 +66,7 @@ public abstract class VarHandle {
             throw new WrongMethodTypeException("the types of this call do not suit " + this);
         }
         long offset = offsetOf(target, index, operation);
-        Object found = kind == Kinds.REFERENCE
+        Object found = kind >= Kinds.REFERENCE
                 ? accessReference(operation, target, offset, a, b)
                 : accessPrimitive(operation, baseOf(target), offset, a, b);
         if (wanted >= Kinds.VOID || wanted == result) return found;
