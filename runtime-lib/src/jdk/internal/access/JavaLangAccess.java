@@ -20,6 +20,10 @@ public interface JavaLangAccess {
         return BootLoader.getClassLoaderValueMap();
     }
 
+    default Thread currentCarrierThread() {
+        return Thread.currentThread();
+    }
+
     default void setCause(Throwable throwable, Throwable cause) {
         throwable.initCause(cause);
     }
