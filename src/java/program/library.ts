@@ -71,6 +71,9 @@ export class Library {
     const method = this.shadowOf(type)?.methods.find((candidate) => isSameMember(candidate, wanted));
     // A constructor would leave our own fields unset.
     if (!method || has(method, Access.native) || (method.name === "<init>" && !this.sources.keepAll)) return undefined;
+    // Nothing but our own class implements such an interface, so the method is simply missing.
+    if (has(method, Access.abstract) && type.name.startsWith("jdk/internal/") && !this.sources.keepAll)
+      return undefined;
     return adopt(type.methods, { ...method, owner: type });
   }
 

@@ -98,7 +98,8 @@ public class Containers {
         List<Card> deck = Arrays.stream(Suit.values())
                 .flatMap(suit -> IntStream.rangeClosed(1, 4).mapToObj(rank -> new Card(suit, rank + suit.ordinal())))
                 .toList();
-        show(deck.stream().collect(Collectors.groupingBy(Card::suit, TreeMap::new, Collectors.averagingInt(Card::rank))));
+        show(deck.stream()
+                .collect(Collectors.groupingBy(Card::suit, TreeMap::new, Collectors.averagingInt(Card::rank))));
         show(deck.stream().collect(Collectors.partitioningBy(card -> card.rank() > 3, Collectors.counting())));
         show(deck.stream().collect(Collectors.toMap(Card::rank, card -> 1, Integer::sum)));
         show(deck.parallelStream().map(Card::rank).distinct().sorted(Comparator.reverseOrder()).skip(1).toList());
@@ -107,9 +108,11 @@ public class Containers {
         show(Stream.iterate(1, x -> x * 3).dropWhile(x -> x < 5).takeWhile(x -> x < 500).toArray());
         show(Stream.concat(Stream.of("a"), Stream.generate(() -> "b").limit(2)).collect(Collectors.joining("-")));
         show(LongStream.range(0, 50).filter(x -> x % 7 == 3).summaryStatistics().getAverage());
-        show(DoubleStream.of(0.1, 0.2, 0.3).sum(), IntStream.empty().max(), Stream.of(1, 2).parallel().iterator().next());
+        show(DoubleStream.of(0.1, 0.2, 0.3).sum(), IntStream.empty().max());
+        show(Stream.of(1, 2).parallel().iterator().next());
         Function<Integer, Integer> twice = x -> 2 * x;
-        show(twice.andThen(twice).compose(Function.<Integer>identity()).apply(3), Predicate.not(String::isEmpty).test(""));
+        show(twice.andThen(twice).compose(Function.<Integer>identity()).apply(3));
+        show(Predicate.not(String::isEmpty).test(""));
         fails(() -> deck.stream().collect(Collectors.toMap(Card::rank, Card::suit)));
     }
 }

@@ -202,7 +202,8 @@ public class Reflecting {
             }
         }
         for (RecordComponent part : Point.class.getRecordComponents()) {
-            show(() -> part + " " + part.getGenericType() + " " + part.getAccessor().invoke(new Point(4, List.of("t"))));
+            show(() -> part + " " + part.getGenericType());
+            show(() -> part.getAccessor().invoke(new Point(4, List.of("t"))));
         }
     }
 
@@ -241,7 +242,8 @@ public class Reflecting {
         show(() -> Base.class.getTypeParameters()[0].getBounds());
         show(() -> Base.class.toGenericString());
         show(() -> new ArrayList<Map<UUID, long[]>>() {}.getClass().getGenericSuperclass());
-        show(() -> Thing.class.isAnnotationPresent(Marked.class) + " " + Thing.class.getDeclaredAnnotation(Marked.class));
+        show(() -> Thing.class.isAnnotationPresent(Marked.class));
+        show(() -> Thing.class.getDeclaredAnnotation(Marked.class));
         show(() -> Polite.class.getAnnotation(Marked.class) + " " + Polite.class.getAnnotations().length);
         for (Field field : Thing.class.getDeclaredFields()) {
             if (field.isAnnotationPresent(Marked.class)) System.out.println(field.getName() + " is marked");
@@ -255,7 +257,8 @@ public class Reflecting {
         System.setProperty("one", "1");
         Properties properties = System.getProperties();
         properties.setProperty("two", "2");
-        show(() -> properties.get("one") + System.getProperty("two") + System.clearProperty("one") + Integer.getInteger("two"));
+        show(() -> properties.get("one") + System.getProperty("two") + System.clearProperty("one"));
+        show(() -> Integer.getInteger("two"));
         show(() -> properties.containsKey("one") + " " + System.getenv().get("no such variable"));
         StackWalker.getInstance().forEach(System.out::println);
         System.out.println(StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE).getCallerClass());

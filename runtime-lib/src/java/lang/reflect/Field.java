@@ -44,7 +44,8 @@ public final class Field extends AccessibleObject implements Member {
     public Object get(Object receiver) throws IllegalAccessException {
         Object holder = holder(receiver);
         Class<?> type = getType();
-        return type.isPrimitive() ? Primitives.load(type, holder, member.slot) : Machine.getReference(holder, member.slot);
+        if (type.isPrimitive()) return Primitives.load(type, holder, member.slot);
+        return Machine.getReference(holder, member.slot);
     }
 
     public void set(Object receiver, Object value) throws IllegalAccessException {

@@ -97,6 +97,11 @@ public interface JavaLangAccess {
         return count;
     }
 
+    /** Two bytes to a character, the low one first. */
+    default char uncheckedGetUTF16Char(byte[] bytes, int index) {
+        return (char) (bytes[2 * index] & 0xff | bytes[2 * index + 1] << 8);
+    }
+
     default int uncheckedCountPositives(byte[] bytes, int from, int count) {
         int done = 0;
         while (done < count && bytes[from + done] >= 0) done++;
