@@ -102,6 +102,11 @@ public interface JavaLangAccess {
         return (char) (bytes[2 * index] & 0xff | bytes[2 * index + 1] << 8);
     }
 
+    default void uncheckedPutCharUTF16(byte[] bytes, int index, int character) {
+        bytes[2 * index] = (byte) character;
+        bytes[2 * index + 1] = (byte) (character >> 8);
+    }
+
     default int uncheckedCountPositives(byte[] bytes, int from, int count) {
         int done = 0;
         while (done < count && bytes[from + done] >= 0) done++;
