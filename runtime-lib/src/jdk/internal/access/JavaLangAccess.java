@@ -20,6 +20,10 @@ public interface JavaLangAccess {
         return BootLoader.getClassLoaderValueMap();
     }
 
+    default Thread currentCarrierThread() {
+        return Thread.currentThread();
+    }
+
     default void setCause(Throwable throwable, Throwable cause) {
         throwable.initCause(cause);
     }
@@ -91,6 +95,16 @@ public interface JavaLangAccess {
         int count = 0;
         while (count < text.length() && text.charAt(count) > 0 && text.charAt(count) < 0x80) count++;
         return count;
+    }
+
+    /** Two bytes to a character, the low one first. */
+    default char uncheckedGetUTF16Char(byte[] bytes, int index) {
+        return (char) (bytes[2 * index] & 0xff | bytes[2 * index + 1] << 8);
+    }
+
+    default void uncheckedPutCharUTF16(byte[] bytes, int index, int character) {
+        bytes[2 * index] = (byte) character;
+        bytes[2 * index + 1] = (byte) (character >> 8);
     }
 
     default int uncheckedCountPositives(byte[] bytes, int from, int count) {
