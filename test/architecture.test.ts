@@ -8,7 +8,7 @@ const LAYERS = [
   ["cli"],
   ["host"],
   ["targets"],
-  ["doja"],
+  ["doja", "bytecode"],
   ["java"],
   ["asm", "link", "sim"],
   ["isa", "elf"],

@@ -5,6 +5,6 @@ import { checkTarget } from "./target-names.ts";
 export async function build(paths: readonly string[], command: Command): Promise<void> {
   const kind = checkTarget(command.getOptionValue("target"));
   refuseForeignOptions(command, kind);
-  if (kind === "doja") await (await import("./transpile.ts")).transpile(paths, command.opts());
+  if (kind !== "described") await (await import("./transpile.ts")).transpile(paths, command.opts());
   else await (await import("./build-described.ts")).buildDescribed(paths, command.opts());
 }

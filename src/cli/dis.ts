@@ -9,6 +9,7 @@ export async function dis(path: string, command: Command): Promise<void> {
   const options = command.opts<ProgramOptions & ConfigOption>();
   const file = openForTarget(path, options.target);
   refuseForeignOptions(command, file.kind);
+  if (typeof file.kind !== "string") return writeOutput((await file.kind.commands()).dis(file));
   writeOutput(await (file.kind === "doja" ? dojaSource(file, options) : describedSource(file, options)));
 }
 

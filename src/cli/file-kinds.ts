@@ -2,26 +2,41 @@ import { isNax } from "../doja/nax/layout.ts";
 import { isElf } from "../elf/container.ts";
 import { isFolder, readInput } from "../host/files.ts";
 import { inputError } from "../support/diagnostics.ts";
-import { checkTarget } from "./target-names.ts";
+import { BYTECODE_TARGETS, type BytecodeTarget } from "./bytecode-targets.ts";
+import { checkTarget, type ProcessorKind } from "./target-names.ts";
 
 export interface OpenedFile {
   readonly path: string;
   /** Empty for a folder. */
   readonly bytes: Uint8Array;
-  readonly kind: "doja" | "described";
+  readonly kind: ProcessorKind;
 }
 
 /** Content tells the kind of processor where it can, then `-t`, then the name. */
 export function openForTarget(path: string, target: string | undefined): OpenedFile {
   const given = target === undefined ? undefined : checkTarget(target);
   const bytes = isFolder(path) && given !== "described" ? new Uint8Array(0) : readInput(path);
-  const byContent = isNax(bytes) ? "doja" : isElf(bytes) ? "described" : undefined;
+  const byContent = isNax(bytes) ? "doja" : isElf(bytes) ? "described" : withMagic(bytes);
   if (byContent && given && byContent !== given) {
-    throw inputError(
-      path,
-      `this is ${byContent === "doja" ? "a NAX image" : "an ELF file"}, which is not for '${target}'`,
-    );
+    throw inputError(path, `this is ${describeKind(byContent)}, which is not for '${target}'`);
   }
-  const byName = isFolder(path) || /\.(doja|nax|class|jar|java)$/i.test(path) ? "doja" : "described";
-  return { path, bytes, kind: byContent ?? given ?? byName };
+  return { path, bytes, kind: byContent ?? given ?? kindByName(path) };
+}
+
+function withMagic(bytes: Uint8Array): BytecodeTarget | undefined {
+  if (bytes.length < 4) return undefined;
+  const magic = new DataView(bytes.buffer, bytes.byteOffset).getUint32(0);
+  return BYTECODE_TARGETS.find((target) => target.magic === magic);
+}
+
+function kindByName(path: string): ProcessorKind {
+  if (isJavaInput(path) || /\.(doja|nax)$/i.test(path)) return "doja";
+  return BYTECODE_TARGETS.find(({ name }) => path.toLowerCase().endsWith(`.${name}`)) ?? "described";
+}
+
+export const isJavaInput = (path: string): boolean => isFolder(path) || /\.(class|jar|java)$/i.test(path);
+
+function describeKind(kind: ProcessorKind): string {
+  if (typeof kind !== "string") return `an image for ${kind.name}`;
+  return kind === "doja" ? "a NAX image" : "an ELF file";
 }

@@ -8,10 +8,19 @@ import { renderElfInspection } from "../elf/render-inspection.ts";
 import { readInput } from "../host/files.ts";
 import { writeOutput } from "../host/terminal.ts";
 import { loadImage } from "./doja-files.ts";
+import { openForTarget } from "./file-kinds.ts";
 
-export function inspect(path: string, { json }: { readonly json?: boolean }): void {
+export async function inspect(
+  path: string,
+  { json, target }: { readonly json?: boolean; readonly target?: string },
+): Promise<void> {
   const print = <Data>(data: Data, render: (data: Data) => string) =>
     writeOutput(json ? `${JSON.stringify(data, null, 2)}\n` : render(data));
+  const file = openForTarget(path, target);
+  if (typeof file.kind !== "string") {
+    const { data, text } = (await file.kind.commands()).inspect(file);
+    return print(data, () => text);
+  }
   const bytes = readInput(path);
   const kind = elfKind(bytes);
   if (kind === undefined) {

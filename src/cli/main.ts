@@ -1,4 +1,5 @@
 // The command line. Each command's code is loaded only when it runs, which keeps start-up short.
+
 import { Command, CommanderError, Option } from "commander";
 import { version } from "../../package.json";
 import { ClosedPipe } from "../host/streams.ts";
@@ -7,6 +8,7 @@ import { InputError } from "../support/diagnostics.ts";
 import { ExitStatus, UsageError } from "./exit-status.ts";
 import {
   parseCount,
+  refuseForeignOptions,
   withAssemblyOptions,
   withBase,
   withClassOptions,
@@ -18,6 +20,7 @@ import {
   withMap,
   withRunDevices,
 } from "./options.ts";
+import { checkTarget } from "./target-names.ts";
 
 export async function main(args: readonly string[]): Promise<void> {
   try {
@@ -98,7 +101,11 @@ function createProgram(): Command {
     .option("--why <class>", "print the calls that bring a class into the image")
     .option("--all", "keep every method of the inputs; no main method is needed")
     .option("--stats <file>", "write method counts and sizes as JSON")
-    .action(async (inputs, options) => (await import("./transpile.ts")).transpile(inputs, options));
+    .action(async (inputs, options, command) => {
+      const kind = checkTarget(options.target);
+      if (kind !== "described") refuseForeignOptions(command, kind);
+      await (await import("./transpile.ts")).transpile(inputs, options);
+    });
 
   using(
     program.command("run"),
@@ -120,8 +127,9 @@ function createProgram(): Command {
     .action(async (file, args, _, command) => (await import("./run.ts")).run(file, args, command));
 
   using(program.command("verify"), withConfig)
-    .description("check a NAX image's tables, data flow and freedom from deadlock, or a .isa file")
+    .description("check an image's tables and code, or a .isa file")
     .argument("<file>")
+    .option(TARGET_FLAGS, "the processor, where the file does not name it")
     .action(async (file, options) => (await import("./verify.ts")).verify(file, options));
 
   using(program.command("dis"), withBase, withConfig)
@@ -134,6 +142,7 @@ function createProgram(): Command {
     .command("inspect")
     .description("show the header, tables, symbols and sizes of an image, executable or object")
     .argument("<file>")
+    .option(TARGET_FLAGS, "the processor, where the file does not name it")
     .option("--json", "print JSON")
     .action(async (file, options) => (await import("./inspect.ts")).inspect(file, options));
 

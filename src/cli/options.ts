@@ -1,8 +1,10 @@
 // Options that several commands share.
+
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { HEAP_BYTES } from "../doja/isa/operation.ts";
+import { HEAP_BYTES } from "../java/machine/limits.ts";
 import type { InterruptRequest } from "../sim/interrupt-lines.ts";
 import { UsageError } from "./exit-status.ts";
+import { JAVA_TARGETS, type ProcessorKind } from "./target-names.ts";
 
 const MAX_INTERRUPT_LINE = 31;
 
@@ -44,7 +46,9 @@ export function parseInterrupt(text: string, earlier: readonly InterruptRequest[
 
 export const collect = (value: string, earlier: readonly string[] = []): string[] => [...earlier, value];
 
-const JAVA = "For DOJA and Java:";
+const DOJA = "For DOJA:";
+const JAVA = "For Java:";
+const BYTECODE = "For bytecode processors:";
 const ASSEMBLY = "For assembly of a described processor:";
 const LINKING = "For linking a described processor:";
 
@@ -54,10 +58,13 @@ function addTo(command: Command, group: string, options: readonly Option[]): Com
 }
 
 export const withConfig = (command: Command): Command =>
-  addTo(command, JAVA, [new Option("--config <file>", "DOJA parameters and operations, in place of the default")]);
+  addTo(command, DOJA, [new Option("--config <file>", "DOJA parameters and operations, in place of the default")]);
+
+const withBootClassPath = (command: Command): Command =>
+  addTo(command, BYTECODE, [new Option("--boot-classpath <path>", "a class library in place of ours and the JDK's")]);
 
 export const withClassOptions = (command: Command): Command =>
-  addTo(withConfig(command), JAVA, [
+  addTo(withBootClassPath(withConfig(command)), JAVA, [
     new Option("-m, --main <class>", "the main class (default: the jar's Main-Class, or the only one)"),
     new Option("--classpath <path>", "jars and folders from which to take the classes that are needed"),
     new Option("--jdk <folder>", "the JDK whose library to link (default: JAVA_HOME, then the java on PATH)"),
@@ -113,12 +120,21 @@ export const withFormatOptions = (command: Command): Command =>
     .option("--image-start <address>", "the address of a memory file's first word", parseAddress);
 
 /** Refuses options that were given but mean nothing for the kind of processor that the command turned out to be for. */
-export function refuseForeignOptions(command: Command, kind: "doja" | "described"): void {
+export function refuseForeignOptions(command: Command, kind: ProcessorKind): void {
+  const name = typeof kind === "string" ? kind : kind.name;
+  const targetsOf: Readonly<Record<string, readonly string[] | undefined>> = {
+    [DOJA]: ["doja"],
+    [JAVA]: JAVA_TARGETS,
+    [BYTECODE]: JAVA_TARGETS.filter((target) => target !== "doja"),
+  };
   for (const option of command.options) {
     const group = option.helpGroupHeading;
-    const isForeign = group !== undefined && (group === JAVA) !== (kind === "doja");
-    if (isForeign && command.getOptionValue(option.attributeName()) !== undefined) {
-      throw new UsageError(`${option.long ?? option.short} is ${kind === "doja" ? "not" : "only"} for the target doja`);
+    if (group === undefined || command.getOptionValue(option.attributeName()) === undefined) continue;
+    const flag = option.long ?? option.short;
+    const targets = targetsOf[group];
+    if (!targets && kind !== "described") throw new UsageError(`${flag} is not for the target ${name}`);
+    if (targets && !targets.includes(name)) {
+      throw new UsageError(`${flag} is only for the target${targets.length > 1 ? "s" : ""} ${targets.join(", ")}`);
     }
   }
 }

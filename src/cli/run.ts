@@ -3,30 +3,40 @@ import { jsonOutputs, refuseToOverwrite, writeOutputs } from "../host/files.ts";
 import { LineLog } from "../host/line-log.ts";
 import type { RunResult } from "../sim/result.ts";
 import { ExitStatus } from "./exit-status.ts";
-import { openForTarget } from "./file-kinds.ts";
+import { type OpenedFile, openForTarget } from "./file-kinds.ts";
 import { printDiagnostics } from "./messages.ts";
 import { refuseForeignOptions } from "./options.ts";
 
 type RunOptions = Partial<{ target: string; maxSteps: number; trace: string; stats: string }>;
+
+export interface StartedMachine {
+  readonly machine: {
+    readonly instructions: number;
+    run(maxSteps: number, trace?: (line: string) => void): RunResult;
+  };
+  /** Called after the run. Gives further statistics. */
+  readonly finish?: () => object;
+}
 
 export async function run(path: string, args: readonly string[], command: Command): Promise<void> {
   const options = command.opts<RunOptions>();
   refuseToOverwrite([path], [options.trace ?? [], options.stats ?? []].flat());
   const file = openForTarget(path, options.target);
   refuseForeignOptions(command, file.kind);
-  const { startMachine } = await (file.kind === "doja" ? import("./run-doja.ts") : import("./run-described.ts"));
-  const machine = await startMachine(file, args, command.opts());
+  const { machine, finish } = await start(file, args, command);
 
   const trace = options.trace === undefined ? undefined : new LineLog(options.trace);
   const result = machine.run(options.maxSteps ?? Number.POSITIVE_INFINITY, trace && ((line) => trace.add(line)));
   trace?.close();
-  writeOutputs(
-    jsonOutputs(options.stats, {
-      instructions: machine.instructions,
-      ...("statistics" in machine && machine.statistics),
-    }),
-  );
+  writeOutputs(jsonOutputs(options.stats, { instructions: machine.instructions, ...finish?.() }));
   process.exitCode = conclude(result, machine.instructions, path);
+}
+
+async function start(file: OpenedFile, args: readonly string[], command: Command): Promise<StartedMachine> {
+  const { kind } = file;
+  if (kind === "doja") return (await import("./run-doja.ts")).startMachine(file, args, command.opts());
+  if (kind !== "described") return (await import("./run-bytecode.ts")).startMachine(file, kind, args, command.opts());
+  return { machine: await (await import("./run-described.ts")).startMachine(file, args, command.opts()) };
 }
 
 function conclude(result: RunResult, instructions: number, place: string): number {

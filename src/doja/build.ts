@@ -1,17 +1,19 @@
 // From class files and assembly sources to the files of a NAX image.
-import { Access, type ClassDef, has, type MethodDef } from "../java/classfile/model.ts";
+
+import type { ClassDef, MethodDef } from "../java/classfile/model.ts";
 import type { ClassSource } from "../java/classpath/class-source.ts";
 import { classesSource } from "../java/classpath/classes-source.ts";
+import type { DebugData } from "../java/debug/debug-data.ts";
 import { type ClosedProgram, closeProgram, type ProgramSources } from "../java/program/close-program.ts";
+import { type BuildStatistics, summarize } from "../java/program/statistics.ts";
 import type { OptimizationLevel } from "../java/ssa/optimize.ts";
 import { capErrors, type Diagnostic, Diagnostics, InputError, inputError } from "../support/diagnostics.ts";
 import type { Source, Span } from "../support/source.ts";
 import { type AssemblyBody, type AssemblyUnit, assembleImage, assembleSource, isWholeImage } from "./asm/assemble.ts";
 import { declare } from "./asm/assemble-source.ts";
 import type { DojaConfig } from "./isa/operation.ts";
-import { linkProgram, type MethodReport, verify } from "./link/link-program.ts";
+import { linkProgram, verify } from "./link/link-program.ts";
 import { BOOT, FAULT, NON_RETURNING } from "./link/routines.ts";
-import type { DebugData } from "./nax/debug-data.ts";
 import type { Image } from "./nax/image.ts";
 
 export interface RuntimeLibrary {
@@ -26,14 +28,6 @@ export interface DojaBuild extends Omit<ProgramSources, "runtime" | "patches" | 
   readonly sources: readonly Source[];
   readonly level: OptimizationLevel;
   readonly config: DojaConfig;
-}
-
-/** Over the methods of the inputs that are in the image. The code includes prologues and unwind handlers. */
-export interface BuildStatistics {
-  readonly methods: number;
-  readonly failed: number;
-  readonly bytecodeBytes: number;
-  readonly codeBytes: number;
 }
 
 export interface BuiltImage extends Partial<Omit<ClosedProgram, "program">> {
@@ -104,15 +98,4 @@ function linkClasses(units: readonly AssemblyUnit[], build: DojaBuild): BuiltIma
   const statistics = summarize(linked.reports, inputs);
   if ("errors" in linked) throw new MethodFailures(linked.errors, statistics);
   return { image: linked.image, debug: linked.debug, statistics, warnings, explain };
-}
-
-function summarize(reports: readonly MethodReport[], inputs: readonly ClassSource[]): BuildStatistics {
-  const names = new Set(inputs.flatMap((input) => input.names()));
-  const own = reports.filter(({ method }) => names.has(method.owner.host ?? method.owner.name) && !method.isStandIn);
-  return {
-    methods: own.filter(({ method }) => !method.generated && !has(method, Access.native)).length,
-    failed: own.filter(({ failed }) => failed).length,
-    bytecodeBytes: own.reduce((sum, report) => sum + report.bytecodeBytes, 0),
-    codeBytes: own.reduce((sum, report) => sum + report.codeBytes, 0),
-  };
 }

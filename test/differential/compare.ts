@@ -28,12 +28,20 @@ export interface Build {
   readonly runFlags: readonly string[];
 }
 
-const targets = ["doja"];
 const levels = ["-O0", "-O1", "-O2", "-O3"];
 
-export const builds: readonly Build[] = targets.flatMap((target) =>
-  levels.map((level) => ({ name: `${target} ${level}`, transpileFlags: ["-t", target, level], runFlags: [] })),
-);
+export const builds: readonly Build[] = levels.map((level) => ({
+  name: `doja ${level}`,
+  transpileFlags: ["-t", "doja", level],
+  runFlags: [],
+}));
+
+export const axtBuild: Build = { name: "axt", transpileFlags: ["-t", "axt"], runFlags: [] };
+export const stressedAxtBuild: Build = {
+  ...axtBuild,
+  name: "axt, collecting always under seed 1",
+  runFlags: ["--collect-always", "--seed", "1"],
+};
 
 export const defaultBuild: Build = { name: "doja -O2", transpileFlags: ["-t", "doja", "-O2"], runFlags: [] };
 

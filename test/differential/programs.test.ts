@@ -7,6 +7,7 @@ import { jdkTool } from "../support/jdk.ts";
 import { mnemonics, namesLocal } from "../support/opcodes.ts";
 import { succeed } from "../support/process.ts";
 import {
+  axtBuild,
   type Build,
   builds,
   collectingBuild,
@@ -14,6 +15,7 @@ import {
   expectSameAsJava,
   imageOf,
   seededBuilds,
+  stressedAxtBuild,
 } from "./compare.ts";
 import { compileOnDemand, filesBelow } from "./compile.ts";
 import { largePrograms } from "./generated/large-programs.ts";
@@ -44,6 +46,12 @@ function collectingBuildFor(name: string): Build {
   return { ...collectingBuild, runFlags: [...collectingBuild.runFlags, "--config", join(folder, "shallow.yaml")] };
 }
 
+/** Of the programs that link the JDK, a few stand for the rest unless AXT_ALL is set. */
+function axtBuildsFor(name: string): Build[] {
+  if (/^(memory|threads|objects)\//.test(name)) return [axtBuild, stressedAxtBuild];
+  return process.env.AXT_ALL || !/^jdk\/(?!Containers|Tasks|FileStreams)/.test(name) ? [axtBuild] : [];
+}
+
 /** These run under several seeds. */
 const isConcurrent = (name: string) => /^(threads\/|jdk\/(Synchronizers|Tasks)$)/.test(name);
 
@@ -53,7 +61,12 @@ describe.concurrent("agrees with java:", () => {
     const levels = name.startsWith("jdk/") ? [defaultBuild] : builds;
     const collects = process.env.COLLECT_ALL || !tooSlowToCollectAlways.has(name);
     const seeded = isConcurrent(name) ? seededBuilds : [];
-    for (const build of [...levels, ...(collects ? [collectingBuildFor(name)] : []), ...seeded]) {
+    for (const build of [
+      ...levels,
+      ...(collects ? [collectingBuildFor(name)] : []),
+      ...seeded,
+      ...axtBuildsFor(name),
+    ]) {
       test(`${name} on ${build.name}`, async () =>
         expectSameAsJava({ ...(await programOf(source)), heap: heaps[name] }, build));
     }

@@ -2,16 +2,16 @@
 // Only what depends on code addresses is derived, so that instructions can be added and removed.
 import { displayMember } from "../../java/classfile/descriptor.ts";
 import type { ClassDef, MethodDef } from "../../java/classfile/model.ts";
+import type { DebugClass, DebugData } from "../../java/debug/debug-data.ts";
 import { Diagnostics, inputError } from "../../support/diagnostics.ts";
 import type { Span } from "../../support/source.ts";
 import { didYouMean } from "../../support/suggest.ts";
 import type { MethodCode } from "../isa/method-code.ts";
 import type { DojaConfig } from "../isa/operation.ts";
 import { CodeSection } from "../link/code-section.ts";
-import { describeMethod } from "../link/describe.ts";
+import { describeCode } from "../link/describe.ts";
 import type { Linkage } from "../link/symbols.ts";
 import { checkImage } from "../nax/check-image.ts";
-import type { DebugClass, DebugData } from "../nax/debug-data.ts";
 import type { Image } from "../nax/image.ts";
 import { type AssemblyUnit, declare } from "./assemble-source.ts";
 import { type AssemblyBody, resolveBody, symbolsOf } from "./body.ts";
@@ -116,7 +116,7 @@ export function assembleImage(units: readonly AssemblyUnit[], config: DojaConfig
     ? undefined
     : {
         classes: tables.classNames.map((name) => describeClass(name, definitions.get(name), symbols)),
-        methods: placed.map(({ method, code, body }) => describeMethod(method, code, body.locals)),
+        methods: placed.map(({ method, code, body }) => describeCode(method, code, body.locals)),
       };
   return { image, debug, methods: placed.map(({ name, code }) => ({ name, code })) };
 }

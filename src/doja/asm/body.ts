@@ -1,6 +1,7 @@
 // A method's code between assembly and linking: offsets and branches are final, symbols are not.
 import { parseSignature, wordsOf } from "../../java/classfile/descriptor.ts";
 import type { Use } from "../../java/classfile/model.ts";
+import type { DebugLocal } from "../../java/debug/debug-data.ts";
 import { Diagnostics, inputError } from "../../support/diagnostics.ts";
 import type { Span } from "../../support/source.ts";
 import { NON_RETURNING_AMTIS } from "../isa/abi.ts";
@@ -9,7 +10,6 @@ import type { CodeHandler, CodeInstruction, MethodCode } from "../isa/method-cod
 import type { DojaConfig, Operation, Width } from "../isa/operation.ts";
 import { unwindHandler } from "../link/code-section.ts";
 import type { Linkage, LinkSymbol } from "../link/symbols.ts";
-import type { DebugLocal } from "../nax/debug-data.ts";
 import { receiversAt } from "./flow.ts";
 import { UNKNOWN_SIGNATURE } from "./names.ts";
 import type { Located } from "./syntax.ts";

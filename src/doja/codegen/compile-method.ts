@@ -1,11 +1,11 @@
 import type { Code } from "../../java/classfile/bytecode.ts";
 import { displayMember, parseSignature } from "../../java/classfile/descriptor.ts";
 import type { MethodDef } from "../../java/classfile/model.ts";
+import type { DebugLocal } from "../../java/debug/debug-data.ts";
 import { optimizedGraph } from "../../java/ssa/optimize.ts";
 import { inputError } from "../../support/diagnostics.ts";
 import type { MethodCode } from "../isa/method-code.ts";
 import { unwindHandler } from "../link/code-section.ts";
-import type { DebugLocal } from "../nax/debug-data.ts";
 import type { CodegenContext } from "./context.ts";
 import { findDebugLocals } from "./debug-locals.ts";
 import { joinBlocks } from "./join-blocks.ts";

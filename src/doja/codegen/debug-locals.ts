@@ -1,5 +1,5 @@
+import type { DebugLocal } from "../../java/debug/debug-data.ts";
 import { firstIndexWhere } from "../../support/search.ts";
-import type { DebugLocal } from "../nax/debug-data.ts";
 import type { Step } from "./flow.ts";
 import type { Schedule } from "./schedule.ts";
 import { readPoint } from "./segments.ts";

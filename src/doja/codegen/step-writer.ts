@@ -2,10 +2,10 @@
 import type { Constant } from "../../java/classfile/bytecode.ts";
 import { parseSignature, wordsOf } from "../../java/classfile/descriptor.ts";
 import type { MethodDef } from "../../java/classfile/model.ts";
+import { NULL_HANDLE } from "../../java/machine/abi.ts";
 import { isInterface } from "../../java/program/hierarchy.ts";
 import { referenceTo } from "../../java/program/initializers.ts";
 import { formatFloatBits, formatSymbol } from "../asm/format-symbol.ts";
-import { NULL_HANDLE } from "../isa/abi.ts";
 import { operationNamed } from "../isa/config.ts";
 import { fitsImmediate } from "../isa/encoding.ts";
 import type { Operation, Width } from "../isa/operation.ts";

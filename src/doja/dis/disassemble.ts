@@ -1,8 +1,9 @@
 // Prints an image as the source of a whole image, which `assembleImage` turns back into the same bytes.
+
+import type { DebugClass, DebugData } from "../../java/debug/debug-data.ts";
 import { formatDescriptor, formatName, formatString, formatSymbol } from "../asm/format-symbol.ts";
 import { isClassName, isMemberName, MODIFIERS, ROOT_CLASS } from "../asm/names.ts";
 import type { DojaConfig } from "../isa/operation.ts";
-import type { DebugClass, DebugData } from "../nax/debug-data.ts";
 import type { Image } from "../nax/image.ts";
 import { FileNames, TABLES_FILE } from "./file-names.ts";
 import { bareClass, nameImage } from "./image-names.ts";

@@ -1,9 +1,9 @@
 // Gives every class and method of an image a name that assembly can spell and that no other has.
 
 import { Access } from "../../java/classfile/model.ts";
+import type { DebugClass, DebugData, DebugMethod } from "../../java/debug/debug-data.ts";
 import { formatMethod } from "../asm/format-symbol.ts";
 import { isClassName, isMemberName, UNKNOWN_SIGNATURE } from "../asm/names.ts";
-import type { DebugClass, DebugData, DebugMethod } from "../nax/debug-data.ts";
 import type { Image } from "../nax/image.ts";
 
 /** Holds the methods of an image without debug data. */

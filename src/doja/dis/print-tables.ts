@@ -1,7 +1,8 @@
 // Prints image.doja: all of an image but its code.
+
+import { NULL_HANDLE, STATICS_HANDLE } from "../../java/machine/abi.ts";
 import { formatClassType, formatString } from "../asm/format-symbol.ts";
 import { CLASS_ENTRY_FIELDS, IMAGE_SOURCE_VERSION, type WordTable } from "../asm/image-symbols.ts";
-import { NULL_HANDLE, STATICS_HANDLE } from "../isa/abi.ts";
 import type { Image, ImmortalObject } from "../nax/image.ts";
 import type { ImageNames } from "./image-names.ts";
 import { withComment } from "./layout.ts";

@@ -1,5 +1,6 @@
 import defaults from "../../generated/doja-config.json";
-import type { Category, DojaConfig, MachineLimits, Operation, Role, Trait, Width } from "./operation.ts";
+import type { MachineLimits } from "../../java/machine/limits.ts";
+import type { Category, DojaConfig, Operation, Role, Trait, Width } from "./operation.ts";
 
 /** The configuration file's content, once checked. */
 export interface ConfigData {

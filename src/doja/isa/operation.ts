@@ -1,4 +1,5 @@
 // What the configuration file says about the processor.
+import type { MachineLimits } from "../../java/machine/limits.ts";
 
 /** Bits in a value; 0 where there is no value. */
 export type Width = 0 | 32 | 64;
@@ -31,16 +32,6 @@ export interface Operation {
   readonly traits: ReadonlySet<Trait>;
   /** True if port 0 is the only port: whatever port the sender names, the value arrives there. */
   readonly redirectsPorts: boolean;
-}
-
-export const HEAP_BYTES = { min: 1 << 12, max: 1 << 30 } as const;
-
-export interface MachineLimits {
-  /** For each thread. */
-  readonly stackWords: number;
-  readonly threads: number;
-  readonly heapBytes: number;
-  readonly handles: number;
 }
 
 export interface DojaConfig {

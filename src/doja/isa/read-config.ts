@@ -1,11 +1,12 @@
 // Reads a configuration file that replaces doja.yaml. docs/doja.md lists the keys.
 
 import { isAlias, isMap, isNode, isScalar, isSeq, type ParsedNode, parseDocument } from "yaml";
+import { HEAP_BYTES } from "../../java/machine/limits.ts";
 import { Diagnostics, inputError } from "../../support/diagnostics.ts";
 import type { Source, Span } from "../../support/source.ts";
 import { buildConfig, type ConfigData, defaultConfig, defaultConfigData, type OperationData } from "./config.ts";
 import type { Range } from "./encoding.ts";
-import { type DojaConfig, HEAP_BYTES, type Operation, TRAITS, type Trait } from "./operation.ts";
+import { type DojaConfig, type Operation, TRAITS, type Trait } from "./operation.ts";
 
 /** One with a fallback may be left out. */
 type Setting = Range & { readonly fallback?: number };

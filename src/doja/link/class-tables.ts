@@ -4,26 +4,11 @@ import { componentClass, hasWideElements } from "../../java/program/class-layout
 import { ARRAY_SUPERTYPES, isInterface } from "../../java/program/hierarchy.ts";
 import type { Program } from "../../java/program/program.ts";
 import { OBJECT } from "../../java/program/runtime.ts";
-import { getOrCreate } from "../../support/maps.ts";
+import { SharedRows } from "../../support/shared-rows.ts";
 import { type ClassEntry, ClassFlag, type Image } from "../nax/image.ts";
 import type { ProgramLinkage } from "./linkage.ts";
 
 type ClassTables = Pick<Image, "classTable" | "methodTable" | "implementedInterfaces" | "interfaceTable">;
-
-/** Rows of words, of which equal ones are stored once. */
-class SharedRows {
-  private readonly starts = new Map<string, number>();
-
-  constructor(readonly words: number[] = []) {}
-
-  add(row: readonly number[]): number {
-    return getOrCreate(this.starts, row.join(), () => {
-      const start = this.words.length;
-      for (const word of row) this.words.push(word);
-      return start;
-    });
-  }
-}
 
 export function buildClassTables(
   { hierarchy, instantiated }: Program,

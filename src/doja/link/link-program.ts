@@ -1,10 +1,14 @@
 // Compiles a closed program's methods and puts them in an image, with all its tables.
+
 import { displayClass, displayMember } from "../../java/classfile/descriptor.ts";
 import type { MethodDef } from "../../java/classfile/model.ts";
+import type { DebugData, DebugMethod } from "../../java/debug/debug-data.ts";
+import { describeClasses } from "../../java/debug/describe.ts";
 import { notLinked } from "../../java/program/class-layout.ts";
 import type { Progress } from "../../java/program/close-program.ts";
 import type { Program } from "../../java/program/program.ts";
 import { resolveMethod } from "../../java/program/resolution.ts";
+import type { MethodReport } from "../../java/program/statistics.ts";
 import type { OptimizationLevel } from "../../java/ssa/optimize.ts";
 import { type Diagnostic, InputError, inputError, type Place } from "../../support/diagnostics.ts";
 import { type AssemblyBody, resolveBody } from "../asm/assemble.ts";
@@ -13,12 +17,11 @@ import type { CodegenContext } from "../codegen/context.ts";
 import { INSTRUCTION_BYTES } from "../isa/encoding.ts";
 import type { MethodCode } from "../isa/method-code.ts";
 import type { DojaConfig } from "../isa/operation.ts";
-import type { DebugData, DebugMethod } from "../nax/debug-data.ts";
 import type { Image } from "../nax/image.ts";
 import { verifyMethod, violationDiagnostics } from "../verify/verify-method.ts";
 import { buildClassTables } from "./class-tables.ts";
 import { CodeSection } from "./code-section.ts";
-import { describeClasses, describeMethod } from "./describe.ts";
+import { describeCode } from "./describe.ts";
 import { ProgramLinkage } from "./linkage.ts";
 import { BOOT, FAULT, RAISE } from "./routines.ts";
 
@@ -28,13 +31,6 @@ export interface LinkOptions {
   readonly progress: Progress;
   /** The body of a method that is written in assembly. */
   readonly assemblyOf: (method: MethodDef) => AssemblyBody | undefined;
-}
-
-export interface MethodReport {
-  readonly method: MethodDef;
-  readonly failed: boolean;
-  readonly bytecodeBytes: number;
-  readonly codeBytes: number;
 }
 
 /** Every method is tried, so there are reports even if some fail. */
@@ -59,7 +55,7 @@ export function linkProgram(program: Program, { config, level, assemblyOf, progr
     const entered = method === boot || method === fault ? "withoutCall" : undefined;
     verify({ ...code, entered }, name, method.owner.origin, config);
     addresses.set(method, section.add(code, name, method.owner.origin));
-    described.push(describeMethod(method, code, locals));
+    described.push(describeCode(method, code, locals));
     return { method, failed: false, bytecodeBytes, codeBytes: code.instructions.length * INSTRUCTION_BYTES };
   };
 

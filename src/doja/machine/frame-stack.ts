@@ -1,36 +1,12 @@
-// A thread's stack of method frames. It is a memory of its own, indexed by word, which grows as it is used.
+// A thread's stack of method frames, with DOJA's frame and stack pointers.
+import { MachineFault } from "../../java/machine/faults.ts";
+import { ThreadStack } from "../../java/machine/thread-stack.ts";
 import type { RootVisitor } from "../../sim/gc/collector.ts";
-import { Fault, RESERVED_SLOTS } from "../isa/abi.ts";
-import { type Guard, HardwareException, MachineFault } from "./faults.ts";
-import { RESERVE } from "./memory.ts";
+import { RESERVED_SLOTS } from "../isa/abi.ts";
 
-export const MAX_STACK_WORDS = 1 << 26;
-/** For the stacks of all threads together. */
-const MAX_TOTAL_WORDS = 2 * MAX_STACK_WORDS;
-const FIRST_WORDS = 256;
-
-/** What the stacks of a machine have grown to, in sum. */
-export interface StackUse {
-  words: number;
-}
-
-export class FrameStack {
-  words = new Int32Array(FIRST_WORDS);
-  /** 1 for each word that holds a handle. */
-  handleFlags = new Uint8Array(FIRST_WORDS);
+export class FrameStack extends ThreadStack {
   private framePointer = 0;
   private stackPointer = 0;
-  /** The lesser of the limit and the size so far. */
-  private room: number;
-
-  constructor(
-    private readonly limit: number,
-    private readonly guard: Guard,
-    private readonly use: StackUse,
-  ) {
-    this.room = Math.min(limit, FIRST_WORDS);
-    use.words += FIRST_WORDS;
-  }
 
   /** The index of a slot of the current frame. Any word below the stack pointer can be reached. */
   slot(slot: number, width: 1 | 2): number {
@@ -52,7 +28,7 @@ export class FrameStack {
   /** Gives the index of the first new word. `returnAddress` is what an overflow reports. */
   grow(count: number, returnAddress?: number): number {
     const at = this.stackPointer;
-    if (count > this.room - at) this.makeRoom(count, returnAddress);
+    this.reserve(at + count, returnAddress);
     this.stackPointer = at + count;
     return at;
   }
@@ -85,7 +61,7 @@ export class FrameStack {
   }
 
   visitHandles(visit: RootVisitor): void {
-    for (let at = 0; at < this.stackPointer; at++) if (this.handleFlags[at] === 1) visit(this.words[at]);
+    this.visitHandlesBelow(this.stackPointer, visit);
   }
 
   /** Gives each frame, innermost first, with the address at which its code goes on. The innermost's is `address`. */
@@ -97,30 +73,6 @@ export class FrameStack {
       next = this.words[frame + 1];
       end = frame;
     }
-  }
-
-  release(): void {
-    this.use.words -= this.words.length;
-  }
-
-  private makeRoom(count: number, returnAddress: number | undefined): void {
-    const { limit, guard, use } = this;
-    const needed = this.stackPointer + count;
-    const largest = limit + RESERVE.stackWords;
-    if (needed > limit && guard.on) throw new HardwareException(Fault.stackOverflow, 0, 0, returnAddress);
-    if (needed > largest) throw new MachineFault("the stack and its reserve are used up");
-    if (needed <= this.words.length) return;
-
-    const isScarce = use.words + needed > MAX_TOTAL_WORDS;
-    if (isScarce && guard.on) throw new HardwareException(Fault.outOfMemory, 0, 0, returnAddress);
-    const size = Math.min(isScarce ? needed + RESERVE.stackWords : 2 * needed, largest);
-    const { words, handleFlags } = this;
-    use.words += size - words.length;
-    this.words = new Int32Array(size);
-    this.words.set(words);
-    this.handleFlags = new Uint8Array(size);
-    this.handleFlags.set(handleFlags);
-    this.room = Math.min(limit, size);
   }
 
   private outside(slot: number, width: number): MachineFault {

@@ -1,19 +1,26 @@
 // Executes instructions one after another, each to its end.
-import type { RootVisitor } from "../../sim/gc/collector.ts";
-import { SchedulerOperation } from "../isa/abi.ts";
-import type { DojaConfig, Operation } from "../isa/operation.ts";
-import type { Image } from "../nax/image.ts";
-import type { Layout } from "../nax/layout.ts";
-import { wideResult } from "./arithmetic.ts";
+
+import { SchedulerOperation } from "../../java/machine/abi.ts";
+import { wideResult } from "../../java/machine/arithmetic.ts";
+import type { Devices } from "../../java/machine/devices.ts";
+import { HardwareException, MachineFault } from "../../java/machine/faults.ts";
+import type { Heap } from "../../java/machine/heap.ts";
+import type { Processor } from "../../java/machine/java-machine.ts";
+import type { Memory } from "../../java/machine/memory.ts";
+import { Platform } from "../../java/machine/platform.ts";
+import type { Scheduler } from "../../java/machine/scheduler.ts";
+import { INSTRUCTION_BYTES } from "../isa/encoding.ts";
+import type { Operation } from "../isa/operation.ts";
+import { ClassFlag, CODE_ADDRESS, type Image } from "../nax/image.ts";
+import { type Layout, readLayout } from "../nax/layout.ts";
+import { sourceMapOf } from "../nax/methods.ts";
 import { addressOf, CodeCache } from "./code-cache.ts";
-import type { Context } from "./context.ts";
 import { DeadSlots } from "./dead-slots.ts";
-import type { Devices } from "./devices.ts";
-import { type Guard, HardwareException, MachineFault } from "./faults.ts";
-import { Heap } from "./heap.ts";
-import type { Memory } from "./memory.ts";
-import { Scheduler } from "./scheduler.ts";
+import { FrameStack } from "./frame-stack.ts";
+import type { MachineOptions } from "./machine.ts";
 import { Tables } from "./tables.ts";
+import { DojaThread } from "./thread.ts";
+import { runTraced } from "./trace.ts";
 import { TURNS, valueIndex } from "./transfers.ts";
 
 /** Named after mnemonics. It stays in this file so that its cases compile to literals, and so to a jump table. */
@@ -47,43 +54,60 @@ function actionOf({ mnemonic }: Operation): Action {
   return ALIASES[mnemonic] ?? named(mnemonic) ?? named(mnemonic.replace(/_i$/, "")) ?? Action.compute;
 }
 
-export class Processor {
+export class DojaProcessor implements Processor<DojaThread> {
+  readonly platform: Platform<DojaThread>;
   readonly code: CodeCache<Action>;
-  readonly heap: Heap;
-  readonly scheduler: Scheduler;
   instructions = 0;
 
-  private readonly deadSlots: DeadSlots;
+  private readonly layout: Layout;
+  private readonly memory: Memory;
+  private readonly heap: Heap;
+  private readonly devices: Devices;
+  private readonly scheduler: Scheduler<DojaThread>;
   private readonly tables: Tables;
 
-  constructor(
-    private readonly memory: Memory,
-    private readonly devices: Devices,
-    private readonly layout: Layout,
-    guard: Guard,
-    config: DojaConfig,
-    { image, collectAlways, seed }: { image: Image; collectAlways: boolean; seed: number },
-  ) {
-    this.code = new CodeCache(memory, layout.sections.code.size, config, actionOf);
-    this.heap = new Heap(memory, { image, layout, limits: config.machine, guard, collectAlways }, (visit) =>
-      this.visitRoots(visit),
+  constructor(bytes: Uint8Array, image: Image, options: MachineOptions) {
+    const { config, debug, path } = options;
+    const layout = readLayout(bytes, path);
+    const objects = {
+      contentsAddress: layout.sections.immortalHeap.address,
+      tableAddress: layout.sections.handleTable.address,
+      count: image.objects.length,
+      staticReferences: image.gcInfo.statics,
+      classReferences: image.classTable.map(({ flags }, index) =>
+        flags & ClassFlag.referenceElements ? "elements" : (image.gcInfo.classes[index] ?? []),
+      ),
+    };
+    this.platform = new Platform<DojaThread>(
+      {
+        bytes,
+        objects,
+        limits: config.machine,
+        sources: debug && sourceMapOf(image, debug),
+        createThread: (number, stack) =>
+          new DojaThread(number, (layout.bootAddress - CODE_ADDRESS) / INSTRUCTION_BYTES, new FrameStack(stack)),
+        prepareRoots: ({ stack, position }) => deadSlots.unflag(stack, position),
+      },
+      options,
     );
-    this.deadSlots = new DeadSlots(image, this.code);
-    this.tables = new Tables(memory, layout);
-    this.scheduler = new Scheduler({
-      words: memory.words,
-      heap: this.heap,
-      devices,
-      guard,
-      clock: devices.clock,
-      limits: config.machine,
-      bootPosition: this.code.positionOf(layout.bootAddress),
-      seed,
-    });
+    ({ memory: this.memory, heap: this.heap, devices: this.devices, scheduler: this.scheduler } = this.platform);
+    this.layout = layout;
+    this.code = new CodeCache(this.memory, layout.sections.code.size, config, actionOf);
+    this.tables = new Tables(this.memory, layout);
+    const deadSlots = new DeadSlots(image, this.code);
   }
 
-  get context(): Context {
-    return this.scheduler.dispatcher.current;
+  get context(): DojaThread {
+    return this.platform.thread;
+  }
+
+  runTraced(): string {
+    return runTraced(this);
+  }
+
+  describePosition() {
+    const { position } = this.context;
+    return { address: addressOf(position), mnemonic: this.code.instructionAt(position)?.operation.mnemonic };
   }
 
   /**
@@ -99,11 +123,6 @@ export class Processor {
       this.raise(error);
       return error;
     }
-  }
-
-  private visitRoots(visit: RootVisitor): void {
-    for (const { stack, position } of this.scheduler.threads) this.deadSlots.unflag(stack, position);
-    this.scheduler.visitRoots(visit);
   }
 
   private raise(exception: HardwareException): void {
@@ -267,12 +286,12 @@ export class Processor {
   /** `done` is the number of instructions that `instructions` does not count yet. */
   private readDevice(address: number, done: number): number {
     this.devices.clock.instructions = this.instructions + done;
-    return this.heap.readRegister(address) ?? this.devices.read(address);
+    return this.platform.readRegister(address);
   }
 
   private writePhysical(address: number, value: number): void {
     if (address < 0) {
-      if (!this.heap.writeRegister(address, value)) this.devices.write(address, value);
+      this.platform.writeRegister(address, value);
     } else {
       this.memory.write(address, value);
       this.code.invalidate(address);

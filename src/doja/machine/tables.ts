@@ -1,9 +1,9 @@
 // What the token machine looks up in the image: methods, constants and the relations of classes.
-import { Fault } from "../isa/abi.ts";
+import { Fault } from "../../java/machine/abi.ts";
+import { HardwareException, MachineFault } from "../../java/machine/faults.ts";
+import type { Memory } from "../../java/machine/memory.ts";
 import { ClassFlag } from "../nax/image.ts";
 import { ENTRY_BYTES, type Layout, type SectionName, sectionTitle } from "../nax/layout.ts";
-import { HardwareException, MachineFault } from "./faults.ts";
-import type { Memory } from "./memory.ts";
 
 // The words of a class table entry.
 const FLAGS_AND_LAST_CHILD = 0;

@@ -1,15 +1,16 @@
 // Runs one instruction and describes it in a line. docs/doja-machine.md gives the format.
+
+import { longToBigInt } from "../../java/machine/arithmetic.ts";
 import { hex } from "../../support/bytes.ts";
 import type { Instruction } from "../isa/encoding.ts";
 import type { Width } from "../isa/operation.ts";
-import { longToBigInt } from "./arithmetic.ts";
 import { addressOf } from "./code-cache.ts";
-import type { Processor } from "./processor.ts";
+import type { DojaProcessor } from "./processor.ts";
 import { TURNS, valueIndex } from "./transfers.ts";
 
 const INSTRUCTION_COLUMNS = 26;
 
-export function runTraced(processor: Processor): string {
+export function runTraced(processor: DojaProcessor): string {
   const { code } = processor;
   const { position, turn, transfers } = processor.context;
   const instruction = code.decoded[position] ?? code.decode(position);

@@ -1,6 +1,7 @@
 // Checks that the tables of an image agree with each other. Instructions are the verifier's business.
+
+import { STATICS_HANDLE } from "../../java/machine/abi.ts";
 import { hex } from "../../support/bytes.ts";
-import { STATICS_HANDLE } from "../isa/abi.ts";
 import { ClassFlag, CODE_ADDRESS, type Image } from "./image.ts";
 import { damagedImage, isInstructionAddress, MAX_CLASSES } from "./layout.ts";
 import { methodEnd } from "./methods.ts";

@@ -1,7 +1,8 @@
 // Everything in an image and its debug file, joined into plain data.
-import { STATICS_HANDLE } from "../isa/abi.ts";
+
+import type { DebugClass, DebugData, DebugLocal, DebugMethod } from "../../java/debug/debug-data.ts";
+import { STATICS_HANDLE } from "../../java/machine/abi.ts";
 import { INSTRUCTION_BYTES } from "../isa/encoding.ts";
-import type { DebugClass, DebugData, DebugLocal, DebugMethod } from "./debug-data.ts";
 import { type ClassEntry, type ExceptionEntry, type Image, SECTIONS } from "./image.ts";
 import { type Layout, readLayout, type Section, type SectionName } from "./layout.ts";
 import { methodEnd } from "./methods.ts";

@@ -1,7 +1,8 @@
 // An inspection as text for people.
+
+import { STATICS_HANDLE } from "../../java/machine/abi.ts";
 import { hex } from "../../support/bytes.ts";
 import { printable } from "../../support/diagnostics.ts";
-import { STATICS_HANDLE } from "../isa/abi.ts";
 import { ClassFlag } from "./image.ts";
 import type { InspectedClass, InspectedMethod, InspectedObject, Inspection } from "./inspect.ts";
 import { sectionTitle } from "./layout.ts";

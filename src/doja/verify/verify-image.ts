@@ -1,5 +1,6 @@
 // Checks a whole image: its tables, each method's code, and the references from code to tables.
 import { displayMember, isMethodDescriptor } from "../../java/classfile/descriptor.ts";
+import type { DebugData, DebugMethod } from "../../java/debug/debug-data.ts";
 import { hex } from "../../support/bytes.ts";
 import { type Diagnostic, InputError, MAX_ERRORS } from "../../support/diagnostics.ts";
 import { resultWidthOf } from "../asm/body.ts";
@@ -7,7 +8,6 @@ import { NON_RETURNING_AMTIS } from "../isa/abi.ts";
 import type { MethodCode } from "../isa/method-code.ts";
 import type { DojaConfig, Width } from "../isa/operation.ts";
 import { checkImage } from "../nax/check-image.ts";
-import type { DebugData, DebugMethod } from "../nax/debug-data.ts";
 import { type DecodedMethod, decodeMethods } from "../nax/decode-methods.ts";
 import type { Image } from "../nax/image.ts";
 import { type Callee, checkReferences, type Tables } from "./references.ts";

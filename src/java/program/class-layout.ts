@@ -32,6 +32,7 @@ export class ClassLayout {
   constructor(
     private readonly program: Program,
     favoured: readonly FieldDef[],
+    firstArrays: readonly string[] = [],
   ) {
     const sorted = [...program.classes].sort(byName);
     const subclasses = new Map<string | undefined, ClassDef[]>(sorted.map(({ name }) => [name, []]));
@@ -39,7 +40,7 @@ export class ClassLayout {
     this.addTree(program.hierarchy.get(OBJECT), { size: 0, references: [] }, subclasses);
     this.firstInterface = this.classes.length;
     for (const type of sorted) if (isInterface(type)) this.classes.push(type);
-    this.arrays = [...program.arrayClasses].sort();
+    this.arrays = [...new Set([...firstArrays, ...[...program.arrayClasses].sort()])];
     for (const name of [...this.classes.map((type) => type.name), ...this.arrays]) {
       this.indices.set(name, this.indices.size);
     }

@@ -32,6 +32,13 @@ export interface ConstantObject {
 /** Each is computed only if the program uses the field of that name. */
 type FieldValues = Readonly<Record<string, (() => number) | undefined>>;
 
+/** Where a class library differs from ours. */
+interface Conventions {
+  /** Our name for each of its fields. */
+  readonly aliases?: Readonly<Record<string, string | undefined>>;
+  readonly lowWordFirst?: boolean;
+}
+
 const PRIMITIVES = ["Z", "B", "C", "S", "I", "J", "F", "D", "V"];
 const ALWAYS_ABSTRACT_FINAL = Access.abstract | Access.final;
 const VISIBILITY = Access.public | Access.private | Access.protected;
@@ -56,6 +63,7 @@ export class ConstantObjects {
   constructor(
     private readonly program: Program,
     private readonly layout: ClassLayout,
+    private readonly conventions: Conventions = {},
   ) {
     this.statics = new Int32Array(layout.statics.size);
     this.add(OBJECT, new Int32Array(0));
@@ -72,7 +80,7 @@ export class ConstantObjects {
         "[C",
         Int32Array.from({ length: value.length }, (_, at) => value.charCodeAt(at)),
       );
-    const handle = this.addInstance(STRING, { value: characters });
+    const handle = this.addInstance(STRING, { value: characters, count: () => value.length });
     this.strings.set(value, handle);
     return handle;
   }
@@ -85,10 +93,11 @@ export class ConstantObjects {
   finish(): readonly ConstantObject[] {
     for (const field of this.program.fields.keys()) {
       if (field.constant && has(field, Access.static)) {
-        this.statics.set(this.constantWords(field.constant), this.layout.offsetOf(field));
+        const words = this.constantWords(field.constant);
+        this.statics.set(this.conventions.lowWordFirst ? words.reverse() : words, this.layout.offsetOf(field));
       }
     }
-    const linked = this.program.hierarchy.get(LINKED);
+    const linked = this.program.hierarchy.get(this.program.library.sources.foreignLibrary ? CLASS : LINKED);
     const classNames = [...this.layout.classes.map(({ name }) => name), ...this.layout.arrays];
     this.fill(linked, this.statics, {
       classes: () => this.classArray(classNames.map(descriptorOfClass)),
@@ -299,7 +308,8 @@ export class ConstantObjects {
 
   private fill(type: ClassDef, words: Int32Array, values: FieldValues): void {
     for (const field of this.layout.usedFields(type)) {
-      const value = Object.hasOwn(values, field.name) ? values[field.name] : undefined;
+      const name = this.conventions.aliases?.[field.name] ?? field.name;
+      const value = Object.hasOwn(values, name) ? values[name] : undefined;
       if (value) words[this.layout.offsetOf(field)] = value();
     }
   }

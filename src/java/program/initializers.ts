@@ -29,7 +29,11 @@ export const callStatic = (method: MemberRef): Bytecode => ({ op: "invoke", kind
 export class Initializers {
   private readonly gates = new Map<ClassDef, Gate | undefined>();
 
-  constructor(private readonly hierarchy: Hierarchy) {}
+  /** Without our runtime, a gate knows nothing of threads or of initialisers that fail. */
+  constructor(
+    private readonly hierarchy: Hierarchy,
+    private readonly hasRuntime: boolean,
+  ) {}
 
   /** Code of a class runs only once that class and its superclasses have begun their initialisation. */
   needsCheck(type: ClassDef, user: MethodDef): boolean {
@@ -50,7 +54,7 @@ export class Initializers {
     if (steps.length === 0) return undefined;
 
     const doneFlag = { owner, name: FLAG_NAME, descriptor: "Z", access: GATE_ACCESS };
-    const loadCode = () => gateCode(doneFlag, steps);
+    const loadCode = () => (this.hasRuntime ? gateCode : plainGateCode)(doneFlag, steps);
     const method = { owner, name: GATE_NAME, descriptor: "()V", access: GATE_ACCESS, generated: true, loadCode };
     owner.fields.push(doneFlag);
     owner.methods.push(method);
@@ -74,6 +78,15 @@ export class Initializers {
     type.interfaces.forEach(visit);
     return ordered;
   }
+}
+
+function plainGateCode(doneFlag: FieldDef, steps: readonly MethodDef[]): Code {
+  const code = new CodeBuilder();
+  const [field, done] = [referenceTo(doneFlag), code.label()];
+  code.emit({ op: "getstatic", field }, { op: "if", kind: "int", operands: 1, condition: "ne", target: done });
+  code.emit({ op: "const", constant: { type: "int", value: 1 } }, { op: "putstatic", field });
+  code.emit(...steps.map((step) => callStatic(referenceTo(step)))).mark(done);
+  return code.emit({ op: "return", kind: "void" }).finish(0);
 }
 
 function gateCode(doneFlag: FieldDef, steps: readonly MethodDef[]): Code {

@@ -4,7 +4,7 @@
 // is still adopted from the JDK's class. A patch replaces some members of a JDK class, and leaves it the rest.
 import { InputError } from "../../support/diagnostics.ts";
 import { getOrCreate } from "../../support/maps.ts";
-import type { MemberRef } from "../classfile/bytecode.ts";
+import type { Bytecode, MemberRef } from "../classfile/bytecode.ts";
 import { Access, type ClassDef, type FieldDef, has, type MethodDef } from "../classfile/model.ts";
 import type { ClassSource } from "../classpath/class-source.ts";
 import { foldKnownValues } from "../rewrite/known-values.ts";
@@ -21,6 +21,15 @@ export interface ClassSources {
   readonly assembly: ReadonlyMap<string, ClassDef>;
   /** Keeps every method of the inputs, which then need no main method. */
   readonly keepAll: boolean;
+  /** The library routine that carries out a bytecode, if not DOJA's. */
+  readonly routineFor?: (bytecode: Bytecode) => MemberRef | undefined;
+  /** Present if `runtime` is somebody else's class library. */
+  readonly foreignLibrary?: {
+    /** Whether a native method is an operation of the processor. */
+    isOperation(method: MethodDef): boolean;
+    /** Whether a native method needs no body. */
+    isSupplied(method: MethodDef): boolean;
+  };
 }
 
 /** "platform" is the runtime library and the JDK, even where the JDK's classes are given as input. */

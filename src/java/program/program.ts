@@ -32,7 +32,7 @@ export class Program {
     readonly hierarchy: Hierarchy,
     readonly entryPoint: EntryPoint | undefined,
   ) {
-    this.initializers = new Initializers(hierarchy);
+    this.initializers = new Initializers(hierarchy, !library.sources.foreignLibrary);
   }
 
   /** Undefined for a method written in assembly. */

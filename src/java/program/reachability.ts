@@ -99,7 +99,8 @@ export class Reachability {
         gaps.caughtClasses.add(className);
     }
     if (gaps.instructions.size + gaps.caughtClasses.size > 0) this.program.gaps.set(method, gaps);
-    if (!method.generated && method.owner.name !== LINKED) this.reflection.notice(method, code);
+    const canReflect = !this.program.library.sources.foreignLibrary;
+    if (canReflect && !method.generated && method.owner.name !== LINKED) this.reflection.notice(method, code);
   }
 
   private failureFor(error: LinkageError, site: Site): Failure {
@@ -114,7 +115,7 @@ export class Reachability {
 
   private addBytecode(bytecode: Bytecode, user: MethodDef): void {
     const { hierarchy } = this.program;
-    const routine = routineFor(bytecode);
+    const routine = (this.program.library.sources.routineFor ?? routineFor)(bytecode);
     if (routine) this.addCall("static", routine, user);
     switch (bytecode.op) {
       case "const":
@@ -195,7 +196,7 @@ export class Reachability {
     const { method, dispatched } = resolveCall(hierarchy, user.owner, kind, reference);
     if (dispatched) {
       this.addDispatch(receiverClass(hierarchy, reference), method);
-    } else if (method.owner.name !== MACHINE) {
+    } else if (method.owner.name !== MACHINE && !library.sources.foreignLibrary?.isOperation(method)) {
       if (kind === "static") this.addInitialization(method.owner, user);
       this.addDirectCall(method);
     }
@@ -203,7 +204,7 @@ export class Reachability {
 
   private addDirectCall(method: MethodDef): void {
     if (has(method, Access.abstract)) throw new LinkageError(`${displayMember(method)} is abstract`);
-    if (has(method, Access.native)) this.problems.report(lacksBody(method), this.site);
+    if (this.needsBody(method)) this.problems.report(lacksBody(method), this.site);
     this.addMethod(method);
     this.program.methods.set(method, (this.program.methods.get(method) ?? 0) + 1);
   }
@@ -259,9 +260,13 @@ export class Reachability {
     this.program.methods.set(method, 0);
     this.problems.firstCallers.set(method, this.site);
     this.unscanned.push(method);
-    if (!has(method, Access.native)) return;
+    if (!this.needsBody(method)) return;
     this.problems.report(lacksBody(method), this.site, this.problems.isTolerable({ method }));
     this.program.nativeFailures.set(method, this.failure(RuntimeCall.missingBody, displayMember(method), { method }));
+  }
+
+  private needsBody(method: MethodDef): boolean {
+    return has(method, Access.native) && !this.program.library.sources.foreignLibrary?.isSupplied(method);
   }
 
   private addField(field: FieldDef): void {

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { Device } from "../../../src/doja/isa/abi.ts";
+import { Device } from "../../../src/java/machine/abi.ts";
 import { Class, Handle } from "../nax/sample-image.ts";
 import { apply, run, show, smallConfig, start, write } from "./harness.ts";
 

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { Device } from "../../../src/doja/isa/abi.ts";
 import { defaultConfig } from "../../../src/doja/isa/config.ts";
+import { Device } from "../../../src/java/machine/abi.ts";
 import { sampleImage } from "../nax/sample-image.ts";
 import { run, show, start, write } from "./harness.ts";
 

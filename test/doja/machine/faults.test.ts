@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
-import { Fault } from "../../../src/doja/isa/abi.ts";
 import { defaultConfig } from "../../../src/doja/isa/config.ts";
 import { CODE_ADDRESS } from "../../../src/doja/nax/image.ts";
 import { writeNax } from "../../../src/doja/nax/write-nax.ts";
+import { Fault } from "../../../src/java/machine/abi.ts";
 import { InputError } from "../../../src/support/diagnostics.ts";
 import { mutations } from "../nax/mutations.ts";
 import { Class, sampleDebug, sampleImage } from "../nax/sample-image.ts";

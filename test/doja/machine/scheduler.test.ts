@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { BlockingOperation, Device, Fault, SchedulerOperation, ThreadState } from "../../../src/doja/isa/abi.ts";
+import { BlockingOperation, Device, Fault, SchedulerOperation, ThreadState } from "../../../src/java/machine/abi.ts";
 import { Handle } from "../nax/sample-image.ts";
 import { apply, EXIT, run, show, start, write } from "./harness.ts";
 

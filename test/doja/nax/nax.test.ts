@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
-import { readDebugFile, writeDebugFile } from "../../../src/doja/nax/debug-file.ts";
 import { inspectImage } from "../../../src/doja/nax/inspect.ts";
 import { isNax, readNax } from "../../../src/doja/nax/read-nax.ts";
 import { renderInspection } from "../../../src/doja/nax/render-inspection.ts";
 import { writeNax } from "../../../src/doja/nax/write-nax.ts";
+import { readDebugFile, writeDebugFile } from "../../../src/java/debug/debug-file.ts";
 import { crc32 } from "../../../src/support/bytes.ts";
 import { InputError } from "../../../src/support/diagnostics.ts";
 import { mutations } from "./mutations.ts";
@@ -146,7 +146,8 @@ describe("images", () => {
 
 describe("debug files", () => {
   const text = writeDebugFile(debug, bytes);
-  const read = (contents, imageBytes = bytes) => readDebugFile(encode(contents), "a.nax.dbg", imageBytes);
+  const present = { classes: image.classTable.length, methods: image.methodMetaTable.length };
+  const read = (contents, imageBytes = bytes) => readDebugFile(encode(contents), "a.nax.dbg", imageBytes, present);
 
   test("debug data reads back, also after an editor has saved it", () => {
     expect(read(text)).toEqual(debug);
@@ -165,8 +166,8 @@ describe("debug files", () => {
 
   test.each([
     [text.slice(0, 100), "truncated"],
-    ["null", "not a NAX debug file"],
-    ['{"version":1}', "not a NAX debug file"],
+    ["null", "not a debug file"],
+    ['{"version":1}', "not a debug file"],
     [text.replace('"version":1', '"version":2'), "version 2 needs a newer isaforge"],
     [text.replace("[2,12]", '[2,"12"]'), "methods[0].lines[1][1] must be a whole number from 0"],
     [text.replace('"(I)V"', '"I"'), "methods[0].descriptor must be a method descriptor"],
@@ -176,7 +177,8 @@ describe("debug files", () => {
   });
 
   test("a mutated file is refused, or can be shown", () => {
-    const show = (file) => renderInspection(inspectImage(bytes, image, readDebugFile(file, "a.nax.dbg", bytes)));
+    const show = (file) =>
+      renderInspection(inspectImage(bytes, image, readDebugFile(file, "a.nax.dbg", bytes, present)));
     const refused = mutations(encode(text), 1000).filter((mutant) => refusal(() => show(mutant)));
     expect(refused.length).toBeGreaterThan(500);
   });

@@ -1,8 +1,8 @@
 // Images built without the assembler or the linker, for testing what reads them.
 import { defaultConfig, operationNamed } from "../../../src/doja/isa/config.ts";
 import { CodeSection, unwindHandler } from "../../../src/doja/link/code-section.ts";
-import type { DebugData } from "../../../src/doja/nax/debug-data.ts";
 import { ClassFlag, type Image } from "../../../src/doja/nax/image.ts";
+import type { DebugData } from "../../../src/java/debug/debug-data.ts";
 
 const STATEMENT = /^(?:(\w+): *)?(\w+)(?: (-?\w+))?(?: -> (\d+):(\d))?(\+)?$/;
 

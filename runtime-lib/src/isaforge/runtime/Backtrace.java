@@ -59,7 +59,7 @@ public final class Backtrace {
 
     /** Points the symbol device at a call. Gives its number of source frames, or -1 without debug data. */
     private static int select(int returnAddress) {
-        Machine.write(Devices.SYMBOL_ADDRESS, returnAddress - HandlerSearch.INSTRUCTION_BYTES);
+        Machine.write(Devices.SYMBOL_ADDRESS, returnAddress - 1);
         return Machine.read(Devices.SYMBOL_ADDRESS);
     }
 

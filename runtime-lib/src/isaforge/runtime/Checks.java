@@ -24,7 +24,7 @@ public final class Checks {
         Machine.storeReference(array, index, element);
     }
 
-    private static ClassCastException failedCast(Class<?> from, Class<?> to) {
+    static ClassCastException failedCast(Class<?> from, Class<?> to) {
         String fromHome = homeOf(from);
         String toHome = homeOf(to);
         String homes = fromHome.equals(toHome)

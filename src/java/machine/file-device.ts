@@ -3,7 +3,7 @@
 // The handle is of an array of three arrays: numbers (four longs), a name and data. The first number is the
 // operation, and becomes its result or a negated failure. docs/doja-machine.md lists the operations.
 import { FILE_FAILURES, FILE_KINDS, FOLDER_MODES, type GuestFolder, SEEK_ORIGINS } from "../../sim/host.ts";
-import { FileOperation } from "../isa/abi.ts";
+import { FileOperation } from "./abi.ts";
 import { MachineFault } from "./faults.ts";
 import type { Heap } from "./heap.ts";
 

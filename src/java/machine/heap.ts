@@ -1,6 +1,12 @@
 // Objects and arrays, reached through the handle table. Both live in physical memory, where the guest may also
 // change them, so nothing read from there is trusted. This file decides when to collect; the collector knows how.
-import { Collector, type HeapStatistics, REFERENCE_WORDS, type RootVisitor } from "../../sim/gc/collector.ts";
+import {
+  Collector,
+  type HeapStatistics,
+  REFERENCE_WORDS,
+  type ReferenceMap,
+  type RootVisitor,
+} from "../../sim/gc/collector.ts";
 import {
   ADDRESS,
   CLASS_AND_FLAGS,
@@ -10,11 +16,9 @@ import {
   SIZE,
   wordCount,
 } from "../../sim/gc/handle-table.ts";
-import { Device, Fault, NULL_HANDLE, STATICS_HANDLE, WIDE_ARRAY_BIT } from "../isa/abi.ts";
-import type { MachineLimits } from "../isa/operation.ts";
-import { ClassFlag, type Image } from "../nax/image.ts";
-import type { Layout } from "../nax/layout.ts";
+import { Device, Fault, NULL_HANDLE, STATICS_HANDLE, WIDE_ARRAY_BIT } from "./abi.ts";
 import { type Guard, HardwareException, MachineFault } from "./faults.ts";
+import type { MachineLimits } from "./limits.ts";
 import { type Memory, RESERVE } from "./memory.ts";
 
 const WIDE = HandleFlag.wide;
@@ -26,9 +30,18 @@ const FREE = HandleFlag.free;
  */
 const LEAST_GROWTH = 1 << 20;
 
+/** The objects of an image. Their contents lie before their handle table, which ends the image. */
+export interface HeapImage {
+  readonly contentsAddress: number;
+  readonly tableAddress: number;
+  readonly count: number;
+  readonly staticReferences: readonly number[];
+  /** For each class. */
+  readonly classReferences: readonly ReferenceMap[];
+}
+
 export interface HeapOptions {
-  readonly image: Image;
-  readonly layout: Layout;
+  readonly image: HeapImage;
   readonly limits: MachineLimits;
   readonly guard: Guard;
   readonly collectAlways: boolean;
@@ -47,26 +60,24 @@ export class Heap {
   private copyOffset = 0;
 
   constructor(
-    memory: Memory,
+    private readonly memory: Memory,
     private readonly options: HeapOptions,
     private readonly visitRoots: (visit: RootVisitor) => void,
   ) {
-    const { image, layout, limits, collectAlways } = options;
+    const { image, limits, collectAlways } = options;
     this.words = memory.words;
-    this.table = layout.sections.handleTable.address >>> 2;
+    this.table = image.tableAddress >>> 2;
     this.start = memory.heapAddress >>> 2;
     this.wordLimit = this.start + (limits.heapBytes >>> 2);
     this.allowance = collectAlways ? 0 : LEAST_GROWTH;
-    const maps = image.classTable.map(({ flags }, index) =>
-      flags & ClassFlag.referenceElements ? "elements" : (image.gcInfo.classes[index] ?? []),
-    );
     this.collector = new Collector({
       words: this.words,
       table: this.table,
-      immortals: image.objects.length,
+      immortals: image.count,
       capacity: limits.handles + RESERVE.handles,
       start: this.start,
-      mapOf: (handle, classIndex) => (handle === STATICS_HANDLE ? image.gcInfo.statics : (maps[classIndex] ?? [])),
+      mapOf: (handle, classIndex) =>
+        handle === STATICS_HANDLE ? image.staticReferences : (image.classReferences[classIndex] ?? []),
     });
   }
 
@@ -77,7 +88,7 @@ export class Heap {
   allocate(taggedClass: number, size: number): number {
     const classIndex = taggedClass & ~WIDE_ARRAY_BIT;
     const wide = classIndex !== taggedClass;
-    const classCount = this.options.image.classTable.length;
+    const classCount = this.options.image.classReferences.length;
     if (classIndex >= classCount) throw badClass(classIndex, classCount);
     if (size < 0) throw new HardwareException(Fault.negativeSize, size);
     const count = wide ? 2 * size : size;
@@ -102,8 +113,8 @@ export class Heap {
   }
 
   notePhysicalWrite(address: number): void {
-    const { sections, fileSize } = this.options.layout;
-    if (address >= sections.immortalHeap.address && address < fileSize) this.collector.noteWriteAnywhere();
+    if (address >= this.options.image.contentsAddress && address < this.memory.imageBytes)
+      this.collector.noteWriteAnywhere();
   }
 
   fieldToWrite(handle: number, offset: number, width: 1 | 2): number {
@@ -173,14 +184,16 @@ export class Heap {
 
   copy(target: number, offset: number, count: number): void {
     if (this.copySource === NULL_HANDLE) throw new MachineFault("no arraycopy1 has named a source");
-    const targetEntry = this.entry(target);
-    const from = this.range(this.entry(this.copySource), this.copyOffset, count);
-    this.words.copyWithin(this.range(targetEntry, offset, count), from, from + count);
+    this.checkHandle(target);
+    const from = this.range(this.copySource, this.copyOffset, count);
+    this.words.copyWithin(this.range(target, offset, count), from, from + count);
     this.collector.noteWrite(target);
     this.cancelCopy();
   }
 
-  private range(entry: number, offset: number, count: number): number {
+  /** The first of `count` words of an array or instance. */
+  range(handle: number, offset: number, count: number): number {
+    const entry = this.entry(handle);
     const size = wordCount(this.words, entry);
     if (offset < 0 || count < 0 || count > size - offset) {
       const culprit = offset < 0 ? offset : count < 0 ? count : Math.max(offset, size);

@@ -1,12 +1,10 @@
 // Says who waits for what when no thread can run. Names come from the guest's objects, found through the debug data.
-import { displayClass } from "../../java/classfile/descriptor.ts";
-import { isPlatformName } from "../../java/program/library.ts";
-import { CLASS, STRING } from "../../java/program/runtime.ts";
-import { FIRST_THREAD, NULL_HANDLE } from "../isa/abi.ts";
-import { INSTRUCTION_BYTES } from "../isa/encoding.ts";
-import type { DebugData } from "../nax/debug-data.ts";
-import type { SourceMap } from "../nax/methods.ts";
-import { addressOf } from "./code-cache.ts";
+import { displayClass } from "../classfile/descriptor.ts";
+import type { DebugData } from "../debug/debug-data.ts";
+import type { SourceMap } from "../debug/source-map.ts";
+import { isPlatformName } from "../program/library.ts";
+import { CLASS, STRING } from "../program/runtime.ts";
+import { FIRST_THREAD, NULL_HANDLE } from "./abi.ts";
 import type { Context, Wait } from "./context.ts";
 import { HardwareException, MachineFault } from "./faults.ts";
 import type { Heap } from "./heap.ts";
@@ -20,7 +18,7 @@ const OWNABLE_LOCK = "java/util/concurrent/locks/AbstractOwnableSynchronizer";
 
 export class DeadlockReport {
   constructor(
-    private readonly scheduler: Scheduler,
+    private readonly scheduler: Scheduler<Context>,
     private readonly heap: Heap,
     private readonly words: Int32Array,
     private readonly debug: DebugData | undefined,
@@ -87,9 +85,8 @@ export class DeadlockReport {
   }
 
   /** The innermost call in the program's own code, or failing that in the library's. */
-  private placeOf({ position, stack }: Context): number {
-    const calls = [addressOf(position - 1)];
-    stack.visitFrames(addressOf(position), (_, next) => calls.push(next - INSTRUCTION_BYTES));
+  private placeOf(context: Context): number {
+    const calls = context.callAddresses();
     const methodAt = (address: number) => this.sources?.frameAt(address)?.method;
     const visible = calls.filter((address) => methodAt(address)?.hidden === false);
     return visible.find((address) => !isPlatformName(methodAt(address)?.className ?? "")) ?? visible[0] ?? calls[0];

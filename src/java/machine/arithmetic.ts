@@ -1,5 +1,5 @@
 // Division, 64-bit and floating-point operations, with Java's results. A 64-bit value is a pair of 32-bit halves.
-import { Fault } from "../isa/abi.ts";
+import { Fault } from "./abi.ts";
 import { HardwareException } from "./faults.ts";
 
 /** Takes ports 0 and 1. Gives the result's low half, and leaves the high half of a 64-bit one in `wideResult`. */
@@ -21,25 +21,25 @@ function long(low: number, high: number): number {
   return low | 0;
 }
 
-function asFloat(bits: number): number {
+export function asFloat(bits: number): number {
   scratch.setInt32(0, bits);
   return scratch.getFloat32(0);
 }
 
-function asDouble(low: number, high: number): number {
+export function asDouble(low: number, high: number): number {
   scratch.setInt32(0, high);
   scratch.setInt32(4, low);
   return scratch.getFloat64(0);
 }
 
 /** A double has more than twice a float's digits, so rounding a sum, product or quotient twice does no harm. */
-function float(value: number): number {
+export function float(value: number): number {
   if (Number.isNaN(value)) return FLOAT_NAN;
   scratch.setFloat32(0, value);
   return scratch.getInt32(0);
 }
 
-function double(value: number): number {
+export function double(value: number): number {
   if (Number.isNaN(value)) return long(0, DOUBLE_NAN_HIGH);
   scratch.setFloat64(0, value);
   return long(scratch.getInt32(4), scratch.getInt32(0));

@@ -1,9 +1,9 @@
 // Physical memory: the image, the rest of the handle table, then the heap.
+import { ENTRY_WORDS } from "../../sim/gc/handle-table.ts";
 import { hex } from "../../support/bytes.ts";
 import { inputError } from "../../support/diagnostics.ts";
-import type { MachineLimits } from "../isa/operation.ts";
-import { ENTRY_BYTES } from "../nax/layout.ts";
 import { MachineFault } from "./faults.ts";
+import type { MachineLimits } from "./limits.ts";
 
 /** What lies beyond each limit, for building and unwinding an exception. */
 export const RESERVE = { stackWords: 8192, heapBytes: 1 << 20, handles: 16384 };
@@ -25,10 +25,12 @@ function allocateZeroed(bytes: number, what: string, path: string): ArrayBuffer 
 export class Memory {
   /** Every access is a whole word, so each element holds the value of four big-endian bytes. */
   readonly words: Int32Array;
+  readonly imageBytes: number;
   readonly heapAddress: number;
 
   constructor(image: Uint8Array, limits: MachineLimits, path: string) {
-    this.heapAddress = image.length + (limits.handles + RESERVE.handles) * ENTRY_BYTES.handleTable;
+    this.imageBytes = image.length;
+    this.heapAddress = image.length + (limits.handles + RESERVE.handles) * 4 * ENTRY_WORDS;
     const size = this.heapAddress + limits.heapBytes + RESERVE.heapBytes;
     this.words = new Int32Array(allocateZeroed(size, "memory", path), 0, size >>> 2);
     const view = new DataView(image.buffer, image.byteOffset, image.byteLength);

@@ -1,12 +1,12 @@
 // The debug file beside an image: JSON, tied to the image's bytes by a checksum.
-import { isFieldDescriptor, isMethodDescriptor } from "../../java/classfile/descriptor.ts";
+
 import { crc32 } from "../../support/bytes.ts";
 import { inputError } from "../../support/diagnostics.ts";
 import { decodeSource } from "../../support/source.ts";
+import { isFieldDescriptor, isMethodDescriptor } from "../classfile/descriptor.ts";
 import { DEBUG_VERSION, type DebugData } from "./debug-data.ts";
-import { readLayout } from "./layout.ts";
 
-const FORMAT = "isaforge-nax-debug";
+const FORMAT = "isaforge-debug";
 
 /** Checks a value and copies it with known keys only, in a fixed order. */
 type Shape<Value> = (value: unknown) => Value;
@@ -121,11 +121,16 @@ export function writeDebugFile(debug: DebugData, imageBytes: Uint8Array): string
   return `${JSON.stringify({ format: FORMAT, version: DEBUG_VERSION, imageCrc32: crc32(imageBytes), ...data })}\n`;
 }
 
-/** `imageBytes` have passed `readNax`. */
-export function readDebugFile(bytes: Uint8Array, path: string, imageBytes: Uint8Array): DebugData {
+/** `present` counts what the image holds. */
+export function readDebugFile(
+  bytes: Uint8Array,
+  path: string,
+  imageBytes: Uint8Array,
+  present: { readonly classes: number; readonly methods: number },
+): DebugData {
   const damaged = (cause: string) => inputError(path, `damaged debug file: ${cause}`);
   const file = parseJson(bytes, path);
-  if (file.format !== FORMAT) throw inputError(path, `not a NAX debug file: its "format" is not "${FORMAT}"`);
+  if (file.format !== FORMAT) throw inputError(path, `not a debug file: its "format" is not "${FORMAT}"`);
   if (typeof file.version === "number" && file.version > DEBUG_VERSION) {
     const cause = `needs a newer isaforge: this one reads version ${DEBUG_VERSION}`;
     throw inputError(path, `debug file version ${file.version} ${cause}`);
@@ -136,13 +141,10 @@ export function readDebugFile(bytes: Uint8Array, path: string, imageBytes: Uint8
   }
 
   const debug = checkShape(file, damaged);
-  const { classTable, methodMetaTable } = readLayout(imageBytes, path).sections;
-  const counts = [
-    ["classes", debug.classes.length, classTable.entries],
-    ["methods", debug.methods.length, methodMetaTable.entries],
-  ] as const;
-  for (const [what, described, present] of counts) {
-    if (described !== present) throw damaged(`it describes ${described} ${what}, but the image has ${present}`);
+  for (const what of ["classes", "methods"] as const) {
+    const described = debug[what].length;
+    if (described !== present[what])
+      throw damaged(`it describes ${described} ${what}, but the image has ${present[what]}`);
   }
   return debug;
 }
@@ -151,6 +153,6 @@ function parseJson(bytes: Uint8Array, path: string): Record<string, unknown> {
   try {
     return anyObject(JSON.parse(decodeSource(path, bytes).text));
   } catch {
-    throw inputError(path, "not a NAX debug file, or a truncated one: it does not hold a JSON object");
+    throw inputError(path, "not a debug file, or a truncated one: it does not hold a JSON object");
   }
 }

@@ -12,22 +12,22 @@ const MAX_SLICE_BITS = 13;
 /** Over a century: programs write such times when they mean "for ever", and the clock could not hold many. */
 const ENDLESS_NANOS = 1n << 62n;
 
-export class Dispatcher {
+export class Dispatcher<Thread extends Context> {
   /** The instruction count at which to call `dispatch`. */
   due = Number.POSITIVE_INFINITY;
   /** True if that is right after the current instruction. */
   isUrgent = false;
 
   /** Those that could run, but for the current one. */
-  private readonly ready: Context[] = [];
+  private readonly ready: Thread[] = [];
   /** Latest deadline first. */
-  private readonly timers: { readonly deadline: bigint; readonly context: Context }[] = [];
+  private readonly timers: { readonly deadline: bigint; readonly context: Thread }[] = [];
   private isLeaving = false;
   private isOverdue = false;
   private randomState: number;
 
   constructor(
-    public current: Context,
+    public current: Thread,
     private readonly clock: Clock,
     seed: number,
   ) {
@@ -47,7 +47,7 @@ export class Dispatcher {
   }
 
   /** Gives a waiting thread another reason to wait, or none. Either way its timer stops. */
-  setWait(context: Context, wait: Wait | undefined): void {
+  setWait(context: Thread, wait: Wait | undefined): void {
     if (context.deadline !== undefined) {
       let index = this.timerIndex(context.deadline);
       while (this.timers[index].context !== context) index++;
@@ -58,7 +58,7 @@ export class Dispatcher {
     if (!wait && this.ready.push(context) === 1) this.isUrgent = true;
   }
 
-  wake(context: Context): void {
+  wake(context: Thread): void {
     this.setWait(context, undefined);
   }
 
@@ -128,7 +128,7 @@ export class Dispatcher {
     return low;
   }
 
-  private takeReady(): Context {
+  private takeReady(): Thread {
     const { ready } = this;
     const index = this.random(ready.length);
     const chosen = ready[index];

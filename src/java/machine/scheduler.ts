@@ -1,51 +1,44 @@
 // The thread scheduler: the table of threads, and the operations of `inv_scheduler` and `binv_scheduler`.
-import type { RootVisitor } from "../../sim/gc/collector.ts";
-import { BlockingOperation, FIRST_THREAD, NULL_HANDLE, SchedulerOperation, ThreadState } from "../isa/abi.ts";
-import type { MachineLimits } from "../isa/operation.ts";
+import { BlockingOperation, FIRST_THREAD, NULL_HANDLE, SchedulerOperation, ThreadState } from "./abi.ts";
 import { longToBigInt } from "./arithmetic.ts";
 import type { Clock } from "./clock.ts";
-import { Context } from "./context.ts";
+import type { Context } from "./context.ts";
 import type { Devices } from "./devices.ts";
 import { Dispatcher } from "./dispatcher.ts";
 import { type Guard, MachineFault } from "./faults.ts";
-import { FrameStack, MAX_STACK_WORDS, type StackUse } from "./frame-stack.ts";
 import type { Heap } from "./heap.ts";
+import type { MachineLimits } from "./limits.ts";
 import { Monitors } from "./monitors.ts";
+import { MAX_STACK_WORDS, type StackLimits } from "./thread-stack.ts";
 
-export interface SchedulerParts {
+export interface SchedulerParts<Thread> {
   readonly words: Int32Array;
   readonly heap: Heap;
   readonly devices: Devices;
   readonly guard: Guard;
   readonly clock: Clock;
   readonly limits: MachineLimits;
-  /** Where every thread starts. */
-  readonly bootPosition: number;
+  readonly createThread: (number: number, stack: StackLimits) => Thread;
   readonly seed: number;
 }
 
-export class Scheduler {
-  readonly dispatcher: Dispatcher;
+export class Scheduler<Thread extends Context> {
+  readonly dispatcher: Dispatcher<Thread>;
   readonly monitors: Monitors;
   /** Those that have not ended, oldest first. */
-  readonly threads = new Set<Context>();
-  private readonly byObject = new Map<number, Context>();
-  private readonly stackUse: StackUse = { words: 0 };
+  readonly threads = new Set<Thread>();
+  private readonly byObject = new Map<number, Thread>();
+  private readonly stackUse = { words: 0 };
   private nextNumber = FIRST_THREAD;
 
-  constructor(private readonly parts: SchedulerParts) {
+  constructor(private readonly parts: SchedulerParts<Thread>) {
     this.dispatcher = new Dispatcher(this.createThread(0), parts.clock, parts.seed);
     this.monitors = new Monitors(parts.words, parts.heap, this.dispatcher);
     parts.devices.state = this.dispatcher.current.devices;
   }
 
-  threadOf(handle: number): Context | undefined {
+  threadOf(handle: number): Thread | undefined {
     return this.byObject.get(handle);
-  }
-
-  /** Every handle that a thread holds outside the heap. Some may be null, or come twice. */
-  visitRoots(visit: RootVisitor): void {
-    for (const context of this.threads) context.visitRoots(visit);
   }
 
   /** Switches threads if it is time to. False if none can ever run again. */
@@ -155,10 +148,10 @@ export class Scheduler {
     return context.number;
   }
 
-  private createThread(stackWords: number): Context {
-    const { limits, guard, bootPosition } = this.parts;
-    const stack = new FrameStack(Math.max(stackWords, limits.stackWords), guard, this.stackUse);
-    const context = new Context(this.nextNumber++, bootPosition, stack);
+  private createThread(stackWords: number): Thread {
+    const { limits, guard, createThread } = this.parts;
+    const stack = { limit: Math.max(stackWords, limits.stackWords), guard, use: this.stackUse };
+    const context = createThread(this.nextNumber++, stack);
     this.threads.add(context);
     return context;
   }
@@ -169,12 +162,12 @@ export class Scheduler {
     return handle;
   }
 
-  private attach(context: Context, handle: number): void {
+  private attach(context: Thread, handle: number): void {
     context.object = handle;
     this.byObject.set(handle, context);
   }
 
-  private unpark(context: Context | undefined): void {
+  private unpark(context: Thread | undefined): void {
     if (context?.wait?.kind === "park") this.dispatcher.wake(context);
     else if (context) context.hasPermit = true;
   }

@@ -1,9 +1,8 @@
 // A thread: all that the machine sets aside while another one runs.
 import type { RootVisitor } from "../../sim/gc/collector.ts";
-import { NULL_HANDLE } from "../isa/abi.ts";
+import { NULL_HANDLE } from "./abi.ts";
 import { DeviceState } from "./devices.ts";
-import type { FrameStack } from "./frame-stack.ts";
-import { Transfers } from "./transfers.ts";
+import type { ThreadStack } from "./thread-stack.ts";
 
 /** Why a thread does not run. */
 export interface Wait {
@@ -16,10 +15,7 @@ export interface Wait {
   readonly abandon?: () => void;
 }
 
-export class Context {
-  /** The next instruction's row in `transfers`. */
-  turn = 0;
-  readonly transfers = new Transfers();
+export abstract class Context {
   readonly devices = new DeviceState();
   guardOn = true;
 
@@ -34,16 +30,16 @@ export class Context {
   /** The handle by which the guest names this thread. */
   object = NULL_HANDLE;
 
-  /** `position` is that of the next instruction, or of the one at fault. */
   constructor(
     readonly number: number,
-    public position: number,
-    readonly stack: FrameStack,
+    readonly stack: ThreadStack,
   ) {}
 
+  /** An address within the last instruction that the thread ran, then one within each call that led there. */
+  abstract callAddresses(): number[];
+
+  /** Every handle that it holds outside the heap. Some may be null, or come twice. */
   visitRoots(visit: RootVisitor): void {
-    this.stack.visitHandles(visit);
-    this.transfers.visitHandles(visit);
     visit(this.object);
     if (this.wait) visit(this.wait.object);
   }

@@ -1,5 +1,5 @@
 // The two ways in which an instruction can fail.
-import { Fault } from "../isa/abi.ts";
+import { Fault } from "./abi.ts";
 
 export { MachineFault } from "../../sim/result.ts";
 

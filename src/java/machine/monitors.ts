@@ -1,7 +1,7 @@
 // Re-entrant monitors with wait sets. The count of entries is in the handle table. A monitor that is released goes
 // straight to the thread that has waited longest, so a thread that wakes already owns it.
 import { getOrCreate } from "../../support/maps.ts";
-import { Fault } from "../isa/abi.ts";
+import { Fault } from "./abi.ts";
 import type { Context } from "./context.ts";
 import type { Dispatcher } from "./dispatcher.ts";
 import { HardwareException } from "./faults.ts";
@@ -19,7 +19,7 @@ export class Monitors {
   constructor(
     private readonly words: Int32Array,
     private readonly heap: Heap,
-    private readonly dispatcher: Dispatcher,
+    private readonly dispatcher: Dispatcher<Context>,
   ) {}
 
   /** A thread's number, or 0. */

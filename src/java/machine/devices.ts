@@ -1,7 +1,7 @@
 // The registers at negative addresses: console, exit, hardware exceptions, clocks, arguments and symbols.
 import { type MachineHost, OutputBuffer } from "../../sim/host.ts";
-import { Device } from "../isa/abi.ts";
-import type { SourceFrame, SourceMap } from "../nax/methods.ts";
+import type { SourceFrame, SourceMap } from "../debug/source-map.ts";
+import { Device } from "./abi.ts";
 import type { Clock } from "./clock.ts";
 import { type Guard, type HardwareException, MachineFault } from "./faults.ts";
 import type { FileDevice } from "./file-device.ts";
@@ -29,8 +29,6 @@ export class DeviceState {
 }
 
 export class Devices {
-  /** Attached once there is a heap for it to read. */
-  files: FileDevice | undefined;
   exitStatus: number | undefined;
   state = new DeviceState();
 
@@ -42,6 +40,7 @@ export class Devices {
     private readonly sources: SourceMap | undefined,
     private readonly guard: Guard,
     readonly clock: Clock,
+    private readonly files: FileDevice,
   ) {
     this.output = new OutputBuffer(host);
   }
@@ -81,7 +80,7 @@ export class Devices {
         this.output.put(address === Device.consoleOut ? "output" : "error", value);
         break;
       case Device.fileRequest:
-        this.files?.serve(value);
+        this.files.serve(value);
         break;
       case Device.exit:
         this.exitStatus = value;

@@ -1,0 +1,30 @@
+// From class files to the tables of an AXT image.
+import type { ClassSource } from "../../java/classpath/class-source.ts";
+import { type ClosedProgram, closeProgram, type ProgramSources } from "../../java/program/close-program.ts";
+import { type BuildStatistics, summarize } from "../../java/program/statistics.ts";
+import { closeWithBootClasses } from "../amidar/boot-classes.ts";
+import { type LinkedProgram, linkProgram } from "./link-program.ts";
+import { OUR_RUNTIME, stackWalking } from "./runtime-library.ts";
+
+export interface BytecodeBuild extends Omit<ProgramSources, "assembly"> {
+  /** A class library that takes the place of ours and the JDK's. */
+  readonly bootClassPath?: readonly ClassSource[];
+}
+
+export interface BuiltProgram extends LinkedProgram, Omit<ClosedProgram, "program"> {
+  readonly statistics: BuildStatistics;
+}
+
+export function buildBytecode(build: BytecodeBuild): BuiltProgram {
+  const { library, closed } = build.bootClassPath
+    ? closeWithBootClasses(build, build.bootClassPath)
+    : closeWithOurs(build);
+  const linked = linkProgram(closed.program, library, build.progress);
+  return { ...closed, ...linked, statistics: summarize(linked.reports, build.inputs) };
+}
+
+function closeWithOurs(build: BytecodeBuild) {
+  const roots = [OUR_RUNTIME.start, OUR_RUNTIME.fault ?? []].flat();
+  const closed = closeProgram({ ...build, assembly: stackWalking(), routineFor: () => undefined }, roots);
+  return { library: OUR_RUNTIME, closed };
+}

@@ -1,0 +1,175 @@
+// Turns a method's bytecode into that of an AXT image, with every name resolved to a number.
+import type { Bytecode, Code, Constant, InvokeKind, MemberRef } from "../../java/classfile/bytecode.ts";
+import { displayMember, kindOf, parseSignature, wordsOf } from "../../java/classfile/descriptor.ts";
+import { Access, type ClassDef, has, type MethodDef } from "../../java/classfile/model.ts";
+import type { ClassLayout } from "../../java/program/class-layout.ts";
+import { type ConstantObjects, splitWords } from "../../java/program/constant-objects.ts";
+import { isInterface } from "../../java/program/hierarchy.ts";
+import type { Program } from "../../java/program/program.ts";
+import { resolveCall, resolveField } from "../../java/program/resolution.ts";
+import { inputError } from "../../support/diagnostics.ts";
+import type { SharedRows } from "../../support/shared-rows.ts";
+import { signatureEffect } from "../model/method-bodies.ts";
+import { PRIMITIVE_TYPES } from "../model/program.ts";
+import type { ClassLibrary } from "./class-library.ts";
+import { CodeWriter, type PlacedCode, u16 } from "./code-writer.ts";
+import { encodePlain } from "./plain-bytecodes.ts";
+import type { Tables } from "./tables.ts";
+
+export interface Linkage {
+  readonly program: Program;
+  readonly library: ClassLibrary;
+  readonly layout: ClassLayout;
+  readonly tables: Tables;
+  readonly objects: ConstantObjects;
+  readonly pool: SharedRows;
+}
+
+const NARROWINGS: Readonly<Record<string, readonly string[] | undefined>> = {
+  Z: ["iconst_1", "iand"],
+  B: ["i2b"],
+  C: ["i2c"],
+  S: ["i2s"],
+};
+
+export function checkField(method: MethodDef, what: string, value: number, bits: number): number {
+  if (value < 2 ** bits) return value;
+  const limit = `an AXT image has ${bits} bits for that, so at most ${2 ** bits - 1}`;
+  throw inputError(method.owner.origin, `in ${displayMember(method)}, ${what} is ${value}, but ${limit}`);
+}
+
+export class MethodEncoder {
+  private readonly out = new CodeWriter();
+
+  constructor(
+    private readonly method: MethodDef,
+    private readonly linkage: Linkage,
+  ) {}
+
+  encode({ instructions, handlers, maxLocals }: Code): PlacedCode & { readonly maxLocals: number } {
+    const { library } = this.linkage;
+    let spareLocals = 0;
+    for (const bytecode of instructions) {
+      this.out.markNext();
+      if (bytecode.op === "switch" && library.chainsSwitches) {
+        this.chain(bytecode, maxLocals);
+        spareLocals = 1;
+      } else {
+        for (const part of library.lower?.(bytecode) ?? [bytecode]) this.add(part);
+      }
+    }
+    return { ...this.out.finish(handlers.map(({ target }) => target)), maxLocals: maxLocals + spareLocals };
+  }
+
+  private add(bytecode: Bytecode): void {
+    const { out } = this;
+    const { layout, program } = this.linkage;
+    if (bytecode.op === "return") this.narrow(parseSignature(this.method.descriptor).result);
+    if (encodePlain(out, bytecode)) return;
+    const classIndex = (name: string) => this.operand("a class index", layout.indexOf(name));
+    switch (bytecode.op) {
+      case "const":
+        this.addConstant(bytecode.constant);
+        break;
+      case "new":
+        this.initialize(program.hierarchy.get(bytecode.className));
+        out.emit("new", classIndex(bytecode.className));
+        break;
+      case "newarray": {
+        const { className, dimensions } = bytecode;
+        const typeCode = className.length === 2 ? PRIMITIVE_TYPES.indexOf(className[1]) : -1;
+        if (dimensions > 1) out.emit("multianewarray", [...classIndex(className), dimensions], [dimensions, 1]);
+        else if (typeCode >= 0) out.emit("newarray", [typeCode]);
+        else out.emit("anewarray", classIndex(className));
+        break;
+      }
+      case "checkcast":
+      case "instanceof":
+        out.emit(bytecode.op, classIndex(bytecode.className));
+        break;
+      case "getstatic":
+      case "putstatic":
+      case "getfield":
+      case "putfield":
+        this.addAccess(bytecode.op, bytecode.field);
+        break;
+      case "invoke":
+        this.addCall(bytecode.kind, bytecode.method);
+        break;
+      default:
+        throw new Error(`${bytecode.op} was not rewritten`);
+    }
+  }
+
+  private addConstant(constant: Constant): void {
+    const { objects, pool } = this.linkage;
+    if (constant.type === "string" || constant.type === "class") {
+      const handle = constant.type === "string" ? objects.string(constant.value) : objects.classObject(constant.name);
+      this.out.emit("ldc_string", this.operand("the handle of a constant", handle));
+      return;
+    }
+    const bits = "bits" in constant ? constant.bits : "value" in constant ? constant.value : undefined;
+    if (bits === undefined) throw new Error(`a ${constant.type} constant was not rewritten`);
+    const index = pool.add(typeof bits === "bigint" ? splitWords(bits) : [bits]);
+    this.out.emit(typeof bits === "bigint" ? "ldc2_w" : "ldc_w", this.operand("an index of the constant pool", index));
+  }
+
+  private addAccess(op: string, { owner, name, descriptor }: MemberRef): void {
+    const { program, layout } = this.linkage;
+    const field = resolveField(program.hierarchy, owner, name, descriptor);
+    const isRead = op.startsWith("get");
+    if (!isRead) this.narrow(descriptor);
+    if (has(field, Access.static)) this.initialize(field.owner);
+    const suffix = wordsOf(descriptor) === 2 ? "2" : isRead && kindOf(descriptor) === "ref" ? "a" : "";
+    this.out.emit(op + suffix, this.operand(`the offset of ${name}`, layout.offsetOf(field)));
+  }
+
+  private addCall(kind: InvokeKind, reference: MemberRef): void {
+    const { program, tables, library } = this.linkage;
+    const { method, dispatched } = resolveCall(program.hierarchy, this.method.owner, kind, reference);
+    if (library.encodeIntrinsic(this.out, method)) return;
+    if (kind === "static") this.initialize(method.owner);
+    const effect = signatureEffect(method.descriptor, kind === "static");
+    // A call with too many arguments to be dispatched may not need to be.
+    const direct = !dispatched ? method : effect[0] >= 64 ? program.soleTarget(method) : undefined;
+    if (direct) {
+      this.out.emit("invokenonvirtual", this.operand("a method index", tables.indexOf(direct)), effect);
+      return;
+    }
+    const callee = displayMember(method);
+    const words = checkField(this.method, `the number of argument words for ${callee}`, effect[0], 6);
+    const packed = (what: string, index: number) => u16((words << 10) | checkField(this.method, what, index, 10));
+    const [what, place] = [`the place of ${callee} in its table`, tables.dispatch.placeOf(method)];
+    if (isInterface(method.owner)) {
+      const column = packed(`the column of the interface of ${callee}`, tables.columnOf(method.owner));
+      this.out.emit("invokeinterface", [...column, ...this.operand(what, place)], effect);
+    } else {
+      this.out.emit("invokevirtual", packed(what, place), effect);
+    }
+  }
+
+  private chain({ keys, targets, otherwise }: Bytecode & { op: "switch" }, local: number): void {
+    this.out.emitLocal("istore", local);
+    keys.forEach((value, index) => {
+      this.out.emitLocal("iload", local);
+      this.add({ op: "const", constant: { type: "int", value } });
+      this.out.jump("if_icmpeq", targets[index]);
+    });
+    this.out.jump("goto", otherwise);
+  }
+
+  private initialize(type: ClassDef): void {
+    const { program, tables } = this.linkage;
+    const gate = program.initializers.needsCheck(type, this.method) && program.initializers.gateOf(type);
+    if (gate) this.out.emit("invokenonvirtual", this.operand("a method index", tables.indexOf(gate.method)));
+  }
+
+  /** Every field takes a word, so the processor does not cut a value to its type as the JVM does. */
+  private narrow(descriptor: string): void {
+    for (const mnemonic of NARROWINGS[descriptor] ?? []) this.out.emit(mnemonic);
+  }
+
+  private operand(what: string, value: number): number[] {
+    return u16(checkField(this.method, what, value, 16));
+  }
+}

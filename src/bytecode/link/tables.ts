@@ -1,0 +1,129 @@
+// The class table of a linked program, and the method and interface tables that it points into.
+import { classOfDescriptor } from "../../java/classfile/descriptor.ts";
+import { Access, type ClassDef, has, type MethodDef } from "../../java/classfile/model.ts";
+import { type ClassLayout, notLinked } from "../../java/program/class-layout.ts";
+import { DispatchTables } from "../../java/program/dispatch-tables.ts";
+import { ARRAY_SUPERTYPES, isInterface } from "../../java/program/hierarchy.ts";
+import type { Program } from "../../java/program/program.ts";
+import { OBJECT } from "../../java/program/runtime.ts";
+import { getOrCreate } from "../../support/maps.ts";
+import { SharedRows } from "../../support/shared-rows.ts";
+import { type ClassEntry, ClassFlag, PRIMITIVE_TYPES } from "../model/program.ts";
+
+export class Tables {
+  readonly dispatch: DispatchTables;
+  readonly classes: ClassEntry[];
+  /** By method index. */
+  readonly methods: MethodDef[];
+  readonly firstStaticMethod: number;
+  readonly implementedInterfaces: number[][] = [];
+  readonly interfaceTable: number[];
+  private readonly indices = new Map<MethodDef, number>();
+  /** No class has two interfaces of one column. */
+  private readonly columns = new Map<ClassDef, number>();
+  private readonly interfaceSets = new Map<string, number>();
+
+  constructor(
+    private readonly program: Program,
+    private readonly layout: ClassLayout,
+    boot: MethodDef,
+  ) {
+    this.dispatch = new DispatchTables(program, layout);
+    const bodies = [boot, ...program.methods.keys()];
+    const numbers = new Map(bodies.map((method, number) => [method, number]));
+    const methodRows = new SharedRows([0]);
+    const addTable = (receiver: ClassDef, declarer: ClassDef) =>
+      methodRows.add(this.dispatch.table(receiver, declarer).map((method) => numbers.get(method) ?? 0));
+
+    // The interface table holds distances upwards, so the classes' own tables come first.
+    const receivers = layout.classes.filter((type) => program.instantiated.has(type));
+    const starts = new Map(receivers.map((type) => [type, addTable(type, type)]));
+    const interfaceRows = new SharedRows();
+    const ownTablesEnd = methodRows.words.length;
+    const interfaceBlocks = new SharedRows();
+    const rows = new Map<ClassDef, number>();
+    for (const [type, interfaces] of this.assignColumns(receivers)) {
+      const row: number[] = [];
+      for (const declarer of interfaces) {
+        const block = this.dispatch.table(type, declarer).map((method) => numbers.get(method) ?? 0);
+        row[this.columnOf(declarer)] = ownTablesEnd + interfaceBlocks.add(block) - (starts.get(type) ?? 0);
+      }
+      rows.set(type, interfaceRows.add(Array.from(row, (start) => start ?? 0)));
+    }
+    this.interfaceTable = interfaceRows.words;
+
+    this.methods = [...methodRows.words, ...interfaceBlocks.words].map((number) => bodies[number]);
+    this.methods.forEach((method, index) => {
+      if (!has(method, Access.static) && !this.indices.has(method)) this.indices.set(method, index);
+    });
+    const addDirect = (isStatic: boolean) => {
+      for (const method of program.methods.keys()) {
+        if (has(method, Access.static) === isStatic)
+          getOrCreate(this.indices, method, () => this.methods.push(method) - 1);
+      }
+    };
+    addDirect(false);
+    this.firstStaticMethod = this.methods.length;
+    addDirect(true);
+
+    const { hierarchy } = program;
+    const classes = layout.classes.map((type) => ({
+      flags: 0,
+      size: layout.shapeOf(type).size,
+      superclass: layout.indexOf(type.superName ?? OBJECT),
+      implemented: this.interfaceSet(hierarchy.supertypes(type)),
+      interfaceRow: rows.get(type) ?? 0,
+      firstMethod: starts.get(type) ?? 0,
+    }));
+    const implemented = this.interfaceSet(ARRAY_SUPERTYPES.map((name) => hierarchy.get(name)));
+    const common = { superclass: 0, implemented, firstMethod: classes[0].firstMethod };
+    this.classes = [...classes, ...layout.arrays.map((name) => ({ ...this.describeArray(name), ...common }))];
+  }
+
+  indexOf(method: MethodDef): number {
+    return this.indices.get(method) ?? notLinked(`${method.owner.name}.${method.name}`);
+  }
+
+  /** An interface that no object has can take any column. */
+  columnOf(type: ClassDef): number {
+    return this.columns.get(type) ?? 0;
+  }
+
+  /** Gives each class's interfaces through which something is called. */
+  private assignColumns(receivers: readonly ClassDef[]): Map<ClassDef, ClassDef[]> {
+    const { hierarchy, dispatched } = this.program;
+    const called = new Set([...dispatched.keys()].map(({ owner }) => owner).filter(isInterface));
+    const interfacesOf = new Map(
+      receivers.map((type) => [type, [...hierarchy.supertypes(type)].filter((other) => called.has(other))]),
+    );
+    const neighbours = new Map<ClassDef, Set<ClassDef>>();
+    for (const interfaces of interfacesOf.values()) {
+      for (const type of interfaces) {
+        for (const other of interfaces) getOrCreate(neighbours, type, () => new Set()).add(other);
+      }
+    }
+    for (const [type, others] of neighbours) {
+      const taken = new Set([...others].map((other) => this.columns.get(other)));
+      let column = 0;
+      while (taken.has(column)) column++;
+      this.columns.set(type, column);
+    }
+    return interfacesOf;
+  }
+
+  private interfaceSet(supertypes: Iterable<ClassDef>): number {
+    const set = [...supertypes].filter(isInterface).map(({ name }) => this.layout.indexOf(name));
+    set.sort((a, b) => a - b);
+    return getOrCreate(this.interfaceSets, set.join(), () => this.implementedInterfaces.push(set) - 1);
+  }
+
+  private describeArray(name: string): Pick<ClassEntry, "flags" | "size" | "interfaceRow"> {
+    const dimensions = name.lastIndexOf("[") + 1;
+    const element = classOfDescriptor(name.slice(dimensions));
+    return {
+      flags: ClassFlag.array | (element === undefined ? ClassFlag.primitiveElements : 0),
+      size: element === undefined ? PRIMITIVE_TYPES.indexOf(name[dimensions]) : this.layout.indexOf(element),
+      interfaceRow: dimensions,
+    };
+  }
+}

@@ -1,0 +1,149 @@
+// The code, decoded as it first runs into what the interpreter needs: an action, two numbers and a length.
+import { STATICS_HANDLE } from "../../java/machine/abi.ts";
+import type { Computation } from "../../java/machine/arithmetic.ts";
+import { MachineFault } from "../../java/machine/faults.ts";
+import type { Heap } from "../../java/machine/heap.ts";
+import { BadInstruction, decodeInstruction, type Instruction } from "../model/instructions.ts";
+import { OPCODES } from "../model/opcodes.ts";
+import type { BytecodeProgram } from "../model/program.ts";
+import { computationOf } from "./computations.ts";
+import { BOOT_METHOD } from "./thread.ts";
+
+// biome-ignore format: one line for each kind
+export enum Action {
+  undecoded, halt, other, nop,
+  push, push2, ldc_string,
+  load, load2, aload, store, store2, astore, iinc,
+  arrayLoad, arrayLoad2, aaload, arrayStore, arrayStore2, bastore, castore, sastore, aastore, arraylength,
+  pop, pop2, dup, dup2,
+  iadd, isub, imul, iand, ior, ixor, ishl, ishr, iushr, compute,
+  ifeq, ifne, iflt, ifge, ifgt, ifle, if_icmpeq, if_icmpne, if_icmplt, if_icmpge, if_icmpgt, if_icmple,
+  ifnull, ifnonnull, if_acmpeq, if_acmpne, goto, switch,
+  getstatic, getstatic2, getstatica, putstatic, putstatic2, getfield, getfield2, getfielda, putfield, putfield2,
+  invokestatic, invokespecial, invokevirtual, invokeinterface, return, return1, return2, checkcast, instanceof,
+}
+
+const ALIASES: Readonly<Record<string, Action | undefined>> = Object.fromEntries(
+  (
+    [
+      [Action.push, "aconst_null iconst bipush sipush"],
+      [Action.load, "iload fload"],
+      [Action.load2, "lload dload"],
+      [Action.store, "istore fstore"],
+      [Action.store2, "lstore dstore"],
+      [Action.arrayLoad, "iaload faload baload caload saload"],
+      [Action.arrayLoad2, "laload daload"],
+      [Action.arrayStore, "iastore fastore"],
+      [Action.arrayStore2, "lastore dastore"],
+      [Action.goto, "goto_w"],
+      [Action.switch, "tableswitch lookupswitch"],
+      [Action.return1, "ireturn freturn areturn"],
+      [Action.return2, "lreturn dreturn"],
+      [Action.pop, "flushref invalidateref"],
+    ] as const
+  ).flatMap(([action, families]) => families.split(" ").map((family) => [family, action])),
+);
+
+/** The bits of the constants 0, 1 and 2. Of a double, the high word. */
+const FLOAT_BITS = [0, 0x3f800000, 0x40000000];
+const DOUBLE_BITS = [0, 0x3ff00000];
+
+/** By opcode. */
+export const COMPUTE: readonly (Computation | undefined)[] = OPCODES.map(
+  (opcode) => opcode && computationOf(opcode.mnemonic),
+);
+
+type Decoded = readonly [action: Action, first?: number, second?: number];
+
+export class DecodedCode {
+  // By address.
+  readonly actions: Uint8Array;
+  readonly firsts: Int32Array;
+  readonly seconds: Int32Array;
+  readonly lengths: Uint8Array;
+  /** For the actions `other` and `switch`, whose first number is an index of this. */
+  readonly instructions: Instruction[] = [];
+
+  constructor(
+    private readonly program: BytecodeProgram,
+    private readonly heap: Heap,
+  ) {
+    const { length } = program.code;
+    this.actions = new Uint8Array(length);
+    this.firsts = new Int32Array(length);
+    this.seconds = new Int32Array(length);
+    this.lengths = new Uint8Array(length);
+  }
+
+  instructionAt(address: number, method: number): Instruction {
+    try {
+      return decodeInstruction(this.program.code, address, this.program.methods[method]);
+    } catch (error) {
+      throw error instanceof BadInstruction ? new MachineFault(error.message) : error;
+    }
+  }
+
+  decode(address: number, method: number): void {
+    const instruction = this.instructionAt(address, method);
+    const isHalt = method === BOOT_METHOD && instruction.opcode.pops === 0 && instruction.targets[0] === address;
+    const [action, first = 0, second = 0] = isHalt ? [Action.halt] : this.translate(instruction);
+    this.actions[address] = action;
+    this.firsts[address] = first;
+    this.seconds[address] = second;
+    this.lengths[address] = instruction.length;
+  }
+
+  switchTarget(index: number, key: number): number {
+    const { operands: keys, targets } = this.instructions[index];
+    let low = 0;
+    let high = keys.length - 1;
+    while (low <= high) {
+      const middle = (low + high) >> 1;
+      if (keys[middle] === key) return targets[middle + 1];
+      if (keys[middle] < key) low = middle + 1;
+      else high = middle - 1;
+    }
+    return targets[0];
+  }
+
+  private translate(instruction: Instruction): Decoded {
+    const { opcode, operands, targets } = instruction;
+    const { family, code, pops, pushes } = opcode;
+    const [first, second, third] = operands;
+    switch (family) {
+      case "fconst":
+        return [Action.push, FLOAT_BITS[first]];
+      case "lconst":
+        return [Action.push2, first, 0];
+      case "dconst":
+        return [Action.push2, 0, DOUBLE_BITS[first]];
+      case "ldc_w":
+        return [Action.push, this.constant(first)];
+      case "ldc2_w":
+        return [Action.push2, this.constant(first + 1), this.constant(first)];
+      case "invokenonvirtual":
+      case "invokestatic": {
+        const words = first < this.program.firstStaticMethod ? this.program.methods[first].argumentWords : 0;
+        return [words > 0 ? Action.invokespecial : Action.invokestatic, first, words];
+      }
+      case "invokeinterface":
+        return [Action.invokeinterface, first, (second << 16) | third];
+    }
+
+    const action = ALIASES[family] ?? Action[family as keyof typeof Action];
+    if (action === undefined && COMPUTE[code]) return [Action.compute, code, (pops << 2) | pushes];
+    if (action === undefined || action === Action.switch) {
+      return [action ?? Action.other, this.instructions.push(instruction) - 1];
+    }
+    // Static fields never move.
+    if (family.includes("static"))
+      return [action, this.heap.fieldToWrite(STATICS_HANDLE, first, pops + pushes === 2 ? 2 : 1)];
+    return [action, targets[0] ?? first, second];
+  }
+
+  private constant(index: number): number {
+    const { constantPool } = this.program;
+    if (index < constantPool.length) return constantPool[index];
+    throw new MachineFault(`index ${index} is outside the constant pool of ${constantPool.length} entries`);
+  }
+}

@@ -1,0 +1,103 @@
+// The simulator of bytecode processors: functional and precise. docs/axt.md describes it.
+import type { DebugData } from "../../java/debug/debug-data.ts";
+import { SourceMap } from "../../java/debug/source-map.ts";
+import { HardwareException } from "../../java/machine/faults.ts";
+import { JavaMachine, type Processor } from "../../java/machine/java-machine.ts";
+import { type MachineLimits, withHeap } from "../../java/machine/limits.ts";
+import { Platform, type PlatformOptions } from "../../java/machine/platform.ts";
+import { ThreadStack } from "../../java/machine/thread-stack.ts";
+import { hex } from "../../support/bytes.ts";
+import type { HostMethods } from "../model/host-methods.ts";
+import { formatInstruction } from "../model/instructions.ts";
+import { OPCODES } from "../model/opcodes.ts";
+import { type BytecodeProgram, codeStarts } from "../model/program.ts";
+import { ClassTables } from "./class-tables.ts";
+import { DecodedCode } from "./decoded-code.ts";
+import { initialMemory } from "./initial-memory.ts";
+import { Interpreter } from "./interpreter.ts";
+import { Operations } from "./operations.ts";
+import { BytecodeThread } from "./thread.ts";
+
+const DEFAULT_LIMITS: MachineLimits = { stackWords: 1 << 19, threads: 1 << 15, heapBytes: 1 << 28, handles: 1 << 22 };
+
+const INSTRUCTION_COLUMNS = 30;
+const TRACED_WORDS = 4;
+
+export interface BytecodeOptions extends PlatformOptions {
+  readonly heapBytes?: number;
+  readonly debug?: DebugData;
+  readonly hostMethods?: HostMethods;
+}
+
+export class BytecodeMachine extends JavaMachine<BytecodeThread> {
+  constructor(program: BytecodeProgram, options: BytecodeOptions) {
+    super(new BytecodeProcessor(program, options));
+  }
+}
+
+class BytecodeProcessor implements Processor<BytecodeThread> {
+  readonly platform: Platform<BytecodeThread>;
+  private readonly code: DecodedCode;
+  private readonly operations: Operations;
+  private readonly interpreter: Interpreter;
+
+  constructor(
+    private readonly program: BytecodeProgram,
+    options: BytecodeOptions,
+  ) {
+    const { debug, hostMethods = new Map() } = options;
+    const tables = new ClassTables(program);
+    this.platform = new Platform(
+      {
+        ...initialMemory(program, tables),
+        limits: withHeap(DEFAULT_LIMITS, options.heapBytes),
+        sources: debug && new SourceMap(debug, { starts: codeStarts(program), end: program.code.length, unitBytes: 1 }),
+        createThread: (number, stack) => new BytecodeThread(number, new ThreadStack(stack), program.methods),
+      },
+      options,
+    );
+    const { heap, words: memory } = this.platform;
+    const code = new DecodedCode(program, heap);
+    const operations = new Operations(program, tables, this.platform, hostMethods);
+    const highWord = program.runtimeVersion === undefined ? 1 : 0;
+    this.interpreter = new Interpreter({ memory, highWord, heap, code, tables, operations });
+    this.code = code;
+    this.operations = operations;
+  }
+
+  get instructions(): number {
+    return this.interpreter.instructions;
+  }
+
+  run(steps: number): HardwareException | undefined {
+    const { thread, scheduler } = this.platform;
+    try {
+      const allowed = Math.min(steps, scheduler.dispatcher.due - this.instructions) | 0;
+      this.interpreter.execute(thread, allowed);
+      return undefined;
+    } catch (error) {
+      if (!(error instanceof HardwareException)) throw error;
+      this.operations.raise(thread, error);
+      this.interpreter.instructions++;
+      return error;
+    }
+  }
+
+  runTraced(): string {
+    const { thread } = this.platform;
+    const { address, method } = thread;
+    const text = formatInstruction(this.code.instructionAt(address, method), (target) => hex(target, 6));
+    const exception = this.run(1);
+    const shown = Math.max(Math.min(thread.stackDepth, TRACED_WORDS), 0);
+    const words = Array.from({ length: shown }, (_, index) => thread.top - shown + index).map(
+      (at) => `${thread.stack.handleFlags[at] ? "#" : ""}${thread.stack.words[at]}`,
+    );
+    const effect = exception ? `! ${exception.name}` : `[${thread.stackDepth > shown ? "… " : ""}${words.join(" ")}]`;
+    return `${hex(address, 6)}  ${text.padEnd(INSTRUCTION_COLUMNS)} ${effect}`;
+  }
+
+  describePosition() {
+    const { address } = this.platform.thread;
+    return { address, mnemonic: OPCODES[this.program.code[address]]?.mnemonic };
+  }
+}

@@ -1,0 +1,216 @@
+// The bytecodes that are rare or take long: allocation, exceptions, monitors, devices and the host's methods.
+import { BlockingOperation, Device, Fault, NULL_HANDLE, SchedulerOperation } from "../../java/machine/abi.ts";
+import { HardwareException, MachineFault } from "../../java/machine/faults.ts";
+import type { Platform } from "../../java/machine/platform.ts";
+import type { Guest, HostMethod, HostMethods } from "../model/host-methods.ts";
+import type { Instruction } from "../model/instructions.ts";
+import type { BytecodeProgram } from "../model/program.ts";
+import type { ClassTables } from "./class-tables.ts";
+import { guestOf } from "./guest.ts";
+import { performService } from "./services.ts";
+import type { BytecodeThread } from "./thread.ts";
+
+/** The AMIDAR processor's registers about the last hardware exception. */
+const AmidarRegister = { unit: 0x80010028 | 0, kind: 0x80010029 | 0, method: 0x8001002a | 0, position: 0x8001002b | 0 };
+
+const UNCAUGHT_STATUS = 1;
+
+export class Operations {
+  private readonly hostMethods: (HostMethod | undefined)[];
+  private readonly guest: Guest;
+  private readonly amidarRegisters = new Map(Object.values(AmidarRegister).map((address) => [address, 0]));
+
+  constructor(
+    private readonly program: BytecodeProgram,
+    private readonly tables: ClassTables,
+    private readonly platform: Platform<BytecodeThread>,
+    hostMethods: HostMethods,
+  ) {
+    this.hostMethods = program.methods.map((_, index) => hostMethods.get(index));
+    this.guest = guestOf(platform, tables);
+  }
+
+  call(thread: BytecodeThread, method: number, returnAddress: number): void {
+    const hostMethod = this.hostMethods[method];
+    if (!hostMethod) {
+      thread.call(method, returnAddress);
+      return;
+    }
+    const { argumentWords } = this.program.methods[method];
+    const result = hostMethod(thread.stack.words.slice(thread.top - argumentWords, thread.top), this.guest);
+    thread.drop(argumentWords);
+    for (const word of result) thread.push(word);
+    thread.address = returnAddress;
+  }
+
+  halt(): void {
+    this.platform.devices.write(Device.exit, 0);
+  }
+
+  /** Calls the image's fault method, as if the instruction at fault did. */
+  raise(thread: BytecodeThread, exception: HardwareException): void {
+    const { faultMethod, methods } = this.program;
+    if (faultMethod === 0)
+      throw new MachineFault(`${exception.name} exception, and the image has no method to handle it`);
+    this.amidarRegisters.set(AmidarRegister.kind, exception.kind).set(AmidarRegister.method, thread.method);
+    this.amidarRegisters.set(AmidarRegister.position, thread.address - methods[thread.method].codeOffset);
+    this.platform.heap.cancelCopy();
+    this.platform.devices.recordException(exception, thread.address + 1);
+    thread.call(faultMethod, thread.address + 1);
+  }
+
+  /** `instructions` have run before this one. True if the machine must look up before the next. */
+  perform(thread: BytecodeThread, instruction: Instruction, instructions: number): boolean {
+    const { devices, scheduler } = this.platform;
+    devices.clock.instructions = instructions;
+    const next = thread.address + instruction.length;
+    thread.address = this.jump(thread, instruction, next) ?? this.act(thread, instruction, next);
+    return scheduler.dispatcher.isUrgent || devices.exitStatus !== undefined;
+  }
+
+  /** Gives the next address, if the instruction is one that chooses it. */
+  private jump(thread: BytecodeThread, { opcode, operands, targets }: Instruction, next: number): number | undefined {
+    switch (opcode.family) {
+      case "athrow":
+        return this.throw(thread, thread.stackWord(0));
+      case "jsr":
+      case "jsr_w":
+        thread.push(next);
+        return targets[0];
+      case "ret":
+        return thread.local(operands[0]);
+      default:
+        return undefined;
+    }
+  }
+
+  private act(thread: BytecodeThread, { opcode, operands }: Instruction, next: number): number {
+    const { heap, scheduler } = this.platform;
+    const { family, pops } = opcode;
+    const [operand, dimensions] = operands;
+    const top = thread.stackWord(0);
+    const give = (value: number, handleFlag: number, count = pops) => {
+      thread.drop(count);
+      thread.push(value, handleFlag);
+      return next;
+    };
+    switch (family) {
+      case "new":
+        return give(heap.allocate(operand, this.tables.entry(operand).size), 1);
+      case "newarray":
+        return give(this.allocateArray(this.program.firstArray + operand, top), 1);
+      case "anewarray":
+        return give(this.allocateArray(operand, top), 1);
+      case "multianewarray":
+        return give(this.allocateNested(thread, operand, dimensions), 1, dimensions);
+      case "ref_to_int":
+      case "int_to_ref":
+        return give(top, Number(family === "int_to_ref"));
+      case "get_monitor_id":
+        return give(scheduler.monitors.ownerOf(top), 0);
+      case "read_address":
+        return give(this.amidarRegisters.get(top) ?? this.platform.readRegister(checkRegister(top)), 0);
+      case "service":
+        performService(operand, thread, { platform: this.platform, tables: this.tables, program: this.program });
+        return next;
+      case "swap":
+      case "dup_x1":
+      case "dup_x2":
+      case "dup2_x1":
+      case "dup2_x2":
+        thread.tuck(family.startsWith("dup2") ? 2 : 1, pops);
+        if (family === "swap") thread.drop(1);
+        return next;
+      default:
+        this.control(thread, family);
+        thread.drop(pops);
+        return next;
+    }
+  }
+
+  private control(thread: BytecodeThread, family: string): void {
+    const { scheduler } = this.platform;
+    const isPreemptible = thread.preemptionLocks === 0;
+    switch (family) {
+      case "monitorenter":
+        scheduler.monitors.enter(thread.stackWord(0));
+        break;
+      case "monitorexit":
+        scheduler.monitors.exit(thread.stackWord(0));
+        break;
+      case "write_address":
+        this.platform.writeRegister(checkRegister(thread.stackWord(1)), thread.stackWord(0));
+        break;
+      // These two do not nest.
+      case "disable_scheduling":
+        if (isPreemptible) scheduler.invoke(SchedulerOperation.disablePreemption, NULL_HANDLE, 0, 0);
+        break;
+      case "enable_scheduling":
+        if (!isPreemptible) scheduler.invoke(SchedulerOperation.enablePreemption, NULL_HANDLE, 0, 0);
+        break;
+      case "force_scheduling":
+        scheduler.invokeBlocking(BlockingOperation.yield, NULL_HANDLE, 0, 0);
+        break;
+      default:
+        throw new Error(`${family} has no action`);
+    }
+  }
+
+  /** Unwinds the stack, and gives the handler's address. */
+  private throw(thread: BytecodeThread, exception: number): number {
+    const { handlers, methods } = this.program;
+    const thrown = this.platform.heap.classOf(exception);
+    for (let place = thread.address; ; place = thread.address - 1) {
+      const { codeOffset, firstHandler, handlerCount } = methods[thread.method];
+      const handler = handlers
+        .slice(firstHandler, firstHandler + handlerCount)
+        .find(
+          ({ start, end, catchType }) =>
+            place >= codeOffset + start && place < codeOffset + end && this.tables.isSubtype(thrown, catchType),
+        );
+      if (handler) {
+        thread.drop(thread.stackDepth);
+        thread.push(exception, 1);
+        this.platform.guard.on = true;
+        return codeOffset + handler.target;
+      }
+      if (!thread.hasCaller) break;
+      thread.leave();
+    }
+    this.guest.print("error", `Exception in thread "main" ${this.platform.className(thrown)}\n`);
+    this.platform.devices.write(Device.exit, UNCAUGHT_STATUS);
+    return thread.address;
+  }
+
+  private allocateArray(classIndex: number, length: number): number {
+    return this.platform.heap.allocate(this.tables.tagged(classIndex), length);
+  }
+
+  private allocateNested(thread: BytecodeThread, classIndex: number, dimensions: number): number {
+    if (dimensions === 0) throw new MachineFault("an array needs at least one dimension");
+    const sizes = Array.from({ length: dimensions }, (_, index) => thread.stackWord(dimensions - 1 - index));
+    const negative = sizes.find((size) => size < 0);
+    if (negative !== undefined) throw new HardwareException(Fault.negativeSize, negative);
+    const { heap, words } = this.platform;
+    const addRows = (array: number, arrayClass: number, depth: number) => {
+      if (depth === dimensions || sizes[depth - 1] === 0) return;
+      const rowClass = this.tables.rowClass(arrayClass);
+      for (let index = 0; index < sizes[depth - 1]; index++) {
+        const row = this.allocateArray(rowClass, sizes[depth]);
+        words[heap.elementToWrite(array, index, 1)] = row;
+        addRows(row, rowClass, depth + 1);
+      }
+    };
+    // In place of a size, the array is safe from the collector while its rows are made.
+    const array = this.allocateArray(classIndex, sizes[0]);
+    thread.drop(1);
+    thread.push(array, 1);
+    addRows(array, classIndex, 1);
+    return array;
+  }
+}
+
+function checkRegister(address: number): number {
+  if (address >= 0) throw new MachineFault(`address ${address} is in physical memory, which this machine does not map`);
+  return address;
+}

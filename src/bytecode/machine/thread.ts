@@ -1,0 +1,135 @@
+// A thread of the bytecode machine. A frame holds the locals, three words about the caller, and the operand stack.
+//
+// A word's handle flag is cleared when the word is popped. So no flag is set above the top, and arithmetic can
+// ignore flags altogether.
+import { Context } from "../../java/machine/context.ts";
+import { MachineFault } from "../../java/machine/faults.ts";
+import type { ThreadStack } from "../../java/machine/thread-stack.ts";
+import type { RootVisitor } from "../../sim/gc/collector.ts";
+import type { MethodEntry } from "../model/program.ts";
+
+const CALLER_METHOD = 0;
+const RETURN_ADDRESS = 1;
+const CALLER_FRAME = 2;
+const LINK_WORDS = 3;
+
+export const BOOT_METHOD = 0;
+
+export class BytecodeThread extends Context {
+  method = BOOT_METHOD;
+  /** Of the next instruction, or of the one at fault. */
+  address = 0;
+  frame = 0;
+  /** The index of the first free word. */
+  top = 0;
+
+  constructor(
+    number: number,
+    stack: ThreadStack,
+    private readonly methods: readonly MethodEntry[],
+  ) {
+    super(number, stack);
+    this.enter(BOOT_METHOD, 0, 0);
+  }
+
+  get stackDepth(): number {
+    return this.top - this.link - LINK_WORDS;
+  }
+
+  get hasCaller(): boolean {
+    return this.stack.words[this.link + CALLER_FRAME] < this.frame;
+  }
+
+  private get link(): number {
+    return this.frame + this.methods[this.method].maxLocals;
+  }
+
+  stackWord(depth: number): number {
+    return this.stack.words[this.top - 1 - depth];
+  }
+
+  local(index: number): number {
+    return this.stack.words[this.frame + index];
+  }
+
+  push(value: number, handleFlag = 0): void {
+    this.stack.handleFlags[this.top] = handleFlag;
+    this.stack.words[this.top++] = value;
+  }
+
+  drop(count: number): void {
+    const { handleFlags } = this.stack;
+    for (let left = count; left > 0; left--) handleFlags[--this.top] = 0;
+  }
+
+  /** Puts a copy of the top `count` words below the top `depth` words. */
+  tuck(count: number, depth: number): void {
+    for (const row of [this.stack.words, this.stack.handleFlags]) {
+      row.copyWithin(this.top - depth + count, this.top - depth, this.top);
+      row.copyWithin(this.top - depth, this.top, this.top + count);
+    }
+    this.top += count;
+  }
+
+  /** Calls a method, whose arguments are on the stack. */
+  call(method: number, returnAddress: number): void {
+    const entry = this.methods[method];
+    if (!entry) throw new MachineFault(`method ${method} is outside the table of ${this.methods.length} entries`);
+    if (entry.codeLength === 0) throw new MachineFault(`method ${method} has no code`);
+    this.enter(method, this.top - entry.argumentWords, returnAddress);
+  }
+
+  /** Drops the frame, and goes on after its call. */
+  leave(): void {
+    const { words } = this.stack;
+    const { link, frame } = this;
+    const method = words[link + CALLER_METHOD];
+    const callerFrame = words[link + CALLER_FRAME];
+    if (!(callerFrame >= 0 && callerFrame < frame && this.methods[method])) {
+      throw new MachineFault("the method has no caller to return to");
+    }
+    this.drop(this.top - frame);
+    this.method = method;
+    this.frame = callerFrame;
+    this.address = words[link + RETURN_ADDRESS];
+  }
+
+  /** Innermost first. */
+  returnAddresses(limit: number): number[] {
+    const { words } = this.stack;
+    const addresses: number[] = [];
+    for (let { frame, link } = this; addresses.length < limit; ) {
+      const caller = this.methods[words[link + CALLER_METHOD]];
+      const callerFrame = words[link + CALLER_FRAME];
+      if (!(caller && callerFrame >= 0 && callerFrame < frame)) break;
+      addresses.push(words[link + RETURN_ADDRESS]);
+      frame = callerFrame;
+      link = frame + caller.maxLocals;
+    }
+    return addresses;
+  }
+
+  override callAddresses(): number[] {
+    return [this.address, ...this.returnAddresses(Number.POSITIVE_INFINITY)].map((next) => next - 1);
+  }
+
+  override visitRoots(visit: RootVisitor): void {
+    super.visitRoots(visit);
+    this.stack.visitHandlesBelow(this.top, visit);
+  }
+
+  private enter(method: number, frame: number, returnAddress: number): void {
+    const { maxLocals, maxStack, codeOffset } = this.methods[method];
+    const link = frame + maxLocals;
+    // The word to spare serves `swap`.
+    this.stack.reserve(link + LINK_WORDS + maxStack + 1);
+    const { words } = this.stack;
+    words[link + CALLER_METHOD] = this.method;
+    words[link + RETURN_ADDRESS] = returnAddress;
+    words[link + CALLER_FRAME] = this.frame;
+    this.method = method;
+    this.frame = frame;
+    this.top = link + LINK_WORDS;
+    this.address = codeOffset;
+  }
+}

@@ -1,0 +1,161 @@
+// Every opcode that the bytecode machine knows: its name, its operands and what it does to the stack.
+import { Resolved } from "./resolved-opcodes.ts";
+
+export type OperandLayout =
+  | "none"
+  | "s8"
+  | "s16"
+  | "u8"
+  | "u16"
+  | "local"
+  | "increment"
+  | "branch"
+  | "farBranch"
+  | "tableSwitch"
+  | "lookupSwitch"
+  | "virtualCall"
+  | "interfaceCall"
+  | "multiArray";
+
+export interface Opcode {
+  readonly code: number;
+  readonly mnemonic: string;
+  /** The mnemonic without the operand that it implies: `iload` for `iload_2`, `iconst` for `iconst_m1`. */
+  readonly family: string;
+  readonly implied?: number;
+  readonly layout: OperandLayout;
+  /** In words. Both are 0 for calls, services and `multianewarray`, whose operands decide. */
+  readonly pops: number;
+  readonly pushes: number;
+}
+
+export const WIDE_PREFIX = 0xc4;
+
+const table = new Array<Opcode | undefined>(256).fill(undefined);
+let next = 0;
+
+function add(mnemonics: string, pops: number, pushes: number, layout: OperandLayout = "none"): void {
+  for (const mnemonic of mnemonics.split(" ")) {
+    table[next] = { code: next, mnemonic, family: mnemonic, layout, pops, pushes };
+    next++;
+  }
+}
+
+function addNumbered(family: string, first: number, last: number, pops: number, pushes: number): void {
+  for (let implied = first; implied <= last; implied++) {
+    const mnemonic = `${family}_${implied < 0 ? `m${-implied}` : implied}`;
+    table[next] = { code: next, mnemonic, family, implied, layout: "none", pops, pushes };
+    next++;
+  }
+}
+
+const wordsOf = (prefix: string): number => (prefix === "l" || prefix === "d" ? 2 : 1);
+
+add("nop", 0, 0);
+add("aconst_null", 0, 1);
+addNumbered("iconst", -1, 5, 0, 1);
+addNumbered("lconst", 0, 1, 0, 2);
+addNumbered("fconst", 0, 2, 0, 1);
+addNumbered("dconst", 0, 1, 0, 2);
+add("bipush", 0, 1, "s8");
+add("sipush", 0, 1, "s16");
+
+next = 0x15;
+for (const type of "ilfda") add(`${type}load`, 0, wordsOf(type), "local");
+for (const type of "ilfda") addNumbered(`${type}load`, 0, 3, 0, wordsOf(type));
+for (const type of "ilfdabcs") add(`${type}aload`, 2, wordsOf(type));
+for (const type of "ilfda") add(`${type}store`, wordsOf(type), 0, "local");
+for (const type of "ilfda") addNumbered(`${type}store`, 0, 3, wordsOf(type), 0);
+for (const type of "ilfdabcs") add(`${type}astore`, 2 + wordsOf(type), 0);
+
+add("pop", 1, 0);
+add("pop2", 2, 0);
+for (const [name, words] of Object.entries({ dup: 1, dup2: 2 })) {
+  for (const [under, suffix] of ["", "_x1", "_x2"].entries()) add(name + suffix, words + under, 2 * words + under);
+}
+add("swap", 2, 2);
+
+for (const name of ["add", "sub", "mul", "div", "rem"]) {
+  for (const type of "ilfd") add(type + name, 2 * wordsOf(type), wordsOf(type));
+}
+for (const type of "ilfd") add(`${type}neg`, wordsOf(type), wordsOf(type));
+for (const name of ["shl", "shr", "ushr"]) for (const type of "il") add(type + name, wordsOf(type) + 1, wordsOf(type));
+for (const name of ["and", "or", "xor"]) for (const type of "il") add(type + name, 2 * wordsOf(type), wordsOf(type));
+add("iinc", 0, 0, "increment");
+for (const from of "ilfd") for (const to of "ilfd") if (from !== to) add(`${from}2${to}`, wordsOf(from), wordsOf(to));
+add("i2b i2c i2s", 1, 1);
+add("lcmp", 4, 1);
+add("fcmpl fcmpg", 2, 1);
+add("dcmpl dcmpg", 4, 1);
+
+add("ifeq ifne iflt ifge ifgt ifle", 1, 0, "branch");
+add("if_icmpeq if_icmpne if_icmplt if_icmpge if_icmpgt if_icmple if_acmpeq if_acmpne", 2, 0, "branch");
+add("goto", 0, 0, "branch");
+add("jsr", 0, 1, "branch");
+add("ret", 0, 0, "local");
+add("tableswitch", 1, 0, "tableSwitch");
+add("lookupswitch", 1, 0, "lookupSwitch");
+for (const type of "ilfda") add(`${type}return`, wordsOf(type), 0);
+add("return", 0, 0);
+
+next = 0xbe;
+add("arraylength", 1, 1);
+add("athrow", 1, 0);
+next = 0xc2;
+add("monitorenter monitorexit", 1, 0);
+next = 0xc6;
+add("ifnull ifnonnull", 1, 0, "branch");
+add("goto_w", 0, 0, "farBranch");
+add("jsr_w", 0, 1, "farBranch");
+
+const RESOLVED: Record<keyof typeof Resolved, readonly [pops: number, pushes: number, layout?: OperandLayout]> = {
+  ldc_w: [0, 1, "u16"],
+  ldc2_w: [0, 2, "u16"],
+  getfield: [1, 1, "u16"],
+  putfield: [2, 0, "u16"],
+  getfield2: [1, 2, "u16"],
+  putfield2: [3, 0, "u16"],
+  getstatic: [0, 1, "u16"],
+  putstatic: [1, 0, "u16"],
+  getstatic2: [0, 2, "u16"],
+  putstatic2: [2, 0, "u16"],
+  invokevirtual: [0, 0, "virtualCall"],
+  invokenonvirtual: [0, 0, "u16"],
+  invokestatic: [0, 0, "u16"],
+  invokeinterface: [0, 0, "interfaceCall"],
+  newarray: [1, 1, "u8"],
+  new: [0, 1, "u16"],
+  anewarray: [1, 1, "u16"],
+  multianewarray: [0, 0, "multiArray"],
+  checkcast: [1, 1, "u16"],
+  instanceof: [1, 1, "u16"],
+  ldc_string: [0, 1, "u16"],
+  getfielda: [1, 1, "u16"],
+  getstatica: [0, 1, "u16"],
+  ref_to_int: [1, 1],
+  int_to_ref: [1, 1],
+  read_address: [1, 1],
+  write_address: [2, 0],
+  get_monitor_id: [1, 1],
+  disable_scheduling: [0, 0],
+  force_scheduling: [0, 0],
+  enable_scheduling: [0, 0],
+  flushref: [1, 0],
+  invalidateref: [1, 0],
+  service: [0, 0, "u8"],
+};
+for (const [mnemonic, code] of Object.entries(Resolved)) {
+  next = code;
+  add(mnemonic, ...RESOLVED[mnemonic as keyof typeof Resolved]);
+}
+
+/** By code. */
+export const OPCODES: readonly (Opcode | undefined)[] = table;
+
+const byMnemonic = new Map(table.flatMap((opcode) => (opcode ? [[opcode.mnemonic, opcode] as const] : [])));
+
+export function opcodeNamed(mnemonic: string): Opcode {
+  const opcode = byMnemonic.get(mnemonic);
+  if (!opcode) throw new Error(`there is no opcode ${mnemonic}`);
+  return opcode;
+}

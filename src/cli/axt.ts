@@ -1,0 +1,60 @@
+// The commands for AXT images.
+import { dirname, join } from "node:path";
+import { amidarHostMethods } from "../bytecode/amidar/host-methods.ts";
+import { inspectAxt } from "../bytecode/axt/inspect.ts";
+import { METHOD_NAMES_FILE, readMethodNames } from "../bytecode/axt/method-names.ts";
+import { readAxt } from "../bytecode/axt/read-axt.ts";
+import { listCode, namesOf } from "../bytecode/model/listing.ts";
+import { codeStarts } from "../bytecode/model/program.ts";
+import { verifyProgram } from "../bytecode/model/verify.ts";
+import { fileExists, readInput } from "../host/files.ts";
+import { inputError } from "../support/diagnostics.ts";
+import { decodeSource } from "../support/source.ts";
+import type { BytecodeCommands } from "./bytecode-targets.ts";
+import { loadDebugData } from "./debug-files.ts";
+import { UsageError } from "./exit-status.ts";
+import { isJavaInput, type OpenedFile } from "./file-kinds.ts";
+
+export const commands: BytecodeCommands = {
+  transpile: async (inputs, options) => (await import("./transpile-axt.ts")).transpileAxt(inputs, options),
+
+  async load(file, args, options) {
+    const { program, debug, methodNames } = isJavaInput(file.path)
+      ? (await import("./transpile-axt.ts")).buildAxt([file.path], options)
+      : open(file);
+    if (program.runtimeVersion !== undefined) return { program, debug };
+    if (args.length > 0) throw new UsageError("this image takes no arguments: its boot code holds them");
+    if (!methodNames) {
+      throw inputError(file.path, `the image needs its ${METHOD_NAMES_FILE} beside it, to find the methods that print`);
+    }
+    return { program, debug, hostMethods: amidarHostMethods(methodNames, options.files) };
+  },
+
+  dis(file) {
+    const { program, names } = open(file);
+    return listCode(program, names);
+  },
+
+  inspect(file) {
+    const image = open(file);
+    return inspectAxt(image, image.names);
+  },
+
+  verify(file) {
+    const { program, names } = open(file);
+    verifyProgram(program, names.methods, file.path);
+  },
+};
+
+/** Images that share a folder share its Methods.json too, so it is read only for those that need it. */
+function open({ path, bytes }: OpenedFile) {
+  const { program, sections } = readAxt(bytes, path);
+  const debug = loadDebugData(path, bytes, { classes: program.classes.length, methods: codeStarts(program).length });
+  const namesPath = join(dirname(path), METHOD_NAMES_FILE);
+  const methodNames =
+    program.runtimeVersion === undefined && fileExists(namesPath)
+      ? readMethodNames(decodeSource(namesPath, readInput(namesPath)), program.methods.length)
+      : undefined;
+  const names = namesOf(program, debug);
+  return { program, sections, debug, methodNames, names: { ...names, methods: methodNames ?? names.methods } };
+}

@@ -1,0 +1,46 @@
+// The kinds of image that the bytecode machine runs. Each has a module, loaded on demand, that does every command.
+import { AXT_MAGIC } from "../bytecode/axt/layout.ts";
+import type { HostMethods } from "../bytecode/model/host-methods.ts";
+import type { BytecodeProgram } from "../bytecode/model/program.ts";
+import type { DebugData } from "../java/debug/debug-data.ts";
+import type { GuestFolder } from "../sim/host.ts";
+import type { OpenedFile } from "./file-kinds.ts";
+import type { ClassOptions } from "./java-inputs.ts";
+import type { TranspileOptions } from "./transpile.ts";
+
+export interface BytecodeImage {
+  readonly program: BytecodeProgram;
+  readonly debug?: DebugData;
+  readonly hostMethods?: HostMethods;
+}
+
+export interface BytecodeCommands {
+  transpile(inputs: readonly string[], options: TranspileOptions): Promise<void>;
+  load(
+    file: OpenedFile,
+    args: readonly string[],
+    options: ClassOptions & { readonly files?: GuestFolder },
+  ): Promise<BytecodeImage>;
+  dis(file: OpenedFile): string;
+  inspect(file: OpenedFile): { readonly data: unknown; readonly text: string };
+  /** Throws an `InputError` with all that is wrong. */
+  verify(file: OpenedFile): void;
+}
+
+export interface BytecodeTarget {
+  /** Also the extension of its files. */
+  readonly name: string;
+  readonly summary: string;
+  /** The first four bytes of its files. */
+  readonly magic: number;
+  readonly commands: () => Promise<BytecodeCommands>;
+}
+
+export const BYTECODE_TARGETS: readonly BytecodeTarget[] = [
+  {
+    name: "axt",
+    summary: "The bytecode processor of the AMIDAR project; runs Java from AXT images",
+    magic: AXT_MAGIC,
+    commands: async () => (await import("./axt.ts")).commands,
+  },
+];

@@ -1,0 +1,39 @@
+// Opens what a Java program is linked from, whatever its target.
+import { classRootOf, followManifests, openClassInput, openClassPath } from "../host/class-inputs.ts";
+import { jdkFinder, OLDEST_RELEASE } from "../host/jdk.ts";
+import { CLASS_SUFFIX } from "../java/classpath/placement.ts";
+import { Diagnostics } from "../support/diagnostics.ts";
+
+export interface ClassOptions {
+  readonly main?: string;
+  readonly classpath?: string;
+  readonly bootClasspath?: string;
+  readonly O?: string;
+  readonly all?: boolean;
+  readonly jdk?: string;
+  readonly keep?: readonly string[];
+  readonly strict?: boolean;
+}
+
+export function openJavaInputs(paths: readonly string[], options: ClassOptions, diagnostics = new Diagnostics()) {
+  const jdk = jdkFinder(options.jdk);
+  const release = () => jdk()?.release ?? OLDEST_RELEASE;
+  const classes = paths.flatMap((path) => diagnostics.attempt(() => [openClassInput(path, release)]) ?? []);
+  diagnostics.throwIfErrors();
+
+  // A single class file brings along what lies beside it, such as its nested classes.
+  const companions = classes.flatMap(
+    (input) => (input.path.endsWith(CLASS_SUFFIX) && classRootOf(input.path, input.names()[0])) || [],
+  );
+  const searched = followManifests([...classes, ...openClassPath(options.classpath ?? "", release)], release);
+  return {
+    classes,
+    classPath: [...searched.filter((source) => !classes.includes(source)), ...companions],
+    bootClassPath: options.bootClasspath === undefined ? undefined : openClassPath(options.bootClasspath, release),
+    jdk: () => jdk()?.classes,
+    mainClass: options.main,
+    keepAll: options.all ?? false,
+    keep: options.keep ?? [],
+    strict: options.strict ?? false,
+  };
+}

@@ -1,0 +1,43 @@
+// Writes what `transpile` made, whatever its target.
+import { isRegularOrAbsent, jsonOutputs, type OutputFile, writeOutputs } from "../host/files.ts";
+import { writeOutput } from "../host/terminal.ts";
+import type { DebugData } from "../java/debug/debug-data.ts";
+import { writeDebugFile } from "../java/debug/debug-file.ts";
+import type { BuildStatistics } from "../java/program/statistics.ts";
+import type { ImageFormat } from "../link/formats/formats.ts";
+import type { MemoryImage } from "../link/formats/image.ts";
+import { printable } from "../support/diagnostics.ts";
+import { debugPathOf } from "./debug-files.ts";
+import { memoryFiles } from "./outputs.ts";
+import type { TranspileOptions } from "./transpile.ts";
+
+interface JavaImage {
+  readonly bytes: Uint8Array;
+  readonly format: "nax" | "axt" | ImageFormat;
+  readonly debug: DebugData | undefined;
+  readonly statistics: BuildStatistics;
+  readonly explain?: (className: string) => string[];
+  readonly others: readonly OutputFile[];
+}
+
+export function writeJavaImage(image: JavaImage, inputs: readonly string[], options: TranspileOptions): void {
+  const { bytes, format, debug } = image;
+  if (options.why !== undefined) {
+    for (const line of image.explain?.(options.why) ?? []) writeOutput(`${printable(line)}\n`);
+  }
+  const memory: MemoryImage = {
+    name: "memory",
+    unitBits: 8,
+    endian: "big",
+    size: 1n << 32n,
+    chunks: [{ address: 0n, bytes }],
+  };
+  const isNative = format === "nax" || format === "axt";
+  const outputs: OutputFile[] = isNative
+    ? [{ path: options.output, contents: bytes }]
+    : memoryFiles([memory], format, options);
+  if (debug && (isNative || format === "bin") && isRegularOrAbsent(options.output)) {
+    outputs.push({ path: debugPathOf(options.output), contents: writeDebugFile(debug, bytes) });
+  }
+  writeOutputs([...outputs, ...image.others, ...jsonOutputs(options.stats, image.statistics)], inputs);
+}

@@ -1,0 +1,18 @@
+// The options of `run` that all Java processors share.
+import { openGrantedFolder } from "../host/granted-folder.ts";
+import { guestHost } from "../host/terminal.ts";
+import type { PlatformOptions } from "../java/machine/platform.ts";
+
+/** Java programs often leave the closing of files to the end of the run. */
+const MAX_OPEN_FILES = 4096;
+
+export type MachineOptions = Partial<{ dir: string; heap: number; seed: number; collectAlways: boolean }>;
+
+export function platformOptions(
+  path: string,
+  args: readonly string[],
+  { dir, collectAlways, seed }: MachineOptions,
+): PlatformOptions {
+  const files = dir === undefined ? undefined : openGrantedFolder(dir, MAX_OPEN_FILES);
+  return { path, args, host: guestHost, files, collectAlways, seed };
+}

@@ -1,0 +1,38 @@
+import { basename, dirname, join } from "node:path";
+import { METHOD_NAMES_FILE, writeMethodNames } from "../bytecode/axt/method-names.ts";
+import { writeAxt } from "../bytecode/axt/write-axt.ts";
+import { type BuiltProgram, buildBytecode } from "../bytecode/link/build.ts";
+import { listCode, namesOf } from "../bytecode/model/listing.ts";
+import { verifyProgram } from "../bytecode/model/verify.ts";
+import { isRegularOrAbsent, type OutputFile } from "../host/files.ts";
+import { withProgress } from "../host/progress.ts";
+import { openRuntimeLibrary } from "../host/runtime-library.ts";
+import { type ClassOptions, openJavaInputs } from "./java-inputs.ts";
+import { writeJavaImage } from "./java-outputs.ts";
+import { printDiagnostics } from "./messages.ts";
+import { chooseFormat } from "./outputs.ts";
+import type { TranspileOptions } from "./transpile.ts";
+
+export function buildAxt(paths: readonly string[], options: ClassOptions): BuiltProgram {
+  const { classes: inputs, ...sources } = openJavaInputs(paths, options);
+  const { classes: runtime, patches } = openRuntimeLibrary();
+  const built = withProgress((progress) => buildBytecode({ ...sources, inputs, runtime, patches, progress }));
+  verifyProgram(built.program, built.methodNames, paths.join(", "));
+  printDiagnostics(built.warnings);
+  return built;
+}
+
+export function transpileAxt(inputs: readonly string[], options: TranspileOptions): void {
+  const { output, S: listingFolder } = options;
+  const format = chooseFormat(options, "axt");
+  const built = buildAxt(inputs, options);
+  const others: OutputFile[] = [];
+  if ((format === "axt" || format === "bin") && isRegularOrAbsent(output)) {
+    others.push({ path: join(dirname(output), METHOD_NAMES_FILE), contents: writeMethodNames(built.methodNames) });
+  }
+  if (listingFolder !== undefined) {
+    const contents = listCode(built.program, namesOf(built.program, built.debug));
+    others.push({ path: join(listingFolder, `${basename(output)}.txt`), contents });
+  }
+  writeJavaImage({ ...built, bytes: writeAxt(built.program, output), format, others }, inputs, options);
+}

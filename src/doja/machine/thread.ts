@@ -1,0 +1,34 @@
+// A thread of the DOJA machine, with its values in flight.
+import { Context } from "../../java/machine/context.ts";
+import type { RootVisitor } from "../../sim/gc/collector.ts";
+import { INSTRUCTION_BYTES } from "../isa/encoding.ts";
+import { addressOf } from "./code-cache.ts";
+import type { FrameStack } from "./frame-stack.ts";
+import { Transfers } from "./transfers.ts";
+
+export class DojaThread extends Context {
+  /** The next instruction's row in `transfers`. */
+  turn = 0;
+  readonly transfers = new Transfers();
+
+  /** `position` is that of the next instruction, or of the one at fault. */
+  constructor(
+    number: number,
+    public position: number,
+    override readonly stack: FrameStack,
+  ) {
+    super(number, stack);
+  }
+
+  override callAddresses(): number[] {
+    const calls: number[] = [];
+    this.stack.visitFrames(addressOf(this.position), (_, next) => calls.push(next - INSTRUCTION_BYTES));
+    return calls.length > 0 ? calls : [addressOf(this.position - 1)];
+  }
+
+  override visitRoots(visit: RootVisitor): void {
+    super.visitRoots(visit);
+    this.stack.visitHandles(visit);
+    this.transfers.visitHandles(visit);
+  }
+}

@@ -1,0 +1,84 @@
+// What every Java processor here has around its core: memory, a collected heap, threads and devices.
+import type { GuestFolder, MachineHost } from "../../sim/host.ts";
+import { displayClass } from "../classfile/descriptor.ts";
+import type { SourceMap } from "../debug/source-map.ts";
+import { Clock } from "./clock.ts";
+import type { Context } from "./context.ts";
+import { Devices } from "./devices.ts";
+import type { Guard } from "./faults.ts";
+import { FileDevice } from "./file-device.ts";
+import { Heap, type HeapImage } from "./heap.ts";
+import type { MachineLimits } from "./limits.ts";
+import { Memory } from "./memory.ts";
+import { Scheduler } from "./scheduler.ts";
+import type { StackLimits } from "./thread-stack.ts";
+
+export interface PlatformOptions {
+  /** The image's name in messages. */
+  readonly path: string;
+  readonly args: readonly string[];
+  readonly host: MachineHost;
+  readonly files?: GuestFolder;
+  /** Collects before every allocation. */
+  readonly collectAlways?: boolean;
+  /** Decides how threads interleave. */
+  readonly seed?: number;
+}
+
+/** What a processor tells the platform. */
+export interface Core<Thread extends Context> {
+  /** The start of memory. It ends with the handle table. */
+  readonly bytes: Uint8Array;
+  readonly objects: HeapImage;
+  readonly limits: MachineLimits;
+  readonly sources: SourceMap | undefined;
+  createThread(number: number, stack: StackLimits): Thread;
+  /** Called for each thread before the collector reads its stack. */
+  prepareRoots?(thread: Thread): void;
+}
+
+export class Platform<Thread extends Context> {
+  readonly guard: Guard = { on: true };
+  readonly memory: Memory;
+  readonly words: Int32Array;
+  readonly heap: Heap;
+  readonly devices: Devices;
+  readonly scheduler: Scheduler<Thread>;
+  readonly sources: SourceMap | undefined;
+
+  constructor(core: Core<Thread>, { path, args, host, files, collectAlways = false, seed = 0 }: PlatformOptions) {
+    const { limits, createThread } = core;
+    const { guard } = this;
+    this.sources = core.sources;
+    this.memory = new Memory(core.bytes, limits, path);
+    this.words = this.memory.words;
+    this.heap = new Heap(this.memory, { image: core.objects, limits, guard, collectAlways }, (visit) => {
+      for (const thread of this.scheduler.threads) {
+        core.prepareRoots?.(thread);
+        thread.visitRoots(visit);
+      }
+    });
+    const { heap, words } = this;
+    const clock = new Clock(host.wallMillis());
+    const devices = new Devices(host, args, core.sources, guard, clock, new FileDevice(files, heap, words));
+    this.devices = devices;
+    this.scheduler = new Scheduler({ words, heap, devices, guard, clock, limits, createThread, seed });
+  }
+
+  get thread(): Thread {
+    return this.scheduler.dispatcher.current;
+  }
+
+  readRegister(address: number): number {
+    return this.heap.readRegister(address) ?? this.devices.read(address);
+  }
+
+  writeRegister(address: number, value: number): void {
+    if (!this.heap.writeRegister(address, value)) this.devices.write(address, value);
+  }
+
+  className(classIndex: number): string {
+    const type = this.sources?.debug.classes.at(classIndex);
+    return type ? displayClass(type.name) : `class ${classIndex}`;
+  }
+}
