@@ -13,9 +13,9 @@ export interface OpenedFile {
 }
 
 /** Content tells the kind of processor where it can, then `-t`, then the name. */
-export function openForTarget(path: string, target: string | undefined): OpenedFile {
+export function openForTarget(path: string, target: string | undefined, { refusesFolder = false } = {}): OpenedFile {
   const given = target === undefined ? undefined : checkTarget(target);
-  const bytes = isFolder(path) && given !== "described" ? new Uint8Array(0) : readInput(path);
+  const bytes = isFolder(path) && !refusesFolder && given !== "described" ? new Uint8Array(0) : readInput(path);
   const byContent = isNax(bytes) ? "doja" : isElf(bytes) ? "described" : withMagic(bytes);
   if (byContent && given && byContent !== given) {
     throw inputError(path, `this is ${describeKind(byContent)}, which is not for '${target}'`);

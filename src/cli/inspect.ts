@@ -5,7 +5,6 @@ import { readExecutable } from "../elf/executable.ts";
 import { inspectElf } from "../elf/inspect.ts";
 import { readObject } from "../elf/object.ts";
 import { renderElfInspection } from "../elf/render-inspection.ts";
-import { readInput } from "../host/files.ts";
 import { writeOutput } from "../host/terminal.ts";
 import { loadImage } from "./doja-files.ts";
 import { openForTarget } from "./file-kinds.ts";
@@ -16,12 +15,12 @@ export async function inspect(
 ): Promise<void> {
   const print = <Data>(data: Data, render: (data: Data) => string) =>
     writeOutput(json ? `${JSON.stringify(data, null, 2)}\n` : render(data));
-  const file = openForTarget(path, target);
+  const file = openForTarget(path, target, { refusesFolder: true });
   if (typeof file.kind !== "string") {
     const { data, text } = (await file.kind.commands()).inspect(file);
     return print(data, () => text);
   }
-  const bytes = readInput(path);
+  const { bytes } = file;
   const kind = elfKind(bytes);
   if (kind === undefined) {
     const { image, debug } = loadImage(path, bytes);

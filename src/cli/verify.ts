@@ -8,9 +8,9 @@ export async function verify(path: string, options: ConfigOption & { readonly ta
     (await import("./described.ts")).openCheckedTarget(path);
     return;
   }
-  const file = openForTarget(path, options.target);
+  const file = openForTarget(path, options.target, { refusesFolder: true });
   if (typeof file.kind !== "string") return (await file.kind.commands()).verify(file);
-  const { image, debug } = loadImage(path);
+  const { image, debug } = loadImage(path, file.bytes);
   const errors = verifyImage(image, debug, await loadConfig(options), path);
   if (errors.length > 0) throw new InputError(errors);
 }
