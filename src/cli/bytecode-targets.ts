@@ -2,16 +2,25 @@
 import { AXT_MAGIC } from "../bytecode/axt/layout.ts";
 import type { HostMethods } from "../bytecode/model/host-methods.ts";
 import type { BytecodeProgram } from "../bytecode/model/program.ts";
+import type { Step } from "../bytecode/model/steps.ts";
 import type { DebugData } from "../java/debug/debug-data.ts";
+import type { TimingReport, TimingRequest } from "../java/machine/timing.ts";
 import type { GuestFolder } from "../sim/host.ts";
 import type { OpenedFile } from "./file-kinds.ts";
 import type { ClassOptions } from "./java-inputs.ts";
 import type { TranspileOptions } from "./transpile.ts";
 
+export interface TimingModel {
+  observe(step: Step): void;
+  finish(): TimingReport;
+}
+
 export interface BytecodeImage {
   readonly program: BytecodeProgram;
   readonly debug?: DebugData;
   readonly hostMethods?: HostMethods;
+  /** The model that a bare `--timing` means. */
+  readonly timing?: (settings: TimingRequest["settings"]) => TimingModel;
 }
 
 export interface BytecodeCommands {
@@ -31,8 +40,8 @@ export interface BytecodeTarget {
   /** Also the extension of its files. */
   readonly name: string;
   readonly summary: string;
-  /** The first four bytes of its files. */
-  readonly magic: number;
+  /** The first four bytes of its files, if they have a header. */
+  readonly magic?: number;
   readonly commands: () => Promise<BytecodeCommands>;
 }
 

@@ -13,7 +13,7 @@ import type { TranspileOptions } from "./transpile.ts";
 
 interface JavaImage {
   readonly bytes: Uint8Array;
-  readonly format: "nax" | "axt" | ImageFormat;
+  readonly format: "nax" | "axt" | "jimg" | "mjava" | ImageFormat;
   readonly debug: DebugData | undefined;
   readonly statistics: BuildStatistics;
   readonly explain?: (className: string) => string[];
@@ -32,7 +32,7 @@ export function writeJavaImage(image: JavaImage, inputs: readonly string[], opti
     size: 1n << 32n,
     chunks: [{ address: 0n, bytes }],
   };
-  const isNative = format === "nax" || format === "axt";
+  const isNative = format === "nax" || format === "axt" || format === "jimg" || format === "mjava";
   const outputs: OutputFile[] = isNative
     ? [{ path: options.output, contents: bytes }]
     : memoryFiles([memory], format, options);

@@ -19,12 +19,14 @@ import {
   withMachineOptions,
   withMap,
   withRunDevices,
+  withTiming,
 } from "./options.ts";
 import { checkTarget } from "./target-names.ts";
+import { bindTimingModel } from "./timing.ts";
 
 export async function main(args: readonly string[]): Promise<void> {
   try {
-    await createProgram().parseAsync(args, { from: "user" });
+    await createProgram().parseAsync(bindTimingModel(args), { from: "user" });
   } catch (error) {
     process.exitCode = report(error);
   }
@@ -114,6 +116,7 @@ function createProgram(): Command {
     withLinkOptions,
     withClassOptions,
     withMachineOptions,
+    withTiming,
   )
     .description("run an image, or build a source and run it")
     .argument("<file>", "an image, an executable, a memory file, an assembly source, a class file, a folder or a jar")

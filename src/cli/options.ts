@@ -5,6 +5,7 @@ import { HEAP_BYTES } from "../java/machine/limits.ts";
 import type { InterruptRequest } from "../sim/interrupt-lines.ts";
 import { UsageError } from "./exit-status.ts";
 import { JAVA_TARGETS, type ProcessorKind } from "./target-names.ts";
+import { timingOptions } from "./timing.ts";
 
 const MAX_INTERRUPT_LINE = 31;
 
@@ -81,6 +82,8 @@ export const withMachineOptions = (command: Command): Command =>
     new Option("--collect-always", "collect garbage at every allocation"),
     new Option("--seed <number>", "decides how threads interleave (default: 0)").argParser(parseCount),
   ]);
+
+export const withTiming = (command: Command): Command => addTo(command, BYTECODE, timingOptions());
 
 export const withAssemblyOptions = (command: Command): Command =>
   addTo(command, ASSEMBLY, [

@@ -15,7 +15,7 @@ export interface OutputOptions {
 }
 
 /** `native` is the container of the kind of processor in hand, and the default. */
-export function chooseFormat<Native extends "elf" | "nax" | "axt">(
+export function chooseFormat<Native extends string>(
   { output, format, wordBits, fill, imageStart }: OutputOptions,
   native: Native,
 ): Native | ImageFormat {

@@ -1,18 +1,43 @@
 import { BytecodeMachine } from "../bytecode/machine/machine.ts";
-import type { BytecodeTarget } from "./bytecode-targets.ts";
+import type { TimingRequest } from "../java/machine/timing.ts";
+import { didYouMean } from "../support/suggest.ts";
+import type { BytecodeImage, BytecodeTarget, TimingModel } from "./bytecode-targets.ts";
+import { UsageError } from "./exit-status.ts";
 import type { OpenedFile } from "./file-kinds.ts";
 import type { ClassOptions } from "./java-inputs.ts";
 import { type MachineOptions, platformOptions } from "./java-platform.ts";
 import type { StartedMachine } from "./run.ts";
+import { type TimingOptions, timingRequest } from "./timing.ts";
 
 export async function startMachine(
   file: OpenedFile,
   target: BytecodeTarget,
   args: readonly string[],
-  options: MachineOptions & ClassOptions,
+  options: MachineOptions & ClassOptions & TimingOptions,
 ): Promise<StartedMachine> {
+  const request = timingRequest(options);
   const platform = platformOptions(file.path, args, options);
-  const { program, ...image } = await (await target.commands()).load(file, args, { ...options, files: platform.files });
-  const machine = new BytecodeMachine(program, { ...platform, ...image, heapBytes: options.heap });
-  return { machine, finish: () => machine.statistics };
+  const image = await (await target.commands()).load(file, args, { ...options, files: platform.files });
+  const timing = request && (await chooseModel(request, target, image));
+  const { program, debug, hostMethods } = image;
+  const machine = new BytecodeMachine(program, {
+    ...platform,
+    debug,
+    hostMethods,
+    heapBytes: options.heap,
+    observer: timing && ((step) => timing.observe(step)),
+  });
+  const finish = () => {
+    const report = timing?.finish();
+    return { statistics: { ...machine.statistics, ...report?.statistics }, lines: report?.lines };
+  };
+  return { machine, finish };
+}
+
+async function chooseModel(request: TimingRequest, target: BytecodeTarget, image: BytecodeImage): Promise<TimingModel> {
+  const { model, settings } = request;
+  if (model === "tagged") throw new UsageError("the tagged model is not written yet");
+  if (model !== undefined) throw new UsageError(`unknown timing model '${model}'${didYouMean(model, ["tagged"])}`);
+  if (!image.timing) throw new UsageError(`${target.name} has no timing model of its own; use --timing tagged`);
+  return image.timing(settings);
 }

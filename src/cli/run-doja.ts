@@ -19,7 +19,7 @@ export async function startMachine(
   const config = { ...loaded, machine: withHeap(loaded.machine, options.heap) };
   const { bytes, debug } = await loadOrBuild(file, options, config);
   const machine = new DojaMachine(bytes, { ...platform, config, debug });
-  return { machine, finish: () => machine.statistics };
+  return { machine, finish: () => ({ statistics: machine.statistics }) };
 }
 
 async function loadOrBuild(

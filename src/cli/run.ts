@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { jsonOutputs, refuseToOverwrite, writeOutputs } from "../host/files.ts";
 import { LineLog } from "../host/line-log.ts";
+import { writeError } from "../host/terminal.ts";
 import type { RunResult } from "../sim/result.ts";
 import { ExitStatus } from "./exit-status.ts";
 import { type OpenedFile, openForTarget } from "./file-kinds.ts";
@@ -14,8 +15,8 @@ export interface StartedMachine {
     readonly instructions: number;
     run(maxSteps: number, trace?: (line: string) => void): RunResult;
   };
-  /** Called after the run. Gives further statistics. */
-  readonly finish?: () => object;
+  /** Called after the run. Gives further statistics, and a report for standard error. */
+  readonly finish?: () => { readonly statistics: object; readonly lines?: readonly string[] };
 }
 
 export async function run(path: string, args: readonly string[], command: Command): Promise<void> {
@@ -28,7 +29,9 @@ export async function run(path: string, args: readonly string[], command: Comman
   const trace = options.trace === undefined ? undefined : new LineLog(options.trace);
   const result = machine.run(options.maxSteps ?? Number.POSITIVE_INFINITY, trace && ((line) => trace.add(line)));
   trace?.close();
-  writeOutputs(jsonOutputs(options.stats, { instructions: machine.instructions, ...finish?.() }));
+  const { statistics, lines = [] } = finish?.() ?? {};
+  for (const line of lines) writeError(`${line}\n`);
+  writeOutputs(jsonOutputs(options.stats, { instructions: machine.instructions, ...statistics }));
   process.exitCode = conclude(result, machine.instructions, path);
 }
 

@@ -3,6 +3,7 @@ import { STATICS_HANDLE } from "../../java/machine/abi.ts";
 import type { Computation } from "../../java/machine/arithmetic.ts";
 import { MachineFault } from "../../java/machine/faults.ts";
 import type { Heap } from "../../java/machine/heap.ts";
+import { getOrCreate } from "../../support/maps.ts";
 import { BadInstruction, decodeInstruction, type Instruction } from "../model/instructions.ts";
 import { OPCODES } from "../model/opcodes.ts";
 import type { BytecodeProgram } from "../model/program.ts";
@@ -63,6 +64,7 @@ export class DecodedCode {
   readonly lengths: Uint8Array;
   /** For the actions `other` and `switch`, whose first number is an index of this. */
   readonly instructions: Instruction[] = [];
+  private readonly byAddress = new Map<number, Instruction>();
 
   constructor(
     private readonly program: BytecodeProgram,
@@ -77,7 +79,8 @@ export class DecodedCode {
 
   instructionAt(address: number, method: number): Instruction {
     try {
-      return decodeInstruction(this.program.code, address, this.program.methods[method]);
+      const { code, methods } = this.program;
+      return getOrCreate(this.byAddress, address, () => decodeInstruction(code, address, methods[method]));
     } catch (error) {
       throw error instanceof BadInstruction ? new MachineFault(error.message) : error;
     }

@@ -11,6 +11,7 @@ import type { HostMethods } from "../model/host-methods.ts";
 import { formatInstruction } from "../model/instructions.ts";
 import { OPCODES } from "../model/opcodes.ts";
 import { type BytecodeProgram, codeStarts } from "../model/program.ts";
+import type { Observer, Position } from "../model/steps.ts";
 import { ClassTables } from "./class-tables.ts";
 import { DecodedCode } from "./decoded-code.ts";
 import { initialMemory } from "./initial-memory.ts";
@@ -27,6 +28,8 @@ export interface BytecodeOptions extends PlatformOptions {
   readonly heapBytes?: number;
   readonly debug?: DebugData;
   readonly hostMethods?: HostMethods;
+  /** Sees every bytecode that runs, which slows the machine down. */
+  readonly observer?: Observer;
 }
 
 export class BytecodeMachine extends JavaMachine<BytecodeThread> {
@@ -40,6 +43,7 @@ class BytecodeProcessor implements Processor<BytecodeThread> {
   private readonly code: DecodedCode;
   private readonly operations: Operations;
   private readonly interpreter: Interpreter;
+  private readonly observer: Observer | undefined;
 
   constructor(
     private readonly program: BytecodeProgram,
@@ -61,6 +65,7 @@ class BytecodeProcessor implements Processor<BytecodeThread> {
     const operations = new Operations(program, tables, this.platform, hostMethods);
     const highWord = program.runtimeVersion === undefined ? 1 : 0;
     this.interpreter = new Interpreter({ memory, highWord, heap, code, tables, operations });
+    this.observer = options.observer;
     this.code = code;
     this.operations = operations;
   }
@@ -70,6 +75,24 @@ class BytecodeProcessor implements Processor<BytecodeThread> {
   }
 
   run(steps: number): HardwareException | undefined {
+    return this.observer ? this.runObserved(this.observer) : this.execute(steps);
+  }
+
+  private runObserved(observer: Observer): HardwareException | undefined {
+    const { thread } = this.platform;
+    const before = positionOf(thread);
+    const instruction = this.code.instructionAt(before.address, before.method);
+    const operands = [thread.stackWord(0), thread.stackWord(1), thread.stackWord(2), thread.stackWord(3)] as const;
+    const count = this.instructions;
+    const exception = this.execute(1);
+    if (this.instructions > count) {
+      const hasFaulted = exception !== undefined;
+      observer({ thread: thread.number, instruction, before, after: positionOf(thread), operands, hasFaulted });
+    }
+    return exception;
+  }
+
+  private execute(steps: number): HardwareException | undefined {
     const { thread, scheduler } = this.platform;
     try {
       const allowed = Math.min(steps, scheduler.dispatcher.due - this.instructions) | 0;
@@ -100,4 +123,8 @@ class BytecodeProcessor implements Processor<BytecodeThread> {
     const { address } = this.platform.thread;
     return { address, mnemonic: OPCODES[this.program.code[address]]?.mnemonic };
   }
+}
+
+function positionOf({ method, address, frame, stackDepth }: BytecodeThread): Position {
+  return { method, address, frame, stackDepth };
 }
