@@ -2,12 +2,14 @@
 import { AXT_MAGIC } from "../bytecode/axt/layout.ts";
 import type { HostMethods } from "../bytecode/model/host-methods.ts";
 import type { BytecodeProgram } from "../bytecode/model/program.ts";
-import type { Step } from "../bytecode/model/steps.ts";
+import type { FrameContents, Step } from "../bytecode/model/steps.ts";
 import type { DebugData } from "../java/debug/debug-data.ts";
 import type { TimingReport, TimingRequest } from "../java/machine/timing.ts";
 import type { GuestFolder } from "../sim/host.ts";
 import type { OpenedFile } from "./file-kinds.ts";
 import type { ClassOptions } from "./java-inputs.ts";
+import type { StartedMachine } from "./run.ts";
+import type { TimingOptions } from "./timing.ts";
 import type { TranspileOptions } from "./transpile.ts";
 
 export interface TimingModel {
@@ -19,17 +21,20 @@ export interface BytecodeImage {
   readonly program: BytecodeProgram;
   readonly debug?: DebugData;
   readonly hostMethods?: HostMethods;
+  /** Called after the run, with the frame that it stopped in. */
+  readonly showEnd?: (frame: FrameContents) => void;
   /** The model that a bare `--timing` means. */
   readonly timing?: (settings: TimingRequest["settings"]) => TimingModel;
 }
 
 export interface BytecodeCommands {
   transpile(inputs: readonly string[], options: TranspileOptions): Promise<void>;
+  /** Gives a machine of its own only for what the bytecode machine cannot do. */
   load(
     file: OpenedFile,
     args: readonly string[],
-    options: ClassOptions & { readonly files?: GuestFolder },
-  ): Promise<BytecodeImage>;
+    options: ClassOptions & TimingOptions & { readonly files?: GuestFolder; readonly asBuilt?: boolean },
+  ): Promise<BytecodeImage | StartedMachine>;
   dis(file: OpenedFile): string;
   inspect(file: OpenedFile): { readonly data: unknown; readonly text: string };
   /** Throws an `InputError` with all that is wrong. */
@@ -51,5 +56,10 @@ export const BYTECODE_TARGETS: readonly BytecodeTarget[] = [
     summary: "The bytecode processor of the AMIDAR project; runs Java from AXT images",
     magic: AXT_MAGIC,
     commands: async () => (await import("./axt.ts")).commands,
+  },
+  {
+    name: "mjava",
+    summary: "MJava, a teaching processor; runs up to 15 bytes of integer bytecode",
+    commands: async () => (await import("./mjava.ts")).commands,
   },
 ];

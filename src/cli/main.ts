@@ -9,6 +9,7 @@ import { ExitStatus, UsageError } from "./exit-status.ts";
 import {
   parseCount,
   refuseForeignOptions,
+  withAsBuilt,
   withAssemblyOptions,
   withBase,
   withClassOptions,
@@ -117,6 +118,7 @@ function createProgram(): Command {
     withClassOptions,
     withMachineOptions,
     withTiming,
+    withAsBuilt,
   )
     .description("run an image, or build a source and run it")
     .argument("<file>", "an image, an executable, a memory file, an assembly source, a class file, a folder or a jar")

@@ -50,6 +50,8 @@ export const collect = (value: string, earlier: readonly string[] = []): string[
 const DOJA = "For DOJA:";
 const JAVA = "For Java:";
 const BYTECODE = "For bytecode processors:";
+const MJAVA = "For MJava:";
+const AXT = "For AXT:";
 const ASSEMBLY = "For assembly of a described processor:";
 const LINKING = "For linking a described processor:";
 
@@ -62,7 +64,7 @@ export const withConfig = (command: Command): Command =>
   addTo(command, DOJA, [new Option("--config <file>", "DOJA parameters and operations, in place of the default")]);
 
 const withBootClassPath = (command: Command): Command =>
-  addTo(command, BYTECODE, [new Option("--boot-classpath <path>", "a class library in place of ours and the JDK's")]);
+  addTo(command, AXT, [new Option("--boot-classpath <path>", "a class library in place of ours and the JDK's")]);
 
 export const withClassOptions = (command: Command): Command =>
   addTo(withBootClassPath(withConfig(command)), JAVA, [
@@ -84,6 +86,9 @@ export const withMachineOptions = (command: Command): Command =>
   ]);
 
 export const withTiming = (command: Command): Command => addTo(command, BYTECODE, timingOptions());
+
+export const withAsBuilt = (command: Command): Command =>
+  addTo(command, MJAVA, [new Option("--as-built", "give opcodes the meanings of the Verilog, not of the JVM")]);
 
 export const withAssemblyOptions = (command: Command): Command =>
   addTo(command, ASSEMBLY, [
@@ -127,6 +132,8 @@ export function refuseForeignOptions(command: Command, kind: ProcessorKind): voi
   const name = typeof kind === "string" ? kind : kind.name;
   const targetsOf: Readonly<Record<string, readonly string[] | undefined>> = {
     [DOJA]: ["doja"],
+    [AXT]: ["axt"],
+    [MJAVA]: ["mjava"],
     [JAVA]: JAVA_TARGETS,
     [BYTECODE]: JAVA_TARGETS.filter((target) => target !== "doja"),
   };

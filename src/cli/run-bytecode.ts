@@ -18,6 +18,7 @@ export async function startMachine(
   const request = timingRequest(options);
   const platform = platformOptions(file.path, args, options);
   const image = await (await target.commands()).load(file, args, { ...options, files: platform.files });
+  if ("machine" in image) return image;
   const timing = request && (await chooseModel(request, target, image));
   const { program, debug, hostMethods } = image;
   const machine = new BytecodeMachine(program, {
@@ -28,6 +29,7 @@ export async function startMachine(
     observer: timing && ((step) => timing.observe(step)),
   });
   const finish = () => {
+    image.showEnd?.(machine.frame);
     const report = timing?.finish();
     return { statistics: { ...machine.statistics, ...report?.statistics }, lines: report?.lines };
   };

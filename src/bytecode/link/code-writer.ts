@@ -34,6 +34,10 @@ export class CodeWriter {
   private readonly items: Item[] = [];
   private readonly marks: number[] = [];
 
+  get lastOpcode(): Opcode | undefined {
+    return this.items.at(-1)?.opcode;
+  }
+
   /** Labels are marked in order. */
   markNext(): void {
     this.marks.push(this.items.length);

@@ -11,7 +11,7 @@ import type { HostMethods } from "../model/host-methods.ts";
 import { formatInstruction } from "../model/instructions.ts";
 import { OPCODES } from "../model/opcodes.ts";
 import { type BytecodeProgram, codeStarts } from "../model/program.ts";
-import type { Observer, Position } from "../model/steps.ts";
+import type { FrameContents, Observer, Position } from "../model/steps.ts";
 import { ClassTables } from "./class-tables.ts";
 import { DecodedCode } from "./decoded-code.ts";
 import { initialMemory } from "./initial-memory.ts";
@@ -35,6 +35,10 @@ export interface BytecodeOptions extends PlatformOptions {
 export class BytecodeMachine extends JavaMachine<BytecodeThread> {
   constructor(program: BytecodeProgram, options: BytecodeOptions) {
     super(new BytecodeProcessor(program, options));
+  }
+
+  get frame(): FrameContents {
+    return this.processor.platform.thread.frameContents();
   }
 }
 

@@ -7,6 +7,7 @@ import { MachineFault } from "../../java/machine/faults.ts";
 import type { ThreadStack } from "../../java/machine/thread-stack.ts";
 import type { RootVisitor } from "../../sim/gc/collector.ts";
 import type { MethodEntry } from "../model/program.ts";
+import type { FrameContents } from "../model/steps.ts";
 
 const CALLER_METHOD = 0;
 const RETURN_ADDRESS = 1;
@@ -50,6 +51,14 @@ export class BytecodeThread extends Context {
 
   local(index: number): number {
     return this.stack.words[this.frame + index];
+  }
+
+  frameContents(): FrameContents {
+    const { words } = this.stack;
+    return {
+      stack: [...words.subarray(this.link + LINK_WORDS, this.top)],
+      locals: [...words.subarray(this.frame, this.link)],
+    };
   }
 
   push(value: number, handleFlag = 0): void {

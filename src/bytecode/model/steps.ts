@@ -24,3 +24,9 @@ export interface Step {
 }
 
 export type Observer = (step: Step) => void;
+
+export interface FrameContents {
+  /** From the bottom. */
+  readonly stack: readonly number[];
+  readonly locals: readonly number[];
+}

@@ -1,0 +1,74 @@
+// The commands for MJava programs.
+import { basename, join } from "node:path";
+import { Circuit, JVM_MEANINGS, VERILOG_MEANINGS } from "../bytecode/mjava/circuit.ts";
+import { asBytecodeProgram } from "../bytecode/mjava/program.ts";
+import { renderState } from "../bytecode/mjava/state.ts";
+import { decodeProgram, findWraps, type Located, MAX_BYTES, textOf } from "../bytecode/mjava/subset.ts";
+import { writeOutput } from "../host/terminal.ts";
+import { InputError } from "../support/diagnostics.ts";
+import type { BytecodeCommands } from "./bytecode-targets.ts";
+import { UsageError } from "./exit-status.ts";
+import { isJavaInput, type OpenedFile } from "./file-kinds.ts";
+import type { ClassOptions } from "./java-inputs.ts";
+import { printDiagnostics } from "./messages.ts";
+import { chooseFormat } from "./outputs.ts";
+
+export const commands: BytecodeCommands = {
+  async transpile(inputs, options) {
+    const format = chooseFormat(options, "mjava");
+    const { bytes, statistics } = await build(inputs, options);
+    const listing = (folder: string) => ({
+      path: join(folder, `${basename(options.output)}.txt`),
+      contents: list(decodeProgram(bytes, options.output)),
+    });
+    const others = options.S === undefined ? [] : [listing(options.S)];
+    const { writeJavaImage } = await import("./java-outputs.ts");
+    writeJavaImage({ bytes, format, debug: undefined, statistics, others }, inputs, options);
+  },
+
+  async load(file, args, options) {
+    if (args.length > 0) throw new UsageError("an MJava program takes no arguments");
+    const { bytes } = isJavaInput(file.path) ? await build([file.path], options) : file;
+    const instructions = decodeProgram(bytes, file.path);
+    const wraps = findWraps(instructions, file.path);
+    printDiagnostics(wraps);
+    if (!options.asBuilt && wraps.length === 0) {
+      return { program: asBytecodeProgram(bytes), showEnd: (frame) => writeOutput(renderState(frame)) };
+    }
+    if (options.timing !== undefined) {
+      throw new UsageError("--timing is for programs that keep to the JVM's meanings and within the stack");
+    }
+    const machine = new Circuit(instructions, options.asBuilt ? VERILOG_MEANINGS : JVM_MEANINGS);
+    const finish = () => {
+      writeOutput(renderState(machine.state));
+      return { statistics: {} };
+    };
+    return { machine, finish };
+  },
+
+  dis: (file) => list(open(file)),
+
+  inspect(file) {
+    const instructions = open(file);
+    const data = { format: "mjava", bytes: file.bytes.length, instructions: instructions.map(textOf) };
+    return { data, text: `MJava program of ${data.bytes} bytes, of at most ${MAX_BYTES}\n${list(instructions)}` };
+  },
+
+  verify(file) {
+    const wraps = findWraps(open(file), file.path);
+    if (wraps.length > 0) throw new InputError(wraps.map((wrap) => ({ ...wrap, severity: "error" })));
+  },
+};
+
+const open = ({ bytes, path }: OpenedFile): Located[] => decodeProgram(bytes, path);
+
+const list = (instructions: readonly Located[]): string =>
+  instructions.map((instruction) => `${String(instruction.address).padStart(7)}: ${textOf(instruction)}\n`).join("");
+
+async function build(paths: readonly string[], options: ClassOptions) {
+  const { openJavaInputs } = await import("./java-inputs.ts");
+  const { chooseMethod, encodeMethod } = await import("../bytecode/mjava/encode.ts");
+  const { method, code } = chooseMethod(options.main, openJavaInputs(paths, options).classes);
+  const bytes = encodeMethod(method, code);
+  return { bytes, statistics: { methods: 1, failed: 0, bytecodeBytes: code.byteLength, codeBytes: bytes.length } };
+}
