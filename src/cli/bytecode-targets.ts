@@ -1,5 +1,6 @@
 // The kinds of image that the bytecode machine runs. Each has a module, loaded on demand, that does every command.
 import { AXT_MAGIC } from "../bytecode/axt/layout.ts";
+import { JIMG_MAGIC } from "../bytecode/jimg/layout.ts";
 import type { HostMethods } from "../bytecode/model/host-methods.ts";
 import type { BytecodeProgram } from "../bytecode/model/program.ts";
 import type { FrameContents, Step } from "../bytecode/model/steps.ts";
@@ -61,5 +62,11 @@ export const BYTECODE_TARGETS: readonly BytecodeTarget[] = [
     name: "mjava",
     summary: "MJava, a teaching processor; runs up to 15 bytes of integer bytecode",
     commands: async () => (await import("./mjava.ts")).commands,
+  },
+  {
+    name: "jimg",
+    summary: "A double-issue Java processor beside a host; runs Java from its runtime images",
+    magic: JIMG_MAGIC,
+    commands: async () => (await import("./jimg.ts")).commands,
   },
 ];
