@@ -4,6 +4,7 @@ import { Command, CommanderError, Option } from "commander";
 import { version } from "../../package.json";
 import { ClosedPipe } from "../host/streams.ts";
 import { writeError, writeOutput } from "../host/terminal.ts";
+import { BadSetting } from "../java/machine/timing-settings.ts";
 import { InputError } from "../support/diagnostics.ts";
 import { ExitStatus, UsageError } from "./exit-status.ts";
 import {
@@ -40,7 +41,7 @@ function report(error: unknown): number {
     writeError(`${error.message}\n`);
     return ExitStatus.badInput;
   }
-  if (error instanceof UsageError) {
+  if (error instanceof UsageError || error instanceof BadSetting) {
     writeError(`isaforge: error: ${error.message}\n`);
     return ExitStatus.badUsage;
   }

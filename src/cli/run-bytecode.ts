@@ -38,7 +38,10 @@ export async function startMachine(
 
 async function chooseModel(request: TimingRequest, target: BytecodeTarget, image: BytecodeImage): Promise<TimingModel> {
   const { model, settings } = request;
-  if (model === "tagged") throw new UsageError("the tagged model is not written yet");
+  if (model === "tagged") {
+    const { TaggedModel } = await import("../bytecode/timing/tagged/tagged-model.ts");
+    return new TaggedModel(settings);
+  }
   if (model !== undefined) throw new UsageError(`unknown timing model '${model}'${didYouMean(model, ["tagged"])}`);
   if (!image.timing) throw new UsageError(`${target.name} has no timing model of its own; use --timing tagged`);
   return image.timing(settings);

@@ -11,7 +11,7 @@ import type { HostMethods } from "../model/host-methods.ts";
 import { formatInstruction } from "../model/instructions.ts";
 import { OPCODES } from "../model/opcodes.ts";
 import { type BytecodeProgram, codeStarts } from "../model/program.ts";
-import type { FrameContents, Observer, Position } from "../model/steps.ts";
+import type { FrameContents, Observer, Position, Step } from "../model/steps.ts";
 import { ClassTables } from "./class-tables.ts";
 import { DecodedCode } from "./decoded-code.ts";
 import { initialMemory } from "./initial-memory.ts";
@@ -48,6 +48,7 @@ class BytecodeProcessor implements Processor<BytecodeThread> {
   private readonly operations: Operations;
   private readonly interpreter: Interpreter;
   private readonly observer: Observer | undefined;
+  private readonly locate: Step["locate"] = (handle, offset) => this.platform.heap.field(handle, offset, 1);
 
   constructor(
     private readonly program: BytecodeProgram,
@@ -91,7 +92,8 @@ class BytecodeProcessor implements Processor<BytecodeThread> {
     const exception = this.execute(1);
     if (this.instructions > count) {
       const hasFaulted = exception !== undefined;
-      observer({ thread: thread.number, instruction, before, after: positionOf(thread), operands, hasFaulted });
+      const after = positionOf(thread);
+      observer({ thread: thread.number, instruction, before, after, operands, hasFaulted, locate: this.locate });
     }
     return exception;
   }

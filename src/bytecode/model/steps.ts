@@ -21,6 +21,8 @@ export interface Step {
   readonly operands: readonly [number, number, number, number];
   /** True if it caused a hardware exception in place of its effect. */
   readonly hasFaulted: boolean;
+  /** Where a word of an object now lies in memory, in words. Only for a word that the bytecode has reached. */
+  readonly locate: (handle: number, offset: number) => number;
 }
 
 export type Observer = (step: Step) => void;
