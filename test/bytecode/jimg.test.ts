@@ -5,7 +5,7 @@ import fc from "fast-check";
 import { beforeAll, expect, test } from "vitest";
 import { readJimg } from "../../src/bytecode/jimg/read-jimg.ts";
 import { listJimg } from "../../src/bytecode/jimg/show-jimg.ts";
-import { DEFAULT_SETTINGS, DoubleIssueTiming } from "../../src/bytecode/jimg/timing.ts";
+import { DoubleIssueTiming } from "../../src/bytecode/jimg/timing.ts";
 import { decodeInstruction } from "../../src/bytecode/model/instructions.ts";
 import { opcodeNamed } from "../../src/bytecode/model/opcodes.ts";
 import { InputError } from "../../src/support/diagnostics.ts";
@@ -134,7 +134,7 @@ test.each([
   // A cycle, two for the flush, and then the nop before the odd target takes a slot.
   ["goto iconst_0 iconst_0", 5],
 ])("%s takes %i cycles", (mnemonics, cycles) => {
-  const timing = new DoubleIssueTiming(DEFAULT_SETTINGS);
+  const timing = new DoubleIssueTiming(new Map());
   for (const mnemonic of mnemonics.split(" ")) {
     const code = Uint8Array.of(opcodeNamed(mnemonic).code, 0, 7);
     const instruction = decodeInstruction(code, 0, { codeOffset: 0, codeLength: 3 });

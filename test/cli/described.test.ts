@@ -128,7 +128,7 @@ test.each([
   [["run", "main.s"], "give -t"],
   [["as", "-t", "doja", "main.s", "-o", "x"], "build -t doja"],
   [["as", "-t", "smr", "main.s", "-o", "x"], "did you mean 'srm'"],
-  [["build", "-t", "srm", "main.s", "-o", "x", "-O1"], "-O is only for the targets doja, axt"],
+  [["build", "-t", "srm", "main.s", "-o", "x", "-O1"], "-O is only for the targets doja, axt, mjava, jimg"],
   [["build", "-t", "doja", "x.doja", "-o", "x", "--base", "8"], "--base is not for the target doja"],
   [["ld", "main.o", "-o", "x", "-f", "hex"], "did you mean 'ihex'"],
   [["ld", "main.o", "-o", "x", "--word-bits", "32"], "for memory files"],

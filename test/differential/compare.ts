@@ -45,6 +45,9 @@ export const stressedAxtBuild: Build = {
 
 export const defaultBuild: Build = { name: "doja -O2", transpileFlags: ["-t", "doja", "-O2"], runFlags: [] };
 
+/** For the programs that take long to link. */
+export const defaultBuilds: readonly Build[] = process.env.AXT_ALL ? [defaultBuild, axtBuild] : [defaultBuild];
+
 export const collectingBuild: Build = {
   ...defaultBuild,
   name: "doja -O2, collecting always",

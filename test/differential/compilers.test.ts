@@ -5,7 +5,7 @@ import { projectRoot, temporaryFolder } from "../support/files.ts";
 import { java } from "../support/jdk.ts";
 import { peer } from "../support/peer.ts";
 import { run, succeed } from "../support/process.ts";
-import { defaultBuild, expectSameAsJava } from "./compare.ts";
+import { defaultBuilds, expectSameAsJava } from "./compare.ts";
 import { filesBelow } from "./compile.ts";
 
 const ecj = peer("/usr/share/java/eclipse-jdt-core.jar", "ecj");
@@ -23,7 +23,7 @@ describe.concurrent("agrees with java:", () => {
       const flags = [level, "-g", "-nowarn", "-proc:none", "-encoding", "UTF-8", "-d", classes];
       const sources = [`${source}.java`, ...filesBelow(source, ".java").map((path) => join(source, path))];
       await succeed(java(["-cp", ecj.path, "org.eclipse.jdt.internal.compiler.batch.Main", ...flags, ...sources]));
-      await expectSameAsJava({ main: name.split("/")[1], inputs: [classes] }, defaultBuild);
+      for (const build of defaultBuilds) await expectSameAsJava({ main: name.split("/")[1], inputs: [classes] }, build);
     });
   }
 
@@ -32,6 +32,7 @@ describe.concurrent("agrees with java:", () => {
     const source = join(projectRoot, "test/differential/compilers/Orders.kt");
     await succeed(run(kotlinc.path, ["-J-XX:TieredStopAtLevel=1", source, "-d", classes]));
     const libraries = ["/usr/share/java/kotlin-stdlib.jar"];
-    await expectSameAsJava({ main: "OrdersKt", inputs: [classes], libraries }, defaultBuild);
+    for (const build of defaultBuilds)
+      await expectSameAsJava({ main: "OrdersKt", inputs: [classes], libraries }, build);
   });
 });

@@ -4,7 +4,7 @@ import { describe } from "vitest";
 import { projectRoot } from "../support/files.ts";
 import { javac } from "../support/jdk.ts";
 import { peer } from "../support/peer.ts";
-import { builds, defaultBuild, expectSameAsJava } from "./compare.ts";
+import { axtBuild, builds, defaultBuilds, expectSameAsJava } from "./compare.ts";
 
 const jar = (name) => `/usr/share/java/${name}.jar`;
 const compile = (main, jars) =>
@@ -24,14 +24,15 @@ describe.concurrent("agrees with java:", () => {
     const library = peer(jar(name), debianPackage);
     library.test(`${main} over ${name}`, async () => {
       const libraries = [library.path];
-      await expectSameAsJava({ main, inputs: [await compile(main, libraries)], libraries }, defaultBuild);
+      const inputs = [await compile(main, libraries)];
+      for (const build of defaultBuilds) await expectSameAsJava({ main, inputs, libraries }, build);
     });
   }
 
   // JZlib stays within the runtime library, so it is cheap enough for every level.
   const jzlib = peer(jar("jzlib"), "libjzlib-java");
   let compiling: Promise<string> | undefined;
-  for (const build of builds) {
+  for (const build of [...builds, axtBuild]) {
     jzlib.test(`ZlibRoundTrip over jzlib on ${build.name}`, async () => {
       compiling ??= compile("ZlibRoundTrip", [jzlib.path]);
       await expectSameAsJava({ main: "ZlibRoundTrip", inputs: [await compiling, jzlib.path] }, build);

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { describe, test } from "vitest";
 import { parse, stringify } from "yaml";
 import { projectRoot, temporaryFolder } from "../support/files.ts";
-import { type Build, builds, expectSameAsJava } from "./compare.ts";
+import { axtBuild, type Build, builds, expectSameAsJava } from "./compare.ts";
 import { compileOnDemand } from "./compile.ts";
 import { randomClass } from "./random/methods.ts";
 
@@ -49,7 +49,7 @@ describe.concurrent("random methods agree with java:", () => {
   for (const [index, { name, source }] of batches.entries()) {
     // Batches take turns at the builds. A lone batch gets them all, so that it reproduces any failure.
     const chosen = buildSets.flatMap((set) => (batches.length === 1 ? set : [set[index % set.length]]));
-    for (const build of chosen) {
+    for (const build of index === 0 || process.env.AXT_ALL ? [...chosen, axtBuild] : chosen) {
       test(`${name} on ${build.name}`, async () => expectSameAsJava(await programOf(source), build));
     }
   }

@@ -1,13 +1,14 @@
 // Counts the cycles of the double-issue processor: microcodes issue in order, two at a time where they may pair.
-import type { TimingReport } from "../../java/machine/timing.ts";
+import type { TimingReport, TimingRequest } from "../../java/machine/timing.ts";
+import { readSettings, type SettingsOf, wholeNumber } from "../../java/machine/timing-settings.ts";
 import type { Step } from "../model/steps.ts";
 import { callsHost, type Microcode, microcodesOf, SPECIAL } from "./microcode.ts";
 
-export const DEFAULT_SETTINGS = {
+const SETTINGS = {
   /** Cycles lost when a jump clears the fetch and decode stages. */
-  flush: 2,
+  flush: wholeNumber(2, 0, 999_999),
   /** Cycles for one host operation: the published mean, 628790 for 2265. */
-  host: 278,
+  host: wholeNumber(278, 0, 999_999),
 };
 
 export function canPair(first: Microcode, second: Microcode): boolean {
@@ -23,7 +24,11 @@ export class DoubleIssueTiming {
   /** The microcode of the last cycle, while the second slot is free. */
   private alone: Microcode | undefined;
 
-  constructor(private readonly settings: Readonly<typeof DEFAULT_SETTINGS>) {}
+  private readonly settings: SettingsOf<typeof SETTINGS>;
+
+  constructor(given: TimingRequest["settings"]) {
+    this.settings = readSettings(given, SETTINGS);
+  }
 
   observe(step: Step): void {
     const { counts } = this;
