@@ -32,12 +32,12 @@ export class Tables {
     const bodies = [boot, ...program.methods.keys()];
     const numbers = new Map(bodies.map((method, number) => [method, number]));
     const methodRows = new SharedRows([0]);
-    const addTable = (receiver: ClassDef, declarer: ClassDef) =>
-      methodRows.add(this.dispatch.table(receiver, declarer).map((method) => numbers.get(method) ?? 0));
+    const numberedTable = (receiver: ClassDef, declarer: ClassDef) =>
+      this.dispatch.table(receiver, declarer).map((method) => numbers.get(method) ?? 0);
 
     // The interface table holds distances upwards, so the classes' own tables come first.
     const receivers = layout.classes.filter((type) => program.instantiated.has(type));
-    const starts = new Map(receivers.map((type) => [type, addTable(type, type)]));
+    const starts = new Map(receivers.map((type) => [type, methodRows.add(numberedTable(type, type))]));
     const interfaceRows = new SharedRows();
     const ownTablesEnd = methodRows.words.length;
     const interfaceBlocks = new SharedRows();
@@ -45,7 +45,7 @@ export class Tables {
     for (const [type, interfaces] of this.assignColumns(receivers)) {
       const row: number[] = [];
       for (const declarer of interfaces) {
-        const block = this.dispatch.table(type, declarer).map((method) => numbers.get(method) ?? 0);
+        const block = numberedTable(type, declarer);
         row[this.columnOf(declarer)] = ownTablesEnd + interfaceBlocks.add(block) - (starts.get(type) ?? 0);
       }
       rows.set(type, interfaceRows.add(Array.from(row, (start) => start ?? 0)));
