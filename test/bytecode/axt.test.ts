@@ -1,5 +1,5 @@
 // The AXT format, pinned to what the AMIDAR project's loader reads, and linking against a library of that project's kind.
-import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { beforeAll, describe, expect, test } from "vitest";
@@ -27,6 +27,13 @@ const LIBRARY = {
   "java/io/PrintStream": `public class PrintStream {
     public void print(String s) {} public void print(int i) {} public void print(long l) {}
     public void print(double d) {} public void print(char c) {} public void println() {} }`,
+  "java/io/FileInputStream": `public class FileInputStream {
+    String name; public FileInputStream(String name) { this.name = name; }
+    public native int read(); public int read(byte[] bytes, int offset, int count) { return -2; } }`,
+  "java/io/File": `public class File {
+    String name; public File(String name) { this.name = name; }
+    native int lengthA(); native int lengthB();
+    public long length() { return lengthA() & 0xffffffffL | (long) lengthB() << 32; } }`,
 };
 
 const SHAPES = `
@@ -47,7 +54,25 @@ const SHAPES = `
     }
   }`;
 
+const FILE_USERS = `
+  import java.io.*;
+  class Reads {
+    static void show(int value) { System.out.print(value); System.out.print(' '); }
+    public static void main(String[] args) throws IOException {
+      FileInputStream first = new FileInputStream("data"), second = new FileInputStream("data");
+      byte[] bytes = new byte[8];
+      show(first.read()); show(first.read()); show(second.read());
+      show(first.read(bytes, 1, 2)); show(first.read(bytes, 0, 0)); show(first.read(bytes, 4, 4));
+      for (byte value : bytes) show(value);
+      show(first.read()); show(first.read(bytes, 0, 1)); show(second.read());
+    }
+  }
+  class Measures {
+    public static void main(String[] args) { System.out.print(new File("data").length()); }
+  }`;
+
 let classes: string;
+let fileUsers: string;
 let library: string;
 let image: string;
 let bytes: Buffer;
@@ -62,9 +87,10 @@ beforeAll(async () => {
   ]);
   const folder = temporaryFolder(Object.fromEntries(sources));
   const paths = sources.map(([name]) => join(folder, name));
-  [library, classes] = await Promise.all([
+  [library, classes, fileUsers] = await Promise.all([
     javac(paths, ["--release", "8", "-nowarn"]),
     compileJava({ "Shapes.java": SHAPES }),
+    compileJava({ "Reads.java": FILE_USERS }),
   ]);
   image = join(temporaryFolder(), "shapes.axt");
   await link(image);
@@ -95,6 +121,32 @@ describe("with another class library", () => {
   test("a folder without Object is no library", async () => {
     const { status, stderr } = await isaforge(["run", "-t", "axt", classes, "--boot-classpath", classes]);
     expect([status, stderr]).toEqual([1, expect.stringContaining("it has no java.lang.Object")]);
+  });
+});
+
+describe.each(["Reads", "Measures"])("the host's file methods, in %s,", (main) => {
+  const withData = () => temporaryFolder({ data: Uint8Array.of(7, 200, 255, 0, 128) });
+  const runIn = (cwd: string, ...flags: string[]) =>
+    isaforge(["run", "-t", "axt", fileUsers, "-m", main, "--boot-classpath", library, ...flags], { cwd });
+  const refusal = (cause: string) => ({
+    status: 125,
+    stdout: "",
+    stderr: expect.stringContaining(`cannot read 'data'${cause}`),
+  });
+
+  test("give what java gives, from the granted folder", async () => {
+    const cwd = withData();
+    expect(await runIn(temporaryFolder(), "--dir", cwd)).toEqual(await java(["-cp", fileUsers, main], { cwd }));
+  });
+
+  test("reach no file without --dir", async () => {
+    expect(await runIn(withData())).toEqual(refusal(": grant a folder with --dir"));
+  });
+
+  test("reach no file outside the granted folder", async () => {
+    const [outside, granted] = [withData(), temporaryFolder()];
+    symlinkSync(join(outside, "data"), join(granted, "data"));
+    expect(await runIn(outside, "--dir", granted)).toEqual(refusal(" in the granted folder"));
   });
 });
 
