@@ -11,7 +11,7 @@ const LAYERS = [
   ["doja", "bytecode"],
   ["java"],
   ["asm", "link", "sim"],
-  ["isa", "elf"],
+  ["isa", "elf", "wasm"],
   ["support"],
   ["generated"],
 ];

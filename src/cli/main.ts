@@ -125,7 +125,12 @@ function createProgram(): Command {
     .argument("<file>", "an image, an executable, a memory file, an assembly source, a class file, a folder or a jar")
     .argument("[args...]", "a Java program's arguments, after --")
     .option(TARGET_FLAGS, `${TARGET_HELP}, where the file does not name it`)
-    .addOption(new Option("--engine <engine>", "the simulator").choices(["interp"]))
+    .addOption(
+      new Option("--engine <engine>", "compile hot code, which is the default, or only interpret").choices([
+        "jit",
+        "interp",
+      ]),
+    )
     .option("--dir <folder>", "let the program use the files in this folder")
     .option("--max-steps <count>", "stop with status 124 after so many instructions", parseCount)
     .option("--trace <file>", "write a line for each instruction executed")

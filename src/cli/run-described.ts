@@ -2,13 +2,14 @@ import { openGrantedFolder } from "../host/granted-folder.ts";
 import { guestHost } from "../host/terminal.ts";
 import type { InterruptRequest } from "../sim/interrupt-lines.ts";
 import { IsaMachine } from "../sim/machine.ts";
+import type { EngineOptions } from "../sim/regions/engine.ts";
 import { type AssemblyOptions, assembleFile } from "./assembling.ts";
 import { type ProgramOptions, readProgram } from "./described-programs.ts";
 import { UsageError } from "./exit-status.ts";
 import type { OpenedFile } from "./file-kinds.ts";
 import { type LinkingOptions, linkObjects } from "./linking.ts";
 
-interface Options extends ProgramOptions, AssemblyOptions, LinkingOptions {
+interface Options extends ProgramOptions, AssemblyOptions, LinkingOptions, Pick<EngineOptions, "engine"> {
   readonly dir?: string;
   readonly interrupt?: readonly InterruptRequest[];
 }
@@ -21,5 +22,6 @@ export async function startMachine(file: OpenedFile, args: readonly string[], op
   const executable =
     "entry" in program ? program : (await linkObjects([{ path, object: program }], options)).executable;
   const files = options.dir === undefined ? undefined : openGrantedFolder(options.dir);
-  return new IsaMachine(target.isa, executable, { path, host: guestHost, files, interrupts: options.interrupt });
+  const { engine, interrupt: interrupts } = options;
+  return new IsaMachine(target.isa, executable, { path, host: guestHost, files, interrupts, engine });
 }

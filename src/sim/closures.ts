@@ -20,6 +20,8 @@ export interface Runtime {
   readonly current: Slot;
   /** Where control goes when the instruction or event is over. */
   following: Slot;
+  /** The event that is running, if any. */
+  readonly event: string | undefined;
   /** Present while tracing. */
   readonly writes: WriteLog | undefined;
   slotAt(address: Bits): Slot;
@@ -153,7 +155,10 @@ export class ClosureCompiler {
     let last: Slot | undefined;
     return () => {
       const to = address();
-      if (last?.address !== to) last = runtime.slotAt(to);
+      if (last?.address !== to) {
+        last = runtime.slotAt(to);
+        if (!runtime.event) runtime.current.noteTarget(last);
+      }
       runtime.following = last;
       writes?.add("pc", to, target.width);
     };

@@ -2,6 +2,7 @@
 //
 // Each address that control can reach has a slot. Compiled code points at the slots that it leads to, so running looks
 // nothing up. A slot outlives its code: when its units are written, it is only emptied.
+import type { Routine } from "../isa/behaviour.ts";
 import { type Decoded, Decoder, instructionsOf } from "../isa/codec.ts";
 import type { Isa } from "../isa/model.ts";
 import { type Bits, hexBits, toBigInt, toBits } from "./bits.ts";
@@ -10,6 +11,7 @@ import { MachineFault } from "./result.ts";
 
 /** Bounds the host's memory. */
 const MAX_SLOTS = 200_000;
+const MAX_TARGETS = 256;
 
 export class Slot {
   /** Undefined until it is compiled, and again once it is overwritten. */
@@ -18,8 +20,26 @@ export class Slot {
   following: Slot = this;
   /** What was last fetched here. */
   fetched: Fetched | undefined = undefined;
+  /** Its specialised behaviour. Undefined until it has run, and again once it is overwritten. */
+  routine: Routine | undefined = undefined;
+  isBreakpoint = false;
+
+  /** How often a jump has led here. */
+  heat = 0;
+  /** Where its computed jump has led, up to a limit. */
+  targets: Set<Slot> | undefined = undefined;
+  /** The compiled function that can start here, and the label to give it. */
+  entry: { readonly slot: number; readonly label: number } | undefined = undefined;
+  /** How many regions it has been an entry of, and how often it was overwritten while in one. */
+  copies = 0;
+  rewrites = 0;
 
   constructor(readonly address: Bits) {}
+
+  noteTarget(target: Slot): void {
+    this.targets ??= new Set();
+    if (this.targets.size < MAX_TARGETS) this.targets.add(target);
+  }
 }
 
 export interface Fetched {
@@ -31,6 +51,8 @@ export interface Fetched {
 }
 
 export class CodeCache {
+  /** A change takes effect at the next `clear`. */
+  breakpoints: ReadonlySet<Bits> = new Set();
   private readonly slots = new Map<Bits, Slot>();
   private readonly decoder: Decoder;
   /** An instruction may turn into a longer one that overrides it when the units after it change. */
@@ -39,6 +61,7 @@ export class CodeCache {
   constructor(
     private readonly isa: Isa,
     private readonly memory: SparseMemory,
+    private readonly onOverwrite: (slot: Slot) => void,
   ) {
     this.decoder = new Decoder(isa);
     const overriding = instructionsOf(isa).filter(({ overrides }) => overrides);
@@ -55,10 +78,15 @@ export class CodeCache {
     this.slots.clear();
   }
 
+  forgetClosures(): void {
+    for (const slot of this.slots.values()) slot.run = undefined;
+  }
+
   slotAt(address: Bits): Slot {
     let slot = this.slots.get(address);
     if (!slot) {
       slot = new Slot(address);
+      slot.isBreakpoint = this.breakpoints.has(address);
       this.slots.set(address, slot);
     }
     return slot;
@@ -92,7 +120,10 @@ export class CodeCache {
   private forget(address: bigint): void {
     for (let back = 0; back < this.decoder.maxLength && back <= address; back++) {
       const slot = this.slots.get(toBits(address - BigInt(back), this.memory.space.addressBits));
-      if (slot?.fetched && back < slot.fetched.watched) slot.run = undefined;
+      if (!slot?.fetched || back >= slot.fetched.watched) continue;
+      slot.run = undefined;
+      slot.routine = undefined;
+      this.onOverwrite(slot);
     }
   }
 }

@@ -1,4 +1,4 @@
-// The reference simulator of every described processor. docs/simulator.md says what the guest sees.
+// The simulator of every described processor. docs/simulator.md says what the guest sees.
 //
 // A run is cut into slices, each of which ends where something is due: a line to raise, another thread's turn, the step
 // limit. All of these depend on the instruction count alone, so it makes no difference how a caller divides a run.
@@ -6,20 +6,16 @@ import type { Executable } from "../elf/model.ts";
 import type { Isa } from "../isa/model.ts";
 import { printable } from "../support/diagnostics.ts";
 import { hexBits, toBigInt } from "./bits.ts";
-import type { GuestFiles, MachineHost } from "./host.ts";
 import { InterruptLines, type InterruptRequest } from "./interrupt-lines.ts";
-import { Processor, type Trace } from "./processor.ts";
+import { Processor, type ProcessorOptions, type Trace } from "./processor.ts";
 import { checkTarget, describeSource, loadSections } from "./program.ts";
-import { MachineFault, type RunResult, SLICE_STEPS } from "./result.ts";
+import { MAX_SLICE, MachineFault, type RunResult } from "./result.ts";
 import { QUANTUM } from "./threads.ts";
 import { showInstruction } from "./trace.ts";
 
-export interface IsaMachineOptions {
+export interface IsaMachineOptions extends ProcessorOptions {
   /** The executable's name in messages. */
   readonly path: string;
-  readonly host: MachineHost;
-  /** Without them, every `open` fails. */
-  readonly files?: GuestFiles;
   readonly interrupts?: readonly InterruptRequest[];
 }
 
@@ -32,11 +28,11 @@ export class IsaMachine {
   constructor(
     private readonly isa: Isa,
     private readonly executable: Executable,
-    { path, host, files, interrupts = [] }: IsaMachineOptions,
+    { path, interrupts = [], ...options }: IsaMachineOptions,
   ) {
     checkTarget(isa, executable, path);
     this.lines = new InterruptLines(interrupts);
-    this.processor = new Processor(isa, executable.entry, this.lines, host, files);
+    this.processor = new Processor(isa, executable.entry, this.lines, options);
     loadSections(executable, this.processor.memories, path);
   }
 
@@ -45,9 +41,19 @@ export class IsaMachine {
     return this.processor.instructions;
   }
 
+  /** Of those, how many ran as compiled code. */
+  get compiledInstructions(): number {
+    return this.processor.jit?.executed ?? 0;
+  }
+
   /** The instruction that runs next, or the one that faulted. */
   get pc(): bigint {
     return toBigInt(this.processor.current.address);
+  }
+
+  /** A run stops before the instruction at any of these, and the next goes on with it. */
+  setBreakpoints(addresses: readonly bigint[]): void {
+    this.processor.setBreakpoints(addresses);
   }
 
   /** Its bits, unsigned. */
@@ -76,7 +82,7 @@ export class IsaMachine {
     } finally {
       this.processor.io.output.flush();
     }
-    return this.ending ?? { kind: "limit" };
+    return this.ending ?? { kind: this.processor.isAtBreakpoint ? "breakpoint" : "limit" };
   }
 
   private runUntil(limit: number, trace: Trace | undefined): RunResult | undefined {
@@ -91,8 +97,9 @@ export class IsaMachine {
     }
     while (processor.exitStatus === undefined && processor.instructions < limit) {
       const start = processor.instructions;
-      const turn = threads.alive > 1 ? QUANTUM - (start % QUANTUM) : SLICE_STEPS;
+      const turn = threads.alive > 1 ? QUANTUM - (start % QUANTUM) : MAX_SLICE;
       processor.run(Math.min(limit - start, this.lines.advanceTo(start) - start, turn) | 0);
+      if (processor.isAtBreakpoint) return undefined;
       const isTurnOver = threads.current.state === "stopped" || processor.instructions % QUANTUM === 0;
       if (isTurnOver && processor.exitStatus === undefined) processor.passTurn();
     }

@@ -1,21 +1,17 @@
 // One address space. Pages come into being when they are first written.
 //
 // A unit takes 1, 2, 4 or 8 bytes in the memory's byte order, so most accesses are one access to a page's bytes. The
-// rest go unit by unit. Each unit also has a mark: whether it was ever written, and whether compiled code depends on it.
+// rest go unit by unit.
 import type { Memory } from "../isa/model.ts";
 import { bitMask, bytesPerUnit, readUnits } from "../support/bit-field.ts";
 import { type Bits, hexBits, toBigInt, toBits } from "./bits.ts";
+import { ALL_WRITTEN, PAGE_BITS, PAGE_UNITS, Page, WATCHED, WRITTEN } from "./page.ts";
 import { MachineFault } from "./result.ts";
 
-const PAGE_BITS = 12;
-const PAGE_UNITS = 1 << PAGE_BITS;
 const WIDE_PAGE_BITS = BigInt(PAGE_BITS);
 const WIDE_OFFSET_MASK = bitMask(PAGE_BITS);
 const RECENT_PAGES = 1024;
 const MAX_TOUCHED_BYTES = 256 << 20;
-
-const WRITTEN = 1;
-const WATCHED = 2;
 
 /** Counts the bytes that all memories and threads of a machine have taken. */
 export class StorageBudget {
@@ -29,22 +25,7 @@ export class StorageBudget {
   }
 }
 
-class Page {
-  readonly view: DataView;
-  readonly marks: Uint8Array;
-
-  /** `units` is less than a whole page where the memory ends. */
-  constructor(
-    readonly number: number,
-    readonly units: number,
-    unitBytes: number,
-  ) {
-    this.view = new DataView(new ArrayBuffer(units * (unitBytes + 1)));
-    this.marks = new Uint8Array(this.view.buffer, units * unitBytes);
-  }
-}
-
-const NO_PAGE = new Page(-1, 0, 1);
+const NO_PAGE = new Page(-1, 0, 1, new Uint8Array(0));
 
 /** Even of a 64-bit address it has only 52 bits, so a double holds it exactly. */
 const pageNumberOf = (address: Bits): number =>
@@ -55,10 +36,12 @@ const offsetOf = (address: Bits): number =>
 export class SparseMemory {
   /** Told of the first write to a unit since it was watched. */
   onWatchedWrite: ((address: bigint) => void) | undefined;
+  /** Told of a page that is new, or that has got marks of its own. */
+  onPageChange: ((page: Page) => void) | undefined;
 
-  private readonly pages = new Map<number, Page>();
+  readonly unitBytes: number;
+  readonly pages = new Map<number, Page>();
   private readonly recent: Page[] = Array.from({ length: RECENT_PAGES }, () => NO_PAGE);
-  private readonly unitBytes: number;
   private readonly isLittle: boolean;
   /** No spare bits lie between the units. */
   private readonly isPacked: boolean;
@@ -114,23 +97,24 @@ export class SparseMemory {
     return this.addressesOf(address, units, "read").reduceRight((bits, at) => (bits << unitBits) | this.unitAt(at), 0n);
   }
 
-  /** Copies in units as files hold them. They must lie within the memory. */
+  /** Copies in units as files hold them, before the run. They must lie within the memory. */
   fill(address: bigint, contents: Uint8Array): void {
     const { unitBits } = this.space;
     const count = contents.length / bytesPerUnit(this.space);
     for (let done = 0; done < count; ) {
       const start = address + BigInt(done);
-      const page = this.commit(start);
+      const page = this.commit(start, "byUnit");
       const offset = offsetOf(start);
       const units = Math.min(count - done, page.units - offset);
       if (this.isPacked) {
         const bytes = contents.subarray(done * this.unitBytes, (done + units) * this.unitBytes);
-        new Uint8Array(page.view.buffer).set(bytes, offset * this.unitBytes);
+        page.bytes.set(bytes, offset * this.unitBytes);
       }
       for (let unit = 0; unit < units; unit++) {
         if (this.isPacked) this.markWritten(page, offset + unit);
         else this.store(start + BigInt(unit), 1, toBits(readUnits(contents, done + unit, 1, this.space), unitBits));
       }
+      if (units === PAGE_UNITS) page.marks = ALL_WRITTEN;
       done += units;
     }
   }
@@ -145,13 +129,18 @@ export class SparseMemory {
   }
 
   watch(address: bigint): void {
-    this.commit(address).marks[offsetOf(address)] |= WATCHED;
+    const page = this.commit(address, "byUnit");
+    if (page.marks === ALL_WRITTEN) {
+      page.marks = ALL_WRITTEN.slice();
+      this.onPageChange?.(page);
+    }
+    page.marks[offsetOf(address)] |= WATCHED;
   }
 
   private write(address: bigint, units: number, value: bigint): void {
     const { unitBits } = this.space;
     const addresses = this.addressesOf(address, units, "write");
-    for (const at of addresses) this.commit(at); // First, so that a write that faults changes nothing.
+    for (const at of addresses) this.commit(at, "whole"); // First, so that a write that faults changes nothing.
     addresses.forEach((at, index) => {
       this.store(at, 1, toBits(BigInt.asUintN(unitBits, value >> BigInt(index * unitBits)), unitBits));
     });
@@ -180,14 +169,16 @@ export class SparseMemory {
     return page;
   }
 
-  private commit(address: bigint): Page {
+  /** `written` says how a new page comes to count as written. */
+  private commit(address: bigint, written: "whole" | "byUnit"): Page {
     const number = pageNumberOf(address);
     const existing = this.pageAt(number);
     if (existing !== NO_PAGE) return existing;
     const units = Math.min(PAGE_UNITS, Number(this.space.size - (address & ~WIDE_OFFSET_MASK)));
     this.budget.take(units * this.unitBytes);
-    const page = new Page(number, units, this.unitBytes);
+    const page = new Page(number, units, this.unitBytes, written === "whole" ? ALL_WRITTEN : new Uint8Array(units));
     this.pages.set(number, page);
+    this.onPageChange?.(page);
     return page;
   }
 

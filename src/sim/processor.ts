@@ -7,9 +7,11 @@ import { CodeCache, Slot } from "./code-cache.ts";
 import { GuestIo } from "./guest-io.ts";
 import type { GuestFiles, MachineHost } from "./host.ts";
 import type { InterruptLines } from "./interrupt-lines.ts";
+import { type Guest, Jit } from "./jit/jit.ts";
 import { SparseMemory, StorageBudget } from "./memory.ts";
+import type { EngineOptions } from "./regions/engine.ts";
 import { RegisterFile } from "./registers.ts";
-import { MachineFault } from "./result.ts";
+import { MachineFault, SLICE_STEPS } from "./result.ts";
 import { specialise } from "./specialise.ts";
 import { Threads } from "./threads.ts";
 import { showUnits, traceLine, WriteLog } from "./trace.ts";
@@ -27,7 +29,13 @@ interface Interrupt {
   readonly action: () => unknown;
 }
 
-export class Processor implements Runtime {
+export interface ProcessorOptions extends EngineOptions {
+  readonly host: MachineHost;
+  /** Without them, every `open` fails. */
+  readonly files?: GuestFiles;
+}
+
+export class Processor implements Runtime, Guest {
   readonly registers: RegisterFile;
   readonly memories: readonly SparseMemory[];
   readonly threads: Threads;
@@ -36,8 +44,10 @@ export class Processor implements Runtime {
   following: Slot;
   writes: WriteLog | undefined;
   exitStatus: number | undefined;
-  /** The event that is running, if any. */
   event: string | undefined;
+  /** True from the stop before an instruction until that has run. Its interrupts have been seen to. */
+  isAtBreakpoint = false;
+  readonly jit: Jit | undefined;
 
   private readonly code: CodeCache;
   private readonly compiler = new ClosureCompiler(this);
@@ -56,21 +66,39 @@ export class Processor implements Runtime {
     private readonly isa: Isa,
     entry: bigint,
     private readonly lines: InterruptLines,
-    host: MachineHost,
-    files: GuestFiles | undefined,
+    { host, files, engine, hotAfter }: ProcessorOptions,
   ) {
     const budget = new StorageBudget();
     this.registers = new RegisterFile(isa.registers);
     this.memories = isa.memories.map((space) => new SparseMemory(space, budget));
     this.threads = new Threads(this.registers, budget);
     this.io = new GuestIo(host, files, this.memories[isa.dataMemory.index], this);
-    this.code = new CodeCache(isa, this.memories[isa.codeMemory.index]);
+    this.code = new CodeCache(isa, this.memories[isa.codeMemory.index], (slot) => this.jit?.overwritten(slot));
+    this.jit = engine === "interp" ? undefined : new Jit(isa, this, hotAfter);
     this.current = this.slotAt(toBits(entry, isa.codeMemory.addressBits));
     this.following = this.current;
   }
 
   get instructions(): number {
     return this.stepsBefore + this.steps;
+  }
+
+  get pendingLines(): number {
+    return this.lines.pending;
+  }
+
+  get threadNumber(): number {
+    return this.threads.current.number;
+  }
+
+  setBreakpoints(addresses: readonly bigint[]): void {
+    this.code.breakpoints = new Set(addresses.map((address) => toBits(address, this.isa.codeMemory.addressBits)));
+    this.dropCode();
+  }
+
+  forgetClosures(): void {
+    this.code.forgetClosures();
+    this.interrupts = undefined;
   }
 
   /** Code that logs its writes is compiled apart, so that other code pays nothing for it. */
@@ -86,7 +114,7 @@ export class Processor implements Runtime {
     this.runEvent("on reset", this.isa.events().reset);
   }
 
-  /** Runs the current thread for `count` instructions, or up to one that exits, stops or spawns. */
+  /** Runs the current thread for `count` instructions, or fewer: at most up to one that exits, stops or spawns. */
   run(count: number): void {
     if (this.code.isFull) this.dropCode();
     this.stepsBefore += this.steps;
@@ -98,12 +126,15 @@ export class Processor implements Runtime {
       this.runEvent("on spawn", this.isa.events().spawn);
       if (this.hasHalted) return;
     }
-    this.interrupts ??= this.isa.events().interrupts.map(({ condition, action }) => ({
-      holds: this.compiler.condition(specialise(condition)),
-      action: this.compiler.action(specialise(action)),
-    }));
-    if (this.interrupts.length > 0 || this.trace) this.runWatchfully(this.interrupts);
-    else while (this.steps < this.stepLimit) this.step();
+    const isWatchful = this.isa.events().interrupts.length > 0 || this.trace || this.code.breakpoints.size > 0;
+    const jit = this.trace ? undefined : this.jit;
+    if (jit && this.current.entry && !this.isAtBreakpoint) this.steps += jit.arrive(this.stepLimit - this.steps);
+    for (let left = SLICE_STEPS; left > 0 && this.steps < this.stepLimit; left--) {
+      const slot = this.current;
+      if (isWatchful || this.isAtBreakpoint) this.stepWatchfully();
+      else this.step();
+      if (jit && this.current !== slot.following) this.steps += jit.arrive(this.stepLimit - this.steps);
+    }
   }
 
   passTurn(): void {
@@ -169,20 +200,33 @@ export class Processor implements Runtime {
   }
 
   /** An instruction follows each interrupt's action, so a condition that stays true cannot stall the count. */
-  private runWatchfully(interrupts: readonly Interrupt[]): void {
-    while (this.steps < this.stepLimit) {
-      this.event = "on interrupt";
-      for (const { holds, action } of interrupts) {
-        const isDue = holds();
-        if (isDue) this.perform(action);
-        if (isDue || this.stepLimit === 0) break;
-      }
-      this.event = undefined;
+  private stepWatchfully(): void {
+    if (!this.isAtBreakpoint) {
+      this.serveInterrupt();
       if (this.stepLimit === 0) return;
-      const slot = this.current;
-      this.step();
-      this.traceStep(slot);
     }
+    const slot = this.current;
+    this.isAtBreakpoint = slot.isBreakpoint && !this.isAtBreakpoint;
+    if (this.isAtBreakpoint) {
+      this.stepLimit = 0;
+      return;
+    }
+    this.step();
+    this.traceStep(slot);
+  }
+
+  private serveInterrupt(): void {
+    this.interrupts ??= this.isa.events().interrupts.map(({ condition, action }) => ({
+      holds: this.compiler.condition(specialise(condition)),
+      action: this.compiler.action(specialise(action)),
+    }));
+    this.event = "on interrupt";
+    for (const { holds, action } of this.interrupts) {
+      const isDue = holds();
+      if (isDue) this.perform(action);
+      if (isDue || this.stepLimit === 0) break;
+    }
+    this.event = undefined;
   }
 
   private runEvent(name: string, routine: Routine | undefined): void {
@@ -207,6 +251,10 @@ export class Processor implements Runtime {
   }
 
   private compile(slot: Slot): () => unknown {
+    if (slot.routine) {
+      slot.run = this.compiler.action(slot.routine);
+      return slot.run;
+    }
     const fetched = this.code.fetch(slot);
     const { decoded } = fetched;
     const site = {
@@ -217,7 +265,9 @@ export class Processor implements Runtime {
     const routine = decoded ? decoded.instruction.behaviour() : this.isa.events().undefined;
     const problem = () => `${showUnits(fetched, this.isa.codeMemory)} does not start an instruction`;
     if (!routine) throw new MachineFault(problem());
-    const run = this.compiler.action(specialise(routine, site));
+    const specialised = specialise(routine, site);
+    const run = this.compiler.action(specialised);
+    if (decoded) slot.routine = specialised;
     slot.run = decoded
       ? run
       : () => {
@@ -232,6 +282,7 @@ export class Processor implements Runtime {
 
   private dropCode(): void {
     this.code.clear();
+    this.jit?.dropAll();
     this.interrupts = undefined;
     this.current = this.slotAt(this.current.address);
   }

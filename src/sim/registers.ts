@@ -11,14 +11,14 @@ export class Cells {
   readonly narrow: Int32Array;
   readonly wide: BigUint64Array;
 
-  constructor(words: number) {
-    this.narrow = new Int32Array(alignUp(words, 2));
-    this.wide = new BigUint64Array(this.narrow.buffer);
+  constructor(words: number, buffer = new ArrayBuffer(4 * alignUp(words, 2)), address = 0) {
+    this.narrow = new Int32Array(buffer, address, alignUp(words, 2));
+    this.wide = new BigUint64Array(buffer, address, this.narrow.length / 2);
   }
 }
 
 export class RegisterFile {
-  readonly cells: Cells;
+  cells: Cells;
   private readonly firstWords: number[] = [];
   private readonly ownWords: number;
 
@@ -54,6 +54,12 @@ export class RegisterFile {
   read(register: Register, index: number, saved?: Cells): bigint {
     const cells = saved && !register.shared ? saved : this.cells;
     return toBigInt((isWide(register.width) ? cells.wide : cells.narrow)[this.positionOf(register) + index]);
+  }
+
+  moveTo(buffer: ArrayBuffer, address: number): void {
+    const { narrow } = this.cells;
+    this.cells = new Cells(narrow.length, buffer, address);
+    this.cells.narrow.set(narrow);
   }
 
   save(into = new Cells(this.ownWords)): Cells {

@@ -1,0 +1,146 @@
+// What a specialised routine reads and writes, and where it can lead.
+import type { Block, HostCall, Routine, Statement, Value } from "../../isa/behaviour.ts";
+import type { Register } from "../../isa/model.ts";
+import { getOrCreate } from "../../support/maps.ts";
+import { fixedIndex, inputsOf, mapParts, mayFault } from "../trees.ts";
+
+export interface Element {
+  readonly register: Register;
+  /** Undefined if it is known only when running. */
+  readonly index: number | undefined;
+}
+
+/** These only read, so compiled code answers them itself. */
+export const ANSWERED_CALLS: readonly HostCall[] = ["pending", "thread", "steps"];
+
+export class Effects {
+  readonly reads: Element[] = [];
+  readonly writes: Element[] = [];
+  loads = false;
+  stores = false;
+  hasLoop = false;
+  /** It reads `pc` or the instruction count. */
+  changesWithTime = false;
+  readonly fixedTargets = new Set<bigint>();
+  hasComputedJump = false;
+  /** The branches that hold a jump or a `finish`. Infinite if a loop or a call holds one. */
+  controlBranches = 0;
+  /** Statements and values. */
+  size = 0;
+
+  constructor(body: Block) {
+    this.block(body);
+  }
+
+  get jumps(): boolean {
+    return this.hasComputedJump || this.fixedTargets.size > 0;
+  }
+
+  /** Whether this may change the result of `reader`. */
+  affects(reader: Effects): boolean {
+    const overlaps = (written: Element, { register, index = written.index }: Element) =>
+      register === written.register && index === (written.index ?? index);
+    return (
+      reader.changesWithTime ||
+      (this.stores && reader.loads) ||
+      this.writes.some((written) => reader.reads.some((read) => overlaps(written, read)))
+    );
+  }
+
+  /** True if it holds a jump or a `finish`. */
+  private block(block: Block): boolean {
+    return block.map((statement) => this.statement(statement)).includes(true);
+  }
+
+  private statement(statement: Statement): boolean {
+    this.size++;
+    for (const input of inputsOf(statement)) this.value(input);
+    switch (statement.op) {
+      case "assign": {
+        const { place } = statement;
+        if (place.op === "register") this.writes.push({ register: place.register, index: fixedIndex(place) });
+        this.stores ||= place.op === "load";
+        return false;
+      }
+      case "jump":
+        if (statement.target.op === "const") this.fixedTargets.add(statement.target.value);
+        else this.hasComputedJump = true;
+        return true;
+      case "if": {
+        const holdsControl = this.block([...statement.ifTrue, ...statement.ifFalse]);
+        if (holdsControl) this.controlBranches++;
+        return holdsControl;
+      }
+      case "while":
+        this.hasLoop = true;
+        return this.nested(statement.body);
+      default:
+        return statement.op === "finish";
+    }
+  }
+
+  private nested(body: Block): false {
+    if (this.block(body)) this.controlBranches = Number.POSITIVE_INFINITY;
+    return false;
+  }
+
+  private value(value: Value): Value {
+    this.size++;
+    if (value.op === "register") this.reads.push({ register: value.register, index: fixedIndex(value) });
+    if (value.op === "call") this.nested(value.routine.body);
+    this.loads ||= value.op === "load";
+    this.changesWithTime ||=
+      value.op === "pc" || value.op === "next" || (value.op === "host" && value.name === "steps");
+    return mapParts(value, (part) => this.value(part));
+  }
+}
+
+const known = new WeakMap<Routine, Effects>();
+
+export const effectsOf = (routine: Routine): Effects => getOrCreate(known, routine, () => new Effects(routine.body));
+
+/** True if no path through it goes on to the next instruction, as far as can be seen at once. */
+export const alwaysJumps = (block: Block): boolean =>
+  block.some(
+    (statement) =>
+      statement.op === "jump" ||
+      (statement.op === "if" && alwaysJumps(statement.ifTrue) && alwaysJumps(statement.ifFalse)),
+  );
+
+/** Whether compiled code may give up on the instruction after it has written memory, or a register that lies there. */
+export function needsUndo(body: Block, liesInMemory: (register: Register) => boolean): boolean {
+  let hasWritten = false;
+  let isNeeded = false;
+  const mayGiveUp = () => {
+    isNeeded ||= hasWritten;
+  };
+  const value = (node: Value): Value => {
+    mapParts(node, value);
+    if (node.op === "call") block(node.routine.body);
+    if (mayFault(node) || (node.op === "host" && !ANSWERED_CALLS.includes(node.name))) mayGiveUp();
+    return node;
+  };
+  const block = (statements: Block): void => {
+    for (const statement of statements) {
+      for (const input of inputsOf(statement)) value(input);
+      if (statement.op === "fault" || statement.op === "report") mayGiveUp();
+      if (statement.op === "assign") {
+        const { place } = statement;
+        if (mayFault(place)) mayGiveUp();
+        hasWritten ||= place.op === "load" || (place.op === "register" && liesInMemory(place.register));
+      } else if (statement.op === "if") {
+        const before = hasWritten;
+        block(statement.ifTrue);
+        const afterTrue = hasWritten;
+        hasWritten = before;
+        block(statement.ifFalse);
+        hasWritten ||= afterTrue;
+      } else if (statement.op === "while") {
+        block(statement.body);
+        mayGiveUp();
+      }
+    }
+  };
+  block(body);
+  return isNeeded;
+}

@@ -1,0 +1,92 @@
+// Gathers the code that has run and can be reached from a hot instruction, and cuts it into blocks.
+//
+// Calls are jumps like any other, so a region holds a loop together with what it calls.
+import type { Routine } from "../../isa/behaviour.ts";
+import { toBigInt } from "../bits.ts";
+import type { Slot } from "../code-cache.ts";
+import type { Block } from "../regions/loops.ts";
+import { alwaysJumps, effectsOf } from "./effects.ts";
+
+/** In statements and values of behaviour. A simple instruction has about six. */
+const MAX_REGION_SIZE = 12_000;
+const MAX_INSTRUCTIONS = 2000;
+/** A computed jump that has gone to more places than this finds them through the directory. */
+const MAX_GUESSES = 2;
+/** A place that has been an entry of so many regions is not copied into more. They go there instead. */
+const MAX_COPIES = 4;
+/** Code that has been overwritten so often is left to the interpreter. */
+const MAX_REWRITES = 2;
+
+export interface Step {
+  readonly slot: Slot;
+  readonly routine: Routine;
+}
+
+export interface CodeBlock extends Block {
+  readonly steps: readonly Step[];
+  readonly successors: this[];
+}
+
+export interface Region {
+  readonly blocks: readonly CodeBlock[];
+  readonly entries: ReadonlySet<CodeBlock>;
+  readonly instructions: number;
+}
+
+const routineOf = ({ routine, isBreakpoint, rewrites }: Slot): Routine | undefined =>
+  routine && !isBreakpoint && rewrites < MAX_REWRITES && effectsOf(routine).size <= MAX_REGION_SIZE
+    ? routine
+    : undefined;
+
+export const canCompile = (slot: Slot): boolean => routineOf(slot) !== undefined;
+
+export function findRegion(root: Slot, slotAt: (address: bigint) => Slot): Region {
+  const found = new Map<Slot, Step & { readonly next: readonly Slot[] }>();
+  const entries = new Set([root]);
+  const leaders = new Set([root]);
+  const reached = new Set([root]);
+  let size = 0;
+  for (const slot of reached) {
+    const routine = routineOf(slot);
+    if (!routine || (slot.entry && slot.copies >= MAX_COPIES)) continue;
+    const effects = effectsOf(routine);
+    size += effects.size;
+    if (size > MAX_REGION_SIZE || found.size === MAX_INSTRUCTIONS) break;
+
+    const fixed = [...effects.fixedTargets].map(slotAt);
+    const seen = [...(slot.targets ?? [])];
+    const onward = alwaysJumps(routine.body) ? [] : [slot.following];
+    const next = [...new Set([...onward, ...fixed, ...(seen.length <= MAX_GUESSES ? seen : [])])];
+    found.set(slot, { slot, routine, next });
+
+    const backward = fixed.filter(({ address }) => toBigInt(address) <= toBigInt(slot.address));
+    for (const entry of [...seen, ...backward, ...(slot.entry ? [slot] : [])]) entries.add(entry);
+    for (const each of new Set([...next, ...seen])) {
+      if (effects.jumps || reached.has(each)) leaders.add(each);
+      reached.add(each);
+    }
+  }
+
+  const blocks = new Map<Slot, CodeBlock>();
+  for (const [first, step] of found) {
+    if (!leaders.has(first) && !entries.has(first)) continue;
+    const steps = [step];
+    for (let last = step; !effectsOf(last.routine).jumps; ) {
+      const following = found.get(last.slot.following);
+      if (!following || leaders.has(following.slot) || entries.has(following.slot)) break;
+      steps.push(following);
+      last = following;
+    }
+    // The coldest way into a loop is seldom the head of an inner one.
+    blocks.set(first, { steps, successors: [], length: steps.length, rank: first.heat });
+  }
+  for (const { steps, successors } of blocks.values()) {
+    const { next = [] } = found.get(steps[steps.length - 1].slot) ?? {};
+    successors.push(...next.flatMap((slot) => blocks.get(slot) ?? []));
+  }
+  return {
+    blocks: [...blocks.values()],
+    entries: new Set([...entries].flatMap((slot) => blocks.get(slot) ?? [])),
+    instructions: found.size,
+  };
+}

@@ -1,0 +1,148 @@
+// Loads and stores in a window.
+import type { Value } from "../../isa/behaviour.ts";
+import type { Local } from "../../wasm/function.ts";
+import { swapHalves } from "../../wasm/idioms.ts";
+import { I32, Load, Store, Type } from "../../wasm/opcodes.ts";
+import { isWide } from "../bits.ts";
+import { PAGE_BITS, PAGE_UNITS, WRITTEN } from "../page.ts";
+import { type Evaluator, type Operators, opsFor } from "./operators.ts";
+import type { Window } from "./window.ts";
+
+type Node = Value & { readonly op: "load" };
+type Size = keyof typeof LOADS;
+
+const LOADS = { 1: Load.u8, 2: Load.u16, 4: Load.i32, 8: Load.i64 } as const;
+const STORES = { 1: Store.u8, 2: Store.u16, 4: Store.i32, 8: Store.i64 } as const;
+
+export interface Storer extends Evaluator {
+  /** Called before a write to memory, with what pushes its address. */
+  beforeWrite(address: () => void, offset: number): void;
+}
+
+/** One access of the host, and the bits of the value that it moves. */
+interface Piece {
+  readonly offset: number;
+  readonly bytes: Size;
+  readonly low: number;
+  readonly width: number;
+}
+
+export class MemoryAccess {
+  constructor(
+    private readonly evaluator: Storer,
+    private readonly operators: Operators,
+    private readonly windows: readonly Window[],
+  ) {}
+
+  load(node: Node): void {
+    const { code } = this.evaluator;
+    const window = this.windows[node.memory.index];
+    const position = this.locate(node, window);
+    const ops = opsFor(node.width);
+    piecesOf(node, window).forEach(({ offset, bytes, low, width }, index) => {
+      this.address(position, window);
+      code.access(LOADS[bytes], window.base + offset);
+      this.orderBytes(bytes, window);
+      this.operators.resize(width, node.width);
+      if (low > 0) code.integer(ops.type, low).op(ops.shl);
+      if (index > 0) code.op(ops.or);
+    });
+  }
+
+  store(node: Node, value: Value): void {
+    const { evaluator, operators } = this;
+    const { code, temporaries } = evaluator;
+    const window = this.windows[node.memory.index];
+    const position = this.locate(node, window);
+    const ops = opsFor(node.width);
+    evaluator.value(value);
+    const bits = temporaries.hold(ops.type);
+    this.checkMarks(position, node.units, window);
+    const pieces = piecesOf(node, window);
+    // First, since the log may be full.
+    for (const { offset } of pieces) evaluator.beforeWrite(() => this.address(position, window), window.base + offset);
+    for (const { offset, bytes, low, width } of pieces) {
+      this.address(position, window);
+      code.get(bits);
+      if (low > 0) code.integer(ops.type, low).op(ops.shrU);
+      operators.resize(node.width, width);
+      if (width < node.width) operators.mask(width);
+      this.orderBytes(bytes, window);
+      code.access(STORES[bytes], window.base + offset);
+    }
+  }
+
+  /** Gives the first unit's distance from the start of the window. */
+  private locate({ address, units }: Node, window: Window): Local {
+    const { evaluator } = this;
+    const { code, temporaries } = evaluator;
+    const ops = opsFor(address.width);
+    evaluator.value(address);
+    if (window.start !== 0n) {
+      code.integer(ops.type, -window.start).op(ops.add);
+      this.operators.mask(address.width);
+    }
+    const distance = temporaries.hold(ops.type);
+    const positions = Math.max(window.units - units + 1, 0);
+    evaluator.bailIf(() => code.get(distance).integer(ops.type, positions).op(ops.geU));
+    if (!isWide(address.width)) return distance;
+    code.get(distance).op(I32.wrap);
+    return temporaries.hold(Type.i32);
+  }
+
+  private address(position: Local, { unitBytes }: Window): void {
+    const { code } = this.evaluator;
+    code.get(position);
+    if (unitBytes > 1) code.i32(Math.log2(unitBytes)).op(I32.shl);
+  }
+
+  private checkMarks(position: Local, units: number, { tableAddress }: Window): void {
+    const { code, temporaries } = this.evaluator;
+    code.get(position).i32(PAGE_BITS).op(I32.shrU).i32(2).op(I32.shl).access(Load.i32, tableAddress);
+    code
+      .get(position)
+      .i32(PAGE_UNITS - 1)
+      .op(I32.and)
+      .op(I32.add);
+    const marks = temporaries.hold(Type.i32);
+    for (let done = 0; done < units; ) {
+      const count = ([8, 4, 2] as const).find((size) => done + size <= units) ?? 1;
+      const ops = opsFor(8 * count);
+      const allWritten = BigInt.asUintN(8 * count, 0x0101_0101_0101_0101n * BigInt(WRITTEN));
+      const offset = done;
+      this.evaluator.bailIf(() =>
+        code.get(marks).access(LOADS[count], offset).integer(ops.type, allWritten).op(ops.ne),
+      );
+      done += count;
+    }
+  }
+
+  /** Reverses the bytes of the value on the stack, in a big-endian memory. */
+  private orderBytes(bytes: Size, { space }: Window): void {
+    if (space.endian === "little" || bytes === 1) return;
+    const { code, temporaries } = this.evaluator;
+    const ops = opsFor(8 * bytes);
+    const exchange = (bits: number, lowParts: bigint) => {
+      const value = temporaries.hold(ops.type);
+      code.get(value).integer(ops.type, lowParts).op(ops.and).integer(ops.type, bits).op(ops.shl);
+      code.get(value).integer(ops.type, bits).op(ops.shrU).integer(ops.type, lowParts).op(ops.and).op(ops.or);
+    };
+    exchange(8, 0x00ff_00ff_00ff_00ffn);
+    if (bytes === 4) code.i32(16).op(I32.rotl);
+    if (bytes !== 8) return;
+    exchange(16, 0x0000_ffff_0000_ffffn);
+    swapHalves(code);
+  }
+}
+
+function piecesOf({ units, width }: Node, { space, unitBytes }: Window): Piece[] {
+  const { unitBits, endian } = space;
+  const total = units * unitBytes;
+  if (width === 8 * total && total in LOADS) return [{ offset: 0, bytes: total as Size, low: 0, width }];
+  return Array.from({ length: units }, (_, unit) => ({
+    offset: unit * unitBytes,
+    bytes: unitBytes as Size,
+    low: unitBits * (endian === "little" ? unit : units - 1 - unit),
+    width: unitBits,
+  }));
+}

@@ -1,0 +1,315 @@
+// The operators of the behaviour language, in WebAssembly.
+//
+// A value of up to 32 bits is an i32 and a wider one an i64, with zeros above its width.
+import type { BinaryOp, UnaryOp, Value } from "../../isa/behaviour.ts";
+import { bitMask } from "../../support/bit-field.ts";
+import type { FunctionWriter, Local } from "../../wasm/function.ts";
+import { canonicalise, divideSigned, type Temporaries } from "../../wasm/idioms.ts";
+import { F32, F64, type FloatOps, I32, I64, type IntegerOps, Op, Type } from "../../wasm/opcodes.ts";
+import { isWide } from "../bits.ts";
+
+export const opsFor = (width: number): IntegerOps => (isWide(width) ? I64 : I32);
+const floatsFor = (width: number): FloatOps => (isWide(width) ? F64 : F32);
+
+export interface Evaluator {
+  readonly code: FunctionWriter;
+  readonly temporaries: Temporaries;
+  value(value: Value): void;
+  /** Hands the instruction to the interpreter, if the condition that `test` writes holds. */
+  bailIf(test: () => void): void;
+}
+
+type Node<Kind extends Value["op"]> = Value & { readonly op: Kind };
+type Table<Name> = Partial<Record<UnaryOp | BinaryOp, Name>>;
+type IntegerOp = Exclude<keyof IntegerOps, "type" | "bits">;
+type FloatOp = Exclude<keyof FloatOps, "type">;
+
+const WRAPPING: Table<IntegerOp> = { add: "add", sub: "sub", mul: "mul" };
+// biome-ignore format: one line for each kind
+const UNSIGNED: Table<IntegerOp> = {
+  and: "and", or: "or", xor: "xor",
+  eq: "eq", ne: "ne", ult: "ltU", ule: "leU", ugt: "gtU", uge: "geU",
+};
+const SIGNED: Table<IntegerOp> = { slt: "ltS", sle: "leS", sgt: "gtS", sge: "geS" };
+const EXTREMES: Table<IntegerOp> = { umin: "ltU", umax: "gtU", smin: "ltS", smax: "gtS" };
+const FLOAT_TESTS: Table<FloatOp> = { feq: "eq", fne: "ne", flt: "lt", fle: "le", fgt: "gt", fge: "ge" };
+// biome-ignore format: one line for each kind
+const FLOAT_RESULTS: Table<FloatOp> = {
+  fadd: "add", fsub: "sub", fmul: "mul", fdiv: "div",
+  fneg: "neg", fabs: "abs", fsqrt: "sqrt", ffloor: "floor", fceil: "ceil", ftrunc: "trunc", fnearest: "nearest",
+};
+
+export class Operators {
+  private readonly code: FunctionWriter;
+
+  constructor(private readonly evaluator: Evaluator) {
+    this.code = evaluator.code;
+  }
+
+  slice({ operand, low, width }: Node<"slice">): void {
+    const ops = opsFor(operand.width);
+    this.evaluator.value(operand);
+    if (low > 0) this.code.integer(ops.type, low).op(ops.shrU);
+    this.resize(operand.width, width);
+    if (low + width < operand.width) this.mask(width);
+  }
+
+  unary({ operator, operand, width }: Node<"unary">): void {
+    const { code } = this;
+    const from = operand.width;
+    const [ops, floats] = [opsFor(from), floatsFor(from)];
+    this.evaluator.value(operand);
+    switch (operator) {
+      case "not":
+        code.integer(ops.type, bitMask(width)).op(ops.xor);
+        return;
+      case "clz":
+      case "ctz":
+      case "popcount":
+        this.count(operator, from);
+        this.resize(from, width);
+        return;
+      case "zeroExtend":
+        this.resize(from, width);
+        return;
+      case "signExtend":
+        this.extendSign(from);
+        if (isWide(width) && !isWide(from)) code.op(I64.fromI32);
+        this.mask(width);
+        return;
+      case "signedToFloat":
+        this.extendSign(from);
+        code.op(isWide(from) ? floatsFor(width).fromI64 : floatsFor(width).fromI32).op(floatsFor(width).toBits);
+        return;
+      case "unsignedToFloat":
+        code.op(isWide(from) ? floatsFor(width).fromU64 : floatsFor(width).fromU32).op(floatsFor(width).toBits);
+        return;
+      case "floatToSigned":
+      case "floatToUnsigned":
+        code.op(floats.fromBits).op(operator === "floatToSigned" ? floats.toI64 : floats.toU64);
+        this.saturate(width, operator === "floatToSigned");
+        return;
+      default: {
+        const name = FLOAT_RESULTS[operator];
+        code.op(floats.fromBits);
+        if (name) code.op(floats[name]);
+        else if (from !== width) code.op(floatsFor(width).fromOtherFloat);
+        this.floatBits(width);
+      }
+    }
+  }
+
+  binary(node: Node<"binary">): void {
+    const { operator, left, right } = node;
+    const { width } = left;
+    const [ops, floats] = [opsFor(width), floatsFor(width)];
+    const apply = (opcode: number, prepare?: () => void) => {
+      for (const side of [left, right]) {
+        this.evaluator.value(side);
+        prepare?.();
+      }
+      this.code.op(opcode);
+    };
+    const plain = WRAPPING[operator] ?? UNSIGNED[operator];
+    const signed = SIGNED[operator];
+    const float = FLOAT_TESTS[operator] ?? FLOAT_RESULTS[operator];
+    if (plain) apply(ops[plain]);
+    else if (signed) apply(ops[signed], () => this.extendSign(width));
+    else if (float) apply(floats[float], () => this.code.op(floats.fromBits));
+    else this.compound(node);
+    if (WRAPPING[operator]) this.mask(width);
+    if (FLOAT_RESULTS[operator]) this.floatBits(width);
+  }
+
+  /** Between the two integer types. It clears no bits. */
+  resize(from: number, to: number): void {
+    if (isWide(from) !== isWide(to)) this.code.op(isWide(to) ? I64.fromU32 : I32.wrap);
+  }
+
+  mask(width: number): void {
+    const ops = opsFor(width);
+    if (width < ops.bits) this.code.integer(ops.type, bitMask(width)).op(ops.and);
+  }
+
+  private compound(node: Node<"binary">): void {
+    const { operator, left, right, width } = node;
+    const ops = opsFor(width);
+    switch (operator) {
+      case "concat":
+        this.evaluator.value(left);
+        this.resize(left.width, width);
+        this.code.integer(ops.type, right.width).op(ops.shl);
+        this.evaluator.value(right);
+        this.resize(right.width, width);
+        this.code.op(ops.or);
+        break;
+      case "udiv":
+      case "urem":
+      case "sdiv":
+      case "srem":
+        this.divide(node);
+        break;
+      case "mulhiu":
+      case "mulhis":
+      case "mulhisu":
+        this.highProduct(node);
+        break;
+      case "shl":
+      case "lshr":
+      case "ashr":
+        this.shift(node);
+        break;
+      case "rotl":
+      case "rotr":
+        this.rotate(node);
+        break;
+      default: {
+        const test = EXTREMES[operator];
+        if (!test) throw new Error(`no operator ${operator}`);
+        const [a, b] = [left, right].map((side) => this.held(side, operator[0] === "s"));
+        this.code.get(a).get(b).get(a).get(b).op(ops[test]).op(Op.select);
+        this.mask(width);
+      }
+    }
+  }
+
+  private divide({ operator, left, right, width }: Node<"binary">): void {
+    const ops = opsFor(width);
+    const [a, b] = [left, right].map((side) => this.held(side, operator[0] === "s"));
+    this.evaluator.bailIf(() => this.code.get(b).op(ops.eqz));
+    if (operator === "sdiv") divideSigned(this.code, ops, a, b);
+    else
+      this.code
+        .get(a)
+        .get(b)
+        .op(operator === "udiv" ? ops.divU : operator === "urem" ? ops.remU : ops.remS);
+    this.mask(width);
+  }
+
+  private highProduct({ operator, left, right, width }: Node<"binary">): void {
+    const { code } = this;
+    const signs = [operator !== "mulhiu", operator === "mulhis"];
+    const [a, b] = [left, right].map((side, index) => this.held(side, signs[index]));
+    if (!isWide(width)) {
+      const [widenA, widenB] = signs.map((isSigned) => (isSigned ? I64.fromI32 : I64.fromU32));
+      code.get(a).op(widenA).get(b).op(widenB).op(I64.mul).i64(width).op(I64.shrU).op(I32.wrap);
+    } else {
+      this.unsignedHigh64(a, b);
+      // A negative factor was taken as 2^64 more than it is.
+      if (signs[0]) code.get(a).i64(63).op(I64.shrS).get(b).op(I64.and).op(I64.sub);
+      if (signs[1]) code.get(b).i64(63).op(I64.shrS).get(a).op(I64.and).op(I64.sub);
+      if (width < 64) {
+        code.i64(64 - width).op(I64.shl);
+        code.get(a).get(b).op(I64.mul).i64(width).op(I64.shrU).op(I64.or);
+      }
+    }
+    this.mask(width);
+  }
+
+  private unsignedHigh64(a: Local, b: Local): void {
+    const { code, temporaries } = this.evaluator;
+    const low = (local: Local) => code.get(local).op(I32.wrap).op(I64.fromU32);
+    const high = (local: Local) => code.get(local).i64(32).op(I64.shrU);
+    const product = (ofA: typeof low, ofB: typeof low) => {
+      ofA(a);
+      return ofB(b).op(I64.mul);
+    };
+    product(low, low).i64(32).op(I64.shrU);
+    product(high, low).op(I64.add);
+    const middle = temporaries.hold(Type.i64);
+    product(low, high);
+    low(middle).op(I64.add).i64(32).op(I64.shrU);
+    high(middle).op(I64.add);
+    product(high, high).op(I64.add);
+  }
+
+  private shift({ operator, left, right, width }: Node<"binary">): void {
+    const { code } = this;
+    const [ops, countOps] = [opsFor(width), opsFor(right.width)];
+    const opcode = operator === "shl" ? ops.shl : operator === "lshr" ? ops.shrU : ops.shrS;
+    this.evaluator.value(left);
+    if (operator === "ashr") this.extendSign(width);
+    if ((right.op === "const" ? right.value : bitMask(right.width)) < width) {
+      this.evaluator.value(right);
+      this.resize(right.width, width);
+      code.op(opcode);
+    } else {
+      const count = this.held(right);
+      const chooseIfInRange = (type: Type, otherwise: number) =>
+        code.integer(type, otherwise).get(count).integer(countOps.type, width).op(countOps.ltU).op(Op.select);
+      code.get(count);
+      if (operator === "ashr") chooseIfInRange(countOps.type, width - 1);
+      this.resize(right.width, width);
+      code.op(opcode);
+      if (operator !== "ashr") chooseIfInRange(ops.type, 0);
+    }
+    if (operator !== "lshr") this.mask(width);
+  }
+
+  private rotate({ operator, left, right, width }: Node<"binary">): void {
+    const { code, temporaries } = this.evaluator;
+    const [ops, countOps] = [opsFor(width), opsFor(right.width)];
+    const bits = this.held(left);
+    this.evaluator.value(right);
+    code.integer(countOps.type, width).op(countOps.remU);
+    this.resize(right.width, width);
+    const count = temporaries.hold(ops.type);
+    if (width === ops.bits) {
+      code
+        .get(bits)
+        .get(count)
+        .op(operator === "rotl" ? ops.rotl : ops.rotr);
+      return;
+    }
+    const [forth, back] = operator === "rotl" ? [ops.shl, ops.shrU] : [ops.shrU, ops.shl];
+    code.get(bits).get(count).op(forth);
+    code.get(bits).integer(ops.type, width).get(count).op(ops.sub).op(back).op(ops.or);
+    this.mask(width);
+  }
+
+  private count(operator: "clz" | "ctz" | "popcount", width: number): void {
+    const { code } = this;
+    const ops = opsFor(width);
+    if (operator === "popcount") code.op(ops.popcnt);
+    else if (operator === "ctz") code.integer(ops.type, ~bitMask(width)).op(ops.or).op(ops.ctz);
+    else
+      code
+        .op(ops.clz)
+        .integer(ops.type, ops.bits - width)
+        .op(ops.sub);
+  }
+
+  /** Takes an i64, and gives the nearest value of the width. */
+  private saturate(width: number, isSigned: boolean): void {
+    const { code, temporaries } = this.evaluator;
+    const limit = (bound: bigint, isWithin: number) => {
+      const value = temporaries.hold(Type.i64);
+      code.get(value).i64(bound).get(value).i64(bound).op(isWithin).op(Op.select);
+    };
+    const max = bitMask(isSigned ? width - 1 : width);
+    limit(max, isSigned ? I64.ltS : I64.ltU);
+    if (isSigned) limit(~max, I64.gtS);
+    this.resize(64, width);
+    this.mask(width);
+  }
+
+  private held(value: Value, isSigned = false): Local {
+    this.evaluator.value(value);
+    if (isSigned) this.extendSign(value.width);
+    return this.evaluator.temporaries.hold(opsFor(value.width).type);
+  }
+
+  /** To the whole of its integer type. */
+  private extendSign(width: number): void {
+    const ops = opsFor(width);
+    const spare = ops.bits - width;
+    if (spare > 0) this.code.integer(ops.type, spare).op(ops.shl).integer(ops.type, spare).op(ops.shrS);
+  }
+
+  private floatBits(width: number): void {
+    const floats = floatsFor(width);
+    const result = this.evaluator.temporaries.hold(floats.type);
+    canonicalise(this.code, floats, result);
+    this.code.get(result).op(floats.toBits);
+  }
+}

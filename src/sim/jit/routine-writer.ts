@@ -1,0 +1,332 @@
+// Turns one specialised routine (see ../specialise.ts) into WebAssembly.
+//
+// Compiled code never faults and never calls the host. Where it would have to, it bails: it takes back what the
+// instruction has done, and the interpreter runs that instruction from its start.
+import type { Block, Place, Routine, Statement, Value } from "../../isa/behaviour.ts";
+import { getOrCreate } from "../../support/maps.ts";
+import type { FunctionWriter, Label, Local } from "../../wasm/function.ts";
+import type { Temporaries } from "../../wasm/idioms.ts";
+import { I32, I64, Load, Op, Store, Type } from "../../wasm/opcodes.ts";
+import { allStatements, fixedIndex } from "../trees.ts";
+import { Effects, effectsOf, needsUndo } from "./effects.ts";
+import { State, UndoLog } from "./layout.ts";
+import { MemoryAccess, type Storer } from "./memory-access.ts";
+import { Operators, opsFor } from "./operators.ts";
+import { bytesOf, loadOf, type RegisterCache, storeOf } from "./register-cache.ts";
+import type { Window } from "./window.ts";
+
+/** What all instructions of a region share. */
+export interface RegionContext {
+  readonly code: FunctionWriter;
+  readonly temporaries: Temporaries;
+  readonly registers: RegisterCache;
+  readonly windows: readonly Window[];
+  readonly fuel: Local;
+  /** Holds a computed address to go on at. */
+  readonly target: Local;
+  /** Its result is the number of an exit. */
+  readonly leave: Label;
+}
+
+export interface InstructionSite {
+  readonly address: bigint;
+  /** The instructions before this one that the fuel has not paid for. */
+  readonly unpaid: number;
+  /** The number of the exit to the interpreter. */
+  bail(): number;
+}
+
+/** An address, or `computed` for the one in `target`. */
+export type Destination = bigint | "computed";
+
+/** Each such branch doubles the code that follows it in its instruction. */
+const MAX_CONTROL_BRANCHES = 3;
+/** The interpreter takes longer loops, and knows their limit. */
+const MAX_ROUNDS = 4096;
+
+type Node<Kind extends Value["op"]> = Value & { readonly op: Kind };
+
+export class RoutineWriter implements Storer {
+  readonly code: FunctionWriter;
+  readonly temporaries: Temporaries;
+  private readonly operators: Operators;
+  private readonly memory: MemoryAccess;
+  private readonly locals = new Map<number, Local>();
+  private logsWrites = false;
+  private isCondition = false;
+  private rounds: Local | undefined;
+  private finish: Label | undefined;
+  private call: { readonly end: Label; readonly result?: Local } | undefined;
+
+  constructor(
+    private readonly context: RegionContext,
+    private readonly routine: Routine,
+    private readonly site: InstructionSite,
+  ) {
+    ({ code: this.code, temporaries: this.temporaries } = context);
+    this.temporaries.keepOnly([]);
+    this.operators = new Operators(this);
+    this.memory = new MemoryAccess(this, this.operators, context.windows);
+  }
+
+  /** Without `goOn`, it must hold no jump, and the next instruction's code follows. */
+  instruction(next: bigint, goOn?: (destination: Destination) => void): void {
+    const { code, registers, target } = this.context;
+    const { body } = this.routine;
+    const effects = effectsOf(this.routine);
+    this.logsWrites = needsUndo(body, (register) => registers.liesInMemory(register));
+    const end = (destination: Destination) => {
+      registers.commit(effects);
+      if (this.logsWrites) code.i32(0).i32(0).access(Store.i32, State.undoBytes);
+      goOn?.(destination);
+    };
+    this.countRounds(effects);
+    if (goOn && effects.controlBranches <= MAX_CONTROL_BRANCHES && !holdsReturn(body)) {
+      this.paths(body, next, end);
+      return;
+    }
+    if (effects.jumps) code.integer(target.type, next).set(target);
+    this.whole(undefined);
+    end(effects.jumps ? "computed" : next);
+  }
+
+  /** Bails if the condition holds, or has any effect. */
+  condition(): void {
+    const holds = this.temporaries.take(Type.i32);
+    this.isCondition = true;
+    this.countRounds(effectsOf(this.routine));
+    this.code.i32(0).set(holds);
+    this.whole(holds);
+    this.bailIf(() => this.code.get(holds));
+  }
+
+  bailIf(test: () => void): void {
+    this.code.leaveIf(this.context.leave, this.site.bail(), test);
+  }
+
+  beforeWrite(address: () => void, offset: number): void {
+    if (!this.logsWrites) return;
+    const { code } = this;
+    code.i32(0).access(Load.i32, State.undoBytes);
+    const used = this.temporaries.hold(Type.i32);
+    this.bailIf(() => code.get(used).i32(UndoLog.bytes).op(I32.eq));
+    code.get(used);
+    address();
+    code.i32(offset).op(I32.add).access(Store.i32, UndoLog.start).get(used);
+    address();
+    code.access(Load.i64, offset).access(Store.i64, UndoLog.start + UndoLog.old);
+    code.i32(0).get(used).i32(UndoLog.entryBytes).op(I32.add).access(Store.i32, State.undoBytes);
+  }
+
+  value(value: Value): void {
+    const { code } = this;
+    const { type } = opsFor(value.width);
+    // biome-ignore format: one line for each kind
+    switch (value.op) {
+      case "const": code.integer(type, value.value); break;
+      case "pc":
+      case "next": code.integer(type, this.site.address); break;
+      case "local": code.get(this.localFor(value)); break;
+      case "register": this.readRegister(value); break;
+      case "load": this.memory.load(value); break;
+      case "slice": this.operators.slice(value); break;
+      case "unary": this.operators.unary(value); break;
+      case "binary": this.operators.binary(value); break;
+      case "select": this.select(value); break;
+      case "call": this.callBody(value); break;
+      case "host": this.hostCall(value); break;
+      default: throw new Error(`'${value.op}' is left in a specialised routine`);
+    }
+  }
+
+  private countRounds({ hasLoop }: Effects): void {
+    if (!hasLoop) return;
+    this.code.i32(MAX_ROUNDS);
+    this.rounds = this.temporaries.hold(Type.i32);
+  }
+
+  private whole(result: Local | undefined): void {
+    this.finish = this.code.block();
+    this.call = { end: this.finish, result };
+    this.block(this.routine.body);
+    this.code.end();
+  }
+
+  /** Writes each path to its own end, so that a branch of the guest is one branch here. */
+  private paths(block: Block, first: Destination, end: (destination: Destination) => void): void {
+    let destination = first;
+    for (const [index, statement] of block.entries()) {
+      if (statement.op === "finish") break;
+      if (statement.op === "if" && new Effects([statement]).controlBranches > 0) {
+        const rest = block.slice(index + 1);
+        this.value(statement.condition);
+        this.code.if();
+        this.paths([...statement.ifTrue, ...rest], destination, end);
+        this.code.end();
+        this.paths([...statement.ifFalse, ...rest], destination, end);
+        return;
+      }
+      if (statement.op === "jump") destination = statement.target.op === "const" ? statement.target.value : "computed";
+      if (statement.op !== "jump" || destination === "computed") this.statement(statement);
+    }
+    end(destination);
+  }
+
+  private block(block: Block): void {
+    for (const statement of block) this.statement(statement);
+  }
+
+  private statement(statement: Statement): void {
+    const { code } = this;
+    switch (statement.op) {
+      case "assign":
+        this.assign(statement.place, statement.value);
+        break;
+      case "jump":
+        if (this.isCondition) this.bail();
+        this.value(statement.target);
+        code.set(this.context.target);
+        break;
+      case "evaluate":
+        this.evaluate(statement.value, undefined);
+        break;
+      case "if":
+        this.value(statement.condition);
+        code.if();
+        this.block(statement.ifTrue);
+        if (statement.ifFalse.length > 0) code.else();
+        this.block(statement.ifFalse);
+        code.end();
+        break;
+      case "while":
+        this.loop(statement.condition, statement.body);
+        break;
+      case "return": {
+        const { end, result } = required(this.call);
+        if (statement.value) this.evaluate(statement.value, result);
+        code.br(end);
+        break;
+      }
+      case "finish":
+        code.br(required(this.finish));
+        break;
+      default:
+        this.bail();
+    }
+  }
+
+  private evaluate(value: Value, result: Local | undefined): void {
+    this.value(value);
+    if (result) this.code.set(result);
+    else if (value.width > 0) this.code.op(Op.drop);
+  }
+
+  private loop(condition: Value, body: Block): void {
+    const { code } = this;
+    const rounds = required(this.rounds);
+    const again = code.loop();
+    this.value(condition);
+    code.if();
+    this.bailIf(() => code.get(rounds).i32(1).op(I32.sub).tee(rounds).op(I32.eqz));
+    this.block(body);
+    code.br(again).end().end();
+  }
+
+  private assign(place: Place, value: Value): void {
+    const { code, registers } = this.context;
+    if (place.op !== "local" && this.isCondition) this.bail();
+    if (place.op === "load") {
+      this.memory.store(place, value);
+      return;
+    }
+    const local = place.op === "local" ? this.localFor(place) : registers.localOf(place.register, fixedIndex(place));
+    if (local) {
+      this.value(value);
+      code.set(local);
+    } else if (place.op === "register") {
+      this.writeElement(place, value);
+    }
+  }
+
+  private readRegister(node: Node<"register">): void {
+    const { code, registers } = this.context;
+    const local = registers.localOf(node.register, fixedIndex(node));
+    if (local) code.get(local);
+    else code.get(this.elementOffset(node)).access(loadOf(node.register), registers.addressOf(node.register));
+  }
+
+  private writeElement(node: Node<"register">, value: Value): void {
+    const { code, registers } = this.context;
+    const { register } = node;
+    const offset = this.elementOffset(node);
+    this.value(value);
+    const bits = this.temporaries.hold(opsFor(register.width).type);
+    const first = registers.addressOf(register);
+    this.beforeWrite(() => code.get(offset), first);
+    code.get(offset).get(bits).access(storeOf(register), first);
+    if (register.zeroIndex === undefined) return;
+    code.i32(0).integer(bits.type, 0).access(storeOf(register), registers.addressOf(register, register.zeroIndex));
+  }
+
+  /** In bytes, from the array's first element. */
+  private elementOffset({ register, index = { op: "const", width: 1, value: 0n } }: Node<"register">): Local {
+    const { code, temporaries } = this;
+    const ops = opsFor(index.width);
+    this.value(index);
+    const number = temporaries.hold(ops.type);
+    const count = register.count ?? 1;
+    const isWithin = index.op === "const" && index.value < count;
+    if (!isWithin) this.bailIf(() => code.get(number).integer(ops.type, count).op(ops.geU));
+    code.get(number);
+    this.operators.resize(index.width, 32);
+    code.i32(bytesOf(register)).op(I32.mul);
+    return temporaries.hold(Type.i32);
+  }
+
+  private select({ condition, ifTrue, ifFalse, width }: Node<"select">): void {
+    this.value(condition);
+    this.code.if(opsFor(width).type);
+    this.value(ifTrue);
+    this.code.else();
+    this.value(ifFalse);
+    this.code.end();
+  }
+
+  private callBody({ routine, width }: Node<"call">): void {
+    const outer = this.call;
+    const result = width > 0 ? this.temporaries.take(opsFor(width).type) : undefined;
+    this.call = { end: this.code.block(), result };
+    this.block(routine.body);
+    this.code.end();
+    this.call = outer;
+    if (result) this.code.get(result);
+  }
+
+  private hostCall({ name, width }: Node<"host">): void {
+    const { code, fuel } = this.context;
+    if (name === "pending" || name === "thread") {
+      code.i32(0).access(Load.i32, State[name]);
+    } else if (name === "steps") {
+      code.i32(0).access(Load.i64, State.finalCount);
+      code.get(fuel).i32(this.site.unpaid).op(I32.sub).op(I64.fromU32).op(I64.sub);
+    } else {
+      this.bail();
+      if (width > 0) code.integer(opsFor(width).type, 0);
+    }
+  }
+
+  private bail(): void {
+    this.code.i32(this.site.bail()).br(this.context.leave);
+  }
+
+  private localFor({ index, width }: Node<"local">): Local {
+    return getOrCreate(this.locals, index, () => this.temporaries.take(opsFor(width).type));
+  }
+}
+
+const holdsReturn = (body: Block): boolean => allStatements(body).some(({ op }) => op === "return");
+
+function required<Part>(part: Part | undefined): Part {
+  if (part === undefined) throw new Error("a statement stands where its routine's effects did not foresee it");
+  return part;
+}

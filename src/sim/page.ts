@@ -1,0 +1,29 @@
+// A page of a described processor's memory.
+//
+// Each unit has a mark: whether it was ever written, and whether compiled code depends on it. A page that a store
+// brings into being counts as written throughout, so most pages share one set of marks, which never changes.
+export const PAGE_BITS = 12;
+export const PAGE_UNITS = 1 << PAGE_BITS;
+
+export const WRITTEN = 1;
+export const WATCHED = 2;
+
+export const ALL_WRITTEN: Uint8Array = new Uint8Array(PAGE_UNITS).fill(WRITTEN);
+
+export class Page {
+  view: DataView;
+
+  /** `units` is less than a whole page where the memory ends. */
+  constructor(
+    readonly number: number,
+    readonly units: number,
+    unitBytes: number,
+    public marks: Uint8Array,
+  ) {
+    this.view = new DataView(new ArrayBuffer(units * unitBytes));
+  }
+
+  get bytes(): Uint8Array {
+    return new Uint8Array(this.view.buffer, this.view.byteOffset, this.view.byteLength);
+  }
+}

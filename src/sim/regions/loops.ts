@@ -1,0 +1,66 @@
+// Nests the blocks of any control-flow graph into loops, so that every other edge goes forward.
+//
+// Each strongly connected part becomes a loop around one chosen header. Without the edges into that header the part
+// falls into smaller ones, which nest in the same way. A loop may still be entered at other blocks than its header.
+
+export interface Block {
+  readonly successors: readonly this[];
+  /** The most instructions that a pass through it executes. */
+  readonly length: number;
+  /** Of the blocks at which a loop is entered, the lowest becomes its header. */
+  readonly rank: number;
+}
+
+export interface Loop<B> {
+  readonly header: B;
+  /** It starts with the header. */
+  readonly items: readonly Item<B>[];
+  readonly hasSideEntries: boolean;
+}
+
+export type Item<B> = { readonly block: B } | Loop<B>;
+
+export function nestLoops<B extends Block>(blocks: readonly B[], entries: ReadonlySet<B>): Item<B>[] {
+  const predecessors = new Map<B, B[]>(blocks.map((block) => [block, []]));
+  for (const block of blocks) for (const next of block.successors) predecessors.get(next)?.push(block);
+  const headers = new Set<B>();
+
+  const nest = (part: readonly B[]): Item<B>[] => {
+    const members = new Set(part);
+    const follow = (block: B) => block.successors.filter((next) => members.has(next) && !headers.has(next));
+    return stronglyConnected(part, follow).map((component) => {
+      const [first] = component;
+      if (component.length === 1 && !follow(first).includes(first)) return { block: first };
+      const inside = new Set(component);
+      const doors = component.filter(
+        (block) => entries.has(block) || predecessors.get(block)?.some((from) => !inside.has(from)),
+      );
+      const header = doors.reduce((best, block) => (block.rank < best.rank ? block : best));
+      headers.add(header);
+      return { header, items: nest(component), hasSideEntries: doors.length > 1 };
+    });
+  };
+  return nest(blocks);
+}
+
+/** Tarjan's algorithm. No edge leads from a part to an earlier one. */
+function stronglyConnected<B>(blocks: readonly B[], follow: (block: B) => readonly B[]): B[][] {
+  const components: B[][] = [];
+  const stack: B[] = [];
+  /** A block's place on the stack, or infinity once it is in a component. */
+  const places = new Map<B, number>();
+
+  const visit = (block: B): number => {
+    const place = stack.push(block) - 1;
+    places.set(block, place);
+    let lowest = place;
+    for (const next of follow(block)) lowest = Math.min(lowest, places.get(next) ?? visit(next));
+    if (lowest < place) return lowest;
+    const component = stack.splice(place);
+    for (const member of component) places.set(member, Number.POSITIVE_INFINITY);
+    components.push(component);
+    return Number.POSITIVE_INFINITY;
+  };
+  for (const block of blocks) if (!places.has(block)) visit(block);
+  return components.reverse();
+}

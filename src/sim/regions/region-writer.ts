@@ -1,0 +1,181 @@
+// Writes the control flow of a region, and counts its instructions exactly. Each JIT supplies the blocks' bodies.
+//
+// The guest's loops become WebAssembly loops. To enter one at a block other than its header, code sets `label` to
+// that block's number and goes to the loop's start, which passes it on. Such a block clears `label` again.
+//
+// `fuel` is the number of instructions that may still run. It is tested only at entries and loop headers, against the
+// longest path to the next test. If too little is left the region ends there, and the interpreter runs the last few.
+// Paying is put off while a block has a single way in, so most blocks of a loop cost nothing to count.
+import type { FunctionWriter, Label, Local } from "../../wasm/function.ts";
+import { I32, Op } from "../../wasm/opcodes.ts";
+import { type Block, type Item, type Loop, nestLoops } from "./loops.ts";
+
+export interface RegionParts<B> {
+  readonly code: FunctionWriter;
+  readonly label: Local;
+  readonly fuel: Local;
+  readonly blocks: readonly B[];
+  /** Where the region can be started. Every block is reachable from one of these. */
+  readonly entries: ReadonlySet<B>;
+}
+
+export interface BlockWriter<B> {
+  /** Must end every path with `goTo`, or leave the region. */
+  body(block: B): void;
+  /** Leaves the region before the block, if the condition that `test` writes holds. */
+  leaveIf(block: B, test: () => void): void;
+}
+
+interface Placement<B> {
+  /** From the outermost item down to the block's own. */
+  readonly path: readonly Item<B>[];
+  ways: number;
+  /** 0 if nothing asks for it by number. */
+  number: number;
+  isTested: boolean;
+  longestPath: number;
+  unpaid: number;
+}
+
+export class RegionWriter<B extends Block> {
+  private readonly items: readonly Item<B>[];
+  /** In the order of the code. */
+  private readonly placements = new Map<B, Placement<B>>();
+  private readonly starts = new Map<Item<B>, Label>();
+  private readonly repeats = new Map<Item<B>, Label>();
+  private current: B;
+
+  constructor(private readonly parts: RegionParts<B>) {
+    const { blocks, entries } = parts;
+    this.items = nestLoops(blocks, entries);
+    this.current = blocks[0];
+    this.place(this.items, []);
+
+    const numbered = new Set(entries);
+    for (const block of blocks) {
+      for (const next of block.successors) {
+        this.placementOf(next).ways++;
+        if (this.needsNumber(block, next)) numbered.add(next);
+      }
+    }
+    let count = 0;
+    for (const [block, placement] of this.placements) if (numbered.has(block)) placement.number = ++count;
+    for (const [block, placement] of [...this.placements].reverse()) {
+      const untested = block.successors.map((next) => this.placementOf(next)).filter(({ isTested }) => !isTested);
+      placement.longestPath = block.length + Math.max(0, ...untested.map(({ longestPath }) => longestPath));
+    }
+  }
+
+  /** What `label` must hold for the region to start at this entry. */
+  numberOf(entry: B): number {
+    return this.placementOf(entry).number;
+  }
+
+  /** The instructions before the current block that `fuel` has not paid for. */
+  get unpaid(): number {
+    return this.placementOf(this.current).unpaid;
+  }
+
+  /** Brings `fuel` up to the end of the current block. */
+  pay(): void {
+    const { code, fuel } = this.parts;
+    const owed = this.unpaid + this.current.length;
+    if (owed > 0) code.get(fuel).i32(owed).op(I32.sub).set(fuel);
+  }
+
+  /** From the end of the current block, to one of its successors. */
+  goTo(target: B): void {
+    const { code, label } = this.parts;
+    const placement = this.placementOf(target);
+    if (placement.ways === 1 && !placement.isTested) placement.unpaid = this.unpaid + this.current.length;
+    else this.pay();
+    if (this.needsNumber(this.current, target)) code.i32(placement.number).set(label);
+    const { path } = placement;
+    const shared = this.sharedDepth(this.current, target);
+    const loop = path[shared - 1];
+    const isBackward = loop && "header" in loop && loop.header === target;
+    code.br(labelIn(isBackward ? this.repeats : this.starts, isBackward ? loop : path[shared]));
+  }
+
+  write(writer: BlockWriter<B>): void {
+    this.writeItems(this.items, 0, writer, () => this.dispatch(this.items, 0));
+    this.parts.code.op(Op.unreachable);
+  }
+
+  private writeItems(items: readonly Item<B>[], depth: number, writer: BlockWriter<B>, start: () => void): void {
+    const { code, label } = this.parts;
+    for (const item of items.toReversed()) this.starts.set(item, code.block());
+    start();
+    for (const item of items) {
+      code.end();
+      if ("block" in item) {
+        this.writeBlock(item.block, writer);
+        continue;
+      }
+      this.repeats.set(item, code.loop());
+      this.writeItems(item.items, depth + 1, writer, () => {
+        if (!item.hasSideEntries) return;
+        code.get(label).if();
+        this.dispatch(item.items, depth + 1, item);
+        code.end();
+      });
+      code.end();
+    }
+  }
+
+  private writeBlock(block: B, writer: BlockWriter<B>): void {
+    const { code, label, fuel } = this.parts;
+    const { number, isTested, longestPath } = this.placementOf(block);
+    this.current = block;
+    if (number > 0) code.i32(0).set(label);
+    if (isTested) writer.leaveIf(block, () => code.get(fuel).i32(Math.max(longestPath, 1)).op(I32.ltS));
+    writer.body(block);
+  }
+
+  /** Goes to the item that holds the block whose number is in `label`. The numbers within a loop are consecutive. */
+  private dispatch(items: readonly Item<B>[], depth: number, loop?: Loop<B>): void {
+    const { code, label } = this.parts;
+    const inside = [...this.placements.values()].filter(({ number, path }) => number > 0 && path[depth - 1] === loop);
+    const targets = inside.map(({ path }) => labelIn(this.starts, path[depth]));
+    if (targets.length <= 1) code.br(targets[0] ?? labelIn(this.starts, items[0]));
+    else code.get(label).i32(inside[0].number).op(I32.sub).brTable(targets);
+  }
+
+  private place(items: readonly Item<B>[], outer: readonly Item<B>[]): void {
+    for (const item of items) {
+      const path = [...outer, item];
+      if ("header" in item) {
+        this.place(item.items, path);
+        this.placementOf(item.header).isTested = true;
+      } else {
+        const isTested = this.parts.entries.has(item.block);
+        this.placements.set(item.block, { path, ways: 0, number: 0, isTested, longestPath: 0, unpaid: 0 });
+      }
+    }
+  }
+
+  /** How many loops hold both. */
+  private sharedDepth(from: B, to: B): number {
+    const [one, other] = [this.placementOf(from).path, this.placementOf(to).path];
+    let depth = 0;
+    while (depth < other.length - 1 && one[depth] === other[depth]) depth++;
+    return depth;
+  }
+
+  private needsNumber(from: B, to: B): boolean {
+    const entered = this.placementOf(to).path[this.sharedDepth(from, to)];
+    return "header" in entered && entered.header !== to;
+  }
+
+  private placementOf(block: B): Placement<B> {
+    const placement = this.placements.get(block);
+    if (!placement) throw new Error("a successor lies outside its region");
+    return placement;
+  }
+}
+
+function labelIn<B>(labels: ReadonlyMap<Item<B>, Label>, item: Item<B>): Label {
+  const label = labels.get(item);
+  if (!label) throw new Error("a branch goes to an item that is not open");
+  return label;
+}

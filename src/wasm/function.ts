@@ -1,0 +1,176 @@
+// Writes the body of one WebAssembly function. Calls chain, in the order of the operand stack.
+import { type Access, Op, Type } from "./opcodes.ts";
+
+export interface Local {
+  readonly index: number;
+  readonly type: Type;
+}
+
+/** What a branch names: a block, to leave it, or a loop, to start it again. */
+export interface Label {
+  readonly depth: number;
+}
+
+export interface Signature {
+  readonly parameters: readonly Type[];
+  readonly results: readonly Type[];
+}
+
+const NO_RESULT = 0x40;
+const END = 0x0b;
+
+export function writeUnsigned(bytes: number[], value: number): void {
+  let rest = value >>> 0;
+  for (; rest >= 0x80; rest >>>= 7) bytes.push((rest & 0x7f) | 0x80);
+  bytes.push(rest);
+}
+
+export class FunctionWriter {
+  readonly parameters: readonly Local[];
+  private readonly bytes: number[] = [];
+  private readonly locals: Type[] = [];
+  private depth = 0;
+
+  constructor(readonly signature: Signature) {
+    this.parameters = signature.parameters.map((type, index) => ({ index, type }));
+  }
+
+  get localCount(): number {
+    return this.parameters.length + this.locals.length;
+  }
+
+  /** It starts as zero. */
+  local(type: Type): Local {
+    return { index: this.parameters.length + this.locals.push(type) - 1, type };
+  }
+
+  op(opcode: number): this {
+    if (opcode > 0xff) this.bytes.push(opcode >> 8);
+    this.bytes.push(opcode & 0xff);
+    return this;
+  }
+
+  get(local: Local): this {
+    return this.indexed(0x20, local.index);
+  }
+
+  set(local: Local): this {
+    return this.indexed(0x21, local.index);
+  }
+
+  tee(local: Local): this {
+    return this.indexed(0x22, local.index);
+  }
+
+  i32(value: number): this {
+    this.bytes.push(0x41);
+    let rest = value | 0;
+    for (; rest < -0x40 || rest >= 0x40; rest >>= 7) this.bytes.push((rest & 0x7f) | 0x80);
+    this.bytes.push(rest & 0x7f);
+    return this;
+  }
+
+  i64(value: bigint | number): this {
+    this.bytes.push(0x42);
+    let rest = BigInt.asIntN(64, BigInt(value));
+    for (; rest < -0x40n || rest >= 0x40n; rest >>= 7n) this.bytes.push(Number(rest & 0x7fn) | 0x80);
+    this.bytes.push(Number(rest & 0x7fn));
+    return this;
+  }
+
+  integer(type: Type, value: bigint | number): this {
+    if (type === Type.i64) return this.i64(value);
+    return this.i32(typeof value === "number" ? value : Number(BigInt.asIntN(32, value)));
+  }
+
+  /** A load or a store, at the address on the stack plus `offset`. */
+  access(opcode: Access, offset = 0): this {
+    this.bytes.push(opcode, 0);
+    writeUnsigned(this.bytes, offset);
+    return this;
+  }
+
+  /** Takes an address, a byte and a count. */
+  fillMemory(): this {
+    this.bytes.push(0xfc, 0x0b, 0);
+    return this;
+  }
+
+  block(result?: Type): Label {
+    return this.open(0x02, result);
+  }
+
+  loop(): Label {
+    return this.open(0x03, undefined);
+  }
+
+  if(result?: Type): Label {
+    return this.open(0x04, result);
+  }
+
+  else(): this {
+    return this.op(0x05);
+  }
+
+  end(): this {
+    this.depth--;
+    return this.op(END);
+  }
+
+  br(label: Label): this {
+    return this.indexed(0x0c, this.depth - label.depth);
+  }
+
+  brIf(label: Label): this {
+    return this.indexed(0x0d, this.depth - label.depth);
+  }
+
+  /** An index beyond the labels takes the last. */
+  brTable(labels: readonly Label[]): this {
+    this.indexed(0x0e, labels.length - 1);
+    for (const { depth } of labels) writeUnsigned(this.bytes, this.depth - depth);
+    return this;
+  }
+
+  /** Leaves a block with `value` as its result, if the condition that `test` writes holds. */
+  leaveIf(label: Label, value: number, test: () => void): this {
+    this.i32(value);
+    test();
+    return this.brIf(label).op(Op.drop);
+  }
+
+  /** The imported functions are numbered first. */
+  call(functionIndex: number): this {
+    return this.indexed(0x10, functionIndex);
+  }
+
+  /** Calls the table's function whose index is on top of the stack. It has the module's first signature. */
+  callIndirect(): this {
+    this.bytes.push(0x11, 0, 0);
+    return this;
+  }
+
+  tailCallIndirect(): this {
+    this.bytes.push(0x13, 0, 0);
+    return this;
+  }
+
+  /** As it stands in a code section, without its size. */
+  finish(): number[] {
+    const header: number[] = [];
+    writeUnsigned(header, this.locals.length);
+    for (const type of this.locals) header.push(1, type);
+    return header.concat(this.bytes, END);
+  }
+
+  private open(opcode: number, result: Type | undefined): Label {
+    this.bytes.push(opcode, result ?? NO_RESULT);
+    return { depth: ++this.depth };
+  }
+
+  private indexed(opcode: number, index: number): this {
+    this.bytes.push(opcode);
+    writeUnsigned(this.bytes, index);
+    return this;
+  }
+}
