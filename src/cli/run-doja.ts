@@ -3,6 +3,7 @@ import { DojaMachine } from "../doja/machine/machine.ts";
 import { isNax } from "../doja/nax/read-nax.ts";
 import { writeNax } from "../doja/nax/write-nax.ts";
 import { withHeap } from "../java/machine/limits.ts";
+import type { EngineOptions } from "../sim/regions/engine.ts";
 import { type ConfigOption, isAssemblyPath, type LoadedImage, loadConfig, loadImage } from "./doja-files.ts";
 import { isJavaInput, type OpenedFile } from "./file-kinds.ts";
 import type { ClassOptions } from "./java-inputs.ts";
@@ -12,13 +13,13 @@ import type { StartedMachine } from "./run.ts";
 export async function startMachine(
   file: OpenedFile,
   args: readonly string[],
-  options: ClassOptions & ConfigOption & MachineOptions,
+  options: ClassOptions & ConfigOption & MachineOptions & Pick<EngineOptions, "engine">,
 ): Promise<StartedMachine> {
   const platform = platformOptions(file.path, args, options);
   const loaded = await loadConfig(options);
   const config = { ...loaded, machine: withHeap(loaded.machine, options.heap) };
   const { bytes, debug } = await loadOrBuild(file, options, config);
-  const machine = new DojaMachine(bytes, { ...platform, config, debug });
+  const machine = new DojaMachine(bytes, { ...platform, config, debug, engine: options.engine });
   return { machine, finish: () => ({ statistics: machine.statistics }) };
 }
 

@@ -6,6 +6,7 @@ import { JavaMachine, type Processor } from "../../java/machine/java-machine.ts"
 import { type MachineLimits, withHeap } from "../../java/machine/limits.ts";
 import { Platform, type PlatformOptions } from "../../java/machine/platform.ts";
 import { ThreadStack } from "../../java/machine/thread-stack.ts";
+import { SLICE_STEPS } from "../../sim/result.ts";
 import { hex } from "../../support/bytes.ts";
 import type { HostMethods } from "../model/host-methods.ts";
 import { formatInstruction } from "../model/instructions.ts";
@@ -101,7 +102,7 @@ class BytecodeProcessor implements Processor<BytecodeThread> {
   private execute(steps: number): HardwareException | undefined {
     const { thread, scheduler } = this.platform;
     try {
-      const allowed = Math.min(steps, scheduler.dispatcher.due - this.instructions) | 0;
+      const allowed = Math.min(steps, SLICE_STEPS, scheduler.dispatcher.due - this.instructions) | 0;
       this.interpreter.execute(thread, allowed);
       return undefined;
     } catch (error) {

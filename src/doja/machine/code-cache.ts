@@ -13,12 +13,16 @@ import { arrival, expectedArrivals } from "./transfers.ts";
 export interface Decoded<Action> extends Instruction {
   readonly action: Action;
   readonly computation: Computation | undefined;
-  /** The arrivals that it needs, and the one that its result makes (0 without a result). */
+  /** The arrivals that it needs (`BREAKPOINT` at one), and the one that its result makes (0 without a result). */
   readonly needs: number;
   readonly sends: number;
   /** All ones if port 1 is used. If not, the immediate stands in for that operand. */
   readonly port1Mask: number;
+  readonly changesMethod: boolean;
 }
+
+/** No arrivals are equal to this, so the interpreter pays for breakpoints only where it looks closer anyway. */
+export const BREAKPOINT = -1;
 
 export const addressOf = (position: number): number => CODE_ADDRESS + position * INSTRUCTION_BYTES;
 
@@ -28,6 +32,7 @@ export class CodeCache<Action> {
   readonly decoded: (Decoded<Action> | undefined)[];
   /** Changes whenever the code does. */
   version = 0;
+  private breakpoints: ReadonlySet<number> = new Set();
   private readonly decodeWord: Decoder;
 
   constructor(
@@ -54,6 +59,18 @@ export class CodeCache<Action> {
     return position < this.decoded.length - 1 ? this.decodeWord(this.wordAt(position)) : undefined;
   }
 
+  /** Undefined for what only the interpreter may run. */
+  compilableAt(position: number): Instruction | undefined {
+    const isPlain = Number.isInteger(position) && position >= 0 && !this.breakpoints.has(position);
+    const instruction = isPlain ? (this.decoded[position] ?? this.instructionAt(position)) : undefined;
+    return instruction && instruction.offset < this.config.resolutionCapacity ? instruction : undefined;
+  }
+
+  setBreakpoints(addresses: readonly number[]): void {
+    this.breakpoints = new Set(addresses.map((address) => (address - CODE_ADDRESS) / INSTRUCTION_BYTES));
+    this.decoded.fill(undefined);
+  }
+
   decode(position: number): Decoded<Action> {
     if (position === this.decoded.length - 1) throw new MachineFault("execution ran off the end of the code");
     const instruction = this.instructionAt(position);
@@ -71,7 +88,8 @@ export class CodeCache<Action> {
       keep,
       action: this.actionOf(operation),
       computation: COMPUTATIONS[operation.mnemonic],
-      needs: expectedArrivals(operation),
+      changesMethod: operation.role === "invoke" || operation.role === "return",
+      needs: this.breakpoints.has(position) ? BREAKPOINT : expectedArrivals(operation),
       sends: arrival(port, operation.result),
       port1Mask: operation.ports[1] === 0 ? 0 : -1,
     };

@@ -5,8 +5,8 @@ import type { RootVisitor } from "../../sim/gc/collector.ts";
 import { RESERVED_SLOTS } from "../isa/abi.ts";
 
 export class FrameStack extends ThreadStack {
-  private framePointer = 0;
-  private stackPointer = 0;
+  framePointer = 0;
+  stackPointer = 0;
 
   /** The index of a slot of the current frame. Any word below the stack pointer can be reached. */
   slot(slot: number, width: 1 | 2): number {

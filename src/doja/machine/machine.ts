@@ -1,22 +1,35 @@
-// The reference simulator of DOJA: functional and precise. docs/doja-machine.md describes what the guest sees.
+// The simulator of DOJA: functional and precise. docs/doja-machine.md describes what the guest sees.
 import type { DebugData } from "../../java/debug/debug-data.ts";
 import { JavaMachine } from "../../java/machine/java-machine.ts";
 import type { PlatformOptions } from "../../java/machine/platform.ts";
+import type { EngineOptions } from "../../sim/regions/engine.ts";
 import { inputError } from "../../support/diagnostics.ts";
 import type { DojaConfig } from "../isa/operation.ts";
 import { readNax } from "../nax/read-nax.ts";
 import { DojaProcessor } from "./processor.ts";
 import type { DojaThread } from "./thread.ts";
 
-export interface MachineOptions extends PlatformOptions {
+export interface MachineOptions extends PlatformOptions, EngineOptions {
   readonly config: DojaConfig;
   readonly debug?: DebugData;
 }
 
-export class DojaMachine extends JavaMachine<DojaThread> {
+export class DojaMachine extends JavaMachine<DojaThread, DojaProcessor> {
   constructor(imageBytes: Uint8Array, options: MachineOptions) {
     const image = readNax(imageBytes, options.path);
     if (image.bootAddress === 0) throw inputError(options.path, "the image cannot run: it has no boot routine");
     super(new DojaProcessor(imageBytes, image, options));
+  }
+
+  /** Of the instructions, how many ran as compiled code. */
+  get compiledInstructions(): number {
+    return this.processor.tiers.compiledInstructions;
+  }
+
+  /** A run stops before the instruction at any of these, and the next goes on with it. */
+  setBreakpoints(addresses: readonly number[]): void {
+    this.processor.code.setBreakpoints(addresses);
+    this.processor.tiers.dropCode();
+    this.processor.isAtBreakpoint &&= addresses.includes(this.processor.describePosition().address);
   }
 }

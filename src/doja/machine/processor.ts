@@ -9,17 +9,19 @@ import type { Processor } from "../../java/machine/java-machine.ts";
 import type { Memory } from "../../java/machine/memory.ts";
 import { Platform } from "../../java/machine/platform.ts";
 import type { Scheduler } from "../../java/machine/scheduler.ts";
+import { SLICE_STEPS } from "../../sim/result.ts";
 import { INSTRUCTION_BYTES } from "../isa/encoding.ts";
 import type { Operation } from "../isa/operation.ts";
 import { ClassFlag, CODE_ADDRESS, type Image } from "../nax/image.ts";
 import { type Layout, readLayout } from "../nax/layout.ts";
 import { sourceMapOf } from "../nax/methods.ts";
-import { addressOf, CodeCache } from "./code-cache.ts";
+import { addressOf, BREAKPOINT, CodeCache } from "./code-cache.ts";
 import { DeadSlots } from "./dead-slots.ts";
 import { FrameStack } from "./frame-stack.ts";
 import type { MachineOptions } from "./machine.ts";
 import { Tables } from "./tables.ts";
 import { DojaThread } from "./thread.ts";
+import { Tiers } from "./tiers.ts";
 import { runTraced } from "./trace.ts";
 import { TURNS, valueIndex } from "./transfers.ts";
 
@@ -57,7 +59,9 @@ function actionOf({ mnemonic }: Operation): Action {
 export class DojaProcessor implements Processor<DojaThread> {
   readonly platform: Platform<DojaThread>;
   readonly code: CodeCache<Action>;
+  readonly tiers: Tiers;
   instructions = 0;
+  isAtBreakpoint = false;
 
   private readonly layout: Layout;
   private readonly memory: Memory;
@@ -83,6 +87,7 @@ export class DojaProcessor implements Processor<DojaThread> {
         bytes,
         objects,
         limits: config.machine,
+        hasJit: options.engine !== "interp",
         sources: debug && sourceMapOf(image, debug),
         createThread: (number, stack) =>
           new DojaThread(number, (layout.bootAddress - CODE_ADDRESS) / INSTRUCTION_BYTES, new FrameStack(stack)),
@@ -94,6 +99,10 @@ export class DojaProcessor implements Processor<DojaThread> {
     this.layout = layout;
     this.code = new CodeCache(this.memory, layout.sections.code.size, config, actionOf);
     this.tables = new Tables(this.memory, layout);
+    this.tiers = new Tiers(
+      { image, layout, platform: this.platform, code: this.code, tables: this.tables },
+      options.hotAfter,
+    );
     const deadSlots = new DeadSlots(image, this.code);
   }
 
@@ -110,13 +119,21 @@ export class DojaProcessor implements Processor<DojaThread> {
     return { address: addressOf(position), mnemonic: this.code.instructionAt(position)?.operation.mnemonic };
   }
 
+  run(steps: number): void {
+    const { dispatcher } = this.scheduler;
+    const allowed = Math.min(steps, dispatcher.due - this.instructions) | 0;
+    const done = this.isAtBreakpoint ? 0 : this.tiers.runIfHot(this.context, allowed);
+    this.instructions += done;
+    if (done === 0 || !dispatcher.isUrgent) this.interpret(Math.min(allowed - done, SLICE_STEPS));
+  }
+
   /**
-   * Runs up to `steps` instructions of the current thread. It stops early at the exit, when the scheduler has to
-   * decide, and after a hardware exception, which it gives.
+   * Runs up to `steps` instructions of the current thread. It stops early at the exit, at a hot place, when the
+   * scheduler has to decide, and after a hardware exception, which it gives.
    */
-  run(steps: number): HardwareException | undefined {
+  interpret(steps: number): HardwareException | undefined {
     try {
-      this.execute(Math.min(steps, this.scheduler.dispatcher.due - this.instructions) | 0);
+      this.execute(steps);
       return undefined;
     } catch (error) {
       if (!(error instanceof HardwareException)) throw error;
@@ -141,6 +158,7 @@ export class DojaProcessor implements Processor<DojaThread> {
     const { code, context, heap, scheduler, tables } = this;
     const { transfers, stack } = context;
     const { decoded } = code;
+    const { heat, hotAfter } = this.tiers;
     const { arrivals, values } = transfers;
     const { words } = this.memory;
     let { position, turn } = context;
@@ -150,7 +168,10 @@ export class DojaProcessor implements Processor<DojaThread> {
     try {
       for (; done < end; done++) {
         const instruction = decoded[position] ?? code.decode(position);
-        if (arrivals[turn] !== instruction.needs) transfers.reconcile(turn, instruction.operation);
+        if (arrivals[turn] !== instruction.needs) {
+          if (instruction.needs === BREAKPOINT && this.stopsAtBreakpoint()) break;
+          transfers.reconcile(turn, instruction.operation);
+        }
         arrivals[turn] = 0;
 
         // Ports 0 and 1 are a and b; port 2 is at values[ports + 4]. For 32 bits, "high" is the handle flag.
@@ -267,6 +288,7 @@ export class DojaProcessor implements Processor<DojaThread> {
           values[target] = low;
           values[target + 1] = high;
         }
+        if ((next <= position || instruction.changesMethod) && ++heat[next] >= hotAfter) end = 0;
         position = next;
         turn = (turn + 1) & (TURNS - 1);
       }
@@ -275,6 +297,12 @@ export class DojaProcessor implements Processor<DojaThread> {
       context.turn = turn;
       this.instructions += done;
     }
+  }
+
+  /** The second time, the instruction runs. */
+  private stopsAtBreakpoint(): boolean {
+    this.isAtBreakpoint = !this.isAtBreakpoint;
+    return this.isAtBreakpoint;
   }
 
   private storePort2(at: number, ports: number): void {
@@ -296,6 +324,7 @@ export class DojaProcessor implements Processor<DojaThread> {
       this.memory.write(address, value);
       this.code.invalidate(address);
       this.heap.notePhysicalWrite(address);
+      this.tiers.notePhysicalWrite(address);
     }
   }
 }

@@ -5,12 +5,14 @@ import type { Memory } from "../../java/machine/memory.ts";
 import { ClassFlag } from "../nax/image.ts";
 import { ENTRY_BYTES, type Layout, type SectionName, sectionTitle } from "../nax/layout.ts";
 
-// The words of a class table entry.
-const FLAGS_AND_LAST_CHILD = 0;
-const SIZE_AND_COMPONENT = 1;
-const METHOD_TABLE_BASE = 2;
-const INTERFACE_BITS = 3;
-const INTERFACE_ROW = 4;
+/** The words of a class table entry. */
+export const ClassWord = {
+  flagsAndLastChild: 0,
+  sizeAndComponent: 1,
+  methodTableBase: 2,
+  interfaceBits: 3,
+  interfaceRow: 4,
+} as const;
 
 const MAX_DIMENSIONS = 255;
 
@@ -65,7 +67,7 @@ export class Tables {
   }
 
   virtualMethod(classIndex: number, rmti: number): number {
-    return this.staticMethod(this.classes.get(classIndex, METHOD_TABLE_BASE) + rmti);
+    return this.staticMethod(this.classes.get(classIndex, ClassWord.methodTableBase) + rmti);
   }
 
   /** `selector` has the interface's number, counted from the first interface, above the method's. */
@@ -78,11 +80,11 @@ export class Tables {
     if (!this.hasInterface(classIndex, number)) {
       throw new HardwareException(Fault.interfaceNotImplemented, classIndex, firstInterface + number);
     }
-    const bits = this.classes.get(classIndex, INTERFACE_BITS);
+    const bits = this.classes.get(classIndex, ClassWord.interfaceBits);
     const lastWord = bits + (number >>> 5);
     let rank = countBits(this.interfaceBits.get(lastWord) & ~(-1 << number));
     for (let word = bits; word < lastWord; word++) rank += countBits(this.interfaceBits.get(word));
-    const first = this.interfaceRows.get(this.classes.get(classIndex, INTERFACE_ROW) + rank);
+    const first = this.interfaceRows.get(this.classes.get(classIndex, ClassWord.interfaceRow) + rank);
     return this.staticMethod(first + (selector & 0xffff));
   }
 
@@ -91,20 +93,20 @@ export class Tables {
     let child = childIndex;
     let parent = parentIndex;
     for (let depth = 0; depth <= MAX_DIMENSIONS; depth++) {
-      const childWord = classes.get(child, FLAGS_AND_LAST_CHILD);
-      const parentWord = classes.get(parent, FLAGS_AND_LAST_CHILD);
+      const childWord = classes.get(child, ClassWord.flagsAndLastChild);
+      const parentWord = classes.get(parent, ClassWord.flagsAndLastChild);
       if (child === parent) return true;
       if (parent < layout.firstInterface) return child > parent && child <= (parentWord & 0xffff);
       if (parent < layout.firstArray) return this.hasInterface(child, parent - layout.firstInterface);
       if (!(((childWord & parentWord) >>> 16) & ClassFlag.referenceElements)) return false;
-      child = classes.get(child, SIZE_AND_COMPONENT) & 0xffff;
-      parent = classes.get(parent, SIZE_AND_COMPONENT) & 0xffff;
+      child = classes.get(child, ClassWord.sizeAndComponent) & 0xffff;
+      parent = classes.get(parent, ClassWord.sizeAndComponent) & 0xffff;
     }
     throw new MachineFault(`array class ${parentIndex} has more than ${MAX_DIMENSIONS} dimensions`);
   }
 
   private hasInterface(classIndex: number, number: number): boolean {
-    const word = this.interfaceBits.get(this.classes.get(classIndex, INTERFACE_BITS) + (number >>> 5));
+    const word = this.interfaceBits.get(this.classes.get(classIndex, ClassWord.interfaceBits) + (number >>> 5));
     return ((word >>> number) & 1) === 1;
   }
 }

@@ -14,7 +14,7 @@ export function runTraced(processor: DojaProcessor): string {
   const { code } = processor;
   const { position, turn, transfers } = processor.context;
   const instruction = code.decoded[position] ?? code.decode(position);
-  const exception = processor.run(1);
+  const exception = processor.interpret(1);
 
   // A row keeps its values until the ring comes round, so the operands can be read afterwards.
   const show = (row: number, port: number, width: Width) => showValue(transfers.values, valueIndex(row, port), width);

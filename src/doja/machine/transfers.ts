@@ -28,12 +28,13 @@ export class Transfers {
   readonly values = new Int32Array(2 * PORTS * TURNS);
   /** The value kept for `send_again`, laid out as in `values`. */
   readonly duplicate = new Int32Array(2);
-  private duplicateWidth: Width = 0;
+  duplicateWidth: Width = 0;
 
   /** For arrivals other than the expected: accepts those that are discarded or redirected, and faults on the rest. */
   reconcile(turn: number, operation: Operation): void {
     if (operation.role === "discard") return;
     const arrivals = this.arrivals[turn];
+    if (arrivals === expectedArrivals(operation)) return;
     if (operation.redirectsPorts) {
       for (let port = 1; port < PORTS; port++) {
         if (arrivals !== arrival(port, operation.ports[0])) continue;

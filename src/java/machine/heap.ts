@@ -2,6 +2,7 @@
 // change them, so nothing read from there is trusted. This file decides when to collect; the collector knows how.
 import {
   Collector,
+  Counter,
   type HeapStatistics,
   REFERENCE_WORDS,
   type ReferenceMap,
@@ -55,7 +56,7 @@ export class Heap {
   private readonly wordLimit: number;
   private readonly collector: Collector;
   /** Words, those of handle table entries too, that may be allocated before the next collection. */
-  private allowance: number;
+  private readonly allowance: Int32Array;
   private copySource = NULL_HANDLE;
   private copyOffset = 0;
 
@@ -69,13 +70,15 @@ export class Heap {
     this.table = image.tableAddress >>> 2;
     this.start = memory.heapAddress >>> 2;
     this.wordLimit = this.start + (limits.heapBytes >>> 2);
-    this.allowance = collectAlways ? 0 : LEAST_GROWTH;
+    this.allowance = memory.arrays.words(1);
+    this.allowance[0] = collectAlways ? 0 : LEAST_GROWTH;
     this.collector = new Collector({
       words: this.words,
       table: this.table,
       immortals: image.count,
       capacity: limits.handles + RESERVE.handles,
       start: this.start,
+      arrays: memory.arrays,
       mapOf: (handle, classIndex) =>
         handle === STATICS_HANDLE ? image.staticReferences : (image.classReferences[classIndex] ?? []),
     });
@@ -85,6 +88,29 @@ export class Heap {
     return this.collector.statistics;
   }
 
+  /** What compiled code needs to reach and allocate objects. `table` and `wordLimit` count words, the other places bytes. */
+  get places() {
+    const { table, wordLimit } = this;
+    const { image, limits } = this.options;
+    const { counters, order, isWritten } = this.collector;
+    const addressOf = (counter: number) => counters.byteOffset + 4 * counter;
+    return {
+      table,
+      wordLimit,
+      isWritten,
+      order: order.byteOffset,
+      immortals: image.count,
+      handles: image.count + order.length,
+      handleLimit: limits.handles,
+      counters: {
+        top: addressOf(Counter.top),
+        used: addressOf(Counter.used),
+        handleEnd: addressOf(Counter.handleEnd),
+        allowance: this.allowance.byteOffset,
+      },
+    };
+  }
+
   allocate(taggedClass: number, size: number): number {
     const classIndex = taggedClass & ~WIDE_ARRAY_BIT;
     const wide = classIndex !== taggedClass;
@@ -92,8 +118,8 @@ export class Heap {
     if (classIndex >= classCount) throw badClass(classIndex, classCount);
     if (size < 0) throw new HardwareException(Fault.negativeSize, size);
     const count = wide ? 2 * size : size;
-    if (count + ENTRY_WORDS > this.allowance || !this.fits(count)) this.makeRoom(count);
-    this.allowance = Math.max(this.allowance - count - ENTRY_WORDS, 0);
+    if (count + ENTRY_WORDS > this.allowance[0] || !this.fits(count)) this.makeRoom(count);
+    this.allowance[0] = Math.max(this.allowance[0] - count - ENTRY_WORDS, 0);
     return this.collector.allocate((classIndex << 16) | (wide ? WIDE : 0), size);
   }
 
@@ -235,7 +261,7 @@ export class Heap {
   private makeRoom(count: number): void {
     const { guard } = this.options;
     const hasRoom = () => (guard.on ? this.fits(count) : !this.lacking(count));
-    if (count + ENTRY_WORDS > this.allowance || !hasRoom()) this.collect("keepSoft", count);
+    if (count + ENTRY_WORDS > this.allowance[0] || !hasRoom()) this.collect("keepSoft", count);
     if (!hasRoom() && this.collector.keptSoftly) this.collect("clearSoft", count);
     if (hasRoom()) return;
     if (guard.on) throw new HardwareException(Fault.outOfMemory);
@@ -250,7 +276,7 @@ export class Heap {
       this.visitRoots(visit);
     }, soft);
     const growth = Math.max(collector.top - this.start + ENTRY_WORDS * collector.used, LEAST_GROWTH);
-    this.allowance = this.options.collectAlways ? 0 : growth + Math.min(wanted, this.wordLimit - collector.top);
+    this.allowance[0] = this.options.collectAlways ? 0 : growth + Math.min(wanted, this.wordLimit - collector.top);
   }
 }
 

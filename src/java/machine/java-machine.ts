@@ -1,6 +1,6 @@
 // Runs a processor's threads until the program ends, and says how it ended.
 import type { HeapStatistics } from "../../sim/gc/collector.ts";
-import { type RunResult, SLICE_STEPS } from "../../sim/result.ts";
+import { MAX_SLICE, type RunResult } from "../../sim/result.ts";
 import { hex } from "../../support/bytes.ts";
 import { printable } from "../../support/diagnostics.ts";
 import { displayMember } from "../classfile/descriptor.ts";
@@ -13,6 +13,8 @@ export interface Processor<Thread extends Context> {
   readonly platform: Platform<Thread>;
   /** Executed so far. One that raises a hardware exception counts; one that causes a machine fault does not. */
   readonly instructions: number;
+  /** True from the stop before an instruction until that has run. */
+  readonly isAtBreakpoint?: boolean;
   /** Runs up to `steps` instructions of the current thread, but no further than the scheduler allows. */
   run(steps: number): void;
   /** Runs one instruction, and describes it. */
@@ -21,10 +23,10 @@ export interface Processor<Thread extends Context> {
   describePosition(): { readonly address: number; readonly mnemonic: string | undefined };
 }
 
-export class JavaMachine<Thread extends Context> {
+export class JavaMachine<Thread extends Context, Core extends Processor<Thread> = Processor<Thread>> {
   private ending: RunResult | undefined;
 
-  constructor(protected readonly processor: Processor<Thread>) {}
+  constructor(protected readonly processor: Core) {}
 
   get instructions(): number {
     return this.processor.instructions;
@@ -43,8 +45,10 @@ export class JavaMachine<Thread extends Context> {
     try {
       while (!this.ending && processor.instructions < limit) {
         const { thread } = platform;
-        if (trace) trace(processor.runTraced());
-        else processor.run(Math.min(limit - processor.instructions, SLICE_STEPS) | 0);
+        const line = trace && processor.runTraced();
+        if (!trace) processor.run(Math.min(limit - processor.instructions, MAX_SLICE) | 0);
+        if (processor.isAtBreakpoint) break;
+        if (line) trace(line);
         if (devices.exitStatus !== undefined) this.ending = { kind: "exit", status: devices.exitStatus };
         else if (!scheduler.reschedule(processor.instructions)) this.ending = this.describeDeadlock();
         else if (platform.thread !== thread) trace?.(`thread ${platform.thread.number}`);
@@ -54,7 +58,7 @@ export class JavaMachine<Thread extends Context> {
       this.ending = this.describeFault(error);
     }
     devices.output.flush();
-    return this.ending ?? { kind: "limit" };
+    return this.ending ?? { kind: processor.isAtBreakpoint ? "breakpoint" : "limit" };
   }
 
   private describeFault(fault: MachineFault): RunResult {

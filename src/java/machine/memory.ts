@@ -2,14 +2,18 @@
 import { ENTRY_WORDS } from "../../sim/gc/handle-table.ts";
 import { hex } from "../../support/bytes.ts";
 import { inputError } from "../../support/diagnostics.ts";
+import { reserveMemory } from "../../wasm/engine.ts";
 import { MachineFault } from "./faults.ts";
 import type { MachineLimits } from "./limits.ts";
+import { type ArrayStore, PLAIN_ARRAYS, STACK_BYTES, Workspace } from "./workspace.ts";
 
 /** What lies beyond each limit, for building and unwinding an exception. */
 export const RESERVE = { stackWords: 8192, heapBytes: 1 << 20, handles: 16384 };
 
 /** Addresses with the top bit set belong to devices. */
 const MAX_BYTES = 2 ** 31 - 4;
+/** For small arrays, and the gaps between all. */
+const SPARE_BYTES = 1 << 23;
 
 /** The system commits the pages of a large zeroed array only once they are touched, so size costs no time. */
 function allocateZeroed(bytes: number, what: string, path: string): ArrayBuffer {
@@ -27,14 +31,24 @@ export class Memory {
   readonly words: Int32Array;
   readonly imageBytes: number;
   readonly heapAddress: number;
+  /** Present if compiled code can reach this memory. */
+  readonly workspace: Workspace | undefined;
 
-  constructor(image: Uint8Array, limits: MachineLimits, path: string) {
+  constructor(image: Uint8Array, limits: MachineLimits, path: string, isForJit = false) {
     this.imageBytes = image.length;
     this.heapAddress = image.length + (limits.handles + RESERVE.handles) * 4 * ENTRY_WORDS;
     const size = this.heapAddress + limits.heapBytes + RESERVE.heapBytes;
-    this.words = new Int32Array(allocateZeroed(size, "memory", path), 0, size >>> 2);
+    // Besides stacks: a word for each handle, and tables that are smaller than the image.
+    const workBytes = STACK_BYTES + 4 * (limits.handles + RESERVE.handles) + 2 * image.length + SPARE_BYTES;
+    const shared = isForJit && size <= MAX_BYTES ? reserveMemory(size + workBytes) : undefined;
+    this.workspace = shared && new Workspace(shared, size);
+    this.words = new Int32Array(shared?.buffer ?? allocateZeroed(size, "memory", path), 0, size >>> 2);
     const view = new DataView(image.buffer, image.byteOffset, image.byteLength);
     for (let at = 0; at < image.length; at += 4) this.words[at >>> 2] = view.getInt32(at);
+  }
+
+  get arrays(): ArrayStore {
+    return this.workspace ?? PLAIN_ARRAYS;
   }
 
   read(address: number): number {

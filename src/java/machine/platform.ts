@@ -32,6 +32,7 @@ export interface Core<Thread extends Context> {
   readonly objects: HeapImage;
   readonly limits: MachineLimits;
   readonly sources: SourceMap | undefined;
+  readonly hasJit?: boolean;
   createThread(number: number, stack: StackLimits): Thread;
   /** Called for each thread before the collector reads its stack. */
   prepareRoots?(thread: Thread): void;
@@ -50,7 +51,7 @@ export class Platform<Thread extends Context> {
     const { limits, createThread } = core;
     const { guard } = this;
     this.sources = core.sources;
-    this.memory = new Memory(core.bytes, limits, path);
+    this.memory = new Memory(core.bytes, limits, path, core.hasJit);
     this.words = this.memory.words;
     this.heap = new Heap(this.memory, { image: core.objects, limits, guard, collectAlways }, (visit) => {
       for (const thread of this.scheduler.threads) {
@@ -62,7 +63,17 @@ export class Platform<Thread extends Context> {
     const clock = new Clock(host.wallMillis());
     const devices = new Devices(host, args, core.sources, guard, clock, new FileDevice(files, heap, words));
     this.devices = devices;
-    this.scheduler = new Scheduler({ words, heap, devices, guard, clock, limits, createThread, seed });
+    this.scheduler = new Scheduler({
+      words,
+      heap,
+      devices,
+      guard,
+      clock,
+      limits,
+      createThread,
+      seed,
+      arrays: this.memory.arrays,
+    });
   }
 
   get thread(): Thread {

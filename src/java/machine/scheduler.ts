@@ -10,6 +10,7 @@ import type { Heap } from "./heap.ts";
 import type { MachineLimits } from "./limits.ts";
 import { Monitors } from "./monitors.ts";
 import { MAX_STACK_WORDS, type StackLimits } from "./thread-stack.ts";
+import type { ArrayStore } from "./workspace.ts";
 
 export interface SchedulerParts<Thread> {
   readonly words: Int32Array;
@@ -20,6 +21,7 @@ export interface SchedulerParts<Thread> {
   readonly limits: MachineLimits;
   readonly createThread: (number: number, stack: StackLimits) => Thread;
   readonly seed: number;
+  readonly arrays: ArrayStore;
 }
 
 export class Scheduler<Thread extends Context> {
@@ -150,7 +152,12 @@ export class Scheduler<Thread extends Context> {
 
   private createThread(stackWords: number): Thread {
     const { limits, guard, createThread } = this.parts;
-    const stack = { limit: Math.max(stackWords, limits.stackWords), guard, use: this.stackUse };
+    const stack = {
+      limit: Math.max(stackWords, limits.stackWords),
+      guard,
+      use: this.stackUse,
+      arrays: this.parts.arrays,
+    };
     const context = createThread(this.nextNumber++, stack);
     this.threads.add(context);
     return context;

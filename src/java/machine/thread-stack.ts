@@ -3,6 +3,7 @@ import type { RootVisitor } from "../../sim/gc/collector.ts";
 import { Fault } from "./abi.ts";
 import { type Guard, HardwareException, MachineFault } from "./faults.ts";
 import { RESERVE } from "./memory.ts";
+import type { ArrayStore } from "./workspace.ts";
 
 export const MAX_STACK_WORDS = 1 << 26;
 /** For the stacks of all threads together. */
@@ -14,16 +15,18 @@ export interface StackLimits {
   readonly guard: Guard;
   /** What the stacks of the machine have grown to, in sum. */
   readonly use: { words: number };
+  readonly arrays: ArrayStore;
 }
 
 export class ThreadStack {
-  words = new Int32Array(FIRST_WORDS);
+  words: Int32Array;
   /** 1 for each word that holds a handle. */
-  handleFlags = new Uint8Array(FIRST_WORDS);
+  handleFlags: Uint8Array;
   /** The lesser of the limit and the size so far. */
-  private room: number;
+  room: number;
 
   constructor(private readonly limits: StackLimits) {
+    ({ words: this.words, handleFlags: this.handleFlags } = limits.arrays.stack(FIRST_WORDS));
     this.room = Math.min(limits.limit, FIRST_WORDS);
     limits.use.words += FIRST_WORDS;
   }
@@ -39,10 +42,11 @@ export class ThreadStack {
 
   release(): void {
     this.limits.use.words -= this.words.length;
+    this.limits.arrays.release(this);
   }
 
   private makeRoom(needed: number, returnAddress: number | undefined): void {
-    const { limit, guard, use } = this.limits;
+    const { limit, guard, use, arrays } = this.limits;
     const largest = limit + RESERVE.stackWords;
     if (needed > limit && guard.on) throw new HardwareException(Fault.stackOverflow, 0, 0, returnAddress);
     if (needed > largest) throw new MachineFault("the stack and its reserve are used up");
@@ -53,10 +57,10 @@ export class ThreadStack {
     const size = Math.min(isScarce ? needed + RESERVE.stackWords : 2 * needed, largest);
     const { words, handleFlags } = this;
     use.words += size - words.length;
-    this.words = new Int32Array(size);
+    ({ words: this.words, handleFlags: this.handleFlags } = arrays.stack(size));
     this.words.set(words);
-    this.handleFlags = new Uint8Array(size);
     this.handleFlags.set(handleFlags);
+    arrays.release({ words, handleFlags });
     this.room = Math.min(limit, size);
   }
 }

@@ -19,6 +19,8 @@ export interface HeapSpace {
   /** The most handles beyond those. */
   readonly capacity: number;
   readonly start: number;
+  /** Makes the arrays that compiled code uses too. */
+  readonly arrays: { words(count: number): Int32Array; bytes(count: number): Uint8Array };
   readonly mapOf: (handle: number, classIndex: number) => ReferenceMap;
 }
 
@@ -36,37 +38,56 @@ const NEXT = 2;
 export const REFERENCE_WORDS = 3;
 const FIRST_IN_INBOX = 1;
 
-export class Collector {
+export const Counter = {
   /** Where the next object goes. */
-  top: number;
+  top: 0,
   /** The handles in use, without the immortal ones. */
-  used = 0;
+  used: 1,
   /** No handle from here on has ever been given out. */
-  handleEnd: number;
+  handleEnd: 2,
+} as const;
+
+export class Collector {
+  /** By `Counter`. They lie in an array so that compiled code can allocate too. */
+  readonly counters: Int32Array;
   /** Whether the last collection kept an object for a soft reference. */
   keptSoftly = false;
 
   private readonly words: Int32Array;
-  /** The handles in use by address, then the free ones. */
-  private readonly order: Int32Array;
+  /** The handles in use by address, then the free ones, then zeros. */
+  readonly order: Int32Array;
   private readonly marks: Uint8Array;
   private readonly unscanned: Int32Array;
   private unscannedCount = 0;
   /** Only an immortal object that has been written to can refer to a mortal one. */
   private readonly written: number[] = [];
-  private readonly isWritten: Uint8Array;
+  readonly isWritten: Uint8Array;
   private readonly references: number[] = [];
   private collections = 0;
   private peakTop: number;
 
   constructor(private readonly space: HeapSpace) {
     this.words = space.words;
-    this.top = this.peakTop = space.start;
-    this.handleEnd = space.immortals;
-    this.order = new Int32Array(space.capacity);
+    this.peakTop = space.start;
+    this.counters = space.arrays.words(Object.keys(Counter).length);
+    this.counters[Counter.top] = space.start;
+    this.counters[Counter.handleEnd] = space.immortals;
+    this.order = space.arrays.words(space.capacity);
     this.unscanned = new Int32Array(space.capacity);
     this.marks = new Uint8Array(space.immortals + space.capacity);
-    this.isWritten = new Uint8Array(space.immortals);
+    this.isWritten = space.arrays.bytes(space.immortals);
+  }
+
+  get top(): number {
+    return this.counters[Counter.top];
+  }
+
+  get used(): number {
+    return this.counters[Counter.used];
+  }
+
+  get handleEnd(): number {
+    return this.counters[Counter.handleEnd];
   }
 
   get statistics(): HeapStatistics {
@@ -77,9 +98,10 @@ export class Collector {
 
   /** Gives the handle of a zeroed object. The caller has seen to it that there is room. */
   allocate(classAndFlags: number, size: number): number {
-    const { words, order, top: start } = this;
-    if (this.space.immortals + this.used === this.handleEnd) order[this.used] = this.handleEnd++;
-    const handle = order[this.used++];
+    const { words, order, counters, top: start } = this;
+    const index = counters[Counter.used]++;
+    if (order[index] === 0) order[index] = counters[Counter.handleEnd]++;
+    const handle = order[index];
     const entry = this.entryOf(handle);
     words[entry + MONITOR] = 0;
     words[entry + CLASS_AND_FLAGS] = classAndFlags;
@@ -87,7 +109,7 @@ export class Collector {
     words[entry + ADDRESS] = start << 2;
     const end = start + wordCount(words, entry);
     for (let at = start; at < end; at++) words[at] = 0;
-    this.top = end;
+    counters[Counter.top] = end;
     return handle;
   }
 
@@ -189,6 +211,7 @@ export class Collector {
       const entry = this.entryOf(handle);
       if (marks[handle] === 0) {
         words[entry + CLASS_AND_FLAGS] = HandleFlag.free;
+        words[entry + SIZE] = 0;
         continue;
       }
       marks[handle] = 0;
@@ -205,7 +228,7 @@ export class Collector {
       }
       next += size;
     }
-    this.used = kept;
-    this.top = next;
+    this.counters[Counter.used] = kept;
+    this.counters[Counter.top] = next;
   }
 }

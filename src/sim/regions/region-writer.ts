@@ -17,6 +17,8 @@ export interface RegionParts<B> {
   readonly blocks: readonly B[];
   /** Where the region can be started. Every block is reachable from one of these. */
   readonly entries: ReadonlySet<B>;
+  /** An entry that no block leads to. Label 0 starts there too, and more quickly. */
+  readonly usual?: B;
 }
 
 export interface BlockWriter<B> {
@@ -85,10 +87,16 @@ export class RegionWriter<B extends Block> {
 
   /** From the end of the current block, to one of its successors. */
   goTo(target: B): void {
-    const { code, label } = this.parts;
     const placement = this.placementOf(target);
     if (placement.ways === 1 && !placement.isTested) placement.unpaid = this.unpaid + this.current.length;
     else this.pay();
+    this.branchTo(target);
+  }
+
+  /** Like `goTo`, for an entry, once the block has been paid for. */
+  branchTo(target: B): void {
+    const { code, label } = this.parts;
+    const placement = this.placementOf(target);
     if (this.needsNumber(this.current, target)) code.i32(placement.number).set(label);
     const { path } = placement;
     const shared = this.sharedDepth(this.current, target);
@@ -98,8 +106,16 @@ export class RegionWriter<B extends Block> {
   }
 
   write(writer: BlockWriter<B>): void {
-    this.writeItems(this.items, 0, writer, () => this.dispatch(this.items, 0));
-    this.parts.code.op(Op.unreachable);
+    const { code, label, usual } = this.parts;
+    this.writeItems(this.items, 0, writer, () => {
+      if (usual)
+        code
+          .get(label)
+          .op(I32.eqz)
+          .brIf(labelIn(this.starts, this.placementOf(usual).path[0]));
+      this.dispatch(this.items, 0);
+    });
+    code.op(Op.unreachable);
   }
 
   private writeItems(items: readonly Item<B>[], depth: number, writer: BlockWriter<B>, start: () => void): void {

@@ -1,0 +1,67 @@
+// Moves the values in flight between the interpreter's ring and the cells that compiled code reads and writes.
+import type { Width } from "../isa/operation.ts";
+import type { DojaThread } from "../machine/thread.ts";
+import { arrival, TURNS, valueIndex } from "../machine/transfers.ts";
+import type { InFlight, Transfer } from "./in-flight.ts";
+
+const PORTS = 4;
+const WIDTHS: readonly Width[] = [32, 64];
+/** An offset has five bits. */
+const DISTANCES = 32;
+
+const rowOf = ({ turn }: DojaThread, distance: number): number => (turn + distance) & (TURNS - 1);
+
+/** Undefined if a port has received several values. */
+export function inFlightOf(thread: DojaThread): InFlight | undefined {
+  const { arrivals, duplicateWidth } = thread.transfers;
+  const transfers: Transfer[] = [];
+  for (let distance = 0; distance < DISTANCES; distance++) {
+    const row = arrivals[rowOf(thread, distance)];
+    for (let port = 0; port < PORTS && row !== 0; port++) {
+      const arrived = row & (0xff << (8 * port));
+      const width = WIDTHS.find((each) => arrival(port, each) === arrived);
+      if (width) transfers.push({ distance, port, value: { width } });
+      else if (arrived !== 0) return undefined;
+    }
+  }
+  return { transfers, duplicate: duplicateWidth === 0 ? undefined : { width: duplicateWidth } };
+}
+
+/** Takes the values from the ring, which must hold exactly these. */
+export function handOver(thread: DojaThread, { transfers, duplicate }: InFlight, cells: Int32Array): void {
+  const ring = thread.transfers;
+  let cell = 0;
+  for (const { distance, port } of transfers) {
+    const at = valueIndex(rowOf(thread, distance), port);
+    cells[cell++] = ring.values[at];
+    cells[cell++] = ring.values[at + 1];
+    ring.arrivals[rowOf(thread, distance)] = 0;
+  }
+  if (!duplicate) return;
+  cells.set(ring.duplicate, cell);
+  ring.takeDuplicate(duplicate.width);
+}
+
+/** Puts the values into the ring, which must be empty. */
+export function takeBack(thread: DojaThread, { transfers, duplicate }: InFlight, cells: Int32Array): void {
+  const ring = thread.transfers;
+  let cell = 0;
+  for (const { distance, port, value } of transfers) {
+    const at = valueIndex(rowOf(thread, distance), port);
+    ring.arrivals[rowOf(thread, distance)] += arrival(port, value.width);
+    ring.values[at] = value.constant ?? cells[cell];
+    ring.values[at + 1] = value.constant === undefined ? cells[cell + 1] : 0;
+    cell += 2;
+  }
+  if (!duplicate) return;
+  const { constant, width } = duplicate;
+  ring.keep(constant ?? cells[cell], constant === undefined ? cells[cell + 1] : 0, width);
+}
+
+export function areAlike(one: InFlight, other: InFlight): boolean {
+  if (one.transfers.length !== other.transfers.length || one.duplicate?.width !== other.duplicate?.width) return false;
+  return one.transfers.every(({ distance, port, value }, index) => {
+    const twin = other.transfers[index];
+    return distance === twin.distance && port === twin.port && value.width === twin.value.width;
+  });
+}

@@ -1,0 +1,151 @@
+// Follows the values in flight through the code, so that each operand is known to come from one instruction.
+//
+// A block is a position together with what is in flight there. Code that is reached with different values in flight
+// becomes several blocks. An instruction whose operands are wrong ends its block, and the interpreter reports it.
+import type { Block } from "../../sim/regions/loops.ts";
+import { NON_RETURNING_AMTIS, RETURN_ADDRESS_OFFSET } from "../isa/abi.ts";
+import { INSTRUCTION_BYTES, type Instruction } from "../isa/encoding.ts";
+import type { Width } from "../isa/operation.ts";
+import { advance, type Flight, type InFlight, keyOf, NOTHING, oneValue, type Step, unknown } from "./in-flight.ts";
+
+export const MAX_INSTRUCTIONS = 3000;
+
+export interface Start {
+  readonly position: number;
+  readonly inFlight: InFlight;
+}
+
+export interface FlowBlock extends Block, Start {
+  readonly steps: Step[];
+  length: number;
+  /** For a branch: the one taken, then the other. */
+  readonly successors: this[];
+  /** An entry takes its values from the host or from a callee. It has no steps. */
+  readonly isEntry: boolean;
+  /** The frame may have changed just before it. */
+  findsFrame: boolean;
+  /** Where control is after its steps, if it has no successor and does not return. */
+  end?: Start & { readonly cause: "bail" | "edge" };
+}
+
+export interface CodeSource {
+  /** Undefined for what must not be compiled. */
+  instructionAt(position: number): Instruction | undefined;
+  /** A word of the constant pool. */
+  constantAt(index: number): number | undefined;
+}
+
+export const CALLED: InFlight = oneValue(RETURN_ADDRESS_OFFSET, 32);
+
+const CHANGES_FRAME = /^(invoke_fs|return_fs|pop)/;
+
+const targetOf = (position: number, { immediate }: Instruction): number => position + immediate / INSTRUCTION_BYTES;
+
+export class Flow {
+  readonly blocks: FlowBlock[] = [];
+  private readonly known = new Map<string, FlowBlock>();
+  private readonly leaders = new Set<number>();
+  private instructions = 0;
+
+  constructor(
+    private readonly source: CodeSource,
+    starts: readonly Start[],
+  ) {
+    this.findLeaders(starts);
+    for (const start of starts) this.blockAt(start, true);
+    for (const block of this.blocks) {
+      if (block.isEntry) block.successors.push(this.blockAt(block, false));
+      else this.fill(block);
+    }
+  }
+
+  private findLeaders(starts: readonly Start[]): void {
+    const reached = new Set(starts.map(({ position }) => position));
+    for (const position of reached) this.leaders.add(position);
+    for (const position of reached) {
+      const instruction = reached.size <= 2 * MAX_INSTRUCTIONS ? this.source.instructionAt(position) : undefined;
+      if (!instruction || neverReturns(instruction)) continue;
+      const { role } = instruction.operation;
+      if (role === "jump" || role === "branch") {
+        this.leaders.add(targetOf(position, instruction));
+        reached.add(targetOf(position, instruction));
+      }
+      if (role !== "jump" && role !== "return") reached.add(position + 1);
+    }
+  }
+
+  private blockAt({ position, inFlight }: Start, isEntry: boolean): FlowBlock {
+    const key = `${position} ${isEntry} ${keyOf(inFlight)}`;
+    let block = this.known.get(key);
+    if (!block) {
+      const start = { position, inFlight: unknown(inFlight), rank: position };
+      block = { ...start, steps: [], length: 0, successors: [], isEntry, findsFrame: isEntry };
+      this.known.set(key, block);
+      this.blocks.push(block);
+    }
+    return block;
+  }
+
+  private fill(block: FlowBlock): void {
+    let { position, inFlight } = block;
+    for (;;) {
+      const instruction = this.source.instructionAt(position);
+      const step = instruction && advance(position, instruction, inFlight, this.source);
+      const isFull = this.instructions >= MAX_INSTRUCTIONS && block.length === 0;
+      if (!step || isFull || !this.canCompile(step)) {
+        block.end = { position, inFlight, cause: step && isFull ? "edge" : "bail" };
+        return;
+      }
+      this.instructions++;
+      block.length = block.steps.push(step);
+      const { role, mnemonic } = step.instruction.operation;
+      inFlight = step.after;
+      const goTo = (next: number) => {
+        if (next <= position) this.blockAt({ position: next, inFlight }, true);
+        block.successors.push(this.blockAt({ position: next, inFlight }, false));
+      };
+      if (role === "invoke") this.followCall(block, step);
+      if (role === "jump" || role === "branch") goTo(targetOf(position, step.instruction));
+      if (role === "invoke" || role === "jump" || role === "return") return;
+      if (
+        role === "branch" ||
+        CHANGES_FRAME.test(mnemonic) ||
+        this.leaders.has(position + 1) ||
+        block.length >= MAX_INSTRUCTIONS
+      ) {
+        goTo(position + 1);
+        if (CHANGES_FRAME.test(mnemonic)) block.successors[0].findsFrame = true;
+        return;
+      }
+      position++;
+    }
+  }
+
+  /** The instruction after a call tells what it expects. One that discards the result counts as part of the call. */
+  private followCall(block: FlowBlock, { position, instruction }: Step): void {
+    const next = neverReturns(instruction) ? undefined : this.source.instructionAt(position + 1)?.operation;
+    if (!next) return;
+    const discards = next.role === "discard";
+    const inFlight = discards || next.ports[0] === 0 ? NOTHING : oneValue(0, next.ports[0]);
+    block.successors.push(this.blockAt({ position: position + (discards ? 2 : 1), inFlight }, true));
+  }
+
+  private canCompile({ position, instruction, after }: Step): boolean {
+    const { role } = instruction.operation;
+    if (role === "invoke") return keyOf(after) === keyOf(CALLED);
+    if (role === "return") return resultOf(after) !== undefined;
+    if (role !== "jump" && role !== "branch") return true;
+    return this.source.instructionAt(targetOf(position, instruction)) !== undefined;
+  }
+}
+
+const neverReturns = ({ operation, immediate }: Instruction): boolean =>
+  operation.mnemonic === "inv_static_i" && immediate < NON_RETURNING_AMTIS;
+
+/** What a return passes to the next instruction. Undefined if more than a result is in flight. */
+export function resultOf({ transfers, duplicate }: InFlight): { width: Width; value?: Flight } | undefined {
+  if (duplicate || transfers.length > 1) return undefined;
+  if (transfers.length === 0) return { width: 0 };
+  const [{ distance, port, value }] = transfers;
+  return distance === 0 && port === 0 ? { width: value.width, value } : undefined;
+}

@@ -1,0 +1,128 @@
+// DOJA's JIT: it counts how often calls, returns and loops lead to each place, and runs what has been compiled.
+import type { Platform } from "../../java/machine/platform.ts";
+import type { Workspace } from "../../java/machine/workspace.ts";
+import { MAX_FUEL } from "../../sim/regions/engine.ts";
+import { CodeTable } from "../../wasm/engine.ts";
+import type { CodeCache } from "../machine/code-cache.ts";
+import type { Tables } from "../machine/tables.ts";
+import type { DojaThread } from "../machine/thread.ts";
+import type { Image } from "../nax/image.ts";
+import type { Layout } from "../nax/layout.ts";
+import { Compiler, type Entry } from "./compiler.ts";
+import { State } from "./context.ts";
+import { handOver, inFlightOf, takeBack } from "./exchange.ts";
+import { type InFlight, NOTHING, oneValue } from "./in-flight.ts";
+import { serviceOf } from "./services.ts";
+import { SERVICE_SIGNATURE } from "./write-method.ts";
+
+/** Compiling an instruction takes about as long as interpreting it so often. */
+export const HOT_AFTER = 1000;
+/** How much of the host's stack nested calls may take. Deeper ones drop it and start afresh. */
+const HOST_STACK_BYTES = 400 << 10;
+
+/** By the low bits of a return code. */
+const RESULTS: readonly InFlight[] = [NOTHING, oneValue(0, 32), oneValue(0, 64)];
+
+export interface JitParts {
+  readonly image: Image;
+  readonly layout: Layout;
+  readonly platform: Platform<DojaThread>;
+  readonly workspace: Workspace;
+  readonly code: CodeCache<unknown>;
+  readonly tables: Tables;
+  /** By position. The interpreter counts here too, and stops at a place that reaches `hotAfter`. */
+  readonly heat: Int32Array;
+  readonly hotAfter: number;
+}
+
+export class Jit {
+  /** The instructions that compiled code has executed. */
+  executed = 0;
+  private readonly compiler: Compiler;
+  private readonly table: CodeTable;
+  private readonly state: Int32Array;
+  private readonly cells: Int32Array;
+
+  constructor(private readonly parts: JitParts) {
+    const { image, layout, platform, workspace, code, tables, heat, hotAfter } = parts;
+    this.state = workspace.words(State.bytes / 4);
+    this.cells = this.state.subarray(State.exchange / 4);
+    this.table = new CodeTable(workspace.memory, [
+      { signature: SERVICE_SIGNATURE, run: serviceOf(platform, tables, this.state) },
+    ]);
+    const machine = {
+      words: platform.words,
+      layout,
+      heap: platform.heap.places,
+      state: this.state.byteOffset,
+      methodSlots: workspace.words(image.methodTable.length).byteOffset,
+    };
+    const source = {
+      instructionAt: (position: number) => code.compilableAt(position),
+      constantAt: (index: number): number | undefined => image.constantPool[index],
+    };
+    this.compiler = new Compiler(image, machine, source, this.table, {
+      warmth: (position) => heat[position] / hotAfter,
+      markHot: (position) => {
+        heat[position] = hotAfter;
+      },
+    });
+  }
+
+  dropAll(): void {
+    this.compiler.dropAll();
+    this.parts.heat.fill(0);
+  }
+
+  /** Runs the thread from a hot place for at most `steps`, and gives how many it ran. */
+  run(thread: DojaThread, steps: number): number {
+    const { state, cells } = this;
+    const { stack } = thread;
+    let inFlight = inFlightOf(thread);
+    let entry = inFlight && stack.words.buffer === state.buffer ? this.entryAt(thread.position, inFlight) : undefined;
+    if (!entry || !inFlight) return 0;
+    handOver(thread, inFlight, cells);
+    state[State.words / 4] = stack.words.byteOffset;
+    state[State.flags / 4] = stack.handleFlags.byteOffset;
+    state[State.room / 4] = stack.room;
+
+    let done = 0;
+    while (entry) {
+      const fuel = Math.min(steps - done, MAX_FUEL);
+      const code = this.table.functions[entry.slot](
+        entry.label,
+        fuel,
+        HOST_STACK_BYTES,
+        stack.framePointer,
+        stack.stackPointer,
+      );
+      const exit = code < 0 ? this.compiler.exits[~code] : undefined;
+      const ran = fuel - state[State.fuel / 4] + (exit?.unpaid ?? 0);
+      done += ran;
+      stack.framePointer = state[State.framePointer / 4];
+      stack.stackPointer = state[State.stackPointer / 4];
+      thread.position = exit?.position ?? code >> 2;
+      inFlight = exit?.inFlight ?? RESULTS[code & 3];
+      if (ran === 0 || done === steps || exit?.cause === "bail" || exit?.cause === "urgent") break;
+      this.parts.heat[thread.position]++;
+      entry = this.entryAt(thread.position, inFlight);
+    }
+    takeBack(thread, inFlight, cells);
+    this.executed += done;
+    return done;
+  }
+
+  private entryAt(position: number, inFlight: InFlight): Entry | undefined {
+    const { compiler } = this;
+    const { heat, hotAfter, code } = this.parts;
+    const entry = compiler.entryFor(position, inFlight);
+    if (entry) heat[position] = hotAfter; // So that the count cannot overflow.
+    if (entry || heat[position] < hotAfter) return entry;
+    if (!code.compilableAt(position)) {
+      heat[position] = 0;
+      return undefined;
+    }
+    compiler.compile({ position, inFlight });
+    return compiler.entryFor(position, inFlight);
+  }
+}

@@ -1,0 +1,34 @@
+// What compiled code has the host do: operations that are too rare or too long to be worth compiling.
+import { Device } from "../../java/machine/abi.ts";
+import { HardwareException, MachineFault } from "../../java/machine/faults.ts";
+import type { Platform } from "../../java/machine/platform.ts";
+import type { Tables } from "../machine/tables.ts";
+import type { DojaThread } from "../machine/thread.ts";
+import { Outcome, SERVICES, State } from "./context.ts";
+
+/** Writing to these needs nothing of the thread's state. */
+const PLAIN_DEVICES: readonly number[] = [Device.consoleOut, Device.consoleError, Device.guard];
+
+/** An operation that throws has had no effect, so the interpreter can run it again and deal with that. */
+export function serviceOf({ heap, scheduler, devices }: Platform<DojaThread>, tables: Tables, state: Int32Array) {
+  return (service: number, a: number, b: number, c: number, cHigh: number): number => {
+    try {
+      // biome-ignore format: one line for each operation
+      switch (SERVICES[service]) {
+        case "instanceof": state[State.result / 4] = Number(tables.isSubtype(a, b)); break;
+        case "arraycopy1": heap.prepareCopy(a, b); break;
+        case "arraycopy2": heap.copy(a, b, c); break;
+        case "inv_scheduler": state[State.result / 4] = scheduler.invoke(a, b, c, cHigh); break;
+        case "monitorenter": scheduler.monitors.enter(a); break;
+        case "monitorexit": scheduler.monitors.exit(a); break;
+        case "phywrite":
+          if (!PLAIN_DEVICES.includes(a)) return Outcome.refused;
+          devices.write(a, c);
+      }
+    } catch (error) {
+      if (error instanceof HardwareException || error instanceof MachineFault) return Outcome.refused;
+      throw error;
+    }
+    return scheduler.dispatcher.isUrgent ? Outcome.doneButUrgent : Outcome.done;
+  };
+}

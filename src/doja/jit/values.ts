@@ -1,0 +1,164 @@
+// Where the values in flight are while compiled code runs: in locals, or not yet computed at all.
+import type { FunctionWriter, Local } from "../../wasm/function.ts";
+import { Temporaries } from "../../wasm/idioms.ts";
+import { F32, F64, I32, Load, Store, Type } from "../../wasm/opcodes.ts";
+import { type Flight, type InFlight, valuesOf } from "./in-flight.ts";
+
+/** Writes code that pushes something, from these locals. */
+export interface Recipe {
+  readonly locals: readonly Local[];
+  push(): void;
+}
+
+export interface Held extends Recipe {
+  readonly type: Type;
+  /** Its handle flag, if that may be set. */
+  readonly flag?: Recipe & { readonly slot?: number };
+  /** For the result of a comparison: tests its operands at once, for a branch with this condition. */
+  readonly test?: (condition: Condition) => void;
+}
+
+export type Condition = "eq" | "ne" | "l" | "le" | "g" | "ge";
+
+export const typeOf = ({ width }: Flight): Type => (width === 64 ? Type.i64 : Type.i32);
+
+export class Values {
+  readonly temporaries: Temporaries;
+  private readonly held = new Map<Flight, Held>();
+  /** For each place in a list of values: its locals between blocks. */
+  private readonly carriers: { readonly 32: Local; readonly 64: Local; readonly flag: Local }[] = [];
+
+  /** `exchange` is the address of the 8-byte cells in which values pass to and from the host, and between methods. */
+  constructor(
+    private readonly code: FunctionWriter,
+    private readonly exchange: number,
+  ) {
+    this.temporaries = new Temporaries(code);
+  }
+
+  of(value: Flight): Held {
+    const { constant } = value;
+    if (constant !== undefined) return { type: Type.i32, locals: [], push: () => this.code.i32(constant) };
+    const held = this.held.get(value);
+    if (!held) throw new Error("a value is used before it is made");
+    return held;
+  }
+
+  set(value: Flight, held: Held): void {
+    this.held.set(value, held);
+  }
+
+  /** Takes it from the stack. */
+  define(value: Flight, flag?: Held["flag"], type = typeOf(value)): Local {
+    const local = this.temporaries.hold(type);
+    this.held.set(value, { ...this.recipeFor(local), type, flag });
+    return local;
+  }
+
+  defineHandle(value: Flight): void {
+    this.define(value, { locals: [], push: () => this.code.i32(1) });
+  }
+
+  recipeFor(local: Local): Recipe {
+    return { locals: [local], push: () => this.code.get(local) };
+  }
+
+  bits(value: Flight): FunctionWriter {
+    const { push, type } = this.of(value);
+    push();
+    if (type === Type.f32 || type === Type.f64) this.code.op(type === Type.f32 ? F32.toBits : F64.toBits);
+    return this.code;
+  }
+
+  float(value: Flight): FunctionWriter {
+    const { push, type } = this.of(value);
+    push();
+    if (type === Type.i32 || type === Type.i64) this.code.op(type === Type.i32 ? F32.fromBits : F64.fromBits);
+    return this.code;
+  }
+
+  flag(value: Flight): FunctionWriter {
+    const { flag } = this.of(value);
+    if (flag) flag.push();
+    else this.code.i32(0);
+    return this.code;
+  }
+
+  inLocal(value: Flight): Local {
+    this.bits(value);
+    return this.temporaries.hold(typeOf(value));
+  }
+
+  /** Frees the temporaries that no value in flight needs. */
+  keepOnly(inFlight: InFlight): void {
+    const live: Local[] = [];
+    for (const value of valuesOf(inFlight)) {
+      const held = this.held.get(value);
+      if (held) live.push(...held.locals, ...(held.flag?.locals ?? []));
+    }
+    this.temporaries.keepOnly(live);
+  }
+
+  /** A flag is read from its slot only when it is needed. So before slots change, those still needed are fetched. */
+  fetchFlags(inFlight: InFlight, first: number, end: number): void {
+    for (const value of valuesOf(inFlight)) {
+      const held = this.held.get(value);
+      const slot = held?.flag?.slot;
+      if (!held || slot === undefined || slot < first || slot >= end) continue;
+      this.flag(value);
+      this.held.set(value, { ...held, flag: this.recipeFor(this.temporaries.hold(Type.i32)) });
+    }
+  }
+
+  /** At the start of a block. */
+  receive(inFlight: InFlight): void {
+    valuesOf(inFlight).forEach((value, index) => {
+      const [local, flag] = this.carriersOf(value, index);
+      this.held.set(value, { ...this.recipeFor(local), type: local.type, flag: flag && this.recipeFor(flag) });
+    });
+  }
+
+  /** On the way to another block. All are pushed before any is set, since they may trade places. */
+  send(inFlight: InFlight): void {
+    const locals = valuesOf(inFlight).flatMap((value, index) => {
+      this.bits(value);
+      if (value.width === 32) this.flag(value);
+      return this.carriersOf(value, index);
+    });
+    for (const local of locals.reverse()) this.code.set(local);
+  }
+
+  load(value: Flight, cell: number): void {
+    const { code } = this;
+    const address = this.exchange + 8 * cell;
+    if (value.width === 32) code.i32(0).access(Load.i32, address + 4);
+    const flag = value.width === 32 ? this.recipeFor(this.temporaries.hold(Type.i32)) : undefined;
+    code.i32(0).access(value.width === 32 ? Load.i32 : Load.i64, address);
+    this.define(value, flag);
+  }
+
+  store(value: Flight, cell: number): void {
+    const address = this.exchange + 8 * cell;
+    this.code.i32(0);
+    this.bits(value).access(value.width === 32 ? Store.i32 : Store.i64, address);
+    if (value.width === 64) return;
+    this.code.i32(0);
+    this.flag(value).access(Store.i32, address + 4);
+  }
+
+  /** Pushes whether a branch on the value is taken. */
+  test(value: Flight, condition: Condition): void {
+    const { test } = this.of(value);
+    if (test) test(condition);
+    else this.bits(value).i32(0).op(I32[SIGNED_TESTS[condition]]);
+  }
+
+  private carriersOf({ width }: Flight, index: number): Local[] {
+    const { code } = this;
+    this.carriers[index] ??= { 32: code.local(Type.i32), 64: code.local(Type.i64), flag: code.local(Type.i32) };
+    const carriers = this.carriers[index];
+    return width === 64 ? [carriers[64]] : [carriers[32], carriers.flag];
+  }
+}
+
+export const SIGNED_TESTS = { eq: "eq", ne: "ne", l: "ltS", le: "leS", g: "gtS", ge: "geS" } as const;

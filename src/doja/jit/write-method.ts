@@ -1,0 +1,304 @@
+// Writes a method as a WebAssembly function. A guest's call is a call, and its return a return.
+//
+// The function gives an exit's number, complemented, or a return code: the position returned to and the width of the
+// result. A caller goes on only if that is the code it expects, and otherwise returns it in turn. All the guest's state
+// is in memory, so WebAssembly frames can be dropped at any time, and the host starts again at a point of return.
+import { SchedulerOperation } from "../../java/machine/abi.ts";
+import { RegionWriter } from "../../sim/regions/region-writer.ts";
+import { FunctionWriter, type Label, type Local, type Signature } from "../../wasm/function.ts";
+import { I32, I64, Load, Op, Store, Type } from "../../wasm/opcodes.ts";
+import { INSTRUCTION_BYTES } from "../isa/encoding.ts";
+import { addressOf } from "../machine/code-cache.ts";
+import { CODE_ADDRESS } from "../nax/image.ts";
+import { ARITHMETIC } from "./arithmetic.ts";
+import { type Context, type Machine, Outcome, SERVICES, type Service, State } from "./context.ts";
+import { type FlowBlock, resultOf, type Start } from "./flow.ts";
+import { Frame } from "./frame.ts";
+import { HEAP } from "./heap.ts";
+import { type Step, valuesOf } from "./in-flight.ts";
+import { pushCallee, TABLES } from "./tables.ts";
+import { type Condition, Values } from "./values.ts";
+
+export interface Exit extends Start {
+  /** Instructions that ran, but that the fuel has not paid for. */
+  readonly unpaid: number;
+  readonly cause: "fuel" | "edge" | "bail" | "urgent";
+}
+
+export interface Links {
+  readonly machine: Machine;
+  /** Of all methods, by number. */
+  readonly exits: Exit[];
+  /** The index in this module of the function for an entry of the method table. */
+  functionFor(methodIndex: number): number | undefined;
+}
+
+/** The label (0 for a call), the fuel, the host's stack that is left, the frame pointer and the stack pointer. */
+const SIGNATURE: Signature = { parameters: new Array(5).fill(Type.i32), results: [Type.i32] };
+/** The only import: a service's number, ports 0 and 1, and both halves of port 2. It gives an `Outcome`. */
+export const SERVICE_SIGNATURE: Signature = { ...SIGNATURE };
+
+export const returnCode = (position: number, width: number): number => 4 * position + width / 32;
+
+/** Multiplying by this divides a multiple of 3 by 3, and makes any other number too large for a position. */
+const INVERSE_OF_THREE = 0xaaaa_aaab;
+/** Generous bounds on a WebAssembly frame. */
+const [FRAME_BYTES, LOCAL_BYTES] = [256, 16];
+
+const EMITTERS = { ...ARITHMETIC, ...HEAP, ...TABLES };
+
+export class MethodWriter implements Context {
+  readonly code = new FunctionWriter(SIGNATURE);
+  readonly values: Values;
+  readonly machine: Machine;
+  readonly framePointer: Local;
+  readonly stackPointer: Local;
+  readonly flow: RegionWriter<FlowBlock>;
+  private readonly fuel: Local;
+  private readonly room: Local;
+  private readonly frame: Frame;
+  private readonly leave: Label;
+  private readonly hostBytes: number;
+  /** The instruction that is being written. */
+  private here: Start & { readonly unpaid: number };
+  private bail: Label;
+
+  /** `called` is the entry at which a call starts, if the method has one. */
+  constructor(
+    blocks: readonly FlowBlock[],
+    called: FlowBlock | undefined,
+    private readonly links: Links,
+  ) {
+    const { code } = this;
+    const [label, fuel] = code.parameters;
+    [, this.fuel, this.room, this.framePointer, this.stackPointer] = code.parameters;
+    this.machine = links.machine;
+    this.values = new Values(code, this.machine.state + State.exchange);
+    this.frame = new Frame(this, blocks);
+    const entries = new Set(blocks.filter(({ isEntry }) => isEntry));
+    this.flow = new RegionWriter({ code, label, fuel, blocks, entries, usual: called });
+    // The locals are not known yet, but each instruction makes at most one or two.
+    this.hostBytes = FRAME_BYTES + LOCAL_BYTES * blocks.reduce((sum, { length }) => sum + length, 0);
+    this.here = { ...blocks[0], unpaid: 0 };
+    this.bail = this.leave = code.block(Type.i32);
+    this.flow.write({ body: (block) => this.writeBlock(block), leaveIf: (block, test) => this.testFuel(block, test) });
+    code.end();
+    for (const [offset, local] of this.registers())
+      code
+        .i32(0)
+        .get(local)
+        .access(Store.i32, this.machine.state + offset);
+  }
+
+  guarded(write: () => void): void {
+    const { code } = this;
+    const done = code.block();
+    this.bail = code.block();
+    write();
+    code.br(done).end();
+    this.exit(this.here, this.here.unpaid, "bail");
+    code.end();
+  }
+
+  bailIf(): void {
+    this.code.brIf(this.bail);
+  }
+
+  serve(service: Service, { inputs }: Step): void {
+    this.callService(service, inputs).op(I32.eqz);
+    this.bailIf();
+  }
+
+  private registers(): [number, Local][] {
+    return [
+      [State.fuel, this.fuel],
+      [State.framePointer, this.framePointer],
+      [State.stackPointer, this.stackPointer],
+    ];
+  }
+
+  private testFuel(block: FlowBlock, test: () => void): void {
+    const { code, values } = this;
+    test();
+    code.if();
+    if (block.isEntry) {
+      // Its values are still where the host takes them from.
+      code.i32(~this.addExit(block, 0, "fuel")).br(this.leave);
+    } else {
+      values.receive(block.inFlight);
+      this.exit(block, 0, "fuel");
+    }
+    code.end();
+  }
+
+  private writeBlock(block: FlowBlock): void {
+    const { values, flow } = this;
+    const { steps, successors, end } = block;
+    values.temporaries.keepOnly([]);
+    if (block.isEntry) for (const [cell, value] of valuesOf(block.inFlight).entries()) values.load(value, cell);
+    else values.receive(block.inFlight);
+    this.here = { position: block.position, inFlight: block.inFlight, unpaid: flow.unpaid };
+    if (block.findsFrame) this.frame.find(block);
+
+    let goesOn = true;
+    for (const [index, step] of steps.entries()) {
+      this.here = { position: step.position, inFlight: step.before, unpaid: flow.unpaid + index };
+      values.keepOnly(step.before);
+      goesOn = this.writeStep(step, block);
+      if (!goesOn) break;
+    }
+    const last = successors.at(-1);
+    if (goesOn && end) this.exit(end, flow.unpaid + steps.length, end.cause);
+    else if (goesOn && last) this.goTo(last, steps.at(-1)?.after ?? block.inFlight);
+  }
+
+  /** False if it has left the block. */
+  private writeStep(step: Step, block: FlowBlock): boolean {
+    const { code, values } = this;
+    const { mnemonic, role } = step.instruction.operation;
+    const emit = EMITTERS[mnemonic.replace(/_i$/, "")];
+    const service = SERVICES.find((name) => name === mnemonic);
+    if (emit) {
+      emit(this, step, ...step.inputs);
+    } else if (service) {
+      this.writeService(service, step);
+    } else if (role === "branch") {
+      values.test(step.inputs[0], mnemonic.slice("br".length) as Condition);
+      code.if();
+      this.goTo(block.successors[0], step.after);
+      code.end();
+    } else if (role === "invoke" || role === "return") {
+      if (role === "invoke") this.writeCall(step, block);
+      else this.writeReturn(step);
+      return false;
+    } else if (role === undefined && mnemonic !== "imm" && !this.frame.write(step, block)) {
+      this.exit(this.here, this.here.unpaid, "bail");
+      return false;
+    }
+    return true;
+  }
+
+  private goTo(target: FlowBlock, inFlight: Start["inFlight"]): void {
+    this.values.send(inFlight);
+    this.flow.goTo(target);
+  }
+
+  private writeCall(step: Step, { successors }: FlowBlock): void {
+    const { code, values, machine } = this;
+    const { constant } = step.inputs[1];
+    const isStatic = step.instruction.operation.mnemonic.startsWith("inv_static");
+    const direct = isStatic && constant !== undefined ? this.links.functionFor(constant) : undefined;
+    const slot = values.temporaries.take(Type.i32);
+    this.guarded(() => {
+      code.get(this.room).i32(this.hostBytes).op(I32.ltS);
+      this.bailIf();
+      if (direct !== undefined) return;
+      if (!pushCallee(this, step)) code.i32(-1);
+      code.tee(slot).i32(machine.layout.sections.methodTable.entries).op(I32.geU);
+      this.bailIf();
+      code.get(slot).i32(2).op(I32.shl).access(Load.i32, machine.methodSlots).tee(slot).op(I32.eqz);
+      this.bailIf();
+    });
+    code
+      .i32(0)
+      .i64(addressOf(step.position + 1))
+      .access(Store.i64, machine.state + State.exchange);
+    this.flow.pay();
+    code.i32(0).get(this.fuel).get(this.room).i32(this.hostBytes).op(I32.sub);
+    code.get(this.framePointer).get(this.stackPointer);
+    if (direct === undefined) code.get(slot).callIndirect();
+    else code.call(direct);
+    if (successors.length === 0) code.op(Op.return);
+    else this.afterCall(step, successors[0]);
+  }
+
+  private afterCall({ position }: Step, next: FlowBlock): void {
+    const { code, fuel } = this;
+    const given = this.values.temporaries.hold(Type.i32);
+    const passOnIf = () => {
+      code.if();
+      code.get(given).op(Op.return).end();
+    };
+    const discards = next.position > position + 1;
+    if (discards)
+      code
+        .get(given)
+        .i32(2)
+        .op(I32.shrS)
+        .i32(position + 1);
+    else code.get(given).i32(returnCode(next.position, resultOf(next.inFlight)?.width ?? 0));
+    code.op(I32.ne);
+    passOnIf();
+    for (const [offset, local] of this.registers())
+      code
+        .i32(0)
+        .access(Load.i32, this.machine.state + offset)
+        .set(local);
+    if (discards) {
+      code.get(fuel).i32(1).op(I32.sub).tee(fuel).i32(0).op(I32.ltS);
+      passOnIf();
+    }
+    this.flow.branchTo(next);
+  }
+
+  private writeReturn({ inputs: [address], after }: Step): void {
+    const { code, values } = this;
+    values.bits(address).i32(CODE_ADDRESS).op(I32.sub).i32(INVERSE_OF_THREE).op(I32.mul);
+    const position = values.temporaries.hold(Type.i32);
+    this.guarded(() => {
+      code
+        .get(position)
+        .i32(this.machine.layout.sections.code.size / INSTRUCTION_BYTES)
+        .op(I32.geU);
+      this.bailIf();
+    });
+    const { width = 0, value } = resultOf(after) ?? {};
+    if (value) values.store(value, 0);
+    this.flow.pay();
+    code.get(position).i32(2).op(I32.shl).i32(returnCode(0, width)).op(I32.or).br(this.leave);
+  }
+
+  private writeService(service: Service, { position, inputs, output, after }: Step): void {
+    const { code, values } = this;
+    const outcome = values.temporaries.take(Type.i32);
+    this.guarded(() => {
+      this.callService(service, inputs).tee(outcome).op(I32.eqz);
+      this.bailIf();
+    });
+    if (output.width > 0) {
+      values.bits(inputs[0]).i32(SchedulerOperation.currentObject).op(I32.eq);
+      const flag = values.recipeFor(values.temporaries.hold(Type.i32));
+      code.i32(0).access(Load.i32, this.machine.state + State.result);
+      values.define(output, flag);
+    }
+    code.get(outcome).i32(Outcome.doneButUrgent).op(I32.eq).if();
+    this.exit({ position: position + 1, inFlight: after }, this.here.unpaid + 1, "urgent");
+    code.end();
+  }
+
+  private callService(service: Service, [a, b, c]: Step["inputs"]): FunctionWriter {
+    const { code, values } = this;
+    code.i32(SERVICES.indexOf(service));
+    values.bits(a);
+    values.bits(b);
+    if (c?.width === 64) {
+      values.bits(c).op(I32.wrap);
+      values.bits(c).i64(32).op(I64.shrU).op(I32.wrap);
+    } else {
+      (c ? values.bits(c) : code.i32(0)).i32(0);
+    }
+    return code.call(0);
+  }
+
+  /** After a bail the host takes constants from the exit. After others it may go straight to an entry. */
+  private exit(place: Start, unpaid: number, cause: Exit["cause"]): void {
+    for (const [cell, value] of valuesOf(place.inFlight).entries()) {
+      if (value.constant === undefined || cause !== "bail") this.values.store(value, cell);
+    }
+    this.code.i32(~this.addExit(place, unpaid, cause)).br(this.leave);
+  }
+
+  private addExit({ position, inFlight }: Start, unpaid: number, cause: Exit["cause"]): number {
+    return this.links.exits.push({ position, inFlight, unpaid, cause }) - 1;
+  }
+}
