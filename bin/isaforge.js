@@ -1,4 +1,6 @@
 #!/usr/bin/env node
-import { main } from "../dist/main.js";
+// This folder is CommonJS because Node's loader of ES modules is slow to start.
+const { loadBundle } = require("./bundle.js");
 
-await main(process.argv.slice(2));
+const args = process.argv.slice(2);
+loadBundle(args[0]).main(args);

@@ -1,20 +1,18 @@
 // Builds dist/ from the sources. Grammars and the default DOJA configuration become JSON first,
 // so that no run pays for parsing them.
-import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { basename, join } from "node:path";
+import { createHash } from "node:crypto";
+import { mkdirSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { parse as parseYaml } from "yaml";
+import { BUNDLE } from "../bin/bundle.js";
+import { writeCodeCaches } from "./code-caches.js";
 import { compileGrammar } from "./compile-grammar.js";
+import { replaceFile } from "./replace-file.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
-
-/** Writes through a temporary name, so that a command running meanwhile never sees half a file. */
-function replaceFile(path, contents) {
-  const temporary = `${path}.${process.pid}.tmp`;
-  writeFileSync(temporary, contents);
-  renameSync(temporary, path);
-}
+const dist = dirname(BUNDLE);
 
 function generateData() {
   const folder = join(root, "src/generated");
@@ -27,26 +25,78 @@ function generateData() {
   replaceFile(join(folder, "doja-config.json"), JSON.stringify(config));
 }
 
+/** These take milliseconds to load, and few runs call them. */
+const lazyNodeModules = {
+  name: "lazy-node-modules",
+  setup(bundler) {
+    const namespace = "lazy";
+    bundler.onResolve({ filter: /^node:(child_process|tty)$/ }, (request) =>
+      request.namespace === namespace ? { external: true } : { path: request.path, namespace },
+    );
+    bundler.onLoad({ filter: /./, namespace }, async ({ path }) => {
+      const exported = Object.entries(await import(path)).filter(([, value]) => typeof value === "function");
+      const forward = ([name]) => `export const ${name} = (...args) => require("${path}").${name}(...args);`;
+      return {
+        contents: exported
+          .filter(([name]) => /^[a-z]/.test(name))
+          .map(forward)
+          .join("\n"),
+      };
+    });
+  },
+};
+
+/** Node warns of `new Buffer` on standard error once the caller lies outside node_modules. */
+const currentBufferCalls = {
+  name: "current-buffer-calls",
+  setup(bundler) {
+    const replacement = `
+      /*! Changed for isaforge: calls of the Buffer constructor go through this function. */
+      function newBuffer(from, encoding) {
+        return typeof from === "number" ? Buffer.alloc(from) : Buffer.from(from, encoding);
+      }`;
+    bundler.onLoad({ filter: /bytebuffer-node\.js$/ }, ({ path }) => ({
+      contents: readFileSync(path, "utf8").replaceAll("new Buffer(", "newBuffer(") + replacement,
+    }));
+  },
+};
+
+/** One file, in which a module that is imported on demand still starts only then. */
 async function bundle() {
-  const folder = join(root, "dist");
-  const { outputFiles } = await build({
-    entryPoints: [join(root, "src/cli/main.ts")],
-    outdir: folder,
+  const { outputFiles, metafile } = await build({
+    absWorkingDir: root,
+    entryPoints: ["src/cli/main.ts"],
     bundle: true,
-    splitting: true,
-    format: "esm",
+    format: "cjs",
     platform: "node",
     target: "node20",
-    packages: "external",
+    alias: { fflate: "fflate/browser" }, // The build for Node differs only in loading worker threads.
+    plugins: [lazyNodeModules, currentBufferCalls],
+    define: { "import.meta.url": "bundleUrl" },
+    banner: { js: '(function (module, require, bundleUrl) {\n"use strict";' },
+    footer: { js: "})" },
+    metafile: true,
     write: false,
   });
-  mkdirSync(folder, { recursive: true });
-  for (const file of outputFiles) replaceFile(file.path, file.contents);
-  const current = new Set(outputFiles.map((file) => basename(file.path)));
-  for (const name of readdirSync(folder)) {
-    if (name.endsWith(".js") && !current.has(name)) rmSync(join(folder, name), { force: true });
-  }
+  // The loader reads Latin-1, which is quickest; esbuild leaves other characters in patterns and comments.
+  const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  const code = outputFiles[0].text.replace(/[\u0080-\uffff]/g, escaped);
+  replaceFile(BUNDLE, `// ${createHash("sha256").update(code).digest("hex")}\n${code}`);
+  replaceFile(join(dist, "LICENSES.txt"), licencesOf(Object.keys(metafile.inputs)));
+}
+
+function licencesOf(bundledFiles) {
+  const packages = new Set(bundledFiles.flatMap((path) => path.match(/^.*node_modules\/(?:@[^/]+\/)?[^/]+/) ?? []));
+  const notices = [...packages].sort().map((folder) => {
+    const licence = readdirSync(join(root, folder)).find((name) => /^licen[cs]e/i.test(name));
+    if (!licence) throw new Error(`${folder} is bundled, but has no licence file`);
+    return `== ${basename(folder)} ==\n\n${readFileSync(join(root, folder, licence), "utf8").trim()}\n`;
+  });
+  return [`${basename(BUNDLE)} includes these packages.\n`, ...notices].join("\n");
 }
 
 generateData();
+mkdirSync(dist, { recursive: true });
+for (const stale of readdirSync(dist).filter((name) => name.endsWith(".js"))) rmSync(join(dist, stale));
 await bundle();
+writeCodeCaches(dist);

@@ -1,5 +1,4 @@
 // Reads inputs within a limit, and writes outputs so that a failure leaves the old ones whole.
-import { randomUUID } from "node:crypto";
 import * as fs from "node:fs";
 import { basename, dirname, join, resolve, sep } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -10,6 +9,9 @@ import { accessing } from "./system-errors.ts";
 const MAX_INPUT_BYTES = 256 << 20;
 const READ_STEP = 1 << 16;
 const STANDARD_STREAMS = ["/dev/stdin", "/dev/stdout", "/dev/stderr"];
+
+/** For a file that is then created exclusively, so the name need not be secret. node:crypto is slow to load. */
+const uniqueSuffix = (): string => `${process.pid}-${Math.random().toString(36).slice(2)}`;
 
 /** The path of a file shipped with isaforge, given relative to the folder of its package.json. */
 export function packagePath(relative: string): string {
@@ -72,7 +74,7 @@ export function writeOutputs(files: readonly OutputFile[], inputs: readonly stri
           return;
         }
         if (staged.has(target)) throw inputError(path, "cannot write: two outputs go to this file");
-        const temporary = join(dirname(target), `.isaforge-${randomUUID()}.tmp`);
+        const temporary = join(dirname(target), `.isaforge-${uniqueSuffix()}.tmp`);
         staged.set(target, { path, temporary });
         fs.writeFileSync(temporary, contents, { flag: "wx", mode: isExecutable ? 0o777 : 0o666 });
         if (mode !== undefined) fs.chmodSync(temporary, mode);
