@@ -2,6 +2,7 @@
 
 import { type BuiltImage, buildDoja } from "../doja/build.ts";
 import type { DojaConfig } from "../doja/isa/operation.ts";
+import { tunedForCompiling } from "../host/engine-tuning.ts";
 import { readInput } from "../host/files.ts";
 import { withProgress } from "../host/progress.ts";
 import { openRuntimeLibrary } from "../host/runtime-library.ts";
@@ -27,7 +28,7 @@ export function buildFromFiles(paths: readonly string[], options: ClassOptions, 
     level: Number(options.O ?? DEFAULT_LEVEL) as OptimizationLevel,
     config,
   };
-  const built = withProgress((progress) => buildDoja({ ...request, progress }));
+  const built = tunedForCompiling(() => withProgress((progress) => buildDoja({ ...request, progress })));
   printDiagnostics(built.warnings ?? []);
   return built;
 }

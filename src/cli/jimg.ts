@@ -7,6 +7,7 @@ import { inspectJimg, listJimg } from "../bytecode/jimg/show-jimg.ts";
 import { DoubleIssueTiming } from "../bytecode/jimg/timing.ts";
 import { writeJimg } from "../bytecode/jimg/write-jimg.ts";
 import { codeStarts } from "../bytecode/model/program.ts";
+import { tunedForCompiling } from "../host/engine-tuning.ts";
 import { withProgress } from "../host/progress.ts";
 import { summarize } from "../java/program/statistics.ts";
 import type { BytecodeCommands } from "./bytecode-targets.ts";
@@ -45,7 +46,9 @@ export const commands: BytecodeCommands = {
 
 function build(paths: readonly string[], options: ClassOptions) {
   const { classes: inputs, ...sources } = openJavaInputs(paths, options);
-  const { program, explain } = withProgress((progress) => closeForJimg({ ...sources, inputs, progress }));
+  const { program, explain } = tunedForCompiling(() =>
+    withProgress((progress) => closeForJimg({ ...sources, inputs, progress })),
+  );
   const { bytes, debug, reports } = writeJimg(program);
   // An image that the loader would refuse is never written.
   const file = readJimg(bytes, paths.join(", "));

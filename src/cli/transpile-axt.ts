@@ -4,6 +4,7 @@ import { writeAxt } from "../bytecode/axt/write-axt.ts";
 import { type BuiltProgram, buildBytecode } from "../bytecode/link/build.ts";
 import { listCode, namesOf } from "../bytecode/model/listing.ts";
 import { verifyProgram } from "../bytecode/model/verify.ts";
+import { tunedForCompiling } from "../host/engine-tuning.ts";
 import { isRegularOrAbsent, type OutputFile } from "../host/files.ts";
 import { withProgress } from "../host/progress.ts";
 import { openRuntimeLibrary } from "../host/runtime-library.ts";
@@ -16,7 +17,9 @@ import type { TranspileOptions } from "./transpile.ts";
 export function buildAxt(paths: readonly string[], options: ClassOptions): BuiltProgram {
   const { classes: inputs, ...sources } = openJavaInputs(paths, options);
   const { classes: runtime, patches } = openRuntimeLibrary();
-  const built = withProgress((progress) => buildBytecode({ ...sources, inputs, runtime, patches, progress }));
+  const built = tunedForCompiling(() =>
+    withProgress((progress) => buildBytecode({ ...sources, inputs, runtime, patches, progress })),
+  );
   verifyProgram(built.program, built.methodNames, paths.join(", "));
   printDiagnostics(built.warnings);
   return built;
