@@ -6,7 +6,7 @@ import { inputError } from "../../support/diagnostics.ts";
 import { LineParser, type Token, tokenize } from "../../support/grammar.ts";
 import type { Source, Span } from "../../support/source.ts";
 import type { LinkSymbol } from "../link/symbols.ts";
-import { lexer, TOKEN_NAMES } from "./lexer.ts";
+import { lexerFor, TOKEN_NAMES } from "./lexer.ts";
 import { parseCharacter, parseNumber, parseQuoted } from "./literals.ts";
 import { isClassName, isMemberName, UNKNOWN_SIGNATURE } from "./names.ts";
 import {
@@ -184,7 +184,7 @@ const parser = new LineParser<Omit<Line, "span">>({
 
 /** Gives undefined for a line of only white space and comment. */
 export function parseLine(source: Source, start: number, end: number): Line | undefined {
-  const tokens = tokenize(lexer, source, start, end);
+  const tokens = tokenize(lexerFor(source.text.slice(start, end)), source, start, end);
   const last = tokens.at(-1);
   if (!last) return undefined;
   if (last.type === "unclosedQuote") throw inputError(last, `missing closing ${last.text[0]}`);
