@@ -97,7 +97,7 @@ describe("subroutines", () => {
 
   test("code without them is left alone", () => {
     const code = prepared("return");
-    expect(inlineSubroutines(code, "X")).toBe(code);
+    expect(inlineSubroutines(code, () => "X")).toBe(code);
   });
 
   const doubling = Array.from({ length: 30 }, (_, n) => `s${n}: astore ${n}, jsr s${n + 1}, jsr s${n + 1}, ret ${n}`);

@@ -1,6 +1,6 @@
 // Places methods one after another, and derives the tables that depend on their addresses.
 import { inputError, type Place } from "../../support/diagnostics.ts";
-import { UNWIND_AMTI } from "../isa/abi.ts";
+import { RETURN_ADDRESS_OFFSET, UNWIND_AMTI } from "../isa/abi.ts";
 import { operationNamed } from "../isa/config.ts";
 import { encodeInstruction, INSTRUCTION_BYTES } from "../isa/encoding.ts";
 import type { CodeInstruction, MethodCode } from "../isa/method-code.ts";
@@ -11,17 +11,12 @@ const MAX_16_BITS = 0xffff;
 
 /** Ends every method: hands the exception to the routine that drops the frame and searches on in the caller. */
 export function unwindHandler(config: DojaConfig): CodeInstruction[] {
-  const blank = { immediate: 0, offset: 0, port: 0, keep: false };
-  return [
-    { ...blank, operation: operationNamed(config, "push32") },
-    {
-      ...blank,
-      operation: operationNamed(config, "inv_static_i"),
-      immediate: UNWIND_AMTI,
-      offset: 2,
-      callResult: "never",
-    },
-  ];
+  // With the fields of compiled instructions, in their order: code that meets one shape of object runs faster.
+  const instruction = (mnemonic: string, immediate: number, offset: number, callResult?: "never"): CodeInstruction => {
+    const operation = operationNamed(config, mnemonic);
+    return { operation, immediate, offset, port: 0, keep: false, line: undefined, symbol: undefined, callResult };
+  };
+  return [instruction("push32", 0, 0), instruction("inv_static_i", UNWIND_AMTI, RETURN_ADDRESS_OFFSET, "never")];
 }
 
 export class CodeSection {

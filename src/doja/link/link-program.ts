@@ -52,8 +52,8 @@ export function linkProgram(program: Program, { config, level, assemblyOf, progr
   const addMethod = (method: MethodDef): MethodReport => {
     const name = displayMember(method);
     const { code, locals, bytecodeBytes } = codeOf(method, assemblyOf(method), context);
-    const entered = method === boot || method === fault ? "withoutCall" : undefined;
-    verify({ ...code, entered }, name, method.owner.origin, config);
+    const isCalled = method !== boot && method !== fault;
+    verify(isCalled ? code : { ...code, entered: "withoutCall" }, name, method.owner.origin, config);
     addresses.set(method, section.add(code, name, method.owner.origin));
     described.push(describeCode(method, code, locals));
     return { method, failed: false, bytecodeBytes, codeBytes: code.instructions.length * INSTRUCTION_BYTES };
@@ -118,7 +118,8 @@ function codeOf(
 ): CompiledMethod & { bytecodeBytes: number } {
   if (body) return { code: resolveBody(body, context.linkage, context.config), locals: body.locals, bytecodeBytes: 0 };
   const bytecode = context.program.codeOf(method) ?? notLinked(displayMember(method));
-  return { ...compileMethod(method, bytecode, context), bytecodeBytes: bytecode.byteLength };
+  const { code, locals } = compileMethod(method, bytecode, context);
+  return { code, locals, bytecodeBytes: bytecode.byteLength };
 }
 
 export function verify(code: MethodCode, name: string, place: Place | undefined, config: DojaConfig): void {

@@ -3,7 +3,7 @@
 import { ByteCursor, Damage } from "./byte-cursor.ts";
 import type { Constant, DynamicSite, MemberRef, MethodHandle } from "./bytecode.ts";
 import { argumentWords, isArrayClass, isFieldDescriptor, isMethodDescriptor } from "./descriptor.ts";
-import { type RawAttribute, type RawClass, type RawConstant, Tag } from "./raw-class.ts";
+import { type Extent, type RawAttribute, type RawClass, type RawConstant, Tag } from "./raw-class.ts";
 
 const MAX_DYNAMIC_DEPTH = 64;
 const MAX_ARGUMENT_WORDS = 255;
@@ -53,6 +53,7 @@ export class ConstantPool {
   private readonly texts: (string | undefined)[];
   /** For each text, the bits of the rules that it has passed. */
   private readonly rulesPassed: Uint8Array;
+  private readonly members = new Map<number, MemberRef>();
   private bootstrapTable: readonly { handle: number; arguments: number[]; resolved?: Bootstrap }[] | undefined;
 
   constructor(
@@ -82,8 +83,7 @@ export class ConstantPool {
   text(index: number): string {
     let text = this.texts[index];
     if (text === undefined) {
-      const { start, end } = this.entry(index, Tag.Utf8);
-      text = decodeModifiedUtf8(this.bytes.subarray(start, end), index);
+      text = decodeModifiedUtf8(this.bytes, this.entry(index, Tag.Utf8), index);
       this.texts[index] = text;
     }
     return text;
@@ -111,9 +111,14 @@ export class ConstantPool {
   }
 
   member(index: number, tags: readonly MemberTag[]): MemberRef {
-    const entry = this.entry(index, ...tags);
+    const entry = this.entries[index] as (RawConstant & { tag: MemberTag }) | undefined;
+    if (!entry || !tags.includes(entry.tag)) throw this.mismatch(index, tags.map(tagName).join(" or "));
+    const known = this.members.get(index);
+    if (known) return known;
     const { name, descriptor } = this.nameAndType(entry.name_and_type_index, tags === FIELD ? "field" : "method");
-    return { owner: this.className(entry.class_index), name, descriptor };
+    const member = { owner: this.className(entry.class_index), name, descriptor };
+    this.members.set(index, member);
+    return member;
   }
 
   callSite(index: number): DynamicSite {
@@ -186,10 +191,10 @@ export class ConstantPool {
     return entry.resolved;
   }
 
-  private entry<Wanted extends RawConstant["tag"]>(index: number, ...tags: Wanted[]): RawConstant & { tag: Wanted } {
+  private entry<Wanted extends RawConstant["tag"]>(index: number, tag: Wanted): RawConstant & { tag: Wanted } {
     const entry = this.entries[index];
-    if (entry && tags.includes(entry.tag as Wanted)) return entry as RawConstant & { tag: Wanted };
-    throw this.mismatch(index, tags.map(tagName).join(" or "));
+    if (entry?.tag === tag) return entry as RawConstant & { tag: Wanted };
+    throw this.mismatch(index, tagName(tag));
   }
 
   private mismatch(index: number, wanted: string): Damage {
@@ -203,15 +208,24 @@ const tagName = (tag: number): string => Object.entries(Tag).find(([, value]) =>
 
 const joinWords = (high: number, low: number): bigint => (BigInt(high | 0) << 32n) | BigInt(low);
 
+const ASCII = new TextDecoder();
+
+function isAscii(bytes: Uint8Array): boolean {
+  for (let at = bytes.length - 1; at >= 0; at--) if (bytes[at] === 0 || bytes[at] >= 0x80) return false;
+  return true;
+}
+
 /** Each UTF-16 unit is encoded alone, so unpaired surrogates are legal, and zero takes two bytes. */
-function decodeModifiedUtf8(bytes: Uint8Array, index: number): string {
+function decodeModifiedUtf8(file: Uint8Array, { start, end }: Extent, index: number): string {
+  const bytes = file.subarray(start, end);
+  if (isAscii(bytes)) return ASCII.decode(bytes);
   const units: number[] = [];
   for (let at = 0; at < bytes.length; ) {
     const first = bytes[at++];
     let isValid = first > 0 && first < 0xf0 && (first & 0xc0) !== 0x80;
     const following = first < 0x80 ? 0 : first < 0xe0 ? 1 : 2;
     let unit = following === 0 ? first : first & 0x1f;
-    for (const end = at + following; at < end; at++) {
+    for (const next = at + following; at < next; at++) {
       isValid &&= (bytes[at] & 0xc0) === 0x80;
       unit = (unit << 6) | (bytes[at] & 0x3f);
     }

@@ -1,5 +1,5 @@
 // Where control goes after an instruction, exceptions aside.
-import type { Bytecode } from "./bytecode.ts";
+import type { Bytecode, Code } from "./bytecode.ts";
 
 const ENDS_FLOW: ReadonlySet<Bytecode["op"]> = new Set(["goto", "switch", "return", "athrow", "ret"]);
 
@@ -10,6 +10,10 @@ export function targetsOf(instruction: Bytecode): readonly number[] {
   if (instruction.op === "switch") return [...instruction.targets, instruction.otherwise];
   return "target" in instruction ? [instruction.target] : [];
 }
+
+/** The instructions that a branch or a handler leads to. */
+export const entriesOf = ({ instructions, handlers }: Code): Set<number> =>
+  new Set([...instructions.flatMap(targetsOf), ...handlers.map(({ target }) => target)]);
 
 export function mapTargets(instruction: Bytecode, map: (target: number) => number): Bytecode {
   if (instruction.op === "switch") {

@@ -5,7 +5,6 @@ import type { ClassDef } from "./model.ts";
 const TYPE = String.raw`\[{0,255}(?:[BCDFIJSZ]|L[^;.[]+;)`;
 const FIELD_DESCRIPTOR = new RegExp(`^${TYPE}$`);
 const METHOD_DESCRIPTOR = new RegExp(String.raw`^\((?:${TYPE})*\)(?:V|${TYPE})$`);
-const NEXT_TYPE = new RegExp(TYPE, "y");
 
 export const isFieldDescriptor = (text: string): boolean => FIELD_DESCRIPTOR.test(text);
 export const isMethodDescriptor = (text: string): boolean => METHOD_DESCRIPTOR.test(text);
@@ -18,13 +17,19 @@ export interface Signature {
 
 export function parseSignature(descriptor: string): Signature {
   const parameters: string[] = [];
-  let end = 1;
-  NEXT_TYPE.lastIndex = end;
-  for (let match = NEXT_TYPE.exec(descriptor); match; match = NEXT_TYPE.exec(descriptor)) {
-    parameters.push(match[0]);
-    end = NEXT_TYPE.lastIndex;
+  let start = 1;
+  while (start < descriptor.length && descriptor[start] !== ")") {
+    const end = endOfType(descriptor, start);
+    parameters.push(descriptor.slice(start, end));
+    start = end;
   }
-  return { parameters, result: descriptor.slice(end + 1) };
+  return { parameters, result: descriptor.slice(start + 1) };
+}
+
+function endOfType(descriptor: string, start: number): number {
+  let at = start;
+  while (descriptor[at] === "[") at++;
+  return (descriptor[at] === "L" ? Math.max(at, descriptor.indexOf(";", at)) : at) + 1;
 }
 
 export function kindOf(descriptor: string): Kind {

@@ -21,6 +21,9 @@ const HASH_MULTIPLIER = 0x01000193;
 const MAX_READ_BYTES = 64 << 20;
 const Attribute = { end: 0, module: 1, parent: 2, base: 3, extension: 4, offset: 5, packedSize: 6, size: 7 } as const;
 
+const ENCODER = new TextEncoder();
+const DECODER = new TextDecoder();
+
 const viewOf = (bytes: Uint8Array) => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 
 export function openModules(path: string, readAt: ReadAt): ClassSource {
@@ -91,7 +94,7 @@ class ModuleImage {
 
   private find(name: string): number[] | undefined {
     if (this.tableLength === 0) return undefined;
-    const encoded = new TextEncoder().encode(name);
+    const encoded = ENCODER.encode(name);
     const slotFor = (seed: number) =>
       (encoded.reduce((hash, byte) => Math.imul(hash, HASH_MULTIPLIER) ^ byte, seed) & 0x7fffffff) % this.tableLength;
     const redirect = this.view.getInt32(HEADER_BYTES + 4 * slotFor(HASH_MULTIPLIER), this.isLittleEndian);
@@ -131,7 +134,7 @@ class ModuleImage {
 
   private text(offset: number): string {
     const start = this.strings + offset;
-    return new TextDecoder().decode(this.index.subarray(start, Math.max(start, this.index.indexOf(0, start))));
+    return DECODER.decode(this.index.subarray(start, Math.max(start, this.index.indexOf(0, start))));
   }
 
   private bytesAt(offset: number, length: number): Uint8Array {

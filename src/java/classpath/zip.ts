@@ -2,7 +2,7 @@
 //
 // fflate's own zip reader neither checks CRCs nor gives random access, so we use only its inflater. Sizes and
 // checksums come from the central directory, which makes data descriptors a non-issue.
-import { Inflate } from "fflate";
+import { Inflate, inflateSync } from "fflate";
 import { crc32 } from "../../support/bytes.ts";
 import { type InputError, inputError } from "../../support/diagnostics.ts";
 
@@ -155,20 +155,26 @@ export class ZipFile {
   }
 }
 
-/** Undefined if the data is corrupt or gives more than `size` bytes. */
+/** Gives exactly `size` bytes only if the data is sound and holds that many. */
 function inflate(packed: Uint8Array, size: number): Uint8Array | undefined {
+  try {
+    // The streaming inflater takes longer to set up than a small entry to unpack. One spare byte shows an overflow.
+    if (packed.length > INFLATE_STEP) return inflateInSteps(packed, size);
+    return packed.length === 0 ? packed : inflateSync(packed, { out: new Uint8Array(size + 1) });
+  } catch {
+    return undefined;
+  }
+}
+
+function inflateInSteps(packed: Uint8Array, size: number): Uint8Array {
   const contents = new Uint8Array(size);
   let length = 0;
   const inflater = new Inflate((chunk) => {
     contents.set(chunk, length); // Throws when it does not fit.
     length += chunk.length;
   });
-  try {
-    for (let at = 0; at < packed.length; at += INFLATE_STEP) {
-      inflater.push(packed.subarray(at, at + INFLATE_STEP), at + INFLATE_STEP >= packed.length);
-    }
-  } catch {
-    return undefined;
+  for (let at = 0; at < packed.length; at += INFLATE_STEP) {
+    inflater.push(packed.subarray(at, at + INFLATE_STEP), at + INFLATE_STEP >= packed.length);
   }
   return contents.subarray(0, length);
 }

@@ -1,9 +1,9 @@
 // Loads classes on demand and answers questions about their inheritance.
 import { inputError } from "../../support/diagnostics.ts";
-import { getOrCreate } from "../../support/maps.ts";
 import type { MemberRef } from "../classfile/bytecode.ts";
 import { classOfDescriptor, displayClass, isArrayClass } from "../classfile/descriptor.ts";
 import { Access, type ClassDef, type FieldDef, has, type MethodDef } from "../classfile/model.ts";
+import { MemberIndex } from "./member-index.ts";
 import { OBJECT } from "./runtime.ts";
 
 /** A reference that cannot be resolved. Whoever knows where it stands turns it into a diagnostic. */
@@ -46,7 +46,8 @@ export interface ClassLoader {
 export class Hierarchy {
   private readonly classes = new Map<string, ClassDef>();
   private readonly ancestors = new Map<ClassDef, ReadonlySet<ClassDef>>();
-  private readonly methodIndex = new Map<ClassDef, { indexed: number; methods: Map<string, MethodDef> }>();
+  private readonly methods = new MemberIndex<MethodDef>();
+  private readonly fields = new MemberIndex<FieldDef>();
   private readonly missing = new Set<string>();
   private readonly loading = new Set<string>();
 
@@ -124,16 +125,10 @@ export class Hierarchy {
   }
 
   declaredMethod(type: ClassDef, name: string, descriptor: string): MethodDef | undefined {
-    const index = getOrCreate(this.methodIndex, type, () => ({ indexed: 0, methods: new Map() }));
-    // A class gains generated methods as its code is read.
-    for (; index.indexed < type.methods.length; index.indexed++) {
-      const method = type.methods[index.indexed];
-      index.methods.set(method.name + method.descriptor, method);
-    }
-    return index.methods.get(name + descriptor);
+    return this.methods.named(type.methods, name)?.findLast((method) => method.descriptor === descriptor);
   }
 
   declaredField(type: ClassDef, name: string, descriptor?: string): FieldDef | undefined {
-    return type.fields.find((field) => field.name === name && (descriptor ?? field.descriptor) === field.descriptor);
+    return this.fields.named(type.fields, name)?.find((field) => (descriptor ?? field.descriptor) === field.descriptor);
   }
 }

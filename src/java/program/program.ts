@@ -26,6 +26,8 @@ export class Program {
   /** What library code names but the program lacks. */
   readonly gaps = new Map<MethodDef, Gaps>();
   readonly nativeFailures = new Map<MethodDef, Failure>();
+  /** Code that the analysis has decoded, kept until it is first asked for. */
+  readonly decoded = new Map<MethodDef, Code>();
 
   constructor(
     readonly library: Library,
@@ -39,7 +41,8 @@ export class Program {
   codeOf(method: MethodDef): Code | undefined {
     const failure = this.nativeFailures.get(method);
     if (failure) return failingCode(failure, argumentWords(method.descriptor, false));
-    const code = method.loadCode?.();
+    const code = this.decoded.get(method) ?? method.loadCode?.();
+    this.decoded.delete(method);
     const gaps = this.gaps.get(method);
     return code && gaps ? withGaps(code, gaps) : code;
   }

@@ -87,6 +87,7 @@ export class Reachability {
       this.attempt({ method, place: use.place }, () => this.addUse(use, method));
     const code = method.loadCode && this.problems.diagnostics.attempt(method.loadCode);
     if (!code) return;
+    if (method.owner.name !== LINKED) this.program.decoded.set(method, code);
     const gaps: Gaps = { instructions: new Map(), caughtClasses: new Set() };
     code.instructions.forEach((bytecode, index) => {
       const site = { method, line: code.lines[index] };

@@ -7,6 +7,8 @@ import { OBJECT } from "./runtime.ts";
 
 export function resolveField(hierarchy: Hierarchy, owner: string, name: string, descriptor?: string): FieldDef {
   const start = hierarchy.get(owner);
+  const declared = hierarchy.declaredField(start, name, descriptor);
+  if (declared) return declared;
   const visited = new Set<ClassDef>();
   const search = (type: ClassDef): FieldDef | undefined => {
     if (visited.has(type)) return undefined;
@@ -71,7 +73,7 @@ export interface Call {
 
 export function resolveCall(hierarchy: Hierarchy, caller: ClassDef, kind: InvokeKind, reference: MemberRef): Call {
   const owner = kind === "special" ? superCallStart(hierarchy, caller, reference) : reference.owner;
-  const method = resolveMethod(hierarchy, { ...reference, owner });
+  const method = resolveMethod(hierarchy, owner === reference.owner ? reference : { ...reference, owner });
   if (has(method, Access.static) !== (kind === "static")) {
     const expected = kind === "static" ? "static" : "an instance method";
     throw new LinkageError(`${displayMember(method)} is not ${expected}`, method.owner);

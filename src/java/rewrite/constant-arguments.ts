@@ -4,7 +4,7 @@
 // Such a method has a light twin in the runtime library, which takes a CharSequence in place of that String and does
 // without the JDK. A call goes to the twin if the argument is a constant that the twin is sure to handle.
 import type { Bytecode, Code } from "../classfile/bytecode.ts";
-import { targetsOf } from "../classfile/control-flow.ts";
+import { entriesOf } from "../classfile/control-flow.ts";
 
 const STRING = "Ljava/lang/String;";
 
@@ -38,27 +38,35 @@ const TWINS: ReadonlyMap<string, Twin> = new Map([
 const OWNERS = new Set(["java/lang/String", "java/io/PrintStream"]);
 
 export function useLightTwins(code: Code): Code {
-  let { instructions } = code;
+  let instructions: Bytecode[] | undefined;
+  let entries: ReadonlySet<number> | undefined;
   code.instructions.forEach((instruction, index) => {
     if (instruction.op !== "invoke" || !OWNERS.has(instruction.method.owner)) return;
     const { owner, name, descriptor } = instruction.method;
     const twin = TWINS.get(`${owner}.${name}${descriptor}`);
-    const text = twin && constantBefore(code, index, twin.later);
-    if (text === undefined || !twin?.accepts.test(text)) return;
+    if (!twin) return;
+    entries ??= entriesOf(code);
+    const text = constantBefore(code, entries, index, twin.later);
+    if (text === undefined || !twin.accepts.test(text)) return;
     const method = { ...instruction.method, descriptor: descriptor.replace(STRING, "Ljava/lang/CharSequence;") };
-    instructions = instructions.map((other, at) => (at === index ? { ...instruction, method } : other));
+    instructions ??= [...code.instructions];
+    instructions[index] = { ...instruction, method };
   });
-  return instructions === code.instructions ? code : { ...code, instructions };
+  return instructions ? { ...code, instructions } : code;
 }
 
 const onlyPushes = ({ op }: Bytecode): boolean => op === "const" || op === "load" || op === "getstatic";
 
 /** The string that is pushed just before the last `later` arguments of a call, if no other path leads there. */
-function constantBefore({ instructions, handlers }: Code, call: number, later: number): string | undefined {
+function constantBefore(
+  { instructions }: Code,
+  entries: ReadonlySet<number>,
+  call: number,
+  later: number,
+): string | undefined {
   const index = call - later - 1;
   const push: Bytecode | undefined = instructions[index];
   if (push?.op !== "const" || push.constant.type !== "string") return undefined;
-  const entries = [...instructions.flatMap(targetsOf), ...handlers.map(({ target }) => target)];
-  const isStraight = entries.every((entry) => entry <= index || entry > call);
-  return isStraight && instructions.slice(index + 1, call).every(onlyPushes) ? push.constant.value : undefined;
+  for (let between = index + 1; between <= call; between++) if (entries.has(between)) return undefined;
+  return instructions.slice(index + 1, call).every(onlyPushes) ? push.constant.value : undefined;
 }

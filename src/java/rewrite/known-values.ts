@@ -3,7 +3,7 @@
 // There is no security manager, assertions are off, and on one processor streams and sorts run best in sequence.
 // Each test of these becomes a jump or nothing. Instructions keep their indices: a dead one turns into a loop.
 import type { Bytecode, Code, Condition } from "../classfile/bytecode.ts";
-import { fallsThrough, targetsOf } from "../classfile/control-flow.ts";
+import { entriesOf, fallsThrough, targetsOf } from "../classfile/control-flow.ts";
 import type { ClassDef } from "../classfile/model.ts";
 import { LOAD_NULL, loadInt } from "./conversions.ts";
 
@@ -69,7 +69,7 @@ export function foldKnownValues(type: ClassDef): ClassDef {
 function fold(code: Code, user: string): Code {
   const instructions = code.instructions.map((bytecode) => lighten(bytecode, user));
   if (!instructions.some((bytecode) => knownValue(bytecode) || forksSort(bytecode))) return { ...code, instructions };
-  const entries = new Set([...instructions.flatMap(targetsOf), ...code.handlers.map(({ target }) => target)]);
+  const entries = entriesOf(code);
   code.instructions.forEach((bytecode, index) => {
     if (forksSort(bytecode)) instructions[index] = deadAt(index);
     const known = knownValue(bytecode);

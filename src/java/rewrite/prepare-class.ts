@@ -24,7 +24,7 @@ export function prepareClass(original: ClassDef, options: RewriteOptions): Class
 
   function prepare(method: MethodDef, loaded: Code): Code {
     const linked = sites.rewrite(method, loaded); // First, as it goes by the original instruction indices.
-    const flat = inlineSubroutines(useLightTwins(linked), `${original.origin}: ${displayMember(method)}`);
+    const flat = inlineSubroutines(useLightTwins(linked), () => `${original.origin}: ${displayMember(method)}`);
     return wrapSynchronized(method, flat);
   }
 

@@ -24,9 +24,9 @@ interface Copy {
 }
 
 /** Each return address becomes a null. Gives back the same code if it has no subroutines. */
-export function inlineSubroutines(code: Code, place: Place): Code {
+export function inlineSubroutines(code: Code, place: () => Place): Code {
   if (!code.instructions.some(({ op }) => op === "jsr" || op === "ret")) return code;
-  return new Inliner(code, place).run();
+  return new Inliner(code, place()).run();
 }
 
 class Inliner {
