@@ -29,7 +29,7 @@ function loadBundle(command = "") {
   const bundle = { exports: {} };
   script.runInThisContext()(bundle, require, pathToFileURL(BUNDLE).href);
   return {
-    main: bundle.exports.main,
+    ...bundle.exports,
     isCached: script.cachedDataRejected === false,
     /** Holds every function that has run so far. */
     createCache: () => Buffer.concat([stamp, script.createCachedData()]),

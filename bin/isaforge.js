@@ -3,4 +3,11 @@
 const { loadBundle } = require("./bundle.js");
 
 const args = process.argv.slice(2);
-loadBundle(args[0]).main(args);
+const { main } = loadBundle(args[0]);
+
+// V8 starts with a tiny young heap and collects it a dozen times while doubling it. This comes after loading, because a
+// code cache holds only for the flags that it was made with, and is left out where V8 may not know the flag.
+if (Number.parseInt(process.versions.v8, 10) <= 12) {
+  require("node:v8").setFlagsFromString("--semi-space-growth-factor=16");
+}
+main(args);

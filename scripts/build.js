@@ -6,7 +6,7 @@ import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { parse as parseYaml } from "yaml";
-import { BUNDLE } from "../bin/bundle.js";
+import { BUNDLE, loadBundle } from "../bin/bundle.js";
 import { writeCodeCaches } from "./code-caches.js";
 import { compileGrammar } from "./compile-grammar.js";
 import { replaceFile } from "./replace-file.js";
@@ -61,11 +61,15 @@ const currentBufferCalls = {
   },
 };
 
+const ENTRY = `
+  export { main } from "./src/cli/main.ts";
+  export const savedModels = async () => (await import("./src/host/descriptions.ts")).savedModels();`;
+
 /** One file, in which a module that is imported on demand still starts only then. */
 async function bundle() {
   const { outputFiles, metafile } = await build({
     absWorkingDir: root,
-    entryPoints: ["src/cli/main.ts"],
+    stdin: { contents: ENTRY, resolveDir: root },
     bundle: true,
     format: "cjs",
     platform: "node",
@@ -99,4 +103,5 @@ generateData();
 mkdirSync(dist, { recursive: true });
 for (const stale of readdirSync(dist).filter((name) => name.endsWith(".js"))) rmSync(join(dist, stale));
 await bundle();
+for (const { path, contents } of await loadBundle().savedModels()) replaceFile(path, contents);
 writeCodeCaches(dist);

@@ -10,6 +10,7 @@ import type { Fit, Line, Misfit } from "./forms/fit.ts";
 import { MAX_SECTION_UNITS } from "./limits.ts";
 import type { Program } from "./program.ts";
 import { type Deferred, type Gap, offsetOf, type Section, type Space } from "./section.ts";
+import { offsetIn, scratch } from "./stencils/shortcut.ts";
 import { UNKNOWN, type Value } from "./values.ts";
 
 const EXACT_ROUNDS = 24;
@@ -17,8 +18,9 @@ const MAX_ROUNDS = 2 * EXACT_ROUNDS;
 
 /** Gives whether the sizes have settled. */
 export function layOut(program: Program): boolean {
-  const gaps = program.sections.flatMap(({ fragments }) => fragments.flatMap(({ gap }) => gap ?? []));
+  const gaps = program.sections.flatMap((section) => section.gaps);
   const instructions = gaps.filter((gap) => gap.kind === "deferred");
+  const fittedAt = new Float64Array(instructions.length).fill(Number.NaN);
   for (let round = 1; ; round++) {
     if (round === EXACT_ROUNDS)
       for (const item of instructions) item.size = Math.max(item.size, longestSize(program, item));
@@ -26,7 +28,13 @@ export function layOut(program: Program): boolean {
     program.symbols.layoutChanged();
     for (const section of program.sections) restless = placeFragments(program, section) ?? restless;
     program.symbols.layoutChanged();
-    for (const item of instructions) {
+    for (let index = 0; index < instructions.length; index++) {
+      const item = instructions[index];
+      const distance = program.fitter.hasNamedSymbols ? Number.NaN : distanceOf(item);
+      const isUnchanged = distance === fittedAt[index] || item.fit.isFinal;
+      fittedAt[index] = distance;
+      if (item.size === item.fit.size && (isUnchanged || item.shortcut?.place(item, scratch, 0))) continue;
+      item.shortcut = undefined;
       // What does not fit now may fit in the end, and is reported then if not.
       const fit = quietly(() => refit(program, item, item.fit));
       if (fit?.fits) item.fit = fit;
@@ -40,6 +48,19 @@ export function layOut(program: Program): boolean {
       return false;
     }
   }
+}
+
+/** To the label that is its only unknown operand, in a section that the linker places. Otherwise NaN. */
+function distanceOf(item: Deferred): number {
+  const { readings, fragment } = item;
+  if (readings.length > 1 || fragment.section.traits.address !== undefined) return Number.NaN;
+  let target: Value | undefined;
+  for (const value of readings[0]) {
+    if (typeof value === "bigint") continue;
+    if (target) return Number.NaN;
+    target = value;
+  }
+  return target ? offsetIn(fragment, target) - offsetOf(item) : Number.NaN;
 }
 
 /** Undefined if the step refuses its input. */
@@ -56,7 +77,8 @@ export function quietly<Result>(step: () => Result): Result | undefined {
 function placeFragments(program: Program, section: Section): Gap | undefined {
   let restless: Gap | undefined;
   let shift = 0;
-  for (const [index, fragment] of section.fragments.entries()) {
+  for (let index = 0; index < section.fragments.length; index++) {
+    const fragment = section.fragments[index];
     fragment.offset = fragment.start + shift;
     const { gap } = fragment;
     if (!gap) break;

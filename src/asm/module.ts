@@ -61,9 +61,8 @@ export class ModuleBuilder {
   private buildSection(section: Section): ObjectSection[] {
     const { reporter, budget } = this.program;
     const { name, contents: kind, memory, address } = section.traits;
-    const { size, alignment, unitBytes, fragments, isZeroed } = section;
+    const { size, alignment, unitBytes, fragments, gaps, isZeroed } = section;
     if (kind === "discarded") return [];
-    const gaps = fragments.flatMap(({ gap }) => gap ?? []);
     if (gaps.length > 0) {
       const largest = gaps.reduce((most, gap) => (gap.size > most.size ? gap : most));
       reporter.attempt(largest.site, () => {
@@ -82,7 +81,8 @@ export class ModuleBuilder {
       else if (gap?.pattern && !isZeroed) repeatPattern(contents, offset + end - start, gap.size, gap.pattern);
     }
     const relocations: Relocation[] = [];
-    for (const item of deferred.sort((a, b) => offsetOf(a) - offsetOf(b))) {
+    const unwritten = deferred.filter((item) => !item.shortcut?.place(item, contents, offsetOf(item) * unitBytes));
+    for (const item of unwritten.sort((a, b) => offsetOf(a) - offsetOf(b))) {
       reporter.attempt(item.site, () => this.encode(item, contents, relocations));
     }
     const lines = linesOf(section);
@@ -165,9 +165,10 @@ export class ModuleBuilder {
   /** None for a local name of something that no ELF symbol can say. */
   private elfSymbol(symbol: AsmSymbol): ElfSymbol[] {
     const { name, type, size, definition } = symbol;
-    const common = { name, type, size, place: placeText(symbol.site) };
+    const place = placeText(symbol.site);
     if (definition === undefined) {
-      return [{ ...common, binding: symbol.binding === "weak" ? "weak" : "global", section: "undefined", value: 0n }];
+      const binding = symbol.binding === "weak" ? "weak" : "global";
+      return [{ name, type, size, place, binding, section: "undefined", value: 0n }];
     }
     const binding = symbol.binding === "global" || symbol.binding === "weak" ? symbol.binding : "local";
     const value = this.program.symbols.valueOf(symbol);
@@ -175,17 +176,27 @@ export class ModuleBuilder {
     const home = symbol.section ?? (unknown?.kind === "section" ? unknown : undefined);
     const section = home && this.sectionNumbers.get(home);
     const offset = home && combine(value, home.valueAt(0), -1n);
-    if (section !== undefined && typeof offset === "bigint") return [{ ...common, binding, section, value: offset }];
-    if (!home && typeof value === "bigint") return [{ ...common, binding, section: "absolute", value }];
+    if (section !== undefined && typeof offset === "bigint")
+      return [{ name, type, size, place, binding, section, value: offset }];
+    if (!home && typeof value === "bigint") return [{ name, type, size, place, binding, section: "absolute", value }];
     if (binding === "local") return [];
     throw inputError(undefined, `'${name}' is exported, so it must be a number or an address in this file`);
   }
 }
 
 function linesOf({ lines, fragments, size }: Section): LineEntry[] {
-  for (const [index, { firstLine, offset }] of fragments.entries()) {
-    const end = fragments[index + 1]?.firstLine ?? lines.length;
-    for (let entry = firstLine; entry < end; entry++) lines[entry].offset += offset;
+  // A line that made nothing gives way to the next. The list is long, so this works in place.
+  let kept = 0;
+  for (let index = 0; index < fragments.length; index++) {
+    const { firstLine, offset } = fragments[index];
+    const end = index + 1 < fragments.length ? fragments[index + 1].firstLine : lines.length;
+    for (let entry = firstLine; entry < end; entry++) {
+      const line = lines[entry];
+      line.offset += offset;
+      if (kept > 0 && lines[kept - 1].offset >= line.offset) kept--;
+      lines[kept++] = line;
+    }
   }
-  return lines.filter(({ offset }, index) => offset < (lines[index + 1]?.offset ?? size));
+  lines.length = kept > 0 && lines[kept - 1].offset >= size ? kept - 1 : kept;
+  return lines;
 }

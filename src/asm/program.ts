@@ -1,8 +1,9 @@
 // The sections and symbols of one source file, and the ways to add to them.
-import type { Isa } from "../isa/model.ts";
+import type { Isa, Memory } from "../isa/model.ts";
 import { rangeProblem } from "../support/bit-field.ts";
 import { hex } from "../support/bytes.ts";
 import { inputError } from "../support/diagnostics.ts";
+import { getOrCreate } from "../support/maps.ts";
 import { fitFiller } from "./check-syntax.ts";
 import { encodeFit } from "./forms/encode.ts";
 import { computeWritten, type Fit, Fitter, type Line } from "./forms/fit.ts";
@@ -21,11 +22,15 @@ import {
   type SectionTraits,
 } from "./section.ts";
 import type { Reporter, Site } from "./site.ts";
+import { LinePatterns } from "./stencils/line-patterns.ts";
+import { Shortcut, scratch } from "./stencils/shortcut.ts";
 import { type AsmSymbol, Symbols } from "./symbols.ts";
 import type { Written } from "./syntax/expressions.ts";
 import type { AsmToken } from "./syntax/lexer.ts";
 import type { Match, Mnemonic } from "./syntax/operands.ts";
 import { unknownsIn, type Value } from "./values.ts";
+
+const USES_BEFORE_SHORTCUT = 40;
 
 export class Program {
   readonly set: InstructionSet;
@@ -36,12 +41,16 @@ export class Program {
   /** Run once the layout stands, and the relocations are made. */
   readonly lateSteps: { readonly site: Site; readonly step: () => void }[] = [];
   section: Section;
+  patterns: LinePatterns | undefined;
   /** Of the statement at hand. */
   site: Site;
   /** The latest section of each name. */
   private readonly byName = new Map<string, Section>();
+  /** A count of uses, until there is a shortcut. */
+  private readonly shortcuts = new Map<Match, Shortcut | number>();
   /** The labels at the current address. */
   private labels: AsmSymbol[] = [];
+  private readonly byteForms = new Map<Memory, Encoding>();
   private filler: Pattern | undefined;
   private wasAligned = true;
 
@@ -89,9 +98,7 @@ export class Program {
     this.listing?.mark(this.section);
   }
 
-  evaluate(written: Written): Value {
-    return computeWritten(written, this.lookUp);
-  }
+  readonly evaluate = (written: Written): Value => computeWritten(written, this.lookUp);
 
   /** A value that decides how to go on, and so cannot wait. */
   constant(written: Written, what: string): bigint {
@@ -161,15 +168,50 @@ export class Program {
     const { section } = this;
     const tokens = mnemonic.prepare(written);
     const match = mnemonic.match(tokens);
+    const shortcut = this.listing || section.isZeroed ? undefined : this.shortcutFor(mnemonic, match, tokens);
+    const size = shortcut ? shortcut.encode(tokens, this.evaluate) : -1;
+    if (size < 0) this.fitAndAdd(match, tokens, shortcut);
+    else this.addScratch(size);
+  }
+
+  /** Adds what a stencil has just written. */
+  addScratch(size: number): void {
+    const { section } = this;
+    const start = this.extend(size) * section.unitBytes;
+    for (let index = 0; index < size * section.unitBytes; index++) section.buffer[start + index] = scratch[index];
+  }
+
+  /** Making one costs as much as fitting dozens of lines. */
+  private shortcutFor(mnemonic: Mnemonic, match: Match, tokens: readonly AsmToken[]): Shortcut | undefined {
+    const known = this.shortcuts.get(match) ?? 0;
+    if (typeof known !== "number") return known;
+    this.shortcuts.set(match, known + 1);
+    if (known < USES_BEFORE_SHORTCUT) return undefined;
+    const shortcut = new Shortcut(this.set, match, this.section.traits.memory);
+    this.shortcuts.set(match, shortcut);
+    if (shortcut.onNumbers) {
+      this.patterns ??= new LinePatterns(this.isa.options);
+      this.patterns.learn(mnemonic, match, tokens, shortcut.onNumbers);
+    }
+    return shortcut;
+  }
+
+  private fitAndAdd(match: Match, tokens: readonly AsmToken[], shortcut: Shortcut | undefined): void {
+    const { section } = this;
     const readings = match.readings.map((plans) => plans.map(({ run }) => this.evaluate(run(tokens) as Written)));
     if (match.registersAsSymbols.length > 0) this.checkRegisterWords(match, tokens);
     const line = { match, readings };
     this.wrapNegatedWord(match.candidates[0].form, readings[0]);
-    const fit = this.fitter.fit(line, section.here(), "first");
-    if (!fit.fits) throw misfitError(fit, match, tokens);
+    const fitLine = () => {
+      const fit = this.fitter.fit(line, section.here(), "first");
+      if (!fit.fits) throw misfitError(fit, match, tokens);
+      return fit;
+    };
+    const shared = shortcut?.firstFit(readings[0], section.current, fitLine);
+    const fit = shared ?? fitLine();
     if (section.isZeroed && fit.values[0] !== 0n) section.requireContents();
     if (!fit.isCertain) {
-      this.defer(line, fit);
+      this.defer(line, fit, shared && shortcut);
       return;
     }
     this.listing?.mark(section, { fit });
@@ -193,8 +235,8 @@ export class Program {
   addBytes(bytes: Uint8Array): void {
     const { section } = this;
     const { memory } = section.traits;
-    const form = dataForm(".byte", 8, memory);
-    if (bytes.some((byte) => byte !== 0)) section.requireContents();
+    const form = getOrCreate(this.byteForms, memory, () => dataForm(".byte", 8, memory));
+    if (section.isZeroed && bytes.some((byte) => byte !== 0)) section.requireContents();
     const at = this.extend(bytes.length * form.length);
     if (section.isZeroed) return;
     if (memory.unitBits === 8) section.buffer.set(bytes, at);
@@ -262,10 +304,11 @@ export class Program {
     if (pattern && !this.section.isZeroed) repeatPattern(this.section.buffer, at, units, pattern);
   }
 
-  private defer({ match, readings }: Line, fit: Fit): void {
+  private defer({ match, readings }: Line, fit: Fit, shortcut: Shortcut | undefined): void {
     const { section, site } = this;
     const { fragment, within } = section.position;
-    const deferred: Deferred = { kind: "deferred", fragment, within, match, readings, site, fit, size: fit.size };
+    const { size } = fit;
+    const deferred: Deferred = { kind: "deferred", fragment, within, match, readings, site, fit, size, shortcut };
     this.listing?.mark(section, deferred);
     if (fit.isFinal) {
       section.fixups.push(deferred);

@@ -10,6 +10,7 @@ import { inputError } from "../support/diagnostics.ts";
 import type { Fit, Line } from "./forms/fit.ts";
 import { LimitError, MAX_CONTENT_BYTES, MAX_SECTION_UNITS } from "./limits.ts";
 import type { Site } from "./site.ts";
+import type { Shortcut } from "./stencils/shortcut.ts";
 import type { AsmSymbol } from "./symbols.ts";
 import { type Term, type Value, valueAt } from "./values.ts";
 
@@ -39,6 +40,8 @@ export interface Deferred extends Position, Line {
   readonly site: Site;
   fit: Fit;
   size: number;
+  /** Kept while the line has its first choice. `fit` is then shared with other lines, and has their operands. */
+  shortcut: Shortcut | undefined;
 }
 
 /** Whole units, to be repeated. */
@@ -93,6 +96,7 @@ export class Section {
   readonly kind = "section";
   readonly unitBytes: number;
   readonly fragments: Fragment[] = [];
+  readonly gaps: Gap[] = [];
   /** Those that keep their size, and so have their room in the buffer. */
   readonly fixups: Deferred[] = [];
   /** Until layout, an offset counts from the start of its fragment. */
@@ -107,8 +111,8 @@ export class Section {
   isNamed = false;
   /** The address of the last fragment is known to be a multiple of this. */
   private grain = 0;
-  private current: Fragment;
-  private terms: readonly Term[] = [];
+  current: Fragment;
+  private terms: readonly Term[] | undefined;
   private readonly capacity: number;
 
   constructor(
@@ -132,7 +136,9 @@ export class Section {
   here(label?: AsmSymbol): Value {
     const within = BigInt(this.length - this.current.start);
     if (this.traits.address !== undefined && this.fragments.length === 1) return this.traits.address + within;
-    return label ? valueAt(this.current, within, label) : { terms: this.terms, addend: within };
+    if (label) return valueAt(this.current, within, label);
+    this.terms ??= valueAt(this.current, 0n).terms;
+    return { terms: this.terms, addend: within };
   }
 
   valueAt(offset: number, label?: AsmSymbol): Value {
@@ -191,14 +197,15 @@ export class Section {
   /** `grain` divides the address after the gap, whatever its size turns out to be. */
   addGap(gap: Gap, grain: number): void {
     this.current.gap = gap;
+    this.gaps.push(gap);
     this.current = this.startFragment();
     this.grain = grain;
   }
 
   /** What comes next is from this line. */
   markLine(file: string, line: number): void {
-    const last = this.lines.at(-1);
-    if (last?.line === line && last.file === file) return;
+    const { lines } = this;
+    if (lines.length > 0 && lines[lines.length - 1].line === line && lines[lines.length - 1].file === file) return;
     this.lines.push({ offset: this.length - this.current.start, file, line });
   }
 
@@ -206,7 +213,7 @@ export class Section {
     const [start, firstLine] = [this.length, this.lines.length];
     const fragment: Fragment = { kind: "fragment", section: this, start, offset: start, gap: undefined, firstLine };
     this.fragments.push(fragment);
-    this.terms = valueAt(fragment, 0n).terms;
+    this.terms = undefined;
     return fragment;
   }
 }

@@ -35,6 +35,7 @@ export class StatementReader {
     const { reader } = this.inputs;
     for (;;) {
       try {
+        this.readKnownLines();
         const tokens = reader.next();
         if (!tokens) return;
         this.statement(tokens);
@@ -50,12 +51,30 @@ export class StatementReader {
     return this.parser.parse(tokens);
   }
 
+  private readKnownLines(): void {
+    const { program } = this;
+    const { reader, macros } = this.inputs;
+    const { patterns } = program;
+    if (!patterns || reader.isSkipping) return;
+    const { lexer, origin } = reader.frame;
+    const { source, end } = lexer.span;
+    for (;;) {
+      const size = patterns.encode(source.text, lexer.position);
+      if (size < 0 || patterns.next > end || (macros.size > 0 && macros.has(patterns.name))) return;
+      lexer.skipLine(patterns.next);
+      program.site = { source, start: patterns.start, end: patterns.end, origin };
+      program.prepareForInstruction();
+      this.markLine();
+      program.addScratch(size);
+    }
+  }
+
   private statement(line: readonly AsmToken[]): void {
     const { program } = this;
     const { reader, macros } = this.inputs;
     const tokens = reader.isSkipping ? line.slice(headIndex(line)) : this.afterLabels(line);
     if (tokens.length === 0) return;
-    const [head] = tokens;
+    const head = tokens[0];
     program.site = this.siteOf(tokens);
     const isDotted = head.key[0] === ".";
     if ((isDotted && this.condition(tokens)) || reader.isSkipping) return;
@@ -88,7 +107,11 @@ export class StatementReader {
       // In `jump :there`, the colon belongs to the operand.
       if (name.end < colon.start && colon.end === tokens[at + 2]?.start && this.program.set.has(name.key)) break;
       this.program.site = this.siteOf([name]);
-      this.program.reporter.attempt(this.program.site, () => this.run([name, colon]));
+      try {
+        this.run([name, colon]);
+      } catch (error) {
+        this.program.reporter.caught(this.program.site, error);
+      }
     }
     return at === 0 ? tokens : tokens.slice(at);
   }

@@ -1,5 +1,6 @@
 import { isElf } from "../elf/container.ts";
 import { writeObject } from "../elf/object.ts";
+import { openAssemblyTarget } from "../host/descriptions.ts";
 import { readInput, writeOutputs } from "../host/files.ts";
 import { inputError } from "../support/diagnostics.ts";
 import { type AssemblyOptions, assembleFile, listingFiles } from "./assembling.ts";
@@ -12,7 +13,7 @@ export function as(
   options: AssemblyOptions & { readonly target: string; readonly output: string },
 ): void {
   if (checkTarget(options.target) === "doja") throw new UsageError("DOJA has no object files; use 'build -t doja'");
-  const target = openCheckedTarget(options.target);
+  const target = openCheckedTarget(options.target, openAssemblyTarget);
   const bytes = readInput(path);
   if (isElf(bytes)) throw inputError(path, "this is an ELF file, not assembly");
   const assembled = assembleFile(path, bytes, target, options);

@@ -1,3 +1,4 @@
+import { openAssemblyTarget } from "../host/descriptions.ts";
 import { writeOutputs } from "../host/files.ts";
 import { inputError } from "../support/diagnostics.ts";
 import { type AssemblyOptions, assembleFiles, listingFiles } from "./assembling.ts";
@@ -9,7 +10,7 @@ type BuildOptions = AssemblyOptions & LinkingOptions & OutputOptions & { readonl
 
 export async function buildDescribed(paths: readonly string[], options: BuildOptions): Promise<void> {
   const format = chooseFormat(options, "elf");
-  const target = openCheckedTarget(options.target);
+  const target = openCheckedTarget(options.target, openAssemblyTarget);
   const assembled = assembleFiles(paths, target, options);
   const stranger = assembled.find(({ object }) => object.target.name !== target.info.name);
   if (stranger)

@@ -4,8 +4,8 @@ import type { TargetInfo } from "../elf/model.ts";
 import { openNamedTarget, openTarget, type Target } from "../host/descriptions.ts";
 import { UsageError } from "./exit-status.ts";
 
-export function openCheckedTarget(nameOrPath: string): Target {
-  const target = openTarget(nameOrPath);
+export function openCheckedTarget(nameOrPath: string, open = openTarget): Target {
+  const target = open(nameOrPath);
   if (target.info.description) checkAssemblySyntax(target.isa);
   return target;
 }

@@ -8,6 +8,7 @@ import { inputError } from "../support/diagnostics.ts";
 import { decodeSource, Source } from "../support/source.ts";
 import { BUILT_IN_DESCRIPTIONS } from "../targets/built-in.ts";
 import { fileExists, packagePath, readInput } from "./files.ts";
+import { readSavedModel, savedModel } from "./saved-models.ts";
 
 export interface Target {
   readonly isa: Isa;
@@ -34,6 +35,16 @@ export function openTarget(nameOrPath: string): Target {
   const description = isa.sources.map(({ path, text }) => ({ name: nameOf(path), text }));
   return { isa, info: { ...describeTarget(isa), description } };
 }
+
+/** The same for a command that runs nothing, and so needs no behaviours. */
+export function openAssemblyTarget(nameOrPath: string): Target {
+  const isa = BUILT_IN_DESCRIPTIONS.has(nameOrPath) ? readSavedModel(nameOrPath) : undefined;
+  return isa ? { isa, info: describeTarget(isa) } : openTarget(nameOrPath);
+}
+
+/** The files that the build writes for `openAssemblyTarget`. */
+export const savedModels = () =>
+  [...BUILT_IN_DESCRIPTIONS.keys()].map((name) => savedModel(name, openTarget(name).isa));
 
 /** The target that an object or executable names. `path` is that file's. */
 export function openNamedTarget(info: TargetInfo, path: string): Target {

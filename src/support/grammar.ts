@@ -6,6 +6,7 @@
 import type { Lexer } from "moo";
 import nearley from "nearley";
 import { type InputError, inputError } from "./diagnostics.ts";
+import { getOrCreate } from "./maps.ts";
 import type { Source, Span } from "./source.ts";
 import { didYouMean } from "./suggest.ts";
 
@@ -88,10 +89,24 @@ export interface Plan {
 
 /** A node of the tree of shapes seen so far. */
 class Shape {
-  readonly byType = new Map<string, Shape>();
-  readonly byLiteral = new Map<string, Shape>();
+  private readonly byType = new Map<string, Shape>();
+  private readonly byLiteral = new Map<string, Shape>();
   plans: readonly Plan[] | undefined;
+  // The edge taken last, which is mostly the next one too.
+  private lastLiteral: string | undefined;
+  private lastType = "";
+  private last: Shape | undefined;
+
+  after(type: string, literal: string | undefined): Shape {
+    if (this.last && literal === this.lastLiteral && type === this.lastType) return this.last;
+    this.lastLiteral = literal;
+    this.lastType = type;
+    this.last = getOrCreate(literal === undefined ? this.byType : this.byLiteral, literal ?? type, newShape);
+    return this.last;
+  }
 }
+
+const newShape = () => new Shape();
 
 export const literalsOf = (rules: readonly GrammarRule[]): string[] =>
   rules.flatMap(({ symbols }) =>
@@ -127,17 +142,7 @@ export class LineParser<Result, Word extends Token = Token> {
   /** Every parse, for a caller that chooses among them. Lines of one shape get the same array. */
   plansFor(tokens: readonly Word[]): readonly Plan[] {
     let shape = this.shapes;
-    for (const token of tokens) {
-      const literal = this.literalOf(token);
-      const edges = literal === undefined ? shape.byType : shape.byLiteral;
-      const key = literal ?? token.type;
-      let next = edges.get(key);
-      if (!next) {
-        next = new Shape();
-        edges.set(key, next);
-      }
-      shape = next;
-    }
+    for (const token of tokens) shape = shape.after(token.type, this.literalOf(token));
     shape.plans ??= this.findPlans(tokens);
     return shape.plans;
   }
@@ -145,6 +150,8 @@ export class LineParser<Result, Word extends Token = Token> {
   private planner(name: string | undefined): (children: (Plan | NumberedToken)[], start?: number) => Plan {
     const action = name === undefined ? (...values: never[]) => values : this.actionNamed(name);
     return (children, start = 0) => {
+      const [first] = children;
+      if (action === BUILT_IN_ACTIONS.id && children.length === 1 && "run" in first) return first;
       const parts = children.map((child): Plan => {
         if ("run" in child) return child;
         const { index } = child;
@@ -197,9 +204,13 @@ export class LineParser<Result, Word extends Token = Token> {
 
 function applying(action: Action, parts: readonly Plan[]): Run {
   const runs = parts.map(({ run }) => run);
-  const [only] = runs;
-  // Most actions that run take one token, and are spared the array.
+  const [only, second, third] = runs;
+  // Most actions that run take few values, and are spared the array.
   if (runs.length === 1) return (tokens) => action(only(tokens) as never);
+  if (runs.length === 2) return (tokens) => action(only(tokens) as never, second(tokens) as never);
+  if (runs.length === 3) {
+    return (tokens) => action(only(tokens) as never, second(tokens) as never, third(tokens) as never);
+  }
   return (tokens) => action(...(runs.map((run) => run(tokens)) as never[]));
 }
 

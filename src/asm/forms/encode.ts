@@ -48,7 +48,7 @@ function piecesOf({ runs }: BitField, layout: UnitLayout): Piece[] {
   return pieces;
 }
 
-function encoderOf(form: Encoding, layout: UnitLayout): Encoder {
+export function encoderOf(form: Encoding, layout: UnitLayout): Encoder {
   let encoder = encoders.get(form);
   if (!encoder) {
     const fixed = new Uint8Array(form.length * bytesPerUnit(layout));

@@ -2,7 +2,7 @@
 //
 // The result is a tree. Given the tree of an earlier round, each choice starts where it ended then, and so only ever
 // moves forward.
-import type { Pseudo, TemplateLine } from "../../isa/model.ts";
+import type { Pseudo, TemplateItem, TemplateLine } from "../../isa/model.ts";
 import { boundsOf, type NumberRange, rangeProblem } from "../../support/bit-field.ts";
 import { inputError } from "../../support/diagnostics.ts";
 import { ArithmeticError } from "../../support/expression.ts";
@@ -71,6 +71,8 @@ export class Fitter {
   /** The pseudo-instructions being expanded. None is a candidate for its own lines. */
   private readonly active: AnyForm[] = [];
   private tried = 0;
+  /** Whether a line of a pseudo-instruction has named a symbol, so that a fit may depend on more than its operands. */
+  hasNamedSymbols = false;
 
   constructor(
     private readonly set: InstructionSet,
@@ -149,7 +151,9 @@ export class Fitter {
     let here = holes[PC_HOLE];
     const lookUp = (token: AsmToken) => {
       if (token.type === "hole") return holes[token.text.charCodeAt(0) - FIRST_HOLE];
-      return token.text === "." ? here : this.symbolValue(token);
+      if (token.text === ".") return here;
+      this.hasNamedSymbols = true;
+      return this.symbolValue(token);
     };
     for (const line of lines) {
       if (parts.length > 0) here = combine(here, BigInt(parts[parts.length - 1].size));
@@ -209,8 +213,8 @@ export class Fitter {
 
 const sizeOf = (parts: readonly Fit[]) => parts.reduce((size, part) => size + part.size, 0);
 
-const usesNext = ({ lines }: Pseudo) =>
-  lines.some(({ items }) => items.some((item) => typeof item === "object" && item.address === "next"));
+const isNext = (item: TemplateItem) => typeof item === "object" && item.address === "next";
+const usesNext = ({ lines }: Pseudo) => lines.some(({ items }) => items.some(isNext));
 
 const knownBounds = new WeakMap<NumberRange, { min: bigint; max: bigint }>();
 

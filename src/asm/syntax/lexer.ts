@@ -52,6 +52,7 @@ function classOf(code: number): number {
   return /[\p{L}\p{M}]/u.test(character) ? UPPER : /\s/.test(character) ? SPACE : 0;
 }
 
+const ALWAYS_ALONE = Uint8Array.from(ASCII_CLASSES, (_, code) => Number(",():+-".includes(String.fromCharCode(code))));
 const DOUBLE_MARKS = new Set(["<<", ">>", "<=", ">=", "==", "!=", "&&", "||"]);
 const FILE_DIRECTIVES = new Set([".include", ".import", ".incbin"]);
 const FRACTION = /(?:\d+\.?|\.\d)\d*(?:[eE][+-]?\d+)?(?![\w.])/y;
@@ -60,7 +61,7 @@ const PATH = /<[^>\n]*>/y;
 const knownBreakStarts = new WeakMap<Marks, Uint8Array>();
 
 /** Flags the first characters of comments and separators. */
-function breakStartsOf(marks: Marks): Uint8Array {
+export function breakStartsOf(marks: Marks): Uint8Array {
   return getOrCreate(knownBreakStarts, marks, () => {
     const flags = new Uint8Array(128);
     for (const mark of ["/*", marks.separator ?? "/*", ...marks.comments]) flags[mark.charCodeAt(0)] = 1;
@@ -122,6 +123,12 @@ export class Lexer {
     return tokens;
   }
 
+  /** Passes over a line that was recognised without tokens. */
+  skipLine(next: number): void {
+    this.line = this.nextLine++;
+    this.position = next;
+  }
+
   private isBreakAt(at: number): boolean {
     const { text } = this.source;
     const { separator } = this.marks;
@@ -156,7 +163,10 @@ export class Lexer {
       if ((kind & IN_WORD) === 0 && (code !== DOLLAR || this.endsTokens[DOLLAR] === 1)) break;
       kinds |= kind;
     }
-    if (kinds === DIGIT) return this.token("number", start, end);
+    if (kinds === DIGIT) {
+      const digits = text.slice(start, end);
+      return { type: "number", text: digits, key: digits, source: this.source, start, end };
+    }
     if (firstKind === DIGIT || (firstKind === DOT && kinds & DIGIT)) {
       FRACTION.lastIndex = start;
       if (FRACTION.test(text)) return this.token("number", start, FRACTION.lastIndex);
@@ -169,6 +179,9 @@ export class Lexer {
   private readMark(start: number, code: number, before: readonly AsmToken[]): AsmToken {
     const { text } = this.source;
     const character = text[start];
+    if (code < 128 && ALWAYS_ALONE[code] === 1) {
+      return { type: "mark", text: character, key: character, source: this.source, start, end: start + 1 };
+    }
     if (character === '"' || character === "'") return this.readQuoted(start, code);
     if (character === "<" && FILE_DIRECTIVES.has(before.at(-1)?.key ?? "")) {
       PATH.lastIndex = start;
@@ -200,8 +213,10 @@ export class Lexer {
 
 export const wholeOf = (source: Source): Span => ({ source, start: 0, end: source.text.length });
 
+const NO_MARKS: Marks = { comments: [] };
+
 /** All tokens of a piece of text. */
-export function tokensIn(span: Span, marks: Marks = { comments: [] }): AsmToken[] {
+export function tokensIn(span: Span, marks = NO_MARKS): AsmToken[] {
   const lexer = new Lexer(span, marks);
   const statements: AsmToken[][] = [];
   for (let tokens = lexer.next(); tokens; tokens = lexer.next()) statements.push(tokens);

@@ -3,13 +3,26 @@ import { inputError } from "../../support/diagnostics.ts";
 import { isInRange } from "../../support/expression.ts";
 import type { AsmToken } from "./lexer.ts";
 
-const SHORT_DECIMAL = /^(?:0|[1-9]\d{0,8})$/;
+const ZERO = 48;
 const INTEGER = /^(?:0x[\da-f]+|0b[01]+|0o?[0-7]+|[1-9]\d*)$/;
 const DECIMAL = /^(\d*)\.?(\d*)(?:e([+-]?\d+))?$/;
 const MAX_DIGITS = 1000;
 
+/** NaN unless the text is a decimal number of up to nine digits. */
+export function shortDecimalOf(text: string): number {
+  if (text.length > 9 || (text.length > 1 && text.charCodeAt(0) === ZERO)) return Number.NaN;
+  let value = 0;
+  for (let at = 0; at < text.length; at++) {
+    const digit = text.charCodeAt(at) - ZERO;
+    if (digit < 0 || digit > 9) return Number.NaN;
+    value = 10 * value + digit;
+  }
+  return value;
+}
+
 export function integerOf(token: AsmToken): bigint {
-  if (SHORT_DECIMAL.test(token.key)) return BigInt(Number(token.key));
+  const short = shortDecimalOf(token.key);
+  if (!Number.isNaN(short)) return BigInt(short);
   const digits = token.key.replaceAll("_", "");
   if (!INTEGER.test(digits)) {
     const hint = /^0\d+$/.test(digits) ? "; a leading 0 means octal" : "";
@@ -25,16 +38,24 @@ const ESCAPES: Readonly<Record<string, number>> = {
   a: 7, b: 8, t: 9, n: 10, v: 11, f: 12, r: 13, e: 27, '"': 34, "'": 39, "?": 63, "\\": 92,
 };
 
+const PIECE = /[^\\]+|\\(?:([0-7]{1,3})|x([\da-fA-F]{1,2})|([\s\S]))/g;
+
 /** The text between the quotes: stretches of characters, and the bytes that escapes stand for. */
 function piecesOf({ text, source, start }: AsmToken): (string | number)[] {
-  return Array.from(text.slice(1, -1).matchAll(/[^\\]+|\\(?:([0-7]{1,3})|x([\da-fA-F]{1,2})|([\s\S]))/g), (match) => {
+  const inside = text.slice(1, -1);
+  const pieces: (string | number)[] = [];
+  PIECE.lastIndex = 0;
+  for (let match = PIECE.exec(inside); match; match = PIECE.exec(inside)) {
     const [piece, octal, hex, letter] = match;
-    if (piece[0] !== "\\") return piece;
     const byte = octal ? Number.parseInt(octal, 8) : hex ? Number.parseInt(hex, 16) : ESCAPES[letter];
-    if (byte !== undefined && byte <= 0xff) return byte;
+    if (piece[0] !== "\\" || (byte !== undefined && byte <= 0xff)) {
+      pieces.push(piece[0] === "\\" ? byte : piece);
+      continue;
+    }
     const place = { source, start: start + 1 + match.index, end: start + 1 + match.index + piece.length };
     throw inputError(place, octal ? `'${piece}' does not fit in a byte` : `unknown escape '${piece}'`);
-  });
+  }
+  return pieces;
 }
 
 const encoder = new TextEncoder();

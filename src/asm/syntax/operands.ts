@@ -40,6 +40,10 @@ export class Mnemonic {
   private readonly matches = new Map<readonly Plan[], Match>();
   /** Whether a syntax goes on with a dot after a register, as in `v0.w`, which is otherwise one word. */
   private hasSuffixes = false;
+  /** False if a syntax or a register spells out a number. */
+  readonly takesAllNumbersAlike: boolean;
+  private readonly locationKeys: readonly string[];
+  private readonly aliases: ReadonlyMap<string, string>;
 
   constructor(
     isa: Isa,
@@ -57,6 +61,9 @@ export class Mnemonic {
       actions[action] = () => undefined; // Only the plans of its operands are run.
     }
     const aliases = this.addNames(rules, actions);
+    this.aliases = aliases;
+    this.locationKeys = tokensOfText(isa.options.location ?? "").map(({ key }) => key);
+    this.takesAllNumbersAlike = ![...literalsOf(rules), ...this.locationKeys].some((literal) => /^\d/.test(literal));
     const ruleNames = Object.fromEntries(this.nameSets.map((names) => [ruleOf(names), describeNames(names)]));
     this.parser = parserFor(isa, { grammar: { start: "instruction", rules }, actions, ruleNames, aliases });
   }
@@ -85,6 +92,13 @@ export class Mnemonic {
       this.matches.set(plans, match);
     }
     return match;
+  }
+
+  /** Whether one register's word leaves a line's shape as it is with the other. */
+  parsesAlike(word: string, other: string): boolean {
+    const alias = this.aliases.get(word);
+    if (this.locationKeys.includes(word) || this.locationKeys.includes(other)) return false;
+    return word === other || (alias !== undefined && alias === this.aliases.get(other));
   }
 
   private isName(word: string): boolean {

@@ -1,0 +1,80 @@
+// Expressions as functions of plain numbers.
+import { ArithmeticError, BINARY, type Expression, UNARY } from "../../support/expression.ts";
+
+export type Inputs = Float64Array;
+
+export interface Formula {
+  /** An address counts from the start of the section at hand, so only its distance from another is known. */
+  readonly isAddress: boolean;
+  /** NaN wherever a plain number cannot give the exact result, or there is none. */
+  readonly valueIn: (inputs: Inputs) => number;
+}
+
+/** Sums of a few hundred such numbers are still exact. */
+const LIMIT = 2 ** 44;
+
+export function plainNumber(value: bigint): number {
+  const number = Number(value);
+  return number > -LIMIT && number < LIMIT ? number : Number.NaN;
+}
+
+export const inputFormula = (index: number, isAddress: boolean): Formula => ({
+  isAddress,
+  valueIn: (inputs) => inputs[index],
+});
+
+export function constantFormula(value: bigint): Formula {
+  const number = plainNumber(value);
+  return { isAddress: false, valueIn: () => number };
+}
+
+const bounded = (value: number): number => (value > -LIMIT && value < LIMIT ? value : Number.NaN);
+
+export function sumOf(left: Formula, right: Formula, sign: 1 | -1): Formula | undefined {
+  const addresses = Number(left.isAddress) + sign * Number(right.isAddress);
+  if (addresses !== 0 && addresses !== 1) return undefined;
+  const [first, second] = [left.valueIn, right.valueIn];
+  return { isAddress: addresses === 1, valueIn: (inputs) => bounded(first(inputs) + sign * second(inputs)) };
+}
+
+function exactly(operation: (a: bigint, b: bigint) => bigint, left: Formula, right: Formula): Formula | undefined {
+  if (left.isAddress || right.isAddress) return undefined;
+  const valueIn = (inputs: Inputs) => {
+    const a = left.valueIn(inputs);
+    const b = right.valueIn(inputs);
+    if (Number.isNaN(a + b)) return Number.NaN;
+    try {
+      return plainNumber(operation(BigInt(a), BigInt(b)));
+    } catch (error) {
+      if (error instanceof ArithmeticError) return Number.NaN;
+      throw error;
+    }
+  };
+  return { isAddress: false, valueIn };
+}
+
+/** Undefined for a choice, and for an expression whose value depends on where the section is placed. */
+export function formulaOf<Leaf>(
+  expression: Expression<Leaf>,
+  ofLeaf: (leaf: Leaf) => Formula | undefined,
+): Formula | undefined {
+  switch (expression.kind) {
+    case "number":
+      return constantFormula(expression.value);
+    case "leaf":
+      return ofLeaf(expression.leaf);
+    case "unary": {
+      const operand = formulaOf(expression.operand, ofLeaf);
+      return operand && exactly(UNARY[expression.operator], operand, constantFormula(0n));
+    }
+    case "binary": {
+      const { operator } = expression;
+      const [left, right] = [formulaOf(expression.left, ofLeaf), formulaOf(expression.right, ofLeaf)];
+      if (!left || !right) return undefined;
+      if (operator === "+" || operator === "-") return sumOf(left, right, operator === "+" ? 1 : -1);
+      return exactly(BINARY[operator], left, right);
+    }
+    case "choice":
+      return undefined;
+  }
+}

@@ -1,0 +1,96 @@
+// A listing turns the shortcuts off, so the same source with and without one must give the same result.
+import { join } from "node:path";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { longBranches, realisticAssembly } from "../../bench/inputs/assembly.js";
+import { assemble } from "../../src/asm/assemble.ts";
+import { writeObject } from "../../src/elf/object.ts";
+import { openAssemblyTarget, openTarget, type Target } from "../../src/host/descriptions.ts";
+import { boundsOf } from "../../src/support/bit-field.ts";
+import { InputError } from "../../src/support/diagnostics.ts";
+import { Source } from "../../src/support/source.ts";
+import { projectRoot } from "../support/files.ts";
+
+const RV32IM = join(projectRoot, "samples/isa/rv32im.isa");
+const rv32im = openTarget(RV32IM);
+
+function outcome({ isa, info }: Target, text: string, listing: boolean): string {
+  try {
+    const { object, warnings } = assemble(new Source("main.s", text), {
+      isa,
+      target: info,
+      findFile: () => undefined,
+      listing,
+    });
+    return `${warnings.map(({ message }) => message)} ${Buffer.from(writeObject(object)).toString("hex")}`;
+  } catch (error) {
+    if (error instanceof InputError) return error.message;
+    throw error;
+  }
+}
+
+function expectSame(target: Target, text: string): string {
+  const general = outcome(target, text, true);
+  expect(outcome(target, text, false)).toBe(general);
+  return general;
+}
+
+test("compiler-like code and long branches", () => {
+  expect(expectSame(rv32im, realisticAssembly(6000))).not.toContain("error");
+  expect(expectSame(rv32im, longBranches(200))).not.toContain("error");
+});
+
+test("lines that only resemble a common one", () => {
+  const common = "addi a0, a1, 5\naddi a0, a1, -5\nli a0, 1\nlw a0, 4(sp)\nret\nbeq a0, a1, end\n".repeat(50);
+  const accepted = [
+    ...["010", "0x10", "0", "-0", "0xfffff800", "5 + 1", "5 # five", "5; ret", "2047"].map((n) => `addi a0, a1, ${n}`),
+    ...["2048", "4096", "-2049", "999999999", "4294967295"].map((number) => `li a0, ${number}`),
+    "ADDI A0, x31, 1\nret:\nret",
+    ".if 0\nret\n.endif\n.rept 3\nret\n.endr\n.macro ret\nnop\n.endm\nret",
+    ".byte 1\nret\nret",
+    ".weak end",
+    ".org 0x100000\nbeq a0, a1, end",
+  ];
+  expect(expectSame(rv32im, `${common}${accepted.slice(0, -3).join("\n")}\nend:`)).not.toContain("error");
+  for (const lines of accepted.slice(-3)) expectSame(rv32im, `${common}${lines}\nend:`);
+  const refused =
+    "addi a0, a1, 2048\naddi a0, a1, -2049\naddi a0, a1, 09\naddi a0, a8, 1\naddi a0, a1, 1f\nlw a0, 4(sp\n";
+  expect(expectSame(rv32im, `${common}${refused}.bss\nret\nend:`).match(/error/g)).toHaveLength(7);
+});
+
+test.each([RV32IM, "srm", "srm64m", "wpm", "zen"])("random operands for the forms of %s", (name) => {
+  const target = openTarget(name);
+  const forms = fc.sample(fc.constantFrom(...target.isa.forms), { seed: 1, numRuns: 25 });
+  const outcomes = forms.map(({ mnemonic, syntax, operands }, seed) => {
+    const texts = operands.map(({ names, range, relativeTo }) => {
+      if (names) return fc.constantFrom(...names.values.keys());
+      if (relativeTo) return fc.constantFrom("first", "last");
+      return fc
+        .bigInt(boundsOf(range))
+        .map((value) => `${(value >> BigInt(range.zeroBits)) << BigInt(range.zeroBits)}`);
+    });
+    const lines = fc
+      .sample(fc.tuple(...texts), { seed, numRuns: 120 })
+      .map(
+        (written) => `${mnemonic} ${syntax.map((item) => (typeof item === "number" ? written[item] : item)).join("")}`,
+      );
+    return expectSame(target, `first:\n${lines.join("\n")}\nlast:\n`);
+  });
+  expect(outcomes.filter((text) => !text.includes("error")).length).toBeGreaterThan(12);
+});
+
+test("a saved model is the description without its behaviours", () => {
+  const plain = ({ isa }: Target) =>
+    isa.forms.map((form) => ({
+      ...form,
+      behaviour: undefined,
+      span: form.span.start,
+      operands: form.operands.map(({ range }) => range),
+      lines: undefined,
+    }));
+  const [saved, loaded] = [openAssemblyTarget("srm"), openTarget("srm")];
+  expect(() => saved.isa.events()).toThrow("no behaviours");
+  expect(saved.info).toEqual(loaded.info);
+  expect(plain(saved)).toEqual(plain(loaded));
+  expect(outcome(saved, "add r1, r2\n", false)).toBe(outcome(loaded, "add r1, r2\n", false));
+});
