@@ -1,5 +1,5 @@
 // Writes the body of one WebAssembly function. Calls chain, in the order of the operand stack.
-import { type Access, Op, Type } from "./opcodes.ts";
+import { type Access, Type } from "./opcodes.ts";
 
 export interface Local {
   readonly index: number;
@@ -33,10 +33,6 @@ export class FunctionWriter {
 
   constructor(readonly signature: Signature) {
     this.parameters = signature.parameters.map((type, index) => ({ index, type }));
-  }
-
-  get localCount(): number {
-    return this.parameters.length + this.locals.length;
   }
 
   /** It starts as zero. */
@@ -130,13 +126,6 @@ export class FunctionWriter {
     this.indexed(0x0e, labels.length - 1);
     for (const { depth } of labels) writeUnsigned(this.bytes, this.depth - depth);
     return this;
-  }
-
-  /** Leaves a block with `value` as its result, if the condition that `test` writes holds. */
-  leaveIf(label: Label, value: number, test: () => void): this {
-    this.i32(value);
-    test();
-    return this.brIf(label).op(Op.drop);
   }
 
   /** The imported functions are numbered first. */

@@ -81,7 +81,7 @@ export class MethodWriter implements Context {
     this.hostBytes = FRAME_BYTES + LOCAL_BYTES * blocks.reduce((sum, { length }) => sum + length, 0);
     this.here = { ...blocks[0], unpaid: 0 };
     this.bail = this.leave = code.block(Type.i32);
-    this.flow.write({ body: (block) => this.writeBlock(block), leaveIf: (block, test) => this.testFuel(block, test) });
+    this.flow.write({ body: (block) => this.writeBlock(block), leave: (block) => this.lackFuel(block) });
     code.end();
     for (const [offset, local] of this.registers())
       code
@@ -117,10 +117,8 @@ export class MethodWriter implements Context {
     ];
   }
 
-  private testFuel(block: FlowBlock, test: () => void): void {
+  private lackFuel(block: FlowBlock): void {
     const { code, values } = this;
-    test();
-    code.if();
     if (block.isEntry) {
       // Its values are still where the host takes them from.
       code.i32(~this.addExit(block, 0, "fuel")).br(this.leave);
@@ -128,7 +126,6 @@ export class MethodWriter implements Context {
       values.receive(block.inFlight);
       this.exit(block, 0, "fuel");
     }
-    code.end();
   }
 
   private writeBlock(block: FlowBlock): void {

@@ -1,5 +1,5 @@
 // What a specialised routine reads and writes, and where it can lead.
-import type { Block, HostCall, Routine, Statement, Value } from "../../isa/behaviour.ts";
+import type { Block, HostCall, Place, Routine, Statement, Value } from "../../isa/behaviour.ts";
 import type { Register } from "../../isa/model.ts";
 import { getOrCreate } from "../../support/maps.ts";
 import { fixedIndex, inputsOf, mapParts, mayFault } from "../trees.ts";
@@ -19,6 +19,8 @@ export class Effects {
   loads = false;
   stores = false;
   hasLoop = false;
+  /** All its writes always happen. */
+  isStraight = true;
   /** It reads `pc` or the instruction count. */
   changesWithTime = false;
   readonly fixedTargets = new Set<bigint>();
@@ -54,6 +56,8 @@ export class Effects {
 
   private statement(statement: Statement): boolean {
     this.size++;
+    const writes = this.writes.length;
+    if (statement.op === "finish" || statement.op === "return") this.isStraight = false;
     for (const input of inputsOf(statement)) this.value(input);
     switch (statement.op) {
       case "assign": {
@@ -69,6 +73,7 @@ export class Effects {
       case "if": {
         const holdsControl = this.block([...statement.ifTrue, ...statement.ifFalse]);
         if (holdsControl) this.controlBranches++;
+        if (this.writes.length > writes) this.isStraight = false;
         return holdsControl;
       }
       case "while":
@@ -80,6 +85,7 @@ export class Effects {
   }
 
   private nested(body: Block): false {
+    this.isStraight = false;
     if (this.block(body)) this.controlBranches = Number.POSITIVE_INFINITY;
     return false;
   }
@@ -107,8 +113,8 @@ export const alwaysJumps = (block: Block): boolean =>
       (statement.op === "if" && alwaysJumps(statement.ifTrue) && alwaysJumps(statement.ifFalse)),
   );
 
-/** Whether compiled code may give up on the instruction after it has written memory, or a register that lies there. */
-export function needsUndo(body: Block, liesInMemory: (register: Register) => boolean): boolean {
+/** Whether compiled code may give up on the instruction after it has written a place that `counts`. */
+export function mayBailAfter(body: Block, counts: (place: Place) => boolean): boolean {
   let hasWritten = false;
   let isNeeded = false;
   const mayGiveUp = () => {
@@ -127,7 +133,7 @@ export function needsUndo(body: Block, liesInMemory: (register: Register) => boo
       if (statement.op === "assign") {
         const { place } = statement;
         if (mayFault(place)) mayGiveUp();
-        hasWritten ||= place.op === "load" || (place.op === "register" && liesInMemory(place.register));
+        hasWritten ||= counts(place);
       } else if (statement.op === "if") {
         const before = hasWritten;
         block(statement.ifTrue);

@@ -9,6 +9,7 @@ import type { SparseMemory } from "../memory.ts";
 import { MAX_FUEL, MAX_FUNCTIONS } from "../regions/engine.ts";
 import type { RegisterFile } from "../registers.ts";
 import { specialise } from "../specialise.ts";
+import { effectsOf } from "./effects.ts";
 import { canCompile, findRegion } from "./find-region.ts";
 import { Directory, moveIn, REGISTERS, State, UndoLog } from "./layout.ts";
 import { alignmentBits, NOT_FOUND, RegionCompiler, type Surroundings } from "./write-region.ts";
@@ -16,6 +17,9 @@ import { alignmentBits, NOT_FOUND, RegionCompiler, type Surroundings } from "./w
 const HOT_AFTER = 100;
 /** Setting up takes about as long as compiling this many instructions. */
 const SETTING_UP = 300;
+/** A bail takes about as long as so many instructions. Where they add up, the checks of memory are made with care. */
+const INSTRUCTIONS_PER_BAIL = 1000;
+const BAILS_PER_HOT = 50;
 /** Bounds what the exits of outdated regions keep alive. */
 const MAX_EXITS = 1 << 20;
 
@@ -77,7 +81,7 @@ export class Jit {
       const ran = fuel - state.getInt32(State.fuel, true) + (exit?.unpaid ?? 0);
       done += ran;
       guest.current = exit?.slot ?? this.notFound(state);
-      if (exit?.cause === "bail") undo(state);
+      if (exit?.cause === "bail") this.takeOver(exit.slot, state, this.executed + done);
       if (exit?.cause === "bail" || ran === 0) break;
       if (exit) exit.slot.heat += ran >> 4;
       if (exit && !exit.slot.entry) break;
@@ -105,6 +109,15 @@ export class Jit {
     table.clear();
     exits.length = 0;
     new Uint8Array(state.buffer, Directory.start, Directory.entries * Directory.entryBytes).fill(0);
+  }
+
+  private takeOver(slot: Slot, state: DataView, executed: number): void {
+    undo(state);
+    const isTooOften = ++slot.bails >= BAILS_PER_HOT * this.hotAfter && slot.bails * INSTRUCTIONS_PER_BAIL > executed;
+    if (!isTooOften || slot.needsCare || !slot.routine) return;
+    slot.needsCare = true;
+    const { loads, stores } = effectsOf(slot.routine);
+    if (loads || stores) this.dropAll();
   }
 
   private tell(state: DataView, finalCount: number): void {

@@ -5,7 +5,7 @@ import { type LinearMemory, reserveMemory } from "../../wasm/engine.ts";
 import type { SparseMemory } from "../memory.ts";
 import { ALL_WRITTEN, PAGE_UNITS } from "../page.ts";
 import type { RegisterFile } from "../registers.ts";
-import { Window } from "./window.ts";
+import { lineCount, Window } from "./window.ts";
 
 /** Longer than a page by the most units in one access. The marks at address 0 stay zero. */
 const MARKS_BYTES = PAGE_UNITS + 64;
@@ -60,7 +60,8 @@ export function moveIn(registers: RegisterFile, memories: readonly SparseMemory[
     const firstMarks = reserve(OWN_MARKS * MARKS_BYTES);
     const places = shareOut(bytes, memories).map((units, index) => ({
       units,
-      table: reserve(4 * Math.ceil(units / PAGE_UNITS)),
+      marks: reserve(4 * Math.ceil(units / PAGE_UNITS)),
+      lines: reserve(lineCount(memories[index].space)),
       base: reserve(units * memories[index].unitBytes + UndoLog.old),
     }));
     const memory = reserveMemory(end);
@@ -72,9 +73,7 @@ export function moveIn(registers: RegisterFile, memories: readonly SparseMemory[
     const take = () => (taken < OWN_MARKS ? firstMarks + MARKS_BYTES * taken++ : undefined);
     const marks = { allWritten: ALL_WRITTEN_MARKS, take };
     registers.moveTo(buffer, REGISTERS);
-    const windows = places.map(
-      ({ units, base, table }, index) => new Window(memories[index], units, base, table, buffer, marks),
-    );
+    const windows = places.map((place, index) => new Window(memories[index], place.units, place, buffer, marks));
     return { memory, windows };
   }
   return undefined;

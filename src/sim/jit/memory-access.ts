@@ -5,8 +5,9 @@ import { swapHalves } from "../../wasm/idioms.ts";
 import { I32, Load, Store, Type } from "../../wasm/opcodes.ts";
 import { isWide } from "../bits.ts";
 import { PAGE_BITS, PAGE_UNITS, WRITTEN } from "../page.ts";
+import { type Bases, splitAddress } from "./bases.ts";
 import { type Evaluator, type Operators, opsFor } from "./operators.ts";
-import type { Window } from "./window.ts";
+import { LINE_BITS, LINE_UNITS, type Window } from "./window.ts";
 
 type Node = Value & { readonly op: "load" };
 type Size = keyof typeof LOADS;
@@ -14,9 +15,19 @@ type Size = keyof typeof LOADS;
 const LOADS = { 1: Load.u8, 2: Load.u16, 4: Load.i32, 8: Load.i64 } as const;
 const STORES = { 1: Store.u8, 2: Store.u16, 4: Store.i32, 8: Store.i64 } as const;
 
+/** In a smaller memory, too much lies near its end or near code. */
+const MIN_HASTY_UNITS = 1 << 17;
+
 export interface Storer extends Evaluator {
   /** Called before a write to memory, with what pushes its address. */
   beforeWrite(address: () => void, offset: number): void;
+  /** False where hasty checks have failed too often. */
+  readonly isHasty: boolean;
+  readonly bases: Bases;
+  /** The local of the value, if it is a register in one. */
+  registerLocal(value: Value): Local | undefined;
+  /** True if all paths through the instruction come here. */
+  readonly isCertain: boolean;
 }
 
 /** One access of the host, and the bits of the value that it moves. */
@@ -37,11 +48,11 @@ export class MemoryAccess {
   load(node: Node): void {
     const { code } = this.evaluator;
     const window = this.windows[node.memory.index];
-    const position = this.locate(node, window);
+    const { position, start } = this.locate(node, window, false);
     const ops = opsFor(node.width);
     piecesOf(node, window).forEach(({ offset, bytes, low, width }, index) => {
       this.address(position, window);
-      code.access(LOADS[bytes], window.base + offset);
+      code.access(LOADS[bytes], start + offset);
       this.orderBytes(bytes, window);
       this.operators.resize(width, node.width);
       if (low > 0) code.integer(ops.type, low).op(ops.shl);
@@ -53,14 +64,13 @@ export class MemoryAccess {
     const { evaluator, operators } = this;
     const { code, temporaries } = evaluator;
     const window = this.windows[node.memory.index];
-    const position = this.locate(node, window);
+    const { position, start } = this.locate(node, window, true);
     const ops = opsFor(node.width);
     evaluator.value(value);
     const bits = temporaries.hold(ops.type);
-    this.checkMarks(position, node.units, window);
     const pieces = piecesOf(node, window);
     // First, since the log may be full.
-    for (const { offset } of pieces) evaluator.beforeWrite(() => this.address(position, window), window.base + offset);
+    for (const { offset } of pieces) evaluator.beforeWrite(() => this.address(position, window), start + offset);
     for (const { offset, bytes, low, width } of pieces) {
       this.address(position, window);
       code.get(bits);
@@ -68,12 +78,41 @@ export class MemoryAccess {
       operators.resize(node.width, width);
       if (width < node.width) operators.mask(width);
       this.orderBytes(bytes, window);
-      code.access(STORES[bytes], window.base + offset);
+      code.access(STORES[bytes], start + offset);
     }
   }
 
-  /** Gives the first unit's distance from the start of the window. */
-  private locate({ address, units }: Node, window: Window): Local {
+  /** The first unit lies `position` units after the address `start`. */
+  private locate({ address, units }: Node, window: Window, isWrite: boolean): { position: Local; start: number } {
+    const { evaluator } = this;
+    const { bases, code } = evaluator;
+    if (!evaluator.isHasty || window.units < MIN_HASTY_UNITS) {
+      const position = this.checkRange(address, units, window);
+      if (isWrite) this.checkMarks(position, units, window);
+      return { position, start: window.places.base };
+    }
+    const { base, offset } = splitAddress(address, units);
+    const start = window.places.base + offset * window.unitBytes;
+    const register = evaluator.registerLocal(base);
+    const known = register && bases.checked.get(register);
+    if (known?.window === window && (known.isWritable || !isWrite)) return { position: known.position, start };
+
+    // The table of lines has one for every narrow address.
+    const position = this.checkRange(base, isWrite && !isWide(base.width) ? undefined : LINE_UNITS, window);
+    if (isWrite) {
+      evaluator.bailIf(() =>
+        code.get(position).i32(LINE_BITS).op(I32.shrU).access(Load.u8, window.places.lines).op(I32.eqz),
+      );
+    }
+    if (register && evaluator.isCertain) {
+      code.get(position).set(bases.positionFor(register));
+      bases.checked.set(register, { position: bases.positionFor(register), window, isWritable: isWrite });
+    }
+    return { position, start };
+  }
+
+  /** Gives the address's distance from the start of the window. So many `units` from there lie within it. */
+  private checkRange(address: Value, units: number | undefined, window: Window): Local {
     const { evaluator } = this;
     const { code, temporaries } = evaluator;
     const ops = opsFor(address.width);
@@ -83,8 +122,10 @@ export class MemoryAccess {
       this.operators.mask(address.width);
     }
     const distance = temporaries.hold(ops.type);
-    const positions = Math.max(window.units - units + 1, 0);
-    evaluator.bailIf(() => code.get(distance).integer(ops.type, positions).op(ops.geU));
+    if (units !== undefined) {
+      const positions = Math.max(window.units - units + 1, 0);
+      evaluator.bailIf(() => code.get(distance).integer(ops.type, positions).op(ops.geU));
+    }
     if (!isWide(address.width)) return distance;
     code.get(distance).op(I32.wrap);
     return temporaries.hold(Type.i32);
@@ -96,9 +137,9 @@ export class MemoryAccess {
     if (unitBytes > 1) code.i32(Math.log2(unitBytes)).op(I32.shl);
   }
 
-  private checkMarks(position: Local, units: number, { tableAddress }: Window): void {
+  private checkMarks(position: Local, units: number, { places }: Window): void {
     const { code, temporaries } = this.evaluator;
-    code.get(position).i32(PAGE_BITS).op(I32.shrU).i32(2).op(I32.shl).access(Load.i32, tableAddress);
+    code.get(position).i32(PAGE_BITS).op(I32.shrU).i32(2).op(I32.shl).access(Load.i32, places.marks);
     code
       .get(position)
       .i32(PAGE_UNITS - 1)

@@ -1,40 +1,55 @@
-// The registers that a region keeps in locals.
+// The guest's registers in locals.
 //
-// Each is also stored when the instruction that wrote it is over. So memory always holds the state between two
-// instructions: leaving the region costs nothing, and an instruction can be given up at any point before its end.
+// A register is loaded when it is first needed, and stored when control leaves for a block that does not expect it in
+// its local. A block with one way in takes over what its predecessor had, the blocks of an innermost loop all expect
+// that loop's busiest registers, and any other block expects none. So few values are alive where the host would have
+// to spill them.
 import type { Register } from "../../isa/model.ts";
+import { getOrCreate } from "../../support/maps.ts";
 import type { FunctionWriter, Local } from "../../wasm/function.ts";
 import { Load, Store } from "../../wasm/opcodes.ts";
 import { isWide } from "../bits.ts";
 import type { RegisterFile } from "../registers.ts";
-import type { Effects } from "./effects.ts";
+import type { Effects, Element } from "./effects.ts";
 import { REGISTERS } from "./layout.ts";
 import { opsFor } from "./operators.ts";
+
+/** About as many as the host has to spare. */
+const MAX_LOOP_REGISTERS = 12;
 
 export const bytesOf = ({ width }: Register): number => (isWide(width) ? 8 : 4);
 export const loadOf = ({ width }: Register) => (isWide(width) ? Load.i64 : Load.i32);
 export const storeOf = ({ width }: Register) => (isWide(width) ? Store.i64 : Store.i32);
 
+interface Cell {
+  readonly register: Register;
+  readonly address: number;
+  readonly local: Local;
+}
+
+export interface Holding {
+  readonly loaded: ReadonlySet<Cell>;
+  /** Those whose value in memory may be out of date. */
+  readonly changed: ReadonlySet<Cell>;
+}
+
+export const NONE_HELD: Holding = { loaded: new Set(), changed: new Set() };
+
 export class RegisterCache {
+  /** At the code that is being written. */
+  holding = NONE_HELD;
   /** The arrays that some instruction indexes by a computed number. They stay in memory. */
   private readonly indexed = new Set<Register>();
   /** By address. */
-  private readonly locals = new Map<number, Local>();
+  private readonly cells = new Map<number, Cell>();
 
-  /** Writes the code that loads them. */
   constructor(
     private readonly code: FunctionWriter,
     private readonly file: RegisterFile,
-    effects: readonly Effects[],
+    all: readonly Effects[],
   ) {
-    const elements = effects.flatMap(({ reads, writes }) => [...reads, ...writes]);
-    for (const { register, index } of elements) if (index === undefined) this.indexed.add(register);
-    for (const { register, index } of elements) {
-      const address = this.addressOf(register, index);
-      if (this.liesInMemory(register) || this.locals.has(address)) continue;
-      const local = code.local(opsFor(register.width).type);
-      this.locals.set(address, local);
-      code.i32(0).access(loadOf(register), address).set(local);
+    for (const { reads, writes } of all) {
+      for (const { register, index } of [...reads, ...writes]) if (index === undefined) this.indexed.add(register);
     }
   }
 
@@ -47,17 +62,63 @@ export class RegisterCache {
   }
 
   localOf(register: Register, index: number | undefined): Local | undefined {
-    return this.locals.get(this.addressOf(register, index));
+    return this.cellsOf([{ register, index }])[0]?.local;
   }
 
-  /** Stores all that an instruction may have written. */
-  commit({ writes }: Effects): void {
-    const stored = new Set<Local>();
-    for (const { register, index } of writes) {
-      const local = this.localOf(register, index);
-      if (!local || stored.has(local)) continue;
-      stored.add(local);
-      this.code.i32(0).get(local).access(storeOf(register), this.addressOf(register, index));
+  /** Chooses the registers of a loop, and loads them. */
+  enterLoop(all: readonly Effects[]): Holding {
+    const uses = new Map<Cell, number>();
+    for (const cell of all.flatMap(({ reads }) => this.cellsOf(reads))) uses.set(cell, (uses.get(cell) ?? 0) + 1);
+    const busiest = [...uses].sort(([, a], [, b]) => b - a).slice(0, MAX_LOOP_REGISTERS);
+    this.holding = NONE_HELD;
+    this.load(busiest.map(([cell]) => cell));
+    const { loaded } = this.holding;
+    const written = all.flatMap(({ writes }) => this.cellsOf(writes));
+    return { loaded, changed: new Set(written.filter((cell) => loaded.has(cell))) };
+  }
+
+  /** Before a routine. One that may bail after writing a local needs the old value in memory. */
+  prepare({ reads, writes, isStraight }: Effects, mayBailLate: boolean): void {
+    this.load(this.cellsOf(isStraight ? reads : [...reads, ...writes]));
+    if (!mayBailLate) return;
+    const { loaded, changed } = this.holding;
+    const written = new Set(this.cellsOf(writes));
+    const kept = { loaded, changed: new Set([...changed].filter((cell) => !written.has(cell))) };
+    this.storeFor(kept);
+    this.holding = kept;
+  }
+
+  /** What is held once the instruction is over. */
+  after({ writes }: Effects): Holding {
+    const { loaded, changed } = this.holding;
+    const written = this.cellsOf(writes);
+    return { loaded: new Set([...loaded, ...written]), changed: new Set([...changed, ...written]) };
+  }
+
+  /** On the way to code that expects other registers to be held. It must expect none that are not loaded. */
+  storeFor(expected: Holding, holding = this.holding): void {
+    for (const cell of holding.changed) {
+      if (!expected.changed.has(cell)) this.code.i32(0).get(cell.local).access(storeOf(cell.register), cell.address);
     }
+  }
+
+  private load(cells: readonly Cell[]): void {
+    const { loaded, changed } = this.holding;
+    const missing = new Set(cells.filter((cell) => !loaded.has(cell)));
+    for (const { register, address, local } of missing) this.code.i32(0).access(loadOf(register), address).set(local);
+    if (missing.size > 0) this.holding = { loaded: new Set([...loaded, ...missing]), changed };
+  }
+
+  private cellsOf(elements: readonly Element[]): Cell[] {
+    return elements
+      .filter(({ register }) => !this.liesInMemory(register))
+      .map(({ register, index }) => {
+        const address = this.addressOf(register, index);
+        return getOrCreate(this.cells, address, () => ({
+          register,
+          address,
+          local: this.code.local(opsFor(register.width).type),
+        }));
+      });
   }
 }

@@ -8,11 +8,12 @@ import type { FunctionWriter, Label, Local } from "../../wasm/function.ts";
 import type { Temporaries } from "../../wasm/idioms.ts";
 import { I32, I64, Load, Op, Store, Type } from "../../wasm/opcodes.ts";
 import { allStatements, fixedIndex } from "../trees.ts";
-import { Effects, effectsOf, needsUndo } from "./effects.ts";
+import type { Bases } from "./bases.ts";
+import { Effects, effectsOf, mayBailAfter } from "./effects.ts";
 import { State, UndoLog } from "./layout.ts";
 import { MemoryAccess, type Storer } from "./memory-access.ts";
 import { Operators, opsFor } from "./operators.ts";
-import { bytesOf, loadOf, type RegisterCache, storeOf } from "./register-cache.ts";
+import { bytesOf, type Holding, loadOf, NONE_HELD, type RegisterCache, storeOf } from "./register-cache.ts";
 import type { Window } from "./window.ts";
 
 /** What all instructions of a region share. */
@@ -20,6 +21,7 @@ export interface RegionContext {
   readonly code: FunctionWriter;
   readonly temporaries: Temporaries;
   readonly registers: RegisterCache;
+  readonly bases: Bases;
   readonly windows: readonly Window[];
   readonly fuel: Local;
   /** Holds a computed address to go on at. */
@@ -32,6 +34,7 @@ export interface InstructionSite {
   readonly address: bigint;
   /** The instructions before this one that the fuel has not paid for. */
   readonly unpaid: number;
+  readonly isHasty: boolean;
   /** The number of the exit to the interpreter. */
   bail(): number;
 }
@@ -49,11 +52,15 @@ type Node<Kind extends Value["op"]> = Value & { readonly op: Kind };
 export class RoutineWriter implements Storer {
   readonly code: FunctionWriter;
   readonly temporaries: Temporaries;
+  readonly bases: Bases;
+  readonly isHasty: boolean;
   private readonly operators: Operators;
   private readonly memory: MemoryAccess;
   private readonly locals = new Map<number, Local>();
   private logsWrites = false;
   private isCondition = false;
+  /** How many branches and loops are open, or may have been left early. */
+  private depth = 0;
   private rounds: Local | undefined;
   private finish: Label | undefined;
   private call: { readonly end: Label; readonly result?: Local } | undefined;
@@ -63,37 +70,46 @@ export class RoutineWriter implements Storer {
     private readonly routine: Routine,
     private readonly site: InstructionSite,
   ) {
-    ({ code: this.code, temporaries: this.temporaries } = context);
+    ({ code: this.code, temporaries: this.temporaries, bases: this.bases } = context);
+    this.isHasty = site.isHasty;
     this.temporaries.keepOnly([]);
     this.operators = new Operators(this);
     this.memory = new MemoryAccess(this, this.operators, context.windows);
   }
 
+  get isCertain(): boolean {
+    return this.depth === 0;
+  }
+
   /** Without `goOn`, it must hold no jump, and the next instruction's code follows. */
-  instruction(next: bigint, goOn?: (destination: Destination) => void): void {
+  instruction(next: bigint, goOn?: (destination: Destination, holding: Holding) => void): void {
     const { code, registers, target } = this.context;
     const { body } = this.routine;
     const effects = effectsOf(this.routine);
-    this.logsWrites = needsUndo(body, (register) => registers.liesInMemory(register));
+    const isInLocal = (place: Place) => place.op === "register" && !registers.liesInMemory(place.register);
+    this.logsWrites = mayBailAfter(body, (place) => place.op !== "local" && !isInLocal(place));
+    registers.prepare(effects, this.logsWrites || mayBailAfter(body, isInLocal));
+    const holding = registers.after(effects);
     const end = (destination: Destination) => {
-      registers.commit(effects);
       if (this.logsWrites) code.i32(0).i32(0).access(Store.i32, State.undoBytes);
-      goOn?.(destination);
+      goOn?.(destination, holding);
     };
     this.countRounds(effects);
     if (goOn && effects.controlBranches <= MAX_CONTROL_BRANCHES && !holdsReturn(body)) {
       this.paths(body, next, end);
-      return;
+    } else {
+      if (effects.jumps) code.integer(target.type, next).set(target);
+      this.whole(undefined);
+      end(effects.jumps ? "computed" : next);
     }
-    if (effects.jumps) code.integer(target.type, next).set(target);
-    this.whole(undefined);
-    end(effects.jumps ? "computed" : next);
+    registers.holding = holding;
   }
 
   /** Bails if the condition holds, or has any effect. */
   condition(): void {
     const holds = this.temporaries.take(Type.i32);
     this.isCondition = true;
+    this.context.registers.prepare(effectsOf(this.routine), false);
     this.countRounds(effectsOf(this.routine));
     this.code.i32(0).set(holds);
     this.whole(holds);
@@ -101,7 +117,14 @@ export class RoutineWriter implements Storer {
   }
 
   bailIf(test: () => void): void {
-    this.code.leaveIf(this.context.leave, this.site.bail(), test);
+    test();
+    this.code.if();
+    this.bail();
+    this.code.end();
+  }
+
+  registerLocal(value: Value): Local | undefined {
+    return value.op === "register" ? this.context.registers.localOf(value.register, fixedIndex(value)) : undefined;
   }
 
   beforeWrite(address: () => void, offset: number): void {
@@ -160,6 +183,7 @@ export class RoutineWriter implements Storer {
       if (statement.op === "if" && new Effects([statement]).controlBranches > 0) {
         const rest = block.slice(index + 1);
         this.value(statement.condition);
+        this.depth++;
         this.code.if();
         this.paths([...statement.ifTrue, ...rest], destination, end);
         this.code.end();
@@ -192,11 +216,13 @@ export class RoutineWriter implements Storer {
         break;
       case "if":
         this.value(statement.condition);
+        this.depth++;
         code.if();
         this.block(statement.ifTrue);
         if (statement.ifFalse.length > 0) code.else();
         this.block(statement.ifFalse);
         code.end();
+        this.depth--;
         break;
       case "while":
         this.loop(statement.condition, statement.body);
@@ -204,15 +230,21 @@ export class RoutineWriter implements Storer {
       case "return": {
         const { end, result } = required(this.call);
         if (statement.value) this.evaluate(statement.value, result);
-        code.br(end);
+        this.skipTo(end);
         break;
       }
       case "finish":
-        code.br(required(this.finish));
+        this.skipTo(required(this.finish));
         break;
       default:
         this.bail();
     }
+  }
+
+  /** Nothing that is written after this is certain to run. */
+  private skipTo(end: Label): void {
+    this.code.br(end);
+    this.depth++;
   }
 
   private evaluate(value: Value, result: Local | undefined): void {
@@ -224,12 +256,15 @@ export class RoutineWriter implements Storer {
   private loop(condition: Value, body: Block): void {
     const { code } = this;
     const rounds = required(this.rounds);
+    this.bases.checked.clear();
+    this.depth++;
     const again = code.loop();
     this.value(condition);
     code.if();
     this.bailIf(() => code.get(rounds).i32(1).op(I32.sub).tee(rounds).op(I32.eqz));
     this.block(body);
     code.br(again).end().end();
+    this.depth--;
   }
 
   private assign(place: Place, value: Value): void {
@@ -243,6 +278,7 @@ export class RoutineWriter implements Storer {
     if (local) {
       this.value(value);
       code.set(local);
+      this.bases.checked.delete(local);
     } else if (place.op === "register") {
       this.writeElement(place, value);
     }
@@ -285,11 +321,13 @@ export class RoutineWriter implements Storer {
 
   private select({ condition, ifTrue, ifFalse, width }: Node<"select">): void {
     this.value(condition);
+    this.depth++;
     this.code.if(opsFor(width).type);
     this.value(ifTrue);
     this.code.else();
     this.value(ifFalse);
     this.code.end();
+    this.depth--;
   }
 
   private callBody({ routine, width }: Node<"call">): void {
@@ -316,6 +354,7 @@ export class RoutineWriter implements Storer {
   }
 
   private bail(): void {
+    this.context.registers.storeFor(NONE_HELD);
     this.code.i32(this.site.bail()).br(this.context.leave);
   }
 

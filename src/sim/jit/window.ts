@@ -1,11 +1,29 @@
 // The part of a memory that compiled code reaches directly: a run of addresses, which may wrap round, laid out flat.
 //
-// A load is a range check and an access, since what was never written reads as zero. A store also looks up its page's
-// marks, and goes on only if all its units are written already and hold no code. All else is the interpreter's job.
+// A load is a range check and an access, since what was never written reads as zero. A store may go only to units that
+// are written already and hold no code. A table tells at a glance whether that is true of a whole line and the next.
+// Where it is not, code that has been compiled with care looks at the marks of the units themselves.
 import type { Memory } from "../../isa/model.ts";
 import { bitMask } from "../../support/bit-field.ts";
 import type { SparseMemory } from "../memory.ts";
 import { ALL_WRITTEN, PAGE_BITS, PAGE_UNITS, type Page } from "../page.ts";
+
+export const LINE_BITS = 8;
+export const LINE_UNITS = 1 << LINE_BITS;
+const PAGE_LINES = PAGE_UNITS / LINE_UNITS;
+
+/** Addresses in the WebAssembly memory. */
+export interface WindowPlaces {
+  /** Of the units. */
+  readonly base: number;
+  /** A word for each page: the address of its marks, or 0. */
+  readonly marks: number;
+  /** A byte for each line: 1 if it and the next may be written freely. */
+  readonly lines: number;
+}
+
+/** So that any 32-bit position can be looked up. */
+export const lineCount = ({ addressBits }: Memory): number => 2 ** Math.max(Math.min(addressBits, 32) - LINE_BITS, 0);
 
 /** Where the marks that compiled code reads are kept. Zeros follow each page's, so no store can cross into the next. */
 export interface MarkStore {
@@ -20,20 +38,20 @@ export class Window {
   /** The first address. */
   readonly start: bigint;
   private readonly table: Uint32Array;
+  private readonly lines: Uint8Array;
 
-  /** `base` is where its units lie. At `tableAddress` it has a word for each page: the address of its marks, or 0. */
   constructor(
     memory: SparseMemory,
     readonly units: number,
-    readonly base: number,
-    readonly tableAddress: number,
+    readonly places: WindowPlaces,
     private readonly buffer: ArrayBuffer,
     private readonly marks: MarkStore,
   ) {
     this.space = memory.space;
     this.unitBytes = memory.unitBytes;
     this.start = chooseStart(memory, units);
-    this.table = new Uint32Array(buffer, tableAddress, Math.ceil(units / PAGE_UNITS));
+    this.table = new Uint32Array(buffer, places.marks, Math.ceil(units / PAGE_UNITS));
+    this.lines = new Uint8Array(buffer, places.lines, lineCount(this.space));
     for (const page of memory.pages.values()) this.adopt(page);
     memory.onPageChange = (page) => this.adopt(page);
   }
@@ -45,15 +63,24 @@ export class Window {
     if (offset >= this.units) return;
     if (page.view.buffer !== buffer) {
       const contents = page.bytes;
-      page.view = new DataView(buffer, this.base + offset * this.unitBytes, contents.length);
+      page.view = new DataView(buffer, this.places.base + offset * this.unitBytes, contents.length);
       page.bytes.set(contents);
     }
     const address = page.marks === ALL_WRITTEN ? marks.allWritten : marks.take();
     this.table[offset / PAGE_UNITS] = address ?? 0;
+    this.noteLines(offset / PAGE_UNITS);
     if (address === undefined || page.marks === ALL_WRITTEN) return;
     const moved = new Uint8Array(buffer, address, page.units);
     moved.set(page.marks);
     page.marks = moved;
+  }
+
+  private noteLines(page: number): void {
+    const isFree = (line: number) =>
+      this.table[Math.floor(line / PAGE_LINES)] === this.marks.allWritten && (line + 1) * LINE_UNITS <= this.units;
+    for (let line = Math.max(page * PAGE_LINES - 1, 0); line < (page + 1) * PAGE_LINES; line++) {
+      this.lines[line] = Number(isFree(line) && isFree(line + 1));
+    }
   }
 }
 
@@ -63,6 +90,7 @@ function chooseStart({ space, pages }: SparseMemory, units: number): bigint {
   if (units >= space.size || !wrapsRound) return 0n;
   const [total, length] = [Number(space.size >> BigInt(PAGE_BITS)), units / PAGE_UNITS];
   const numbers = [...pages.keys()].sort((a, b) => a - b);
+  if (numbers.every((number) => number < length)) return 0n; // It saves an addition in each access.
   const twice = [...numbers, ...numbers.map((number) => number + total)];
   let best = { count: 0, first: 0 };
   let end = 0;

@@ -11,11 +11,12 @@ import { isWide, toBigInt } from "../bits.ts";
 import type { Slot } from "../code-cache.ts";
 import { RegionWriter } from "../regions/region-writer.ts";
 import type { RegisterFile } from "../registers.ts";
+import { Bases } from "./bases.ts";
 import { effectsOf } from "./effects.ts";
 import type { CodeBlock, Region, Step } from "./find-region.ts";
 import { Directory, State } from "./layout.ts";
 import { opsFor } from "./operators.ts";
-import { RegisterCache } from "./register-cache.ts";
+import { type Holding, NONE_HELD, RegisterCache } from "./register-cache.ts";
 import { type Destination, type RegionContext, RoutineWriter } from "./routine-writer.ts";
 import type { Window } from "./window.ts";
 
@@ -52,6 +53,10 @@ export class RegionCompiler {
   private readonly lookUp: Label;
   /** The blocks at whose start an interrupt may have become due. */
   private readonly watched: Set<CodeBlock>;
+  /** For a block with one way in, what is held on that way. */
+  private readonly expected = new Map<CodeBlock, Holding>();
+  /** For the blocks of an innermost loop, what the loop holds. */
+  private readonly loops = new Map<CodeBlock, Holding>();
 
   constructor(
     { blocks, entries }: Region,
@@ -71,10 +76,28 @@ export class RegionCompiler {
     const leave = code.block(Type.i32);
     const restart = code.loop();
     this.lookUp = code.block();
-    this.context = { code, temporaries: new Temporaries(code), registers, windows, fuel, target, leave };
+    this.context = {
+      code,
+      temporaries: new Temporaries(code),
+      registers,
+      bases: new Bases(code),
+      windows,
+      fuel,
+      target,
+      leave,
+    };
     this.flow.write({
       body: (block) => this.writeBlock(block),
-      leaveIf: ({ steps }, test) => code.leaveIf(leave, this.addExit(steps[0].slot, 0, "fuel"), test),
+      leave: (block) => {
+        registers.storeFor(NONE_HELD, this.loops.get(block) ?? NONE_HELD);
+        code.i32(this.addExit(block.steps[0].slot, 0, "fuel")).br(leave);
+      },
+      beforeInnermostLoop: (members) => {
+        const holding = registers.enterLoop(
+          members.flatMap(({ steps }) => steps.map(({ routine }) => effectsOf(routine))),
+        );
+        for (const member of members) this.loops.set(member, holding);
+      },
     });
     code.end();
     this.writeLookUp(restart);
@@ -84,37 +107,51 @@ export class RegionCompiler {
 
   private writeBlock(block: CodeBlock): void {
     const { steps } = block;
+    const { registers, bases } = this.context;
+    registers.holding = this.expected.get(block) ?? this.loops.get(block) ?? NONE_HELD;
+    bases.checked.clear();
+    const isHasty = steps.every(({ slot }) => !slot.needsCare);
     steps.forEach(({ slot, routine }, index) => {
       const unpaid = this.flow.unpaid + index;
       let exit: number | undefined;
       const bail = () => (exit ??= this.addExit(slot, unpaid, "bail"));
       const writerOf = (each: Routine) =>
-        new RoutineWriter(this.context, each, { address: toBigInt(slot.address), unpaid, bail });
+        new RoutineWriter(this.context, each, { address: toBigInt(slot.address), unpaid, isHasty, bail });
       if (index === 0 ? this.watched.has(block) : this.mayInterrupt(steps[index - 1])) {
         for (const condition of this.surroundings.conditions) writerOf(condition).condition();
       }
-      const goOn = index === steps.length - 1 ? (to: Destination) => this.goOn(block, to) : undefined;
+      const goOn =
+        index === steps.length - 1 ? (to: Destination, holding: Holding) => this.goOn(block, to, holding) : undefined;
       writerOf(routine).instruction(toBigInt(slot.following.address), goOn);
     });
   }
 
-  private goOn({ successors }: CodeBlock, destination: Destination): void {
-    const { code, target } = this.context;
+  private goOn(block: CodeBlock, destination: Destination, holding: Holding): void {
+    const { code, target, registers } = this.context;
+    const { successors } = block;
     const ops = target.type === Type.i32 ? I32 : I64;
     const addressOf = ({ steps }: CodeBlock) => toBigInt(steps[0].slot.address);
     const known = successors.find((next) => addressOf(next) === destination);
     if (known) {
-      this.flow.goTo(known);
+      this.goTo(block, known, holding);
       return;
     }
     if (destination !== "computed") code.integer(ops.type, destination).set(target);
     for (const next of destination === "computed" ? successors : []) {
       code.get(target).integer(ops.type, addressOf(next)).op(ops.eq).if();
-      this.flow.goTo(next);
+      this.goTo(block, next, holding);
       code.end();
     }
+    registers.storeFor(NONE_HELD, holding);
     this.flow.pay();
     code.br(this.lookUp);
+  }
+
+  private goTo(from: CodeBlock, to: CodeBlock, holding: Holding): void {
+    const loop = this.loops.get(to);
+    if (this.flow.hasOneWayIn(to)) this.expected.set(to, holding);
+    else this.context.registers.storeFor(loop && loop === this.loops.get(from) ? loop : NONE_HELD, holding);
+    this.flow.goTo(to);
   }
 
   /** It falls through if the directory lacks the address. */

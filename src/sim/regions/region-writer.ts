@@ -24,8 +24,10 @@ export interface RegionParts<B> {
 export interface BlockWriter<B> {
   /** Must end every path with `goTo`, or leave the region. */
   body(block: B): void;
-  /** Leaves the region before the block, if the condition that `test` writes holds. */
-  leaveIf(block: B, test: () => void): void;
+  /** Leaves the region before the block, for lack of fuel. */
+  leave(block: B): void;
+  /** Writes what runs on every way into a loop that holds no other. */
+  beforeInnermostLoop?(members: readonly B[]): void;
 }
 
 interface Placement<B> {
@@ -78,6 +80,12 @@ export class RegionWriter<B extends Block> {
     return this.placementOf(this.current).unpaid;
   }
 
+  /** Then nothing but the code of its predecessor comes before it. */
+  hasOneWayIn(block: B): boolean {
+    const { ways, isTested } = this.placementOf(block);
+    return ways === 1 && !isTested;
+  }
+
   /** Brings `fuel` up to the end of the current block. */
   pay(): void {
     const { code, fuel } = this.parts;
@@ -87,8 +95,7 @@ export class RegionWriter<B extends Block> {
 
   /** From the end of the current block, to one of its successors. */
   goTo(target: B): void {
-    const placement = this.placementOf(target);
-    if (placement.ways === 1 && !placement.isTested) placement.unpaid = this.unpaid + this.current.length;
+    if (this.hasOneWayIn(target)) this.placementOf(target).unpaid = this.unpaid + this.current.length;
     else this.pay();
     this.branchTo(target);
   }
@@ -128,6 +135,8 @@ export class RegionWriter<B extends Block> {
         this.writeBlock(item.block, writer);
         continue;
       }
+      if (item.items.every((inner) => "block" in inner))
+        writer.beforeInnermostLoop?.(item.items.map(({ block }) => block));
       this.repeats.set(item, code.loop());
       this.writeItems(item.items, depth + 1, writer, () => {
         if (!item.hasSideEntries) return;
@@ -144,7 +153,11 @@ export class RegionWriter<B extends Block> {
     const { number, isTested, longestPath } = this.placementOf(block);
     this.current = block;
     if (number > 0) code.i32(0).set(label);
-    if (isTested) writer.leaveIf(block, () => code.get(fuel).i32(Math.max(longestPath, 1)).op(I32.ltS));
+    if (isTested) {
+      code.get(fuel).i32(Math.max(longestPath, 1)).op(I32.ltS).if();
+      writer.leave(block);
+      code.end();
+    }
     writer.body(block);
   }
 
