@@ -33,8 +33,9 @@ export class Slot {
   /** How many regions it has been an entry of, and how often it was overwritten while in one. */
   copies = 0;
   rewrites = 0;
-  /** How often compiled code has handed it to the interpreter, and whether that was too often. */
+  /** How often compiled code has handed it to the interpreter, since when, and whether that was ever too often. */
   bails = 0;
+  firstBailAt = 0;
   needsCare = false;
 
   constructor(readonly address: Bits) {}

@@ -1,6 +1,6 @@
 // The operations that only compute.
 import type { Local } from "../../wasm/function.ts";
-import { canonicalise, divideSigned } from "../../wasm/idioms.ts";
+import { divideSigned } from "../../wasm/idioms.ts";
 import { F32, F64, type FloatOps, I32, I64, type IntegerOps, Type } from "../../wasm/opcodes.ts";
 import type { Context, Emitter } from "./context.ts";
 import type { Flight } from "./in-flight.ts";
@@ -41,8 +41,8 @@ const onFloats =
   ({ code, values }, { output }, ...inputs) => {
     for (const input of inputs.slice(0, count)) values.float(input);
     code.op(opcode);
-    const local = values.define(output, undefined, result?.type);
-    if (result) canonicalise(code, result, local);
+    if (result) values.defineComputed(output, result.type);
+    else values.define(output);
   };
 
 const toFloat =

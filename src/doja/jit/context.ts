@@ -11,10 +11,9 @@ export const State = {
   fuel: 0,
   framePointer: 4,
   stackPointer: 8,
-  /** The addresses of the stack's words and flags, and how many words it can take without growing. */
-  words: 12,
-  flags: 16,
-  room: 20,
+  /** The addresses between which the stack can grow without moving. */
+  stackStart: 12,
+  stackEnd: 16,
   /** Of a service. */
   result: 24,
   exchange: 32,

@@ -1,6 +1,6 @@
 // Which frame slots the code after each block's start uses, until the frame next changes.
 import type { FlowBlock } from "./flow.ts";
-import type { Step } from "./in-flight.ts";
+import type { Flight, Step } from "./in-flight.ts";
 
 export interface SlotAccess {
   readonly slot: number;
@@ -9,7 +9,7 @@ export interface SlotAccess {
 }
 
 /** Slots beyond this are left to the interpreter, so that no address overflows. */
-const MAX_SLOT = 1 << 20;
+export const MAX_SLOT = 1 << 20;
 
 const READS = /^(read|load)/;
 const WRITES = /^(write|store)/;
@@ -70,4 +70,18 @@ export function findFrameUse(blocks: readonly FlowBlock[]): Map<FlowBlock, Frame
     }
   }
   return uses;
+}
+
+const FLOAT_ARITHMETIC = /^[fd](add|sub|mul|div)$/;
+
+/** The cells that a floating-point result is written to. Keeping those as floats only saves moves. */
+export function findFloatCells(blocks: readonly FlowBlock[]): Set<number> {
+  const results = new Set<Flight>();
+  const cells = new Set<number>();
+  for (const step of blocks.flatMap(({ steps }) => steps)) {
+    if (FLOAT_ARITHMETIC.test(step.instruction.operation.mnemonic)) results.add(step.output);
+    const access = results.has(step.inputs[0]) ? accessOf(step) : undefined;
+    if (access?.isWrite) cells.add(cellOf(access.slot, access.words));
+  }
+  return cells;
 }

@@ -82,9 +82,9 @@ export class Jit {
     let entry = inFlight && stack.words.buffer === state.buffer ? this.entryAt(thread.position, inFlight) : undefined;
     if (!entry || !inFlight) return 0;
     handOver(thread, inFlight, cells);
-    state[State.words / 4] = stack.words.byteOffset;
-    state[State.flags / 4] = stack.handleFlags.byteOffset;
-    state[State.room / 4] = stack.room;
+    const start = stack.words.byteOffset;
+    state[State.stackStart / 4] = start;
+    state[State.stackEnd / 4] = start + 4 * stack.room;
 
     let done = 0;
     while (entry) {
@@ -93,14 +93,14 @@ export class Jit {
         entry.label,
         fuel,
         HOST_STACK_BYTES,
-        stack.framePointer,
-        stack.stackPointer,
+        start + 4 * stack.framePointer,
+        start + 4 * stack.stackPointer,
       );
       const exit = code < 0 ? this.compiler.exits[~code] : undefined;
       const ran = fuel - state[State.fuel / 4] + (exit?.unpaid ?? 0);
       done += ran;
-      stack.framePointer = state[State.framePointer / 4];
-      stack.stackPointer = state[State.stackPointer / 4];
+      stack.framePointer = (state[State.framePointer / 4] - start) >> 2;
+      stack.stackPointer = (state[State.stackPointer / 4] - start) >> 2;
       thread.position = exit?.position ?? code >> 2;
       inFlight = exit?.inFlight ?? RESULTS[code & 3];
       if (ran === 0 || done === steps || exit?.cause === "bail" || exit?.cause === "urgent") break;

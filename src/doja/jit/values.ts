@@ -1,6 +1,6 @@
 // Where the values in flight are while compiled code runs: in locals, or not yet computed at all.
 import type { FunctionWriter, Local } from "../../wasm/function.ts";
-import { Temporaries } from "../../wasm/idioms.ts";
+import { canonicalise, Temporaries } from "../../wasm/idioms.ts";
 import { F32, F64, I32, Load, Store, Type } from "../../wasm/opcodes.ts";
 import { type Flight, type InFlight, valuesOf } from "./in-flight.ts";
 
@@ -12,6 +12,8 @@ export interface Recipe {
 
 export interface Held extends Recipe {
   readonly type: Type;
+  /** For a computed float: a NaN has yet to be given its fixed bits. Further arithmetic does not need them. */
+  readonly isRaw?: boolean;
   /** Its handle flag, if that may be set. */
   readonly flag?: Recipe & { readonly slot?: number };
   /** For the result of a comparison: tests its operands at once, for a branch with this condition. */
@@ -21,6 +23,8 @@ export interface Held extends Recipe {
 export type Condition = "eq" | "ne" | "l" | "le" | "g" | "ge";
 
 export const typeOf = ({ width }: Flight): Type => (width === 64 ? Type.i64 : Type.i32);
+
+export const floatTypeOf = ({ width }: Flight): Type => (width === 64 ? Type.f64 : Type.f32);
 
 export class Values {
   readonly temporaries: Temporaries;
@@ -49,14 +53,24 @@ export class Values {
   }
 
   /** Takes it from the stack. */
-  define(value: Flight, flag?: Held["flag"], type = typeOf(value)): Local {
+  define(value: Flight, flag?: Held["flag"], type = typeOf(value)): void {
     const local = this.temporaries.hold(type);
     this.held.set(value, { ...this.recipeFor(local), type, flag });
-    return local;
   }
 
   defineHandle(value: Flight): void {
     this.define(value, { locals: [], push: () => this.code.i32(1) });
+  }
+
+  defineComputed(value: Flight, type: Type): void {
+    this.held.set(value, { ...this.recipeFor(this.temporaries.hold(type)), type, isRaw: true });
+  }
+
+  /** Pushes it with its exact bits, as an integer or a float. */
+  as(type: Type, value: Flight): FunctionWriter {
+    const { isRaw, locals, type: own } = this.of(value);
+    if (isRaw) canonicalise(this.code, own === Type.f32 ? F32 : F64, locals[0]);
+    return this.convert(type, value);
   }
 
   recipeFor(local: Local): Recipe {
@@ -64,17 +78,11 @@ export class Values {
   }
 
   bits(value: Flight): FunctionWriter {
-    const { push, type } = this.of(value);
-    push();
-    if (type === Type.f32 || type === Type.f64) this.code.op(type === Type.f32 ? F32.toBits : F64.toBits);
-    return this.code;
+    return this.as(typeOf(value), value);
   }
 
   float(value: Flight): FunctionWriter {
-    const { push, type } = this.of(value);
-    push();
-    if (type === Type.i32 || type === Type.i64) this.code.op(type === Type.i32 ? F32.fromBits : F64.fromBits);
-    return this.code;
+    return this.convert(floatTypeOf(value), value);
   }
 
   flag(value: Flight): FunctionWriter {
@@ -99,8 +107,8 @@ export class Values {
     this.temporaries.keepOnly(live);
   }
 
-  /** A flag is read from its slot only when it is needed. So before slots change, those still needed are fetched. */
-  fetchFlags(inFlight: InFlight, first: number, end: number): void {
+  /** A flag is read from its slot only when it is needed. So before slots or the frame change, those still needed are fetched. */
+  fetchFlags(inFlight: InFlight, first = Number.NEGATIVE_INFINITY, end = Number.POSITIVE_INFINITY): void {
     for (const value of valuesOf(inFlight)) {
       const held = this.held.get(value);
       const slot = held?.flag?.slot;
@@ -151,6 +159,13 @@ export class Values {
     const { test } = this.of(value);
     if (test) test(condition);
     else this.bits(value).i32(0).op(I32[SIGNED_TESTS[condition]]);
+  }
+
+  private convert(wanted: Type, value: Flight): FunctionWriter {
+    const { push, type } = this.of(value);
+    const floats = value.width === 64 ? F64 : F32;
+    push();
+    return type === wanted ? this.code : this.code.op(wanted === floats.type ? floats.fromBits : floats.toBits);
   }
 
   private carriersOf({ width }: Flight, index: number): Local[] {

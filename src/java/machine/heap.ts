@@ -31,6 +31,9 @@ const FREE = HandleFlag.free;
  */
 const LEAST_GROWTH = 1 << 20;
 
+/** So many words are copied sooner by a loop than by a call. */
+const MAX_LOOPED_COPY = 64;
+
 /** The objects of an image. Their contents lie before their handle table, which ends the image. */
 export interface HeapImage {
   readonly contentsAddress: number;
@@ -141,6 +144,8 @@ export class Heap {
   notePhysicalWrite(address: number): void {
     if (address >= this.options.image.contentsAddress && address < this.memory.imageBytes)
       this.collector.noteWriteAnywhere();
+    if (address >= this.memory.imageBytes && address < this.memory.heapAddress)
+      this.collector.noteHeld(Math.floor((address / 4 - this.table) / ENTRY_WORDS));
   }
 
   fieldToWrite(handle: number, offset: number, width: 1 | 2): number {
@@ -186,12 +191,15 @@ export class Heap {
   toggleLock(handle: number): number {
     const entry = this.entry(handle);
     this.words[entry + CLASS_AND_FLAGS] ^= HandleFlag.locked;
+    this.collector.noteHeld(handle);
     return this.words[entry + ADDRESS];
   }
 
   /** The index of the word that counts how often the object's monitor has been entered. */
   monitorWord(handle: number): number {
-    return this.entry(handle) + MONITOR;
+    const entry = this.entry(handle);
+    this.collector.noteHeld(handle);
+    return entry + MONITOR;
   }
 
   get isCopying(): boolean {
@@ -212,7 +220,10 @@ export class Heap {
     if (this.copySource === NULL_HANDLE) throw new MachineFault("no arraycopy1 has named a source");
     this.checkHandle(target);
     const from = this.range(this.copySource, this.copyOffset, count);
-    this.words.copyWithin(this.range(target, offset, count), from, from + count);
+    const to = this.range(target, offset, count);
+    const { words } = this;
+    if (count > MAX_LOOPED_COPY || (to > from && to < from + count)) words.copyWithin(to, from, from + count);
+    else for (let word = 0; word < count; word++) words[to + word] = words[from + word];
     this.collector.noteWrite(target);
     this.cancelCopy();
   }

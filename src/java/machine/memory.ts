@@ -5,7 +5,7 @@ import { inputError } from "../../support/diagnostics.ts";
 import { reserveMemory } from "../../wasm/engine.ts";
 import { MachineFault } from "./faults.ts";
 import type { MachineLimits } from "./limits.ts";
-import { type ArrayStore, PLAIN_ARRAYS, STACK_BYTES, Workspace } from "./workspace.ts";
+import { type ArrayStore, FLAG_DISTANCE, PLAIN_ARRAYS, Workspace } from "./workspace.ts";
 
 /** What lies beyond each limit, for building and unwinding an exception. */
 export const RESERVE = { stackWords: 8192, heapBytes: 1 << 20, handles: 16384 };
@@ -39,7 +39,7 @@ export class Memory {
     this.heapAddress = image.length + (limits.handles + RESERVE.handles) * 4 * ENTRY_WORDS;
     const size = this.heapAddress + limits.heapBytes + RESERVE.heapBytes;
     // Besides stacks: a word for each handle, and tables that are smaller than the image.
-    const workBytes = STACK_BYTES + 4 * (limits.handles + RESERVE.handles) + 2 * image.length + SPARE_BYTES;
+    const workBytes = 2 * FLAG_DISTANCE + 4 * (limits.handles + RESERVE.handles) + 2 * image.length + SPARE_BYTES;
     const shared = isForJit && size <= MAX_BYTES ? reserveMemory(size + workBytes) : undefined;
     this.workspace = shared && new Workspace(shared, size);
     this.words = new Int32Array(shared?.buffer ?? allocateZeroed(size, "memory", path), 0, size >>> 2);

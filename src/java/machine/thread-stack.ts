@@ -21,7 +21,7 @@ export interface StackLimits {
 export class ThreadStack {
   words: Int32Array;
   /** 1 for each word that holds a handle. */
-  handleFlags: Uint8Array;
+  handleFlags: Int32Array;
   /** The lesser of the limit and the size so far. */
   room: number;
 

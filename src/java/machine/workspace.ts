@@ -15,33 +15,41 @@ export interface ArrayStore {
 
 export interface StackArrays {
   readonly words: Int32Array;
-  readonly handleFlags: Uint8Array;
+  readonly handleFlags: Int32Array;
 }
 
 export const PLAIN_ARRAYS: ArrayStore = {
   words: (count) => new Int32Array(count),
   bytes: (count) => new Uint8Array(count),
-  stack: (words) => ({ words: new Int32Array(words), handleFlags: new Uint8Array(words) }),
+  stack: (words) => ({ words: new Int32Array(words), handleFlags: new Int32Array(words) }),
   release: () => undefined,
 };
 
-/** For stacks. One that finds no room here lies elsewhere, and its thread is interpreted. */
-export const STACK_BYTES = 1 << 30;
-/** Compiled code may read a word and clear a few flags beyond a stack's end. */
-const SLACK = 8;
+/**
+ * How far each word of a stack lies from its flag, and so the room for all stacks. One that finds none lies elsewhere,
+ * and its thread is interpreted. It is no multiple of a page, or the host would mistake a flag's store for its word's.
+ */
+export const FLAG_DISTANCE = (1 << 28) + 2048;
+/** Compiled code may read a word and clear a flag beyond either end of a stack. */
+const SLACK = 2;
 
 /** Stacks come in sizes of powers of two, so that one that is given back fits another. */
-const blockWords = (words: number): number => 2 ** Math.ceil(Math.log2(words + SLACK));
+const blockBytes = (words: number): number => 4 * (2 ** Math.ceil(Math.log2(words)) + SLACK);
 
 export class Workspace implements ArrayStore {
-  private stackBytes = 0;
-  /** Addresses, by size in words. */
+  private nextStack: number;
+  private readonly stacksEnd: number;
+  /** Addresses, by size. */
   private readonly freeStacks = new Map<number, number[]>();
 
   constructor(
     readonly memory: LinearMemory,
     private next: number,
-  ) {}
+  ) {
+    const stacks = this.take(2 * FLAG_DISTANCE);
+    this.nextStack = stacks + 4 * SLACK;
+    this.stacksEnd = stacks + FLAG_DISTANCE;
+  }
 
   words(count: number): Int32Array {
     return new Int32Array(this.memory.buffer, this.take(4 * count), count);
@@ -51,26 +59,22 @@ export class Workspace implements ArrayStore {
     return new Uint8Array(this.memory.buffer, this.take(count), count);
   }
 
-  stack(words: number): StackArrays {
-    const { buffer } = this.memory;
-    const size = blockWords(words);
-    let address = this.freeStacks.get(size)?.pop();
-    if (address !== undefined) {
-      new Uint8Array(buffer, address, 5 * size).fill(0);
-    } else {
-      if (this.stackBytes + 5 * size > STACK_BYTES) return PLAIN_ARRAYS.stack(words);
-      this.stackBytes += 5 * size;
-      address = this.take(5 * size);
-    }
-    return {
-      words: new Int32Array(buffer, address, words),
-      handleFlags: new Uint8Array(buffer, address + 4 * size, words),
-    };
+  stack(count: number): StackArrays {
+    const bytes = blockBytes(count);
+    const used = this.freeStacks.get(bytes)?.pop();
+    if (used === undefined && this.nextStack + bytes > this.stacksEnd) return PLAIN_ARRAYS.stack(count);
+    const address = used ?? this.nextStack;
+    const [words, handleFlags] = [0, FLAG_DISTANCE].map(
+      (offset) => new Int32Array(this.memory.buffer, address + offset, count),
+    );
+    if (used === undefined) this.nextStack += bytes;
+    else for (const array of [words, handleFlags]) array.fill(0);
+    return { words, handleFlags };
   }
 
   release({ words }: StackArrays): void {
     if (words.buffer !== this.memory.buffer) return;
-    getOrCreate(this.freeStacks, blockWords(words.length), () => []).push(words.byteOffset);
+    getOrCreate(this.freeStacks, blockBytes(words.length), () => []).push(words.byteOffset);
   }
 
   private take(bytes: number): number {

@@ -62,6 +62,9 @@ export class Collector {
   /** Only an immortal object that has been written to can refer to a mortal one. */
   private readonly written: number[] = [];
   readonly isWritten: Uint8Array;
+  /** The handles that may be locked, or whose monitor may be held. */
+  private held: number[] = [];
+  private readonly isHeld: Uint8Array;
   private readonly references: number[] = [];
   private collections = 0;
   private peakTop: number;
@@ -75,6 +78,7 @@ export class Collector {
     this.order = space.arrays.words(space.capacity);
     this.unscanned = new Int32Array(space.capacity);
     this.marks = new Uint8Array(space.immortals + space.capacity);
+    this.isHeld = new Uint8Array(this.marks.length);
     this.isWritten = space.arrays.bytes(space.immortals);
   }
 
@@ -120,6 +124,13 @@ export class Collector {
     this.written.push(handle);
   }
 
+  /** The machine calls this whenever it may change an object's lock or monitor. */
+  noteHeld(handle: number): void {
+    if (this.isHeld[handle] === 1) return;
+    this.isHeld[handle] = 1;
+    this.held.push(handle);
+  }
+
   /** For a store by address, which may have changed any immortal object. */
   noteWriteAnywhere(): void {
     if (this.written.length === this.space.immortals - 1) return;
@@ -128,22 +139,28 @@ export class Collector {
 
   /** Objects that are locked, or whose monitor is held, are roots too. */
   collect(visitRoots: (visit: RootVisitor) => void, soft: "keepSoft" | "clearSoft"): void {
-    const { words, order } = this;
     this.collections++;
     this.peakTop = Math.max(this.peakTop, this.top);
     this.keptSoftly = false;
 
     visitRoots((handle) => this.mark(handle));
-    for (let index = 0; index < this.used; index++) {
-      const entry = this.entryOf(order[index]);
-      if (words[entry + MONITOR] !== 0 || words[entry + CLASS_AND_FLAGS] & HandleFlag.locked) this.mark(order[index]);
-    }
+    this.markHeld();
     const weakFlags = HandleFlag.weak | (soft === "clearSoft" ? HandleFlag.soft : 0);
     for (const handle of this.written) this.scan(handle, weakFlags);
     while (this.unscannedCount > 0) this.scan(this.unscanned[--this.unscannedCount], weakFlags);
 
     this.clearReferences();
     this.compact();
+  }
+
+  private markHeld(): void {
+    const { words } = this;
+    for (const handle of this.held) {
+      const entry = this.entryOf(handle);
+      if (words[entry + MONITOR] !== 0 || words[entry + CLASS_AND_FLAGS] & HandleFlag.locked) this.mark(handle);
+      else this.isHeld[handle] = 0;
+    }
+    this.held = this.held.filter((handle) => this.isHeld[handle] === 1);
   }
 
   private entryOf(handle: number): number {
@@ -182,7 +199,10 @@ export class Collector {
     if (map === "elements") {
       for (let offset = first; offset < size; offset++) this.mark(words[start + offset]);
     } else {
-      for (const offset of map) if (offset >= first && offset < size) this.mark(words[start + offset]);
+      for (let index = 0; index < map.length; index++) {
+        const offset = map[index];
+        if (offset >= first && offset < size) this.mark(words[start + offset]);
+      }
     }
   }
 

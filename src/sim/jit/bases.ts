@@ -1,31 +1,52 @@
-// Registers that are known to point at a line's worth of plain memory, so that accesses near them need no checks.
+// Checks memory once for all accesses of a block that add small offsets to the same register.
 import type { Value } from "../../isa/behaviour.ts";
 import { getOrCreate } from "../../support/maps.ts";
 import type { FunctionWriter, Local } from "../../wasm/function.ts";
 import { Type } from "../../wasm/opcodes.ts";
-import { LINE_UNITS, type Window } from "./window.ts";
+import { PAGE_UNITS } from "../page.ts";
+import type { Window } from "./window.ts";
 
 export interface Base {
   /** The register's distance from the start of the window. */
   readonly position: Local;
   readonly window: Window;
+  readonly reach: number;
   readonly isWritable: boolean;
 }
 
-/** An address as a part that varies and a small offset. */
-export function splitAddress(address: Value, units: number): { base: Value; offset: number } {
-  if (address.op === "binary" && address.operator === "add" && address.right.op === "const") {
-    if (address.right.value <= LINE_UNITS - units) return { base: address.left, offset: Number(address.right.value) };
-  }
-  return { base: address, offset: 0 };
+export interface SplitAddress {
+  readonly base: Value;
+  readonly offset: number;
+  /** The offset after the last unit. It is at most a page. */
+  readonly end: number;
 }
 
+export function splitAddress({ address, units }: Value & { readonly op: "load" }): SplitAddress {
+  if (address.op === "binary" && address.operator === "add" && address.right.op === "const") {
+    const offset = Number(address.right.value);
+    if (offset + units <= PAGE_UNITS) return { base: address.left, offset, end: offset + units };
+  }
+  return { base: address, offset: 0, end: units };
+}
+
+/** All is by the register's local. */
 export class Bases {
-  /** By the register's local. They hold from where they were checked to the end of the block. */
+  /** These hold from where they were checked until the register changes or the block ends. */
   readonly checked = new Map<Local, Base>();
+  /** The furthest `end` in the block. */
+  readonly reach = new Map<Local, number>();
   private readonly positions = new Map<Local, Local>();
 
   constructor(private readonly code: FunctionWriter) {}
+
+  startBlock(accesses: readonly SplitAddress[], localOf: (base: Value) => Local | undefined): void {
+    this.checked.clear();
+    this.reach.clear();
+    for (const { base, end } of accesses) {
+      const register = localOf(base);
+      if (register) this.reach.set(register, Math.max(this.reach.get(register) ?? 0, end));
+    }
+  }
 
   positionFor(register: Local): Local {
     return getOrCreate(this.positions, register, () => this.code.local(Type.i32));

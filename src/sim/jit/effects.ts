@@ -3,6 +3,7 @@ import type { Block, HostCall, Place, Routine, Statement, Value } from "../../is
 import type { Register } from "../../isa/model.ts";
 import { getOrCreate } from "../../support/maps.ts";
 import { fixedIndex, inputsOf, mapParts, mayFault } from "../trees.ts";
+import { type SplitAddress, splitAddress } from "./bases.ts";
 
 export interface Element {
   readonly register: Register;
@@ -16,6 +17,7 @@ export const ANSWERED_CALLS: readonly HostCall[] = ["pending", "thread", "steps"
 export class Effects {
   readonly reads: Element[] = [];
   readonly writes: Element[] = [];
+  readonly accesses: SplitAddress[] = [];
   loads = false;
   stores = false;
   hasLoop = false;
@@ -63,6 +65,7 @@ export class Effects {
       case "assign": {
         const { place } = statement;
         if (place.op === "register") this.writes.push({ register: place.register, index: fixedIndex(place) });
+        if (place.op === "load") this.accesses.push(splitAddress(place));
         this.stores ||= place.op === "load";
         return false;
       }
@@ -94,6 +97,7 @@ export class Effects {
     this.size++;
     if (value.op === "register") this.reads.push({ register: value.register, index: fixedIndex(value) });
     if (value.op === "call") this.nested(value.routine.body);
+    if (value.op === "load") this.accesses.push(splitAddress(value));
     this.loads ||= value.op === "load";
     this.changesWithTime ||=
       value.op === "pc" || value.op === "next" || (value.op === "host" && value.name === "steps");

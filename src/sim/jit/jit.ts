@@ -19,7 +19,7 @@ const HOT_AFTER = 100;
 const SETTING_UP = 300;
 /** A bail takes about as long as so many instructions. Where they add up, the checks of memory are made with care. */
 const INSTRUCTIONS_PER_BAIL = 1000;
-const BAILS_PER_HOT = 50;
+const BAILS_PER_HOT = 100;
 /** Bounds what the exits of outdated regions keep alive. */
 const MAX_EXITS = 1 << 20;
 
@@ -113,11 +113,13 @@ export class Jit {
 
   private takeOver(slot: Slot, state: DataView, executed: number): void {
     undo(state);
-    const isTooOften = ++slot.bails >= BAILS_PER_HOT * this.hotAfter && slot.bails * INSTRUCTIONS_PER_BAIL > executed;
+    if (slot.bails++ === 0) slot.firstBailAt = executed;
+    if (slot.bails < BAILS_PER_HOT * this.hotAfter) return;
+    const isTooOften = slot.bails * INSTRUCTIONS_PER_BAIL > executed - slot.firstBailAt;
+    slot.bails = 0;
     if (!isTooOften || slot.needsCare || !slot.routine) return;
     slot.needsCare = true;
-    const { loads, stores } = effectsOf(slot.routine);
-    if (loads || stores) this.dropAll();
+    if (effectsOf(slot.routine).accesses.length > 0) this.dropAll();
   }
 
   private tell(state: DataView, finalCount: number): void {

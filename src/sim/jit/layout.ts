@@ -5,7 +5,7 @@ import { type LinearMemory, reserveMemory } from "../../wasm/engine.ts";
 import type { SparseMemory } from "../memory.ts";
 import { ALL_WRITTEN, PAGE_UNITS } from "../page.ts";
 import type { RegisterFile } from "../registers.ts";
-import { lineCount, Window } from "./window.ts";
+import { roomEntries, Window } from "./window.ts";
 
 /** Longer than a page by the most units in one access. The marks at address 0 stay zero. */
 const MARKS_BYTES = PAGE_UNITS + 64;
@@ -61,7 +61,7 @@ export function moveIn(registers: RegisterFile, memories: readonly SparseMemory[
     const places = shareOut(bytes, memories).map((units, index) => ({
       units,
       marks: reserve(4 * Math.ceil(units / PAGE_UNITS)),
-      lines: reserve(lineCount(memories[index].space)),
+      room: reserve(2 * roomEntries(memories[index].space)),
       base: reserve(units * memories[index].unitBytes + UndoLog.old),
     }));
     const memory = reserveMemory(end);

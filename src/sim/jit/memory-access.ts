@@ -7,7 +7,8 @@ import { isWide } from "../bits.ts";
 import { PAGE_BITS, PAGE_UNITS, WRITTEN } from "../page.ts";
 import { type Bases, splitAddress } from "./bases.ts";
 import { type Evaluator, type Operators, opsFor } from "./operators.ts";
-import { LINE_BITS, LINE_UNITS, type Window } from "./window.ts";
+import type { RegisterCache } from "./register-cache.ts";
+import type { Window } from "./window.ts";
 
 type Node = Value & { readonly op: "load" };
 type Size = keyof typeof LOADS;
@@ -15,17 +16,13 @@ type Size = keyof typeof LOADS;
 const LOADS = { 1: Load.u8, 2: Load.u16, 4: Load.i32, 8: Load.i64 } as const;
 const STORES = { 1: Store.u8, 2: Store.u16, 4: Store.i32, 8: Store.i64 } as const;
 
-/** In a smaller memory, too much lies near its end or near code. */
-const MIN_HASTY_UNITS = 1 << 17;
-
 export interface Storer extends Evaluator {
   /** Called before a write to memory, with what pushes its address. */
   beforeWrite(address: () => void, offset: number): void;
   /** False where hasty checks have failed too often. */
   readonly isHasty: boolean;
   readonly bases: Bases;
-  /** The local of the value, if it is a register in one. */
-  registerLocal(value: Value): Local | undefined;
+  readonly registers: RegisterCache;
   /** True if all paths through the instruction come here. */
   readonly isCertain: boolean;
 }
@@ -83,30 +80,28 @@ export class MemoryAccess {
   }
 
   /** The first unit lies `position` units after the address `start`. */
-  private locate({ address, units }: Node, window: Window, isWrite: boolean): { position: Local; start: number } {
+  private locate(node: Node, window: Window, isWrite: boolean): { position: Local; start: number } {
     const { evaluator } = this;
     const { bases, code } = evaluator;
-    if (!evaluator.isHasty || window.units < MIN_HASTY_UNITS) {
-      const position = this.checkRange(address, units, window);
-      if (isWrite) this.checkMarks(position, units, window);
+    if (!evaluator.isHasty) {
+      const position = this.checkRange(node.address, node.units, window);
+      if (isWrite) this.checkMarks(position, node.units, window);
       return { position, start: window.places.base };
     }
-    const { base, offset } = splitAddress(address, units);
+    const { base, offset, end } = splitAddress(node);
     const start = window.places.base + offset * window.unitBytes;
-    const register = evaluator.registerLocal(base);
+    const register = evaluator.registers.localFor(base);
     const known = register && bases.checked.get(register);
-    if (known?.window === window && (known.isWritable || !isWrite)) return { position: known.position, start };
+    if (known?.window === window && end <= known.reach && (known.isWritable || !isWrite))
+      return { position: known.position, start };
 
-    // The table of lines has one for every narrow address.
-    const position = this.checkRange(base, isWrite && !isWide(base.width) ? undefined : LINE_UNITS, window);
-    if (isWrite) {
-      evaluator.bailIf(() =>
-        code.get(position).i32(LINE_BITS).op(I32.shrU).access(Load.u8, window.places.lines).op(I32.eqz),
-      );
-    }
+    const reach = Math.max((register && bases.reach.get(register)) ?? 0, end);
+    // The table of room has an entry for every narrow address.
+    const position = this.checkRange(base, isWrite && !isWide(base.width) ? undefined : reach, window);
+    if (isWrite) this.checkRoom(position, reach, window);
     if (register && evaluator.isCertain) {
       code.get(position).set(bases.positionFor(register));
-      bases.checked.set(register, { position: bases.positionFor(register), window, isWritable: isWrite });
+      bases.checked.set(register, { position: bases.positionFor(register), window, reach, isWritable: isWrite });
     }
     return { position, start };
   }
@@ -135,6 +130,20 @@ export class MemoryAccess {
     const { code } = this.evaluator;
     code.get(position);
     if (unitBytes > 1) code.i32(Math.log2(unitBytes)).op(I32.shl);
+  }
+
+  private checkRoom(position: Local, units: number, { places }: Window): void {
+    const { code } = this.evaluator;
+    this.evaluator.bailIf(() => {
+      code.get(position).i32(PAGE_BITS).op(I32.shrU).i32(1).op(I32.shl).access(Load.u16, places.room);
+      code
+        .get(position)
+        .i32(PAGE_UNITS - 1)
+        .op(I32.and)
+        .i32(units)
+        .op(I32.add)
+        .op(I32.ltU);
+    });
   }
 
   private checkMarks(position: Local, units: number, { places }: Window): void {

@@ -4,12 +4,14 @@
 // its local. A block with one way in takes over what its predecessor had, the blocks of an innermost loop all expect
 // that loop's busiest registers, and any other block expects none. So few values are alive where the host would have
 // to spill them.
+import type { Value } from "../../isa/behaviour.ts";
 import type { Register } from "../../isa/model.ts";
 import { getOrCreate } from "../../support/maps.ts";
 import type { FunctionWriter, Local } from "../../wasm/function.ts";
 import { Load, Store } from "../../wasm/opcodes.ts";
 import { isWide } from "../bits.ts";
 import type { RegisterFile } from "../registers.ts";
+import { fixedIndex } from "../trees.ts";
 import type { Effects, Element } from "./effects.ts";
 import { REGISTERS } from "./layout.ts";
 import { opsFor } from "./operators.ts";
@@ -61,8 +63,10 @@ export class RegisterCache {
     return REGISTERS + bytesOf(register) * (this.file.positionOf(register) + index);
   }
 
-  localOf(register: Register, index: number | undefined): Local | undefined {
-    return this.cellsOf([{ register, index }])[0]?.local;
+  /** Undefined unless the value is a register that is kept in a local. */
+  localFor(value: Value): Local | undefined {
+    if (value.op !== "register") return undefined;
+    return this.cellsOf([{ register: value.register, index: fixedIndex(value) }])[0]?.local;
   }
 
   /** Chooses the registers of a loop, and loads them. */

@@ -7,7 +7,7 @@ import { getOrCreate } from "../../support/maps.ts";
 import type { FunctionWriter, Label, Local } from "../../wasm/function.ts";
 import type { Temporaries } from "../../wasm/idioms.ts";
 import { I32, I64, Load, Op, Store, Type } from "../../wasm/opcodes.ts";
-import { allStatements, fixedIndex } from "../trees.ts";
+import { allStatements } from "../trees.ts";
 import type { Bases } from "./bases.ts";
 import { Effects, effectsOf, mayBailAfter } from "./effects.ts";
 import { State, UndoLog } from "./layout.ts";
@@ -53,6 +53,7 @@ export class RoutineWriter implements Storer {
   readonly code: FunctionWriter;
   readonly temporaries: Temporaries;
   readonly bases: Bases;
+  readonly registers: RegisterCache;
   readonly isHasty: boolean;
   private readonly operators: Operators;
   private readonly memory: MemoryAccess;
@@ -70,7 +71,7 @@ export class RoutineWriter implements Storer {
     private readonly routine: Routine,
     private readonly site: InstructionSite,
   ) {
-    ({ code: this.code, temporaries: this.temporaries, bases: this.bases } = context);
+    ({ code: this.code, temporaries: this.temporaries, bases: this.bases, registers: this.registers } = context);
     this.isHasty = site.isHasty;
     this.temporaries.keepOnly([]);
     this.operators = new Operators(this);
@@ -121,10 +122,6 @@ export class RoutineWriter implements Storer {
     this.code.if();
     this.bail();
     this.code.end();
-  }
-
-  registerLocal(value: Value): Local | undefined {
-    return value.op === "register" ? this.context.registers.localOf(value.register, fixedIndex(value)) : undefined;
   }
 
   beforeWrite(address: () => void, offset: number): void {
@@ -274,7 +271,7 @@ export class RoutineWriter implements Storer {
       this.memory.store(place, value);
       return;
     }
-    const local = place.op === "local" ? this.localFor(place) : registers.localOf(place.register, fixedIndex(place));
+    const local = place.op === "local" ? this.localFor(place) : registers.localFor(place);
     if (local) {
       this.value(value);
       code.set(local);
@@ -286,7 +283,7 @@ export class RoutineWriter implements Storer {
 
   private readRegister(node: Node<"register">): void {
     const { code, registers } = this.context;
-    const local = registers.localOf(node.register, fixedIndex(node));
+    const local = registers.localFor(node);
     if (local) code.get(local);
     else code.get(this.elementOffset(node)).access(loadOf(node.register), registers.addressOf(node.register));
   }

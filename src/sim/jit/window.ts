@@ -1,16 +1,12 @@
 // The part of a memory that compiled code reaches directly: a run of addresses, which may wrap round, laid out flat.
 //
 // A load is a range check and an access, since what was never written reads as zero. A store may go only to units that
-// are written already and hold no code. A table tells at a glance whether that is true of a whole line and the next.
+// are written already and hold no code. A table tells at a glance whether that is true of a whole page.
 // Where it is not, code that has been compiled with care looks at the marks of the units themselves.
 import type { Memory } from "../../isa/model.ts";
 import { bitMask } from "../../support/bit-field.ts";
 import type { SparseMemory } from "../memory.ts";
 import { ALL_WRITTEN, PAGE_BITS, PAGE_UNITS, type Page } from "../page.ts";
-
-export const LINE_BITS = 8;
-export const LINE_UNITS = 1 << LINE_BITS;
-const PAGE_LINES = PAGE_UNITS / LINE_UNITS;
 
 /** Addresses in the WebAssembly memory. */
 export interface WindowPlaces {
@@ -18,12 +14,12 @@ export interface WindowPlaces {
   readonly base: number;
   /** A word for each page: the address of its marks, or 0. */
   readonly marks: number;
-  /** A byte for each line: 1 if it and the next may be written freely. */
-  readonly lines: number;
+  /** 16 bits for each page: how many units from its start may be written freely, looking two pages ahead. */
+  readonly room: number;
 }
 
-/** So that any 32-bit position can be looked up. */
-export const lineCount = ({ addressBits }: Memory): number => 2 ** Math.max(Math.min(addressBits, 32) - LINE_BITS, 0);
+/** So that any position of up to 32 bits can be looked up. */
+export const roomEntries = ({ addressBits }: Memory): number => 2 ** Math.max(Math.min(addressBits, 32) - PAGE_BITS, 0);
 
 /** Where the marks that compiled code reads are kept. Zeros follow each page's, so no store can cross into the next. */
 export interface MarkStore {
@@ -38,7 +34,7 @@ export class Window {
   /** The first address. */
   readonly start: bigint;
   private readonly table: Uint32Array;
-  private readonly lines: Uint8Array;
+  private readonly room: Uint16Array;
 
   constructor(
     memory: SparseMemory,
@@ -51,7 +47,7 @@ export class Window {
     this.unitBytes = memory.unitBytes;
     this.start = chooseStart(memory, units);
     this.table = new Uint32Array(buffer, places.marks, Math.ceil(units / PAGE_UNITS));
-    this.lines = new Uint8Array(buffer, places.lines, lineCount(this.space));
+    this.room = new Uint16Array(buffer, places.room, roomEntries(this.space));
     for (const page of memory.pages.values()) this.adopt(page);
     memory.onPageChange = (page) => this.adopt(page);
   }
@@ -68,19 +64,18 @@ export class Window {
     }
     const address = page.marks === ALL_WRITTEN ? marks.allWritten : marks.take();
     this.table[offset / PAGE_UNITS] = address ?? 0;
-    this.noteLines(offset / PAGE_UNITS);
+    this.noteRoom(offset / PAGE_UNITS);
+    if (offset > 0) this.noteRoom(offset / PAGE_UNITS - 1);
     if (address === undefined || page.marks === ALL_WRITTEN) return;
     const moved = new Uint8Array(buffer, address, page.units);
     moved.set(page.marks);
     page.marks = moved;
   }
 
-  private noteLines(page: number): void {
-    const isFree = (line: number) =>
-      this.table[Math.floor(line / PAGE_LINES)] === this.marks.allWritten && (line + 1) * LINE_UNITS <= this.units;
-    for (let line = Math.max(page * PAGE_LINES - 1, 0); line < (page + 1) * PAGE_LINES; line++) {
-      this.lines[line] = Number(isFree(line) && isFree(line + 1));
-    }
+  private noteRoom(page: number): void {
+    const freeUnits = (each: number) =>
+      this.table[each] === this.marks.allWritten ? Math.min(PAGE_UNITS, this.units - each * PAGE_UNITS) : 0;
+    this.room[page] = freeUnits(page) && freeUnits(page) + freeUnits(page + 1);
   }
 }
 

@@ -109,7 +109,10 @@ export class RegionCompiler {
     const { steps } = block;
     const { registers, bases } = this.context;
     registers.holding = this.expected.get(block) ?? this.loops.get(block) ?? NONE_HELD;
-    bases.checked.clear();
+    bases.startBlock(
+      steps.flatMap(({ routine }) => effectsOf(routine).accesses),
+      (base) => registers.localFor(base),
+    );
     const isHasty = steps.every(({ slot }) => !slot.needsCare);
     steps.forEach(({ slot, routine }, index) => {
       const unpaid = this.flow.unpaid + index;

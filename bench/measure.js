@@ -1,0 +1,53 @@
+// Times whole processes. Rivals take turns, so that a slow spell of the machine falls on all of them.
+import { spawnSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+export const root = fileURLToPath(new URL("..", import.meta.url));
+export const isaforge = (...args) => [process.execPath, join(root, "bin/isaforge.js"), ...args];
+export const RV32IM = join(root, "samples/isa/rv32im.isa");
+
+/** A reason to stop that needs no stack trace. */
+export class BenchError extends Error {}
+
+function spawn([command, ...args], folder) {
+  const outcome = spawnSync(command, args, { cwd: folder, encoding: "utf8", maxBuffer: 1 << 28 });
+  if (outcome.error) throw new BenchError(`cannot run ${command}: ${outcome.error.message}`);
+  return outcome;
+}
+
+/** For the steps that make a benchmark's inputs. */
+export function prepare(command, folder) {
+  const { status, stderr } = spawn(command, folder);
+  if (status !== 0) throw new BenchError(`${command.join(" ")} failed:\n${stderr}`);
+}
+
+function timeOnce(command, folder) {
+  const report = join(folder, "time.txt");
+  const start = performance.now();
+  const { status, stdout, stderr } = spawn(["time", "-q", "-o", report, "-f", "%M", ...command], folder);
+  const seconds = (performance.now() - start) / 1000;
+  if (status === 127) throw new BenchError(stderr.trim());
+  return { seconds, megabytes: Number(readFileSync(report, "utf8")) / 1024, result: { status, stdout }, stderr };
+}
+
+const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
+
+/**
+ * Gives the median `seconds` and peak `megabytes` of each command. With `sameResult`, all must print and return the
+ * same; without it, all must succeed.
+ */
+export function race(commands, { folder, runs, sameResult = false }) {
+  const rounds = Array.from({ length: runs }, () => commands.map((command) => timeOnce(command, folder)));
+  const expected = sameResult ? rounds[0][0].result : { status: 0 };
+  return commands.map((command, index) => {
+    const samples = rounds.map((round) => round[index]);
+    const odd = samples.find(({ result }) => Object.keys(expected).some((key) => result[key] !== expected[key]));
+    if (odd) throw new BenchError(`${command.join(" ")} gave ${JSON.stringify(odd.result)}\n${odd.stderr}`);
+    return {
+      seconds: median(samples.map(({ seconds }) => seconds)),
+      megabytes: median(samples.map(({ megabytes }) => megabytes)),
+    };
+  });
+}
