@@ -168,7 +168,7 @@ export class MethodWriter implements Context {
       if (role === "invoke") this.writeCall(step, block);
       else this.writeReturn(step);
       return false;
-    } else if (role === undefined && mnemonic !== "imm" && !this.frame.write(step, block)) {
+    } else if (role === "block" || (role === undefined && mnemonic !== "imm" && !this.frame.write(step, block))) {
       this.exit(this.here, this.here.unpaid, "bail");
       return false;
     }
