@@ -126,7 +126,8 @@ export class Processor implements Runtime, Guest {
       this.runEvent("on spawn", this.isa.events().spawn);
       if (this.hasHalted) return;
     }
-    const isWatchful = this.isa.events().interrupts.length > 0 || this.trace || this.code.breakpoints.size > 0;
+    const isWatchful =
+      this.isa.events().interrupts.length > 0 || this.trace || this.code.breakpoints.size > 0 || this.jit?.isEager;
     const jit = this.trace ? undefined : this.jit;
     if (jit && this.current.entry && !this.isAtBreakpoint) this.steps += jit.arrive(this.stepLimit - this.steps);
     for (let left = SLICE_STEPS; left > 0 && this.steps < this.stepLimit; left--) {
@@ -211,8 +212,17 @@ export class Processor implements Runtime, Guest {
       this.stepLimit = 0;
       return;
     }
-    this.step();
+    if (!this.runEagerly()) this.step();
     this.traceStep(slot);
+  }
+
+  /** Lets an eager JIT have the current instruction before it has ever run. False if nothing ran. */
+  private runEagerly(): boolean {
+    if (!this.jit?.isEager || this.trace) return false;
+    if (!this.current.run) this.compile(this.current);
+    const done = this.jit.arrive(this.stepLimit - this.steps);
+    this.steps += done;
+    return done > 0;
   }
 
   private serveInterrupt(): void {

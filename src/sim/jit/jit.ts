@@ -60,6 +60,11 @@ export class Jit {
     this.earnedAt = (hotAfter - 1) * SETTING_UP;
   }
 
+  /** It wants every instruction, not only those that jumps lead to. */
+  get isEager(): boolean {
+    return this.hotAfter === 0;
+  }
+
   /** Called when a jump has led to the current instruction. Runs at most `steps`, and gives how many it ran. */
   arrive(steps: number): number {
     const { guest } = this;

@@ -3,7 +3,7 @@
 export interface EngineOptions {
   /** By default, `jit`. It gives the same results as `interp`, and falls back on it where it cannot run. */
   readonly engine?: "jit" | "interp";
-  /** How often control must reach a place before it is compiled. Tests lower it. */
+  /** How often control must reach a place before it is compiled. Tests lower it; at 0, code is compiled at first sight. */
   readonly hotAfter?: number;
 }
 
