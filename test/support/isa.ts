@@ -1,12 +1,16 @@
 // Assembles, links and runs text for a described processor, without starting a process.
+import { crc32 } from "node:zlib";
 import { assemble } from "../../src/asm/assemble.ts";
+import type { Executable } from "../../src/elf/model.ts";
 import { fileFinder } from "../../src/host/assembly-files.ts";
 import { openTarget, type Target } from "../../src/host/descriptions.ts";
 import { openGrantedFolder } from "../../src/host/granted-folder.ts";
 import { link } from "../../src/link/link.ts";
 import { IsaMachine } from "../../src/sim/machine.ts";
+import type { EngineOptions } from "../../src/sim/regions/engine.ts";
 import { getOrCreate } from "../../src/support/maps.ts";
 import { Source } from "../../src/support/source.ts";
+import { BothEngines, isaState } from "./engines.ts";
 
 const targets = new Map<string, Target>();
 
@@ -28,24 +32,36 @@ export interface RunTextOptions {
   readonly dir?: string;
   readonly interrupts?: readonly { step: number; line: number; every?: number }[];
   readonly path?: string;
+  /** Runs it on the interpreter, and with each instruction compiled, and requires that all state agrees. */
+  readonly onBothEngines?: boolean;
 }
 
-/** The status is that of the command: 124 at the step limit, and 125 on a machine fault, whose message is `fault`. */
-export function runText(target: string, text: string, options: RunTextOptions = {}) {
-  const { executable } = assembleText(target, text, options.path);
+/** Each program on the JIT costs a collection of the host's heap, so only one in so many runs there by default. */
+const JIT_SAMPLE = process.env.JIT_ALL ? 1 : 24;
+
+function startOn(target: string, executable: Executable, options: RunTextOptions, engine: EngineOptions) {
   const input = [...Buffer.from(options.input ?? "")];
   const [stdout, stderr]: Buffer[][] = [[], []];
   const host = {
     writeOutput: (bytes: Uint8Array) => stdout.push(Buffer.from(bytes)),
     writeError: (bytes: Uint8Array) => stderr.push(Buffer.from(bytes)),
     readInput: () => input.shift() ?? -1,
-    nanoTime: () => 0n,
     wallMillis: () => 0n,
   };
   const files = options.dir === undefined ? undefined : openGrantedFolder(options.dir);
-  const { interrupts } = options;
-  const machine = new IsaMachine(targetNamed(target).isa, executable, { path: "test.s", host, files, interrupts });
-  const result = machine.run(options.maxSteps ?? 10_000_000);
+  const settings = { path: "test.s", host, files, interrupts: options.interrupts, ...engine };
+  return { machine: new IsaMachine(targetNamed(target).isa, executable, settings), events: { stdout, stderr } };
+}
+
+/** The status is that of the command: 124 at the step limit, and 125 on a machine fault, whose message is `fault`. */
+export function runText(target: string, text: string, options: RunTextOptions = {}) {
+  const { executable } = assembleText(target, text, options.path);
+  const { maxSteps = 10_000_000, onBothEngines = !options.dir && crc32(text) % JIT_SAMPLE === 0 } = options;
+  const start = (engine: EngineOptions) => startOn(target, executable, options, engine);
+  const both = onBothEngines ? new BothEngines(start, isaState, 0) : undefined;
+  const { machine, events } = both?.compiled ?? start({});
+  const { stdout, stderr } = events;
+  const result = (both ?? machine).run(maxSteps);
   return {
     status: result.kind === "exit" ? result.status & 0xff : result.kind === "limit" ? 124 : 125,
     fault: result.kind === "fault" ? result.message : undefined,

@@ -6,7 +6,10 @@ import { sampleDebug, sampleImage } from "../nax/sample-image.ts";
 export const EXIT = "imm -16 -> 1:0; imm 0 -> 0:2; phywrite";
 export const smallConfig = { ...defaultConfig, machine: { stackWords: 100, threads: 3, heapBytes: 400, handles: 10 } };
 
-/** A machine with a host that lists what it is asked to do in `events`. */
+/**
+ * A machine with a host that lists what it is asked to do in `events`. It only interprets, unless told
+ * otherwise, since making room for the JIT takes far longer than these programs run.
+ */
 export function load(bytes: Uint8Array, { input = [], ...options } = {}) {
   const events = [];
   const unread = [...input];
@@ -21,7 +24,14 @@ export function load(bytes: Uint8Array, { input = [], ...options } = {}) {
     wallMillis: () => 0x2_0000_0003n,
   };
   return {
-    machine: new DojaMachine(bytes, { path: "a.nax", config: smallConfig, args: [], host, ...options }),
+    machine: new DojaMachine(bytes, {
+      path: "a.nax",
+      config: smallConfig,
+      args: [],
+      host,
+      engine: "interp",
+      ...options,
+    }),
     events,
   };
 }
