@@ -36,6 +36,7 @@ export class RandomProgram {
     this.hasOneLength = instructionsOf(isa).every(({ length }) => length === this.decoder.maxLength);
     this.scout = start(isa, this.executableOf([0n]), { engine: "interp" });
     this.scout.run(0);
+    lowerWorkLimit(this.scout);
     // Random values in these could raise an interrupt that nothing ends, so they go back to those of the reset.
     this.calm = isa
       .events()
@@ -127,4 +128,11 @@ export class RandomProgram {
     const section = { ...dataSection(contents, options.origin), memory: codeMemory.index, size: units.length };
     return executableOf(this.isa, [section]);
   }
+}
+
+/** A random count can make one instruction loop for a second. The limit stays above the rounds of compiled code. */
+export function lowerWorkLimit(machine) {
+  const processor = processorOf(machine);
+  const spend = processor.spend.bind(processor);
+  processor.spend = (work) => spend(1024 * work);
 }

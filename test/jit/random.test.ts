@@ -6,7 +6,7 @@ import { smallConfig } from "../doja/machine/harness.ts";
 import { targetNamed } from "../support/isa.ts";
 import { ALL_TARGETS, EVERYTHING } from "../targets/round-trip.ts";
 import { FRAME_WORDS, HANDLE_SLOTS, POOL, randomDoja } from "./random-doja.ts";
-import { RandomProgram } from "./random-isa.ts";
+import { lowerWorkLimit, RandomProgram } from "./random-isa.ts";
 import { bothDoja, bothIsa, diceOf, resumeAt, seedsOf } from "./support.ts";
 
 const STOPS = 40;
@@ -35,6 +35,7 @@ describe.each(targets.map((target) => [basename(target), target]))("%s", (_, tar
     const options = { hotAfter: [3, 2, 0, 1][seed % 4], interrupts: [drawLine(), drawLine()], input: "some input" };
     const both = bothIsa(isa, program.executable, options);
     let result = both.run(0);
+    both.each(lowerWorkLimit);
     for (let stop = 0; stop < STOPS; stop++) {
       if (stop === 0 || result.kind !== "limit" || dice.oneIn(2)) {
         const address = dice.pick(program.starts);
