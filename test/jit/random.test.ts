@@ -10,6 +10,9 @@ import { lowerWorkLimit, RandomProgram } from "./random-isa.ts";
 import { bothDoja, bothIsa, diceOf, resumeAt, seedsOf } from "./support.ts";
 
 const STOPS = 40;
+/** A program that keeps faulting is started more often. */
+const LEAST_INSTRUCTIONS = 3000;
+const MAX_STOPS = 600;
 
 function testSeeds(seeds, compare) {
   const totals = { instructions: 0, compiled: 0 };
@@ -36,7 +39,8 @@ describe.each(targets.map((target) => [basename(target), target]))("%s", (_, tar
     const both = bothIsa(isa, program.executable, options);
     let result = both.run(0);
     both.each(lowerWorkLimit);
-    for (let stop = 0; stop < STOPS; stop++) {
+    const isShort = () => both.compiled.machine.instructions < LEAST_INSTRUCTIONS;
+    for (let stop = 0; stop < STOPS || (stop < MAX_STOPS && isShort()); stop++) {
       if (stop === 0 || result.kind !== "limit" || dice.oneIn(2)) {
         const address = dice.pick(program.starts);
         both.each((machine) => resumeAt(machine, address));
