@@ -62,6 +62,15 @@ export class RandomProgram {
     };
   }
 
+  /** For when it has overwritten itself, or its interrupt vectors. */
+  reload(machine) {
+    const { memories } = processorOf(machine);
+    const [{ memory, address, contents }] = this.executable.sections;
+    for (const { pages } of memories) for (const { bytes } of pages.values()) bytes.fill(0);
+    memories[memory].fill(address, contents);
+    machine.setBreakpoints([]); // Drops all decoded code.
+  }
+
   private drawValue(width) {
     const { dice } = this;
     const data = () => (this.isa.dataMemory.size * 3n) / 4n + 8n * dice.big(8);

@@ -39,6 +39,7 @@ describe.each(targets.map((target) => [basename(target), target]))("%s", (_, tar
     const both = bothIsa(isa, program.executable, options);
     let result = both.run(0);
     both.each(lowerWorkLimit);
+    let stalls = 0;
     const isShort = () => both.compiled.machine.instructions < LEAST_INSTRUCTIONS;
     for (let stop = 0; stop < STOPS || (stop < MAX_STOPS && isShort()); stop++) {
       if (stop === 0 || result.kind !== "limit" || dice.oneIn(2)) {
@@ -46,7 +47,10 @@ describe.each(targets.map((target) => [basename(target), target]))("%s", (_, tar
         both.each((machine) => resumeAt(machine, address));
         both.each(program.drawRegisters(30));
       }
+      const before = both.compiled.machine.instructions;
       result = both.run(drawSteps(dice));
+      stalls = both.compiled.machine.instructions === before ? stalls + 1 : 0;
+      if (stalls === 3) both.each((machine) => program.reload(machine));
     }
     return both;
   });
