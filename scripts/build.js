@@ -104,4 +104,5 @@ mkdirSync(dist, { recursive: true });
 for (const stale of readdirSync(dist).filter((name) => name.endsWith(".js"))) rmSync(join(dist, stale));
 await bundle();
 for (const { path, contents } of await loadBundle().savedModels()) replaceFile(path, contents);
-writeCodeCaches(dist);
+// Without the caches, commands only start more slowly.
+if (!process.argv.includes("--no-caches")) writeCodeCaches(dist);

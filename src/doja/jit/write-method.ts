@@ -8,6 +8,7 @@ import { RegionWriter } from "../../sim/regions/region-writer.ts";
 import { FunctionWriter, type Label, type Local, type Signature } from "../../wasm/function.ts";
 import { I32, I64, Load, Op, Store, Type } from "../../wasm/opcodes.ts";
 import { INSTRUCTION_BYTES } from "../isa/encoding.ts";
+import type { Role } from "../isa/operation.ts";
 import { addressOf } from "../machine/code-cache.ts";
 import { CODE_ADDRESS } from "../nax/image.ts";
 import { ARITHMETIC } from "./arithmetic.ts";
@@ -45,6 +46,8 @@ const INVERSE_OF_THREE = 0xaaaa_aaab;
 /** Generous bounds on a WebAssembly frame. */
 const [FRAME_BYTES, LOCAL_BYTES] = [256, 16];
 
+/** Following the values in flight has done all that these do. */
+const WRITTEN_BY_FLOW: readonly (Role | undefined)[] = ["jump", "forward", "resend", "discard"];
 const EMITTERS = { ...ARITHMETIC, ...HEAP, ...TABLES };
 
 export class MethodWriter implements Context {
@@ -168,7 +171,7 @@ export class MethodWriter implements Context {
       if (role === "invoke") this.writeCall(step, block);
       else this.writeReturn(step);
       return false;
-    } else if (role === "block" || (role === undefined && mnemonic !== "imm" && !this.frame.write(step, block))) {
+    } else if (mnemonic !== "imm" && !WRITTEN_BY_FLOW.includes(role) && !this.frame.write(step, block)) {
       this.exit(this.here, this.here.unpaid, "bail");
       return false;
     }
