@@ -7,10 +7,14 @@ import { inputError } from "../../support/diagnostics.ts";
 import type { MethodCode } from "../isa/method-code.ts";
 import { unwindHandler } from "../link/code-section.ts";
 import type { CodegenContext } from "./context.ts";
+import { crossBlocks } from "./crossings/cross-blocks.ts";
 import { findDebugLocals } from "./debug-locals.ts";
+import type { Home } from "./homes.ts";
 import { joinBlocks } from "./join-blocks.ts";
 import { JumpTooFar, layOut } from "./lay-out.ts";
 import { findLiveSegments } from "./liveness.ts";
+import { arrange } from "./pieces.ts";
+import { moveThrowsAside } from "./place-blocks.ts";
 import { placePushes } from "./place-pushes.ts";
 import { schedule } from "./schedule.ts";
 import { selectInstructions } from "./select.ts";
@@ -23,12 +27,15 @@ export interface CompiledMethod {
 
 export function compileMethod(method: MethodDef, bytecode: Code, context: CodegenContext): CompiledMethod {
   const flow = selectInstructions(optimizedGraph(context.program, method, bytecode, context.level), context);
+  if (context.level >= 2) moveThrowsAside(flow);
   joinBlocks(flow);
   placePushes(flow, context); // From here on, the order of the steps is final.
   findLiveSegments(flow);
   const scheduled = schedule(flow, context);
+  const pieces = arrange(scheduled);
+  const freed = context.level >= 2 ? crossBlocks(pieces, context.config) : new Set<Home>();
   try {
-    const { instructions, handlers, steps } = layOut(scheduled, context.config);
+    const { instructions, handlers, steps } = layOut(pieces, context.config);
     const code = {
       instructions: [...instructions, ...unwindHandler(context.config)],
       handlers,
@@ -36,7 +43,7 @@ export function compileMethod(method: MethodDef, bytecode: Code, context: Codege
       frameSize: scheduled.slots.frameSize,
       resultWidth: widthOfType(parseSignature(method.descriptor).result),
     };
-    return { code, locals: findDebugLocals(scheduled, steps) };
+    return { code, locals: findDebugLocals(scheduled, steps, freed) };
   } catch (error) {
     if (!(error instanceof JumpTooFar)) throw error;
     const message = `${displayMember(method)} needs ${error.message}, but 'goto' reaches only 1 MiB; split the method`;

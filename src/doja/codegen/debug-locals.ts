@@ -1,11 +1,16 @@
 import type { DebugLocal } from "../../java/debug/debug-data.ts";
 import { firstIndexWhere } from "../../support/search.ts";
 import type { Step } from "./flow.ts";
+import type { Home } from "./homes.ts";
 import type { Schedule } from "./schedule.ts";
 import { readPoint } from "./segments.ts";
 
-/** Says where a slot holds a source variable. `steps` has the step of each instruction. */
-export function findDebugLocals({ flow, routes, slots }: Schedule, steps: readonly (Step | undefined)[]): DebugLocal[] {
+/** Says where a slot holds a source variable. `steps` has the step of each instruction, and `freed` homes use no slot. */
+export function findDebugLocals(
+  { flow, homes, routes, slots }: Schedule,
+  steps: readonly (Step | undefined)[],
+  freed: ReadonlySet<Home>,
+): DebugLocal[] {
   // Constants hoisted into the prologue are out of order, so take the least position from each instruction on.
   const points = new Array<number>(steps.length);
   for (let index = steps.length - 1, least = Number.POSITIVE_INFINITY; index >= 0; index--) {
@@ -16,7 +21,7 @@ export function findDebugLocals({ flow, routes, slots }: Schedule, steps: readon
   const instructionAt = (point: number) => firstIndexWhere(points.length, (index) => points[index] >= point);
 
   const ranges = [...flow.parameters, ...routes.slotValues()].flatMap((value) => {
-    if (!value.variable) return [];
+    if (!value.variable || freed.has(homes.of(value))) return [];
     const { name, descriptor } = value.variable;
     const slot = slots.of(value);
     return value.segments.map(({ start, end }) => ({

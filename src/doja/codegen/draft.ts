@@ -4,9 +4,23 @@ import { fitsImmediate } from "../isa/encoding.ts";
 import type { Operation, Width } from "../isa/operation.ts";
 import type { CodegenContext } from "./context.ts";
 import type { Literal, Step, Value } from "./flow.ts";
+import type { Home } from "./homes.ts";
+
+/** A transfer that leaves its block. */
+export interface Crossing {
+  /** On each path, the first of these takes the value. */
+  readonly receivers: Set<Draft>;
+  offset: number;
+  /** An operation of the unit in whose queue the value waits. */
+  readonly unit: Operation;
+}
 
 export class Draft {
   receiver: Draft | undefined = undefined;
+  /** In place of a receiver. */
+  crossing: Crossing | undefined = undefined;
+  /** The home whose slot it reads or writes. */
+  home: Home | undefined = undefined;
   port = 0;
   keep = false;
   callResult: Width | "never" | undefined = undefined;
@@ -28,7 +42,7 @@ export class Draft {
   }
 }
 
-export function numbered(drafts: Draft[]): Draft[] {
+export function numbered<Drafts extends readonly Draft[]>(drafts: Drafts): Drafts {
   drafts.forEach((draft, index) => {
     draft.index = index;
   });
@@ -91,9 +105,9 @@ export class DraftWriter {
     return this.add(`load${width}`, [undefined, this.number(slot)]);
   }
 
-  write(slot: number, width: 32 | 64, sender: Draft): void {
-    if (this.isNearSlot(slot)) this.add(sized("write", width), [sender], slot);
-    else this.add(`store${width}`, [sender, this.number(slot)]);
+  write(slot: number, width: 32 | 64, sender: Draft): Draft {
+    if (this.isNearSlot(slot)) return this.add(sized("write", width), [sender], slot);
+    return this.add(`store${width}`, [sender, this.number(slot)]);
   }
 }
 

@@ -84,7 +84,8 @@ export class Expander {
     const mnemonic = value.literal ? "push32_i" : "readpush32";
     const immediate = value.literal ? Number(value.literal.bits) : this.placement.slots.of(value);
     if (!this.writer.fits(mnemonic, immediate)) return false;
-    this.writer.add(mnemonic, [], immediate, value.literal?.symbol);
+    const push = this.writer.add(mnemonic, [], immediate, value.literal?.symbol);
+    if (!value.literal) this.touching(value, push);
     return true;
   }
 
@@ -135,7 +136,13 @@ export class Expander {
 
   private fetch(value: Value): Draft {
     const { writer } = this;
-    return value.literal ? writer.literal(value.literal) : writer.read(this.placement.slots.of(value), value.width);
+    if (value.literal) return writer.literal(value.literal);
+    return this.touching(value, writer.read(this.placement.slots.of(value), value.width));
+  }
+
+  private touching(value: Value, access: Draft): Draft {
+    access.home = this.placement.homes.of(value);
+    return access;
   }
 
   private deliver(value: Value, sender: Draft): void {
@@ -151,10 +158,12 @@ export class Expander {
         senders[senders.length - 1].keep = true;
         senders.push(writer.add(sized("send_again", value.width)));
       }
+    } else if (route === "parked") {
+      senders.push(writer.add(sized("fwd", value.width), [sender]));
     } else if (route === "first" && writer.isNearSlot(slots.of(value))) {
-      senders.push(writer.add(sized("writer", value.width), [sender], slots.of(value)));
+      senders.push(this.touching(value, writer.add(sized("writer", value.width), [sender], slots.of(value))));
     } else {
-      writer.write(slots.of(value), value.width, sender);
+      this.touching(value, writer.write(slots.of(value), value.width, sender));
     }
     for (const draft of senders) draft.blame = value;
     this.inFlight.set(value, senders);

@@ -80,7 +80,10 @@ export class FlowBlock {
   lastThrow: Step | undefined = undefined;
   handlers: readonly FlowHandler[] = [];
 
-  constructor(readonly loopDepth: number) {}
+  /** The point before its first step, once the order is final. */
+  start = -1;
+
+  constructor(public loopDepth: number) {}
 }
 
 export interface Flow {

@@ -5,12 +5,16 @@ import { type Flow, type Step, type Value, weightOf } from "./flow.ts";
 import { SegmentSet } from "./segments.ts";
 
 /** Values that are kept in the same slot, if they are kept at all. */
-class Home {
+export class Home {
   readonly occupied = new SegmentSet();
   mergedInto: Home | undefined = undefined;
   weight = 0;
 
   constructor(public argumentSlot: number | undefined) {}
+
+  get holdsArgument(): boolean {
+    return this.argumentSlot !== undefined;
+  }
 }
 
 export class Homes {

@@ -1,15 +1,12 @@
-// Strings the scheduled blocks together: jumps, distances and exception ranges.
-import type { Condition } from "../../java/classfile/bytecode.ts";
+// Strings the pieces together: distances and exception ranges.
 import { RETURN_ADDRESS_OFFSET } from "../isa/abi.ts";
 import { operationNamed } from "../isa/config.ts";
 import { fitsImmediate, INSTRUCTION_BYTES } from "../isa/encoding.ts";
 import type { CodeHandler, CodeInstruction } from "../isa/method-code.ts";
 import type { DojaConfig } from "../isa/operation.ts";
 import type { Draft } from "./draft.ts";
-import { BRANCHES, type FlowBlock, type FlowHandler, jumpTargets, type Step } from "./flow.ts";
-import type { Schedule } from "./schedule.ts";
-
-const NEGATED: Readonly<Record<Condition, Condition>> = { eq: "ne", ne: "eq", lt: "ge", ge: "lt", gt: "le", le: "gt" };
+import { BRANCHES, type FlowHandler, type Step } from "./flow.ts";
+import { NEGATED, type Piece } from "./pieces.ts";
 
 export interface LaidOutCode {
   readonly instructions: CodeInstruction[];
@@ -21,81 +18,13 @@ export interface LaidOutCode {
 /** A method so long that `goto` cannot cross it. */
 export class JumpTooFar extends Error {}
 
-interface Jump {
-  /** Absent for `goto`. */
-  readonly condition?: Condition;
-  readonly target: Piece;
-  /** Written as the opposite branch over a `goto`. */
-  isFar: boolean;
+export function layOut(pieces: readonly Piece[], config: DojaConfig): LaidOutCode {
+  assignStarts(pieces, config);
+  return { ...writeInstructions(pieces, config), handlers: exceptionRanges(pieces) };
 }
 
-interface Piece {
-  readonly block: FlowBlock;
-  /** Without the final branch, or the `nop` that stands for the caller. */
-  readonly body: readonly Draft[];
-  readonly branch: Draft | undefined;
-  jumps: Jump[];
-  start: number;
-}
-
-export function layOut(schedule: Schedule, config: DojaConfig): LaidOutCode {
-  const pieces = new Map(
-    schedule.flow.blocks.map((block) => [block, toPiece(block, schedule.drafts.get(block) ?? [])]),
-  );
-  const destination = skipEmptyBlocks(pieces);
-  const [entry] = pieces.values();
-  const reached = new Set([entry]);
-  for (const { block } of reached) {
-    for (const next of [...jumpTargets(block), ...block.handlers.map(({ landing }) => landing)])
-      reached.add(destination(next));
-  }
-  const order = [...pieces.values()].filter((piece) => reached.has(piece));
-  order.forEach((piece, index) => {
-    piece.jumps = chooseJumps(piece.block, order[index + 1], destination);
-  });
-  assignStarts(order, config);
-  return { ...writeInstructions(order, config), handlers: exceptionRanges(order, destination) };
-}
-
-function toPiece(block: FlowBlock, drafts: readonly Draft[]): Piece {
-  const branch = block.exit.kind === "branch" ? drafts.at(-1) : undefined;
-  const endsWithCaller = drafts.at(-2)?.operation.role === "return";
-  return { block, body: branch || endsWithCaller ? drafts.slice(0, -1) : drafts, branch, jumps: [], start: 0 };
-}
-
-/** Gives the first piece from a block on that does something. An empty endless loop counts as doing something. */
-function skipEmptyBlocks(pieces: ReadonlyMap<FlowBlock, Piece>): (block: FlowBlock) => Piece {
-  const destinations = new Map<FlowBlock, Piece>();
-  return (start) => {
-    const passed = new Set<FlowBlock>();
-    let block = start;
-    while (
-      !destinations.has(block) &&
-      !passed.has(block) &&
-      block.exit.kind === "jump" &&
-      !pieces.get(block)?.body.length
-    ) {
-      passed.add(block);
-      block = block.exit.target;
-    }
-    const piece = destinations.get(block) ?? pieces.get(block);
-    if (!piece) throw new Error("a jump leaves the method");
-    for (const empty of passed) destinations.set(empty, piece);
-    return piece;
-  };
-}
-
-function chooseJumps({ exit }: FlowBlock, next: Piece | undefined, destination: (block: FlowBlock) => Piece): Jump[] {
-  const goTo = (target: Piece): Jump[] => (target === next ? [] : [{ target, isFar: false }]);
-  if (exit.kind === "none") return [];
-  if (exit.kind === "jump") return goTo(destination(exit.target));
-  const [taken, otherwise] = [destination(exit.taken), destination(exit.otherwise)];
-  if (taken === next) return [{ condition: NEGATED[exit.condition], target: otherwise, isFar: false }];
-  return [{ condition: exit.condition, target: taken, isFar: false }, ...goTo(otherwise)];
-}
-
-const lengthOf = ({ body, jumps }: Piece): number =>
-  jumps.reduce((sum, { isFar }) => sum + (isFar ? 2 : 1), body.length);
+const lengthOf = ({ bodyLength, jumps }: Piece): number =>
+  jumps.reduce((sum, { isFar }) => sum + (isFar ? 2 : 1), bodyLength);
 
 /** Branches start short and are widened until all reach. Nothing shrinks, so the loop ends. */
 function assignStarts(order: readonly Piece[], config: DojaConfig): void {
@@ -107,22 +36,36 @@ function assignStarts(order: readonly Piece[], config: DojaConfig): void {
       start += lengthOf(piece);
     }
     widened = false;
-    for (const { start, body, jumps } of order) {
+    for (const { start, bodyLength, jumps } of order) {
       const [jump] = jumps;
       if (!jump?.condition || jump.isFar) continue;
-      jump.isFar = !fitsImmediate(branch, (jump.target.start - start - body.length) * INSTRUCTION_BYTES);
+      jump.isFar = !fitsImmediate(branch, (jump.target.start - start - bodyLength) * INSTRUCTION_BYTES);
       widened ||= jump.isFar;
     }
   }
 }
 
+function offsetOf({ operation, receiver, crossing, index }: Draft): number {
+  if (operation.role === "invoke") return RETURN_ADDRESS_OFFSET;
+  return crossing?.offset ?? (receiver ? receiver.index - index - 1 : 0);
+}
+
 function writeInstructions(order: readonly Piece[], config: DojaConfig): Omit<LaidOutCode, "handlers"> {
   const instructions: CodeInstruction[] = [];
   const steps: (Step | undefined)[] = [];
-  for (const { block, body, branch, jumps } of order) {
-    for (const { operation, immediate, receiver, index, port, keep, symbol, callResult, step } of body) {
-      const sendsTo = operation.role === "invoke" ? RETURN_ADDRESS_OFFSET : receiver ? receiver.index - index - 1 : 0;
-      instructions.push({ operation, immediate, offset: sendsTo, port, keep, line: step?.line, symbol, callResult });
+  for (const { block, drafts, bodyLength, branch, jumps } of order) {
+    for (let at = 0; at < bodyLength; at++) {
+      const { operation, immediate, port, keep, symbol, callResult, step } = drafts[at];
+      instructions.push({
+        operation,
+        immediate,
+        offset: offsetOf(drafts[at]),
+        port,
+        keep,
+        line: step?.line,
+        symbol,
+        callResult,
+      });
       steps.push(step);
     }
     const line = block.exit.kind === "jump" ? block.exit.line : branch?.step?.line;
@@ -151,18 +94,22 @@ function writeInstructions(order: readonly Piece[], config: DojaConfig): Omit<La
 }
 
 /** One range runs on over all blocks that have the same handlers or cannot throw. */
-function exceptionRanges(order: readonly Piece[], destination: (block: FlowBlock) => Piece): CodeHandler[] {
-  const ranges: { start: number; end: number; handlers: readonly FlowHandler[] }[] = [];
+function exceptionRanges(order: readonly Piece[]): CodeHandler[] {
+  const ranges: { start: number; end: number; first: Piece }[] = [];
   for (const piece of order) {
-    const { lastThrow, handlers } = piece.block;
-    if (!lastThrow) continue;
+    if (!piece.block.lastThrow) continue;
     const previous = ranges.at(-1);
     const end = piece.start + lengthOf(piece);
-    if (previous && areSame(previous.handlers, handlers)) previous.end = end;
-    else ranges.push({ start: piece.start, end, handlers });
+    if (previous && areSame(previous.first.block.handlers, piece.block.handlers)) previous.end = end;
+    else ranges.push({ start: piece.start, end, first: piece });
   }
-  return ranges.flatMap(({ start, end, handlers }) =>
-    handlers.map(({ classIndex, landing }) => ({ start, end, target: destination(landing).start, classIndex })),
+  return ranges.flatMap(({ start, end, first }) =>
+    first.block.handlers.map(({ classIndex }, index) => ({
+      start,
+      end,
+      target: first.landings[index].start,
+      classIndex,
+    })),
   );
 }
 

@@ -5,20 +5,70 @@
 // its receivers, drains sooner or later. So the processor can only be stuck on a result whose receiver is still to
 // be decoded, and that is the transfer to give up.
 import { getOrCreate } from "../../support/maps.ts";
-import type { Category, DojaConfig } from "../isa/operation.ts";
+import type { Category, DojaConfig, Operation } from "../isa/operation.ts";
 import type { Draft } from "./draft.ts";
 
+export interface Illegality {
+  readonly cause: "distance" | "deadlock";
+  readonly transfers: readonly Draft[];
+}
+
+/** As much of a draft as the queues care about. */
+interface Played {
+  readonly operation: Operation;
+  readonly keep: boolean;
+  readonly index: number;
+  readonly receiver: { readonly index: number } | undefined;
+}
+
+const isTooFar = ({ receiver, index }: Played, { resolutionCapacity }: DojaConfig): boolean =>
+  receiver !== undefined && receiver.index - index > resolutionCapacity;
+
 /** The drafts must be numbered. */
-export function findIllegalTransfers(drafts: readonly Draft[], config: DojaConfig): Draft[] {
-  const tooFar = drafts.filter(({ receiver, index }) => receiver && receiver.index - index > config.resolutionCapacity);
-  return tooFar.length > 0 ? tooFar : new Playthrough(drafts).findBlockers();
+export function findIllegalTransfers(drafts: readonly Draft[], config: DojaConfig): Illegality {
+  const tooFar = drafts.filter((draft) => isTooFar(draft, config));
+  if (tooFar.length > 0) return { cause: "distance", transfers: tooFar };
+  return { cause: "deadlock", transfers: new Playthrough(drafts).findBlockers().map(({ index }) => drafts[index]) };
+}
+
+/**
+ * Plays a block that starts with the results of `arriving` in their queues. Gives the senders whose results leave the
+ * block, oldest first, if it is legal and all else drains.
+ */
+export function heldAtEnd(
+  drafts: readonly Draft[],
+  arriving: readonly Draft[],
+  config: DojaConfig,
+): Draft[] | undefined {
+  if (drafts.some((draft) => isTooFar(draft, config))) return undefined;
+  const all = [...arriving, ...drafts];
+  const leaving: Draft[] = [];
+  const played = all.map((draft, index): Played => {
+    const { crossing } = draft;
+    const isArriving = index < arriving.length;
+    const first = isArriving ? 0 : draft.index + 1;
+    const receiver = crossing
+      ? drafts.find((each) => each.index >= first && crossing.receivers.has(each))
+      : draft.receiver;
+    if (crossing && !receiver) leaving.push(draft);
+    const place = receiver ? arriving.length + receiver.index : crossing && all.length;
+    const operation = isArriving && crossing ? crossing.unit : draft.operation;
+    return {
+      operation,
+      keep: draft.keep && !isArriving,
+      index,
+      receiver: place === undefined ? undefined : { index: place },
+    };
+  });
+  const playthrough = new Playthrough(played);
+  return playthrough.findBlockers().length === 0 && playthrough.resultsLeft() === leaving.length ? leaving : undefined;
 }
 
 interface Unit {
   readonly category: Category;
   /** Decoded operations, and the transfers of executed ones: a duplicated result has several. */
-  readonly waiting: Draft[];
-  readonly results: Draft[];
+  readonly waiting: Played[];
+  readonly results: Played[];
   /** Results in the queue, each counted once. */
   held: number;
 }
@@ -26,20 +76,21 @@ interface Unit {
 class Playthrough {
   private readonly units = new Map<Category, Unit>();
   /** By instruction: the transfers that it still waits for. */
-  private readonly awaited: Draft[][];
+  private readonly awaited: Played[][];
   /** By transfer: the instruction that computes its value. */
-  private readonly producers: Draft[] = [];
+  private readonly producers: Played[] = [];
 
-  constructor(private readonly drafts: readonly Draft[]) {
-    this.awaited = drafts.map(() => []);
+  constructor(private readonly drafts: readonly Played[]) {
+    // One more, for the results that leave the block.
+    this.awaited = Array.from({ length: drafts.length + 1 }, () => []);
     for (const draft of drafts) {
       this.producers.push(draft.operation.role === "resend" ? this.producers[draft.index - 1] : draft);
       if (draft.receiver) this.awaited[draft.receiver.index].push(draft);
     }
   }
 
-  findBlockers(): Draft[] {
-    const blockers: Draft[] = [];
+  findBlockers(): Played[] {
+    const blockers: Played[] = [];
     for (const draft of this.drafts) {
       if (this.obstacleTo(draft)) {
         this.drain(draft.index);
@@ -55,12 +106,20 @@ class Playthrough {
     return blockers;
   }
 
-  private unitOf({ operation: { category } }: Draft): Unit | undefined {
+  /** Once all is decoded: how many results cannot be sent. Infinite if an operation cannot even execute. */
+  resultsLeft(): number {
+    this.drain(this.drafts.length);
+    const units = [...this.units.values()];
+    if (units.some(({ waiting }) => waiting.length > 0)) return Number.POSITIVE_INFINITY;
+    return units.reduce((sum, { results }) => sum + results.length, 0);
+  }
+
+  private unitOf({ operation: { category } }: Played): Unit | undefined {
     return category && getOrCreate(this.units, category, () => ({ category, waiting: [], results: [], held: 0 }));
   }
 
   /** The unit that must execute something before this instruction can be decoded. */
-  private obstacleTo(draft: Draft): Unit | undefined {
+  private obstacleTo(draft: Played): Unit | undefined {
     const previous = this.drafts[draft.index - 1];
     if (previous && haltsDecoding(previous)) {
       const unit = this.unitOf(previous);
@@ -103,9 +162,9 @@ class Playthrough {
   }
 
   /** Follows what the unit's oldest operation waits for, back to a result that cannot be sent. */
-  private blockerOf(stuck: Unit): Draft {
+  private blockerOf(stuck: Unit): Played {
     for (let unit: Unit | undefined = stuck; unit; ) {
-      const transfer: Draft | undefined = this.awaited[unit.waiting[0].index][0];
+      const transfer: Played | undefined = this.awaited[unit.waiting[0].index][0];
       if (!transfer) return unit.results[0];
       unit = this.unitOf(this.producers[transfer.index]);
       if (unit?.results.includes(transfer)) return unit.results[0];
@@ -114,6 +173,6 @@ class Playthrough {
   }
 }
 
-function haltsDecoding({ operation: { role } }: Draft): boolean {
+function haltsDecoding({ operation: { role } }: Played): boolean {
   return role === "branch" || role === "invoke" || role === "return" || role === "block";
 }

@@ -47,6 +47,7 @@ function numberSteps(flow: Flow): Map<FlowBlock, Extent> {
   for (const block of flow.blocks) {
     // Each block takes one position more, so that an empty one is not without extent.
     const start = readPoint(position++);
+    block.start = start;
     for (const step of block.steps) step.position = position++;
     extents.set(block, { start, end: readPoint(position), predecessors: [] });
   }

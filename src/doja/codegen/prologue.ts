@@ -31,7 +31,7 @@ function withShortPrologue(body: readonly Draft[], frameSize: number, context: C
     pad(writer);
     writer.add("invoke_fs_i", [], frameSize);
     const drafts = numbered([...writer.drafts, ...body.filter((draft) => !hoisted.includes(draft))]);
-    if (hoisted.length === 0 || findIllegalTransfers(drafts, context.config).length === 0) return drafts;
+    if (hoisted.length === 0 || findIllegalTransfers(drafts, context.config).transfers.length === 0) return drafts;
   }
 }
 

@@ -3,13 +3,15 @@ import { getOrCreate } from "../../support/maps.ts";
 import type { CodegenContext } from "./context.ts";
 import { type Flow, type FlowBlock, Step, type Value } from "./flow.ts";
 import type { Homes } from "./homes.ts";
+import type { Illegality } from "./legality.ts";
 
 /**
  * - direct: straight to every user, with a `send_again` for each after the first.
+ * - parked: to its one user through a `fwd`, so that it does not hold up the queue of the unit that made it.
  * - first: written to its slot and passed on to the first user. The others read the slot.
  * - slot: written to its slot, and read by every user. This is always legal.
  */
-export type Route = "direct" | "first" | "slot";
+export type Route = "direct" | "parked" | "first" | "slot";
 
 /** Each duplicate waits in its unit's result queue and holds up all results behind it. */
 const MAX_DIRECT_USERS = 3;
@@ -37,23 +39,27 @@ export class Routes {
   /** True if the value comes to this step, or to its first use in it, from an earlier instruction. */
   arrivesDirectly(value: Value, step: Step): boolean {
     const route = this.of(value);
-    return route === "direct" || (route === "first" && this.firstUsers.get(value) === step);
+    return route === "direct" || route === "parked" || (route === "first" && this.firstUsers.get(value) === step);
   }
 
   /** The values that need a slot, as things stand. */
   slotValues(): Value[] {
-    return [...this.routes].flatMap(([value, route]) => (route === "direct" ? [] : value));
+    return [...this.routes].flatMap(([value, route]) => (route === "direct" || route === "parked" ? [] : value));
   }
 
   /** Falls back one level. False if there is nothing left to give up. */
-  retreat(culprit: Value | Step): boolean {
+  retreat(culprit: Value | Step, cause: Illegality["cause"]): boolean {
     if (culprit instanceof Step) return this.staged.size < this.staged.add(culprit).size;
     const route = this.of(culprit);
-    this.routes.set(culprit, route === "direct" && culprit.useCount > 1 ? "first" : "slot");
+    const canPark = cause === "deadlock" && this.context.level >= 2;
+    this.routes.set(
+      culprit,
+      route !== "direct" ? "slot" : culprit.useCount > 1 ? "first" : canPark ? "parked" : "slot",
+    );
     return route !== "slot";
   }
 
-  /** No value may be in flight across a call, or at the end of a block. */
+  /** No value may be in flight across a call. Those that leave their block are left to `crossBlocks`. */
   private proposeRoutes({ steps }: FlowBlock): void {
     const producers = new Map<Value, Step>();
     const nearUses = new Map<Value, number>();

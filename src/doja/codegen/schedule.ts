@@ -44,10 +44,10 @@ export function schedule(flow: Flow, context: CodegenContext): Schedule {
 function scheduleBlock(block: FlowBlock, expander: Expander, routes: Routes, { config }: CodegenContext): Draft[] {
   for (;;) {
     const drafts = expander.expand(block);
-    const illegal = findIllegalTransfers(drafts, config);
+    const { cause, transfers: illegal } = findIllegalTransfers(drafts, config);
     if (illegal.length === 0) return drafts;
     const culprits = new Set(illegal.flatMap(({ blame }) => blame ?? []));
-    if ([...culprits].filter((culprit) => routes.retreat(culprit)).length === 0) {
+    if ([...culprits].filter((culprit) => routes.retreat(culprit, cause)).length === 0) {
       const { mnemonic } = illegal[0].operation;
       throw inputError(
         undefined,

@@ -28,6 +28,11 @@ export class SegmentSet {
     return false;
   }
 
+  covers(point: number): boolean {
+    const segment = this.segments.at(this.firstEndingAfter(point));
+    return segment !== undefined && segment.start <= point;
+  }
+
   /** They must not conflict with the set. */
   add(others: readonly Segment[]): void {
     const { segments } = this;
