@@ -49,7 +49,6 @@ export const collect = (value: string, earlier: readonly string[] = []): string[
 
 const DOJA = "For DOJA:";
 const JAVA = "For Java:";
-const BYTECODE = "For bytecode processors:";
 const MJAVA = "For MJava:";
 const AXT = "For AXT:";
 const ASSEMBLY = "For assembly of a described processor:";
@@ -85,7 +84,7 @@ export const withMachineOptions = (command: Command): Command =>
     new Option("--seed <number>", "decides how threads interleave (default: 0)").argParser(parseCount),
   ]);
 
-export const withTiming = (command: Command): Command => addTo(command, BYTECODE, timingOptions());
+export const withTiming = (command: Command): Command => addTo(command, JAVA, timingOptions());
 
 export const withAsBuilt = (command: Command): Command =>
   addTo(command, MJAVA, [new Option("--as-built", "give opcodes the meanings of the Verilog, not of the JVM")]);
@@ -135,7 +134,6 @@ export function refuseForeignOptions(command: Command, kind: ProcessorKind): voi
     [AXT]: ["axt"],
     [MJAVA]: ["mjava"],
     [JAVA]: JAVA_TARGETS,
-    [BYTECODE]: JAVA_TARGETS.filter((target) => target !== "doja"),
   };
   for (const option of command.options) {
     const group = option.helpGroupHeading;

@@ -5,21 +5,37 @@ import { writeNax } from "../doja/nax/write-nax.ts";
 import { withHeap } from "../java/machine/limits.ts";
 import type { EngineOptions } from "../sim/regions/engine.ts";
 import { type ConfigOption, isAssemblyPath, type LoadedImage, loadConfig, loadImage } from "./doja-files.ts";
+import { UsageError } from "./exit-status.ts";
 import { isJavaInput, type OpenedFile } from "./file-kinds.ts";
 import type { ClassOptions } from "./java-inputs.ts";
 import { type MachineOptions, platformOptions } from "./java-platform.ts";
 import type { StartedMachine } from "./run.ts";
+import { type TimingOptions, timingRequest } from "./timing.ts";
 
 export async function startMachine(
   file: OpenedFile,
   args: readonly string[],
-  options: ClassOptions & ConfigOption & MachineOptions & Pick<EngineOptions, "engine">,
+  options: ClassOptions & ConfigOption & MachineOptions & TimingOptions & Pick<EngineOptions, "engine">,
 ): Promise<StartedMachine> {
+  const timing = timingRequest(options);
+  if (timing?.model !== undefined) {
+    throw new UsageError(`doja has no timing model '${timing.model}'; use --timing without a name`);
+  }
   const platform = platformOptions(file.path, args, options);
   const loaded = await loadConfig(options);
   const config = { ...loaded, machine: withHeap(loaded.machine, options.heap) };
   const { bytes, debug } = await loadOrBuild(file, options, config);
-  const machine = new DojaMachine(bytes, { ...platform, config, debug, engine: options.engine });
+  const machineOptions = { ...platform, config, debug, engine: options.engine };
+  if (timing) {
+    const { TimedMachine } = await import("../doja/timing/timed-machine.ts");
+    const machine = new TimedMachine(bytes, machineOptions, timing.settings);
+    const finish = () => {
+      const { statistics, lines } = machine.report();
+      return { statistics: { ...machine.statistics, ...statistics }, lines };
+    };
+    return { machine, finish };
+  }
+  const machine = new DojaMachine(bytes, machineOptions);
   return { machine, finish: () => ({ statistics: machine.statistics }) };
 }
 

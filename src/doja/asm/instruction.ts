@@ -83,6 +83,7 @@ function rawWord(word: number): Instruction {
     result: 0,
     immediate: "unsigned",
     traits: new Set(),
+    latency: 0,
     redirectsPorts: false,
   };
   return {

@@ -1,11 +1,13 @@
 import defaults from "../../generated/doja-config.json";
 import type { MachineLimits } from "../../java/machine/limits.ts";
 import type { Category, DojaConfig, Operation, Role, Trait, Width } from "./operation.ts";
+import type { Timing } from "./timing.ts";
 
 /** The configuration file's content, once checked. */
 export interface ConfigData {
   readonly resolutionCapacity: number;
   readonly machine: MachineLimits;
+  readonly timing: Timing;
   readonly categories: Readonly<Record<string, Omit<Category, "name">>>;
   readonly operations: Readonly<Record<string, OperationData>>;
 }
@@ -23,6 +25,7 @@ export interface OperationData {
 
 export function buildConfig(data: ConfigData): DojaConfig {
   const categories = new Map(Object.entries(data.categories).map(([name, sizes]) => [name, { name, ...sizes }]));
+  const latencies = new Map(Object.values(data.timing.units).flatMap((unit) => Object.entries(unit.latencies)));
   const operations = new Map<string, Operation>();
   for (const [mnemonic, entry] of Object.entries(data.operations)) {
     const [port0 = 0, port1 = 0, port2 = 0] = entry.ports ?? [];
@@ -34,12 +37,19 @@ export function buildConfig(data: ConfigData): DojaConfig {
       result: entry.result ?? 0,
       immediate: entry.immediate ?? "none",
       category: entry.category === undefined ? undefined : categories.get(entry.category),
+      latency: latencies.get(mnemonic) ?? 0,
       role: entry.role,
       traits: new Set(entry.traits),
       redirectsPorts: port0 !== 0 && port1 === 0 && port2 === 0,
     });
   }
-  return { resolutionCapacity: data.resolutionCapacity, machine: data.machine, categories, operations };
+  return {
+    resolutionCapacity: data.resolutionCapacity,
+    machine: data.machine,
+    timing: data.timing,
+    categories,
+    operations,
+  };
 }
 
 export const defaultConfigData = defaults as ConfigData;

@@ -188,3 +188,175 @@ operations:
   send_again: { opcode: "1111101", result: 32, role: resend }
   send_again64: { opcode: "1111110", result: 64, role: resend }
   breakpoint: { opcode: "1111111" }
+
+# For `run --timing` and the scheduler; docs/doja-timing.md explains each key. Whatever a file leaves out stays as here.
+timing:
+  transfer: 1
+  resolution: 2
+  decodeQueue: 4
+  redirect: 2
+  refill: 4
+  threadSwitch: 14
+  exception: 4
+  perWord: 1
+  # A bus serves them in this order.
+  units:
+    heap:
+      bus: 1
+      stages: 3
+      latencies:
+        {
+          getfield: 3,
+          getfield_i: 3,
+          getfieldh: 3,
+          getfieldh_i: 3,
+          getfield64: 4,
+          getarray: 3,
+          getarrayh: 3,
+          getarray8: 3,
+          getarray16: 3,
+          getarray16u: 3,
+          getarray64: 4,
+          putfield: 3,
+          putfield_i: 3,
+          putfield64: 4,
+          putarray: 3,
+          putarray8: 3,
+          putarray16: 3,
+          putarray64: 4,
+          getsize: 2,
+          getcti: 2,
+          lockobj: 4,
+          flushref: 8,
+          invalidateref: 8,
+          phyread: 28,
+          phywrite: 5,
+          alloc_obj: 10,
+          arraycopy1: 3,
+          arraycopy2: 6,
+        }
+    ialu:
+      bus: 0
+      stages: 1
+      latencies:
+        {
+          add: 1,
+          add_i: 1,
+          sub: 1,
+          cmp: 1,
+          neg: 1,
+          and: 1,
+          or: 1,
+          xor: 1,
+          shl: 1,
+          shra: 1,
+          shrl: 1,
+          i2b: 1,
+          i2s: 1,
+          i2c: 1,
+        }
+    lalu:
+      bus: 0
+      stages: 1
+      latencies:
+        { ladd: 1, lsub: 1, lcmp: 1, lneg: 1, land: 1, lor: 1, lxor: 1, lshl: 1, lshra: 1, lshrl: 1, i2l: 1, l2i: 1 }
+    imul:
+      bus: 1
+      stages: 3
+      latencies: { mul: 3, lmul: 5 }
+    idiv:
+      bus: 0
+      stages: 1
+      latencies: { div: 34, rem: 34, ldiv: 66, lrem: 66 }
+    fpu:
+      bus: 0
+      stages: 6
+      latencies:
+        {
+          fadd: 4,
+          fsub: 4,
+          fmul: 4,
+          fcmp: 2,
+          fneg: 1,
+          dadd: 5,
+          dsub: 5,
+          dmul: 6,
+          dcmp: 2,
+          dneg: 1,
+          f2d: 2,
+          d2f: 3,
+          f2i: 3,
+          f2l: 3,
+          d2i: 3,
+          d2l: 3,
+          i2f: 3,
+          i2d: 3,
+          l2f: 3,
+          l2d: 3,
+        }
+    fdiv:
+      bus: 1
+      stages: 1
+      latencies: { fdiv: 28, ddiv: 57 }
+    forward:
+      bus: 1
+      stages: 1
+      latencies: { fwd: 1, fwd64: 1 }
+    stack:
+      bus: 1
+      stages: 2
+      latencies:
+        {
+          read: 2,
+          read64: 2,
+          write: 2,
+          write64: 2,
+          writer: 2,
+          writer64: 2,
+          load32: 2,
+          load64: 2,
+          store32: 2,
+          store64: 2,
+          push32: 2,
+          push32_i: 2,
+          push64: 2,
+          pop32: 2,
+          pop64: 2,
+          readpush32: 3,
+          invoke_fs: 2,
+          invoke_fs_i: 2,
+          return_fs: 3,
+          return_fs_i: 3,
+        }
+    token:
+      bus: 0
+      stages: 1
+      latencies:
+        {
+          imm: 1,
+          goto: 1,
+          breq: 1,
+          brne: 1,
+          brg: 1,
+          brl: 1,
+          brle: 1,
+          brge: 1,
+          const32: 2,
+          const64: 3,
+          instanceof: 4,
+          inv_static: 2,
+          inv_static_i: 2,
+          inv_virt: 4,
+          inv_virt_i: 4,
+          inv_interface: 6,
+          return_tm: 1,
+        }
+    scheduler:
+      bus: 0
+      stages: 1
+      latencies: { inv_scheduler: 8, binv_scheduler: 16, monitorenter: 8, monitorexit: 8 }
+    cgra:
+      bus: 1
+      stages: 1
+      latencies:
+        { cgra_init: 1, cgra_run: 1, cgra_push32: 1, cgra_push64: 1, cgra_pull32: 1, cgra_pull64: 1, cgra_pullh: 1 }

@@ -1,5 +1,6 @@
 // What the configuration file says about the processor.
 import type { MachineLimits } from "../../java/machine/limits.ts";
+import type { Timing } from "./timing.ts";
 
 /** Bits in a value; 0 where there is no value. */
 export type Width = 0 | 32 | 64;
@@ -28,6 +29,8 @@ export interface Operation {
   readonly immediate: "none" | "signed" | "unsigned" | "biased";
   /** Absent where no functional unit takes part. */
   readonly category?: Category;
+  /** Cycles from its start until its result can be sent; 0 without a unit. The receiver waits `timing.transfer` more. */
+  readonly latency: number;
   readonly role?: Role;
   readonly traits: ReadonlySet<Trait>;
   /** True if port 0 is the only port: whatever port the sender names, the value arrives there. */
@@ -38,6 +41,7 @@ export interface DojaConfig {
   /** C: the exclusive bound of instruction offsets. */
   readonly resolutionCapacity: number;
   readonly machine: MachineLimits;
+  readonly timing: Timing;
   readonly categories: ReadonlyMap<string, Category>;
   /** By mnemonic. A configuration has every operation of the default one. */
   readonly operations: ReadonlyMap<string, Operation>;

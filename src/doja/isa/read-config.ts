@@ -7,6 +7,7 @@ import type { Source, Span } from "../../support/source.ts";
 import { buildConfig, type ConfigData, defaultConfig, defaultConfigData, type OperationData } from "./config.ts";
 import type { Range } from "./encoding.ts";
 import { type DojaConfig, type Operation, TRAITS, type Trait } from "./operation.ts";
+import { DELAY_RANGES, LATENCY_RANGE, type Timing, UNIT_RANGES, type UnitTiming } from "./timing.ts";
 
 /** One with a fallback may be left out. */
 type Setting = Range & { readonly fallback?: number };
@@ -75,7 +76,7 @@ class ConfigReader {
     if (scalarOf(version) !== VERSION) {
       throw inputError(version.span, `this isaforge reads configurations of version ${VERSION} only`);
     }
-    this.checkKeys(root, top, ["version", "resolutionCapacity", "machine", "categories", "operations"]);
+    this.checkKeys(root, top, ["version", "resolutionCapacity", "machine", "categories", "operations", "timing"]);
     const section = <Result>(key: string, read: (item: Item) => Result) => {
       return this.diagnostics.attempt(() => read(this.required(root, top, key)));
     };
@@ -83,8 +84,41 @@ class ConfigReader {
     const machine = section("machine", (item) => this.integers(item, MACHINE_LIMITS));
     const categories = section("categories", (item) => this.categories(item));
     const operations = section("operations", (item) => this.operations(item, categories && Object.keys(categories)));
+    const timing = this.diagnostics.attempt(() => this.timing(top.get("timing")));
     this.diagnostics.throwIfErrors();
-    return { resolutionCapacity, machine, categories, operations } as ConfigData;
+    return { resolutionCapacity, machine, categories, operations, timing } as ConfigData;
+  }
+
+  private timing(item: Item | undefined): Timing {
+    const { timing } = defaultConfigData;
+    const { units } = timing;
+    const unit = (given: Item, standard: UnitTiming) =>
+      this.amend(given, standard, (key, entry) =>
+        key === "latencies"
+          ? this.amend(entry, standard.latencies, (_, latency) => this.integer(latency, LATENCY_RANGE))
+          : this.integer(entry, UNIT_RANGES[key]),
+      );
+    return this.amend(item, timing, (key, entry) =>
+      key === "units"
+        ? this.amend(entry, units, (name, given) => unit(given, units[name]))
+        : this.integer(entry, DELAY_RANGES[key]),
+    );
+  }
+
+  /** The standard values, with those that the item gives in their place. */
+  private amend<Values extends object>(
+    item: Item | undefined,
+    standard: Values,
+    read: (key: keyof Values, entry: Item) => Values[keyof Values],
+  ): Values {
+    if (!item) return standard;
+    const entries = this.entries(item);
+    if (!this.checkKeys(item, entries, Object.keys(standard))) return standard;
+    const given = [...entries].map(([key, entry]) => [
+      key,
+      this.diagnostics.attempt(() => read(key as keyof Values, entry)),
+    ]);
+    return { ...standard, ...Object.fromEntries(given) };
   }
 
   private categories(item: Item) {

@@ -5,6 +5,7 @@ import type { PlatformOptions } from "../../java/machine/platform.ts";
 import type { EngineOptions } from "../../sim/regions/engine.ts";
 import { inputError } from "../../support/diagnostics.ts";
 import type { DojaConfig } from "../isa/operation.ts";
+import type { Image } from "../nax/image.ts";
 import { readNax } from "../nax/read-nax.ts";
 import { DojaProcessor } from "./processor.ts";
 import type { DojaThread } from "./thread.ts";
@@ -14,11 +15,15 @@ export interface MachineOptions extends PlatformOptions, EngineOptions {
   readonly debug?: DebugData;
 }
 
+export function readRunnable(imageBytes: Uint8Array, path: string): Image {
+  const image = readNax(imageBytes, path);
+  if (image.bootAddress === 0) throw inputError(path, "the image cannot run: it has no boot routine");
+  return image;
+}
+
 export class DojaMachine extends JavaMachine<DojaThread, DojaProcessor> {
   constructor(imageBytes: Uint8Array, options: MachineOptions) {
-    const image = readNax(imageBytes, options.path);
-    if (image.bootAddress === 0) throw inputError(options.path, "the image cannot run: it has no boot routine");
-    super(new DojaProcessor(imageBytes, image, options));
+    super(new DojaProcessor(imageBytes, readRunnable(imageBytes, options.path), options));
   }
 
   /** Of the instructions, how many ran as compiled code. */

@@ -148,7 +148,7 @@ export class Dispatcher<Thread extends Context> {
 }
 
 /** A permutation of the 32-bit words in which each bit of the input affects all of the output. */
-function scramble(word: number): number {
+export function scramble(word: number): number {
   const once = Math.imul(word ^ (word >>> 16), 0x85ebca6b);
   const twice = Math.imul(once ^ (once >>> 13), 0xc2b2ae35);
   return twice ^ (twice >>> 16);

@@ -77,7 +77,7 @@ export class JavaMachine<Thread extends Context, Core extends Processor<Thread> 
     return { kind: "fault", message, notes, address: platform.thread.callAddresses()[0] };
   }
 
-  private describeSource(address: number): string {
+  protected describeSource(address: number): string {
     const frame = this.processor.platform.sources?.frameAt(address);
     if (!frame) return "";
     const { method, file, line } = frame;

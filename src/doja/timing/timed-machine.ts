@@ -1,0 +1,34 @@
+// The machine of `run --timing`.
+import { JavaMachine } from "../../java/machine/java-machine.ts";
+import type { TimingReport, TimingRequest } from "../../java/machine/timing.ts";
+import type { RunResult } from "../../sim/result.ts";
+import { hex } from "../../support/bytes.ts";
+import { printable } from "../../support/diagnostics.ts";
+import { addressOf } from "../machine/code-cache.ts";
+import { type MachineOptions, readRunnable } from "../machine/machine.ts";
+import type { DojaThread } from "../machine/thread.ts";
+import { applySettings } from "./settings.ts";
+import { TimedProcessor } from "./timed-processor.ts";
+
+export class TimedMachine extends JavaMachine<DojaThread, TimedProcessor> {
+  constructor(imageBytes: Uint8Array, options: MachineOptions, given: TimingRequest["settings"]) {
+    const settings = applySettings(given, options.config.timing);
+    super(new TimedProcessor(imageBytes, readRunnable(imageBytes, options.path), options, settings));
+  }
+
+  override run(maxSteps: number, trace?: (line: string) => void): RunResult {
+    const result = super.run(maxSteps, trace);
+    const { code, deadlock } = this.processor;
+    if (result.kind !== "fault" || !deadlock) return result;
+    const notes = deadlock.waiters.map(({ position, reason }) => {
+      const address = addressOf(position);
+      const mnemonic = code.instructionAt(position)?.operation.mnemonic;
+      return printable(`${mnemonic} at ${hex(address, 6)}${this.describeSource(address)} ${reason}`);
+    });
+    return { ...result, notes };
+  }
+
+  report(): TimingReport {
+    return this.processor.report();
+  }
+}
