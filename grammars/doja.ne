@@ -19,13 +19,18 @@ statement ->
   | ".catch" className "from" %word "to" %word "using" %word            {% catch %}
   | ".var" integer "is" name type "from" %word "to" %word               {% variable %}
   | ".word" integer                                                     {% word %}
+  | ".targets" poolPlace:? %word:*                                      {% targets %}
+  | ".unwind"                                                           {% unwind %}
   | imageDirective                                                      {% id %}
+
+poolPlace -> "POOL" integer                                             {% second %}
 
 operand ->
     %word                                                               {% wordOperand %}
   | %number                                                             {% numberOperand %}
   | %character                                                          {% characterOperand %}
   | "POOL" integer                                                      {% poolOperand %}
+  | "TABLE" %word                                                       {% tableOperand %}
   | symbol                                                              {% id %}
 
 symbol ->

@@ -72,8 +72,8 @@ describe("instructions", () => {
     ["imm AMTI a/B/m()D -> 0:1\nconst32 -> 0:1\ninv_static", 70000, 64],
     ["imm 9 -> 0:1\ninv_static", 7, undefined],
   ])("the result of %j with index %i is %s", (text, value, result) => {
-    const { instructions, unwind } = link(bodyOf(text), value);
-    expect(instructions[unwind - 1].callResult).toBe(result);
+    const { instructions } = link(bodyOf(text), value);
+    expect(instructions.at(-1).callResult).toBe(result);
   });
 
   test("a symbol too large for its field is reported with its value", () => {
@@ -140,7 +140,7 @@ end:
     ]);
     const code = link(body);
     expect(code.handlers).toEqual([7, 0].map((classIndex) => ({ start: 0, end: 4, target: 3, classIndex })));
-    expect(code.instructions.slice(0, code.unwind).map(({ line }) => line)).toEqual([8, 9, 40, 40]);
+    expect(code.instructions.map(({ line }) => line)).toEqual([8, 9, 40, 40]);
     expect(face.definition).toMatchObject({ access: 0x600, sourceFile: "Face.java", methods: [{ name: "größe" }] });
     expect(face.bodies.size).toBe(0);
   });

@@ -13,10 +13,11 @@ const CLASS = `.class public a/Main
 .source "Main.java"
 .field static count I                           ; offset 1
 
-.method static start()V                         ; 0x000074
+.method static start()V                         ; 0x00007c
 .locals 1
 .catch a/Main from L0 to catch5 using catch5
 .var 2 is count I from L0 to catch5
+.unwind
 .line 3
 L0:     imm 1 -> r3
         imm "text" -> 0:1
@@ -27,7 +28,8 @@ r3:     putfield_i OFF a/Main/count
 catch5: goto catch5
 .endmethod
 
-.method static hidden other(J)V                 ; 0x00008c
+.method static hidden other(J)V                 ; 0x000094
+.unwind
         imm 1.5 -> 0:1
         const64 -> r3|L4
         breq L4
@@ -173,7 +175,7 @@ describe("disassembly", () => {
     expectRoundTrip({ ...image, constantPool: Array.from({ length: 20000 }, (_, index) => index * 7919) }, debug);
   });
 
-  test("a method without the unwind handler is refused", () => {
+  test("an unwind handler other than the standard one is refused", () => {
     const code = image.code.slice().fill(0, -3);
     expect(() => textsOf({ ...image, code }, debug)).toThrow(
       "assembly cannot express a/Main/other(J)V: it does not end with the standard unwind handler",

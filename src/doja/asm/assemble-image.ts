@@ -67,10 +67,12 @@ export function assembleImage(units: readonly AssemblyUnit[], config: DojaConfig
   const { boot, fault } = tables.entryPoints;
   if (!boot || !fault) throw inputError(marker, `a whole image needs '.${boot ? "fault" : "boot"}'`);
   const entryPoints = [boot, fault].map(spell);
-  const pool = new ImagePool(tables.words("constantPool"));
+  const poolWords = tables.words("constantPool");
+  const pool = new ImagePool(poolWords, claimTableWords([...ordered.values()], poolWords));
   const linkage: Linkage = {
     valueOf: (symbol) => symbols.get(formatSymbol(symbol)) ?? 0, // `checkSymbols` has found each.
     poolIndex: (value) => pool.indexOf(value),
+    reservePool: (words) => pool.reserve(words),
   };
   const section = new CodeSection();
   const addresses = new Map<string, number>();
@@ -106,7 +108,8 @@ export function assembleImage(units: readonly AssemblyUnit[], config: DojaConfig
     exceptionTable: section.exceptionTable,
     implementedInterfaces: tables.words("implementedInterfaces"),
     interfaceTable: tables.words("interfaceTable"),
-    constantPool: pool.words,
+    constantPool: section.completePool(pool.words),
+    jumpTables: section.jumpTables,
     objects,
   };
   diagnostics.throwIfErrors();
@@ -119,6 +122,22 @@ export function assembleImage(units: readonly AssemblyUnit[], config: DojaConfig
         methods: placed.map(({ method, code, body }) => describeCode(method, code, body.locals)),
       };
   return { image, debug, methods: placed.map(({ name, code }) => ({ name, code })) };
+}
+
+/** The pool indices of the jump tables that state their place. */
+function claimTableWords(methods: readonly SourceMethod[], pool: readonly number[]): Set<number> {
+  const claimed = new Set<number>();
+  for (const { poolIndex, labels, span } of methods.flatMap(({ body }) => body.tables)) {
+    if (poolIndex === undefined) continue;
+    for (let index = poolIndex; index < poolIndex + labels.length; index++) {
+      if (pool[index] !== 0 || claimed.has(index)) {
+        const remedy = "without 'POOL', the table joins the end of the pool";
+        throw inputError(span, `this table needs word ${index} of the constant pool, which is not a free 0; ${remedy}`);
+      }
+      claimed.add(index);
+    }
+  }
+  return claimed;
 }
 
 /** Methods are keyed by their spelling. */

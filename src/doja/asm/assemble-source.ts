@@ -189,7 +189,9 @@ class UnitBuilder {
       statement.kind === "instruction" ? "an instruction" : `'.${statement.kind}'`,
     );
     const isRaw =
-      statement.kind === "word" || (statement.kind === "instruction" && statement.operand?.kind === "poolIndex");
+      statement.kind === "word" ||
+      (statement.kind === "targets" && statement.poolIndex) ||
+      (statement.kind === "instruction" && statement.operand?.kind === "poolIndex");
     if (isRaw) this.imageOnly ??= span;
     // This file's line numbers would mislead under another file's name.
     body.add(statement, span, this.currentClass?.declarations.has("'.source'") ? 0 : lineNumber);

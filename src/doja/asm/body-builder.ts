@@ -13,6 +13,7 @@ import { type AssemblyBody, checkImmediate, type Fixup } from "./body.ts";
 import { findArrivals, poolWidth, receiversAt } from "./flow.ts";
 import { formatSymbol } from "./format-symbol.ts";
 import { type Draft, draftInstruction, draftWord, isBranch } from "./instruction.ts";
+import { type AssemblyTable, addTargets } from "./jump-tables.ts";
 import {
   type BodyStatement,
   type CatchStatement,
@@ -41,6 +42,8 @@ export class BodyBuilder {
   private readonly variables: VariableStatement[] = [];
   private readonly fixups: Fixup[] = [];
   private readonly declared: { locals?: number; stackargs?: number } = {};
+  private readonly tables = new Map<number, AssemblyTable>();
+  private unwinds = false;
   private sourceLine: number | undefined;
   /** After a bad line the control flow is uncertain, and complaints about distances would mislead. */
   private isDamaged = false;
@@ -84,6 +87,12 @@ export class BodyBuilder {
       case "var":
         this.variables.push(statement);
         break;
+      case "targets":
+        addTargets(this.tables, this.code, statement, span);
+        break;
+      case "unwind":
+        this.unwinds = true;
+        break;
       case "line":
         this.sourceLine = checkRange(statement.number, "the line", 0, MAX_LINE);
         break;
@@ -106,6 +115,8 @@ export class BodyBuilder {
 
   finish(argumentWords: number, resultWidth: Width | undefined): AssemblyBody {
     this.forEachDraft(({ instruction, operand }, index) => {
+      const targets = this.tables.get(index)?.labels.map((label) => this.indexOf(label));
+      if (targets) instruction.table = { poolIndex: 0, targets };
       if (operand && isBranch(instruction.operation)) instruction.immediate = this.branchDistance(index, operand);
     });
     this.forEachDraft(({ instruction, receivers }, index) => {
@@ -126,7 +137,17 @@ export class BodyBuilder {
     const locals = this.collect(this.variables, (entry) => {
       return { name: entry.name, descriptor: entry.descriptor, slot: entry.slot, ...this.rangeOf(entry) };
     });
-    return { instructions: this.code, fixups: this.fixups, handlers, locals, frameSize, resultWidth };
+    const { code: instructions, fixups, unwinds } = this;
+    return {
+      instructions,
+      fixups,
+      tables: [...this.tables.values()],
+      unwinds,
+      handlers,
+      locals,
+      frameSize,
+      resultWidth,
+    };
   }
 
   private forEachDraft(step: (draft: Draft, index: number) => void): void {
@@ -208,6 +229,12 @@ export class BodyBuilder {
   private placeOperand(index: number, operand: Operand, frameWords: ReadonlyMap<string, number>): void {
     const { instruction } = this.drafts[index];
     const { span } = operand;
+    if (operand.kind === "table") {
+      const table = this.tables.get(this.indexOf(operand.span));
+      if (!table) throw inputError(span, `the instruction at '${operand.span.text}' has no '.targets'`);
+      table.users.push({ index, span });
+      return;
+    }
     if (operand.kind === "poolIndex") {
       instruction.immediate = checkImmediate(instruction.operation, operand.index, span);
       return;

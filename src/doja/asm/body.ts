@@ -8,9 +8,10 @@ import { NON_RETURNING_AMTIS } from "../isa/abi.ts";
 import { fitsImmediate, immediateRange } from "../isa/encoding.ts";
 import type { CodeHandler, CodeInstruction, MethodCode } from "../isa/method-code.ts";
 import type { DojaConfig, Operation, Width } from "../isa/operation.ts";
-import { unwindHandler } from "../link/code-section.ts";
+import { withUnwindHandler } from "../link/code-section.ts";
 import type { Linkage, LinkSymbol } from "../link/symbols.ts";
 import { receiversAt } from "./flow.ts";
+import type { AssemblyTable } from "./jump-tables.ts";
 import { UNKNOWN_SIGNATURE } from "./names.ts";
 import type { Located } from "./syntax.ts";
 
@@ -28,9 +29,12 @@ export interface AssemblyHandler extends Omit<CodeHandler, "classIndex"> {
 }
 
 export interface AssemblyBody {
-  /** Without the unwind handler. The immediate is 0 where there is a fixup. */
+  /** Without the unwind handler. The immediate is 0 where there is a fixup, and so is a table's pool index. */
   readonly instructions: readonly CodeInstruction[];
   readonly fixups: readonly Fixup[];
+  readonly tables: readonly AssemblyTable[];
+  /** From `.unwind`. */
+  readonly unwinds: boolean;
   readonly handlers: readonly AssemblyHandler[];
   /** From `.var`, for the debug data. */
   readonly locals: readonly DebugLocal[];
@@ -98,7 +102,8 @@ function remedy({ format, mnemonic }: Operation): string {
 
 export function resolveBody(body: AssemblyBody, linkage: Linkage, config: DojaConfig): MethodCode {
   const diagnostics = new Diagnostics();
-  const instructions = [...body.instructions, ...unwindHandler(config)];
+  const instructions = [...body.instructions];
+  for (const table of body.tables) diagnostics.attempt(() => placeTable(table, instructions, linkage));
   const values = new Map<number, number | bigint>();
   for (const fixup of body.fixups) {
     diagnostics.attempt(() => {
@@ -118,7 +123,19 @@ export function resolveBody(body: AssemblyBody, linkage: Linkage, config: DojaCo
     classIndex: className ? linkage.valueOf({ kind: "CTI", className: className.value }) : 0,
   }));
   const { frameSize, resultWidth } = body;
-  return { instructions, handlers, unwind: body.instructions.length, frameSize, resultWidth };
+  const code = { instructions, handlers, frameSize, resultWidth };
+  return body.unwinds ? withUnwindHandler(code, config) : code;
+}
+
+function placeTable(table: AssemblyTable, instructions: CodeInstruction[], linkage: Linkage): void {
+  const poolIndex = table.poolIndex ?? linkage.reservePool(table.labels.length);
+  const jump = instructions[table.jump];
+  instructions[table.jump] = { ...jump, table: jump.table && { ...jump.table, poolIndex } };
+  for (const { index, span } of table.users) {
+    const user = instructions[index];
+    const immediate = checkImmediate(user.operation, poolIndex, span, `the table has pool index ${poolIndex}, which`);
+    instructions[index] = { ...user, immediate };
+  }
 }
 
 function immediateFor(fixup: Fixup, instruction: CodeInstruction, value: number | bigint, linkage: Linkage): number {

@@ -1,9 +1,10 @@
 // Follows control flow from an instruction, to convert between offsets and the instructions they reach.
 //
-// A path ends at a return and at a call: what lies beyond is another method's code.
-import { INSTRUCTION_BYTES, type Instruction } from "../isa/encoding.ts";
+// A path ends at a return without a jump table, and at a call: what lies beyond is another method's code.
+import { INSTRUCTION_BYTES } from "../isa/encoding.ts";
+import type { CodeInstruction } from "../isa/method-code.ts";
 
-type Code = readonly Pick<Instruction, "operation" | "immediate">[];
+type Code = readonly Pick<CodeInstruction, "operation" | "immediate" | "table">[];
 
 /** The index that a jump or branch goes to; undefined for other instructions and for targets outside the code. */
 export function branchTarget(code: Code, index: number): number | undefined {
@@ -14,13 +15,15 @@ export function branchTarget(code: Code, index: number): number | undefined {
 }
 
 function successors(code: Code, indices: readonly number[]): number[] {
-  const next: number[] = [];
+  let next: number[] = [];
   for (const index of indices) {
     const { role } = code[index].operation;
     const fallsThrough = role !== "jump" && role !== "return" && role !== "invoke" && index + 1 < code.length;
     if (fallsThrough && !next.includes(index + 1)) next.push(index + 1);
     const target = branchTarget(code, index);
     if (target !== undefined && !next.includes(target)) next.push(target);
+    const { table } = code[index];
+    if (table) next = [...new Set([...next, ...table.targets])].filter((each) => each < code.length);
   }
   return next;
 }

@@ -44,13 +44,18 @@ export class ImagePool {
   readonly words: number[] = [];
   private readonly indices = new Map<number | bigint, number>();
 
-  constructor(words: Iterable<number>) {
+  /** The words at `tableIndices` belong to jump tables. They change with the code, so they are no constants. */
+  constructor(
+    words: Iterable<number>,
+    private readonly tableIndices: Set<number>,
+  ) {
     for (const word of words) this.append(word);
   }
 
   /** Undefined if the constant does not lie within the pool. */
   valueAt(index: number, width: 32 | 64): number | bigint | undefined {
     if (index < 0 || index + width / 32 > this.words.length) return undefined;
+    if (this.tableIndices.has(index) || this.tableIndices.has(index + width / 32 - 1)) return undefined;
     return width === 32 ? this.words[index] : (BigInt(this.words[index]) << 32n) | BigInt(this.words[index + 1] >>> 0);
   }
 
@@ -62,6 +67,12 @@ export class ImagePool {
     if (typeof value === "bigint") this.append(Number(value >> 32n));
     this.append(Number(BigInt.asIntN(32, BigInt(value))));
     return index;
+  }
+
+  /** Appends the words for a jump table. */
+  reserve(words: number): number {
+    for (let count = 0; count < words; count++) this.tableIndices.add(this.words.push(0) - 1);
+    return this.words.length - words;
   }
 
   private append(word: number): void {

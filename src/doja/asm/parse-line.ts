@@ -85,6 +85,7 @@ const operandActions = {
   numberOperand: (span: Token) => ({ kind: "literal", literal: parseNumber(span), span }),
   characterOperand: (span: Token) => ({ kind: "literal", literal: parseCharacter(span), span }),
   poolOperand: (_: Token, { value, span }: Integer) => ({ kind: "poolIndex", index: value, span }),
+  tableOperand: (_: Token, span: Token) => ({ kind: "table", span }),
   methodSymbol: (keyword: Keyword<"AMTI" | "RMTI" | "INT">, method: Located<MemberRef>) =>
     symbolOperand({ kind: keyword.text, method: method.value }, keyword, method.span),
   fieldSymbol: (keyword: Token, name: Text) => symbolOperand({ kind: "OFF", ...splitMember(name) }, keyword, name.span),
@@ -127,6 +128,8 @@ const bodyActions = {
   stackArguments: (_: Token, number: Integer) => ({ kind: "stackargs", number }),
   sourceLine: (_: Token, number: Integer) => ({ kind: "line", number }),
   word: (_: Token, number: Integer) => ({ kind: "word", number }),
+  targets: (_: Token, poolIndex: Integer | undefined, labels: Token[]) => ({ kind: "targets", poolIndex, labels }),
+  unwind: () => ({ kind: "unwind" }),
   catch: (...[, name, , from, , to, , using]: [Token, Text, Token, Token, Token, Token, Token, Token]) => {
     return { kind: "catch", className: name.span.text === "all" ? undefined : name, from, to, using };
   },

@@ -29,6 +29,8 @@ export type Operand =
   /** A label, FRAME_INV or FRAME_RET. */
   | { readonly kind: "word"; readonly span: Token }
   | { readonly kind: "literal"; readonly literal: Literal; readonly span: Token }
+  /** The pool index of the table of the jump at a label. */
+  | { readonly kind: "table"; readonly span: Token }
   | { readonly kind: "poolIndex"; readonly index: number; readonly span: Span };
 
 export interface Receiver {
@@ -78,7 +80,15 @@ export interface VariableStatement extends LabelRange {
   readonly descriptor: string;
 }
 
+export interface TargetsStatement {
+  readonly kind: "targets";
+  readonly poolIndex?: Located<number>;
+  readonly labels: readonly Token[];
+}
+
 export type BodyStatement =
+  | TargetsStatement
+  | { readonly kind: "unwind" }
   | InstructionStatement
   | CatchStatement
   | VariableStatement

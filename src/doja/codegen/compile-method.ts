@@ -5,7 +5,7 @@ import type { DebugLocal } from "../../java/debug/debug-data.ts";
 import { optimizedGraph } from "../../java/ssa/optimize.ts";
 import { inputError } from "../../support/diagnostics.ts";
 import type { MethodCode } from "../isa/method-code.ts";
-import { unwindHandler } from "../link/code-section.ts";
+import { withUnwindHandler } from "../link/code-section.ts";
 import type { CodegenContext } from "./context.ts";
 import { crossBlocks } from "./crossings/cross-blocks.ts";
 import { findDebugLocals } from "./debug-locals.ts";
@@ -37,13 +37,15 @@ export function compileMethod(method: MethodDef, bytecode: Code, context: Codege
   try {
     const { instructions, handlers, steps } = layOut(pieces, context.config);
     const code = {
-      instructions: [...instructions, ...unwindHandler(context.config)],
+      instructions,
       handlers,
-      unwind: instructions.length,
       frameSize: scheduled.slots.frameSize,
       resultWidth: widthOfType(parseSignature(method.descriptor).result),
     };
-    return { code, locals: findDebugLocals(scheduled, steps, freed) };
+    return {
+      code: context.level === 0 ? withUnwindHandler(code, context.config) : code,
+      locals: findDebugLocals(scheduled, steps, freed),
+    };
   } catch (error) {
     if (!(error instanceof JumpTooFar)) throw error;
     const message = `${displayMember(method)} needs ${error.message}, but 'goto' reaches only 1 MiB; split the method`;

@@ -60,6 +60,8 @@ export class Step {
 export type FlowExit =
   | { readonly kind: "none" }
   | { readonly kind: "jump"; readonly target: FlowBlock; readonly line: number }
+  /** The block's last step is the `return_tm`, and the addresses of `targets` are in the pool. */
+  | { readonly kind: "table"; readonly poolIndex: number; readonly targets: readonly FlowBlock[] }
   /** The block's last step is the branch instruction. */
   | {
       readonly kind: "branch";
@@ -95,6 +97,7 @@ export interface Flow {
 
 export function jumpTargets({ exit }: FlowBlock): FlowBlock[] {
   if (exit.kind === "branch") return [exit.taken, exit.otherwise];
+  if (exit.kind === "table") return [...new Set(exit.targets)];
   return exit.kind === "jump" ? [exit.target] : [];
 }
 

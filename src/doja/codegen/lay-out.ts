@@ -53,7 +53,7 @@ function offsetOf({ operation, receiver, crossing, index }: Draft): number {
 function writeInstructions(order: readonly Piece[], config: DojaConfig): Omit<LaidOutCode, "handlers"> {
   const instructions: CodeInstruction[] = [];
   const steps: (Step | undefined)[] = [];
-  for (const { block, drafts, bodyLength, branch, jumps } of order) {
+  for (const { block, drafts, bodyLength, branch, jumps, table } of order) {
     for (let at = 0; at < bodyLength; at++) {
       const { operation, immediate, port, keep, symbol, callResult, step } = drafts[at];
       instructions.push({
@@ -67,6 +67,11 @@ function writeInstructions(order: readonly Piece[], config: DojaConfig): Omit<La
         callResult,
       });
       steps.push(step);
+    }
+    if (table && block.exit.kind === "table") {
+      const last = instructions.length - 1;
+      const targets = table.map(({ start }) => start);
+      instructions[last] = { ...instructions[last], table: { poolIndex: block.exit.poolIndex, targets } };
     }
     const line = block.exit.kind === "jump" ? block.exit.line : branch?.step?.line;
     const jumpTo = (mnemonic: string, target: number) => {

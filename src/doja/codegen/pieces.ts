@@ -32,6 +32,8 @@ export class Piece {
   edges: Edge[] = [];
   /** Where the handlers of its block start. */
   landings: Piece[] = [];
+  /** The entries of its jump table. They are among its edges, but no value is sent past a `return_tm`. */
+  table: Piece[] | undefined = undefined;
   start = 0;
 
   /** A branch ends the drafts. After a return, a `nop` may stand for the caller's next instruction. */
@@ -95,6 +97,10 @@ function chooseJumps(piece: Piece, next: Piece | undefined, destination: (block:
     piece.edges.push({ target, gotos: Number(target !== next) });
   };
   if (exit.kind === "jump") goTo(destination(exit.target));
+  if (exit.kind === "table") {
+    piece.table = exit.targets.map(destination);
+    for (const target of new Set(piece.table)) piece.edges.push({ target, gotos: 0 });
+  }
   if (exit.kind !== "branch") return;
   const [taken, otherwise] = [destination(exit.taken), destination(exit.otherwise)];
   const isTurned = taken === next;

@@ -207,7 +207,8 @@ class Selector {
       case "switch": {
         const edges = new Map<Block, FlowBlock>();
         const edgeTo = (target: Block) => getOrCreate(edges, target, () => this.edgeTo(target));
-        this.selectSwitch(planSwitch(exit.keys, exit.targets, exit.otherwise), args[0], edgeTo);
+        const goal = this.context.level < 2 ? "noTables" : writer.block.loopDepth > 0 ? "speed" : "size";
+        this.selectSwitch(planSwitch(exit.keys, exit.targets, exit.otherwise, goal), args[0], edgeTo);
         break;
       }
     }
@@ -216,6 +217,10 @@ class Selector {
   private selectSwitch(plan: SwitchPlan<Block>, key: Value, edgeTo: (target: Block) => FlowBlock): void {
     if (plan.kind === "go") {
       this.jump(edgeTo(plan.target));
+      return;
+    }
+    if (plan.kind === "table") {
+      this.jumpThrough(plan.targets.map(edgeTo), key, plan.first);
       return;
     }
     const [taken, otherwise] = [new FlowBlock(this.writer.block.loopDepth), new FlowBlock(this.writer.block.loopDepth)];
@@ -227,6 +232,15 @@ class Selector {
       this.writer.block = this.addPiece(block);
       this.selectSwitch(rest, key, edgeTo);
     }
+  }
+
+  /** The first target is for the key `first`, and the key is known to have one. */
+  private jumpThrough(targets: readonly FlowBlock[], key: Value, first: number): void {
+    const { writer } = this;
+    const poolIndex = this.context.linkage.reservePool(targets.length);
+    const index = writer.compute("add", key, literalValue((poolIndex - first) | 0));
+    writer.perform("return_tm", writer.compute("const32", undefined, index));
+    writer.block.exit = { kind: "table", poolIndex, targets };
   }
 
   private compareAndBranch(

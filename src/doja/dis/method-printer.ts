@@ -7,8 +7,8 @@ import { formatDescriptor, formatName } from "../asm/format-symbol.ts";
 import { isBranch, MAX_PORT, RAW_WORD } from "../asm/instruction.ts";
 import { HIDDEN_FLAG, MODIFIERS } from "../asm/names.ts";
 import { RESERVED_SLOTS, RETURN_ADDRESS_OFFSET } from "../isa/abi.ts";
-import { encodeInstruction, type Instruction } from "../isa/encoding.ts";
-import type { MethodCode } from "../isa/method-code.ts";
+import { encodeInstruction } from "../isa/encoding.ts";
+import type { CodeInstruction, JumpTable, MethodCode } from "../isa/method-code.ts";
 import type { DojaConfig } from "../isa/operation.ts";
 import type { ImageNames, NamedMethod } from "./image-names.ts";
 import { instructionLine, modifierWords, withComment } from "./layout.ts";
@@ -17,6 +17,7 @@ import type { OperandPrinter, Printed } from "./operands.ts";
 /** Nearer receivers are easier to find by counting than by name. */
 const MIN_NAMED_OFFSET = 2;
 const MAX_NAMED_RECEIVERS = 8;
+const TARGETS_PER_LINE = 12;
 const MAX_INT = 0x7fffffff;
 
 export interface PrintContext {
@@ -26,8 +27,8 @@ export interface PrintContext {
 }
 
 export class MethodPrinter {
-  /** Without the unwind handler, which the assembler adds. */
-  private readonly code: readonly Instruction[];
+  /** Without the unwind handler, which `.unwind` stands for. */
+  private readonly code: readonly CodeInstruction[];
   private readonly labels = new Map<number, string>();
   private readonly hints: ReadonlyMap<number, string>;
 
@@ -47,6 +48,7 @@ export class MethodPrinter {
     for (let index = 0; index < code.length; index++) {
       const target = branchTarget(this.methodCode.instructions, index);
       if (target !== undefined && target <= code.length) this.label(target, "L");
+      for (const entry of code[index].table?.targets ?? []) this.label(entry, "L");
     }
     const instructions = code.map((_, index) => this.instruction(index));
 
@@ -54,6 +56,7 @@ export class MethodPrinter {
     const name = formatName(method.name) + formatDescriptor(method.descriptor);
     const header = `.method ${modifierWords(MODIFIERS.method, flags)}${name}`;
     const lines = [withComment(header, hex(address, 6)), ...this.handlers(), ...this.variables()];
+    if (this.methodCode.unwind !== undefined) lines.push(".unwind");
     const sourceLines = new Map(method.lines);
     let currentLine = 0;
     instructions.forEach(({ text, comment }, index) => {
@@ -61,6 +64,8 @@ export class MethodPrinter {
       if (line !== currentLine && line <= MAX_INT) lines.push(`.line ${line}`);
       currentLine = line;
       lines.push(instructionLine(this.labels.get(index), text, comment));
+      const { table } = code[index];
+      if (table) lines.push(...this.targets(table));
     });
     const end = this.labels.get(code.length);
     if (end) lines.push(`${end}:`);
@@ -87,6 +92,15 @@ export class MethodPrinter {
       return `.catch ${caught} ${this.range(start, end)} using ${this.label(target, "catch")}`;
     });
     return [`.locals ${frameSize - RESERVED_SLOTS}`, ...catches];
+  }
+
+  private targets({ poolIndex, targets }: JumpTable): string[] {
+    const lines: string[] = [];
+    for (let at = 0; at < targets.length; at += TARGETS_PER_LINE) {
+      const labels = targets.slice(at, at + TARGETS_PER_LINE).map((target) => this.label(target, "L"));
+      lines.push(`.targets ${at === 0 ? `POOL ${poolIndex} ` : ""}${labels.join(" ")}`);
+    }
+    return lines;
   }
 
   private variables(): string[] {

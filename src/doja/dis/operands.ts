@@ -7,6 +7,7 @@ import type { Literal } from "../asm/literals.ts";
 import { parseLine } from "../asm/parse-line.ts";
 import type { Operand } from "../asm/syntax.ts";
 import type { Image } from "../nax/image.ts";
+import { jumpTableIndices } from "../nax/methods.ts";
 import type { ImageNames } from "./image-names.ts";
 
 export interface Printed {
@@ -28,7 +29,7 @@ export class OperandPrinter {
   private readonly suggestions = new Map<string, Suggestion | undefined>();
 
   constructor(image: Image, names: ImageNames) {
-    this.pool = new ImagePool(image.constantPool);
+    this.pool = new ImagePool(image.constantPool, jumpTableIndices(image));
     const classNames = names.classes.map(({ name }) => name);
     this.implied = impliedSymbols(classNames, image.classTable, names.methodTable);
     // `.catch` has no numeric form, so no operand may give these another value.

@@ -4,6 +4,7 @@ import { NULL_HANDLE, STATICS_HANDLE } from "../../java/machine/abi.ts";
 import { formatClassType, formatString } from "../asm/format-symbol.ts";
 import { CLASS_ENTRY_FIELDS, IMAGE_SOURCE_VERSION, type WordTable } from "../asm/image-symbols.ts";
 import type { Image, ImmortalObject } from "../nax/image.ts";
+import { jumpTableIndices } from "../nax/methods.ts";
 import type { ImageNames } from "./image-names.ts";
 import { withComment } from "./layout.ts";
 
@@ -15,8 +16,9 @@ type Words = ArrayLike<number>;
 
 export function printTables(image: Image, names: ImageNames, definitions: readonly [string, number][]): string {
   const types = names.classes.map(({ name }) => formatClassType(name));
+  const inJumpTables = jumpTableIndices(image);
   const wordTables: Record<WordTable, Words> = {
-    constantPool: image.constantPool,
+    constantPool: image.constantPool.map((word, index) => (inJumpTables.has(index) ? 0 : word)),
     implementedInterfaces: image.implementedInterfaces,
     interfaceTable: image.interfaceTable,
     staticHandles: image.gcInfo.statics,

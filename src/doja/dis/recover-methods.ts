@@ -28,7 +28,10 @@ export function recoverMethods(image: Image, names: readonly NamedMethod[], conf
     const { spelling } = names[number];
     const refusal = (cause: string) => inputError(undefined, `assembly cannot express ${spelling}: ${cause}`);
     if (!outline) throw refusal(problem);
-    const instructions = outline.instructions.map((_, index) => instructionAt(address + index * INSTRUCTION_BYTES));
+    const instructions = outline.instructions.map(({ table }, index) => {
+      const instruction = instructionAt(address + index * INSTRUCTION_BYTES);
+      return table ? { ...instruction, table } : instruction;
+    });
     const code = { ...outline, instructions };
     const cause = findOddity(code, unwindWords);
     if (cause) throw refusal(cause);
@@ -44,12 +47,20 @@ function findOddity(
   { instructions, handlers, unwind, frameSize }: MethodCode,
   unwindWords: string,
 ): string | undefined {
-  if (instructions.slice(unwind).map(encodeInstruction).join() !== unwindWords) {
-    return "it does not end with the standard unwind handler";
+  if (unwind !== undefined) {
+    if (instructions.slice(unwind).map(encodeInstruction).join() !== unwindWords) {
+      return "it does not end with the standard unwind handler";
+    }
+    if (unwind === 0) return "it has nothing but an unwind handler";
+    if (handlers.some(({ start, end, target }) => start > end || end > unwind || target > unwind)) {
+      return "an exception entry reaches into its unwind handler";
+    }
+    if (instructions.some(({ table }) => table?.targets.some((target) => target > unwind))) {
+      return "a jump table reaches into its unwind handler";
+    }
   }
-  if (unwind === 0) return "it has nothing but an unwind handler";
-  if (handlers.some(({ start, end, target }) => start > end || end > unwind || target > unwind)) {
-    return "an exception entry reaches into its unwind handler";
+  if (instructions.some(({ table, operation }) => table && operation.role !== "return")) {
+    return "it has a jump table for an instruction other than return_tm";
   }
   if (handlers.length > 0 && frameSize < RESERVED_SLOTS) {
     return `its frame size is ${frameSize}, but ${RESERVED_SLOTS} slots are reserved`;

@@ -12,6 +12,14 @@ export interface CodeInstruction extends Instruction {
   readonly span?: Span;
   /** On a call: what the callee sends back, where that is known. */
   readonly callResult?: Width | "never";
+  /** On a `return_tm` that stays in its method. */
+  readonly table?: JumpTable;
+}
+
+/** Instruction indices, whose addresses stand in the constant pool from `poolIndex` on. */
+export interface JumpTable {
+  readonly poolIndex: number;
+  readonly targets: readonly number[];
 }
 
 /** Positions are instruction indices; `end` is exclusive. */
@@ -24,12 +32,12 @@ export interface CodeHandler {
 }
 
 export interface MethodCode {
-  /** Includes the unwind handler. */
+  /** Includes the unwind handler, if there is one. */
   readonly instructions: readonly CodeInstruction[];
   /** In search order, without the unwind handler. */
   readonly handlers: readonly CodeHandler[];
-  /** Index of the unwind handler. */
-  readonly unwind: number;
+  /** Index of the unwind handler. Without one, the search for a handler goes straight on in the caller. */
+  readonly unwind?: number;
   /** Words, with the reserved slots. Needed only by a method with handlers. */
   readonly frameSize: number;
   /** Undefined where no signature is known. */

@@ -38,7 +38,7 @@ const MAX_EXITS = 1 << 20;
 /** The service is the only import. */
 const FIRST_FUNCTION = 1;
 
-const positionAt = (address: number): number => (address - CODE_ADDRESS) / INSTRUCTION_BYTES;
+export const positionAt = (address: number): number => (address - CODE_ADDRESS) / INSTRUCTION_BYTES;
 
 export class Compiler {
   readonly exits: Exit[] = [];

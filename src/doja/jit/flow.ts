@@ -10,6 +10,9 @@ import { advance, type Flight, type InFlight, keyOf, NOTHING, oneValue, type Ste
 
 export const MAX_INSTRUCTIONS = 3000;
 
+/** A jump whose targets lie further apart is left to the host, since `br_table` needs a label for each position. */
+const MAX_TABLE_SPAN = 4 * MAX_INSTRUCTIONS;
+
 export interface Start {
   readonly position: number;
   readonly inFlight: InFlight;
@@ -18,7 +21,7 @@ export interface Start {
 export interface FlowBlock extends Block, Start {
   readonly steps: Step[];
   length: number;
-  /** For a branch: the one taken, then the other. */
+  /** For a branch: the one taken, then the other. For a return: the targets in its jump table. */
   readonly successors: this[];
   /** An entry takes its values from the host or from a callee. It has no steps. */
   readonly isEntry: boolean;
@@ -33,6 +36,8 @@ export interface CodeSource {
   instructionAt(position: number): Instruction | undefined;
   /** A word of the constant pool. */
   constantAt(index: number): number | undefined;
+  /** The positions in the table of the jump there. */
+  targetsAt(position: number): readonly number[] | undefined;
 }
 
 export const CALLED: InFlight = oneValue(RETURN_ADDRESS_OFFSET, 32);
@@ -70,8 +75,18 @@ export class Flow {
         this.leaders.add(targetOf(position, instruction));
         reached.add(targetOf(position, instruction));
       }
+      for (const target of role === "return" ? this.tableTargets(position) : []) {
+        this.leaders.add(target);
+        reached.add(target);
+      }
       if (role !== "jump" && role !== "return") reached.add(position + 1);
     }
+  }
+
+  /** In ascending order, each once. */
+  private tableTargets(position: number): number[] {
+    const targets = [...new Set(this.source.targetsAt(position))].sort((a, b) => a - b);
+    return targets[targets.length - 1] - targets[0] < MAX_TABLE_SPAN ? targets : [];
   }
 
   private blockAt({ position, inFlight }: Start, isEntry: boolean): FlowBlock {
@@ -106,6 +121,7 @@ export class Flow {
       };
       if (role === "invoke") this.followCall(block, step);
       if (role === "jump" || role === "branch") goTo(targetOf(position, step.instruction));
+      if (role === "return") for (const target of this.tableTargets(position)) goTo(target);
       if (role === "invoke" || role === "jump" || role === "return") return;
       if (
         role === "branch" ||
@@ -133,7 +149,7 @@ export class Flow {
   private canCompile({ position, instruction, after }: Step): boolean {
     const { role } = instruction.operation;
     if (role === "invoke") return keyOf(after) === keyOf(CALLED);
-    if (role === "return") return resultOf(after) !== undefined;
+    if (role === "return") return resultOf(after) !== undefined || this.tableTargets(position).length > 0;
     if (role !== "jump" && role !== "branch") return true;
     return this.source.instructionAt(targetOf(position, instruction)) !== undefined;
   }

@@ -3,12 +3,13 @@ import type { Platform } from "../../java/machine/platform.ts";
 import type { Workspace } from "../../java/machine/workspace.ts";
 import { MAX_FUEL } from "../../sim/regions/engine.ts";
 import { CodeTable } from "../../wasm/engine.ts";
-import type { CodeCache } from "../machine/code-cache.ts";
+import { addressOf, type CodeCache } from "../machine/code-cache.ts";
 import type { Tables } from "../machine/tables.ts";
 import type { DojaThread } from "../machine/thread.ts";
 import type { Image } from "../nax/image.ts";
 import type { Layout } from "../nax/layout.ts";
-import { Compiler, type Entry } from "./compiler.ts";
+import { jumpTargetsAt } from "../nax/methods.ts";
+import { Compiler, type Entry, positionAt } from "./compiler.ts";
 import { State } from "./context.ts";
 import { handOver, inFlightOf, takeBack } from "./exchange.ts";
 import { type InFlight, NOTHING, oneValue } from "./in-flight.ts";
@@ -60,6 +61,7 @@ export class Jit {
     const source = {
       instructionAt: (position: number) => code.compilableAt(position),
       constantAt: (index: number): number | undefined => image.constantPool[index],
+      targetsAt: (position: number) => jumpTargetsAt(image, addressOf(position))?.map(positionAt),
     };
     this.compiler = new Compiler(image, machine, source, this.table, {
       warmth: (position) => heat[position] / hotAfter,

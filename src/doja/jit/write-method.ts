@@ -169,7 +169,7 @@ export class MethodWriter implements Context {
       code.end();
     } else if (role === "invoke" || role === "return") {
       if (role === "invoke") this.writeCall(step, block);
-      else this.writeReturn(step);
+      else this.writeReturn(step, block);
       return false;
     } else if (mnemonic !== "imm" && !WRITTEN_BY_FLOW.includes(role) && !this.frame.write(step, block)) {
       this.exit(this.here, this.here.unpaid, "bail");
@@ -181,6 +181,21 @@ export class MethodWriter implements Context {
   private goTo(target: FlowBlock, inFlight: Start["inFlight"]): void {
     this.values.send(inFlight);
     this.flow.goTo(target);
+  }
+
+  /** Goes to the target at `position`, and on if there is none: a program can change its tables. They are in order. */
+  private goToAny(targets: readonly FlowBlock[], position: Local, inFlight: Start["inFlight"]): void {
+    const { code } = this;
+    const first = targets[0].position;
+    // One label more than the span, as the default.
+    const labels = new Array<Label>(targets[targets.length - 1].position - first + 2).fill(code.block());
+    for (const target of targets.toReversed()) labels[target.position - first] = code.block();
+    code.get(position).i32(first).op(I32.sub).brTable(labels);
+    for (const target of targets) {
+      code.end();
+      this.goTo(target, inFlight);
+    }
+    code.end();
   }
 
   private writeCall(step: Step, { successors }: FlowBlock): void {
@@ -241,10 +256,16 @@ export class MethodWriter implements Context {
     this.flow.branchTo(next);
   }
 
-  private writeReturn({ inputs: [address], after }: Step): void {
+  private writeReturn({ inputs: [address], after }: Step, { successors }: FlowBlock): void {
     const { code, values } = this;
     values.bits(address).i32(CODE_ADDRESS).op(I32.sub).i32(INVERSE_OF_THREE).op(I32.mul);
     const position = values.temporaries.hold(Type.i32);
+    if (successors.length > 0) this.goToAny(successors, position, after);
+    const result = resultOf(after);
+    if (!result) {
+      this.exit(this.here, this.here.unpaid, "bail");
+      return;
+    }
     this.guarded(() => {
       code
         .get(position)
@@ -252,7 +273,7 @@ export class MethodWriter implements Context {
         .op(I32.geU);
       this.bailIf();
     });
-    const { width = 0, value } = resultOf(after) ?? {};
+    const { width, value } = result;
     if (value) values.store(value, 0);
     this.flow.pay();
     code.get(position).i32(2).op(I32.shl).i32(returnCode(0, width)).op(I32.or).br(this.leave);

@@ -3,13 +3,13 @@ import { inputError, type Place } from "../../support/diagnostics.ts";
 import { RETURN_ADDRESS_OFFSET, UNWIND_AMTI } from "../isa/abi.ts";
 import { operationNamed } from "../isa/config.ts";
 import { encodeInstruction, INSTRUCTION_BYTES } from "../isa/encoding.ts";
-import type { CodeInstruction, MethodCode } from "../isa/method-code.ts";
+import type { CodeInstruction, JumpTable, MethodCode } from "../isa/method-code.ts";
 import type { DojaConfig } from "../isa/operation.ts";
-import { CODE_ADDRESS, type ExceptionEntry, type MethodMeta } from "../nax/image.ts";
+import { CODE_ADDRESS, type ExceptionEntry, type JumpTableEntry, type MethodMeta } from "../nax/image.ts";
 
 const MAX_16_BITS = 0xffff;
 
-/** Ends every method: hands the exception to the routine that drops the frame and searches on in the caller. */
+/** Hands the exception to the routine that drops the frame and searches on in the caller. */
 export function unwindHandler(config: DojaConfig): CodeInstruction[] {
   // With the fields of compiled instructions, in their order: code that meets one shape of object runs faster.
   const instruction = (mnemonic: string, immediate: number, offset: number, callResult?: "never"): CodeInstruction => {
@@ -19,9 +19,16 @@ export function unwindHandler(config: DojaConfig): CodeInstruction[] {
   return [instruction("push32", 0, 0), instruction("inv_static_i", UNWIND_AMTI, RETURN_ADDRESS_OFFSET, "never")];
 }
 
+export function withUnwindHandler(code: MethodCode, config: DojaConfig): MethodCode {
+  return { ...code, instructions: [...code.instructions, ...unwindHandler(config)], unwind: code.instructions.length };
+}
+
 export class CodeSection {
   readonly methodMetaTable: MethodMeta[] = [];
   readonly exceptionTable: ExceptionEntry[] = [];
+  readonly jumpTables: JumpTableEntry[] = [];
+  /** By pool index. */
+  private readonly targetAddresses = new Map<number, number>();
   private readonly pieces: Uint8Array[] = [];
   private size = 0;
 
@@ -35,6 +42,7 @@ export class CodeSection {
       bytes[at] = word >> 16;
       bytes[at + 1] = word >> 8;
       bytes[at + 2] = word;
+      if (instruction.table) this.addJumpTable(instruction.table, address, address + at);
     });
     this.pieces.push(bytes);
     this.size += bytes.length;
@@ -52,12 +60,26 @@ export class CodeSection {
     return code;
   }
 
+  /** The pool, with addresses in the words that were reserved for jump tables. */
+  completePool(pool: readonly number[]): number[] {
+    return pool.map((word, index) => this.targetAddresses.get(index) ?? word);
+  }
+
+  private addJumpTable({ poolIndex, targets }: JumpTable, methodAddress: number, jump: number): void {
+    this.jumpTables.push({ jump, poolIndex, length: targets.length });
+    targets.forEach((target, at) => {
+      this.targetAddresses.set(poolIndex + at, methodAddress + target * INSTRUCTION_BYTES);
+    });
+  }
+
   private addHandlers(method: MethodCode, address: number, name: string, place: Place | undefined): MethodMeta {
-    const unwindDistance = method.unwind * INSTRUCTION_BYTES;
+    const { unwind } = method;
+    const unwindDistance = (unwind ?? 0) * INSTRUCTION_BYTES;
     if (method.handlers.length === 0 && unwindDistance <= MAX_16_BITS) {
       return { address, handlerCount: 0, handlerReference: unwindDistance };
     }
-    const meta = { address, handlerCount: method.handlers.length + 1, handlerReference: this.exceptionTable.length };
+    const handlerCount = method.handlers.length + Number(unwind !== undefined);
+    const meta = { address, handlerCount, handlerReference: this.exceptionTable.length };
     const fields = [
       ["the first exception table entry", meta.handlerReference],
       ["the number of exception handlers", meta.handlerCount],
@@ -74,8 +96,9 @@ export class CodeSection {
       const range = { start: addressOf(start), end: addressOf(end) };
       this.exceptionTable.push({ ...range, handler: addressOf(target), classIndex, frameSize: method.frameSize });
     }
+    if (unwind === undefined) return meta;
     const end = addressOf(method.instructions.length);
-    this.exceptionTable.push({ start: address, end, handler: addressOf(method.unwind), classIndex: 0, frameSize: 0 });
+    this.exceptionTable.push({ start: address, end, handler: addressOf(unwind), classIndex: 0, frameSize: 0 });
     return meta;
   }
 }

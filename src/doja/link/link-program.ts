@@ -18,6 +18,7 @@ import { INSTRUCTION_BYTES } from "../isa/encoding.ts";
 import type { MethodCode } from "../isa/method-code.ts";
 import type { DojaConfig } from "../isa/operation.ts";
 import type { Image } from "../nax/image.ts";
+import { ENTRY_BYTES } from "../nax/layout.ts";
 import { verifyMethod, violationDiagnostics } from "../verify/verify-method.ts";
 import { buildClassTables } from "./class-tables.ts";
 import { CodeSection } from "./code-section.ts";
@@ -56,7 +57,7 @@ export function linkProgram(program: Program, { config, level, assemblyOf, progr
     verify(isCalled ? code : { ...code, entered: "withoutCall" }, name, method.owner.origin, config);
     addresses.set(method, section.add(code, name, method.owner.origin));
     described.push(describeCode(method, code, locals));
-    return { method, failed: false, bytecodeBytes, codeBytes: code.instructions.length * INSTRUCTION_BYTES };
+    return { method, failed: false, bytecodeBytes, codeBytes: sizeOf(code) };
   };
 
   // Assembly goes first, since it can reach only the start of the constant pool.
@@ -93,10 +94,18 @@ export function linkProgram(program: Program, { config, level, assemblyOf, progr
     ...buildClassTables(program, linkage, addressOf),
     methodMetaTable: section.methodMetaTable,
     exceptionTable: section.exceptionTable,
-    constantPool: linkage.pool,
+    constantPool: section.completePool(linkage.pool),
+    jumpTables: section.jumpTables,
     objects: linkage.objects.finish().map((object) => ({ ...object, wide: false })),
   };
   return { image, debug: { classes: describeClasses(layout), methods: described }, reports };
+}
+
+/** Jump tables count as code, as they do in bytecode. */
+function sizeOf({ instructions }: MethodCode): number {
+  let size = instructions.length * INSTRUCTION_BYTES;
+  for (const { table } of instructions) if (table) size += ENTRY_BYTES.constantPool * table.targets.length;
+  return size;
 }
 
 const MAX_INSTANCE_WORDS = 0xffff;

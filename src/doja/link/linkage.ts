@@ -86,6 +86,11 @@ export class ProgramLinkage implements Linkage {
     });
   }
 
+  reservePool(words: number): number {
+    for (let count = 0; count < words; count++) this.pool.push(0);
+    return this.pool.length - words;
+  }
+
   private amtiOf(method: MethodDef): number {
     return getOrCreate(this.amtis, method, () => this.amtis.size);
   }

@@ -8,7 +8,7 @@ import { NON_RETURNING_AMTIS } from "../isa/abi.ts";
 import { INSTRUCTION_BYTES, type Instruction } from "../isa/encoding.ts";
 import type { ExceptionEntry, Image } from "../nax/image.ts";
 import { isInstructionAddress } from "../nax/layout.ts";
-import { methodEnd, methodIndexAt } from "../nax/methods.ts";
+import { jumpTargetsAt, methodEnd, methodIndexAt } from "../nax/methods.ts";
 import { addressOf, type CodeCache } from "./code-cache.ts";
 import type { FrameStack } from "./frame-stack.ts";
 
@@ -17,6 +17,8 @@ interface PlainMethod {
   /** By address. */
   readonly instructions: ReadonlyMap<number, Instruction>;
   readonly handlers: readonly ExceptionEntry[];
+  /** The targets of each jump that has a table, by its address. */
+  readonly jumps: ReadonlyMap<number, readonly number[]>;
   /** The address of the instruction that makes the frame. */
   readonly entered: number;
   readonly frameSize: number;
@@ -80,12 +82,17 @@ export class DeadSlots {
     const [[entered, { immediate: frameSize }]] = entries;
     const argumentWords = all("return_fs_i")[0]?.[1].immediate ?? 0;
     const handlers = image.exceptionTable.slice(handlerReference, handlerReference + handlerCount);
-    return { instructions, handlers, entered, frameSize, argumentWords };
+    const jumps = new Map<number, readonly number[]>();
+    for (const [address] of all("return_tm")) {
+      const targets = jumpTargetsAt(image, address);
+      if (targets) jumps.set(address, targets);
+    }
+    return { instructions, handlers, jumps, entered, frameSize, argumentWords };
   }
 }
 
 /** Whether some path from `from` reads the slot as 32 bits before writing it. No other read yields a handle. */
-function isRead({ instructions, handlers }: PlainMethod, from: number, slot: number): boolean {
+function isRead({ instructions, handlers, jumps }: PlainMethod, from: number, slot: number): boolean {
   const reached = new Set([from]);
   const reachHandlers = (address: number) => {
     for (const { start, end, handler } of handlers) if (address >= start && address < end) reached.add(handler);
@@ -96,7 +103,12 @@ function isRead({ instructions, handlers }: PlainMethod, from: number, slot: num
     if (!instruction) continue;
     const { mnemonic, role } = instruction.operation;
     const { immediate } = instruction;
-    // A return that no `return_fs` precedes: the frame is the caller's already, or this is a computed jump.
+    const targets = jumps.get(address);
+    if (targets) {
+      for (const target of targets) reached.add(target);
+      continue;
+    }
+    // A return that no `return_fs` precedes: the frame is the caller's already, or this is a jump without a table.
     if (role === "return" || (immediate === slot && READS.includes(mnemonic))) return true;
     if (mnemonic.startsWith("return_fs") || (immediate === slot && WRITES.includes(mnemonic))) continue;
     reachHandlers(address);

@@ -4,13 +4,13 @@ import { STATICS_HANDLE } from "../../java/machine/abi.ts";
 import { hex } from "../../support/bytes.ts";
 import { ClassFlag, CODE_ADDRESS, type Image } from "./image.ts";
 import { damagedImage, isInstructionAddress, MAX_CLASSES } from "./layout.ts";
-import { methodEnd } from "./methods.ts";
+import { methodEnd, methodIndexAt, targetsOf } from "./methods.ts";
 
 const KIND_FLAGS = ClassFlag.interface | ClassFlag.array;
 const ELEMENT_FLAGS = ClassFlag.referenceElements | ClassFlag.wideElements;
 
 export function checkImage(image: Image, path: string): void {
-  for (const findProblems of [classProblems, entryProblems, methodProblems, objectProblems]) {
+  for (const findProblems of [classProblems, entryProblems, methodProblems, jumpProblems, objectProblems]) {
     const [first] = findProblems(image); // Only the first is computed, so each check can rely on those before it.
     if (first !== undefined) throw damagedImage(path, first);
   }
@@ -85,6 +85,28 @@ function* methodProblems(image: Image): Generator<string> {
   }
   if (usedEntries !== exceptionTable.length) {
     yield `the methods use ${usedEntries} of the exception table's ${exceptionTable.length} entries`;
+  }
+}
+
+function* jumpProblems(image: Image): Generator<string> {
+  const { jumpTables, constantPool, code } = image;
+  const isTaken = new Uint8Array(constantPool.length);
+  for (const [index, entry] of jumpTables.entries()) {
+    const { jump, poolIndex, length } = entry;
+    if (!isInstructionAddress(jump, code.length) || (index > 0 && jump <= jumpTables[index - 1].jump)) {
+      yield `the jump of jump table ${index}, at ${hex(jump)}, is out of order or not on an instruction`;
+    }
+    if (length === 0) yield `jump table ${index} is empty`;
+    if (poolIndex + length > constantPool.length) {
+      yield `jump table ${index} ends beyond the constant pool's ${constantPool.length} words`;
+    }
+    if (isTaken.subarray(poolIndex, poolIndex + length).includes(1)) yield `jump table ${index} overlaps another`;
+    isTaken.fill(1, poolIndex, poolIndex + length);
+    const method = methodIndexAt(image, jump);
+    for (const target of targetsOf(image, entry)) {
+      if (isInstructionAddress(target, code.length) && methodIndexAt(image, target) === method) continue;
+      yield `jump table ${index} holds ${hex(target)}, where no instruction of method ${method} starts`;
+    }
   }
 }
 

@@ -1,10 +1,10 @@
 // Cuts an image's code section back into methods: the reverse of `CodeSection`.
 import { hex } from "../../support/bytes.ts";
 import { createDecoder, type Decoder, INSTRUCTION_BYTES, readInstructionWord } from "../isa/encoding.ts";
-import type { CodeInstruction, MethodCode } from "../isa/method-code.ts";
+import type { CodeInstruction, JumpTable, MethodCode } from "../isa/method-code.ts";
 import type { DojaConfig } from "../isa/operation.ts";
 import { CODE_ADDRESS, type Image, type MethodMeta } from "./image.ts";
-import { methodEnd } from "./methods.ts";
+import { methodEnd, targetsOf } from "./methods.ts";
 
 /**
  * A method, or why its words and exception entries make none. The code carries no symbols, lines or result
@@ -18,8 +18,15 @@ export type DecodedMethod = { readonly address: number } & (
 /** In the order of the method meta table. The image has passed `checkImage`, as all that `readNax` gives have. */
 export function decodeMethods(image: Image, config: DojaConfig): DecodedMethod[] {
   const decode = remembering(createDecoder(config));
+  const jumps = new Map(image.jumpTables.map((entry) => [entry.jump, entry]));
   return image.methodMetaTable.map((meta, number) => {
-    const code = decodeMethod(image, meta, methodEnd(image, number), decode);
+    const tableAt = (address: number): JumpTable | undefined => {
+      const entry = jumps.get(address);
+      if (!entry) return undefined;
+      const targets = targetsOf(image, entry).map((target) => (target - meta.address) / INSTRUCTION_BYTES);
+      return { poolIndex: entry.poolIndex, targets };
+    };
+    const code = decodeMethod(image, meta, methodEnd(image, number), decode, tableAt);
     return typeof code === "string" ? { address: meta.address, problem: code } : { address: meta.address, code };
   });
 }
@@ -30,7 +37,13 @@ function remembering(decode: Decoder): Decoder {
   return (word) => known.get(word) ?? known.set(word, decode(word)).get(word);
 }
 
-function decodeMethod(image: Image, meta: MethodMeta, end: number, decode: Decoder): MethodCode | string {
+function decodeMethod(
+  image: Image,
+  meta: MethodMeta,
+  end: number,
+  decode: Decoder,
+  tableAt: (address: number) => JumpTable | undefined,
+): MethodCode | string {
   const { address } = meta;
   if ((end - address) % INSTRUCTION_BYTES !== 0) {
     return `it has ${end - address} bytes, but each instruction has ${INSTRUCTION_BYTES}`;
@@ -40,7 +53,8 @@ function decodeMethod(image: Image, meta: MethodMeta, end: number, decode: Decod
     const word = readInstructionWord(image.code, at - CODE_ADDRESS);
     const instruction = decode(word);
     if (!instruction) return `#${instructions.length}, the word ${hex(word, 6)} at ${hex(at)}, is no instruction`;
-    instructions.push(instruction);
+    const table = tableAt(at);
+    instructions.push(table ? { ...instruction, table } : instruction);
   }
   const handlers = decodeHandlers(image, meta, end);
   if (typeof handlers === "string") return handlers;
@@ -53,14 +67,14 @@ function decodeHandlers(
   { address, handlerCount, handlerReference }: MethodMeta,
   end: number,
 ): Pick<MethodCode, "handlers" | "unwind" | "frameSize"> | string {
-  if (handlerCount === 0) return { handlers: [], unwind: handlerReference / INSTRUCTION_BYTES, frameSize: 0 };
+  if (handlerCount === 0)
+    return { handlers: [], unwind: handlerReference / INSTRUCTION_BYTES || undefined, frameSize: 0 };
 
-  const last = handlerReference + handlerCount - 1;
-  const unwind = exceptionTable[last];
-  if (unwind.start !== address || unwind.end !== end || unwind.classIndex !== 0 || unwind.frameSize !== 0) {
-    return `exception entry ${last} is its last, so it must cover the whole method, with class 0 and frame size 0`;
+  const entries = exceptionTable.slice(handlerReference, handlerReference + handlerCount);
+  const unwind = entries.at(-1)?.frameSize === 0 ? entries.pop() : undefined;
+  if (unwind && (unwind.start !== address || unwind.end !== end || unwind.classIndex !== 0)) {
+    return "its last exception entry has frame size 0, so it must cover the whole method, with class 0";
   }
-  const entries = exceptionTable.slice(handlerReference, last);
   const frameSize = entries[0]?.frameSize ?? 0;
   if (entries.some((entry) => entry.frameSize !== frameSize)) return "its exception entries differ in frame size";
 
@@ -68,5 +82,5 @@ function decodeHandlers(
   const handlers = entries.map(({ start, end, handler, classIndex }) => {
     return { start: indexOf(start), end: indexOf(end), target: indexOf(handler), classIndex };
   });
-  return { handlers, unwind: indexOf(unwind.handler), frameSize };
+  return { handlers, unwind: unwind && indexOf(unwind.handler), frameSize };
 }

@@ -27,6 +27,7 @@ export const SECTIONS = [
   "implementedInterfaces",
   "interfaceTable",
   "constantPool",
+  "jumpTables",
   "immortalHeap",
   "handleTable",
 ] as const;
@@ -65,11 +66,11 @@ export interface MethodMeta {
   readonly address: number;
   /** 16 bits each. */
   readonly handlerCount: number;
-  /** Index of the first exception entry; with no entries, the unwind handler's distance from `address`. */
+  /** Index of the first exception entry; with no entries, the unwind handler's distance from `address`, or 0 for none. */
   readonly handlerReference: number;
 }
 
-/** A method that has entries ends with one for its unwind handler, which has class 0 and frame size 0. */
+/** An entry of frame size 0 is for the unwind handler. It is its method's last, and has class 0. */
 export interface ExceptionEntry {
   /** Addresses; `end` is exclusive. */
   readonly start: number;
@@ -79,6 +80,14 @@ export interface ExceptionEntry {
   readonly classIndex: number;
   /** The method's frame size: arguments pushed beyond it are dropped before the handler starts. */
   readonly frameSize: number;
+}
+
+/** A `return_tm` that goes to one of the addresses in a stretch of the constant pool. Ordered by `jump`. */
+export interface JumpTableEntry {
+  /** The instruction's address. */
+  readonly jump: number;
+  readonly poolIndex: number;
+  readonly length: number;
 }
 
 /** In the handle table: monitor (4 bytes, zero), class index (2), flags (2), size (4), address (4). */
@@ -115,6 +124,7 @@ export interface Image {
   readonly interfaceTable: readonly number[];
   /** A 64-bit constant takes two words, high word first. */
   readonly constantPool: readonly number[];
+  readonly jumpTables: readonly JumpTableEntry[];
   /** By handle. Entry 0 stands for null and is empty; entry 1 holds the static fields. */
   readonly objects: readonly ImmortalObject[];
 }

@@ -5,13 +5,19 @@ import { STATICS_HANDLE } from "../../java/machine/abi.ts";
 import { INSTRUCTION_BYTES } from "../isa/encoding.ts";
 import { type ClassEntry, type ExceptionEntry, type Image, SECTIONS } from "./image.ts";
 import { type Layout, readLayout, type Section, type SectionName } from "./layout.ts";
-import { methodEnd } from "./methods.ts";
+import { methodEnd, methodIndexAt, targetsOf } from "./methods.ts";
 
 /** The optional parts of a class or method come from the debug file. */
 export interface InspectedClass extends ClassEntry, Partial<DebugClass> {
   readonly index: number;
   readonly kind: "class" | "interface" | "array";
   readonly handleOffsets: readonly number[];
+}
+
+export interface InspectedJumpTable {
+  readonly jump: number;
+  readonly poolIndex: number;
+  readonly targets: readonly number[];
 }
 
 export interface InspectedMethod extends Partial<Omit<DebugMethod, "lines" | "symbols">> {
@@ -22,7 +28,9 @@ export interface InspectedMethod extends Partial<Omit<DebugMethod, "lines" | "sy
   readonly amtis: readonly number[];
   /** Without the unwind handler. */
   readonly handlers: readonly ExceptionEntry[];
-  readonly unwindHandler: number;
+  /** Absent if it has none. */
+  readonly unwindHandler?: number;
+  readonly jumpTables: readonly InspectedJumpTable[];
   readonly lines?: readonly { readonly address: number; readonly line: number }[];
   /** `start` and `end` are addresses here. */
   readonly locals?: readonly DebugLocal[];
@@ -78,10 +86,17 @@ export function inspectImage(bytes: Uint8Array, image: Image, debug?: DebugData)
 function inspectMethods(image: Image, debug: DebugData | undefined): InspectedMethod[] {
   const amtis = new Map(image.methodMetaTable.map(({ address }) => [address, [] as number[]]));
   for (const [amti, address] of image.methodTable.entries()) amtis.get(address)?.push(amti);
+  const jumpTables = image.methodMetaTable.map((): InspectedJumpTable[] => []);
+  for (const entry of image.jumpTables) {
+    const { jump, poolIndex } = entry;
+    jumpTables[methodIndexAt(image, jump)].push({ jump, poolIndex, targets: targetsOf(image, entry) });
+  }
 
   return image.methodMetaTable.map(({ address, handlerCount, handlerReference }, index) => {
     const handlers = image.exceptionTable.slice(handlerReference, handlerReference + handlerCount);
-    const unwindHandler = handlers.pop()?.handler ?? address + handlerReference;
+    const unwindEntry = handlers.at(-1)?.frameSize === 0 ? handlers.pop() : undefined;
+    const isNear = handlerCount === 0 && handlerReference > 0;
+    const unwindHandler = isNear ? address + handlerReference : unwindEntry?.handler;
     const source = debug?.methods[index];
     return {
       index,
@@ -89,7 +104,8 @@ function inspectMethods(image: Image, debug: DebugData | undefined): InspectedMe
       size: methodEnd(image, index) - address,
       amtis: amtis.get(address) ?? [],
       handlers,
-      unwindHandler,
+      ...(unwindHandler !== undefined && { unwindHandler }),
+      jumpTables: jumpTables[index],
       ...(source && describeSource(source, address)),
     };
   });

@@ -16,6 +16,7 @@ export const ENTRY_BYTES: Readonly<Record<SectionName, number>> = {
   implementedInterfaces: 4,
   interfaceTable: 4,
   constantPool: 4,
+  jumpTables: 12,
   immortalHeap: 4,
   handleTable: 16,
 };

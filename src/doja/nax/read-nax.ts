@@ -57,6 +57,11 @@ class NaxReader {
       implementedInterfaces: this.table("implementedInterfaces", (entry) => entry.i32()),
       interfaceTable: this.table("interfaceTable", (entry) => entry.i32()),
       constantPool: this.table("constantPool", (entry) => entry.i32()),
+      jumpTables: this.table("jumpTables", (entry) => ({
+        jump: entry.u32(),
+        poolIndex: entry.u32(),
+        length: entry.u32(),
+      })),
       objects: this.objects(),
     };
   }

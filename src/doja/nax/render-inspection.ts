@@ -70,6 +70,9 @@ function methodLines(method: InspectedMethod, nameOf: ClassNamer): string[] {
       const caught = classIndex === 0 ? "all" : nameOf(classIndex);
       return `catch ${caught} from ${address(start)} to ${address(end)} using ${address(handler)}`;
     }),
+    ...method.jumpTables.map(({ jump, poolIndex, targets }) => {
+      return `jump at ${address(jump)} through pool index ${poolIndex} to ${targets.map(address).join(" ")}`;
+    }),
     ...(lines.length > 0 ? [`lines ${lines.map((at) => `${at.line}@+${at.address - method.address}`).join(" ")}`] : []),
     ...(method.locals ?? []).map(({ slot, name, descriptor, start, end }) => {
       return `local ${slot}: ${name} ${descriptor} from ${address(start)} to ${address(end)}`;

@@ -96,6 +96,13 @@ class NaxWriter {
       case "constantPool":
         this.table(name, image[name], (value) => [["value", "word", value]]);
         break;
+      case "jumpTables":
+        this.table(name, image.jumpTables, (entry) => [
+          ["jump", "u32", entry.jump],
+          ["pool index", "u32", entry.poolIndex],
+          ["length", "u32", entry.length],
+        ]);
+        break;
       case "immortalHeap":
         this.nextObjectAddress = out.length;
         for (const object of image.objects) for (const word of object.words) out.u32(word);

@@ -3,7 +3,7 @@
 import { RETURN_ADDRESS_OFFSET } from "../isa/abi.ts";
 import type { CodeInstruction, MethodCode } from "../isa/method-code.ts";
 import type { Category, Width } from "../isa/operation.ts";
-import { fallsThrough, followPaths, handlerEntries, type Path, type PathState } from "./paths.ts";
+import { fallsThrough, followPaths, handlerEntries, leavesByReturn, type Path, type PathState } from "./paths.ts";
 import { type Findings, OUTSIDE } from "./violation.ts";
 
 interface Value {
@@ -73,7 +73,7 @@ class FlowState implements PathState {
     this.now++;
     if (!this.staysInMethod(instruction, index)) return false;
     if (operation.role === "invoke") this.call(instruction, index);
-    else if (operation.role === "return") this.return(index);
+    else if (leavesByReturn(instruction)) this.return(index);
     else if (operation.result !== 0) this.send(index, offset, port, operation.result);
     return true;
   }
@@ -129,14 +129,15 @@ class FlowState implements PathState {
     }
   }
 
-  private trackDuplicate({ operation, keep }: CodeInstruction, index: number): void {
+  private trackDuplicate(instruction: CodeInstruction, index: number): void {
+    const { operation, keep } = instruction;
     const { findings } = this.context;
     const { duplicate } = this;
     const report = (fault: string) => {
       findings.report("duplicate", [index, duplicate?.keeper ?? OUTSIDE], `${findings.name(index)} ${fault}`);
     };
     const pending = () => `the duplicate of ${findings.name(duplicate?.keeper ?? index)}`;
-    const leaves = operation.role === "invoke" || operation.role === "return";
+    const leaves = operation.role === "invoke" || leavesByReturn(instruction);
 
     if (operation.role === "resend") {
       if (!duplicate) report("has no duplicate to send on some path: mark a result with '+'");

@@ -84,7 +84,7 @@ class Queues implements PathState {
   }
 
   step(index: number): boolean {
-    const { operation, offset, keep } = this.code.instructions[index];
+    const { operation, offset, keep, table } = this.code.instructions[index];
     const { role } = operation;
     if (operation.category && !this.checkRoom(operation.category, index)) return false;
 
@@ -105,8 +105,9 @@ class Queues implements PathState {
     }
     // Only the return address is left at a call, and the callee answers for that.
     if (role === "invoke") this.window.pop();
+    if (role !== "return" || table) return true;
     // The instruction that takes the method's result may be of any category.
-    return role !== "return" || this.window.slice().every((left) => this.checkRoom(left.category, index, true));
+    return this.window.slice().every((left) => this.checkRoom(left.category, index, true));
   }
 
   /** Whether one more operation of a category can be decoded: that at `index`, or the caller's after a return. */

@@ -39,9 +39,15 @@ export function fallsThrough({ operation, immediate, callResult }: CodeInstructi
   return operation.mnemonic !== "inv_static_i" || immediate >= NON_RETURNING_AMTIS;
 }
 
+export function leavesByReturn({ operation, table }: CodeInstruction): boolean {
+  return operation.role === "return" && !table;
+}
+
 /** Where an exception can enter the method. */
 export function handlerEntries(code: MethodCode): number[] {
-  return [...new Set(code.handlers.map((handler) => handler.target)).add(code.unwind)];
+  const entries = new Set(code.handlers.map((handler) => handler.target));
+  if (code.unwind !== undefined) entries.add(code.unwind);
+  return [...entries];
 }
 
 /** Holds 1 for each instruction that can be reached other than from the one before it. */
@@ -49,6 +55,7 @@ export function findJoins(code: MethodCode): Uint8Array {
   const joins = new Uint8Array(code.instructions.length);
   code.instructions.forEach((instruction, index) => {
     if (isJump(instruction)) joins[jumpTarget(instruction, index)] = 1;
+    if (instruction.table) for (const target of instruction.table.targets) joins[target] = 1;
   });
   for (const index of handlerEntries(code)) joins[index] = 1;
   return joins;
@@ -74,6 +81,9 @@ export function followPaths(code: MethodCode, joins: Uint8Array, starts: readonl
       const instruction = instructions[index];
       const { role } = instruction.operation;
       if (role === "branch") pending.push({ index: jumpTarget(instruction, index), state: state.copy() });
+      if (instruction.table) {
+        for (const target of new Set(instruction.table.targets)) pending.push({ index: target, state: state.copy() });
+      }
       if (role === "jump") index = jumpTarget(instruction, index);
       else if (fallsThrough(instruction)) index++;
       else break;

@@ -1,22 +1,53 @@
 // The rules that hold for an instruction or a handler whichever path leads to it.
+import { receiversAt } from "../asm/flow.ts";
 import { RESERVED_SLOTS, RETURN_ADDRESS_OFFSET } from "../isa/abi.ts";
 import { fitsImmediate, INSTRUCTION_BYTES, immediateRange } from "../isa/encoding.ts";
 import type { CodeInstruction, MethodCode } from "../isa/method-code.ts";
 import type { DojaConfig } from "../isa/operation.ts";
-import { isJump, jumpTarget } from "./paths.ts";
+import { fallsThrough, isJump, jumpTarget } from "./paths.ts";
 import type { Findings } from "./violation.ts";
 
 const MAX_PORT = 3;
 
 export function checkStructure(code: MethodCode, config: DojaConfig, findings: Findings): void {
   const { instructions } = code;
+  let hasTables = false;
   for (let index = 0; index < instructions.length && !findings.isFull; index++) {
     const instruction = instructions[index];
     checkOperation(instruction, index, findings);
     if (instruction.operation.result !== 0) checkReceiver(instruction, index, config, findings);
     if (isJump(instruction)) checkTarget(instruction, index, instructions.length, findings);
+    if (instruction.table) {
+      checkTable(instruction, index, instructions.length, findings);
+      hasTables = true;
+    }
   }
   checkHandlers(code, findings);
+  if (hasTables && findings.violations.length === 0) checkTableLoads(instructions, findings);
+}
+
+function checkTable({ operation, table }: CodeInstruction, index: number, length: number, findings: Findings): void {
+  const report = (fault: string) => findings.report("jump-table", [index], `${findings.name(index)} ${fault}`);
+  if (operation.role !== "return") report("has a jump table, which only return_tm can");
+  const stray = table?.targets.find((target) => !isIndexBelow(target, length));
+  if (stray !== undefined) report(`has #${stray} in its table, outside the method (#0 to #${length - 1})`);
+}
+
+/** An address from anywhere but the pool cannot be one of the table's. */
+function checkTableLoads(instructions: readonly CodeInstruction[], findings: Findings): void {
+  instructions.forEach(({ operation, offset }, sender) => {
+    if (operation.result === 0 || operation.role === "pool") return;
+    const isCall = operation.role === "invoke";
+    const receivers = isCall
+      ? fallsThrough(instructions[sender])
+        ? [sender + 1]
+        : []
+      : receiversAt(instructions, sender, offset);
+    for (const jump of receivers.filter((receiver) => instructions[receiver]?.table)) {
+      const fault = `${findings.name(jump)} takes its address from ${findings.name(sender)}`;
+      findings.report("jump-table", [jump, sender], `${fault}, but a jump table is read with const32`);
+    }
+  });
 }
 
 function checkOperation({ operation, immediate, keep }: CodeInstruction, index: number, findings: Findings): void {
@@ -60,7 +91,9 @@ function checkHandlers({ instructions, handlers, unwind, frameSize }: MethodCode
   const { length } = instructions;
   const report = (message: string) => findings.report("handler-range", [], message);
   const extent = `the method has ${length} instructions`;
-  if (!isIndexBelow(unwind, length)) report(`the unwind handler starts at #${unwind}, but ${extent}`);
+  if (length === 0) findings.report("fall-through", [], "the method has no instruction");
+  if (unwind !== undefined && !isIndexBelow(unwind, length))
+    report(`the unwind handler starts at #${unwind}, but ${extent}`);
   if (unwind === 0) findings.report("fall-through", [], "the method has no instruction before its unwind handler");
   handlers.forEach(({ start, end, target }, number) => {
     if (!isIndexBelow(end, length + 1)) report(`handler ${number} covers code up to #${end}, but ${extent}`);

@@ -10,6 +10,7 @@ import type { DojaConfig, Width } from "../isa/operation.ts";
 import { checkImage } from "../nax/check-image.ts";
 import { type DecodedMethod, decodeMethods } from "../nax/decode-methods.ts";
 import type { Image } from "../nax/image.ts";
+import { leavesByReturn } from "./paths.ts";
 import { type Callee, checkReferences, type Tables } from "./references.ts";
 import { checkStructure } from "./structure.ts";
 import { tableProblems } from "./tables.ts";
@@ -58,7 +59,7 @@ class ImageVerifier implements Tables {
     this.methods = decodeMethods(image, config);
     this.numbers = new Map(this.methods.map(({ address }, number) => [address, number]));
     for (const { address, code } of this.methods) {
-      if (code?.instructions.every(({ operation }) => operation.role !== "return")) this.withoutReturn.add(address);
+      if (code?.instructions.some(leavesByReturn) === false) this.withoutReturn.add(address);
     }
   }
 

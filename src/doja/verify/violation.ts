@@ -8,6 +8,7 @@ export type Rule =
   | "field-range"
   | "offset-limit"
   | "branch-target"
+  | "jump-table"
   | "handler-range"
   | "fall-through"
   | "missing-operand"

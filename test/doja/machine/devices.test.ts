@@ -48,7 +48,7 @@ test("an address resolves to its class, method, file and line", () => {
     write(Device.symbolFrame, 0),
     show(Device.symbolFrame),
   ];
-  const steps = [...lineAt(0x79), ...lineAt(0x7a), show(Device.symbolAddress)];
+  const steps = [...lineAt(0x81), ...lineAt(0x82), show(Device.symbolAddress)];
   const texts = parts.flatMap((text, part) => [write(Device.symbolPart, part), ...readText(text)]);
   expect(shown([...steps, ...texts], { symbols: true })).toEqual([10, 12, 1, ...parts.flatMap(units)]);
 });
@@ -57,7 +57,7 @@ test("hidden methods and other addresses have no frames, and without debug data 
   const framesAt = (address) => [write(Device.symbolAddress, address), show(Device.symbolAddress)];
   const hidden = sampleImage("nop;".repeat(9)).faultAddress;
   expect([hidden - 1, hidden, 0, 9999].flatMap((at) => shown(framesAt(at), { symbols: true }))).toEqual([1, 0, 0, 0]);
-  expect(shown(framesAt(0x74))).toEqual([-1]);
+  expect(shown(framesAt(0x7c))).toEqual([-1]);
 });
 
 test.each([1, 7, 10_001, Number.POSITIVE_INFINITY])("runs of %d steps resume exactly", (steps) => {
@@ -75,12 +75,12 @@ test.each([1, 7, 10_001, Number.POSITIVE_INFINITY])("runs of %d steps resume exa
 test("the trace has one line for each instruction", () => {
   const { trace, machine } = run("imm 1; getfieldh_i 0 -> 0:1+; i2l; nop; imm 0; getsize");
   expect(trace.slice(0, 6)).toEqual([
-    "0x000074  imm 1 -> 0:0               = 1",
-    "0x000077  getfieldh_i 0 -> 0:1+      1 = #2",
-    "0x00007a  i2l -> 0:0                 #2 = 2L",
-    "0x00007d  nop",
-    "0x000080  imm 0 -> 0:0               = 0",
-    "0x000083  getsize -> 0:0             0 ! nullHandle",
+    "0x00007c  imm 1 -> 0:0               = 1",
+    "0x00007f  getfieldh_i 0 -> 0:1+      1 = #2",
+    "0x000082  i2l -> 0:0                 #2 = 2L",
+    "0x000085  nop",
+    "0x000088  imm 0 -> 0:0               = 0",
+    "0x00008b  getsize -> 0:0             0 ! nullHandle",
   ]);
   expect(trace).toHaveLength(machine.instructions);
 });

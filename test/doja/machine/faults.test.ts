@@ -67,7 +67,7 @@ describe("hardware exceptions", () => {
 
 describe("machine faults", () => {
   test.each([
-    ["imm 1; add", "add at 0x000077: port 1 received no value"],
+    ["imm 1; add", "add at 0x00007f: port 1 received no value"],
     ["imm 1 -> 2:0; imm 1 -> 1:0; imm 1 -> 0:1; add", "port 0 received more than one value"],
     ["imm 1 -> 1:0; imm 1 -> 0:1; neg", "port 0 received more than one value"],
     ["imm 1; lneg", "port 0 takes 64 bits, but received 32"],
@@ -79,8 +79,8 @@ describe("machine faults", () => {
     ["send_again", "no duplicate is waiting"],
     ["imm 1; neg+; nop; send_again64", "the duplicate has 32 bits, not 64"],
     ["imm 1; neg+; neg+", "an earlier duplicate still waits"],
-    ["goto 1", "no instruction starts at the target address 0x75"],
-    ["imm 0; breq -6", "target address 0x71"],
+    ["goto 1", "no instruction starts at the target address 0x7d"],
+    ["imm 0; breq -6", "target address 0x79"],
     ["goto 30000", "no instruction starts"],
     ["imm 0; return_tm", "target address 0x0"],
     ["imm 5; getsize", "5 is not a handle: the highest is 4"],
@@ -115,7 +115,7 @@ describe("machine faults", () => {
       "the heap and its reserve are used up",
     ],
     [`${GUARD_OFF}; more: ${apply("alloc_obj", 0, 0)}; monitorenter; goto more`, "the handle table and its reserve"],
-    ["breakpoint", "breakpoint at 0x000074: no debugger is attached"],
+    ["breakpoint", "breakpoint at 0x00007c: no debugger is attached"],
   ])("%s", (code, message) => {
     expect(run(code).result).toMatchObject({ kind: "fault", message: expect.stringContaining(message) });
   });
@@ -135,7 +135,7 @@ describe("machine faults", () => {
   test("a word that is no instruction, and the end of the code", () => {
     const image = sampleImage("nop");
     const runImage = (changes) => load(writeNax({ ...image, ...changes }, "a.nax")).machine.run(10).message;
-    expect(runImage({ code: image.code.with(0, 0x20) })).toBe("at 0x000074: the word 0x200000 is not an instruction");
+    expect(runImage({ code: image.code.with(0, 0x20) })).toBe("at 0x00007c: the word 0x200000 is not an instruction");
     const lastInstruction = CODE_ADDRESS + image.code.length - 3;
     expect(runImage({ code: image.code.map(() => 0), bootAddress: lastInstruction })).toMatch("ran off the end");
   });
@@ -152,9 +152,9 @@ describe("machine faults", () => {
 
   test("debug data adds the method and line; the fault is final and its instruction is not counted", () => {
     const { machine } = start("nop; nop; nop; fwd", { symbols: true });
-    const message = "fwd at 0x00007d in zoo.Dog.bark(int) (Dog.java:12): port 0 received no value";
-    expect(machine.run(100)).toEqual({ kind: "fault", message, address: 0x7d });
-    expect(machine.run(100)).toEqual({ kind: "fault", message, address: 0x7d });
+    const message = "fwd at 0x000085 in zoo.Dog.bark(int) (Dog.java:12): port 0 received no value";
+    expect(machine.run(100)).toEqual({ kind: "fault", message, address: 0x85 });
+    expect(machine.run(100)).toEqual({ kind: "fault", message, address: 0x85 });
     expect(machine.instructions).toBe(3);
   });
 });

@@ -70,7 +70,7 @@ describe("the frame stack", () => {
       imm -6 -> 0:1; load32; nop; imm 5 -> 3:0; imm 2 -> 0:1; return_fs; return_tm`;
     const code = `push32_i 1; ${FRAME}; imm 77; write 2; push32_i 11; push32_i 22; inv_static_i 0 -> 2:0
       fwd; nop; push32_i 33; read 6; nop`;
-    expect(results(code, { callee })).toBe(`11 22 1 ${0x74 + 3 * 8} 77 5 33`);
+    expect(results(code, { callee })).toBe(`11 22 1 ${0x7c + 3 * 8} 77 5 33`);
   });
 
   test("a return obeys the saved frame pointer and address, as the guest left them", () => {
@@ -108,7 +108,7 @@ describe("the heap", () => {
 
   /** Leaves the address of a word of the handle table on its way to `receiver`. */
   const inHandleTable = (handle, word, receiver = "0:0") =>
-    `imm 108; phyread -> 1:0; imm ${16 * handle + 4 * word} -> 0:1; add -> ${receiver}`;
+    `imm 116; phyread -> 1:0; imm ${16 * handle + 4 * word} -> 0:1; add -> ${receiver}`;
   const handleWord = (handle, word) => `${inHandleTable(handle, word)}; phyread; nop`;
 
   test("new objects, locks and monitors show in physical memory", () => {
@@ -126,9 +126,9 @@ describe("the heap", () => {
   });
 
   test("a write to code that has already run takes effect", () => {
-    // The word at 0x74 is `imm 1` and the zero byte that starts the `nop`. The pool has `imm 2` in its place.
+    // The word at 0x7c is `imm 1` and the zero byte that starts the `nop`. The pool has `imm 2` in its place.
     const code = `again: imm 1; nop; imm 1; getfield_i 1; brne done; ${apply("putfield", 1, 1, 1)}
-      imm 116 -> 2:0; imm 0 -> 0:1; const32 -> 0:2; phywrite; goto again; done: nop`;
+      imm 124 -> 2:0; imm 0 -> 0:1; const32 -> 0:2; phywrite; goto again; done: nop`;
     expect(results(code, { pool: [(0x400000 | (((2 - 6144) & 0x3fff) << 7)) << 8] })).toBe("1 2");
   });
 });

@@ -35,8 +35,8 @@ test("crc32 gives the standard check value", () => {
 describe("images", () => {
   test("a small image has the bytes that docs/nax.md lays down", () => {
     const small = {
-      bootAddress: 0x74,
-      faultAddress: 0x77,
+      bootAddress: 0x7c,
+      faultAddress: 0x7f,
       firstInterface: 1,
       firstArray: 1,
       code: Uint8Array.of(0x80, 0, 0, 0x80, 0, 0),
@@ -44,30 +44,32 @@ describe("images", () => {
       classTable: [
         { flags: 0, lastChild: 0, size: 34, component: 0, methodTableBase: 1, interfaceBits: 0, interfaceRow: 1 },
       ],
-      methodTable: [0x74],
-      methodMetaTable: [{ address: 0x74, handlerCount: 1, handlerReference: 0 }],
-      exceptionTable: [{ start: 0x74, end: 0x7a, handler: 0x77, classIndex: 0, frameSize: 9 }],
+      methodTable: [0x7c],
+      methodMetaTable: [{ address: 0x7c, handlerCount: 1, handlerReference: 0 }],
+      exceptionTable: [{ start: 0x7c, end: 0x82, handler: 0x7f, classIndex: 0, frameSize: 9 }],
       implementedInterfaces: [],
       interfaceTable: [5],
-      constantPool: [-2],
+      constantPool: [-2, 0x7f],
+      jumpTables: [{ jump: 0x7c, poolIndex: 1, length: 1 }],
       objects: [[], [1, 2], [3, 4]].map((words, at) => ({
         classIndex: 0,
         wide: at === 2,
         words: Int32Array.from(words),
       })),
     };
-    const expected = `4e415821 1 110 74 77 1 1
-      74 6  7c 1c  98 14  ac 4  b0 8  b8 10  c8 0  c8 4  cc 4  d0 10  e0 30
+    const expected = `4e415821 1 128 7c 7f 1 1
+      7c 6  84 1c  a0 14  b4 4  b8 8  c0 10  d0 0  d0 4  d4 8  dc c  e8 10  f8 30
       80000080 0
       2 4 5 7  2  1 2
       0 220000 1 0 1
-      74
-      74 10000
-      74 7a 77 9
+      7c
+      7c 10000
+      7c 82 7f 9
       5
-      fffffffe
+      fffffffe 7f
+      7c 1 1
       1 2 3 4
-      0 0 0 d0  0 0 2 d0  0 1 1 d8`;
+      0 0 0 e8  0 0 2 e8  0 1 1 f0`;
     const view = new DataView(writeNax(small, "small.nax").buffer);
     const words = Array.from({ length: view.byteLength / 4 }, (_, at) => view.getUint32(4 * at).toString(16));
     expect(words).toEqual(expected.split(/\s+/));
@@ -110,17 +112,17 @@ describe("images", () => {
   });
 
   test.each([
-    [{ bootAddress: 0x75 }, "the boot address is 0x75, where no instruction starts"],
-    [{ methodTable: [0x74, 0x10000] }, "method table entry 1 is 0x10000"],
+    [{ bootAddress: 0x7d }, "the boot address is 0x7d, where no instruction starts"],
+    [{ methodTable: [0x7c, 0x10000] }, "method table entry 1 is 0x10000"],
     [{ firstArray: 99 }, "arrays at 99"],
     [changed("classTable", Class.Pet, { flags: 0 }), "class 5 has the flags 0x0"],
     [changed("classTable", Class.Dogs, { component: 46 }), "the component class of class 40 is 46"],
     [changed("classTable", Class.Dog, { interfaceBits: 7 }), "the end of the interface bits of class 2 is 9"],
     [changed("classTable", Class.Dog, { lastChild: 1 }), "class 2 comes after its last child"],
-    [changed("methodMetaTable", 1, { address: 0x74 }), "method 0 at 0x74 is out of order"],
+    [changed("methodMetaTable", 1, { address: 0x7c }), "method 0 at 0x7c is out of order"],
     [changed("methodMetaTable", 0, { handlerReference: 300 }), "the unwind handler of method 0"],
     [changed("methodMetaTable", 3, { handlerReference: 1 }), "the handlers of method 3 end beyond"],
-    [changed("exceptionTable", 0, { handler: 0x74 }), "entry 0 does not lie on the instructions of method 3"],
+    [changed("exceptionTable", 0, { handler: 0x7c }), "entry 0 does not lie on the instructions of method 3"],
     [changed("exceptionTable", 0, { classIndex: 46 }), "catches class 46"],
     [changed("objects", 2, { classIndex: 46 }), "handle 2 has class 46"],
     [{ objects: image.objects.slice(0, 1) }, "lacks the entries for null and the static fields"],
@@ -190,14 +192,14 @@ describe("inspection", () => {
     expect(JSON.parse(JSON.stringify(data))).toStrictEqual(data);
     expect(data.methods[0]).toMatchObject({
       name: "bark",
-      address: 0x74,
+      address: 0x7c,
       size: 15,
-      unwindHandler: 0x7d,
+      unwindHandler: 0x85,
       lines: [
-        { address: 0x74, line: 10 },
-        { address: 0x7a, line: 12 },
+        { address: 0x7c, line: 10 },
+        { address: 0x82, line: 12 },
       ],
-      locals: [{ name: "times", slot: -1, start: 0x74, end: 0x7a }],
+      locals: [{ name: "times", slot: -1, start: 0x7c, end: 0x82 }],
     });
     expect(data.methods[3]).toMatchObject({ amtis: [1], handlers: [{ classIndex: Class.Dog, frameSize: 4 }] });
     expect(data.classes[Class.Dog]).toMatchObject({ name: "zoo/Dog", kind: "class", size: 3, handleOffsets: [0, 2] });
@@ -208,9 +210,9 @@ describe("inspection", () => {
     const named = renderInspection(inspectImage(bytes, image, debug));
     expect(named).toMatch("zoo/Dog, 3 words, extends zoo/Animal, implements zoo/Pet, from Dog.java");
     expect(named).toMatch("static 0: first Lzoo/Dog;");
-    expect(named).toMatch(/0x000074 +15 +zoo\/Dog\/bark\(I\)V\n +lines 10@\+0 12@\+6\n +local -1: times I/);
+    expect(named).toMatch(/0x00007c +15 +zoo\/Dog\/bark\(I\)V\n +lines 10@\+0 12@\+6\n +local -1: times I/);
     expect(named).toMatch("catch zoo/Dog from");
-    expect(renderInspection(inspectImage(bytes, image))).toMatch(/0x000074 +15 +method 0\n.*catch class 2 from/s);
+    expect(renderInspection(inspectImage(bytes, image))).toMatch(/0x00007c +15 +method 0\n.*catch class 2 from/s);
   });
 
   test("control characters in names do not reach the terminal", () => {

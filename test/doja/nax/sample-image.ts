@@ -106,6 +106,7 @@ export function sampleImage(boot: string, options: SampleOptions = {}): Image {
     // Animal's row, then Dog's.
     interfaceTable: [0, 1, 2, 3],
     constantPool: pool,
+    jumpTables: [],
     objects: [
       { classIndex: 0, wide: false, words: new Int32Array(0) },
       { classIndex: 0, wide: false, words: Int32Array.from({ length: 34 }, (_, at) => (at === 0 ? Handle.dog : 0)) },

@@ -40,6 +40,7 @@ function imageWith(main, changes = {}) {
     implementedInterfaces: [],
     interfaceTable: [],
     constantPool: [3, 99],
+    jumpTables: [],
     objects: [emptyObject, emptyObject],
     ...changes,
   };
@@ -108,7 +109,7 @@ test("debug data gives names, lines and signatures", () => {
 test("a word with the reserved bit is no instruction", () => {
   const image = imageWith(method("nop"));
   image.code[3] = 0x20;
-  expect(messages(image)).toEqual(["in the method at 0x74: #1, the word 0x200000 at 0x77, is no instruction"]);
+  expect(messages(image)).toEqual(["in the method at 0x7c: #1, the word 0x200000 at 0x7f, is no instruction"]);
 });
 
 const sound = imageWith(catching);
@@ -116,8 +117,8 @@ const [entry, unwind] = sound.exceptionTable;
 const withInterface = { firstInterface: 2, classTable: [...classes(2, 1), { ...plainClass, flags: 1, lastChild: 2 }] };
 
 test.each([
-  ["method table entry 6 is 0x77, in the middle", { methodTable: sound.methodTable.with(6, CODE_ADDRESS + 3) }],
-  ["the fault address is 0x77, in the middle", { faultAddress: CODE_ADDRESS + 3 }],
+  ["method table entry 6 is 0x7f, in the middle", { methodTable: sound.methodTable.with(6, CODE_ADDRESS + 3) }],
+  ["the fault address is 0x7f, in the middle", { faultAddress: CODE_ADDRESS + 3 }],
   ["catches class 3, which does not exist", { exceptionTable: [{ ...entry, classIndex: 3 }, unwind] }],
   ["must cover the whole method", { exceptionTable: [entry, { ...unwind, classIndex: 1 }] }],
   ["frame size is 0", { exceptionTable: [{ ...entry, frameSize: 0 }, unwind] }],

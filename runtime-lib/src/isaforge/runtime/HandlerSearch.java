@@ -16,23 +16,39 @@ public final class HandlerSearch {
     /** The meta entry last found, or 0. Unwinding a deep recursion asks for the same one again and again. */
     private static int recentMeta;
 
-    /** The handler's frame size (0 for the unwind handler) in the high word, and its address in the low word. */
-    public static long find(int returnAddress, int classIndex) {
-        int address = returnAddress - INSTRUCTION_BYTES;
+    /**
+     * Searches from a frame outwards. Gives the frame that has a handler in the high word. The low word is the address of
+     * the exception table entry, or the negated address of an unwind handler, or 0 if not even the outermost frame has one.
+     */
+    public static long find(int frame, int returnAddress, int classIndex) {
+        int base = Routines.framePointer();
+        int handler = 0;
+        for (int searched = 0; returnAddress != 0; frame = Machine.readSlot(frame - base)) {
+            // A recursion has the same call in frame after frame.
+            if (returnAddress != searched) handler = handlerAt(returnAddress - INSTRUCTION_BYTES, classIndex);
+            if (handler != 0) break;
+            searched = returnAddress;
+            returnAddress = Machine.readSlot(frame - base + 1);
+        }
+        return (long) frame << 32 | handler & 0xffffffffL;
+    }
+
+    private static int handlerAt(int address, int classIndex) {
         int meta = metaOf(address);
         int handlers = Machine.read(meta + 4);
         int count = handlers >>> 16;
         int reference = handlers & 0xffff;
-        if (count == 0) return Machine.read(meta) + reference;
+        if (count == 0) return reference == 0 ? 0 : -(Machine.read(meta) + reference);
 
         int entry = Machine.read(EXCEPTION_TABLE_ADDRESS) + reference * ENTRY_BYTES;
-        int unwindEntry = entry + (count - 1) * ENTRY_BYTES;
-        for (; entry < unwindEntry; entry += ENTRY_BYTES) {
+        for (int end = entry + count * ENTRY_BYTES; entry < end; entry += ENTRY_BYTES) {
             if (address < Machine.read(entry) || address >= Machine.read(entry + 4)) continue;
-            int caught = Machine.read(entry + 12) >>> 16;
-            if (caught == 0 || Machine.isSubtype(classIndex, caught)) break;
+            int classAndFrameSize = Machine.read(entry + 12);
+            if (classAndFrameSize == 0) return -Machine.read(entry + 8);
+            int caught = classAndFrameSize >>> 16;
+            if (caught == 0 || Machine.isSubtype(classIndex, caught)) return entry;
         }
-        return (long) (Machine.read(entry + 12) & 0xffff) << 32 | Machine.read(entry + 8);
+        return 0;
     }
 
     private static int metaOf(int address) {
