@@ -14,10 +14,10 @@ public final class Checks {
     }
 
     public static void storeElement(Object[] array, int index, Object element) {
-        // With a bad index the store below faults, which takes precedence over a wrong class.
-        if (element != null && index >= 0 && index < array.length) {
+        if (element != null) {
             int expected = Linked.classes[Machine.classIndexOf(array)].componentType.index;
-            if (!Machine.isSubtype(Machine.classIndexOf(element), expected)) {
+            // With a bad index the store below faults, which takes precedence over a wrong class.
+            if (!Machine.isSubtype(Machine.classIndexOf(element), expected) && index >= 0 && index < array.length) {
                 throw new ArrayStoreException(element.getClass().name);
             }
         }

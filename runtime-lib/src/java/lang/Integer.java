@@ -67,12 +67,12 @@ public final class Integer extends Number implements Comparable<Integer> {
 
     @Override
     public int hashCode() {
-        return hashCode(value);
+        return value;
     }
 
     @Override
     public int compareTo(Integer other) {
-        return compare(value, other.value);
+        return value < other.value ? -1 : value == other.value ? 0 : 1;
     }
 
     @Override
@@ -81,7 +81,14 @@ public final class Integer extends Number implements Comparable<Integer> {
     }
 
     public static int parseInt(String text) {
-        return parseInt(text, 10);
+        // Up to nine plain digits cannot overflow. All else is left to the general parser.
+        if (text == null || text.value.length == 0 || text.value.length > 9) return parseInt(text, 10);
+        int number = 0;
+        for (char unit : text.value) {
+            if (unit < '0' || unit > '9') return parseInt(text, 10);
+            number = 10 * number + unit - '0';
+        }
+        return number;
     }
 
     public static Integer valueOf(String text, int radix) {

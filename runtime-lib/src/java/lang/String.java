@@ -297,7 +297,7 @@ public final class String implements Serializable, Comparable<String>, CharSeque
     public int compareTo(String other) {
         char[] left = value;
         char[] right = other.value;
-        int shared = Math.min(left.length, right.length);
+        int shared = left.length < right.length ? left.length : right.length;
         for (int i = 0; i < shared; i++) {
             if (left[i] != right[i]) return left[i] - right[i];
         }
@@ -329,7 +329,13 @@ public final class String implements Serializable, Comparable<String>, CharSeque
     }
 
     public boolean startsWith(String prefix, int offset) {
-        return regionMatches(offset, prefix, 0, prefix.value.length);
+        char[] units = value;
+        char[] wanted = prefix.value;
+        if (offset < 0 || wanted.length > units.length - offset) return false;
+        for (int i = 0; i < wanted.length; i++) {
+            if (units[offset + i] != wanted[i]) return false;
+        }
+        return true;
     }
 
     public boolean startsWith(String prefix) {
@@ -349,9 +355,10 @@ public final class String implements Serializable, Comparable<String>, CharSeque
     }
 
     public int indexOf(int codePoint, int from) {
-        if (isSupplementary(codePoint)) return indexOf(pairOf(codePoint), from);
-        for (int i = Math.max(from, 0); i < value.length; i++) {
-            if (value[i] == codePoint) return i;
+        if (codePoint > Character.MAX_VALUE && isSupplementary(codePoint)) return indexOf(pairOf(codePoint), from);
+        char[] units = value;
+        for (int i = from < 0 ? 0 : from; i < units.length; i++) {
+            if (units[i] == codePoint) return i;
         }
         return -1;
     }
@@ -429,9 +436,14 @@ public final class String implements Serializable, Comparable<String>, CharSeque
     }
 
     public String substring(int begin, int end) {
-        Bounds.checkRange("begin", begin, end, value.length);
+        if (begin < 0 || begin >= end || end > value.length) {
+            Bounds.checkRange("begin", begin, end, value.length);
+            return value.length == 0 ? this : "";
+        }
         if (end - begin == value.length) return this;
-        return begin == end ? "" : new String(value, begin, end - begin);
+        String part = new String(end - begin);
+        Machine.copyWords(value, begin, part.value, 0, end - begin);
+        return part;
     }
 
     @Override

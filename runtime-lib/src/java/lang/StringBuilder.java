@@ -154,7 +154,14 @@ public final class StringBuilder implements Serializable, Comparable<StringBuild
     }
 
     public StringBuilder append(int value) {
-        return append(String.valueOf(value));
+        if (value < 0) return append(String.valueOf(value));
+        int end = length + 1;
+        for (int rest = value; rest >= 10; rest /= 10) end++;
+        if (end > units.length) ensureCapacity(end);
+        char[] text = units;
+        for (int at = end - 1; at >= length; at--, value /= 10) text[at] = (char) ('0' + value % 10);
+        length = end;
+        return this;
     }
 
     public StringBuilder append(long value) {

@@ -5,6 +5,7 @@ import isaforge.reflect.SystemProperties;
 import isaforge.runtime.ArrayCopy;
 import isaforge.runtime.Collector;
 import isaforge.runtime.Devices;
+import isaforge.runtime.Linked;
 import isaforge.runtime.Machine;
 import isaforge.runtime.Shutdown;
 import java.io.InputStream;
@@ -36,7 +37,16 @@ public final class System {
     }
 
     public static void arraycopy(Object source, int from, Object target, int to, int count) {
-        ArrayCopy.copy(source, from, target, to, count);
+        // The usual copy, within bounds and between arrays of one class, needs no further call.
+        int index = Machine.classIndexOf(source);
+        Class<?> type = Linked.classes[index];
+        if (index == Machine.classIndexOf(target) && type.componentType != null && !type.wideElements
+                && (from | to | count) >= 0
+                && count <= Machine.sizeOf(source) - from && count <= Machine.sizeOf(target) - to) {
+            Machine.copyWords(source, from, target, to, count);
+        } else {
+            ArrayCopy.copy(source, from, target, to, count);
+        }
     }
 
     /** Handles are consecutive, so they are spread by multiplying with 2^32 over the golden ratio. */
