@@ -9,12 +9,14 @@ import type { TimingReport, TimingRequest } from "../java/machine/timing.ts";
 import type { GuestFolder } from "../sim/host.ts";
 import type { OpenedFile } from "./file-kinds.ts";
 import type { ClassOptions } from "./java-inputs.ts";
-import type { StartedMachine } from "./run.ts";
+import type { ProfileOption, StartedMachine } from "./run.ts";
 import type { TimingOptions } from "./timing.ts";
 import type { TranspileOptions } from "./transpile.ts";
 
 export interface TimingModel {
   observe(step: Step): void;
+  /** The cycles so far. */
+  readonly elapsed: number;
   finish(): TimingReport;
 }
 
@@ -34,7 +36,8 @@ export interface BytecodeCommands {
   load(
     file: OpenedFile,
     args: readonly string[],
-    options: ClassOptions & TimingOptions & { readonly files?: GuestFolder; readonly asBuilt?: boolean },
+    options: ClassOptions &
+      TimingOptions & { readonly files?: GuestFolder; readonly asBuilt?: boolean } & ProfileOption,
   ): Promise<BytecodeImage | StartedMachine>;
   dis(file: OpenedFile): string;
   inspect(file: OpenedFile): { readonly data: unknown; readonly text: string };

@@ -22,6 +22,7 @@ import {
   withMap,
   withRunDevices,
   withTiming,
+  withViews,
 } from "./options.ts";
 import { checkTarget } from "./target-names.ts";
 import { bindTimingModel } from "./timing.ts";
@@ -134,6 +135,7 @@ function createProgram(): Command {
     .option("--dir <folder>", "let the program use the files in this folder")
     .option("--max-steps <count>", "stop with status 124 after so many instructions", parseCount)
     .option("--trace <file>", "write a line for each instruction executed")
+    .option("--profile", "list the hot methods, loops and source lines after the run")
     .option("--stats <file>", "write the counts of instructions and collections as JSON")
     .action(async (file, args, _, command) => (await import("./run.ts")).run(file, args, command));
 
@@ -143,7 +145,7 @@ function createProgram(): Command {
     .option(TARGET_FLAGS, "the processor, where the file does not name it")
     .action(async (file, options) => (await import("./verify.ts")).verify(file, options));
 
-  using(program.command("dis"), withBase, withConfig)
+  using(program.command("dis"), withBase, withConfig, withViews)
     .description("print an image, executable, object or memory file as source that assembles to the same bytes")
     .argument("<file>")
     .option(TARGET_FLAGS, `${TARGET_HELP}, where the file does not name it`)

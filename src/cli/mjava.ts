@@ -35,8 +35,9 @@ export const commands: BytecodeCommands = {
     if (!options.asBuilt && wraps.length === 0) {
       return { program: asBytecodeProgram(bytes), showEnd: (frame) => writeOutput(renderState(frame)) };
     }
-    if (options.timing !== undefined) {
-      throw new UsageError("--timing is for programs that keep to the JVM's meanings and within the stack");
+    if (options.timing !== undefined || options.profile) {
+      const flag = options.profile ? "--profile" : "--timing";
+      throw new UsageError(`${flag} is for programs that keep to the JVM's meanings and within the stack`);
     }
     const machine = new Circuit(instructions, options.asBuilt ? VERILOG_MEANINGS : JVM_MEANINGS);
     const finish = () => {

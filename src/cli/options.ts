@@ -62,6 +62,19 @@ function addTo(command: Command, group: string, options: readonly Option[]): Com
 export const withConfig = (command: Command): Command =>
   addTo(command, DOJA, [new Option("--config <file>", "DOJA parameters and operations, in place of the default")]);
 
+export const withViews = (command: Command): Command =>
+  addTo(command, DOJA, [
+    new Option("-f, --format <format>", "print text, draw a method, or draw a page of them").choices([
+      "text",
+      "svg",
+      "html",
+    ]),
+    new Option(
+      "--method <name>",
+      "only this method, such as main, Main.run or 'Main.run(int)'; a final * matches many",
+    ),
+  ]);
+
 const withBootClassPath = (command: Command): Command =>
   addTo(command, AXT, [new Option("--boot-classpath <path>", "a class library in place of ours and the JDK's")]);
 

@@ -1,19 +1,24 @@
-import { BytecodeMachine } from "../bytecode/machine/machine.ts";
+import { BytecodeMachine, sourceMapOf } from "../bytecode/machine/machine.ts";
+import { profileStep } from "../bytecode/model/profile.ts";
+import { codeStarts } from "../bytecode/model/program.ts";
+import type { Step } from "../bytecode/model/steps.ts";
+import { locateInJava } from "../java/debug/profile-frames.ts";
 import type { TimingRequest } from "../java/machine/timing.ts";
+import { Profiler } from "../sim/profile/profiler.ts";
 import { didYouMean } from "../support/suggest.ts";
 import type { BytecodeImage, BytecodeTarget, TimingModel } from "./bytecode-targets.ts";
 import { UsageError } from "./exit-status.ts";
 import type { OpenedFile } from "./file-kinds.ts";
 import type { ClassOptions } from "./java-inputs.ts";
 import { type MachineOptions, platformOptions } from "./java-platform.ts";
-import type { StartedMachine } from "./run.ts";
+import type { ProfileOption, StartedMachine } from "./run.ts";
 import { type TimingOptions, timingRequest } from "./timing.ts";
 
 export async function startMachine(
   file: OpenedFile,
   target: BytecodeTarget,
   args: readonly string[],
-  options: MachineOptions & ClassOptions & TimingOptions,
+  options: MachineOptions & ClassOptions & TimingOptions & ProfileOption,
 ): Promise<StartedMachine> {
   const request = timingRequest(options);
   const platform = platformOptions(file.path, args, options);
@@ -21,19 +26,26 @@ export async function startMachine(
   if ("machine" in image) return image;
   const timing = request && (await chooseModel(request, target, image));
   const { program, debug, hostMethods } = image;
+  const locate = () => locateInJava(debug && sourceMapOf(program, debug), codeStarts(program));
+  const profiler = options.profile ? new Profiler(locate()) : undefined;
+  if (profiler && timing) profiler.clock = () => timing.elapsed;
+  const observe = (step: Step) => {
+    timing?.observe(step);
+    if (profiler) profileStep(profiler, step);
+  };
   const machine = new BytecodeMachine(program, {
     ...platform,
     debug,
     hostMethods,
     heapBytes: options.heap,
-    observer: timing && ((step) => timing.observe(step)),
+    observer: (timing ?? profiler) && observe,
   });
   const finish = () => {
     image.showEnd?.(machine.frame);
     const report = timing?.finish();
     return { statistics: { ...machine.statistics, ...report?.statistics }, lines: report?.lines };
   };
-  return { machine, finish };
+  return { machine, finish, profiler };
 }
 
 async function chooseModel(request: TimingRequest, target: BytecodeTarget, image: BytecodeImage): Promise<TimingModel> {

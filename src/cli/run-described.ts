@@ -2,19 +2,31 @@ import { openGrantedFolder } from "../host/granted-folder.ts";
 import { guestHost } from "../host/terminal.ts";
 import type { InterruptRequest } from "../sim/interrupt-lines.ts";
 import { IsaMachine } from "../sim/machine.ts";
+import { locateInExecutable, observeFor } from "../sim/profile/described.ts";
+import { Profiler } from "../sim/profile/profiler.ts";
 import type { EngineOptions } from "../sim/regions/engine.ts";
 import { type AssemblyOptions, assembleFile } from "./assembling.ts";
 import { type ProgramOptions, readProgram } from "./described-programs.ts";
 import { UsageError } from "./exit-status.ts";
 import type { OpenedFile } from "./file-kinds.ts";
 import { type LinkingOptions, linkObjects } from "./linking.ts";
+import type { ProfileOption, StartedMachine } from "./run.ts";
 
-interface Options extends ProgramOptions, AssemblyOptions, LinkingOptions, Pick<EngineOptions, "engine"> {
+interface Options
+  extends ProgramOptions,
+    AssemblyOptions,
+    LinkingOptions,
+    ProfileOption,
+    Pick<EngineOptions, "engine"> {
   readonly dir?: string;
   readonly interrupt?: readonly InterruptRequest[];
 }
 
-export async function startMachine(file: OpenedFile, args: readonly string[], options: Options): Promise<IsaMachine> {
+export async function startMachine(
+  file: OpenedFile,
+  args: readonly string[],
+  options: Options,
+): Promise<StartedMachine> {
   if (args.length > 0)
     throw new UsageError("only a Java program takes arguments; to run several sources, 'build' them first");
   const { path, bytes } = file;
@@ -23,5 +35,15 @@ export async function startMachine(file: OpenedFile, args: readonly string[], op
     "entry" in program ? program : (await linkObjects([{ path, object: program }], options)).executable;
   const files = options.dir === undefined ? undefined : openGrantedFolder(options.dir);
   const { engine, interrupt: interrupts } = options;
-  return new IsaMachine(target.isa, executable, { path, host: guestHost, files, interrupts, engine });
+  const profiler = options.profile ? new Profiler(locateInExecutable(executable)) : undefined;
+  const observer = profiler && observeFor(profiler);
+  const machine = new IsaMachine(target.isa, executable, {
+    path,
+    host: guestHost,
+    files,
+    interrupts,
+    engine,
+    observer,
+  });
+  return { machine, profiler };
 }

@@ -1,21 +1,24 @@
 import type { DojaConfig } from "../doja/isa/operation.ts";
 import { DojaMachine } from "../doja/machine/machine.ts";
+import { sourceMapOf } from "../doja/nax/methods.ts";
 import { isNax } from "../doja/nax/read-nax.ts";
 import { writeNax } from "../doja/nax/write-nax.ts";
+import { locateInJava } from "../java/debug/profile-frames.ts";
 import { withHeap } from "../java/machine/limits.ts";
+import { Profiler } from "../sim/profile/profiler.ts";
 import type { EngineOptions } from "../sim/regions/engine.ts";
 import { type ConfigOption, isAssemblyPath, type LoadedImage, loadConfig, loadImage } from "./doja-files.ts";
 import { UsageError } from "./exit-status.ts";
 import { isJavaInput, type OpenedFile } from "./file-kinds.ts";
 import type { ClassOptions } from "./java-inputs.ts";
 import { type MachineOptions, platformOptions } from "./java-platform.ts";
-import type { StartedMachine } from "./run.ts";
+import type { ProfileOption, StartedMachine } from "./run.ts";
 import { type TimingOptions, timingRequest } from "./timing.ts";
 
 export async function startMachine(
   file: OpenedFile,
   args: readonly string[],
-  options: ClassOptions & ConfigOption & MachineOptions & TimingOptions & Pick<EngineOptions, "engine">,
+  options: ClassOptions & ConfigOption & MachineOptions & TimingOptions & Pick<EngineOptions, "engine"> & ProfileOption,
 ): Promise<StartedMachine> {
   const timing = timingRequest(options);
   if (timing?.model !== undefined) {
@@ -24,19 +27,24 @@ export async function startMachine(
   const platform = platformOptions(file.path, args, options);
   const loaded = await loadConfig(options);
   const config = { ...loaded, machine: withHeap(loaded.machine, options.heap) };
-  const { bytes, debug } = await loadOrBuild(file, options, config);
-  const machineOptions = { ...platform, config, debug, engine: options.engine };
+  const { bytes, image, debug } = await loadOrBuild(file, options, config);
+  const starts = () => image.methodMetaTable.map(({ address }) => address);
+  const profiler = options.profile
+    ? new Profiler(locateInJava(debug && sourceMapOf(image, debug), starts()))
+    : undefined;
+  const machineOptions = { ...platform, config, debug, profiler, engine: options.engine };
   if (timing) {
     const { TimedMachine } = await import("../doja/timing/timed-machine.ts");
     const machine = new TimedMachine(bytes, machineOptions, timing.settings);
+    if (profiler) profiler.clock = () => machine.elapsed;
     const finish = () => {
       const { statistics, lines } = machine.report();
       return { statistics: { ...machine.statistics, ...statistics }, lines };
     };
-    return { machine, finish };
+    return { machine, finish, profiler };
   }
   const machine = new DojaMachine(bytes, machineOptions);
-  return { machine, finish: () => ({ statistics: machine.statistics }) };
+  return { machine, profiler, finish: () => ({ statistics: machine.statistics }) };
 }
 
 async function loadOrBuild(

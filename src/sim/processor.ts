@@ -24,6 +24,9 @@ const NOWHERE = new Slot(0);
 
 export type Trace = (line: string) => void;
 
+/** Told of each instruction that has run, and of each interrupt that has led away from one. */
+export type Observer = (thread: number, slot: Slot, next: Slot, isInterrupt: boolean) => void;
+
 interface Interrupt {
   readonly holds: () => boolean;
   readonly action: () => unknown;
@@ -33,6 +36,8 @@ export interface ProcessorOptions extends EngineOptions {
   readonly host: MachineHost;
   /** Without them, every `open` fails. */
   readonly files?: GuestFiles;
+  /** With one, nothing is compiled. */
+  readonly observer?: Observer;
 }
 
 export class Processor implements Runtime, Guest {
@@ -53,6 +58,7 @@ export class Processor implements Runtime, Guest {
   private readonly compiler = new ClosureCompiler(this);
   private interrupts: readonly Interrupt[] | undefined;
   private trace: Trace | undefined;
+  private readonly observer: Observer | undefined;
 
   /** The instruction count is split, so that the loop counts in small integers. */
   private stepsBefore = 0;
@@ -66,7 +72,7 @@ export class Processor implements Runtime, Guest {
     private readonly isa: Isa,
     entry: bigint,
     private readonly lines: InterruptLines,
-    { host, files, engine, hotAfter }: ProcessorOptions,
+    { host, files, engine, hotAfter, observer }: ProcessorOptions,
   ) {
     const budget = new StorageBudget();
     this.registers = new RegisterFile(isa.registers);
@@ -74,7 +80,8 @@ export class Processor implements Runtime, Guest {
     this.threads = new Threads(this.registers, budget);
     this.io = new GuestIo(host, files, this.memories[isa.dataMemory.index], this);
     this.code = new CodeCache(isa, this.memories[isa.codeMemory.index], (slot) => this.jit?.overwritten(slot));
-    this.jit = engine === "interp" ? undefined : new Jit(isa, this, hotAfter);
+    this.observer = observer;
+    this.jit = engine === "interp" || observer ? undefined : new Jit(isa, this, hotAfter);
     this.current = this.slotAt(toBits(entry, isa.codeMemory.addressBits));
     this.following = this.current;
   }
@@ -127,7 +134,11 @@ export class Processor implements Runtime, Guest {
       if (this.hasHalted) return;
     }
     const isWatchful =
-      this.isa.events().interrupts.length > 0 || this.trace || this.code.breakpoints.size > 0 || this.jit?.isEager;
+      this.isa.events().interrupts.length > 0 ||
+      this.trace ||
+      this.observer ||
+      this.code.breakpoints.size > 0 ||
+      this.jit?.isEager;
     const jit = this.trace ? undefined : this.jit;
     if (jit && this.current.entry && !this.isAtBreakpoint) this.steps += jit.arrive(this.stepLimit - this.steps);
     for (let left = SLICE_STEPS; left > 0 && this.steps < this.stepLimit; left--) {
@@ -213,6 +224,7 @@ export class Processor implements Runtime, Guest {
       return;
     }
     if (!this.runEagerly()) this.step();
+    this.observer?.(this.threadNumber, slot, this.current, false);
     this.traceStep(slot);
   }
 
@@ -231,11 +243,13 @@ export class Processor implements Runtime, Guest {
       action: this.compiler.action(specialise(action)),
     }));
     this.event = "on interrupt";
+    const slot = this.current;
     for (const { holds, action } of this.interrupts) {
       const isDue = holds();
       if (isDue) this.perform(action);
       if (isDue || this.stepLimit === 0) break;
     }
+    if (this.current !== slot) this.observer?.(this.threadNumber, slot, this.current, true);
     this.event = undefined;
   }
 

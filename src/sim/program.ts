@@ -1,7 +1,8 @@
 // Puts an executable into memory, and finds the source of an address in it.
-import type { AddressSpace, ElfSymbol, Executable } from "../elf/model.ts";
+import type { AddressSpace, ElfSymbol, Executable, LineEntry } from "../elf/model.ts";
 import type { Isa } from "../isa/model.ts";
 import { inputError } from "../support/diagnostics.ts";
+import { firstIndexWhere } from "../support/search.ts";
 import { hexBits } from "./bits.ts";
 import type { SparseMemory } from "./memory.ts";
 import { MachineFault } from "./result.ts";
@@ -40,15 +41,25 @@ export function loadSections({ sections }: Executable, memories: readonly Sparse
   }
 }
 
-/** Text such as " in main+0x8 (main.s:12)", or nothing. An address just past a section counts as near its symbols. */
-export function describeSource({ sections, symbols }: Executable, address: bigint): string {
+/** Text such as " in main+0x8 (main.s:12)", or nothing. */
+export function describeSource(executable: Executable, address: bigint): string {
+  const { symbol, entry } = findSource(executable, address);
+  const distance = symbol && address > symbol.value ? `+${hexBits(address - symbol.value)}` : "";
+  return (symbol ? ` in ${symbol.name}${distance}` : "") + (entry ? ` (${entry.file}:${entry.line})` : "");
+}
+
+/** The last label up to an address, and its line. An address just past a section counts as near its symbols. */
+export function findSource(
+  { sections, symbols }: Executable,
+  address: bigint,
+): { symbol?: ElfSymbol; entry?: LineEntry } {
   const reaching = (slack: number) =>
     sections.findIndex(
       ({ memory, address: start, size }) => memory === 0 && address >= start && address < start + BigInt(size + slack),
     );
   const within = reaching(0);
   const index = within >= 0 ? within : reaching(1);
-  if (index < 0) return "";
+  if (index < 0) return {};
 
   let nearest: ElfSymbol | undefined;
   for (const symbol of symbols) {
@@ -56,8 +67,7 @@ export function describeSource({ sections, symbols }: Executable, address: bigin
     const isLabel = symbol.section === index && symbol.type !== "section" && !/^(\$|$)/.test(symbol.name);
     if (isLabel && symbol.value <= address && (!nearest || symbol.value > nearest.value)) nearest = symbol;
   }
-  const distance = nearest && address > nearest.value ? `+${hexBits(address - nearest.value)}` : "";
   const { lines, address: start } = sections[index];
-  const entry = within >= 0 ? lines.findLast(({ offset }) => offset <= address - start) : undefined;
-  return (nearest ? ` in ${nearest.name}${distance}` : "") + (entry ? ` (${entry.file}:${entry.line})` : "");
+  const after = firstIndexWhere(lines.length, (entry) => lines[entry].offset > address - start);
+  return { symbol: nearest, entry: within >= 0 ? lines[after - 1] : undefined };
 }

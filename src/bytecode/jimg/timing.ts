@@ -20,6 +20,7 @@ export function canPair(first: Microcode, second: Microcode): boolean {
 
 export class DoubleIssueTiming {
   private readonly counts = { coreBytecodes: 0, microcodes: 0, pairs: 0, flushes: 0, coreCycles: 0 };
+  private hostOperations = 0;
   private readonly services = new Map<string, number>();
   /** The microcode of the last cycle, while the second slot is free. */
   private alone: Microcode | undefined;
@@ -30,6 +31,10 @@ export class DoubleIssueTiming {
     this.settings = readSettings(given, SETTINGS);
   }
 
+  get elapsed(): number {
+    return this.counts.coreCycles + this.hostOperations * this.settings.host;
+  }
+
   observe(step: Step): void {
     const { counts } = this;
     const { instruction, before, after } = step;
@@ -38,6 +43,7 @@ export class DoubleIssueTiming {
       counts.coreBytecodes++;
     } else {
       const name = callsHost(step) ? "native" : instruction.opcode.family.replace(/(?<=field)[a2]$/, "");
+      this.hostOperations++;
       this.services.set(name, (this.services.get(name) ?? 0) + 1);
     }
     // One special microcode interrupts the host.
@@ -53,7 +59,7 @@ export class DoubleIssueTiming {
   finish(): TimingReport {
     const { coreBytecodes, microcodes, pairs, coreCycles } = this.counts;
     const services = [...this.services].sort(([, a], [, b]) => b - a);
-    const hostOperations = services.reduce((sum, [, count]) => sum + count, 0);
+    const { hostOperations } = this;
     const hostCycles = hostOperations * this.settings.host;
     const cycles = coreCycles + hostCycles;
     return {

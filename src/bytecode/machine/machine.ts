@@ -33,6 +33,10 @@ export interface BytecodeOptions extends PlatformOptions {
   readonly observer?: Observer;
 }
 
+export function sourceMapOf(program: BytecodeProgram, debug: DebugData): SourceMap {
+  return new SourceMap(debug, { starts: codeStarts(program), end: program.code.length, unitBytes: 1 });
+}
+
 export class BytecodeMachine extends JavaMachine<BytecodeThread> {
   constructor(program: BytecodeProgram, options: BytecodeOptions) {
     super(new BytecodeProcessor(program, options));
@@ -61,7 +65,7 @@ class BytecodeProcessor implements Processor<BytecodeThread> {
       {
         ...initialMemory(program, tables),
         limits: withHeap(DEFAULT_LIMITS, options.heapBytes),
-        sources: debug && new SourceMap(debug, { starts: codeStarts(program), end: program.code.length, unitBytes: 1 }),
+        sources: debug && sourceMapOf(program, debug),
         createThread: (number, stack) => new BytecodeThread(number, new ThreadStack(stack), program.methods),
       },
       options,

@@ -43,13 +43,7 @@ export class MethodPrinter {
 
   print(address: number): string {
     const { code, method } = this;
-    // The first to want a label names it, so places of control flow come before receivers.
-    for (const { target } of this.methodCode.handlers) this.label(target, "catch");
-    for (let index = 0; index < code.length; index++) {
-      const target = branchTarget(this.methodCode.instructions, index);
-      if (target !== undefined && target <= code.length) this.label(target, "L");
-      for (const entry of code[index].table?.targets ?? []) this.label(entry, "L");
-    }
+    this.labelTargets();
     const instructions = code.map((_, index) => this.instruction(index));
 
     const flags = (method.access & 0xffff & ~Access.abstract) | (method.hidden ? HIDDEN_FLAG : 0);
@@ -71,6 +65,23 @@ export class MethodPrinter {
     if (end) lines.push(`${end}:`);
     lines.push(".endmethod");
     return lines.join("\n");
+  }
+
+  /** The instructions without their receivers. */
+  operations(): Printed[] {
+    this.labelTargets();
+    return this.code.map((_, index) => this.instruction(index, () => ""));
+  }
+
+  /** The first to want a label names it, so places of control flow come before receivers. */
+  private labelTargets(): void {
+    const { code } = this;
+    for (const { target } of this.methodCode.handlers) this.label(target, "catch");
+    for (let index = 0; index < code.length; index++) {
+      const target = branchTarget(this.methodCode.instructions, index);
+      if (target !== undefined && target <= code.length) this.label(target, "L");
+      for (const entry of code[index].table?.targets ?? []) this.label(entry, "L");
+    }
   }
 
   private label(index: number, prefix: string): string {
@@ -111,7 +122,7 @@ export class MethodPrinter {
     });
   }
 
-  private instruction(index: number): Printed {
+  private instruction(index: number, receiver = () => this.receiver(index)): Printed {
     const instruction = this.code[index];
     const { operation, immediate, offset, port } = instruction;
     const { mnemonic } = operation;
@@ -127,7 +138,7 @@ export class MethodPrinter {
 
     const operand = operation.immediate === "none" ? undefined : this.operand(index);
     const text = operand ? `${mnemonic} ${operand.text}` : mnemonic;
-    return { text: text + this.receiver(index), comment: operand?.comment };
+    return { text: text + receiver(), comment: operand?.comment };
   }
 
   private operand(index: number): Printed {

@@ -2,6 +2,7 @@
 import type { DebugData } from "../../java/debug/debug-data.ts";
 import { JavaMachine } from "../../java/machine/java-machine.ts";
 import type { PlatformOptions } from "../../java/machine/platform.ts";
+import type { Profiler } from "../../sim/profile/profiler.ts";
 import type { EngineOptions } from "../../sim/regions/engine.ts";
 import { inputError } from "../../support/diagnostics.ts";
 import type { DojaConfig } from "../isa/operation.ts";
@@ -13,6 +14,8 @@ import type { DojaThread } from "./thread.ts";
 export interface MachineOptions extends PlatformOptions, EngineOptions {
   readonly config: DojaConfig;
   readonly debug?: DebugData;
+  /** Sees every instruction, so nothing is compiled. */
+  readonly profiler?: Profiler;
 }
 
 export function readRunnable(imageBytes: Uint8Array, path: string): Image {

@@ -9,6 +9,7 @@ import type { Processor } from "../../java/machine/java-machine.ts";
 import type { Memory } from "../../java/machine/memory.ts";
 import { Platform } from "../../java/machine/platform.ts";
 import type { Scheduler } from "../../java/machine/scheduler.ts";
+import type { Profiler } from "../../sim/profile/profiler.ts";
 import { SLICE_STEPS } from "../../sim/result.ts";
 import { INSTRUCTION_BYTES } from "../isa/encoding.ts";
 import type { Operation } from "../isa/operation.ts";
@@ -19,6 +20,7 @@ import { addressOf, BREAKPOINT, CodeCache } from "./code-cache.ts";
 import { DeadSlots } from "./dead-slots.ts";
 import { FrameStack } from "./frame-stack.ts";
 import type { MachineOptions } from "./machine.ts";
+import { profileStep } from "./profile.ts";
 import { Tables } from "./tables.ts";
 import { DojaThread } from "./thread.ts";
 import { Tiers } from "./tiers.ts";
@@ -69,6 +71,7 @@ export class DojaProcessor implements Processor<DojaThread> {
   private readonly devices: Devices;
   private readonly scheduler: Scheduler<DojaThread>;
   private readonly tables: Tables;
+  private readonly profiler: Profiler | undefined;
 
   constructor(bytes: Uint8Array, image: Image, options: MachineOptions) {
     const { config, debug, path } = options;
@@ -87,7 +90,7 @@ export class DojaProcessor implements Processor<DojaThread> {
         bytes,
         objects,
         limits: config.machine,
-        hasJit: options.engine !== "interp",
+        hasJit: options.engine !== "interp" && !options.profiler,
         sources: debug && sourceMapOf(image, debug),
         createThread: (number, stack) =>
           new DojaThread(number, (layout.bootAddress - CODE_ADDRESS) / INSTRUCTION_BYTES, new FrameStack(stack)),
@@ -97,6 +100,7 @@ export class DojaProcessor implements Processor<DojaThread> {
     );
     ({ memory: this.memory, heap: this.heap, devices: this.devices, scheduler: this.scheduler } = this.platform);
     this.layout = layout;
+    this.profiler = options.profiler;
     this.code = new CodeCache(this.memory, layout.sections.code.size, config, actionOf);
     this.tables = new Tables(this.memory, layout);
     this.tiers = new Tiers(
@@ -132,6 +136,19 @@ export class DojaProcessor implements Processor<DojaThread> {
    * scheduler has to decide, and after a hardware exception, which it gives.
    */
   interpret(steps: number): HardwareException | undefined {
+    return this.profiler && steps > 0 ? this.stepProfiled(this.profiler) : this.executeOrRaise(steps);
+  }
+
+  private stepProfiled(profiler: Profiler): HardwareException | undefined {
+    const { code, context } = this;
+    const { position } = context;
+    const { role } = (code.decoded[position] ?? code.decode(position)).operation;
+    const exception = this.executeOrRaise(1);
+    if (!this.isAtBreakpoint) profileStep(profiler, context, position, exception ? "invoke" : role);
+    return exception;
+  }
+
+  private executeOrRaise(steps: number): HardwareException | undefined {
     try {
       this.execute(steps);
       return undefined;

@@ -16,6 +16,11 @@ export class TimedMachine extends JavaMachine<DojaThread, TimedProcessor> {
     super(new TimedProcessor(imageBytes, readRunnable(imageBytes, options.path), options, settings));
   }
 
+  /** The cycles so far, measured or not. */
+  get elapsed(): number {
+    return this.processor.elapsed;
+  }
+
   override run(maxSteps: number, trace?: (line: string) => void): RunResult {
     const result = super.run(maxSteps, trace);
     const { code, deadlock } = this.processor;

@@ -61,6 +61,10 @@ export class TimedProcessor extends DojaProcessor {
     this.meter.turn(this.isMeasured(this.context));
   }
 
+  get elapsed(): number {
+    return this.model.pipeline.now;
+  }
+
   get deadlock(): Deadlock | undefined {
     return this.model.pipeline.deadlock;
   }

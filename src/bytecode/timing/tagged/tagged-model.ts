@@ -30,6 +30,7 @@ export class TaggedModel {
   private readonly localsReady: number[] = [];
   private readonly branches: BranchCounts = { conditional: 0, predicted: 0, unconditional: 0 };
   private bytecodes = 0;
+  private finalCycles: number | undefined;
   private thread: number | undefined;
 
   constructor(
@@ -41,6 +42,10 @@ export class TaggedModel {
     this.folder = new Folder(this.settings, this.pipeline);
     this.memory = new DataMemory(this.settings);
     this.latencies = OPERATIONS.map(({ kind }) => this.settings[`${kind}-latency`]);
+  }
+
+  get elapsed(): number {
+    return this.finalCycles ?? this.pipeline.committed;
   }
 
   observe(step: Step): void {
@@ -64,6 +69,7 @@ export class TaggedModel {
     const { pipeline, folder, bytecodes, branches, settings } = this;
     folder.endBlock();
     const cycles = pipeline.finish();
+    this.finalCycles = cycles;
     const { bundleSizes, stalls } = pipeline;
     const { groups, spills } = folder;
     const caches = this.memory.levels.map(({ name, cache: { loads, misses } }) => ({ name, loads, misses }));

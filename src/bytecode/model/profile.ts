@@ -1,0 +1,10 @@
+// Profiles a bytecode processor. A callee's frame lies above its caller's, so frames tell calls, returns and throws.
+import type { Profiler } from "../../sim/profile/profiler.ts";
+import type { Step } from "./steps.ts";
+
+export function profileStep(profiler: Profiler, { thread, before, after }: Step): void {
+  profiler.switchTo(thread);
+  profiler.step(before.address);
+  if (after.frame > before.frame) profiler.call(before.frame);
+  else if (after.frame < before.frame) profiler.returnTo(after.frame);
+}
