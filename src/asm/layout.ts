@@ -9,9 +9,10 @@ import { ArithmeticError } from "../support/expression.ts";
 import type { Fit, Line, Misfit } from "./forms/fit.ts";
 import { MAX_SECTION_UNITS } from "./limits.ts";
 import type { Program } from "./program.ts";
-import { type Deferred, type Gap, offsetOf, type Section, type Space } from "./section.ts";
-import { offsetIn, scratch } from "./stencils/shortcut.ts";
-import { UNKNOWN, type Value } from "./values.ts";
+import { type Deferred, type Fragment, type Gap, offsetOf, type Section, type Space } from "./section.ts";
+import { plainNumber } from "./stencils/formulas.ts";
+import { Reference } from "./stencils/reference.ts";
+import { soleTerm, UNKNOWN, type Value } from "./values.ts";
 
 const EXACT_ROUNDS = 24;
 const MAX_ROUNDS = 2 * EXACT_ROUNDS;
@@ -33,11 +34,8 @@ export function layOut(program: Program): boolean {
       const distance = program.fitter.hasNamedSymbols ? Number.NaN : distanceOf(item);
       const isUnchanged = distance === fittedAt[index] || item.fit.isFinal;
       fittedAt[index] = distance;
-      if (item.size === item.fit.size && (isUnchanged || item.shortcut?.place(item, scratch, 0))) continue;
-      item.shortcut = undefined;
-      // What does not fit now may fit in the end, and is reported then if not.
-      const fit = quietly(() => refit(program, item, item.fit));
-      if (fit?.fits) item.fit = fit;
+      if (item.size === item.fit.size && isUnchanged) continue;
+      moveOn(program, item);
       if (item.size !== item.fit.size) restless = item;
       item.size = item.fit.size;
     }
@@ -50,8 +48,20 @@ export function layOut(program: Program): boolean {
   }
 }
 
+/** What does not fit now may fit in the end, and is reported then if not. */
+function moveOn(program: Program, item: Deferred): void {
+  const ask = () => quietly(() => refit(program, item, item.fit));
+  if (item instanceof Reference) {
+    item.refit(program.fitter, ask);
+    return;
+  }
+  const fit = ask();
+  if (fit?.fits) item.fit = fit;
+}
+
 /** To the label that is its only unknown operand, in a section that the linker places. Otherwise NaN. */
 function distanceOf(item: Deferred): number {
+  if (item instanceof Reference) return item.target - offsetOf(item);
   const { readings, fragment } = item;
   if (readings.length > 1 || fragment.section.traits.address !== undefined) return Number.NaN;
   let target: Value | undefined;
@@ -62,6 +72,17 @@ function distanceOf(item: Deferred): number {
   }
   return target ? offsetIn(fragment, target) - offsetOf(item) : Number.NaN;
 }
+
+/** The offset of a label in the section of `here`. NaN for any other value. */
+function offsetIn(here: Fragment, value: Value): number {
+  const named = soleTerm(value)?.unknown;
+  const label = (named?.kind === "symbol" && addendOf(value) === 0n && named.placedValue) || value;
+  const home = soleTerm(label)?.unknown;
+  const isNear = home?.kind === "fragment" && home.section === here.section;
+  return isNear ? home.offset + plainNumber(addendOf(label)) : Number.NaN;
+}
+
+const addendOf = (value: Value): bigint => (typeof value === "bigint" ? value : value.addend);
 
 /** Undefined if the step refuses its input. */
 export function quietly<Result>(step: () => Result): Result | undefined {
@@ -120,6 +141,8 @@ export const refit = (program: Program, item: Deferred, earlier?: Fit): Fit | Mi
 
 /** The size that it would have if no address were known. */
 function longestSize(program: Program, item: Deferred): number {
-  const fit = quietly(() => fitWith(program, item, (value) => (typeof value === "bigint" ? value : UNKNOWN), item.fit));
+  const ask = () =>
+    quietly(() => fitWith(program, item, (value) => (typeof value === "bigint" ? value : UNKNOWN), item.fit));
+  const fit = item instanceof Reference ? item.answer("longest", program.fitter, ask)?.fit : ask();
   return fit?.fits ? fit.size : 0;
 }

@@ -1,5 +1,5 @@
 // Turns a program that is laid out into the sections, relocations and symbols of an object.
-import type { ElfSymbol, LineEntry, Module, ObjectSection, Relocation } from "../elf/model.ts";
+import type { ElfSymbol, Module, ObjectSection, Relocation } from "../elf/model.ts";
 import { inputError } from "../support/diagnostics.ts";
 import { type BinaryOperator, substitute } from "../support/expression.ts";
 import { getOrCreate } from "../support/maps.ts";
@@ -10,6 +10,7 @@ import { refit, sizeOfSpace } from "./layout.ts";
 import type { Program } from "./program.ts";
 import { type Deferred, offsetOf, repeatPattern, type Section } from "./section.ts";
 import { placeText } from "./site.ts";
+import { Reference } from "./stencils/reference.ts";
 import type { AsmSymbol } from "./symbols.ts";
 import { tokensIn } from "./syntax/lexer.ts";
 import { combine, soleTerm, type Term, type Value } from "./values.ts";
@@ -61,7 +62,7 @@ export class ModuleBuilder {
   private buildSection(section: Section): ObjectSection[] {
     const { reporter, budget } = this.program;
     const { name, contents: kind, memory, address } = section.traits;
-    const { size, alignment, unitBytes, fragments, gaps, isZeroed } = section;
+    const { size, alignment, unitBytes, fragments, gaps, isZeroed, lines } = section;
     if (kind === "discarded") return [];
     if (gaps.length > 0) {
       const largest = gaps.reduce((most, gap) => (gap.size > most.size ? gap : most));
@@ -73,7 +74,8 @@ export class ModuleBuilder {
     const contents = new Uint8Array(isZeroed ? 0 : size * unitBytes);
     this.contents.set(section, contents);
     const deferred = [...section.fixups];
-    for (const [index, { start, offset, gap }] of fragments.entries()) {
+    for (let index = 0; index < fragments.length; index++) {
+      const { start, offset, gap } = fragments[index];
       const end = fragments[index + 1]?.start ?? section.length;
       if (!isZeroed) contents.set(section.buffer.subarray(start * unitBytes, end * unitBytes), offset * unitBytes);
       if (gap?.kind === "space") reporter.attempt(gap.site, () => sizeOfSpace(this.program, gap));
@@ -81,18 +83,20 @@ export class ModuleBuilder {
       else if (gap?.pattern && !isZeroed) repeatPattern(contents, offset + end - start, gap.size, gap.pattern);
     }
     const relocations: Relocation[] = [];
-    const unwritten = deferred.filter((item) => !item.shortcut?.place(item, contents, offsetOf(item) * unitBytes));
+    const unwritten = deferred.filter(
+      (item) => !(item instanceof Reference && item.place(contents, offsetOf(item) * unitBytes)),
+    );
     for (const item of unwritten.sort((a, b) => offsetOf(a) - offsetOf(b))) {
       reporter.attempt(item.site, () => this.encode(item, contents, relocations));
     }
-    const lines = linesOf(section);
+    lines.settle(fragments, size);
     return [{ name, kind, memory: memory.index, alignment, size, contents, address, relocations, lines }];
   }
 
   private encode(item: Deferred, contents: Uint8Array, relocations: Relocation[]): void {
     const { section } = item.fragment;
     const fit = this.finalFit(item);
-    item.fit = fit;
+    if (!(item instanceof Reference)) item.fit = fit; // For the listing.
     encodeFit(fit, contents, offsetOf(item), section.traits.memory);
     if (fit.isCertain) return;
     const place = placeText(item.site);
@@ -171,6 +175,12 @@ export class ModuleBuilder {
       return [{ name, type, size, place, binding, section: "undefined", value: 0n }];
     }
     const binding = symbol.binding === "global" || symbol.binding === "weak" ? symbol.binding : "local";
+    const { fragment } = symbol;
+    const labelled = fragment?.section.traits.address === undefined ? fragment : undefined;
+    const number = labelled && this.sectionNumbers.get(labelled.section);
+    if (labelled && number !== undefined) {
+      return [{ name, type, size, place, binding, section: number, value: BigInt(labelled.offset + symbol.within) }];
+    }
     const value = this.program.symbols.valueOf(symbol);
     const unknown = soleTerm(value)?.unknown;
     const home = symbol.section ?? (unknown?.kind === "section" ? unknown : undefined);
@@ -182,21 +192,4 @@ export class ModuleBuilder {
     if (binding === "local") return [];
     throw inputError(undefined, `'${name}' is exported, so it must be a number or an address in this file`);
   }
-}
-
-function linesOf({ lines, fragments, size }: Section): LineEntry[] {
-  // A line that made nothing gives way to the next. The list is long, so this works in place.
-  let kept = 0;
-  for (let index = 0; index < fragments.length; index++) {
-    const { firstLine, offset } = fragments[index];
-    const end = index + 1 < fragments.length ? fragments[index + 1].firstLine : lines.length;
-    for (let entry = firstLine; entry < end; entry++) {
-      const line = lines[entry];
-      line.offset += offset;
-      if (kept > 0 && lines[kept - 1].offset >= line.offset) kept--;
-      lines[kept++] = line;
-    }
-  }
-  lines.length = kept > 0 && lines[kept - 1].offset >= size ? kept - 1 : kept;
-  return lines;
 }

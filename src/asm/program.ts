@@ -3,10 +3,11 @@ import type { Isa, Memory } from "../isa/model.ts";
 import { rangeProblem } from "../support/bit-field.ts";
 import { hex } from "../support/bytes.ts";
 import { inputError } from "../support/diagnostics.ts";
+import type { Token } from "../support/grammar.ts";
 import { getOrCreate } from "../support/maps.ts";
 import { fitFiller } from "./check-syntax.ts";
 import { encodeFit } from "./forms/encode.ts";
-import { computeWritten, type Fit, Fitter, type Line } from "./forms/fit.ts";
+import { computeWritten, type Fit, Fitter } from "./forms/fit.ts";
 import { type AnyForm, dataForm, type Encoding } from "./forms/form.ts";
 import { type InstructionSet, instructionSetOf, registerMessage } from "./forms/instruction-set.ts";
 import { misfitError } from "./forms/misfit.ts";
@@ -23,7 +24,9 @@ import {
 } from "./section.ts";
 import type { Reporter, Site } from "./site.ts";
 import { LinePatterns } from "./stencils/line-patterns.ts";
-import { Shortcut, scratch } from "./stencils/shortcut.ts";
+import { Reference, type ReferenceShape } from "./stencils/reference.ts";
+import { Shortcut } from "./stencils/shortcut.ts";
+import { scratch } from "./stencils/stencil.ts";
 import { type AsmSymbol, Symbols } from "./symbols.ts";
 import type { Written } from "./syntax/expressions.ts";
 import type { AsmToken } from "./syntax/lexer.ts";
@@ -48,7 +51,7 @@ export class Program {
   private readonly byName = new Map<string, Section>();
   /** A count of uses, until there is a shortcut. */
   private readonly shortcuts = new Map<Match, Shortcut | number>();
-  /** The labels at the current address. */
+  /** The labels at the current address, if automatic alignment may move them. */
   private labels: AsmSymbol[] = [];
   private readonly byteForms = new Map<Memory, Encoding>();
   private filler: Pattern | undefined;
@@ -84,18 +87,22 @@ export class Program {
     this.labels = [];
   }
 
-  label(token: AsmToken): AsmSymbol {
+  label(token: Token): AsmSymbol {
     const symbol = this.symbols.defineLabel(token, this.site.origin);
     this.place(symbol);
-    this.labels.push(symbol);
+    if (this.isa.options.autoAlign) this.labels.push(symbol);
     return symbol;
   }
 
   place(symbol: AsmSymbol): void {
-    symbol.section = this.section;
-    this.section.isNamed = true;
-    this.symbols.assign(symbol, this.section.here(symbol));
-    this.listing?.mark(this.section);
+    const { section } = this;
+    const value = section.here(symbol);
+    symbol.section = section;
+    symbol.fragment = typeof value === "bigint" ? undefined : section.current;
+    symbol.within = section.length - section.current.start;
+    section.isNamed = true;
+    this.symbols.assign(symbol, value);
+    this.listing?.mark(section);
   }
 
   readonly evaluate = (written: Written): Value => computeWritten(written, this.lookUp);
@@ -169,8 +176,14 @@ export class Program {
     const tokens = mnemonic.prepare(written);
     const match = mnemonic.match(tokens);
     const shortcut = this.listing || section.isZeroed ? undefined : this.shortcutFor(mnemonic, match, tokens);
+    if (shortcut?.reference) {
+      const { reference } = shortcut;
+      const name = tokens[match.readings[0][reference.address].start];
+      const isRead = name.text !== "." && shortcut.read(tokens, this.evaluate, reference.inputs, reference.address);
+      if (isRead && this.addReference(reference, name)) return;
+    }
     const size = shortcut ? shortcut.encode(tokens, this.evaluate) : -1;
-    if (size < 0) this.fitAndAdd(match, tokens, shortcut);
+    if (size < 0) this.fitAndAdd(match, tokens);
     else this.addScratch(size);
   }
 
@@ -181,6 +194,25 @@ export class Program {
     for (let index = 0; index < size * section.unitBytes; index++) section.buffer[start + index] = scratch[index];
   }
 
+  /** Adds a line whose registers are in the shape's inputs. Gives false if it has to take the general way. */
+  addReference(shape: ReferenceShape, name: Token): boolean {
+    const { section, site } = this;
+    const symbol = this.symbols.named(name, site.origin);
+    const isPlaced = symbol.placedValue !== undefined;
+    if (section.traits.address !== undefined || (!isPlaced && symbol.definition !== undefined)) return false;
+    const { current } = section;
+    const within = section.length - current.start;
+    if (isPlaced && symbol.fragment === current) {
+      const size = shape.stencil ? shape.encode(shape.stencil, symbol.within, within, scratch, 0) : -1;
+      if (size >= 0) this.addScratch(size);
+      return size >= 0;
+    }
+    const registers = shape.currentRegisters();
+    const choice = shape.firstChoice(registers, symbol, current, this.fitter);
+    if (choice) this.defer(new Reference(current, within, site, registers, symbol, choice));
+    return choice !== undefined;
+  }
+
   /** Making one costs as much as fitting dozens of lines. */
   private shortcutFor(mnemonic: Mnemonic, match: Match, tokens: readonly AsmToken[]): Shortcut | undefined {
     const known = this.shortcuts.get(match) ?? 0;
@@ -189,29 +221,24 @@ export class Program {
     if (known < USES_BEFORE_SHORTCUT) return undefined;
     const shortcut = new Shortcut(this.set, match, this.section.traits.memory);
     this.shortcuts.set(match, shortcut);
-    if (shortcut.onNumbers) {
+    if (shortcut.onNumbers || shortcut.reference) {
       this.patterns ??= new LinePatterns(this.isa.options);
-      this.patterns.learn(mnemonic, match, tokens, shortcut.onNumbers);
+      this.patterns.learn(mnemonic, match, tokens, shortcut);
     }
     return shortcut;
   }
 
-  private fitAndAdd(match: Match, tokens: readonly AsmToken[], shortcut: Shortcut | undefined): void {
-    const { section } = this;
+  private fitAndAdd(match: Match, tokens: readonly AsmToken[]): void {
+    const { section, site } = this;
     const readings = match.readings.map((plans) => plans.map(({ run }) => this.evaluate(run(tokens) as Written)));
     if (match.registersAsSymbols.length > 0) this.checkRegisterWords(match, tokens);
-    const line = { match, readings };
     this.wrapNegatedWord(match.candidates[0].form, readings[0]);
-    const fitLine = () => {
-      const fit = this.fitter.fit(line, section.here(), "first");
-      if (!fit.fits) throw misfitError(fit, match, tokens);
-      return fit;
-    };
-    const shared = shortcut?.firstFit(readings[0], section.current, fitLine);
-    const fit = shared ?? fitLine();
+    const fit = this.fitter.fit({ match, readings }, section.here(), "first");
+    if (!fit.fits) throw misfitError(fit, match, tokens);
     if (section.isZeroed && fit.values[0] !== 0n) section.requireContents();
     if (!fit.isCertain) {
-      this.defer(line, fit, shared && shortcut);
+      const { fragment, within } = section.position;
+      this.defer({ kind: "deferred", fragment, within, match, readings, site, fit, size: fit.size });
       return;
     }
     this.listing?.mark(section, { fit });
@@ -304,11 +331,9 @@ export class Program {
     if (pattern && !this.section.isZeroed) repeatPattern(this.section.buffer, at, units, pattern);
   }
 
-  private defer({ match, readings }: Line, fit: Fit, shortcut: Shortcut | undefined): void {
-    const { section, site } = this;
-    const { fragment, within } = section.position;
-    const { size } = fit;
-    const deferred: Deferred = { kind: "deferred", fragment, within, match, readings, site, fit, size, shortcut };
+  private defer(deferred: Deferred): void {
+    const { section } = this;
+    const { fit } = deferred;
     this.listing?.mark(section, deferred);
     if (fit.isFinal) {
       section.fixups.push(deferred);

@@ -9,8 +9,8 @@ import { bytesPerUnit } from "../support/bit-field.ts";
 import { inputError } from "../support/diagnostics.ts";
 import type { Fit, Line } from "./forms/fit.ts";
 import { LimitError, MAX_CONTENT_BYTES, MAX_SECTION_UNITS } from "./limits.ts";
+import { LineTable } from "./line-table.ts";
 import type { Site } from "./site.ts";
-import type { Shortcut } from "./stencils/shortcut.ts";
 import type { AsmSymbol } from "./symbols.ts";
 import { type Term, type Value, valueAt } from "./values.ts";
 
@@ -38,10 +38,9 @@ export const offsetOf = ({ fragment, within }: Position): number => fragment.off
 export interface Deferred extends Position, Line {
   readonly kind: "deferred";
   readonly site: Site;
+  /** A `Reference` shares it with other lines, whose operands it has. */
   fit: Fit;
   size: number;
-  /** Kept while the line has its first choice. `fit` is then shared with other lines, and has their operands. */
-  shortcut: Shortcut | undefined;
 }
 
 /** Whole units, to be repeated. */
@@ -100,7 +99,7 @@ export class Section {
   /** Those that keep their size, and so have their room in the buffer. */
   readonly fixups: Deferred[] = [];
   /** Until layout, an offset counts from the start of its fragment. */
-  readonly lines: { offset: number; readonly file: string; readonly line: number }[] = [];
+  readonly lines = new LineTable();
   buffer = new Uint8Array(0);
   /** Units in the buffer. */
   length = 0;
@@ -204,13 +203,12 @@ export class Section {
 
   /** What comes next is from this line. */
   markLine(file: string, line: number): void {
-    const { lines } = this;
-    if (lines.length > 0 && lines[lines.length - 1].line === line && lines[lines.length - 1].file === file) return;
-    this.lines.push({ offset: this.length - this.current.start, file, line });
+    this.lines.add(this.length - this.current.start, file, line);
   }
 
   private startFragment(): Fragment {
-    const [start, firstLine] = [this.length, this.lines.length];
+    const start = this.length;
+    const firstLine = this.lines.length;
     const fragment: Fragment = { kind: "fragment", section: this, start, offset: start, gap: undefined, firstLine };
     this.fragments.push(fragment);
     this.terms = undefined;

@@ -10,8 +10,9 @@ import { INTEGER_DIRECTIVES } from "./forms/form.ts";
 import { headIndex } from "./input/reader.ts";
 import type { Program } from "./program.ts";
 import type { Site } from "./site.ts";
+import { scratch } from "./stencils/stencil.ts";
 import { checkTokens, parserFor } from "./syntax/expressions.ts";
-import { type AsmToken, splitList } from "./syntax/lexer.ts";
+import { type AsmToken, splitList, tokensIn } from "./syntax/lexer.ts";
 
 const DIRECTIVES = new Set(literalsOf(grammar.rules).filter((literal) => literal.startsWith(".")));
 const LISTS = new Set([".ascii", ".asciz", ".string", ".float", ".double"]);
@@ -58,14 +59,32 @@ export class StatementReader {
     if (!patterns || reader.isSkipping) return;
     const { lexer, origin } = reader.frame;
     const { source, end } = lexer.span;
+    const { text } = source;
     for (;;) {
-      const size = patterns.encode(source.text, lexer.position);
-      if (size < 0 || patterns.next > end || (macros.size > 0 && macros.has(patterns.name))) return;
+      const pattern = patterns.recognise(text, lexer.position);
+      if (!pattern) {
+        const found = patterns.recogniseOther(text, lexer.position);
+        if (!found || patterns.next > end) return;
+        if (found === "blank") {
+          lexer.skipLine(patterns.next);
+          continue;
+        }
+        lexer.position = patterns.next;
+        program.site = { source, start: patterns.start, end: patterns.end, origin };
+        program.label(patterns.symbolIn(source));
+        continue;
+      }
+      if (patterns.next > end || (macros.size > 0 && macros.has(pattern.name))) return;
       lexer.skipLine(patterns.next);
       program.site = { source, start: patterns.start, end: patterns.end, origin };
       program.prepareForInstruction();
       this.markLine();
-      program.addScratch(size);
+      const { reference, stencil, inputs } = pattern;
+      const size = stencil ? stencil(inputs, scratch, 0) : -1;
+      if (size >= 0) program.addScratch(size);
+      else if (!reference || !program.addReference(reference, patterns.symbolIn(source))) {
+        program.assemble(pattern.mnemonic, tokensIn(program.site, program.isa.options));
+      }
     }
   }
 

@@ -2,11 +2,11 @@
 import type { ElfSymbol } from "../elf/model.ts";
 import { inputError } from "../support/diagnostics.ts";
 import { ArithmeticError } from "../support/expression.ts";
+import type { Token } from "../support/grammar.ts";
 import { didYouMean } from "../support/suggest.ts";
 import { MAX_DEFINITION_CHAIN } from "./limits.ts";
-import type { Section } from "./section.ts";
+import type { Fragment, Section } from "./section.ts";
 import { type Origin, type Site, siteOf } from "./site.ts";
-import type { AsmToken } from "./syntax/lexer.ts";
 import { refine, soleTerm, type Term, type Value, valueAt } from "./values.ts";
 
 export class AsmSymbol {
@@ -14,6 +14,9 @@ export class AsmSymbol {
   definition: Value | undefined;
   /** Set for a label. */
   section: Section | undefined;
+  /** Where a label lies, unless its address is a number from the start. */
+  fragment: Fragment | undefined;
+  within = 0;
   /** Whether `.set` may give it another value. */
   isVariable = false;
   /** As a directive declared it. */
@@ -32,6 +35,11 @@ export class AsmSymbol {
     /** Where it is defined or, until then, first named. */
     public site: Site,
   ) {}
+
+  /** Of a label that has its fragment, and that the linker cannot replace. */
+  get placedValue(): Value | undefined {
+    return this.fragment && this.binding !== "weak" ? this.definition : undefined;
+  }
 }
 
 export class Symbols {
@@ -54,7 +62,7 @@ export class Symbols {
   }
 
   /** The symbol that a token names, which need not be defined. */
-  named(token: AsmToken, origin: Origin | undefined): AsmSymbol {
+  named(token: Token, origin: Origin | undefined): AsmSymbol {
     if (token.type === "nearby") return this.nearby(token, origin);
     const name = this.qualify(token.text);
     let symbol = this.byName.get(name);
@@ -67,7 +75,7 @@ export class Symbols {
     return symbol;
   }
 
-  define(token: AsmToken, origin: Origin | undefined, value: Value | undefined, isVariable = false): AsmSymbol {
+  define(token: Token, origin: Origin | undefined, value: Value | undefined, isVariable = false): AsmSymbol {
     let symbol = this.named(token, origin);
     if (symbol.definition !== undefined) {
       if (!isVariable || !symbol.isVariable) {
@@ -86,7 +94,7 @@ export class Symbols {
   }
 
   /** The caller assigns its value. */
-  defineLabel(token: AsmToken, origin: Origin | undefined): AsmSymbol {
+  defineLabel(token: Token, origin: Origin | undefined): AsmSymbol {
     if (token.type === "word") {
       if (token.text[0] !== ".") this.scope = token.text;
       return this.define(token, origin, undefined);
@@ -144,11 +152,12 @@ export class Symbols {
 
   /** Those that only this file could define, and did not. */
   missing(): AsmSymbol[] {
-    const undefinedOnes = [...this.all()].filter(({ definition }) => definition === undefined);
-    return [
-      ...undefinedOnes.filter(({ reach, binding }) => reach !== "plain" || binding === "local"),
-      ...this.ahead.values(),
-    ];
+    const missing: AsmSymbol[] = [];
+    for (const symbol of this.all()) {
+      if (symbol.definition === undefined && (symbol.reach !== "plain" || symbol.binding === "local"))
+        missing.push(symbol);
+    }
+    return [...missing, ...this.ahead.values()];
   }
 
   describeMissing({ name }: AsmSymbol, when = ""): string {
@@ -166,7 +175,7 @@ export class Symbols {
     return name[0] === "." && name.length > 1 && name[1] !== "L" ? this.scope + name : name;
   }
 
-  private nearby(token: AsmToken, origin: Origin | undefined): AsmSymbol {
+  private nearby(token: Token, origin: Origin | undefined): AsmSymbol {
     const number = token.text.slice(0, -1).replace(/^0+(?=\d)/, "");
     const isAhead = token.text.endsWith("f");
     let symbol = (isAhead ? this.ahead : this.behind).get(number);

@@ -65,11 +65,17 @@ export interface LineEntry {
   readonly line: number;
 }
 
+/** In order of offset. An array will do. */
+export interface LineList extends Iterable<LineEntry> {
+  readonly length: number;
+  at(index: number): LineEntry | undefined;
+}
+
 export interface ObjectSection extends Section {
   /** Set by `.org`. The linker places the others. */
   readonly address?: bigint;
   readonly relocations: readonly Relocation[];
-  readonly lines: readonly LineEntry[];
+  readonly lines: LineList;
 }
 
 export interface ElfSymbol {

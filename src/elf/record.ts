@@ -6,7 +6,7 @@ import { ByteWriter } from "../support/bytes.ts";
 import { type InputError, inputError } from "../support/diagnostics.ts";
 import { isInRange } from "../support/expression.ts";
 import { type ElfReader, type RawSection, rawSection, SectionFlag, SectionType } from "./container.ts";
-import type { LineEntry, SourcePlace } from "./model.ts";
+import type { LineEntry, LineList, SourcePlace } from "./model.ts";
 import { type Container, decodeUtf8 } from "./read-container.ts";
 
 const SECTION_NAME = ".isaforge";
@@ -82,13 +82,15 @@ export class RecordWriter {
     this.number(Number(parts[3]));
   }
 
-  lines(lines: readonly LineEntry[]): void {
+  lines(lines: LineList): void {
+    this.number(lines.length);
     let previous = 0;
-    this.list(lines, ({ offset, file, line }) => {
+    for (let index = 0; index < lines.length; index++) {
+      const { offset, file, line } = lines.at(index) as LineEntry;
       this.number(folded(offset - previous));
       this.position(file, line);
       previous = offset;
-    });
+    }
   }
 
   finish(): RawSection {

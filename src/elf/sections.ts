@@ -1,7 +1,7 @@
 // What the sections of objects and executables have in common.
 import { bytesPerUnit } from "../support/bit-field.ts";
 import { type RawSection, rawSection, SectionFlag, SectionType } from "./container.ts";
-import type { LineEntry, Section, SectionKind, TargetInfo } from "./model.ts";
+import type { LineEntry, LineList, Section, SectionKind, TargetInfo } from "./model.ts";
 import type { RecordReader, RecordWriter } from "./record.ts";
 
 const KINDS: readonly SectionKind[] = ["code", "constant", "data", "zeroed"];
@@ -11,7 +11,7 @@ type SectionWithLines = Section & { readonly lines: readonly LineEntry[] };
 
 export function writeSection(
   record: RecordWriter,
-  section: SectionWithLines & { readonly address?: bigint },
+  section: Section & { readonly lines: LineList; readonly address?: bigint },
   target: TargetInfo,
 ): RawSection {
   const { name, kind, memory, alignment, size, contents } = section;

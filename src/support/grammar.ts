@@ -9,8 +9,7 @@ import { type InputError, inputError } from "./diagnostics.ts";
 import { getOrCreate } from "./maps.ts";
 import type { Source, Span } from "./source.ts";
 import { didYouMean } from "./suggest.ts";
-
-type GrammarSymbol = string | { readonly literal?: string; readonly type?: string };
+import { type GrammarSymbol, UsableRules } from "./usable-rules.ts";
 
 export interface GrammarRule {
   readonly name: string;
@@ -115,6 +114,7 @@ export const literalsOf = (rules: readonly GrammarRule[]): string[] =>
 
 export class LineParser<Result, Word extends Token = Token> {
   private readonly grammar: nearley.Grammar;
+  private readonly usable: UsableRules<nearley.Rule>;
   private readonly literalOf: (token: Word) => string | undefined;
   private readonly shapes = new Shape();
 
@@ -130,6 +130,7 @@ export class LineParser<Result, Word extends Token = Token> {
         postprocess: this.planner(action),
       })),
     });
+    this.usable = new UsableRules(this.grammar.rules);
   }
 
   /** `tokens` is not empty. Throws an `InputError` at the first token that fits no rule. */
@@ -170,11 +171,17 @@ export class LineParser<Result, Word extends Token = Token> {
 
   private findPlans(tokens: readonly Word[]): Plan[] {
     const numbered = tokens.map((token, index) => ({ type: token.type, value: this.literalOf(token) ?? "", index }));
+    const rules = this.usable.among(numbered);
+    if (rules.length > 0) {
+      const parser = new QuietParser(
+        Object.assign(new nearley.Grammar(rules), { start: this.grammar.start }),
+        numbered,
+      );
+      if (parser.run() === tokens.length && parser.results.length > 0) return parser.results;
+    }
+    // Only the whole grammar tells how far the line makes sense, and what could follow.
     const parser = new QuietParser(this.grammar, numbered);
-    const accepted = parser.run();
-    const plans: Plan[] = accepted === tokens.length ? parser.results : [];
-    if (plans.length === 0) throw this.syntaxError(tokens, accepted, parser);
-    return plans;
+    throw this.syntaxError(tokens, parser.run(), parser);
   }
 
   private syntaxError(tokens: readonly Token[], accepted: number, parser: QuietParser): InputError {

@@ -61,7 +61,7 @@ test(".incbin takes a part of a file, one byte to a unit", () => {
 
 test("code remembers its lines, and a macro counts as its call", () => {
   const text = '.macro two\nnop\nnop\n.endm\njz far\ntwo\n.include "more.s"\n.space 200\nfar:';
-  expect(assembleWith("byte", text, { "more.s": "\nnop" }).object.sections[0].lines).toEqual([
+  expect([...assembleWith("byte", text, { "more.s": "\nnop" }).object.sections[0].lines]).toEqual([
     { offset: 0, file: "main.s", line: 5 },
     { offset: 5, file: "main.s", line: 6 },
     { offset: 7, file: "more.s", line: 2 },

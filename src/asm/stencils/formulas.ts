@@ -1,5 +1,5 @@
 // Expressions as functions of plain numbers.
-import { ArithmeticError, BINARY, type Expression, UNARY } from "../../support/expression.ts";
+import { ArithmeticError, BINARY, type BinaryOperator, type Expression, UNARY } from "../../support/expression.ts";
 
 export type Inputs = Float64Array;
 
@@ -37,12 +37,33 @@ export function sumOf(left: Formula, right: Formula, sign: 1 | -1): Formula | un
   return { isAddress: addresses === 1, valueIn: (inputs) => bounded(first(inputs) + sign * second(inputs)) };
 }
 
-function exactly(operation: (a: bigint, b: bigint) => bigint, left: Formula, right: Formula): Formula | undefined {
+type OnWords = (a: number, b: number) => number;
+
+/** For operands of 32 bits with a sign. NaN leaves the result to big integers. */
+const ON_WORDS: Partial<Record<BinaryOperator, OnWords>> = {
+  "&": (a, b) => a & b,
+  "|": (a, b) => a | b,
+  "^": (a, b) => a ^ b,
+  ">>": (a, b) => (b >= 0 && b < 32 ? a >> b : Number.NaN),
+  "==": (a, b) => Number(a === b),
+  "!=": (a, b) => Number(a !== b),
+  "&&": (a, b) => Number(a !== 0 && b !== 0),
+  "||": (a, b) => Number(a !== 0 || b !== 0),
+};
+
+function exactly(
+  operation: (a: bigint, b: bigint) => bigint,
+  left: Formula,
+  right: Formula,
+  onWords?: OnWords,
+): Formula | undefined {
   if (left.isAddress || right.isAddress) return undefined;
   const valueIn = (inputs: Inputs) => {
     const a = left.valueIn(inputs);
     const b = right.valueIn(inputs);
     if (Number.isNaN(a + b)) return Number.NaN;
+    const quick = onWords && a === (a | 0) && b === (b | 0) ? onWords(a, b) : Number.NaN;
+    if (!Number.isNaN(quick)) return quick;
     try {
       return plainNumber(operation(BigInt(a), BigInt(b)));
     } catch (error) {
@@ -72,7 +93,7 @@ export function formulaOf<Leaf>(
       const [left, right] = [formulaOf(expression.left, ofLeaf), formulaOf(expression.right, ofLeaf)];
       if (!left || !right) return undefined;
       if (operator === "+" || operator === "-") return sumOf(left, right, operator === "+" ? 1 : -1);
-      return exactly(BINARY[operator], left, right);
+      return exactly(BINARY[operator], left, right, ON_WORDS[operator]);
     }
     case "choice":
       return undefined;

@@ -1,25 +1,35 @@
 // Recognises, straight from the text, lines of a shape that nearley has parsed before.
 //
-// Most lines are a mnemonic with registers, short decimal numbers and punctuation, and making tokens of them costs
-// more than all the rest. A line with anything else in it, or one that its stencil does not take, goes to the lexer.
-import { getOrCreate } from "../../support/maps.ts";
+// Most lines are a label, or a mnemonic with registers, short numbers, a symbol and punctuation. Making tokens of them
+// costs more than all the rest. A line with anything else in it goes to the lexer.
+import type { Token } from "../../support/grammar.ts";
+import type { Source } from "../../support/source.ts";
 import { type AsmToken, breakStartsOf, type Marks } from "../syntax/lexer.ts";
 import type { Match, Mnemonic } from "../syntax/operands.ts";
 import { plainNumber } from "./formulas.ts";
-import { scratch } from "./shortcut.ts";
+import type { ReferenceShape } from "./reference.ts";
+import type { Shortcut } from "./shortcut.ts";
 import type { Stencil } from "./stencil.ts";
 
-const [TAB, NEWLINE, SPACE, ZERO] = [9, 10, 32, 48];
+const [TAB, NEWLINE, SPACE, DOLLAR, DOT, ZERO, COLON, LOWER_X] = [9, 10, 32, 36, 46, 48, 58, 120];
 const ASCII = 128;
 const PLAIN_WORD = /^[a-z_][a-z_\d.]*$/;
 const PLAIN_MARK = /^[,()[\]{}+#-]$/;
 const MAX_LETTERS = 4096;
+const MAX_DIGITS = 10;
 
 /** What the lexer takes, or may take, as part of a word. */
 const IN_WORD = Uint8Array.from({ length: ASCII }, (_, code) => Number(/[\w.$]/.test(String.fromCharCode(code))));
 
-/** One token. A step with neither a mark nor registers is a number. */
+/** Not below 16 for what is no digit. */
+const DIGITS = Uint8Array.from({ length: ASCII }, (_, code) => {
+  const digit = Number.parseInt(String.fromCharCode(code), 16);
+  return Number.isNaN(digit) ? 16 : digit;
+});
+
+/** One token. Unless it is a mark, a register or a symbol, it is a number. */
 class Step {
+  isSymbol = false;
   mark = 0;
   /** By word number. */
   registers: (number | undefined)[] | undefined;
@@ -31,27 +41,32 @@ interface Pattern {
   readonly name: string;
   readonly steps: readonly Step[];
   readonly inputs: Float64Array;
-  readonly stencil: Stencil;
+  readonly mnemonic: Mnemonic;
+  /** For a line without a symbol. */
+  readonly stencil: Stencil | undefined;
+  /** For a line with one. */
+  readonly reference: ReferenceShape | undefined;
 }
 
 export class LinePatterns {
-  /** Of the line recognised last: its mnemonic, the extent of its statement, and where the next line starts. */
-  name = "";
+  /** Of the line recognised last: the extent of its statement, and where to go on. */
   start = 0;
   end = 0;
   next = 0;
+  private symbol = "";
+  private symbolStart = 0;
   /** A tree of letters, whose nodes number the words. Node 0 leads nowhere, and node 1 is the root. */
   private readonly letters = new Uint16Array(MAX_LETTERS * ASCII);
   private nodes = 2;
-  private readonly byMnemonic = new Map<number, Pattern[]>();
+  private readonly byMnemonic = new Array<Pattern[] | undefined>(MAX_LETTERS).fill(undefined);
   private readonly breakStarts: Uint8Array;
 
-  constructor(marks: Marks) {
+  constructor(private readonly marks: Marks) {
     this.breakStarts = breakStartsOf(marks);
   }
 
   /** `tokens` gave the match. Does nothing unless they are all of the plain kinds. */
-  learn(mnemonic: Mnemonic, match: Match, tokens: readonly AsmToken[], stencil: Stencil): void {
+  learn(mnemonic: Mnemonic, match: Match, tokens: readonly AsmToken[], { onNumbers, reference }: Shortcut): void {
     const steps = tokens.map(() => new Step());
     for (const [index, { key }] of tokens.entries()) {
       if (PLAIN_MARK.test(key) && this.startsToken(key)) steps[index].mark = key.charCodeAt(0);
@@ -68,51 +83,111 @@ export class LinePatterns {
           const number = mnemonic.parsesAlike(word, tokens[start].key) ? this.numberWord(word) : 0;
           if (number !== 0) step.registers[number] = plainNumber(value);
         }
+      } else if (operand === reference?.address) {
+        const { type, text } = tokens[start];
+        if (type !== "word" || !mnemonic.isPlainWord(text)) return;
+        step.isSymbol = true;
       } else if (action === "unary" && tokens[start].key === "-" && parts[1].action === "number") {
         step.sign = -1;
       } else if (action !== "number") {
         return;
       }
       const isNumberPlain = mnemonic.takesAllNumbersAlike && [..."0123456789"].every((d) => this.startsToken(d));
-      if (step.mark !== 0 || (!names && !isNumberPlain)) return;
+      if (step.mark !== 0 || (!names && !step.isSymbol && !isNumberPlain)) return;
       isUnderstood[end - 1] = true;
     }
     const name = tokens[0].key;
     const number = this.numberWord(name);
     if (number === 0 || isUnderstood.includes(false) || this.breakStarts[SPACE] || this.breakStarts[TAB]) return;
-    const inputs = new Float64Array(operands.length);
-    getOrCreate(this.byMnemonic, number, () => []).push({ name, steps: steps.slice(1), inputs, stencil });
+    const inputs = reference?.inputs ?? new Float64Array(operands.length);
+    const stencil = reference ? undefined : onNumbers;
+    const pattern = { name, steps: steps.slice(1), inputs, mnemonic, stencil, reference };
+    this.byMnemonic[number] = [...(this.byMnemonic[number] ?? []), pattern];
   }
 
-  /** Encodes the line at `from` into `scratch`, and gives its size in units. Negative if it is not recognised. */
-  encode(text: string, from: number): number {
+  /** Reads the operands of the line at `from` into the inputs of its pattern. */
+  recognise(text: string, from: number): Pattern | undefined {
     this.start = skipSpaces(text, from);
-    const patterns = this.byMnemonic.get(this.readWord(text, this.start));
-    if (!patterns) return -1;
+    const patterns = this.byMnemonic[this.readWord(text, this.start)];
+    if (!patterns) return undefined;
     const afterMnemonic = this.end;
-    for (const pattern of patterns) {
+    for (let index = 0; index < patterns.length; index++) {
       this.end = afterMnemonic;
-      if (!this.readOperands(text, pattern)) continue;
-      this.name = pattern.name;
-      return pattern.stencil(pattern.inputs, scratch, 0);
+      if (this.readOperands(text, patterns[index])) return patterns[index];
     }
-    return -1;
+    return undefined;
   }
 
-  private readOperands(text: string, { steps, inputs }: Pattern): boolean {
-    for (const { mark, registers, operand, sign } of steps) {
+  /** After a label, `next` is the rest of its line. */
+  recogniseOther(text: string, from: number): "blank" | "label" | undefined {
+    if (this.endsLine(text, from)) return "blank";
+    this.start = skipSpaces(text, from);
+    const end = this.endOfName(text, this.start);
+    if (end < 0 || codeAt(text, end) !== COLON || this.breakStarts[COLON]) return undefined;
+    this.takeSymbol(text, this.start, end);
+    this.next = end + 1;
+    return "label";
+  }
+
+  /** The label or operand that was recognised last. */
+  symbolIn(source: Source): Token {
+    const { symbol, symbolStart } = this;
+    return { type: "word", text: symbol, source, start: symbolStart, end: symbolStart + symbol.length };
+  }
+
+  private readOperands(text: string, { steps, inputs, mnemonic }: Pattern): boolean {
+    for (let index = 0; index < steps.length; index++) {
+      const { mark, registers, isSymbol, operand, sign } = steps[index];
       const at = skipSpaces(text, this.end);
       if (mark !== 0) {
         if (codeAt(text, at) !== mark) return false;
         this.end = at + 1;
         continue;
       }
+      if (isSymbol) {
+        const end = this.endOfName(text, at);
+        if (end < 0 || !mnemonic.isPlainWord(this.takeSymbol(text, at, end))) return false;
+        continue;
+      }
       const value = registers ? registers[this.readWord(text, at)] : this.readNumber(text, at);
       if (value === undefined) return false;
       inputs[operand] = sign < 0 ? 0 - value : value;
     }
-    this.next = skipSpaces(text, this.end) + 1;
-    return codeAt(text, this.next - 1) === NEWLINE;
+    return this.endsLine(text, this.end);
+  }
+
+  /** Whether at most a comment is left of the line. */
+  private endsLine(text: string, from: number): boolean {
+    let at = skipSpaces(text, from);
+    const code = codeAt(text, at);
+    if (code !== NEWLINE) {
+      if (code >= ASCII || this.breakStarts[code] === 0 || !this.isLineComment(text, at)) return false;
+      at = text.indexOf("\n", at);
+    }
+    this.next = at + 1;
+    return at >= 0;
+  }
+
+  private isLineComment(text: string, at: number): boolean {
+    return !text.startsWith("/*", at) && this.marks.comments.some((mark) => text.startsWith(mark, at));
+  }
+
+  /** Negative unless the lexer would surely take the same characters for the name of a symbol. */
+  private endOfName(text: string, start: number): number {
+    let at = start;
+    for (let code = codeAt(text, at); code < ASCII && IN_WORD[code] === 1; code = codeAt(text, ++at)) {
+      if (code === DOLLAR) return -1;
+    }
+    const first = codeAt(text, start);
+    const letter = first === DOT ? start + 1 : start;
+    return letter >= at || DIGITS[text.charCodeAt(letter)] < 10 || this.breakStarts[first] ? -1 : at;
+  }
+
+  private takeSymbol(text: string, start: number, end: number): string {
+    this.symbolStart = start;
+    this.end = end;
+    this.symbol = text.slice(start, end);
+    return this.symbol;
   }
 
   private readWord(text: string, start: number): number {
@@ -126,15 +201,17 @@ export class LinePatterns {
   }
 
   private readNumber(text: string, start: number): number | undefined {
+    const radix = codeAt(text, start) === ZERO && codeAt(text, start + 1) === LOWER_X ? 16 : 10;
+    const first = radix === 16 ? start + 2 : start;
     let value = 0;
-    let at = start;
+    let at = first;
     for (let code = codeAt(text, at); code < ASCII && IN_WORD[code] === 1; code = codeAt(text, ++at)) {
-      const isOctal = at > start && value === 0;
-      if (code < ZERO || code > ZERO + 9 || isOctal || at === start + 9) return undefined;
-      value = 10 * value + code - ZERO;
+      const isOctal = radix === 10 && at > first && value === 0;
+      if (DIGITS[code] >= radix || isOctal || at === first + MAX_DIGITS) return undefined;
+      value = radix * value + DIGITS[code];
     }
     this.end = at;
-    return at > start ? value : undefined;
+    return at > first ? value : undefined;
   }
 
   private startsToken(text: string): boolean {

@@ -5,9 +5,11 @@
 import type { Pseudo, TemplateLine } from "../../isa/model.ts";
 import { boundsOf, bytesPerUnit, type UnitLayout } from "../../support/bit-field.ts";
 import { InputError } from "../../support/diagnostics.ts";
+import { getOrCreate } from "../../support/maps.ts";
 import { encoderOf } from "../forms/encode.ts";
+import type { Fit } from "../forms/fit.ts";
 import type { AnyForm, Encoding, Slot } from "../forms/form.ts";
-import { type InstructionSet, OPERAND_HOLES, PC_HOLE } from "../forms/instruction-set.ts";
+import { type InstructionSet, NEXT_HOLE, OPERAND_HOLES, PC_HOLE } from "../forms/instruction-set.ts";
 import type { Call, Written } from "../syntax/expressions.ts";
 import { type AsmToken, FIRST_HOLE } from "../syntax/lexer.ts";
 import type { Match } from "../syntax/operands.ts";
@@ -17,14 +19,16 @@ import { constantFormula, type Formula, formulaOf, type Inputs, inputFormula, su
 export type Stencil = (inputs: Inputs, bytes: Uint8Array, at: number) => number;
 
 const FITS = 0;
-const REFUSED = -1;
-const UNSURE = -2;
+export const REFUSED = -1;
+export const UNSURE = -2;
 
 /** Keeps a stencil far below the fitter's limits on depth and on forms tried. */
 const MAX_FORMS = 32;
 const MAX_NAMES = 256;
 const MAX_FORM_BYTES = 32;
-export const MAX_STENCIL_BYTES = MAX_FORMS * MAX_FORM_BYTES;
+
+/** What a stencil wrote last, unless it was given a place of its own. */
+export const scratch = new Uint8Array(MAX_FORMS * MAX_FORM_BYTES);
 
 interface Part {
   readonly write: Stencil;
@@ -67,7 +71,7 @@ export class StencilBuilder {
 
   /**
    * With an `address` operand, the input after the operands is the line's own address. The stencil is then for layout,
-   * which starts from each line's first choice, so it tries no other, and none with a condition.
+   * which only asks whether one choice of forms fits. So it tries no other, and none with a condition.
    */
   constructor(
     private readonly set: InstructionSet,
@@ -75,24 +79,29 @@ export class StencilBuilder {
     private readonly address?: number,
   ) {}
 
-  build(match: Match): Stencil | undefined {
+  /** `chosen` gives the forms for an address, which are otherwise the first ones. */
+  build(match: Match, chosen?: Fit): Stencil | undefined {
     const operands = match.readings[0].map((_, index) => inputFormula(index, index === this.address));
     const here = this.address === undefined ? undefined : inputFormula(operands.length, true);
-    return this.choice(match, operands, here)?.write;
+    return this.choice(match, operands, here, chosen)?.write;
   }
 
-  private choice(match: Match, operands: readonly Formula[], here: Formula | undefined): Part | undefined {
+  private choice(match: Match, operands: readonly Formula[], here?: Formula, chosen?: Fit): Part | undefined {
     if (match.readings.length > 1) return undefined;
+    if (here) {
+      const { form } = match.candidates[chosen?.index ?? 0];
+      return this.active.includes(form) ? undefined : this.form(form, operands, here, chosen);
+    }
     const parts: Part[] = [];
     let isComplete = true;
     for (const { form } of match.candidates) {
       if (this.active.includes(form)) continue;
-      const part = here && parts.length > 0 ? undefined : this.form(form, operands, here);
+      const part = this.form(form, operands);
       isComplete = part !== undefined;
       if (!part) break;
       parts.push(part);
     }
-    if (parts.length === 0 || (parts.length === 1 && (isComplete || here))) return parts.at(0);
+    if (parts.length === 0 || (parts.length === 1 && isComplete)) return parts.at(0);
     const write: Stencil = (inputs, bytes, at) => {
       for (const part of parts) {
         const size = part.write(inputs, bytes, at);
@@ -103,7 +112,7 @@ export class StencilBuilder {
     return { write, size: parts[0].size };
   }
 
-  private form(form: AnyForm, operands: readonly Formula[], here: Formula | undefined): Part | undefined {
+  private form(form: AnyForm, operands: readonly Formula[], here?: Formula, chosen?: Fit): Part | undefined {
     if (++this.forms > MAX_FORMS || form.operands.some(({ range }) => range.zeroBits > 30)) return undefined;
     let condition: Formula | undefined;
     if (form.condition) {
@@ -113,7 +122,7 @@ export class StencilBuilder {
       if (!condition) return undefined;
     }
     return form.kind === "pseudo"
-      ? this.pseudo(form, operands, here, condition)
+      ? this.pseudo(form, operands, here, condition, chosen)
       : this.instruction(form, operands, here, condition);
   }
 
@@ -141,7 +150,7 @@ export class StencilBuilder {
     return { write, size };
   }
 
-  private pseudo(form: Pseudo, operands: readonly Formula[], here?: Formula, condition?: Formula) {
+  private pseudo(form: Pseudo, operands: readonly Formula[], here?: Formula, condition?: Formula, chosen?: Fit) {
     const bounds: Bounds[] = [];
     for (const [index, slot] of form.operands.entries()) {
       const { isAddress } = operands[index];
@@ -150,10 +159,13 @@ export class StencilBuilder {
     }
     const lines: Stencil[] = [];
     let size = 0;
+    // A lone line that uses `{next}` is judged by its old size as it grows, which is left to the fitter.
+    const next = here && chosen && form.lines.length > 1 ? advanced(here, chosen.size) : undefined;
     this.active.push(form);
     for (const line of form.lines) {
-      const inner = this.lineOf(line, form, operands, here);
-      const part = inner && this.choice(inner.match, inner.operands, here && advanced(here, size));
+      const inner = this.lineOf(line, form, operands, here, next);
+      const part =
+        inner && this.choice(inner.match, inner.operands, here && advanced(here, size), chosen?.parts[lines.length]);
       if (!part) break;
       lines.push(part.write);
       size += part.size;
@@ -178,8 +190,8 @@ export class StencilBuilder {
   }
 
   /** A line of a pseudo-instruction, with its operands in terms of the outer ones. */
-  private lineOf(line: TemplateLine, form: Pseudo, outer: readonly Formula[], here: Formula | undefined) {
-    const passed = registersPassed(this.set, line, form);
+  private lineOf(line: TemplateLine, form: Pseudo, outer: readonly Formula[], here?: Formula, next?: Formula) {
+    const passed = getOrCreate(knownPassings, line, () => registersPassed(this.set, line, form));
     if (!passed) return undefined;
     const ofLeaf = (leaf: AsmToken | Call): Formula | undefined => {
       if (leaf.type === "call") {
@@ -188,7 +200,7 @@ export class StencilBuilder {
       }
       if (leaf.type !== "hole") return undefined;
       const hole = leaf.text.charCodeAt(0) - FIRST_HOLE;
-      return hole === PC_HOLE ? here : hole >= OPERAND_HOLES ? outer[hole - OPERAND_HOLES] : undefined;
+      return hole === PC_HOLE ? here : hole === NEXT_HOLE ? next : outer[hole - OPERAND_HOLES];
     };
     const operands = passed.written.map((written, index) => {
       const source = passed.sources.get(index);
@@ -199,6 +211,8 @@ export class StencilBuilder {
 }
 
 const advanced = (address: Formula, units: number) => sumOf(address, constantFormula(BigInt(units)), 1);
+
+const knownPassings = new WeakMap<TemplateLine, ReturnType<typeof registersPassed>>();
 
 const numberIn = (written: Written) => (written.kind === "number" ? written.value : undefined);
 

@@ -33,17 +33,26 @@ export interface Match {
 const MAX_SYNTAX_NOTES = 6;
 const ruleOf = (names: NameSet) => `names ${names.name}`;
 
+/** What the mnemonics with the same syntaxes share, and with it the parse of each shape. */
+interface OperandGrammar {
+  readonly nameSets: readonly NameSet[];
+  readonly parser: LineParser<never, AsmToken>;
+  readonly aliases: ReadonlyMap<string, string>;
+  readonly locationKeys: readonly string[];
+  /** Every token that is told from others of its type. */
+  readonly literals: ReadonlySet<string>;
+  readonly spellsNumbers: boolean;
+}
+
+const knownGrammars = new WeakMap<Isa, Map<string, OperandGrammar>>();
+
 export class Mnemonic {
-  private readonly parser: LineParser<never, AsmToken>;
+  private readonly grammar: OperandGrammar;
   private readonly syntaxes = new Map<string, { symbols: GrammarRule["symbols"]; forms: AnyForm[] }>();
   private readonly nameSets: readonly NameSet[];
   private readonly matches = new Map<readonly Plan[], Match>();
   /** Whether a syntax goes on with a dot after a register, as in `v0.w`, which is otherwise one word. */
   private hasSuffixes = false;
-  /** False if a syntax or a register spells out a number. */
-  readonly takesAllNumbersAlike: boolean;
-  private readonly locationKeys: readonly string[];
-  private readonly aliases: ReadonlyMap<string, string>;
 
   constructor(
     isa: Isa,
@@ -54,18 +63,22 @@ export class Mnemonic {
       const symbols = this.symbolsOf(form);
       getOrCreate(this.syntaxes, JSON.stringify(symbols), () => ({ symbols, forms: [] })).forms.push(form);
     }
-    const rules = [...EXPRESSION_RULES];
-    const actions: Record<string, Action> = {};
-    for (const [action, { symbols }] of this.syntaxes) {
-      rules.push({ name: "instruction", symbols: [{ type: "word" }, ...symbols], action });
-      actions[action] = () => undefined; // Only the plans of its operands are run.
-    }
-    const aliases = this.addNames(rules, actions);
-    this.aliases = aliases;
-    this.locationKeys = tokensOfText(isa.options.location ?? "").map(({ key }) => key);
-    this.takesAllNumbersAlike = ![...literalsOf(rules), ...this.locationKeys].some((literal) => /^\d/.test(literal));
-    const ruleNames = Object.fromEntries(this.nameSets.map((names) => [ruleOf(names), describeNames(names)]));
-    this.parser = parserFor(isa, { grammar: { start: "instruction", rules }, actions, ruleNames, aliases });
+    const grammars = getOrCreate(knownGrammars, isa, () => new Map<string, OperandGrammar>());
+    const key = [...this.syntaxes.keys()].join();
+    const known = grammars.get(key);
+    const isShared = known?.nameSets.every((names, index) => names === this.nameSets[index]);
+    this.grammar = known && isShared ? known : this.buildGrammar(isa);
+    grammars.set(key, this.grammar);
+  }
+
+  /** False if a syntax or a register spells out a number. */
+  get takesAllNumbersAlike(): boolean {
+    return !this.grammar.spellsNumbers;
+  }
+
+  /** Whether a word parses as any name of a symbol does. */
+  isPlainWord(word: string): boolean {
+    return !this.hasSuffixes && !this.grammar.literals.has(word.toLowerCase());
   }
 
   /** The tokens as `match` takes them. */
@@ -82,7 +95,7 @@ export class Mnemonic {
     checkTokens(tokens);
     let plans: readonly Plan[];
     try {
-      plans = this.parser.plansFor(tokens);
+      plans = this.grammar.parser.plansFor(tokens);
     } catch (error) {
       throw error instanceof InputError ? this.explain(error, tokens) : error;
     }
@@ -96,9 +109,27 @@ export class Mnemonic {
 
   /** Whether one register's word leaves a line's shape as it is with the other. */
   parsesAlike(word: string, other: string): boolean {
-    const alias = this.aliases.get(word);
-    if (this.locationKeys.includes(word) || this.locationKeys.includes(other)) return false;
-    return word === other || (alias !== undefined && alias === this.aliases.get(other));
+    const { aliases, locationKeys } = this.grammar;
+    const alias = aliases.get(word);
+    if (locationKeys.includes(word) || locationKeys.includes(other)) return false;
+    return word === other || (alias !== undefined && alias === aliases.get(other));
+  }
+
+  private buildGrammar(isa: Isa): OperandGrammar {
+    const { nameSets } = this;
+    const rules = [...EXPRESSION_RULES];
+    const actions: Record<string, Action> = {};
+    for (const [action, { symbols }] of this.syntaxes) {
+      rules.push({ name: "instruction", symbols: [{ type: "word" }, ...symbols], action });
+      actions[action] = () => undefined; // Only the plans of its operands are run.
+    }
+    const aliases = this.addNames(rules, actions);
+    const locationKeys = tokensOfText(isa.options.location ?? "").map(({ key }) => key);
+    const spelled = [...literalsOf(rules), ...locationKeys];
+    const ruleNames = Object.fromEntries(nameSets.map((names) => [ruleOf(names), describeNames(names)]));
+    const parser = parserFor<never>(isa, { grammar: { start: "instruction", rules }, actions, ruleNames, aliases });
+    const literals = new Set([...spelled, ...aliases.keys()]);
+    return { nameSets, parser, aliases, locationKeys, literals, spellsNumbers: spelled.some((key) => /^\d/.test(key)) };
   }
 
   private isName(word: string): boolean {
@@ -114,10 +145,8 @@ export class Mnemonic {
       const before = syntax[index - 1];
       const isSuffix = item.startsWith(".") && typeof before === "number" && operands[before].names !== undefined;
       this.hasSuffixes ||= isSuffix;
-      const tokens = tokensOfText(item).flatMap((token) =>
-        isSuffix && token.start === 0 ? splitAtDots(token) : token,
-      );
-      return tokens.map(({ key }) => ({ literal: key }));
+      if (!isSuffix) return getOrCreate(knownPunctuation, item, () => asLiterals(tokensOfText(item)));
+      return asLiterals(tokensOfText(item).flatMap((token) => (token.start === 0 ? splitAtDots(token) : token)));
     });
   }
 
@@ -207,6 +236,11 @@ function symbolsIn({ action, parts, start }: Plan, inCalls: boolean): number[] {
   const inner = parts.flatMap((part) => symbolsIn(part, inCalls));
   return action === "call" ? [start + 1, ...inner] : inner;
 }
+
+const asLiterals = (tokens: readonly AsmToken[]) => tokens.map(({ key }) => ({ literal: key }));
+
+/** The same few texts stand between the operands of all forms. */
+const knownPunctuation = new Map<string, GrammarRule["symbols"]>();
 
 const knownSpellings = new WeakMap<NameSet, string[][]>();
 
