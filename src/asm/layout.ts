@@ -76,7 +76,7 @@ function distanceOf(item: Deferred): number {
 /** The offset of a label in the section of `here`. NaN for any other value. */
 function offsetIn(here: Fragment, value: Value): number {
   const named = soleTerm(value)?.unknown;
-  const label = (named?.kind === "symbol" && addendOf(value) === 0n && named.placedValue) || value;
+  const label = (named?.kind === "symbol" && addendOf(value) === 0n && named.isPlaced && named.definition) || value;
   const home = soleTerm(label)?.unknown;
   const isNear = home?.kind === "fragment" && home.section === here.section;
   return isNear ? home.offset + plainNumber(addendOf(label)) : Number.NaN;
@@ -143,6 +143,6 @@ export const refit = (program: Program, item: Deferred, earlier?: Fit): Fit | Mi
 function longestSize(program: Program, item: Deferred): number {
   const ask = () =>
     quietly(() => fitWith(program, item, (value) => (typeof value === "bigint" ? value : UNKNOWN), item.fit));
-  const fit = item instanceof Reference ? item.answer("longest", program.fitter, ask)?.fit : ask();
+  const fit = item instanceof Reference ? item.longestFit(program.fitter, ask) : ask();
   return fit?.fits ? fit.size : 0;
 }

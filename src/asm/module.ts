@@ -11,6 +11,7 @@ import type { Program } from "./program.ts";
 import { type Deferred, offsetOf, repeatPattern, type Section } from "./section.ts";
 import { placeText } from "./site.ts";
 import { Reference } from "./stencils/reference.ts";
+import { RelocationTemplates } from "./stencils/relocation-templates.ts";
 import type { AsmSymbol } from "./symbols.ts";
 import { tokensIn } from "./syntax/lexer.ts";
 import { combine, soleTerm, type Term, type Value } from "./values.ts";
@@ -30,6 +31,7 @@ export class ModuleBuilder {
   private readonly sectionNumbers = new Map<Section, number>();
   /** What the object's symbols stand for. Those that relocations use come first. */
   private readonly symbolNumbers = new Map<AsmSymbol | Section, number>();
+  private readonly templates = new RelocationTemplates();
 
   constructor(private readonly program: Program) {
     for (const section of program.sections) {
@@ -47,7 +49,7 @@ export class ModuleBuilder {
     for (const symbol of program.symbols.missing())
       reporter.error(symbol.site, program.symbols.describeMissing(symbol));
     for (const symbol of program.symbols.all()) {
-      const isListed = symbol.definition !== undefined && symbol.reach !== "unlisted";
+      const isListed = symbol.isDefined && symbol.reach !== "unlisted";
       if (isListed || isExported(symbol)) this.numberFor(symbol);
     }
     // Leaving a symbol out is safe: relocations name only labels and undefined or weak symbols, which all have entries.
@@ -94,6 +96,24 @@ export class ModuleBuilder {
   }
 
   private encode(item: Deferred, contents: Uint8Array, relocations: Relocation[]): void {
+    if (!(item instanceof Reference) || !this.standsForItself(item.symbol) || this.program.fitter.hasNamedSymbols) {
+      this.fitAndEncode(item, contents, relocations);
+    } else if (!this.templates.apply(item, () => this.numberFor(item.symbol), contents, relocations)) {
+      const first = relocations.length;
+      this.fitAndEncode(item, contents, relocations);
+      if (this.program.fitter.hasNamedSymbols) return;
+      this.templates.learn(item, this.symbolNumbers.get(item.symbol), contents, relocations.slice(first));
+    }
+  }
+
+  /** Whether relocations are sure to name the symbol, rather than its section. */
+  private standsForItself({ isDefined, isPlaced, reach, section }: AsmSymbol): boolean {
+    return (
+      !isDefined || (isPlaced && reach !== "unlisted" && section !== undefined && this.sectionNumbers.has(section))
+    );
+  }
+
+  private fitAndEncode(item: Deferred, contents: Uint8Array, relocations: Relocation[]): void {
     const { section } = item.fragment;
     const fit = this.finalFit(item);
     if (!(item instanceof Reference)) item.fit = fit; // For the listing.
@@ -168,9 +188,9 @@ export class ModuleBuilder {
 
   /** None for a local name of something that no ELF symbol can say. */
   private elfSymbol(symbol: AsmSymbol): ElfSymbol[] {
-    const { name, type, size, definition } = symbol;
+    const { name, type, size } = symbol;
     const place = placeText(symbol.site);
-    if (definition === undefined) {
+    if (!symbol.isDefined) {
       const binding = symbol.binding === "weak" ? "weak" : "global";
       return [{ name, type, size, place, binding, section: "undefined", value: 0n }];
     }

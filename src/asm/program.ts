@@ -1,14 +1,14 @@
 // The sections and symbols of one source file, and the ways to add to them.
-import type { Isa, Memory } from "../isa/model.ts";
+import type { Isa } from "../isa/model.ts";
 import { rangeProblem } from "../support/bit-field.ts";
 import { hex } from "../support/bytes.ts";
 import { inputError } from "../support/diagnostics.ts";
 import type { Token } from "../support/grammar.ts";
-import { getOrCreate } from "../support/maps.ts";
 import { fitFiller } from "./check-syntax.ts";
+import { datumFit, encodePattern, fillForm } from "./forms/data.ts";
 import { encodeFit } from "./forms/encode.ts";
-import { computeWritten, type Fit, Fitter } from "./forms/fit.ts";
-import { type AnyForm, dataForm, type Encoding } from "./forms/form.ts";
+import { computeWritten, Fitter } from "./forms/fit.ts";
+import type { AnyForm } from "./forms/form.ts";
 import { type InstructionSet, instructionSetOf, registerMessage } from "./forms/instruction-set.ts";
 import { misfitError } from "./forms/misfit.ts";
 import { LimitError, MAX_SECTIONS } from "./limits.ts";
@@ -33,7 +33,7 @@ import type { AsmToken } from "./syntax/lexer.ts";
 import type { Match, Mnemonic } from "./syntax/operands.ts";
 import { unknownsIn, type Value } from "./values.ts";
 
-const USES_BEFORE_SHORTCUT = 40;
+const USES_BEFORE_SHORTCUT = 20;
 
 export class Program {
   readonly set: InstructionSet;
@@ -53,7 +53,6 @@ export class Program {
   private readonly shortcuts = new Map<Match, Shortcut | number>();
   /** The labels at the current address, if automatic alignment may move them. */
   private labels: AsmSymbol[] = [];
-  private readonly byteForms = new Map<Memory, Encoding>();
   private filler: Pattern | undefined;
   private wasAligned = true;
 
@@ -96,12 +95,8 @@ export class Program {
 
   place(symbol: AsmSymbol): void {
     const { section } = this;
-    const value = section.here(symbol);
-    symbol.section = section;
-    symbol.fragment = typeof value === "bigint" ? undefined : section.current;
-    symbol.within = section.length - section.current.start;
+    this.symbols.place(symbol, section);
     section.isNamed = true;
-    this.symbols.assign(symbol, value);
     this.listing?.mark(section);
   }
 
@@ -198,8 +193,8 @@ export class Program {
   addReference(shape: ReferenceShape, name: Token): boolean {
     const { section, site } = this;
     const symbol = this.symbols.named(name, site.origin);
-    const isPlaced = symbol.placedValue !== undefined;
-    if (section.traits.address !== undefined || (!isPlaced && symbol.definition !== undefined)) return false;
+    const { isPlaced } = symbol;
+    if (section.traits.address !== undefined || (!isPlaced && symbol.isDefined)) return false;
     const { current } = section;
     const within = section.length - current.start;
     if (isPlaced && symbol.fragment === current) {
@@ -213,7 +208,7 @@ export class Program {
     return choice !== undefined;
   }
 
-  /** Making one costs as much as fitting dozens of lines. */
+  /** Making one costs as much as fitting some twenty lines. */
   private shortcutFor(mnemonic: Mnemonic, match: Match, tokens: readonly AsmToken[]): Shortcut | undefined {
     const known = this.shortcuts.get(match) ?? 0;
     if (typeof known !== "number") return known;
@@ -262,7 +257,7 @@ export class Program {
   addBytes(bytes: Uint8Array): void {
     const { section } = this;
     const { memory } = section.traits;
-    const form = getOrCreate(this.byteForms, memory, () => dataForm(".byte", 8, memory));
+    const form = fillForm(8, memory);
     if (section.isZeroed && bytes.some((byte) => byte !== 0)) section.requireContents();
     const at = this.extend(bytes.length * form.length);
     if (section.isZeroed) return;
@@ -274,11 +269,12 @@ export class Program {
 
   /** A datum of at least this many bits. */
   patternOf(value: bigint, bits: number): Pattern {
-    const form = dataForm(".fill", bits, this.section.traits.memory);
-    const problem = rangeProblem(form.fields[0], value);
+    const { memory } = this.section.traits;
+    const form = fillForm(bits, memory);
+    const problem = value === 0n ? undefined : rangeProblem(form.fields[0], value);
     if (problem) throw inputError(undefined, `the value ${value} ${problem}`);
     if (value !== 0n) this.section.requireContents();
-    return this.encodePattern(datumFit(form, value));
+    return encodePattern(datumFit(form, value), memory);
   }
 
   fill(count: Value, pattern: Pattern): void {
@@ -358,28 +354,7 @@ export class Program {
 
   private fillerPattern(): Pattern | undefined {
     const { filler } = this.isa.options;
-    if (filler) this.filler ??= this.encodePattern(fitFiller(this.set, filler));
+    if (filler) this.filler ??= encodePattern(fitFiller(this.set, filler), this.section.traits.memory);
     return this.filler;
   }
-
-  private encodePattern(fit: Fit): Pattern {
-    const bytes = new Uint8Array(fit.size * this.section.unitBytes);
-    encodeFit(fit, bytes, 0, this.section.traits.memory);
-    return { bytes, units: fit.size };
-  }
-}
-
-function datumFit(form: Encoding, value: bigint): Fit {
-  const size = form.length;
-  return {
-    fits: true,
-    index: 0,
-    form,
-    values: [value],
-    condition: 1n,
-    parts: [],
-    size,
-    isCertain: true,
-    isFinal: true,
-  };
 }

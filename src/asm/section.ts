@@ -131,13 +131,18 @@ export class Section {
     return { fragment: this.current, within: this.length - this.current.start };
   }
 
+  /** The current address, if it is a number before layout. */
+  get address(): bigint | undefined {
+    const { address } = this.traits;
+    return address !== undefined && this.fragments.length === 1 ? address + BigInt(this.length) : undefined;
+  }
+
   /** The current address, as far as it is known before layout. */
-  here(label?: AsmSymbol): Value {
-    const within = BigInt(this.length - this.current.start);
-    if (this.traits.address !== undefined && this.fragments.length === 1) return this.traits.address + within;
-    if (label) return valueAt(this.current, within, label);
+  here(): Value {
+    const { address } = this;
+    if (address !== undefined) return address;
     this.terms ??= valueAt(this.current, 0n).terms;
-    return { terms: this.terms, addend: within };
+    return { terms: this.terms, addend: BigInt(this.length - this.current.start) };
   }
 
   valueAt(offset: number, label?: AsmSymbol): Value {
@@ -218,9 +223,10 @@ export class Section {
 
 /** Fills `units` units from the unit `at`. What is too short for the pattern stays zero, and comes first. */
 export function repeatPattern(bytes: Uint8Array, at: number, units: number, pattern: Pattern): void {
+  if (pattern.bytes.every((byte) => byte === 0)) return;
   const unitBytes = pattern.bytes.length / pattern.units;
   const target = bytes.subarray((at + (units % pattern.units)) * unitBytes, (at + units) * unitBytes);
-  if (target.length === 0 || pattern.bytes.every((byte) => byte === 0)) return;
+  if (target.length === 0) return;
   target.set(pattern.bytes);
   for (let done = pattern.bytes.length; done < target.length; done *= 2) target.copyWithin(done, 0, done);
 }

@@ -59,11 +59,11 @@ export class StatementReader {
     if (!patterns || reader.isSkipping) return;
     const { lexer, origin } = reader.frame;
     const { source, end } = lexer.span;
-    const { text } = source;
+    patterns.open(source);
     for (;;) {
-      const pattern = patterns.recognise(text, lexer.position);
+      const pattern = patterns.recognise(lexer.position);
       if (!pattern) {
-        const found = patterns.recogniseOther(text, lexer.position);
+        const found = patterns.recogniseOther(lexer.position);
         if (!found || patterns.next > end) return;
         if (found === "blank") {
           lexer.skipLine(patterns.next);

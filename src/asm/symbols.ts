@@ -11,7 +11,7 @@ import { refine, soleTerm, type Term, type Value, valueAt } from "./values.ts";
 
 export class AsmSymbol {
   readonly kind = "symbol";
-  definition: Value | undefined;
+  private value: Value | undefined;
   /** Set for a label. */
   section: Section | undefined;
   /** Where a label lies, unless its address is a number from the start. */
@@ -36,9 +36,23 @@ export class AsmSymbol {
     public site: Site,
   ) {}
 
-  /** Of a label that has its fragment, and that the linker cannot replace. */
-  get placedValue(): Value | undefined {
-    return this.fragment && this.binding !== "weak" ? this.definition : undefined;
+  /** A label's value is made only when it is asked for, which for most is never. */
+  get definition(): Value | undefined {
+    if (this.fragment) this.value ??= valueAt(this.fragment, BigInt(this.within), this);
+    return this.value;
+  }
+
+  set definition(value: Value | undefined) {
+    this.value = value;
+  }
+
+  get isDefined(): boolean {
+    return this.fragment !== undefined || this.value !== undefined;
+  }
+
+  /** Whether it is a label that has its fragment, and that the linker cannot replace. */
+  get isPlaced(): boolean {
+    return this.fragment !== undefined && this.binding !== "weak";
   }
 }
 
@@ -77,7 +91,7 @@ export class Symbols {
 
   define(token: Token, origin: Origin | undefined, value: Value | undefined, isVariable = false): AsmSymbol {
     let symbol = this.named(token, origin);
-    if (symbol.definition !== undefined) {
+    if (symbol.isDefined) {
       if (!isVariable || !symbol.isVariable) {
         const note = { place: symbol.site, message: "it is first defined here" };
         throw inputError(token, `'${token.text}' is already defined`, [note]);
@@ -87,13 +101,15 @@ export class Symbols {
       symbol = Object.assign(new AsmSymbol(name, reach, site), { binding });
       this.byName.set(name, symbol);
     }
-    symbol.site = siteOf(token, origin);
+    const { site } = symbol;
+    const isNamedHere = site.start === token.start && site.source === token.source && site.origin === origin;
+    if (!isNamedHere) symbol.site = siteOf(token, origin);
     symbol.isVariable = isVariable;
     if (value !== undefined) this.assign(symbol, value);
     return symbol;
   }
 
-  /** The caller assigns its value. */
+  /** The caller places it. */
   defineLabel(token: Token, origin: Origin | undefined): AsmSymbol {
     if (token.type === "word") {
       if (token.text[0] !== ".") this.scope = token.text;
@@ -107,7 +123,16 @@ export class Symbols {
     return symbol;
   }
 
-  assign(symbol: AsmSymbol, value: Value): void {
+  /** Puts a label at the current address of a section. */
+  place(symbol: AsmSymbol, section: Section): void {
+    const { address } = section;
+    symbol.section = section;
+    symbol.fragment = address === undefined ? section.current : undefined;
+    symbol.within = section.length - section.current.start;
+    this.assign(symbol, address);
+  }
+
+  private assign(symbol: AsmSymbol, value: Value | undefined): void {
     symbol.definition = value;
     this.epoch++;
   }
@@ -154,15 +179,14 @@ export class Symbols {
   missing(): AsmSymbol[] {
     const missing: AsmSymbol[] = [];
     for (const symbol of this.all()) {
-      if (symbol.definition === undefined && (symbol.reach !== "plain" || symbol.binding === "local"))
-        missing.push(symbol);
+      if (!symbol.isDefined && (symbol.reach !== "plain" || symbol.binding === "local")) missing.push(symbol);
     }
     return [...missing, ...this.ahead.values()];
   }
 
   describeMissing({ name }: AsmSymbol, when = ""): string {
     if (/^\d/.test(name)) return `no label '${name.slice(0, -1)}:' follows${when}`;
-    const defined = [...this.all()].filter(({ definition }) => definition !== undefined).map((symbol) => symbol.name);
+    const defined = [...this.all()].filter(({ isDefined }) => isDefined).map((symbol) => symbol.name);
     return `'${name}' is not defined${when}${didYouMean(name, defined)}`;
   }
 

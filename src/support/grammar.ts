@@ -7,9 +7,9 @@ import type { Lexer } from "moo";
 import nearley from "nearley";
 import { type InputError, inputError } from "./diagnostics.ts";
 import { getOrCreate } from "./maps.ts";
+import { type GrammarSymbol, RuleSet, type Terminal } from "./rule-set.ts";
 import type { Source, Span } from "./source.ts";
 import { didYouMean } from "./suggest.ts";
-import { type GrammarSymbol, UsableRules } from "./usable-rules.ts";
 
 export interface GrammarRule {
   readonly name: string;
@@ -107,30 +107,40 @@ class Shape {
 
 const newShape = () => new Shape();
 
-export const literalsOf = (rules: readonly GrammarRule[]): string[] =>
-  rules.flatMap(({ symbols }) =>
-    symbols.flatMap((symbol) => (typeof symbol === "string" ? [] : (symbol.literal ?? []))),
-  );
+export function literalsOf(rules: readonly GrammarRule[]): string[] {
+  const literals: string[] = [];
+  const add = (symbol: GrammarSymbol) => {
+    if (typeof symbol !== "string" && symbol.literal !== undefined) literals.push(symbol.literal);
+  };
+  for (const { symbols } of rules) symbols.forEach(add);
+  return literals;
+}
+
+const literalAmong =
+  (literals: ReadonlySet<string>) =>
+  ({ text }: Token) =>
+    literals.has(text) ? text : undefined;
 
 export class LineParser<Result, Word extends Token = Token> {
-  private readonly grammar: nearley.Grammar;
-  private readonly usable: UsableRules<nearley.Rule>;
+  private readonly rules: RuleSet;
   private readonly literalOf: (token: Word) => string | undefined;
   private readonly shapes = new Shape();
 
-  constructor(private readonly language: Language<Word>) {
-    const { start, rules } = language.grammar;
-    const literals = new Set(literalsOf(rules));
-    this.literalOf = language.literalOf ?? (({ text }) => (literals.has(text) ? text : undefined));
-    this.grammar = nearley.Grammar.fromCompiled({
-      ParserStart: start,
-      ParserRules: rules.map(({ name, symbols, action }) => ({
-        name,
-        symbols: [...symbols],
-        postprocess: this.planner(action),
-      })),
-    });
-    this.usable = new UsableRules(this.grammar.rules);
+  /** A `sibling` has the same language but for the start, and shares its rules. */
+  constructor(
+    private readonly language: Language<Word>,
+    sibling?: LineParser<unknown, Word>,
+  ) {
+    const { rules } = language.grammar;
+    this.literalOf = sibling?.literalOf ?? language.literalOf ?? literalAmong(new Set(literalsOf(rules)));
+    this.rules =
+      sibling?.rules ??
+      new RuleSet(
+        rules.map(({ name, symbols, action }) => {
+          const passesOn = action !== undefined && this.actionNamed(action) === BUILT_IN_ACTIONS.id;
+          return { name, symbols, postprocess: this.planner(action), passesOn };
+        }),
+      );
   }
 
   /** `tokens` is not empty. Throws an `InputError` at the first token that fits no rule. */
@@ -151,7 +161,7 @@ export class LineParser<Result, Word extends Token = Token> {
   private planner(name: string | undefined): (children: (Plan | NumberedToken)[], start?: number) => Plan {
     const action = name === undefined ? (...values: never[]) => values : this.actionNamed(name);
     return (children, start = 0) => {
-      const [first] = children;
+      const first = children[0];
       if (action === BUILT_IN_ACTIONS.id && children.length === 1 && "run" in first) return first;
       const parts = children.map((child): Plan => {
         if ("run" in child) return child;
@@ -171,16 +181,14 @@ export class LineParser<Result, Word extends Token = Token> {
 
   private findPlans(tokens: readonly Word[]): Plan[] {
     const numbered = tokens.map((token, index) => ({ type: token.type, value: this.literalOf(token) ?? "", index }));
-    const rules = this.usable.among(numbered);
-    if (rules.length > 0) {
-      const parser = new QuietParser(
-        Object.assign(new nearley.Grammar(rules), { start: this.grammar.start }),
-        numbered,
-      );
+    const { start } = this.language.grammar;
+    const grammar = this.rules.cutFor(numbered, start);
+    if (grammar) {
+      const parser = new QuietParser(grammar, numbered);
       if (parser.run() === tokens.length && parser.results.length > 0) return parser.results;
     }
     // Only the whole grammar tells how far the line makes sense, and what could follow.
-    const parser = new QuietParser(this.grammar, numbered);
+    const parser = new QuietParser(this.rules.whole(start), numbered);
     throw this.syntaxError(tokens, parser.run(), parser);
   }
 
@@ -189,7 +197,7 @@ export class LineParser<Result, Word extends Token = Token> {
     const literals = new Set<string>();
     for (const { rule, dot } of parser.table[accepted].scannable) {
       const { type, literal }: Exclude<GrammarSymbol, string> = rule.symbols[dot];
-      const ruleName = dot === 0 ? this.language.ruleNames?.[rule.name] : undefined;
+      const ruleName = dot === 0 ? this.language.ruleNames?.[this.rules.nameOf(rule)] : undefined;
       if (ruleName !== undefined) types.add(ruleName);
       else if (type !== undefined) types.add(this.language.tokenNames[type] ?? type);
       else if (literal !== undefined) literals.add(literal);
@@ -211,7 +219,7 @@ export class LineParser<Result, Word extends Token = Token> {
 
 function applying(action: Action, parts: readonly Plan[]): Run {
   const runs = parts.map(({ run }) => run);
-  const [only, second, third] = runs;
+  const { 0: only, 1: second, 2: third } = runs;
   // Most actions that run take few values, and are spared the array.
   if (runs.length === 1) return (tokens) => action(only(tokens) as never);
   if (runs.length === 2) return (tokens) => action(only(tokens) as never, second(tokens) as never);
@@ -225,10 +233,7 @@ function listChoices(choices: readonly string[]): string {
   return choices.length === 1 ? choices[0] : `${choices.slice(0, -1).join(", ")} or ${choices.at(-1)}`;
 }
 
-interface NumberedToken {
-  readonly type: string;
-  /** The literal that it counts as, if any. */
-  readonly value: string;
+interface NumberedToken extends Terminal {
   readonly index: number;
 }
 
@@ -259,7 +264,7 @@ class QuietParser extends nearley.Parser {
   declare readonly table: { scannable: { rule: nearley.Rule; dot: number }[] }[];
 
   constructor(grammar: nearley.Grammar, tokens: readonly NumberedToken[]) {
-    super(grammar, { lexer: new TokenFeed(tokens) });
+    super(grammar, { lexer: new TokenFeed(tokens), keepHistory: true }); // Forgetting it takes longer.
   }
 
   /** Gives the number of tokens accepted. */

@@ -6,6 +6,8 @@ export type Inputs = Float64Array;
 export interface Formula {
   /** An address counts from the start of the section at hand, so only its distance from another is known. */
   readonly isAddress: boolean;
+  /** Set if it is just this input. */
+  readonly input?: number;
   /** NaN wherever a plain number cannot give the exact result, or there is none. */
   readonly valueIn: (inputs: Inputs) => number;
 }
@@ -20,6 +22,7 @@ export function plainNumber(value: bigint): number {
 
 export const inputFormula = (index: number, isAddress: boolean): Formula => ({
   isAddress,
+  input: index,
   valueIn: (inputs) => inputs[index],
 });
 

@@ -3,6 +3,7 @@
 // Most lines are a label, or a mnemonic with registers, short numbers, a symbol and punctuation. Making tokens of them
 // costs more than all the rest. A line with anything else in it goes to the lexer.
 import type { Token } from "../../support/grammar.ts";
+import { getOrCreate } from "../../support/maps.ts";
 import type { Source } from "../../support/source.ts";
 import { type AsmToken, breakStartsOf, type Marks } from "../syntax/lexer.ts";
 import type { Match, Mnemonic } from "../syntax/operands.ts";
@@ -53,6 +54,10 @@ export class LinePatterns {
   start = 0;
   end = 0;
   next = 0;
+  private text = "";
+  private codes: Uint8Array = new Uint8Array(1);
+  private readonly knownCodes = new WeakMap<Source, Uint8Array>();
+  private source: Source | undefined;
   private symbol = "";
   private symbolStart = 0;
   /** A tree of letters, whose nodes number the words. Node 0 leads nowhere, and node 1 is the root. */
@@ -105,26 +110,36 @@ export class LinePatterns {
     this.byMnemonic[number] = [...(this.byMnemonic[number] ?? []), pattern];
   }
 
+  /** Turns to the text in which lines are to be recognised. */
+  open(source: Source): void {
+    if (source === this.source) return;
+    this.source = source;
+    this.text = source.text;
+    this.codes = getOrCreate(this.knownCodes, source, () => codesOf(source));
+  }
+
   /** Reads the operands of the line at `from` into the inputs of its pattern. */
-  recognise(text: string, from: number): Pattern | undefined {
-    this.start = skipSpaces(text, from);
-    const patterns = this.byMnemonic[this.readWord(text, this.start)];
+  recognise(from: number): Pattern | undefined {
+    const { codes } = this;
+    this.start = skipSpaces(codes, from);
+    const patterns = this.byMnemonic[this.readWord(this.start)];
     if (!patterns) return undefined;
     const afterMnemonic = this.end;
     for (let index = 0; index < patterns.length; index++) {
       this.end = afterMnemonic;
-      if (this.readOperands(text, patterns[index])) return patterns[index];
+      if (this.readOperands(patterns[index])) return patterns[index];
     }
     return undefined;
   }
 
   /** After a label, `next` is the rest of its line. */
-  recogniseOther(text: string, from: number): "blank" | "label" | undefined {
-    if (this.endsLine(text, from)) return "blank";
-    this.start = skipSpaces(text, from);
-    const end = this.endOfName(text, this.start);
-    if (end < 0 || codeAt(text, end) !== COLON || this.breakStarts[COLON]) return undefined;
-    this.takeSymbol(text, this.start, end);
+  recogniseOther(from: number): "blank" | "label" | undefined {
+    const { codes } = this;
+    if (this.endsLine(from)) return "blank";
+    this.start = skipSpaces(codes, from);
+    const end = this.endOfName(this.start);
+    if (end < 0 || codes[end] !== COLON || this.breakStarts[COLON]) return undefined;
+    this.takeSymbol(this.start, end);
     this.next = end + 1;
     return "label";
   }
@@ -135,77 +150,84 @@ export class LinePatterns {
     return { type: "word", text: symbol, source, start: symbolStart, end: symbolStart + symbol.length };
   }
 
-  private readOperands(text: string, { steps, inputs, mnemonic }: Pattern): boolean {
+  private readOperands({ steps, inputs, mnemonic }: Pattern): boolean {
+    const { codes } = this;
     for (let index = 0; index < steps.length; index++) {
       const { mark, registers, isSymbol, operand, sign } = steps[index];
-      const at = skipSpaces(text, this.end);
+      const at = skipSpaces(codes, this.end);
       if (mark !== 0) {
-        if (codeAt(text, at) !== mark) return false;
+        if (codes[at] !== mark) return false;
         this.end = at + 1;
         continue;
       }
       if (isSymbol) {
-        const end = this.endOfName(text, at);
-        if (end < 0 || !mnemonic.isPlainWord(this.takeSymbol(text, at, end))) return false;
+        const end = this.endOfName(at);
+        if (end < 0 || !mnemonic.isPlainWord(this.takeSymbol(at, end))) return false;
         continue;
       }
-      const value = registers ? registers[this.readWord(text, at)] : this.readNumber(text, at);
+      const value = registers ? registers[this.readWord(at)] : this.readNumber(at);
       if (value === undefined) return false;
       inputs[operand] = sign < 0 ? 0 - value : value;
     }
-    return this.endsLine(text, this.end);
+    return this.endsLine(this.end);
   }
 
   /** Whether at most a comment is left of the line. */
-  private endsLine(text: string, from: number): boolean {
-    let at = skipSpaces(text, from);
-    const code = codeAt(text, at);
+  private endsLine(from: number): boolean {
+    const { codes, text } = this;
+    let at = skipSpaces(codes, from);
+    const code = codes[at];
     if (code !== NEWLINE) {
-      if (code >= ASCII || this.breakStarts[code] === 0 || !this.isLineComment(text, at)) return false;
+      if (this.breakStarts[code] === 0 || !this.isLineComment(at)) return false;
       at = text.indexOf("\n", at);
     }
     this.next = at + 1;
     return at >= 0;
   }
 
-  private isLineComment(text: string, at: number): boolean {
+  private isLineComment(at: number): boolean {
+    const { text } = this;
     return !text.startsWith("/*", at) && this.marks.comments.some((mark) => text.startsWith(mark, at));
   }
 
   /** Negative unless the lexer would surely take the same characters for the name of a symbol. */
-  private endOfName(text: string, start: number): number {
+  private endOfName(start: number): number {
+    const { codes, text } = this;
     let at = start;
-    for (let code = codeAt(text, at); code < ASCII && IN_WORD[code] === 1; code = codeAt(text, ++at)) {
+    for (let code = codes[at]; IN_WORD[code] === 1; code = codes[++at]) {
       if (code === DOLLAR) return -1;
     }
-    const first = codeAt(text, start);
+    const first = codes[start];
     const letter = first === DOT ? start + 1 : start;
     return letter >= at || DIGITS[text.charCodeAt(letter)] < 10 || this.breakStarts[first] ? -1 : at;
   }
 
-  private takeSymbol(text: string, start: number, end: number): string {
+  private takeSymbol(start: number, end: number): string {
+    const { text } = this;
     this.symbolStart = start;
     this.end = end;
     this.symbol = text.slice(start, end);
     return this.symbol;
   }
 
-  private readWord(text: string, start: number): number {
+  private readWord(start: number): number {
+    const { codes } = this;
     let node = 1;
     let at = start;
-    for (let code = codeAt(text, at); code < ASCII && IN_WORD[code] === 1; code = codeAt(text, ++at)) {
+    for (let code = codes[at]; IN_WORD[code] === 1; code = codes[++at]) {
       node = this.letters[node * ASCII + code];
     }
     this.end = at;
     return node;
   }
 
-  private readNumber(text: string, start: number): number | undefined {
-    const radix = codeAt(text, start) === ZERO && codeAt(text, start + 1) === LOWER_X ? 16 : 10;
+  private readNumber(start: number): number | undefined {
+    const { codes } = this;
+    const radix = codes[start] === ZERO && codes[start + 1] === LOWER_X ? 16 : 10;
     const first = radix === 16 ? start + 2 : start;
     let value = 0;
     let at = first;
-    for (let code = codeAt(text, at); code < ASCII && IN_WORD[code] === 1; code = codeAt(text, ++at)) {
+    for (let code = codes[at]; IN_WORD[code] === 1; code = codes[++at]) {
       const isOctal = radix === 10 && at > first && value === 0;
       if (DIGITS[code] >= radix || isOctal || at === first + MAX_DIGITS) return undefined;
       value = radix * value + DIGITS[code];
@@ -231,10 +253,19 @@ export class LinePatterns {
   }
 }
 
-const codeAt = (text: string, at: number): number => (at < text.length ? text.charCodeAt(at) : 0);
+const encoder = new TextEncoder();
 
-function skipSpaces(text: string, from: number): number {
+/** A byte for each character, which is quicker to read than a string. It is 0 beyond ASCII, and after the end. */
+function codesOf({ text }: Source): Uint8Array {
+  const codes = new Uint8Array(text.length + 1);
+  const { read, written } = encoder.encodeInto(text, codes);
+  if (read === text.length && written === read) return codes;
+  for (let at = 0; at < text.length; at++) codes[at] = text.charCodeAt(at) < ASCII ? text.charCodeAt(at) : 0;
+  return codes.fill(0, text.length);
+}
+
+function skipSpaces(codes: Uint8Array, from: number): number {
   let at = from;
-  for (let code = codeAt(text, at); code === SPACE || code === TAB; code = codeAt(text, at)) at++;
+  while (codes[at] === SPACE || codes[at] === TAB) at++;
   return at;
 }

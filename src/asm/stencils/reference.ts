@@ -18,6 +18,7 @@ import { REFUSED, type Stencil, StencilBuilder, scratch, UNSURE } from "./stenci
 interface Choice {
   /** Of the first line that took it, and with that line's operands. */
   readonly fit: Fit;
+  readonly signature: string;
   readonly stencil: Stencil | undefined;
   /** What the fitter tries next once this is out of reach, if that is known. */
   longer: Choice | undefined;
@@ -33,6 +34,8 @@ interface Registers {
 }
 
 const signatureOf = ({ index, parts }: Fit): string => `${index}(${parts.map(signatureOf)})`;
+const operandOf = (symbol: AsmSymbol, isPlaced: boolean): Value =>
+  (isPlaced && symbol.definition) || valueAt(symbol, 0n);
 const isFirst = ({ index, parts }: Fit): boolean => index === 0 && parts.every(isFirst);
 
 /** Whether `from` is one instruction, and `to` differs only in taking the candidate after it. */
@@ -92,12 +95,11 @@ export class ReferenceShape {
 
   /** For a symbol outside the fragment at hand. Undefined unless the line must wait for layout. */
   firstChoice(registers: Registers, symbol: AsmSymbol, here: Fragment, fitter: Fitter): Choice | undefined {
-    const { placedValue } = symbol;
-    const kind = placedValue ? 1 : 0;
+    const kind = symbol.isPlaced ? 1 : 0;
     const shared = this.firstChoices[kind];
     if (shared) return shared;
     const choice = this.answer(registers, `first ${kind}`, fitter, () => {
-      const readings = this.readingsOf(registers, placedValue ?? valueAt(symbol, 0n));
+      const readings = this.readingsOf(registers, operandOf(symbol, symbol.isPlaced));
       const fit = fitter.fit({ match: this.match, readings }, here.section.here(), "first");
       return fit.fits && !fit.isCertain ? fit : undefined;
     });
@@ -119,9 +121,10 @@ export class ReferenceShape {
 
   choiceOf(fit: Fit | Misfit | undefined): Choice | undefined {
     if (!fit?.fits) return undefined;
-    return getOrCreate(this.choices, signatureOf(fit), () => {
+    const signature = signatureOf(fit);
+    return getOrCreate(this.choices, signature, () => {
       const stencil = new StencilBuilder(this.set, this.layout, this.address).build(this.match, fit);
-      return { fit, stencil, longer: undefined };
+      return { fit, signature, stencil, longer: undefined };
     });
   }
 }
@@ -132,19 +135,19 @@ type Ask = () => Fit | Misfit | undefined;
 export class Reference implements Deferred {
   readonly kind = "deferred";
   size: number;
-  /** The label's value, if the line came after it. A later `.weak` then makes no difference. */
-  private readonly placedValue: Value | undefined;
+  /** Whether the line came after its label. A later `.weak` then makes no difference. */
+  private readonly wasPlaced: boolean;
 
   constructor(
     readonly fragment: Fragment,
     readonly within: number,
     readonly site: Site,
-    private readonly registers: Registers,
-    private readonly symbol: AsmSymbol,
+    readonly registers: Registers,
+    readonly symbol: AsmSymbol,
     private choice: Choice,
   ) {
     this.size = choice.fit.size;
-    this.placedValue = symbol.placedValue;
+    this.wasPlaced = symbol.isPlaced;
   }
 
   get match(): Match {
@@ -152,7 +155,7 @@ export class Reference implements Deferred {
   }
 
   get readings(): Line["readings"] {
-    return this.registers.shape.readingsOf(this.registers, this.placedValue ?? valueAt(this.symbol, 0n));
+    return this.registers.shape.readingsOf(this.registers, operandOf(this.symbol, this.wasPlaced));
   }
 
   get fit(): Fit {
@@ -179,24 +182,31 @@ export class Reference implements Deferred {
       this.choice = choice.longer;
       return;
     }
-    const home = this.symbol.fragment?.section;
-    const isElsewhere = home && home !== this.fragment.section && home.traits.address === undefined;
-    const question = this.isOpen ? "open" : isElsewhere ? "elsewhere" : undefined;
-    const next = question ? this.answer(question, fitter, ask) : registers.shape.choiceOf(ask());
+    const { question } = this;
+    const { shape } = registers;
+    const next = question ? shape.answer(registers, question, fitter, ask) : shape.choiceOf(ask());
     if (!next) return;
     if (isNextAfter(choice.fit, next.fit)) choice.longer = next;
     this.choice = next;
   }
 
-  /** For a question whose answer depends on nothing but the registers and the present choice. */
-  answer(question: string, fitter: Fitter, ask: Ask): Choice | undefined {
-    return this.registers.shape.answer(this.registers, `${question} ${signatureOf(this.fit)}`, fitter, ask);
+  /** Its fit if no address were known. */
+  longestFit(fitter: Fitter, ask: Ask): Fit | undefined {
+    return this.registers.shape.answer(this.registers, `longest ${this.choice.signature}`, fitter, ask)?.fit;
+  }
+
+  /** If only the linker can tell the distance: all that the fitter's answer depends on, besides the registers. */
+  get question(): string | undefined {
+    const home = this.symbol.fragment?.section;
+    const isElsewhere = home && home !== this.fragment.section && home.traits.address === undefined;
+    if (this.isOpen) return `open ${this.choice.signature}`;
+    return isElsewhere ? `elsewhere ${this.choice.signature}` : undefined;
   }
 
   /** Whether the linker has to find the symbol. */
   private get isOpen(): boolean {
     const { symbol } = this;
-    return this.placedValue === undefined && (symbol.binding === "weak" || symbol.definition === undefined);
+    return !this.wasPlaced && (symbol.binding === "weak" || !symbol.isDefined);
   }
 
   /** The size, `REFUSED` or `UNSURE`. */

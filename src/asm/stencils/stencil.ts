@@ -38,7 +38,8 @@ interface Part {
 
 /** One operand's value and limits. */
 class Bounds {
-  readonly valueIn: Formula["valueIn"];
+  private readonly input: number;
+  private readonly compute: Formula["valueIn"];
   private readonly min: number;
   private readonly max: number;
   private readonly lowBits: number;
@@ -47,11 +48,16 @@ class Bounds {
 
   constructor({ range, names }: Slot, value: Formula) {
     const { min, max } = boundsOf(range);
-    this.valueIn = value.valueIn;
+    this.input = value.input ?? -1;
+    this.compute = value.valueIn;
     this.min = names ? Number.NEGATIVE_INFINITY : Number(min);
     this.max = names ? Number.POSITIVE_INFINITY : Number(max);
     this.lowBits = names ? 0 : 2 ** range.zeroBits - 1;
     this.wrapsFrom = range.wrapBits === 0 ? Number.POSITIVE_INFINITY : 2 ** (range.wrapBits - 1);
+  }
+
+  valueIn(inputs: Inputs): number {
+    return this.input >= 0 ? inputs[this.input] : this.compute(inputs);
   }
 
   judge(value: number): number {
@@ -143,7 +149,12 @@ export class StencilBuilder {
         const value = bounds[index].valueIn(inputs);
         const verdict = bounds[index].judge(value);
         if (verdict !== FITS) return verdict;
-        for (const { from, mask, byte, shift } of pieces[index]) bytes[at + byte] |= ((value >> from) & mask) << shift;
+        const word = value | 0;
+        const ofOperand = pieces[index];
+        for (let piece = 0; piece < ofOperand.length; piece++) {
+          const { from, mask, byte, shift } = ofOperand[piece];
+          bytes[at + byte] |= ((word >> from) & mask) << shift;
+        }
       }
       return judgeCondition(condition, inputs) || size;
     };

@@ -59,6 +59,7 @@ function piecesOf({ text, source, start }: AsmToken): (string | number)[] {
 }
 
 const encoder = new TextEncoder();
+const NOT_ASCII = /[\u0080-\uffff]/;
 
 /** In UTF-8, whatever the encoding of the source file. */
 export function bytesOf(token: AsmToken): Uint8Array {
@@ -66,9 +67,10 @@ export function bytesOf(token: AsmToken): Uint8Array {
   let length = 0;
   for (const piece of piecesOf(token)) {
     if (typeof piece === "number") bytes[length++] = piece;
-    else length += encoder.encodeInto(piece, bytes.subarray(length)).written;
+    else if (NOT_ASCII.test(piece)) length += encoder.encodeInto(piece, bytes.subarray(length)).written;
+    else for (let at = 0; at < piece.length; at++) bytes[length++] = piece.charCodeAt(at);
   }
-  return bytes.subarray(0, length);
+  return bytes.slice(0, length);
 }
 
 export const stringOf = (token: AsmToken): string => new TextDecoder().decode(bytesOf(token));

@@ -153,15 +153,18 @@ export class Mnemonic {
   /** Adds a rule for each set of names. Gives the literal that stands for each word. */
   private addNames(rules: GrammarRule[], actions: Record<string, Action>): Map<string, string> {
     const spellings = this.nameSets.map(spellingsOf);
-    const ownLiterals = new Set([...literalsOf(rules), ...spellings.flat().flatMap((keys) => (keys[1] ? keys : []))]);
+    const ownLiterals = new Set([
+      ...literalsOf(rules),
+      ...spellings.flatMap((words) => words.filter((keys) => keys.length > 1).flat()),
+    ]);
     const firstOfClass = new Map<string, string>();
     const aliases = new Map<string, string>();
     for (const [index, names] of this.nameSets.entries()) {
       const name = ruleOf(names);
       for (const keys of spellings[index]) {
-        const [word] = keys;
+        const word = keys[0];
         if (/^[a-z_]/.test(word) && !ownLiterals.has(word)) {
-          const membership = this.nameSets.map(({ values }) => Number(values.has(word))).join("");
+          const membership = this.nameSets.reduce((flags, { values }) => flags + Number(values.has(word)), "");
           aliases.set(
             word,
             getOrCreate(firstOfClass, membership, () => word),
@@ -171,8 +174,7 @@ export class Mnemonic {
         const action = keys.length === 1 ? name : `${name} of several tokens`;
         rules.push({ name, symbols: keys.map((literal) => ({ literal })), action });
       }
-      const numbers = new Map<string, Written>();
-      for (const [word, value] of names.values) numbers.set(word.replaceAll(" ", ""), { kind: "number", value });
+      const numbers = numbersOf(names);
       actions[name] = ({ key }: AsmToken) => numbers.get(key);
       actions[`${name} of several tokens`] = (...tokens: AsmToken[]) =>
         numbers.get(tokens.map(({ key }) => key).join(""));
@@ -197,7 +199,9 @@ export class Mnemonic {
       const reading = readingOf.get(form);
       return reading === undefined ? [] : { form, reading };
     });
-    const registersAsSymbols = symbolsIn(best[0], false).filter((index) => this.isName(tokens[index].key));
+    const registersAsSymbols = symbolsIn(best[candidates[0].reading], false).filter((index) =>
+      this.isName(tokens[index].key),
+    );
     return { candidates, readings, registersAsSymbols };
   }
 
@@ -251,6 +255,16 @@ function spellingsOf(names: NameSet): string[][] {
       .map((word) => (/^\w+$/.test(word) ? [word] : tokensOfText(word).map(({ key }) => key)))
       .filter((keys) => keys.length > 0),
   );
+}
+
+const knownNumbers = new WeakMap<NameSet, Map<string, Written>>();
+
+function numbersOf(names: NameSet): ReadonlyMap<string, Written> {
+  return getOrCreate(knownNumbers, names, () => {
+    const numbers = new Map<string, Written>();
+    for (const [word, value] of names.values) numbers.set(word.replaceAll(" ", ""), { kind: "number", value });
+    return numbers;
+  });
 }
 
 function describeNames({ name, words }: NameSet): string {

@@ -16,13 +16,16 @@ const tokenNames = {
   override: "'override'",
 };
 
+let sibling: LineParser<unknown> | undefined;
+
 /** A line of a shared body is met once for each instruction, so its parse is kept. */
 function lineParser<Result>(start: string): (line: Line) => Result {
   let parser: LineParser<Result> | undefined;
   const parsed = new WeakMap<Line, Result>();
   return (line) =>
     getOrCreate(parsed, line, () => {
-      parser ??= new LineParser({ grammar: { ...grammar, start }, actions, tokenNames });
+      parser ??= new LineParser({ grammar: { ...grammar, start }, actions, tokenNames }, sibling);
+      sibling = parser;
       return parser.parse(line.tokens);
     });
 }
