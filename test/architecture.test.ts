@@ -55,6 +55,12 @@ test("the assembler, linker and simulator name no target", () => {
   expect(files.filter(namesTarget)).toEqual([]);
 });
 
+test("the timing model shares no logic with the verifier or the code generator", () => {
+  const isIn = (path, ...parts) => parts.some((part) => path.startsWith(join("doja", part) + sep));
+  const joins = (one, other) => isIn(one, "timing") && isIn(other, "verify", "codegen");
+  expect(imports.filter(({ file, target }) => joins(file, target) || joins(target, file))).toEqual([]);
+});
+
 test("the verifier, the machine and the code generator share no logic", () => {
   const parts = ["verify", "machine", "codegen"].map((part) => join("doja", part) + sep);
   const partOf = (path) => parts.find((part) => path.startsWith(part));
