@@ -87,6 +87,19 @@ describe.concurrent("agrees with java:", () => {
 });
 
 test.each([
+  ["-O0", { tables: [], unwinds: true }],
+  ["-O2", { tables: [5, 6, 7, 11], unwinds: false }],
+])("the jump tables and unwind handlers of %s", async (level, expected) => {
+  const build = builds.find(({ transpileFlags }) => transpileFlags.includes(level));
+  const image = await imageOf(await programOf(sources.get("control/JumpTables")), build);
+  const { methods } = JSON.parse((await succeed(isaforge(["inspect", image, "--json"]))).stdout);
+  const own = methods.filter(({ className }) => className === "JumpTables");
+  const lengths = new Set(own.flatMap(({ jumpTables }) => jumpTables.map(({ targets }) => targets.length)));
+  expect([...lengths].sort((a, b) => a - b)).toEqual(expected.tables);
+  expect(own.some((method) => "unwindHandler" in method)).toBe(expected.unwinds);
+});
+
+test.each([
   ["256k", 256 << 10],
   ["256m", 5 << 20],
 ])("a program that allocates 100 times 256k stays small in a heap of %s", async (heap, mostBytes) => {
