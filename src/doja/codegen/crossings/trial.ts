@@ -37,7 +37,7 @@ export class Trial {
     const port = busiest.map(portOf).find((each) => each !== undefined) ?? 0;
     const receivers = new Map(reads.map((read) => [read, this.removeRead(read, (portOf(read) ?? port) === port)]));
     for (const write of writes) {
-      const draft = this.removeWrite(write, parking);
+      const draft = this.removeWrite(write, parking, new Set(receivers.values()));
       const own = [...write.reads].flatMap((read) => receivers.get(read) ?? []);
       this.redirect(draft, undefined, port);
       draft.crossing = { receivers: new Set(own), offset: 0, unit: producerOf(draft, write.piece).operation };
@@ -65,10 +65,12 @@ export class Trial {
   }
 
   /** Gives what sends the value on its way. The result of a call has no sender here, so it is always parked. */
-  private removeWrite({ draft, piece }: Write, parking: Parking): Draft {
+  private removeWrite({ draft, piece }: Write, parking: Parking, receivers: ReadonlySet<Draft>): Draft {
     const sender = piece.drafts.find(({ receiver }) => receiver === draft);
     const isParked = parking === "all" || (parking === "computed" && sender?.operation.mnemonic !== "imm");
-    if (sender && !isParked) {
+    // A receiver between the sender and the write takes the old value, so the new one must start its way after it.
+    const overtakes = sender && piece.drafts.slice(sender.index + 1, draft.index).some((each) => receivers.has(each));
+    if (sender && !isParked && !overtakes) {
       this.splice(piece, draft.index, 1);
       return sender;
     }
