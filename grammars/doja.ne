@@ -16,6 +16,7 @@ statement ->
   | ".locals" integer                                                   {% locals %}
   | ".stackargs" integer                                                {% stackArguments %}
   | ".line" integer                                                     {% sourceLine %}
+  | ".inline" methodReference integer "hidden":?                        {% inline %}
   | ".catch" className "from" %word "to" %word "using" %word            {% catch %}
   | ".var" integer "is" name type "from" %word "to" %word               {% variable %}
   | ".word" integer                                                     {% word %}

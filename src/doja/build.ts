@@ -65,7 +65,7 @@ function rebuildImage(units: readonly AssemblyUnit[], { classes, config }: DojaB
   return {
     image,
     debug,
-    statistics: { methods: methods.length, failed: 0, bytecodeBytes: 0, codeBytes: image.code.length },
+    statistics: { methods: methods.length, failed: 0, bytecodeBytes: 0, codeBytes: image.code.length, dataBytes: 0 },
   };
 }
 
@@ -90,12 +90,12 @@ function linkClasses(units: readonly AssemblyUnit[], build: DojaBuild): BuiltIma
   );
   const inputs = [...build.classes, ...writtenInputs];
   const { program, warnings, explain } = closeProgram(
-    { ...build, runtime: runtime.classes, patches: runtime.patches, inputs, assembly },
+    { ...build, runtime: runtime.classes, patches: runtime.patches, inputs, assembly, initializesEarly: level >= 1 },
     [BOOT, FAULT, ...NON_RETURNING],
   );
   const assemblyOf = (method: MethodDef) => method.assemblyUses && bodies.get(keyOf(method));
   const linked = linkProgram(program, { config, level, assemblyOf, progress: build.progress });
-  const statistics = summarize(linked.reports, inputs);
+  const statistics = summarize(linked.reports, inputs, linked.data);
   if ("errors" in linked) throw new MethodFailures(linked.errors, statistics);
   return { image: linked.image, debug: linked.debug, statistics, warnings, explain };
 }

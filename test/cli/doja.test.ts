@@ -125,7 +125,13 @@ describe("linking", () => {
     const { methods } = await inspect(await transpile(join(classes, "Crash.class"), "--all", "--stats", stats));
     const codeBytes = methods.filter(({ className }) => className === "Crash").reduce((sum, { size }) => sum + size, 0);
     // javap shows 5 bytes in the constructor and 10 in main.
-    expect(JSON.parse(readFileSync(stats, "utf8"))).toEqual({ methods: 2, failed: 0, bytecodeBytes: 15, codeBytes });
+    expect(JSON.parse(readFileSync(stats, "utf8"))).toEqual({
+      methods: 2,
+      failed: 0,
+      bytecodeBytes: 15,
+      codeBytes,
+      dataBytes: 0,
+    });
   });
 
   test("lets assembly supply a native method and call back into Java", async () => {

@@ -1,5 +1,6 @@
 // Collects the lines of one method, then works out what depends on several of them. The order matters:
 // branches give the control flow, that gives the offsets, and an offset tells whether an `imm` feeds the pool.
+import { addSite, type InlineSite } from "../../java/debug/inline-sites.ts";
 import { type Diagnostics, inputError } from "../../support/diagnostics.ts";
 import type { Token } from "../../support/grammar.ts";
 import type { Span } from "../../support/source.ts";
@@ -14,6 +15,7 @@ import { findArrivals, poolWidth, receiversAt } from "./flow.ts";
 import { formatSymbol } from "./format-symbol.ts";
 import { type Draft, draftInstruction, draftWord, isBranch } from "./instruction.ts";
 import { type AssemblyTable, addTargets } from "./jump-tables.ts";
+import { UNKNOWN_SIGNATURE } from "./names.ts";
 import {
   type BodyStatement,
   type CatchStatement,
@@ -44,6 +46,7 @@ export class BodyBuilder {
   private readonly declared: { locals?: number; stackargs?: number } = {};
   private readonly tables = new Map<number, AssemblyTable>();
   private unwinds = false;
+  private readonly sites: InlineSite[] = [];
   private sourceLine: number | undefined;
   /** After a bad line the control flow is uncertain, and complaints about distances would mislead. */
   private isDamaged = false;
@@ -96,6 +99,14 @@ export class BodyBuilder {
       case "line":
         this.sourceLine = checkRange(statement.number, "the line", 0, MAX_LINE);
         break;
+      case "inline": {
+        const { owner, name, descriptor } = statement.method;
+        if (descriptor === UNKNOWN_SIGNATURE) throw inputError(span, "an inlined method needs its signature");
+        const method = { className: owner, name, descriptor, hidden: statement.hidden };
+        const inner = checkRange(statement.line, "the line", 0, MAX_LINE);
+        this.sourceLine = addSite(this.sites, { method, line: inner, caller: line });
+        break;
+      }
       default:
         if (statement.kind in this.declared) throw inputError(span, `this method already has '.${statement.kind}'`);
         this.declared[statement.kind] = checkRange(statement.number, `'.${statement.kind}'`, 0, MAX_SLOTS);
@@ -137,7 +148,7 @@ export class BodyBuilder {
     const locals = this.collect(this.variables, (entry) => {
       return { name: entry.name, descriptor: entry.descriptor, slot: entry.slot, ...this.rangeOf(entry) };
     });
-    const { code: instructions, fixups, unwinds } = this;
+    const { code: instructions, fixups, unwinds, sites } = this;
     return {
       instructions,
       fixups,
@@ -145,6 +156,7 @@ export class BodyBuilder {
       unwinds,
       handlers,
       locals,
+      sites,
       frameSize,
       resultWidth,
     };

@@ -2,6 +2,7 @@
 import { parseSignature, wordsOf } from "../../java/classfile/descriptor.ts";
 import type { Use } from "../../java/classfile/model.ts";
 import type { DebugLocal } from "../../java/debug/debug-data.ts";
+import type { InlineSite } from "../../java/debug/inline-sites.ts";
 import { Diagnostics, inputError } from "../../support/diagnostics.ts";
 import type { Span } from "../../support/source.ts";
 import { NON_RETURNING_AMTIS } from "../isa/abi.ts";
@@ -38,6 +39,8 @@ export interface AssemblyBody {
   readonly handlers: readonly AssemblyHandler[];
   /** From `.var`, for the debug data. */
   readonly locals: readonly DebugLocal[];
+  /** From `.inline`. */
+  readonly sites: readonly InlineSite[];
   readonly frameSize: number;
   readonly resultWidth?: Width;
 }
@@ -122,8 +125,8 @@ export function resolveBody(body: AssemblyBody, linkage: Linkage, config: DojaCo
     ...range,
     classIndex: className ? linkage.valueOf({ kind: "CTI", className: className.value }) : 0,
   }));
-  const { frameSize, resultWidth } = body;
-  const code = { instructions, handlers, frameSize, resultWidth };
+  const { frameSize, resultWidth, sites } = body;
+  const code = { instructions, handlers, frameSize, resultWidth, sites };
   return body.unwinds ? withUnwindHandler(code, config) : code;
 }
 

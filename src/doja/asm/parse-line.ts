@@ -127,6 +127,9 @@ const bodyActions = {
   locals: (_: Token, number: Integer) => ({ kind: "locals", number }),
   stackArguments: (_: Token, number: Integer) => ({ kind: "stackargs", number }),
   sourceLine: (_: Token, number: Integer) => ({ kind: "line", number }),
+  inline: (_: Token, method: Located<MemberRef>, line: Integer, hidden?: Token) => {
+    return { kind: "inline", method: method.value, line, hidden: Boolean(hidden) };
+  },
   word: (_: Token, number: Integer) => ({ kind: "word", number }),
   targets: (_: Token, poolIndex: Integer | undefined, labels: Token[]) => ({ kind: "targets", poolIndex, labels }),
   unwind: () => ({ kind: "unwind" }),

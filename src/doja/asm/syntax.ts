@@ -80,6 +80,13 @@ export interface VariableStatement extends LabelRange {
   readonly descriptor: string;
 }
 
+export interface InlineStatement {
+  readonly kind: "inline";
+  readonly method: MemberRef;
+  readonly line: Located<number>;
+  readonly hidden: boolean;
+}
+
 export interface TargetsStatement {
   readonly kind: "targets";
   readonly poolIndex?: Located<number>;
@@ -89,6 +96,7 @@ export interface TargetsStatement {
 export type BodyStatement =
   | TargetsStatement
   | { readonly kind: "unwind" }
+  | InlineStatement
   | InstructionStatement
   | CatchStatement
   | VariableStatement

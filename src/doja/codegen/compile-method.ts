@@ -26,7 +26,8 @@ export interface CompiledMethod {
 }
 
 export function compileMethod(method: MethodDef, bytecode: Code, context: CodegenContext): CompiledMethod {
-  const flow = selectInstructions(optimizedGraph(context.program, method, bytecode, context.level), context);
+  const graph = optimizedGraph(context.program, method, bytecode, context.level, context.callees);
+  const flow = selectInstructions(graph, context);
   if (context.level >= 2) moveThrowsAside(flow);
   joinBlocks(flow);
   placePushes(flow, context); // From here on, the order of the steps is final.
@@ -41,6 +42,7 @@ export function compileMethod(method: MethodDef, bytecode: Code, context: Codege
       handlers,
       frameSize: scheduled.slots.frameSize,
       resultWidth: widthOfType(parseSignature(method.descriptor).result),
+      sites: graph.sites,
     };
     return {
       code: context.level === 0 ? withUnwindHandler(code, context.config) : code,

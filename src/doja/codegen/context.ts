@@ -1,5 +1,7 @@
 import type { MethodDef } from "../../java/classfile/model.ts";
+import type { ConstantObjects } from "../../java/program/constant-objects.ts";
 import type { Program } from "../../java/program/program.ts";
+import type { Callees } from "../../java/ssa/inlining/callees.ts";
 import type { OptimizationLevel } from "../../java/ssa/optimize.ts";
 import type { DojaConfig } from "../isa/operation.ts";
 import type { Linkage } from "../link/symbols.ts";
@@ -8,6 +10,9 @@ import type { Linkage } from "../link/symbols.ts";
 export interface CodegenContext {
   readonly program: Program;
   readonly linkage: Linkage;
+  readonly objects: ConstantObjects;
+  /** Absent at the levels that do not inline. */
+  readonly callees: Callees | undefined;
   readonly config: DojaConfig;
   readonly level: OptimizationLevel;
   /** The routine that throws its argument. */

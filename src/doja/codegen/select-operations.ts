@@ -64,6 +64,10 @@ export function selectOperation(writer: StepWriter, node: Node, args: readonly V
       const routine = operation.op === "checkcast" ? RuntimeCall.cast : RuntimeCall.isInstance;
       return callRoutine(routine, args[0], writer.symbol({ kind: "CTI", className: operation.className }));
     }
+    case "implements": {
+      const classIndex = writer.compute("getcti", args[0]);
+      return writer.compute("instanceof", classIndex, writer.symbol({ kind: "CTI", className: operation.className }));
+    }
     case "call":
       if (operation.method.owner.name === MACHINE) return selectIntrinsic(writer, operation.method, args);
       return writer.call(operation.method, args, operation.dispatched);

@@ -92,6 +92,8 @@ export class StepWriter {
         return literalValue(constant.bits, formatFloatBits(constant.bits));
       case "string":
         return this.symbol({ kind: "string", value: constant.value });
+      case "array":
+        return literalValue(this.context.objects.array(constant));
       case "class":
         return this.symbol({ kind: "CLASS", className: constant.name });
       default:

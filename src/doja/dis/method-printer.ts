@@ -1,11 +1,12 @@
 // Prints one method, from `.method` to `.endmethod`.
 import { isFieldDescriptor } from "../../java/classfile/descriptor.ts";
 import { Access } from "../../java/classfile/model.ts";
+import type { InlinedFrame } from "../../java/debug/debug-data.ts";
 import { hex } from "../../support/bytes.ts";
 import { branchTarget, findArrivals, poolWidth, receiversAt } from "../asm/flow.ts";
-import { formatDescriptor, formatName } from "../asm/format-symbol.ts";
+import { formatDescriptor, formatMethod, formatName } from "../asm/format-symbol.ts";
 import { isBranch, MAX_PORT, RAW_WORD } from "../asm/instruction.ts";
-import { HIDDEN_FLAG, MODIFIERS } from "../asm/names.ts";
+import { HIDDEN_FLAG, isClassName, isMemberName, MODIFIERS } from "../asm/names.ts";
 import { RESERVED_SLOTS, RETURN_ADDRESS_OFFSET } from "../isa/abi.ts";
 import { encodeInstruction } from "../isa/encoding.ts";
 import type { CodeInstruction, JumpTable, MethodCode } from "../isa/method-code.ts";
@@ -52,10 +53,14 @@ export class MethodPrinter {
     const lines = [withComment(header, hex(address, 6)), ...this.handlers(), ...this.variables()];
     if (this.methodCode.unwind !== undefined) lines.push(".unwind");
     const sourceLines = new Map(method.lines);
+    const chains = new Map(method.inlined?.frames);
     let currentLine = 0;
+    let inlined: string[] = [];
     instructions.forEach(({ text, comment }, index) => {
       const line = sourceLines.get(index) ?? currentLine;
-      if (line !== currentLine && line <= MAX_INT) lines.push(`.line ${line}`);
+      const chain = chains.get(index);
+      if (chain) inlined = this.inlineDirectives(chain);
+      if ((line !== currentLine || chain) && line <= MAX_INT) lines.push([`.line ${line}`, ...inlined].join("\n"));
       currentLine = line;
       lines.push(instructionLine(this.labels.get(index), text, comment));
       const { table } = code[index];
@@ -82,6 +87,15 @@ export class MethodPrinter {
       if (target !== undefined && target <= code.length) this.label(target, "L");
       for (const entry of code[index].table?.targets ?? []) this.label(entry, "L");
     }
+  }
+
+  private inlineDirectives(chain: readonly InlinedFrame[]): string[] {
+    const methods = this.method.inlined?.methods ?? [];
+    return chain.flatMap(([index, line]) => {
+      const { className, name, descriptor, hidden } = methods[index];
+      if (!isClassName(className) || !isMemberName(name) || line > MAX_INT) return [];
+      return `.inline ${formatMethod({ owner: className, name, descriptor })} ${line}${hidden ? " hidden" : ""}`;
+    });
   }
 
   private label(index: number, prefix: string): string {

@@ -1,10 +1,11 @@
 // The finished code of one method: what the assembler and the code generator make, and the verifier checks.
+import type { InlineSite } from "../../java/debug/inline-sites.ts";
 import type { Span } from "../../support/source.ts";
 import type { Instruction } from "./encoding.ts";
 import type { Width } from "./operation.ts";
 
 export interface CodeInstruction extends Instruction {
-  /** The line of the Java or assembly source. */
+  /** The line of the Java or assembly source. A negative one stands for one of the method's `sites`. */
   readonly line?: number;
   /** What the operand stands for, in assembly syntax (see `DebugMethod.symbols`). */
   readonly symbol?: string;
@@ -42,6 +43,8 @@ export interface MethodCode {
   readonly frameSize: number;
   /** Undefined where no signature is known. */
   readonly resultWidth?: Width;
+  /** Where inlined code comes from. */
+  readonly sites?: readonly InlineSite[];
   /** The boot routine and the hardware exception routine are entered without a call. */
   readonly entered?: "withoutCall";
 }

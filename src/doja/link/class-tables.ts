@@ -12,10 +12,10 @@ type ClassTables = Pick<Image, "classTable" | "methodTable" | "implementedInterf
 
 export function buildClassTables(
   { hierarchy, instantiated }: Program,
-  { layout, dispatch, amtis }: ProgramLinkage,
+  { layout, dispatch, amtis, needed }: ProgramLinkage,
   addressOf: (method: MethodDef) => number,
 ): ClassTables {
-  const methods = new SharedRows([...amtis.keys()].map(addressOf));
+  const methods = new SharedRows([...amtis.keys()].map((method) => (needed.has(method) ? addressOf(method) : 0)));
   const bitStrings = new SharedRows();
   const interfaceRows = new SharedRows();
   const numberOf = (type: ClassDef) => layout.indexOf(type.name) - layout.firstInterface;
@@ -27,7 +27,7 @@ export function buildClassTables(
     for (const number of interfaces.map(numberOf)) bits[number >> 5] |= 1 << (number & 31);
     const interfaceBits = bitStrings.add(bits);
     if (!receiver) return { methodTableBase: 0, interfaceBits, interfaceRow: 0 };
-    const tableBase = (declarer: ClassDef) => methods.add(dispatch.table(receiver, declarer).map(addressOf));
+    const tableBase = (declarer: ClassDef) => methods.add(dispatch.table(receiver, declarer, needed).map(addressOf));
     return {
       methodTableBase: tableBase(receiver),
       interfaceBits,

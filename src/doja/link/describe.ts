@@ -1,16 +1,45 @@
 // Debug data for a method's instructions.
 
 import type { MethodDef } from "../../java/classfile/model.ts";
-import type { DebugLocal, DebugMethod } from "../../java/debug/debug-data.ts";
+import type { DebugLocal, DebugMethod, InlinedFrame, MethodName } from "../../java/debug/debug-data.ts";
 import { describeMethod } from "../../java/debug/describe.ts";
+import { type InlineSite, unfoldLine } from "../../java/debug/inline-sites.ts";
 import type { MethodCode } from "../isa/method-code.ts";
 
 export function describeCode(method: MethodDef, code: MethodCode, locals: readonly DebugLocal[]): DebugMethod {
-  const lines: [number, number][] = [];
+  const places: [number, number][] = [];
   const symbols: [number, string][] = [];
   code.instructions.forEach(({ line, symbol }, index) => {
-    if (line !== undefined && line !== (lines.at(-1)?.[1] ?? 0)) lines.push([index, line]);
+    if (line !== undefined && line !== (places.at(-1)?.[1] ?? 0)) places.push([index, line]);
     if (symbol !== undefined) symbols.push([index, symbol]);
   });
-  return describeMethod(method, { lines, locals, symbols });
+  const source = code.sites?.length ? separateInlined(places, code.sites) : { lines: places };
+  return describeMethod(method, { ...source, locals, symbols });
 }
+
+/** The result depends on the frames alone, not on how the sites are numbered. */
+function separateInlined(
+  places: readonly (readonly [number, number])[],
+  sites: readonly InlineSite[],
+): Pick<DebugMethod, "lines" | "inlined"> {
+  const lines: [number, number][] = [];
+  const methods: MethodName[] = [];
+  const frames: [number, InlinedFrame[]][] = [];
+  const numberOf = (method: MethodName) => {
+    const known = methods.findIndex((other) => isSameMethod(method, other));
+    return known >= 0 ? known : methods.push(method) - 1;
+  };
+  for (const [index, place] of places) {
+    const unfolded = unfoldLine(sites, place);
+    if (unfolded.line !== (lines.at(-1)?.[1] ?? 0)) lines.push([index, unfolded.line]);
+    const chain = unfolded.frames.map(({ method, line }): InlinedFrame => [numberOf(method), line]);
+    if (!isSameChain(chain, frames.at(-1)?.[1] ?? [])) frames.push([index, chain]);
+  }
+  return frames.length > 0 ? { lines, inlined: { methods, frames } } : { lines };
+}
+
+const isSameMethod = (a: MethodName, b: MethodName): boolean =>
+  a.name === b.name && a.className === b.className && a.descriptor === b.descriptor && a.hidden === b.hidden;
+
+const isSameChain = (a: readonly InlinedFrame[], b: readonly InlinedFrame[]): boolean =>
+  a.length === b.length && a.every(([method, line], depth) => method === b[depth][0] && line === b[depth][1]);

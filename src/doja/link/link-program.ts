@@ -4,12 +4,12 @@ import { displayClass, displayMember } from "../../java/classfile/descriptor.ts"
 import type { MethodDef } from "../../java/classfile/model.ts";
 import type { DebugData, DebugMethod } from "../../java/debug/debug-data.ts";
 import { describeClasses } from "../../java/debug/describe.ts";
-import { notLinked } from "../../java/program/class-layout.ts";
+import { hasWideElements, notLinked } from "../../java/program/class-layout.ts";
 import type { Progress } from "../../java/program/close-program.ts";
 import type { Program } from "../../java/program/program.ts";
 import { resolveMethod } from "../../java/program/resolution.ts";
-import type { MethodReport } from "../../java/program/statistics.ts";
-import type { OptimizationLevel } from "../../java/ssa/optimize.ts";
+import type { DataReport, MethodReport } from "../../java/program/statistics.ts";
+import { findCallees, type OptimizationLevel } from "../../java/ssa/optimize.ts";
 import { type Diagnostic, InputError, inputError, type Place } from "../../support/diagnostics.ts";
 import { type AssemblyBody, resolveBody } from "../asm/assemble.ts";
 import { type CompiledMethod, compileMethod } from "../codegen/compile-method.ts";
@@ -35,7 +35,7 @@ export interface LinkOptions {
 }
 
 /** Every method is tried, so there are reports even if some fail. */
-export type LinkResult = { readonly reports: readonly MethodReport[] } & (
+export type LinkResult = { readonly reports: readonly MethodReport[]; readonly data: readonly DataReport[] } & (
   | { readonly image: Image; readonly debug: DebugData }
   | { readonly errors: readonly Diagnostic[] }
 );
@@ -43,8 +43,9 @@ export type LinkResult = { readonly reports: readonly MethodReport[] } & (
 export function linkProgram(program: Program, { config, level, assemblyOf, progress }: LinkOptions): LinkResult {
   const [boot, fault, raise] = [BOOT, FAULT, RAISE].map((routine) => resolveMethod(program.hierarchy, routine));
   const bodies = [...program.methods.keys()].flatMap((method) => assemblyOf(method) ?? []);
-  const linkage = new ProgramLinkage(program, bodies);
-  const context: CodegenContext = { program, linkage, config, level, raise };
+  const callees = findCallees(program, level);
+  const linkage = new ProgramLinkage(program, bodies, (method) => callees?.isFree(method) ?? false);
+  const context: CodegenContext = { program, linkage, objects: linkage.objects, callees, config, level, raise };
   checkLimits(linkage);
 
   const section = new CodeSection();
@@ -64,23 +65,32 @@ export function linkProgram(program: Program, { config, level, assemblyOf, progr
   const methods = linkage.layout.classes
     .flatMap((type) => type.methods)
     .filter((method) => program.methods.has(method));
+  for (const method of methods) if (assemblyOf(method)) linkage.needed.add(method);
+  // With inlining, a method that only direct calls reach is needed once compiled code calls it.
+  for (const method of methods) {
+    if (!callees || program.kept.has(method) || callees.isDispatchedTo(method)) linkage.needed.add(method);
+  }
   const errors: Diagnostic[] = [];
-  const reports = [...methods.filter(assemblyOf), ...methods.filter((method) => !assemblyOf(method))].map(
-    (method, index) => {
-      progress("methods compiled", index, methods.length);
-      try {
-        return addMethod(method);
-      } catch (error) {
-        if (!(error instanceof InputError)) throw error;
-        errors.push(...error.diagnostics);
-        return { method, failed: true, bytecodeBytes: 0, codeBytes: 0 };
-      }
-    },
-  );
-  if (errors.length > 0) return { errors, reports };
+  const reports: MethodReport[] = [];
+  for (const method of linkage.needed) {
+    progress("methods compiled", reports.length, methods.length);
+    try {
+      reports.push(addMethod(method));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      errors.push(...error.diagnostics);
+      reports.push({ method, failed: true, bytecodeBytes: 0, codeBytes: 0 });
+    }
+  }
+  const objects = linkage.objects.finish();
+  const data = [...linkage.objects.arrays].map(([{ owner }, handle]) => {
+    return { className: owner, bytes: objects[handle].words.byteLength + ENTRY_BYTES.handleTable };
+  });
+  if (errors.length > 0) return { errors, reports, data };
 
   const { layout } = linkage;
   const addressOf = (method: MethodDef) => addresses.get(method) ?? notLinked(displayMember(method));
+  const isWide = (classIndex: number) => hasWideElements(layout.arrays[classIndex - layout.classes.length] ?? "");
   const image: Image = {
     bootAddress: addressOf(boot),
     faultAddress: addressOf(fault),
@@ -96,9 +106,9 @@ export function linkProgram(program: Program, { config, level, assemblyOf, progr
     exceptionTable: section.exceptionTable,
     constantPool: section.completePool(linkage.pool),
     jumpTables: section.jumpTables,
-    objects: linkage.objects.finish().map((object) => ({ ...object, wide: false })),
+    objects: objects.map((object) => ({ ...object, wide: isWide(object.classIndex) })),
   };
-  return { image, debug: { classes: describeClasses(layout), methods: described }, reports };
+  return { image, debug: { classes: describeClasses(layout), methods: described }, reports, data };
 }
 
 /** Jump tables count as code, as they do in bytecode. */

@@ -21,6 +21,8 @@ export class ProgramLinkage implements Linkage {
   readonly objects: ConstantObjects;
   /** The methods that are called directly. They start the method table. */
   readonly amtis = new Map<MethodDef, number>();
+  /** The methods that go into the image. It grows as code asks for their indices. */
+  readonly needed = new Set<MethodDef>();
   readonly pool: number[] = [];
   private readonly poolIndices = new Map<number | bigint, number>();
 
@@ -28,6 +30,7 @@ export class ProgramLinkage implements Linkage {
   constructor(
     private readonly program: Program,
     bodies: readonly AssemblyBody[],
+    isAlwaysInlined: (method: MethodDef) => boolean,
   ) {
     const shortSymbols = bodies.flatMap(shortFormSymbols);
     const allSymbols = [...shortSymbols, ...bodies.flatMap(symbolsOf).map(({ value }) => value)];
@@ -40,7 +43,7 @@ export class ProgramLinkage implements Linkage {
     const calledBy = (symbols: readonly LinkSymbol[]) =>
       symbols.flatMap((symbol) => (symbol.kind === "AMTI" ? resolve(symbol.method) : []));
     const byCalls = [...program.methods]
-      .filter(([, calls]) => calls > 0)
+      .filter(([method, calls]) => calls > 0 && !isAlwaysInlined(method))
       .sort(([, a], [, b]) => b - a)
       .map(([method]) => method);
     const ranks = [
@@ -56,8 +59,11 @@ export class ProgramLinkage implements Linkage {
   valueOf(symbol: LinkSymbol): number {
     const { hierarchy } = this.program;
     switch (symbol.kind) {
-      case "AMTI":
-        return this.amtiOf(resolveMethod(hierarchy, symbol.method));
+      case "AMTI": {
+        const method = resolveMethod(hierarchy, symbol.method);
+        this.needed.add(method);
+        return this.amtiOf(method);
+      }
       case "RMTI":
       case "INT": {
         const method = resolveMethod(hierarchy, symbol.method);

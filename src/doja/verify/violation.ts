@@ -70,7 +70,7 @@ export function violationDiagnostics(
   const noteOn = (index: number): Note => {
     const instruction = code.instructions[index];
     if (instruction.span) return { place: instruction.span, message: `${instructionName(code, index)} is here` };
-    const line = instruction.line ? `, from source line ${instruction.line}` : "";
+    const line = (instruction.line ?? 0) > 0 ? `, from source line ${instruction.line}` : "";
     return {
       place: typeof place === "string" ? place : undefined,
       message: `#${index} is '${printInstruction(instruction)}'${line}`,

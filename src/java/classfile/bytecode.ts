@@ -37,7 +37,19 @@ export type Constant =
   | { readonly type: "class"; readonly name: string }
   | { readonly type: "methodType"; readonly descriptor: string }
   | { readonly type: "methodHandle"; readonly handle: MethodHandle }
-  | { readonly type: "dynamic"; readonly site: DynamicSite };
+  | { readonly type: "dynamic"; readonly site: DynamicSite }
+  | ArrayConstant;
+
+/** An array that the linker builds, in no class file. Each such constant is one object, and its elements may change. */
+export interface ArrayConstant {
+  readonly type: "array";
+  readonly className: string;
+  readonly length: number;
+  /** At the start of the program. Those that are missing are zero. */
+  readonly elements: readonly (Constant | undefined)[];
+  /** The class whose initialiser would have built it. */
+  readonly owner: string;
+}
 
 export type BinaryOperator = "add" | "sub" | "mul" | "div" | "rem" | "shl" | "shr" | "ushr" | "and" | "or" | "xor";
 export type Condition = "eq" | "ne" | "lt" | "ge" | "gt" | "le";

@@ -30,15 +30,29 @@ export interface DebugLocal {
   readonly end: number;
 }
 
-export interface DebugMethod {
+export interface MethodName {
   readonly className: string;
   readonly name: string;
   readonly descriptor: string;
-  readonly access: number;
   /** Left out of stack traces. */
   readonly hidden: boolean;
+}
+
+/** An index of `Inlining.methods`, and a source line of that method (0 if unknown). */
+export type InlinedFrame = readonly [number, number];
+
+export interface Inlining {
+  readonly methods: readonly MethodName[];
+  /** Pairs of an instruction index and the frames that hold from there on, outermost first. In order. */
+  readonly frames: readonly (readonly [number, readonly InlinedFrame[]])[];
+}
+
+export interface DebugMethod extends MethodName {
+  readonly access: number;
   /** Pairs of an instruction index and the source line that starts there (0 if unknown), in order. */
   readonly lines: readonly (readonly [number, number])[];
+  /** Absent if no code is inlined. For inlined code, `lines` has the line of the outermost call. */
+  readonly inlined?: Inlining;
   readonly locals: readonly DebugLocal[];
   /**
    * Pairs of an instruction index and what its operand stands for, in assembly syntax, such as

@@ -4,7 +4,7 @@ import { crc32 } from "../../support/bytes.ts";
 import { inputError } from "../../support/diagnostics.ts";
 import { decodeSource } from "../../support/source.ts";
 import { isFieldDescriptor, isMethodDescriptor } from "../classfile/descriptor.ts";
-import { DEBUG_VERSION, type DebugData } from "./debug-data.ts";
+import { DEBUG_VERSION, type DebugData, type Inlining } from "./debug-data.ts";
 
 const FORMAT = "isaforge-debug";
 
@@ -56,7 +56,7 @@ function list<Value>(shape: Shape<Value>): Shape<Value[]> {
   return (value) => anyList(value).map((item, index) => within(index, shape, item));
 }
 
-function byInstruction<Value>(shape: Shape<Value>): Shape<[number, Value][]> {
+function numbered<Value>(shape: Shape<Value>): Shape<[number, Value][]> {
   return list((value) => {
     const [index, item] = anyPair(value);
     return [within(0, natural, index), within(1, shape, item)];
@@ -75,6 +75,21 @@ function record<Value>(shapes: { [Key in keyof Value]: Shape<Value[Key]> }): Sha
     return copy as Value;
   };
 }
+
+const methodDescriptor = textOf("a method descriptor", isMethodDescriptor);
+
+const inliningRecord = record({
+  methods: list(record({ className, name: text, descriptor: methodDescriptor, hidden: flag })),
+  frames: numbered(numbered(natural)),
+});
+
+const inlining: Shape<Inlining> = (value) => {
+  const { methods, frames } = inliningRecord(value);
+  if (frames.some(([, chain]) => chain.some(([method]) => method >= methods.length))) {
+    throw new Mismatch(`an object whose frames name only its ${methods.length} methods`);
+  }
+  return { methods, frames };
+};
 
 const debugData: Shape<DebugData> = record({
   classes: list(
@@ -98,12 +113,13 @@ const debugData: Shape<DebugData> = record({
     record({
       className,
       name: text,
-      descriptor: textOf("a method descriptor", isMethodDescriptor),
+      descriptor: methodDescriptor,
       access: natural,
       hidden: flag,
-      lines: byInstruction(natural),
+      lines: numbered(natural),
+      inlined: optional(inlining),
       locals: list(record({ name: text, descriptor: text, slot: integer, start: natural, end: natural })),
-      symbols: byInstruction(text),
+      symbols: numbered(text),
     }),
   ),
 });

@@ -2,7 +2,7 @@
 import type { MethodDef } from "../classfile/model.ts";
 import type { ClassLayout } from "../program/class-layout.ts";
 import { RUNTIME_PACKAGE } from "../program/runtime.ts";
-import type { DebugClass, DebugMethod } from "./debug-data.ts";
+import type { DebugClass, DebugMethod, MethodName } from "./debug-data.ts";
 
 export function describeClasses(layout: ClassLayout): DebugClass[] {
   const classes = layout.classes.map((type) => ({
@@ -19,10 +19,14 @@ export function describeClasses(layout: ClassLayout): DebugClass[] {
   return [...classes, ...layout.arrays.map((name) => ({ name, access: 0, interfaces: [], fields: [] }))];
 }
 
-export function describeMethod(
-  { owner, name, descriptor, access, generated }: MethodDef,
-  code: Pick<DebugMethod, "lines" | "locals" | "symbols">,
-): DebugMethod {
+export function nameMethod({ owner, name, descriptor, generated }: MethodDef): MethodName {
   const hidden = generated === true || owner.name.startsWith(RUNTIME_PACKAGE);
-  return { className: owner.name, name, descriptor, access, hidden, ...code };
+  return { className: owner.name, name, descriptor, hidden };
+}
+
+export function describeMethod(
+  method: MethodDef,
+  code: Pick<DebugMethod, "lines" | "inlined" | "locals" | "symbols">,
+): DebugMethod {
+  return { ...nameMethod(method), access: method.access, ...code };
 }

@@ -1,8 +1,8 @@
 // Finds methods and source lines by code address.
-import type { DebugData, DebugMethod } from "./debug-data.ts";
+import type { DebugData, DebugMethod, MethodName } from "./debug-data.ts";
 
-export interface SourceFrame {
-  readonly method: DebugMethod;
+export interface SourceFrame<Method extends MethodName = MethodName> {
+  readonly method: Method;
   readonly file?: string;
   readonly line?: number;
 }
@@ -38,14 +38,34 @@ export class SourceMap {
     this.files = new Map(debug.classes.map(({ name, sourceFile }) => [name, sourceFile]));
   }
 
-  /** Undefined outside the code. */
-  frameAt(address: number): SourceFrame | undefined {
+  /** The method whose code holds the address, whatever is inlined there. Undefined outside the code. */
+  frameAt(address: number): SourceFrame<DebugMethod> | undefined {
+    const place = this.locate(address);
+    return place && this.frame(place.method, valueAt(place.method.lines, place.position));
+  }
+
+  /** All source frames at an address, innermost first: those that are inlined, then that of `frameAt`. */
+  framesAt(address: number): SourceFrame[] {
+    const place = this.locate(address);
+    if (!place) return [];
+    const { method, position } = place;
+    const { methods = [], frames = [] } = method.inlined ?? {};
+    const inlined = (valueAt(frames, position) ?? []).map(([index, line]) => this.frame(methods[index], line));
+    return [...inlined.reverse(), this.frame(method, valueAt(method.lines, position))];
+  }
+
+  private locate(address: number): { method: DebugMethod; position: number } | undefined {
     const { starts, end, unitBytes } = this.code;
     const index = lastAtOrBefore(starts, address, (start) => start);
     const method = this.debug.methods[index];
-    if (!method || address >= end) return undefined;
-    const position = (address - starts[index]) / unitBytes;
-    const line = method.lines[lastAtOrBefore(method.lines, position, ([start]) => start)]?.[1];
+    return method && address < end ? { method, position: (address - starts[index]) / unitBytes } : undefined;
+  }
+
+  private frame<Method extends MethodName>(method: Method, line: number | undefined): SourceFrame<Method> {
     return { method, file: this.files.get(method.className), line: line || undefined };
   }
+}
+
+function valueAt<Value>(stretches: readonly (readonly [number, Value])[], position: number): Value | undefined {
+  return stretches[lastAtOrBefore(stretches, position, ([start]) => start)]?.[1];
 }

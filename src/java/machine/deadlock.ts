@@ -87,9 +87,10 @@ export class DeadlockReport {
   /** The innermost call in the program's own code, or failing that in the library's. */
   private placeOf(context: Context): number {
     const calls = context.callAddresses();
-    const methodAt = (address: number) => this.sources?.frameAt(address)?.method;
-    const visible = calls.filter((address) => methodAt(address)?.hidden === false);
-    return visible.find((address) => !isPlatformName(methodAt(address)?.className ?? "")) ?? visible[0] ?? calls[0];
+    const visibleAt = (address: number) => this.sources?.framesAt(address).filter(({ method }) => !method.hidden) ?? [];
+    const visible = calls.filter((address) => visibleAt(address).length > 0);
+    const isOwn = (address: number) => visibleAt(address).some(({ method }) => !isPlatformName(method.className));
+    return visible.find(isOwn) ?? visible[0] ?? calls[0];
   }
 
   /** Null unless the object has that field. */

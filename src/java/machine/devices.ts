@@ -91,12 +91,10 @@ export class Devices {
       case Device.argument:
         this.selectText(this.args, value, "program argument");
         break;
-      case Device.symbolAddress: {
-        const frame = this.sources?.frameAt(value);
-        this.state.frames = frame && !frame.method.hidden ? [frame] : [];
+      case Device.symbolAddress:
+        this.state.frames = this.sources?.framesAt(value).filter(({ method }) => !method.hidden) ?? [];
         this.state.frame = this.state.frames[0];
         break;
-      }
       case Device.symbolFrame:
         this.state.frame = this.state.frames[value];
         break;

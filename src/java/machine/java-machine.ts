@@ -78,10 +78,12 @@ export class JavaMachine<Thread extends Context, Core extends Processor<Thread> 
   }
 
   protected describeSource(address: number): string {
-    const frame = this.processor.platform.sources?.frameAt(address);
-    if (!frame) return "";
-    const { method, file, line } = frame;
-    const where = line === undefined ? "" : ` (${file === undefined ? "line " : `${file}:`}${line})`;
-    return ` in ${displayMember({ ...method, owner: method.className })}${where}`;
+    const frames = this.processor.platform.sources?.framesAt(address) ?? [];
+    return frames
+      .map(({ method, file, line }) => {
+        const where = line === undefined ? "" : ` (${file === undefined ? "line " : `${file}:`}${line})`;
+        return ` in ${displayMember({ ...method, owner: method.className })}${where}`;
+      })
+      .join(", inlined");
   }
 }

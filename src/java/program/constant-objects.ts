@@ -1,6 +1,6 @@
 // The objects that exist before the program starts: static fields, string literals and Class objects.
 import { getOrCreate } from "../../support/maps.ts";
-import type { Constant } from "../classfile/bytecode.ts";
+import type { ArrayConstant, Constant } from "../classfile/bytecode.ts";
 import {
   classOfDescriptor,
   descriptorOfClass,
@@ -49,6 +49,8 @@ const VISIBILITY = Access.public | Access.private | Access.protected;
  */
 export class ConstantObjects {
   private readonly objects: ConstantObject[] = [];
+  /** The arrays of static initialisers that are in the image, with their handles. */
+  readonly arrays = new Map<ArrayConstant, number>();
   private readonly unfilled: (() => void)[] = [];
   private readonly strings = new Map<string, number>();
   /** By descriptor. */
@@ -89,11 +91,25 @@ export class ConstantObjects {
     return this.typeObject(descriptorOfClass(className));
   }
 
+  array(constant: ArrayConstant): number {
+    return getOrCreate(this.arrays, constant, () => {
+      const width = hasWideElements(constant.className) ? 2 : 1;
+      const words = new Int32Array(constant.length * width);
+      this.unfilled.push(() => {
+        constant.elements.forEach((element, index) => {
+          if (element) words.set(this.constantWords(element), index * width);
+        });
+      });
+      return this.add(constant.className, words);
+    });
+  }
+
   /** Gives all objects by handle. */
   finish(): readonly ConstantObject[] {
     for (const field of this.program.fields.keys()) {
-      if (field.constant && has(field, Access.static)) {
-        const words = this.constantWords(field.constant);
+      const constant = this.program.initializers.presetOf(field) ?? field.constant;
+      if (constant && has(field, Access.static)) {
+        const words = this.constantWords(constant);
         this.statics.set(this.conventions.lowWordFirst ? words.reverse() : words, this.layout.offsetOf(field));
       }
     }
@@ -174,8 +190,10 @@ export class ConstantObjects {
         return splitWords(constant.bits);
       case "string":
         return [this.string(constant.value)];
+      case "array":
+        return [this.array(constant)];
       default:
-        return [];
+        return [0];
     }
   }
 

@@ -34,9 +34,16 @@ export class DispatchTables {
     return this.places.get(method) ?? notLinked(`${method.owner.name}.${method.name}`);
   }
 
-  /** What an instance of `receiver` runs for each place in the table of `declarer`: itself, or one of its interfaces. */
-  table(receiver: ClassDef, declarer: ClassDef): MethodDef[] {
-    const { hierarchy, methods } = this.program;
+  /**
+   * What an instance of `receiver` runs for each place in the table of `declarer`: itself, or one of its interfaces.
+   * `methods` are those in the image.
+   */
+  table(
+    receiver: ClassDef,
+    declarer: ClassDef,
+    methods: Pick<Set<MethodDef>, "has"> = this.program.methods,
+  ): MethodDef[] {
+    const { hierarchy } = this.program;
     return (this.selectors.get(declarer) ?? []).map((selector) => {
       const target = selectMethod(hierarchy, receiver, selector);
       if (typeof target !== "string" && methods.has(target)) return target;

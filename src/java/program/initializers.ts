@@ -2,15 +2,24 @@
 //
 // Each class that has anything to initialise gets a generated static method, its gate, which is called before the
 // class's first use. A generated static flag, set once all went well, lets code in loops skip the call.
-import type { Bytecode, Code, MemberRef } from "../classfile/bytecode.ts";
+import { InputError } from "../../support/diagnostics.ts";
+import type { Bytecode, Code, Constant, MemberRef } from "../classfile/bytecode.ts";
 import { Access, type ClassDef, type FieldDef, has, type MethodDef } from "../classfile/model.ts";
 import { CodeBuilder } from "../rewrite/code-builder.ts";
+import { foldArrayLiterals } from "./array-literals.ts";
+import { type EarlyRun, runEarly } from "./early-initialization.ts";
 import { type Hierarchy, isInterface } from "./hierarchy.ts";
 import { RuntimeCall } from "./runtime.ts";
 
 export interface Gate {
   readonly method: MethodDef;
   readonly doneFlag: FieldDef;
+}
+
+/** A static initialiser, of which the linker has done what it can. */
+export interface EarlyInitializer extends EarlyRun {
+  readonly method: MethodDef;
+  readonly original: Code;
 }
 
 const GATE_ACCESS = Access.static | Access.synthetic;
@@ -28,11 +37,13 @@ export const callStatic = (method: MemberRef): Bytecode => ({ op: "invoke", kind
 
 export class Initializers {
   private readonly gates = new Map<ClassDef, Gate | undefined>();
+  private readonly early = new Map<ClassDef, EarlyInitializer>();
 
   /** Without our runtime, a gate knows nothing of threads or of initialisers that fail. */
   constructor(
     private readonly hierarchy: Hierarchy,
     private readonly hasRuntime: boolean,
+    private readonly initializesEarly: boolean,
   ) {}
 
   /** Code of a class runs only once that class and its superclasses have begun their initialisation. */
@@ -47,10 +58,36 @@ export class Initializers {
     return this.gates.get(type);
   }
 
+  earlyInitializerOf(type: ClassDef): EarlyInitializer | undefined {
+    if (this.initializesEarly) this.gateOf(type);
+    return this.early.get(type);
+  }
+
+  /** What the linker has stored in a static field on behalf of the initialiser. */
+  presetOf(field: FieldDef): Constant | undefined {
+    return has(field, Access.static) ? this.earlyInitializerOf(field.owner)?.values.get(field) : undefined;
+  }
+
+  /** True if that leaves nothing for run time. */
+  private startEarly(method: MethodDef, isFirst: boolean): boolean {
+    const { owner } = method;
+    let original: Code | undefined;
+    try {
+      original = method.loadCode?.();
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error; // It is reported if the initialiser is reached.
+    }
+    if (!original) return false;
+    const rest = foldArrayLiterals(original, owner.name);
+    const run = isFirst ? runEarly(this.hierarchy, owner, rest) : { values: new Map(), rest, isComplete: false };
+    this.early.set(owner, { ...run, method, original });
+    return run.isComplete;
+  }
+
   private createGate(owner: ClassDef): Gate | undefined {
     const steps = this.prerequisites(owner).flatMap((type) => this.gateOf(type)?.method ?? []);
     const own = this.hierarchy.declaredMethod(owner, "<clinit>", "()V");
-    if (own) steps.push(own);
+    if (own && !(this.initializesEarly && this.startEarly(own, steps.length === 0))) steps.push(own);
     if (steps.length === 0) return undefined;
 
     const doneFlag = { owner, name: FLAG_NAME, descriptor: "Z", access: GATE_ACCESS };

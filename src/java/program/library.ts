@@ -21,6 +21,8 @@ export interface ClassSources {
   readonly assembly: ReadonlyMap<string, ClassDef>;
   /** Keeps every method of the inputs, which then need no main method. */
   readonly keepAll: boolean;
+  /** Builds static arrays, and runs initialisers that only store constants, at link time. */
+  readonly initializesEarly?: boolean;
   /** The library routine that carries out a bytecode, if not DOJA's. */
   readonly routineFor?: (bytecode: Bytecode) => MemberRef | undefined;
   /** Present if `runtime` is somebody else's class library. */

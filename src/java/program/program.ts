@@ -1,9 +1,9 @@
-import type { Code } from "../classfile/bytecode.ts";
+import type { Code, Constant } from "../classfile/bytecode.ts";
 import { argumentWords } from "../classfile/descriptor.ts";
-import type { ClassDef, FieldDef, MethodDef } from "../classfile/model.ts";
+import { Access, type ClassDef, type FieldDef, has, type MethodDef } from "../classfile/model.ts";
 import type { EntryPoint } from "./entry-point.ts";
 import type { Hierarchy } from "./hierarchy.ts";
-import { Initializers } from "./initializers.ts";
+import { type EarlyInitializer, Initializers } from "./initializers.ts";
 import type { Library } from "./library.ts";
 import { type Failure, failingCode, type Gaps, withGaps } from "./linked-code.ts";
 import { Reflected } from "./reflection.ts";
@@ -18,6 +18,10 @@ export class Program {
   readonly instantiated = new Set<ClassDef>();
   /** Each method that can run, with the number of places that call it directly. */
   readonly methods = new Map<MethodDef, number>();
+  /** The methods that stay in the image even if nothing calls them. */
+  readonly kept = new Set<MethodDef>();
+  /** The static fields that code may write. */
+  readonly assigned = new Set<FieldDef>();
   /** Each field in use, with the number of places that use it. */
   readonly fields = new Map<FieldDef, number>();
   /** Each method that a virtual or interface call names, with what such a call can run. */
@@ -34,17 +38,29 @@ export class Program {
     readonly hierarchy: Hierarchy,
     readonly entryPoint: EntryPoint | undefined,
   ) {
-    this.initializers = new Initializers(hierarchy, !library.sources.foreignLibrary);
+    const { foreignLibrary, initializesEarly = false } = library.sources;
+    this.initializers = new Initializers(hierarchy, !foreignLibrary, initializesEarly);
   }
 
   /** Undefined for a method written in assembly. */
   codeOf(method: MethodDef): Code | undefined {
     const failure = this.nativeFailures.get(method);
     if (failure) return failingCode(failure, argumentWords(method.descriptor, false));
-    const code = this.decoded.get(method) ?? method.loadCode?.();
+    const code = this.decoded.get(method) ?? this.earlyInitializer(method)?.rest ?? method.loadCode?.();
     this.decoded.delete(method);
     const gaps = this.gaps.get(method);
     return code && gaps ? withGaps(code, gaps) : code;
+  }
+
+  /** Undefined unless the method is a static initialiser that the linker has worked on. */
+  earlyInitializer(method: MethodDef): EarlyInitializer | undefined {
+    const early = method.name === "<clinit>" ? this.initializers.earlyInitializerOf(method.owner) : undefined;
+    return early?.method === method ? early : undefined;
+  }
+
+  /** The value of a static field that has it from the start and for good. */
+  constantOf(field: FieldDef): Constant | undefined {
+    return has(field, Access.final) && !this.assigned.has(field) ? this.initializers.presetOf(field) : undefined;
   }
 
   soleTarget(method: MethodDef): MethodDef | undefined {

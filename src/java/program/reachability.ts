@@ -20,6 +20,7 @@ export class Reachability {
   private readonly unscanned: MethodDef[] = [];
   /** For each class: the instantiated classes at or below it, and the methods called on references of its type. */
   private readonly receivers = new Map<ClassDef, { instances: ClassDef[]; calls: Map<MethodDef, Site | undefined> }>();
+  private readonly initialized = new Set<ClassDef>();
   private site: Site | undefined;
 
   constructor(
@@ -33,7 +34,12 @@ export class Reachability {
   }
 
   addRoot(reference: MemberRef): void {
-    this.addMethod(resolveMethod(this.program.hierarchy, reference));
+    this.keep(resolveMethod(this.program.hierarchy, reference));
+  }
+
+  private keep(method: MethodDef): void {
+    this.program.kept.add(method);
+    this.addMethod(method);
   }
 
   /** Keeps a class whole, as if unknown code made instances of it and called each of its methods. */
@@ -45,7 +51,7 @@ export class Reachability {
       if (!has(type, Access.abstract | Access.interface)) this.instantiate(type);
       for (const field of type.fields) this.addField(field);
       for (const method of type.methods) {
-        if (!has(method, Access.abstract | Access.native) && !method.isStandIn) this.addMethod(method);
+        if (!has(method, Access.abstract | Access.native) && !method.isStandIn) this.keep(method);
       }
     });
   }
@@ -85,7 +91,8 @@ export class Reachability {
   private scan(method: MethodDef): void {
     for (const use of method.assemblyUses ?? [])
       this.attempt({ method, place: use.place }, () => this.addUse(use, method));
-    const code = method.loadCode && this.problems.diagnostics.attempt(method.loadCode);
+    const early = this.program.earlyInitializer(method);
+    const code = early?.rest ?? (method.loadCode && this.problems.diagnostics.attempt(method.loadCode));
     if (!code) return;
     if (method.owner.name !== LINKED) this.program.decoded.set(method, code);
     const gaps: Gaps = { instructions: new Map(), caughtClasses: new Set() };
@@ -101,7 +108,8 @@ export class Reachability {
     }
     if (gaps.instructions.size + gaps.caughtClasses.size > 0) this.program.gaps.set(method, gaps);
     const canReflect = !this.program.library.sources.foreignLibrary;
-    if (canReflect && !method.generated && method.owner.name !== LINKED) this.reflection.notice(method, code);
+    if (canReflect && !method.generated && method.owner.name !== LINKED)
+      this.reflection.notice(method, early?.original ?? code);
   }
 
   private failureFor(error: LinkageError, site: Site): Failure {
@@ -144,6 +152,7 @@ export class Reachability {
           throw new LinkageError(`${displayMember(field)} is ${isStatic ? "" : "not "}static`, field.owner);
         }
         this.addField(field);
+        if (bytecode.op === "putstatic") this.program.assigned.add(field);
         if (isStatic) this.addInitialization(field.owner, user);
         break;
       }
@@ -159,6 +168,7 @@ export class Reachability {
 
   private addConstant(constant: Constant): void {
     if (constant.type === "class") this.addClass(constant.name);
+    if (constant.type === "array") this.addClass(constant.className);
     if (constant.type === "dynamic" || constant.type === "methodHandle" || constant.type === "methodType") {
       throw new LinkageError("method handles, method types and dynamic constants are not supported");
     }
@@ -174,9 +184,12 @@ export class Reachability {
         if (isArrayClass(use.className)) this.addClass(use.className);
         else this.instantiateNamed(use.className);
         break;
-      case "field":
-        this.addField(resolveField(hierarchy, use.owner, use.name));
+      case "field": {
+        const field = resolveField(hierarchy, use.owner, use.name);
+        this.program.assigned.add(field);
+        this.addField(field);
         break;
+      }
       case "directCall":
         this.addDirectCall(resolveMethod(hierarchy, use.method));
         break;
@@ -253,6 +266,13 @@ export class Reachability {
     const { initializers } = this.program;
     const gate = initializers.needsCheck(type, user) ? initializers.gateOf(type) : undefined;
     if (gate) this.addDirectCall(gate.method);
+    if (this.initialized.has(type)) return;
+    // An initialiser that has run at link time is never scanned, but its strings may name what reflection looks for.
+    for (const supertype of this.program.hierarchy.supertypes(type)) {
+      const early = this.initialized.has(supertype) ? undefined : initializers.earlyInitializerOf(supertype);
+      if (early?.isComplete) this.reflection.notice(early.method, early.original);
+      this.initialized.add(supertype);
+    }
   }
 
   private addMethod(method: MethodDef): void {
@@ -272,7 +292,10 @@ export class Reachability {
 
   private addField(field: FieldDef): void {
     this.addClass(field.owner.name);
-    this.program.fields.set(field, (this.program.fields.get(field) ?? 0) + 1);
+    const preset = this.program.initializers.presetOf(field);
+    if (preset) this.addConstant(preset);
+    const uses = this.program.constantOf(field) ? 0 : 1;
+    this.program.fields.set(field, (this.program.fields.get(field) ?? 0) + uses);
   }
 
   private addClass(name: string): void {

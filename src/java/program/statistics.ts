@@ -15,9 +15,20 @@ export interface BuildStatistics {
   readonly failed: number;
   readonly bytecodeBytes: number;
   readonly codeBytes: number;
+  /** The arrays that the linker has built in place of code, on a target where it does that. */
+  readonly dataBytes?: number;
 }
 
-export function summarize(reports: readonly MethodReport[], inputs: readonly ClassSource[]): BuildStatistics {
+export interface DataReport {
+  readonly className: string;
+  readonly bytes: number;
+}
+
+export function summarize(
+  reports: readonly MethodReport[],
+  inputs: readonly ClassSource[],
+  data?: readonly DataReport[],
+): BuildStatistics {
   const names = new Set(inputs.flatMap((input) => input.names()));
   const own = reports.filter(({ method }) => names.has(method.owner.host ?? method.owner.name) && !method.isStandIn);
   return {
@@ -25,5 +36,6 @@ export function summarize(reports: readonly MethodReport[], inputs: readonly Cla
     failed: own.filter(({ failed }) => failed).length,
     bytecodeBytes: own.reduce((sum, report) => sum + report.bytecodeBytes, 0),
     codeBytes: own.reduce((sum, report) => sum + report.codeBytes, 0),
+    dataBytes: data?.reduce((sum, { className, bytes }) => sum + (names.has(className) ? bytes : 0), 0),
   };
 }

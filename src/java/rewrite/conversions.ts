@@ -22,6 +22,7 @@ export function invoke(kind: InvokeKind, owner: string, name: string, descriptor
 
 export const loadInt = (value: number): Bytecode => ({ op: "const", constant: { type: "int", value } });
 export const loadString = (value: string): Bytecode => ({ op: "const", constant: { type: "string", value } });
+export const NOP: Bytecode = { op: "nop" };
 export const LOAD_NULL: Bytecode = { op: "const", constant: { type: "null" } };
 export const DUPLICATE: Bytecode = { op: "stack", operation: "dup" };
 export const returning = (type: string): Bytecode => ({ op: "return", kind: type === "V" ? "void" : kindOf(type) });

@@ -5,9 +5,8 @@
 import type { Bytecode, Code, Condition } from "../classfile/bytecode.ts";
 import { entriesOf, fallsThrough, targetsOf } from "../classfile/control-flow.ts";
 import type { ClassDef } from "../classfile/model.ts";
-import { LOAD_NULL, loadInt } from "./conversions.ts";
+import { LOAD_NULL, loadInt, NOP } from "./conversions.ts";
 
-const NOP: Bytecode = { op: "nop" };
 const POP: Bytecode = { op: "stack", operation: "pop" };
 const PIPELINE = /^java\/util\/stream\/\w+Pipeline(\$Head)?$/;
 const STREAM_NODE = /^java\/util\/stream\/Node(\$Of\w+)?$/;

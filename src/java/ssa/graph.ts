@@ -4,6 +4,7 @@
 // merge point with phis, and a block ends wherever a local that a handler reads is about to matter with a new value.
 import type { BinaryOperator, Condition, Constant, ElementKind, Kind } from "../classfile/bytecode.ts";
 import type { ClassDef, FieldDef, MethodDef } from "../classfile/model.ts";
+import type { InlineSite } from "../debug/inline-sites.ts";
 import { isReinterpretation } from "../program/runtime.ts";
 
 export type Operation =
@@ -18,6 +19,8 @@ export type Operation =
   | { readonly op: "arrayload"; readonly element: ElementKind }
   | { readonly op: "arraystore"; readonly element: ElementKind; readonly checksClass: boolean }
   | { readonly op: "new" | "newarray" | "checkcast" | "instanceof"; readonly className: string }
+  /** Like `instanceof` for an interface, but it throws on null. */
+  | { readonly op: "implements"; readonly className: string }
   /** Runs the class's static initialiser, unless that has begun. */
   | { readonly op: "initialize"; readonly type: ClassDef }
   | { readonly op: "call"; readonly method: MethodDef; readonly dispatched: boolean };
@@ -39,7 +42,8 @@ export class Node {
     readonly kind: Kind | "void",
     /** A phi has one for each predecessor of its block, in the same order. */
     readonly args: Node[],
-    readonly line: number,
+    /** Negative in inlined code: see `InlineSite`. */
+    public line: number,
   ) {}
 }
 
@@ -78,7 +82,9 @@ export interface Graph {
   readonly method: MethodDef;
   readonly parameters: readonly Node[];
   /** In the order of the bytecode. The first is the entry, and has no predecessor. */
-  readonly blocks: readonly Block[];
+  blocks: readonly Block[];
+  /** What negative lines stand for, once calls have been inlined. */
+  sites?: readonly InlineSite[];
 }
 
 /** Where control can go without an exception. */

@@ -32,6 +32,7 @@ export function staticType(value: Node): StaticType | undefined {
   switch (operation.op) {
     case "const":
       if (operation.constant.type === "null") return undefined;
+      if (operation.constant.type === "array") return { className: operation.constant.className, isExact: true };
       return { className: operation.constant.type === "class" ? CLASS : STRING, isExact: true };
     case "new":
     case "newarray":

@@ -87,7 +87,9 @@ export function translate(bytecode: Bytecode, context: Translation): void {
       const isStatic = bytecode.op === "getstatic" || bytecode.op === "putstatic";
       const object: Kind[] = isStatic ? [] : ["ref"];
       if (isStatic) initialize(field.owner, context);
-      if (bytecode.op.startsWith("get")) apply({ op: bytecode.op, field }, object, kindOf(descriptor));
+      const constant = bytecode.op === "getstatic" ? context.program.constantOf(field) : undefined;
+      if (constant) frame.stack.push(constantNode(constant));
+      else if (bytecode.op.startsWith("get")) apply({ op: bytecode.op, field }, object, kindOf(descriptor));
       else apply({ op: bytecode.op, field }, [...object, kindOf(descriptor)], "void");
       break;
     }

@@ -1,0 +1,218 @@
+// Makes calls direct, and replaces them with the bodies of their methods.
+//
+// The work goes from the top down: a copied body is searched for calls in its turn, so these see the classes of the
+// outer call's arguments. Checks need no care, since initialisation, null checks and locking are nodes already.
+import type { MethodDef } from "../../classfile/model.ts";
+import { addSite, type InlineSite } from "../../debug/inline-sites.ts";
+import { applyReplacements, Block, canThrow, current, type Graph, loopDepths, Node, successors } from "../graph.ts";
+import { type Callee, type Callees, DISPATCH_SIZE, MAX_DEPTH } from "./callees.ts";
+import { type Copy, copyTemplate, guardedCall, type Template } from "./template.ts";
+
+/** "cold" code throws or runs once, and "hot" code is in a loop. */
+type Heat = "cold" | "warm" | "hot";
+
+/** The largest body that is inlined for speed, in instructions. */
+const MAX_SIZE = { warm: 48, hot: 160, soleCaller: 240 } as const;
+/** How much one method may grow, outside loops and in all. */
+const MAX_GROWTH = { warm: 4000, hot: 6000 } as const;
+/** Bounds the work, even where no copy makes the code longer. */
+const MAX_COPIES = 10000;
+const NULL_CHECK_SIZE = 3;
+/** How far back a null check is looked for. */
+const LOOK_BACK = 8;
+
+export function inlineCalls(graph: Graph, callees: Callees): void {
+  graph.sites = new Inliner(graph, callees).run();
+}
+
+class Inliner {
+  private readonly sites: InlineSite[] = [];
+  /** The blocks still to be searched; the next is last. */
+  private readonly waiting: { block: Block; heat: Heat }[] = [];
+  private block: Block;
+  private heat: Heat = "warm";
+  /** The current block's nodes that are still to be searched; the next is last. */
+  private pending: Node[] = [];
+  private growth = 0;
+  private copies = 0;
+
+  constructor(
+    private readonly graph: Graph,
+    private readonly callees: Callees,
+  ) {
+    this.block = graph.blocks[0];
+  }
+
+  run(): InlineSite[] {
+    const { graph, waiting } = this;
+    const depths = this.callees.goal === "speed" ? loopDepths(graph) : undefined;
+    const usual = depths && graph.method.name !== "<clinit>" ? "warm" : "cold";
+    for (let index = graph.blocks.length - 1; index >= 0; index--) {
+      const block = graph.blocks[index];
+      waiting.push({ block, heat: heatOf(block, depths?.[index] ?? 0, usual) });
+    }
+    const blocks: Block[] = [];
+    for (let next = waiting.pop(); next; next = waiting.pop()) {
+      this.block = next.block;
+      this.heat = next.heat;
+      this.block.index = blocks.push(this.block) - 1;
+      this.searchBlock();
+    }
+    graph.blocks = blocks;
+    if (this.copies > 0) applyReplacements(graph);
+    return this.sites;
+  }
+
+  private searchBlock(): void {
+    this.pending = this.block.nodes.reverse();
+    this.block.nodes = [];
+    for (let node = this.pending.pop(); node; node = this.pending.pop()) {
+      const { operation } = node;
+      if (operation.op === "call") {
+        if (operation.dispatched ? this.devirtualize(node, operation.method) : this.inline(node, operation.method))
+          continue;
+      } else if (node.line < 0 && (operation.op === "getfield" || operation.op === "putfield")) {
+        this.absorbNullCheck(node);
+      }
+      this.block.nodes.push(node);
+    }
+  }
+
+  /** True if something else has taken the call's place. */
+  private devirtualize(call: Node, called: MethodDef): boolean {
+    const receiver = current(call.args[0]);
+    const target = this.callees.targets.of(called, receiver);
+    if (!target) return false;
+    const { method } = target;
+    const callee = this.callees.get(method);
+    if (target.needsGuard) {
+      if (this.heat === "cold" || !callee || !this.isWorthInlining(call, method, callee)) return false;
+      this.splice(call, guardedCall(call, called, method), () => call.line);
+      return true;
+    }
+
+    const needsCheck = !this.isKnownObject(receiver);
+    if (needsCheck && this.heat === "cold") {
+      const checkSize = callee && startsWithAccess(callee.template) ? 0 : NULL_CHECK_SIZE;
+      if (!callee || callee.growth + checkSize > DISPATCH_SIZE) return false;
+    }
+    if (needsCheck) this.block.nodes.push(new Node({ op: "nullcheck" }, "void", [receiver], call.line));
+    call.operation = { op: "call", method, dispatched: false };
+    return this.inline(call, method, needsCheck ? DISPATCH_SIZE : 0);
+  }
+
+  private inline(call: Node, method: MethodDef, allowance = 0): boolean {
+    const callee = this.callees.get(method);
+    if (!callee || !this.isWorthInlining(call, method, callee, allowance)) return false;
+    this.growth += Math.max(0, callee.growth);
+    const places = new Map<number, number>();
+    this.splice(call, callee.template, (line) => {
+      const place = places.get(line) ?? addSite(this.sites, { method: callee.name, line, caller: call.line });
+      places.set(line, place);
+      return place;
+    });
+    return true;
+  }
+
+  private isWorthInlining(call: Node, method: MethodDef, callee: Callee, allowance = 0): boolean {
+    if (method === this.graph.method || this.copies >= MAX_COPIES) return false;
+    let depth = 0;
+    for (let place = call.line; place < 0; place = this.sites[~place].caller) {
+      if (++depth === MAX_DEPTH || this.sites[~place].method === callee.name) return false;
+    }
+    if (callee.growth <= allowance) return true;
+    if (this.heat === "cold" || this.growth + callee.growth > MAX_GROWTH[this.heat]) return false;
+    return callee.size <= MAX_SIZE[depth === 0 && this.callees.hasSoleCaller(method) ? "soleCaller" : this.heat];
+  }
+
+  private splice(call: Node, template: Template, place: (line: number) => number): void {
+    this.copies++;
+    const copy = copyTemplate(template, call.args, this.block, place);
+    if (template.isStraight) call.replacement = copy.exit.args[0];
+    else this.splitAround(call, template, copy);
+    if (call.replacement) call.replacement.variable ??= call.variable;
+    for (let index = copy.opening.length - 1; index >= 0; index--) this.pending.push(copy.opening[index]);
+  }
+
+  /** What follows the call moves to a new block, to which the copy's returns jump. */
+  private splitAround(call: Node, template: Template, copy: Copy): void {
+    const { block: head, heat } = this;
+    const tail = new Block();
+    tail.nodes = this.pending.reverse();
+    tail.exit = head.exit;
+    for (const { predecessors } of successors(tail)) predecessors[predecessors.indexOf(head)] = tail;
+    this.pending = [];
+    head.exit = copy.exit;
+    shareHandlers(head, tail);
+    this.waiting.push({ block: tail, heat });
+
+    const results: Node[] = [];
+    for (let index = copy.blocks.length - 1; index >= 0; index--) {
+      const block = copy.blocks[index];
+      const depth = heat === "cold" ? 0 : template.loopDepths[template.rest[index].index];
+      this.waiting.push({ block, heat: heatOf(block, depth, heat) });
+      shareHandlers(head, block);
+      if (block.exit.op !== "return") continue;
+      results.push(block.exit.args[0]);
+      tail.predecessors.push(block);
+      block.exit = { op: "jump", target: tail, args: [], line: block.exit.line };
+    }
+    if (call.kind === "void") return;
+    const isShared = results.every((result) => result === results[0]);
+    call.replacement = isShared ? results[0] : new Node({ op: "phi" }, call.kind, results, 0);
+    if (!isShared) tail.phis.push(call.replacement);
+  }
+
+  /** A field access does the work of the null check just before it, if it fails in that check's name. */
+  private absorbNullCheck(access: Node): void {
+    const { nodes } = this.block;
+    for (let index = nodes.length - 1; index >= 0 && index >= nodes.length - LOOK_BACK; index--) {
+      const node = nodes[index];
+      if (node.operation.op === "nullcheck" && current(node.args[0]) === current(access.args[0])) {
+        access.line = node.line;
+        nodes.splice(index, 1);
+      } else if (hasEffect(node)) {
+        return;
+      }
+    }
+  }
+
+  /** A cheap guess at the null checks that will prove redundant. It errs only towards no. */
+  private isKnownObject(value: Node): boolean {
+    const { operation } = value;
+    if (operation.op === "parameter" && operation.isThis) return true;
+    if (operation.op === "const") return operation.constant.type !== "null";
+    if (operation.op === "new" || operation.op === "newarray" || operation.op === "caught") return true;
+    const { nodes } = this.block;
+    for (let index = nodes.length - 1; index >= 0 && index >= nodes.length - LOOK_BACK; index--) {
+      const { operation: earlier, args } = nodes[index];
+      const checks = earlier.op === "call" ? earlier.dispatched : earlier.op === "nullcheck" || isAccess(nodes[index]);
+      if (checks && current(args[0]) === value) return true;
+    }
+    return false;
+  }
+}
+
+const heatOf = (block: Block, loopDepth: number, usual: Heat): Heat =>
+  block.exit.op === "throw" ? "cold" : loopDepth > 0 ? "hot" : usual;
+
+const hasEffect = (node: Node): boolean => canThrow(node) || node.operation.op === "putstatic";
+const isAccess = ({ operation }: Node): boolean => operation.op === "getfield" || operation.op === "putfield";
+
+function startsWithAccess({ opening, graph }: Template): boolean {
+  const first = opening.find(hasEffect);
+  return first !== undefined && isAccess(first) && first.args[0] === graph.parameters[0];
+}
+
+/** Puts a block under the handlers of `head`, after its own. They get the values that `head` gives them. */
+function shareHandlers(head: Block, block: Block): void {
+  if (head.catches.length === 0 || block.catches.some(({ className }) => className === undefined)) return;
+  if (block.exit.op !== "throw" && !block.nodes.some(canThrow)) return;
+  block.catches = [...block.catches, ...head.catches];
+  for (const { landing } of head.catches) {
+    if (landing.predecessors.at(-1) === block) continue;
+    const edge = landing.predecessors.lastIndexOf(head);
+    landing.predecessors.push(block);
+    for (const phi of landing.phis) phi.args.push(phi.args[edge]);
+  }
+}

@@ -1,0 +1,66 @@
+// Finds the one method that a virtual or interface call can run.
+import { getOrCreate } from "../../../support/maps.ts";
+import { isArrayClass } from "../../classfile/descriptor.ts";
+import type { ClassDef, MethodDef } from "../../classfile/model.ts";
+import { isInterface } from "../../program/hierarchy.ts";
+import type { Program } from "../../program/program.ts";
+import { selectMethod } from "../../program/resolution.ts";
+import { OBJECT } from "../../program/runtime.ts";
+import { current, type Node } from "../graph.ts";
+import { staticType } from "../static-types.ts";
+
+export interface Target {
+  readonly method: MethodDef;
+  /** The JVM's verifier lets any object pass as any interface, so the receiver may lack the one that is called. */
+  readonly needsGuard: boolean;
+}
+
+export class Targets {
+  /** For each class or interface, the instantiated classes at or below it. */
+  private readonly instances = new Map<ClassDef, ClassDef[]>();
+  private readonly known = new Map<MethodDef, Map<ClassDef, MethodDef | null>>();
+
+  constructor(private readonly program: Program) {
+    for (const type of program.instantiated) {
+      for (const supertype of program.hierarchy.supertypes(type)) {
+        getOrCreate(this.instances, supertype, () => []).push(type);
+      }
+    }
+  }
+
+  of(called: MethodDef, receiver: Node): Target | undefined {
+    const { hierarchy } = this.program;
+    const ofInterface = isInterface(called.owner);
+    const sole = ofInterface ? undefined : this.program.soleTarget(called);
+    if (sole) return { method: sole, needsGuard: false };
+
+    const type = staticType(receiver);
+    const named = type && hierarchy.loaded(isArrayClass(type.className) ? OBJECT : type.className);
+    if (type && named && hierarchy.supertypes(named).has(called.owner)) {
+      const isExact = type.isExact || isArrayClass(type.className);
+      if (isExact || !isInterface(named) || current(receiver).operation.op === "checkcast") {
+        const method = isExact ? this.selected(named, called) : this.soleBelow(named, called);
+        return method ? { method, needsGuard: false } : undefined;
+      }
+    }
+    const method = ofInterface && this.soleBelow(called.owner, called);
+    return method ? { method, needsGuard: true } : undefined;
+  }
+
+  private soleBelow(type: ClassDef, called: MethodDef): MethodDef | null {
+    const byType = getOrCreate(this.known, called, () => new Map<ClassDef, MethodDef | null>());
+    let sole = byType.get(type);
+    if (sole === undefined) {
+      const instances = this.instances.get(type) ?? [];
+      const first = instances.length > 0 ? this.selected(instances[0], called) : null;
+      sole = first && instances.every((instance) => this.selected(instance, called) === first) ? first : null;
+      byType.set(type, sole);
+    }
+    return sole;
+  }
+
+  private selected(type: ClassDef, called: MethodDef): MethodDef | null {
+    const method = selectMethod(this.program.hierarchy, type, called);
+    return typeof method !== "string" && this.program.methods.has(method) ? method : null;
+  }
+}
