@@ -39,7 +39,9 @@ function placeInBlock(block: FlowBlock, { config, level }: CodegenContext): void
     else if (result) gapsAfter.set(result, index + 1);
     if (action.kind !== "call") return;
 
-    const gaps = chooseGaps(action.args, index, level >= 2 ? floor : index, gapsAfter, brackets);
+    // What a `finally` rethrows must wait: on a full stack, its push would fail before the cleanup has run.
+    const isEarly = level >= 2 && action.callResult !== "never";
+    const gaps = chooseGaps(action.args, index, isEarly ? floor : index, gapsAfter, brackets);
     // Backwards and in front: within one gap, the pushes of an outer call come first.
     for (let at = gaps.length - 1; at >= 0; at--) {
       const value = action.args[at];
