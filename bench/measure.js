@@ -17,10 +17,11 @@ function spawn([command, ...args], folder) {
   return outcome;
 }
 
-/** For the steps that make a benchmark's inputs. */
-export function prepare(command, folder) {
-  const { status, stderr } = spawn(command, folder);
-  if (status !== 0) throw new BenchError(`${command.join(" ")} failed:\n${stderr}`);
+/** For the steps that are not timed. Gives what the command wrote to a stream. */
+export function prepare(command, folder, stream = "stdout") {
+  const outcome = spawn(command, folder);
+  if (outcome.status !== 0) throw new BenchError(`${command.join(" ")} failed:\n${outcome.stderr}`);
+  return outcome[stream];
 }
 
 function timeOnce(command, folder) {

@@ -3,11 +3,12 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { Argument, InvalidArgumentError, program } from "commander";
+import { cycles, size } from "./code-quality.js";
 import { BenchError } from "./measure.js";
 import { doja, rv32 } from "./simulators.js";
 import { scaling, tools } from "./tools.js";
 
-const SUITES = { rv32, doja, tools, scaling };
+const SUITES = { rv32, doja, tools, scaling, size, cycles };
 
 function parseRuns(text) {
   if (!/^[1-9]\d?$/.test(text)) throw new InvalidArgumentError("It must be from 1 to 99.");

@@ -77,7 +77,7 @@ export function scaling(options) {
   table("Ten times the input", "Input", "Count", "Cost", "Cost of ten times as many", "Time", "Memory");
   for (const [input, size, commandFor] of [
     ["Source lines", 100_000, assembling(realisticAssembly)],
-    ["Branches that need long forms", 10_000, assembling(longBranches)],
+    ["Branches that need long forms", 2000, assembling(longBranches)],
     ["Object files", 30, linking],
     ["Classes", 300, transpiling(manyClasses)],
     ["Statements in one method", 300, transpiling(largeMethod)],
