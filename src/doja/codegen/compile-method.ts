@@ -9,6 +9,7 @@ import { withUnwindHandler } from "../link/code-section.ts";
 import type { CodegenContext } from "./context.ts";
 import { crossBlocks } from "./crossings/cross-blocks.ts";
 import { findDebugLocals } from "./debug-locals.ts";
+import { hoistConstants } from "./hoist-constants.ts";
 import type { Home } from "./homes.ts";
 import { joinBlocks } from "./join-blocks.ts";
 import { JumpTooFar, layOut } from "./lay-out.ts";
@@ -29,6 +30,7 @@ export function compileMethod(method: MethodDef, bytecode: Code, context: Codege
   const graph = optimizedGraph(context.program, method, bytecode, context.level, context.callees);
   const flow = selectInstructions(graph, context);
   if (context.level >= 2) moveThrowsAside(flow);
+  if (context.level >= 3) hoistConstants(flow, context.config);
   joinBlocks(flow);
   placePushes(flow, context); // From here on, the order of the steps is final.
   findLiveSegments(flow);

@@ -9,6 +9,7 @@ import type { Draft } from "./draft.ts";
 import { Expander, type Placement, SCRATCH_WORDS } from "./expand.ts";
 import type { Flow, FlowBlock } from "./flow.ts";
 import { FrameSlots, Homes } from "./homes.ts";
+import { reorder } from "./latency/reorder.ts";
 import { findIllegalTransfers } from "./legality.ts";
 import { withPrologue } from "./prologue.ts";
 import { Routes } from "./routes.ts";
@@ -41,11 +42,17 @@ export function schedule(flow: Flow, context: CodegenContext): Schedule {
   return withoutScratch.routes.staged.size === 0 ? withoutScratch : attempt(SCRATCH_WORDS);
 }
 
-function scheduleBlock(block: FlowBlock, expander: Expander, routes: Routes, { config }: CodegenContext): Draft[] {
+function scheduleBlock(
+  block: FlowBlock,
+  expander: Expander,
+  routes: Routes,
+  { config, level }: CodegenContext,
+): readonly Draft[] {
   for (;;) {
     const drafts = expander.expand(block);
     const { cause, transfers: illegal } = findIllegalTransfers(drafts, config);
-    if (illegal.length === 0) return drafts;
+    if (illegal.length === 0)
+      return level > (block.loopDepth > 0 ? 1 : 2) ? reorder(drafts, block.handlers.length > 0, config) : drafts;
     const culprits = new Set(illegal.flatMap(({ blame }) => blame ?? []));
     if ([...culprits].filter((culprit) => routes.retreat(culprit, cause)).length === 0) {
       const { mnemonic } = illegal[0].operation;
