@@ -16,7 +16,7 @@ const HOT = `public class Hot {
   static void grid() {
     for (int i = 0; i < 7; i++)
       for (int j = 0; j < 300; j++)
-        sum += i ^ j;
+        sum += mix(i, j);
   }
   static void recover() {
     for (int i = 0; i < 3; i++)
@@ -27,6 +27,7 @@ const HOT = `public class Hot {
     grid();
     sum += fib(10);
   }
+  static int mix(int a, int b) { return a ^ b; }
 }`;
 
 /** For a target without exceptions. */
@@ -89,6 +90,18 @@ test.each(["doja", "axt", "jimg"])("a profile on %s counts what the source says"
   expect([method("Hot.even").calls, method("Hot.odd").calls]).toEqual([9, 6]);
   const recover = method("Hot.recover");
   expect(recover.total.instructions).toBe(recover.instructions + method("Hot.even").total.instructions);
+});
+
+test("an inlined method has its line, but no calls", async () => {
+  const { method, lines } = await profileOf(classes, "-m", "Plain", "-O3");
+  expect(method("Hot.mix").calls).toBe(0);
+  expect(lines).toContainEqual({
+    method: "Hot.mix(int, int)",
+    file: "Hot.java",
+    line: 20,
+    instructions: method("Hot.mix").instructions,
+  });
+  expect(method("Hot.mix").instructions).toBeGreaterThanOrEqual(2100);
 });
 
 test("a described processor is profiled by label and line", async () => {

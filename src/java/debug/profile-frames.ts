@@ -8,7 +8,7 @@ import { lastAtOrBefore, type SourceMap } from "./source-map.ts";
 export function locateInJava(sources: SourceMap | undefined, starts: readonly number[]): Locate {
   return (at) => {
     const address = Number(at);
-    const frames = [sources?.frameAt(address) ?? []].flat();
+    const frames = sources?.framesAt(address) ?? [];
     if (frames.length === 0) {
       const name = `method at ${hex(starts[lastAtOrBefore(starts, address, (start) => start)] ?? 0, 6)}`;
       return [{ key: name, name }];
