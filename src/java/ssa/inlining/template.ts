@@ -54,7 +54,8 @@ export function copyTemplate(
   const mention = (node: Node): Node => {
     let copy = nodes.get(node);
     if (!copy) {
-      copy = new Node(node.operation, node.kind, [], node.operation.op === "const" ? 0 : place(node.line));
+      const { operation, kind, line } = node;
+      copy = operation.op === "const" ? constantNode(operation.constant) : new Node(operation, kind, [], place(line));
       nodes.set(node, copy);
     }
     return copy;
