@@ -1,4 +1,6 @@
 // Strings the pieces together: distances and exception ranges.
+
+import { NEGATED } from "../../java/classfile/conditions.ts";
 import { RETURN_ADDRESS_OFFSET } from "../isa/abi.ts";
 import { operationNamed } from "../isa/config.ts";
 import { fitsImmediate, INSTRUCTION_BYTES } from "../isa/encoding.ts";
@@ -6,7 +8,7 @@ import type { CodeHandler, CodeInstruction } from "../isa/method-code.ts";
 import type { DojaConfig } from "../isa/operation.ts";
 import type { Draft } from "./draft.ts";
 import { BRANCHES, type FlowHandler, type Step } from "./flow.ts";
-import { NEGATED, type Piece } from "./pieces.ts";
+import type { Piece } from "./pieces.ts";
 
 export interface LaidOutCode {
   readonly instructions: CodeInstruction[];

@@ -1,17 +1,9 @@
 // The scheduled blocks in the order of the code, with the jumps between them.
 import type { Condition } from "../../java/classfile/bytecode.ts";
+import { NEGATED } from "../../java/classfile/conditions.ts";
 import type { Draft } from "./draft.ts";
 import { type FlowBlock, jumpTargets } from "./flow.ts";
 import type { Schedule } from "./schedule.ts";
-
-export const NEGATED: Readonly<Record<Condition, Condition>> = {
-  eq: "ne",
-  ne: "eq",
-  lt: "ge",
-  ge: "lt",
-  gt: "le",
-  le: "gt",
-};
 
 export interface Jump {
   /** Absent for `goto`. */

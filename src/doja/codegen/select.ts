@@ -3,6 +3,7 @@
 // Each phi gets an inlet. Every edge copies its input to the inlet, and the phi's block starts by copying the inlet
 // to the phi. That is right whatever the order of the copies; `coalesce` then makes nearly all of them vanish.
 import type { Condition } from "../../java/classfile/bytecode.ts";
+import { MIRRORED } from "../../java/classfile/conditions.ts";
 import { argumentWords } from "../../java/classfile/descriptor.ts";
 import { Access, type ClassDef, has } from "../../java/classfile/model.ts";
 import {
@@ -20,12 +21,10 @@ import { operationNamed } from "../isa/config.ts";
 import { fitsImmediate } from "../isa/encoding.ts";
 import type { CodegenContext } from "./context.ts";
 import { BRANCHES, type Flow, FlowBlock, Value } from "./flow.ts";
+import { type Branching, isCheckedInLine, selectCheck } from "./select-checks.ts";
 import { loadStatic, selectComparison, selectOperation } from "./select-operations.ts";
 import { literalValue, StepWriter } from "./step-writer.ts";
 import { planSwitch, type SwitchPlan } from "./switch-plan.ts";
-
-/** The condition that holds with the operands swapped. */
-const MIRRORED: Readonly<Record<Condition, Condition>> = { eq: "eq", ne: "ne", lt: "gt", ge: "le", gt: "lt", le: "ge" };
 
 const newValue = ({ kind }: Node): Value => new Value(kind === "long" || kind === "double" ? 64 : 32);
 
@@ -33,8 +32,8 @@ export function selectInstructions(graph: Graph, context: CodegenContext): Flow 
   return new Selector(graph, context).select();
 }
 
-class Selector {
-  private readonly writer: StepWriter;
+class Selector implements Branching {
+  readonly writer: StepWriter;
   private readonly values = new Map<Node, Value>();
   private readonly inlets = new Map<Node, Value>();
   private readonly useCounts = new Map<Node, number>();
@@ -130,12 +129,14 @@ class Selector {
     }
     const args = node.args.map((arg) => this.valueOf(arg));
     const select = () => selectOperation(writer, node, args);
-    const result = canThrow(node) ? this.throwing(select) : select();
+    let result: Value | undefined;
+    if (isCheckedInLine(node, writer)) result = selectCheck(this, node, args);
+    else result = canThrow(node) ? this.throwing(select) : select();
     if (result) this.define(node, result);
   }
 
   /** Writes steps that may throw, after readying the block's handlers if they are its first. */
-  private throwing<Result>(write: () => Result): Result {
+  throwing<Result>(write: () => Result): Result {
     const { block } = this.writer;
     if (!block.lastThrow) {
       const { catches } = this.source;
@@ -171,9 +172,8 @@ class Selector {
       callGate();
       return;
     }
-    const [cold, rest] = [new FlowBlock(0), this.addPiece()];
+    const [cold, rest] = [this.addColdBlock(), this.addPiece()];
     this.branch("eq", loadStatic(writer, gate.doneFlag), cold, rest);
-    this.coldBlocks.push(cold);
     writer.block = cold;
     callGate();
     this.jump(rest);
@@ -268,12 +268,12 @@ class Selector {
     this.branch(condition, tested, taken, otherwise);
   }
 
-  private branch(condition: Condition, tested: Value, taken: FlowBlock, otherwise: FlowBlock): void {
+  branch(condition: Condition, tested: Value, taken: FlowBlock, otherwise: FlowBlock): void {
     this.writer.perform(BRANCHES[condition], tested);
     this.writer.block.exit = { kind: "branch", condition, taken, otherwise };
   }
 
-  private jump(target: FlowBlock): void {
+  jump(target: FlowBlock): void {
     this.writer.block.exit = { kind: "jump", target, line: this.writer.line };
   }
 
@@ -290,7 +290,13 @@ class Selector {
     return edge;
   }
 
-  private addPiece(block = new FlowBlock(this.pieces[this.source.index][0].loopDepth)): FlowBlock {
+  addColdBlock(): FlowBlock {
+    const block = new FlowBlock(0);
+    this.coldBlocks.push(block);
+    return block;
+  }
+
+  addPiece(block = new FlowBlock(this.pieces[this.source.index][0].loopDepth)): FlowBlock {
     this.pieces[this.source.index].push(block);
     return block;
   }

@@ -2,6 +2,7 @@
 import { reversePostorder } from "../../support/graph-order.ts";
 import type { Code, Handler } from "../classfile/bytecode.ts";
 import { fallsThrough, targetsOf } from "../classfile/control-flow.ts";
+import { findLiveLocals, LocalNumbering, LocalSet } from "./live-locals.ts";
 
 /** Bytecode that the JVM's verifier would refuse. */
 export class InvalidCode extends Error {}
@@ -14,7 +15,7 @@ export interface Run {
   /** In search order, up to the first that catches everything. */
   readonly handlers: { readonly className: string | undefined; readonly target: Run }[];
   /** The locals whose values on entry may be read, by a handler too. */
-  readonly live: Set<number>;
+  readonly live: LocalSet;
 }
 
 export interface BytecodeFlow {
@@ -25,10 +26,11 @@ export interface BytecodeFlow {
 
 export function analyseFlow(code: Code): BytecodeFlow {
   const starts = findStarts(code);
+  const numbering = new LocalNumbering(code);
   const byStart = new Map<number, Run>();
   starts.forEach((start, index) => {
     const end = starts[index + 1] ?? code.instructions.length;
-    byStart.set(start, { start, end, successors: [], handlers: [], live: new Set() });
+    byStart.set(start, { start, end, successors: [], handlers: [], live: new LocalSet(numbering) });
   });
   const runAt = (start: number): Run => {
     const run = byStart.get(start);
@@ -44,7 +46,7 @@ export function analyseFlow(code: Code): BytecodeFlow {
     }
     return [...run.handlers.map(({ target }) => target), ...run.successors];
   });
-  findLiveLocals(code, runs);
+  findLiveLocals(code, runs, numbering);
   return { runs, runAt };
 }
 
@@ -65,43 +67,5 @@ function protect({ start, end, target, className }: Handler, runAt: BytecodeFlow
     const { handlers } = runAt(at);
     const isShadowed = handlers.length > 0 && handlers[handlers.length - 1].className === undefined;
     if (!isShadowed) handlers.push({ className, target: runAt(target) });
-  }
-}
-
-/** Walks backwards from each read until it meets a store. */
-function findLiveLocals({ instructions }: Code, runs: readonly Run[]): void {
-  interface Facts {
-    readonly run: Run;
-    readonly stored: Set<number>;
-    readonly predecessors: Facts[];
-    readonly protects: Facts[];
-  }
-  const facts = new Map(
-    runs.map((run): [Run, Facts] => [run, { run, stored: new Set(), predecessors: [], protects: [] }]),
-  );
-  const pending: [Facts, number][] = [];
-  const markLive = (entry: Facts, local: number) => {
-    if (entry.run.live.has(local)) return;
-    entry.run.live.add(local);
-    pending.push([entry, local]);
-  };
-
-  for (const [run, entry] of facts) {
-    for (const successor of run.successors) facts.get(successor)?.predecessors.push(entry);
-    for (const { target } of run.handlers) facts.get(target)?.protects.push(entry);
-    for (let index = run.start; index < run.end; index++) {
-      const bytecode = instructions[index];
-      if (bytecode.op === "store") entry.stored.add(bytecode.local);
-      else if ((bytecode.op === "load" || bytecode.op === "iinc") && !entry.stored.has(bytecode.local)) {
-        markLive(entry, bytecode.local);
-      }
-    }
-  }
-  for (let next = pending.pop(); next; next = pending.pop()) {
-    const [entry, local] = next;
-    for (const predecessor of entry.predecessors) {
-      if (!predecessor.stored.has(local)) markLive(predecessor, local);
-    }
-    for (const guarded of entry.protects) markLive(guarded, local);
   }
 }

@@ -10,12 +10,15 @@ export interface Dominance {
   /** A walk of the dominator tree: the blocks that one completes before follow it without a gap. */
   readonly order: readonly Block[];
   completesBefore(earlier: Block, later: Block): boolean;
+  /** Plain dominance, in which a block counts as before itself. */
+  startsBefore(earlier: Block, later: Block): boolean;
 }
 
 const startOf = (block: Block): number => 2 * block.index;
 const endOf = (block: Block): number => 2 * block.index + 1;
 
 export function findDominance({ blocks }: Graph): Dominance {
+  if (blocks.length === 1) return { order: blocks, completesBefore: () => false, startsBefore: () => true };
   const edges = blocks.flatMap((block) => [
     [...block.catches.map(({ landing }) => startOf(landing)), endOf(block)],
     successors(block).map(startOf),
@@ -37,12 +40,14 @@ export function findDominance({ blocks }: Graph): Dominance {
     if (vertex % 2 === 1) order.push(blocks[vertex >> 1]);
     for (const child of children[vertex]) pending.push(child);
   }
+  const dominates = (vertex: number, block: Block) => {
+    const distance = positions[startOf(block)] - positions[vertex];
+    return distance >= 0 && distance < sizes[vertex];
+  };
   return {
     order,
-    completesBefore(earlier, later) {
-      const distance = positions[startOf(later)] - positions[endOf(earlier)];
-      return distance > 0 && distance < sizes[endOf(earlier)];
-    },
+    completesBefore: (earlier, later) => dominates(endOf(earlier), later),
+    startsBefore: (earlier, later) => dominates(startOf(earlier), later),
   };
 }
 

@@ -17,13 +17,27 @@ export type Operation =
   | { readonly op: "compare"; readonly unordered: -1 | 1 }
   | { readonly op: "getstatic" | "putstatic" | "getfield" | "putfield"; readonly field: FieldDef }
   | { readonly op: "arrayload"; readonly element: ElementKind }
-  | { readonly op: "arraystore"; readonly element: ElementKind; readonly checksClass: boolean }
+  | {
+      readonly op: "arraystore";
+      readonly element: ElementKind;
+      readonly checksClass: boolean;
+      readonly shortcut?: StoreShortcut;
+    }
   | { readonly op: "new" | "newarray" | "checkcast" | "instanceof"; readonly className: string }
   /** Like `instanceof` for an interface, but it throws on null. */
   | { readonly op: "implements"; readonly className: string }
   /** Runs the class's static initialiser, unless that has begun. */
   | { readonly op: "initialize"; readonly type: ClassDef }
   | { readonly op: "call"; readonly method: MethodDef; readonly dispatched: boolean };
+
+/** An array store needs no further check if the array is of this very class, and the value null or such an instance. */
+export interface StoreShortcut {
+  /** Each is undefined if it is certain. */
+  readonly arrayClass: string | undefined;
+  readonly elementClass: string | undefined;
+}
+
+export const NO_LIMIT = -1;
 
 export interface Variable {
   readonly name: string;
@@ -36,6 +50,14 @@ export class Node {
   replacement: Node | undefined = undefined;
   /** The source variable that holds it. */
   variable: Variable | undefined = undefined;
+  /** For an int that is never negative: the most that it can be. */
+  limit = NO_LIMIT;
+  /** Where this node stands, its first argument cannot be null. */
+  subjectIsNotNull = false;
+  /** As of the last `countUses`. */
+  uses = 0;
+  /** Holds a `newMark` while a pass counts it as a member of some set. */
+  mark = 0;
 
   constructor(
     public operation: Operation,
@@ -44,7 +66,10 @@ export class Node {
     readonly args: Node[],
     /** Negative in inlined code: see `InlineSite`. */
     public line: number,
-  ) {}
+  ) {
+    if (operation.op === "const" && operation.constant.type === "int")
+      this.limit = Math.max(operation.constant.value, NO_LIMIT);
+  }
 }
 
 export type Exit = { readonly args: Node[]; readonly line: number } & (
@@ -93,7 +118,7 @@ export function successors({ exit }: Block): Block[] {
     case "jump":
       return [exit.target];
     case "branch":
-      return [...new Set([exit.taken, exit.otherwise])];
+      return exit.taken === exit.otherwise ? [exit.taken] : [exit.taken, exit.otherwise];
     case "switch":
       return [...new Set([...exit.targets, exit.otherwise])];
     default:
@@ -115,8 +140,38 @@ export function intValue({ operation }: Node): number | undefined {
 
 export const isNull = ({ operation }: Node): boolean => operation.op === "const" && operation.constant.type === "null";
 
+export const isConstant = ({ operation }: Node): boolean => operation.op === "const";
+
+export const operatorOf = ({ operation }: Node): BinaryOperator | undefined =>
+  operation.op === "binary" ? operation.operator : undefined;
+
+/** True for one node, and for equal constants. */
+export function sameValue(first: Node, second: Node): boolean {
+  if (first === second) return true;
+  if (first.operation.op !== "const" || second.operation.op !== "const") return false;
+  const [one, other] = [first.operation.constant, second.operation.constant];
+  return one.type === other.type && contentOf(one) === contentOf(other);
+}
+
+function contentOf(constant: Constant): unknown {
+  if ("value" in constant) return constant.value;
+  if ("bits" in constant) return constant.bits;
+  return constant.type === "class" ? constant.name : constant.type === "null" ? null : constant;
+}
+
+/** An array's length, if that is a constant. */
+export function knownLength({ operation, args }: Node): number | undefined {
+  if (operation.op === "const") return operation.constant.type === "array" ? operation.constant.length : undefined;
+  return operation.op === "newarray" ? intValue(args[0]) : undefined;
+}
+
+function isWithinBounds([array, index]: readonly Node[]): boolean {
+  const length = knownLength(array);
+  return length !== undefined && index.limit >= 0 && index.limit < length;
+}
+
 /** Anything that may become a call can overflow the stack, so it counts too. */
-export function canThrow({ operation, args }: Node): boolean {
+export function canThrow({ operation, args, subjectIsNotNull }: Node): boolean {
   switch (operation.op) {
     case "const":
     case "parameter":
@@ -129,11 +184,21 @@ export function canThrow({ operation, args }: Node): boolean {
     case "getstatic":
     case "putstatic":
       return false;
+    case "getfield":
+    case "putfield":
+    case "arraylength":
+    case "instanceof":
+      return !subjectIsNotNull;
+    case "arrayload":
+    case "arraystore":
+      return (operation.op === "arraystore" && operation.checksClass) || !isWithinBounds(args);
     case "call":
       return !isReinterpretation(operation.method);
     case "binary": {
       const divides = operation.operator === "div" || operation.operator === "rem";
-      return divides && (args[1].kind === "long" || (args[1].kind === "int" && !intValue(args[1])));
+      if (!divides || (args[1].kind !== "int" && args[1].kind !== "long")) return false;
+      const divisor = args[1].operation;
+      return divisor.op !== "const" || !contentOf(divisor.constant);
     }
     default:
       return true;
@@ -152,11 +217,37 @@ export function current(node: Node): Node {
   return last;
 }
 
+export function resolveArguments(args: Node[]): void {
+  for (let index = 0; index < args.length; index++) {
+    if (args[index].replacement) args[index] = current(args[index]);
+  }
+}
+
+let marks = 0;
+export const newMark = (): number => ++marks;
+
+/** Sets `uses` of every node that is used or stands in a block. */
+export function countUses({ blocks }: Graph): void {
+  const counted = newMark();
+  const count = (node: Node, uses: number) => {
+    node.uses = node.mark === counted ? node.uses + uses : uses;
+    node.mark = counted;
+  };
+  const countUse = (node: Node) => count(node, 1);
+  const visit = (node: Node) => {
+    count(node, 0);
+    node.args.forEach(countUse);
+  };
+  for (const { phis, nodes, exit } of blocks) {
+    phis.forEach(visit);
+    nodes.forEach(visit);
+    exit.args.forEach(countUse);
+  }
+}
+
 /** Drops every replaced node, and points its users to the replacement. */
 export function applyReplacements(graph: Graph): void {
-  const update = ({ args }: { readonly args: Node[] }) => {
-    for (let index = 0; index < args.length; index++) args[index] = current(args[index]);
-  };
+  const update = ({ args }: { readonly args: Node[] }) => resolveArguments(args);
   for (const block of graph.blocks) {
     block.phis = block.phis.filter((phi) => !phi.replacement);
     block.nodes = block.nodes.filter((node) => !node.replacement);

@@ -2,6 +2,7 @@
 import { InvalidCode } from "./bytecode-flow.ts";
 import { Frame } from "./frame.ts";
 import { Block, Node, type Variable } from "./graph.ts";
+import type { LocalSet } from "./live-locals.ts";
 
 export class Merge {
   readonly block = new Block();
@@ -9,7 +10,7 @@ export class Merge {
   private readonly inputs: Node[][] = [];
   private isOpen = false;
 
-  constructor(private readonly liveLocals: ReadonlySet<number>) {}
+  constructor(private readonly liveLocals: LocalSet) {}
 
   get isReached(): boolean {
     return this.block.predecessors.length > 0;
@@ -21,7 +22,7 @@ export class Merge {
     if (this.block.predecessors.at(-1) === from) return;
     this.block.predecessors.push(from);
     const values: Node[] = [];
-    for (const local of this.liveLocals) {
+    for (const local of this.liveLocals.members) {
       const node = frame.locals.get(local);
       if (!node) throw new InvalidCode(`local ${local} may be read before it is written`);
       values.push(node);
@@ -38,7 +39,7 @@ export class Merge {
 
   /** Gives the frame at the block's start. Unless all inputs are in, every value gets a phi. */
   open(isComplete: boolean, nameOf: (local: number) => Variable | undefined): Frame {
-    const locals = [...this.liveLocals];
+    const locals = this.liveLocals.members;
     const values = this.inputs[0].map((first, index) => {
       if (isComplete && this.inputs.every((input) => input[index] === first)) return first;
       const args = this.inputs.map((input) => input[index]);

@@ -21,6 +21,32 @@ function* origins(start: Node): Generator<Node> {
   }
 }
 
+/** Phis looked at for one value before we give up. */
+const SEARCH_LIMIT = 8;
+
+/** True if all that a value may come from, through phis, passes a test. */
+export function everyOrigin(value: Node, test: (origin: Node) => boolean, phis: Node[] = []): boolean {
+  const node = current(value);
+  if (node.operation.op !== "phi") return test(node);
+  if (phis.includes(node)) return true;
+  return phis.push(node) <= SEARCH_LIMIT && node.args.every((arg) => everyOrigin(arg, test, phis));
+}
+
+/** The same object as it was before any casts. */
+export function objectOf(value: Node): Node {
+  let node = current(value);
+  while (node.operation.op === "checkcast") node = current(node.args[0]);
+  return node;
+}
+
+function makesObject({ operation }: Node): boolean {
+  if (operation.op === "parameter") return operation.isThis;
+  if (operation.op === "const") return operation.constant.type !== "null";
+  return operation.op === "new" || operation.op === "newarray" || operation.op === "caught";
+}
+
+export const isNeverNull = (value: Node): boolean => everyOrigin(value, makesObject);
+
 const declared = (descriptor: string): StaticType | undefined => {
   const className = classOfDescriptor(descriptor);
   return className === undefined ? undefined : { className, isExact: false };

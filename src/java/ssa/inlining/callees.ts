@@ -134,9 +134,10 @@ function countLoads(args: readonly Node[]): number {
   return loads;
 }
 
-/** Initialisers run once, and the call of a fence is all that keeps its argument alive. */
+/** Initialisers run once, and the call of a fence is all that keeps its argument alive or memory accesses in order. */
 function mustBeCalled({ owner, name }: MethodDef): boolean {
   if (name.startsWith("<")) return name !== "<init>";
+  if (owner.name === "java/lang/invoke/VarHandle") return name.endsWith("Fence");
   return name === "reachabilityFence" && owner.name === "java/lang/ref/Reference";
 }
 

@@ -1,22 +1,47 @@
-import { canThrow, type Graph, type Node } from "../graph.ts";
+import { getOrCreate } from "../../../support/maps.ts";
+import { isBarrier, isStore } from "../effects.ts";
+import { canThrow, type Graph, intValue, type Node, newMark } from "../graph.ts";
+
+/** A program may allocate a longer array just to see whether memory runs out. */
+const MAX_UNOBSERVED_LENGTH = 16;
+
+function isSmallAllocation({ operation: { op }, args }: Node): boolean {
+  const length = op === "newarray" ? intValue(args[0]) : undefined;
+  return op === "new" || (length !== undefined && length >= 0 && length <= MAX_UNOBSERVED_LENGTH);
+}
 
 function hasEffect(node: Node): boolean {
   const { op } = node.operation;
-  return canThrow(node) || op === "putstatic" || op === "caught";
+  if (op === "instanceof" || isSmallAllocation(node)) return false;
+  return op === "caught" || canThrow(node) || isStore(node) || isBarrier(node);
 }
 
-/** Removes what neither has an effect nor contributes to one. */
+const fillsNewObject = (node: Node): boolean =>
+  isStore(node) && node.args.length > 1 && isSmallAllocation(node.args[0]) && !canThrow(node) && !isBarrier(node);
+
+/** Removes what neither has an effect nor contributes to one. A store to a new object matters only if the object does. */
 export function removeDeadCode(graph: Graph): void {
-  const live = new Set<Node>();
+  const live = newMark();
+  const pending: Node[] = [];
+  const keep = (node: Node) => {
+    if (node.mark !== live) pending.push(node);
+    node.mark = live;
+  };
+  const storesTo = new Map<Node, Node[]>();
   for (const block of graph.blocks) {
-    for (const node of block.nodes) if (hasEffect(node)) live.add(node);
-    for (const arg of block.exit.args) live.add(arg);
+    for (const node of block.nodes) {
+      if (fillsNewObject(node)) getOrCreate(storesTo, node.args[0], () => []).push(node);
+      else if (hasEffect(node)) keep(node);
+    }
+    block.exit.args.forEach(keep);
   }
-  for (const node of live) {
-    for (const arg of node.args) live.add(arg);
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    node.args.forEach(keep);
+    if (node.kind === "ref") storesTo.get(node)?.forEach(keep);
   }
+  const isLive = (node: Node) => node.mark === live;
   for (const block of graph.blocks) {
-    block.phis = block.phis.filter((phi) => live.has(phi));
-    block.nodes = block.nodes.filter((node) => live.has(node));
+    block.phis = block.phis.filter(isLive);
+    block.nodes = block.nodes.filter(isLive);
   }
 }

@@ -45,6 +45,12 @@ function accessedType({ operation, args }: Node): NarrowType | undefined {
   return operation.element === "byte" && isBooleanArray(args[0]) ? "Z" : ELEMENT_TYPES[operation.element];
 }
 
+/** True if narrowing to a byte, char or short would not change the value. */
+export function fitsElement(node: Node, element: string): boolean {
+  const type = ELEMENT_TYPES[element];
+  return type !== undefined && fits(node, type, new Set());
+}
+
 /** `visiting` holds the phis on the way here: a value that comes round a loop fits if all else does. */
 function fits(node: Node, type: NarrowType, visiting: Set<Node>): boolean {
   const [min, max] = RANGES[type];

@@ -1,78 +1,127 @@
-// Removes null checks, casts, array store checks and class initialisation checks that cannot fail.
-import { classOfDescriptor, isArrayClass } from "../../classfile/descriptor.ts";
-import { Access, type ClassDef, has } from "../../classfile/model.ts";
-import { isInterface } from "../../program/hierarchy.ts";
+// Removes null checks, casts and array store checks that cannot fail, and decides the tests whose answer is known.
+import { isArrayClass } from "../../classfile/descriptor.ts";
+import { componentClass } from "../../program/class-layout.ts";
 import type { Program } from "../../program/program.ts";
 import { OBJECT } from "../../program/runtime.ts";
-import { findDominance } from "../dominance.ts";
-import { applyReplacements, type Block, current, type Graph, isNull, type Node } from "../graph.ts";
-import { staticType } from "../static-types.ts";
+import { type ClosedWorld, closedWorldOf } from "../closed-world.ts";
+import type { Dominance } from "../dominance.ts";
+import { dereferences, isPure } from "../effects.ts";
+import {
+  applyReplacements,
+  type Block,
+  type Graph,
+  intNode,
+  isNull,
+  type Node,
+  type Operation,
+  resolveArguments,
+} from "../graph.ts";
+import { objectOf, staticType } from "../static-types.ts";
+import { PathFacts } from "./path-facts.ts";
 
-export function removeRedundantChecks(graph: Graph, program: Program): void {
-  const dominance = findDominance(graph);
-  // A node known not to be null, or a class known to be initialised, and the block that showed it.
-  const facts = new Map<Node | ClassDef, Block>();
-  for (const block of dominance.order) {
-    /** Records a fact, and tells whether it was known before. */
-    const learn = (fact: Node | ClassDef): boolean => {
-      const source = facts.get(fact);
-      if (source && (source === block || dominance.completesBefore(source, block))) return true;
-      facts.set(fact, block);
-      return false;
-    };
-    block.nodes = block.nodes.filter((node) => {
+const OBJECT_ARRAY = `[L${OBJECT};`;
+
+/** Leaves the flow of control as it is, and tells whether there is now something to fold. */
+export function removeRedundantChecks(graph: Graph, program: Program, dominance: Dominance): boolean {
+  const world = closedWorldOf(program);
+  const remover = new CheckRemover(program, world, new PathFacts(dominance, world));
+  for (const block of dominance.order) remover.visit(block);
+  if (remover.changed) applyReplacements(graph);
+  return remover.changed;
+}
+
+class CheckRemover {
+  changed = false;
+
+  constructor(
+    private readonly program: Program,
+    private readonly world: ClosedWorld,
+    private readonly facts: PathFacts,
+  ) {}
+
+  visit(block: Block): void {
+    const { facts } = this;
+    facts.enter(block);
+    const kept: Node[] = [];
+    // A null check after which nothing has happened yet.
+    let pendingCheck: Node | undefined;
+    for (const node of block.nodes) {
       const { operation, args } = node;
-      if (operation.op === "initialize") return !learn(operation.type);
-      if (operation.op === "checkcast" && isInstance(args[0], operation.className, program)) node.replacement = args[0];
-      if (operation.op === "arraystore" && operation.checksClass && storeCannotFail(args[0], args[2], program)) {
-        node.operation = { ...operation, checksClass: false };
+      resolveArguments(args);
+      if (operation.op === "checkcast" || operation.op === "instanceof") this.visitClassTest(node, operation.className);
+      if (operation.op === "implements" && facts.isNotNull(args[0])) this.visitClassTest(node, operation.className);
+      if (operation.op === "arraystore" && operation.checksClass) node.operation = this.checkedStore(args[0], args[2]);
+      if (pendingCheck && canStandFor(node, pendingCheck)) {
+        kept.splice(kept.lastIndexOf(pendingCheck), 1);
+        node.line = pendingCheck.line;
+        node.subjectIsNotNull = false;
+      } else if (dereferences(node)) {
+        if (!facts.isNotNull(args[0])) facts.learnNotNull(args[0]);
+        else node.subjectIsNotNull = true;
+        // The block may no longer need its handlers.
+        this.changed ||= node.subjectIsNotNull && block.catches.length > 0;
+        if (node.subjectIsNotNull && operation.op === "nullcheck") continue;
       }
-      const wasNotNull = dereferences(node) && (isNeverNull(current(args[0])) || learn(current(args[0])));
-      return !(wasNotNull && operation.op === "nullcheck");
-    });
+      if (!isPure(node)) pendingCheck = operation.op === "nullcheck" ? node : undefined;
+      kept.push(node);
+    }
+    block.nodes = kept;
+    this.visitExit(block);
   }
-  applyReplacements(graph);
-}
 
-function dereferences({ operation }: Node): boolean {
-  switch (operation.op) {
-    case "nullcheck":
-    case "getfield":
-    case "putfield":
-    case "arraylength":
-    case "arrayload":
-    case "arraystore":
-    case "monitorenter":
-      return true;
-    case "call":
-      return operation.dispatched;
-    default:
-      return false;
+  private visitClassTest(node: Node, className: string): void {
+    const { facts } = this;
+    const [value] = node.args;
+    node.subjectIsNotNull ||= facts.isNotNull(value);
+    if (node.operation.op === "checkcast") {
+      if (facts.isInstance(value, className)) node.replacement = value;
+      else facts.learnClass(value, className, true);
+    } else if (facts.isNoInstance(value, className)) {
+      node.replacement = intNode(0);
+    } else if (node.subjectIsNotNull && facts.isInstance(value, className)) {
+      node.replacement = intNode(1);
+    }
+    this.changed ||= node.replacement !== undefined;
+  }
+
+  private visitExit(block: Block): void {
+    const { exit } = block;
+    if (exit.op !== "branch") return;
+    resolveArguments(exit.args);
+    const { operation, args } = exit.args[0];
+    const testsTruth = exit.args.length === 1 && (exit.condition === "eq" || exit.condition === "ne");
+    // Only null can fail this test.
+    if (testsTruth && operation.op === "instanceof" && this.facts.isInstance(args[0], operation.className)) {
+      exit.args[0] = args[0];
+    }
+    const target = this.facts.decide(exit);
+    if (!target) return;
+    block.exit = { ...exit, condition: "ne", args: [intNode(Number(target === exit.taken))] };
+    this.changed = true;
+  }
+
+  private checkedStore(array: Node, value: Node): Operation {
+    const store = { op: "arraystore", element: "ref", checksClass: true } as const;
+    const source = objectOf(value);
+    const isFromSameArray = source.operation.op === "arrayload" && objectOf(source.args[0]) === objectOf(array);
+    if (isFromSameArray || isNull(source)) return { ...store, checksClass: false };
+
+    const declared = staticType(array)?.className;
+    const arrayClass = declared !== undefined && isArrayClass(declared) ? declared : OBJECT_ARRAY;
+    const elementClass = componentClass(arrayClass);
+    if (elementClass === undefined || !this.program.arrayClasses.has(arrayClass)) return store;
+    const type = this.world.certainType(array);
+    const isCertain = type?.className === arrayClass && (type.isExact || this.world.hasNoArraySubtypes(arrayClass));
+    const fits = this.facts.isInstance(value, elementClass);
+    if (isCertain && fits) return { ...store, checksClass: false };
+    const shortcut = { arrayClass: isCertain ? undefined : arrayClass, elementClass: fits ? undefined : elementClass };
+    return { ...store, shortcut };
   }
 }
 
-function isNeverNull({ operation }: Node): boolean {
-  if (operation.op === "parameter") return operation.isThis;
-  if (operation.op === "const") return operation.constant.type !== "null";
-  return operation.op === "new" || operation.op === "newarray" || operation.op === "caught";
-}
-
-/** True if the value is null or an instance of the class. */
-function isInstance(value: Node, className: string, { hierarchy }: Program): boolean {
-  if (className === OBJECT || isNull(current(value))) return true;
-  const type = staticType(value);
-  if (!type || !hierarchy.isKnownSubtype(type.className, className)) return false;
-  // The JVM's verifier lets any object pass as any interface, so only a cast makes such a type certain.
-  const element = hierarchy.loaded(type.className.replace(/^\[+L(.*);$/, "$1"));
-  return type.isExact || current(value).operation.op === "checkcast" || !element || !isInterface(element);
-}
-
-function storeCannotFail(array: Node, value: Node, program: Program): boolean {
-  if (isNull(current(value))) return true;
-  const type = staticType(array);
-  const element = type && isArrayClass(type.className) ? classOfDescriptor(type.className.slice(1)) : undefined;
-  if (!type || element === undefined) return false;
-  const elementType = program.hierarchy.loaded(element);
-  const hasNoSubtypes = /^\[+[^L[]$/.test(element) || (elementType !== undefined && has(elementType, Access.final));
-  return (type.isExact || hasNoSubtypes) && isInstance(value, element, program);
+/** An access that can fail only for null does a null check's work, once it has the check's place in stack traces. */
+function canStandFor({ operation: { op }, args }: Node, check: Node): boolean {
+  return (
+    (op === "getfield" || op === "putfield" || op === "arraylength") && objectOf(args[0]) === objectOf(check.args[0])
+  );
 }

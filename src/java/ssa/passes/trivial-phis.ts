@@ -1,5 +1,5 @@
 import { getOrCreate } from "../../../support/maps.ts";
-import { applyReplacements, current, type Graph, type Node } from "../graph.ts";
+import { applyReplacements, current, type Graph, type Node, sameValue } from "../graph.ts";
 
 /** Removes each phi that merges only one value, apart from itself. */
 export function removeTrivialPhis(graph: Graph): void {
@@ -21,11 +21,12 @@ export function removeTrivialPhis(graph: Graph): void {
   applyReplacements(graph);
 }
 
-function firstTwoInputs(phi: Node): Node[] {
+/** The first two different values that it merges. */
+export function firstTwoInputs(phi: Node): Node[] {
   const inputs: Node[] = [];
   for (const arg of phi.args) {
     const input = current(arg);
-    if (input !== phi && input !== inputs[0] && inputs.push(input) === 2) break;
+    if (input !== phi && !(inputs.length > 0 && sameValue(input, inputs[0])) && inputs.push(input) === 2) break;
   }
   return inputs;
 }

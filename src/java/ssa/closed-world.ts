@@ -1,0 +1,89 @@
+// What the whole program tells about types: only the classes that it instantiates have objects.
+import { getOrCreate } from "../../support/maps.ts";
+import { isArrayClass } from "../classfile/descriptor.ts";
+import type { ClassDef } from "../classfile/model.ts";
+import { ARRAY_SUPERTYPES, isInterface } from "../program/hierarchy.ts";
+import type { Program } from "../program/program.ts";
+import { OBJECT } from "../program/runtime.ts";
+import { isNull, type Node } from "./graph.ts";
+import { everyOrigin, type StaticType, staticType } from "./static-types.ts";
+
+const worlds = new WeakMap<Program, ClosedWorld>();
+
+/** The program must be complete. */
+export function closedWorldOf(program: Program): ClosedWorld {
+  const world = worlds.get(program) ?? new ClosedWorld(program);
+  worlds.set(program, world);
+  return world;
+}
+
+export class ClosedWorld {
+  /** By the name of a class or interface: the instantiated classes at or below it. */
+  private readonly instances = new Map<string, ClassDef[]>();
+  private readonly finalArrays = new Map<string, boolean>();
+
+  constructor(private readonly program: Program) {
+    for (const type of program.instantiated) {
+      for (const { name } of program.hierarchy.supertypes(type)) getOrCreate(this.instances, name, () => []).push(type);
+    }
+  }
+
+  /** The JVM's verifier lets any object pass as any interface, so only a cast makes such a type certain. */
+  certainType(value: Node): StaticType | undefined {
+    const type = staticType(value);
+    if (!type || type.isExact || value.operation.op === "checkcast") return type;
+    const { className } = type;
+    const element = this.program.hierarchy.loaded(className.replace(/^\[+L(.*);$/, "$1"));
+    return element && isInterface(element) ? undefined : type;
+  }
+
+  /** True if its definition shows that the value is null or an instance of the class. */
+  isInstance(value: Node, className: string): boolean {
+    if (className === OBJECT) return true;
+    return everyOrigin(value, (origin) => {
+      const type = this.certainType(origin);
+      if (!type) return isNull(origin);
+      return type.isExact
+        ? this.program.hierarchy.isKnownSubtype(type.className, className)
+        : this.implies(type.className, className);
+    });
+  }
+
+  /** True if its definition shows that the value is null or no instance of the class. */
+  isNoInstance(value: Node, className: string): boolean {
+    return everyOrigin(value, (origin) => {
+      const type = this.certainType(origin);
+      if (type?.isExact) return !this.program.hierarchy.isKnownSubtype(type.className, className);
+      return isNull(origin) || this.excludes(type?.className ?? OBJECT, className);
+    });
+  }
+
+  /** Every object of the first type is one of the second. */
+  implies(first: string, second: string): boolean {
+    const { hierarchy } = this.program;
+    if (hierarchy.isKnownSubtype(first, second)) return true;
+    return this.instancesOf(first)?.every(({ name }) => hierarchy.isKnownSubtype(name, second)) ?? false;
+  }
+
+  /** No object is of both types. */
+  excludes(first: string, second: string): boolean {
+    const [some, others] = [this.instancesOf(first), this.instancesOf(second)];
+    const startsFromFirst = some && (!others || some.length < others.length);
+    const [candidates, type] = startsFromFirst ? [some, second] : [others, first];
+    return candidates?.every(({ name }) => !this.program.hierarchy.isKnownSubtype(name, type)) ?? false;
+  }
+
+  /** No other array class of the program can pass as this one. */
+  hasNoArraySubtypes(className: string): boolean {
+    const { arrayClasses, hierarchy } = this.program;
+    return getOrCreate(this.finalArrays, className, () =>
+      [...arrayClasses].every((other) => other === className || !hierarchy.isKnownSubtype(other, className)),
+    );
+  }
+
+  /** Undefined for a type that arrays have. */
+  private instancesOf(className: string): readonly ClassDef[] | undefined {
+    if (isArrayClass(className) || ARRAY_SUPERTYPES.includes(className)) return undefined;
+    return this.instances.get(className) ?? [];
+  }
+}

@@ -1,0 +1,113 @@
+// Propagates and folds constants, through phis and branches, and tidies the flow of control that is left.
+import { mayThrow, mergeBlocks, removeEdge, removeEdgesFrom, removeUnreachableBlocks } from "../edit-blocks.ts";
+import { type Block, countUses, current, type Graph, Node, resolveArguments, successors } from "../graph.ts";
+import { decideExit, simplifyBranch } from "./branches.ts";
+import { evaluate } from "./evaluate.ts";
+import { applyIdentity, type Make } from "./identities.ts";
+import { limitOf, limitOfPhi } from "./limits.ts";
+import { threadJumps } from "./thread-jumps.ts";
+import { firstTwoInputs, removeTrivialPhis } from "./trivial-phis.ts";
+
+/** A round follows constants through all code without loops. Only what a lost edge reveals needs another. */
+const MAX_ROUNDS = 5;
+/** How many rules may apply to each other's results. */
+const MAX_DEPTH = 12;
+
+export function foldConstants(graph: Graph): void {
+  for (let round = 0; round < MAX_ROUNDS; round++) {
+    countUses(graph);
+    const folder = new Folder(graph);
+    for (const block of graph.blocks) folder.visit(block);
+    if (folder.hasCutEdges) removeUnreachableBlocks(graph);
+    if (folder.hasCutEdges || folder.hasReplaced) removeTrivialPhis(graph);
+    mergeBlocks(graph);
+    if (threadJumps(graph)) {
+      removeUnreachableBlocks(graph);
+      removeTrivialPhis(graph);
+    } else if (!folder.hasCutEdges) {
+      return;
+    }
+  }
+}
+
+class Folder {
+  hasCutEdges = false;
+  hasReplaced = false;
+  /** By index: the blocks that are certainly still reachable. */
+  private readonly isReached: boolean[];
+  /** The new contents of the block being visited. */
+  private nodes: Node[] = [];
+  private line = 0;
+  private depth = 0;
+
+  constructor({ blocks }: Graph) {
+    this.isReached = blocks.map(({ index }) => index === 0);
+  }
+
+  visit(block: Block): void {
+    const isReached = this.isReached[block.index];
+    // In a loop that has lost its way in, a value could turn out to be defined by itself.
+    if (!isReached && this.hasCutEdges) {
+      if (block.predecessors.length === 0) removeEdgesFrom(block);
+      return;
+    }
+    for (const phi of block.phis) {
+      const inputs = firstTwoInputs(phi);
+      if (inputs.length === 1) this.replace(phi, inputs[0]);
+      else if (phi.kind === "int") phi.limit = limitOfPhi(phi, block);
+    }
+    this.nodes = [];
+    for (const node of block.nodes) {
+      this.line = node.line;
+      const folded = this.fold(node);
+      if (folded !== node) this.replace(node, folded);
+    }
+    block.nodes = this.nodes;
+    this.foldExit(block);
+    if (block.catches.length > 0 && !mayThrow(block)) {
+      for (const { landing } of block.catches) removeEdge(block, landing);
+      block.catches = [];
+      this.hasCutEdges = true;
+    }
+    if (!isReached) return;
+    for (const next of successors(block)) this.isReached[next.index] = true;
+    for (const { landing } of block.catches) this.isReached[landing.index] = true;
+  }
+
+  private fold(node: Node): Node {
+    resolveArguments(node.args);
+    const simpler = evaluate(node) ?? (this.depth < MAX_DEPTH ? applyIdentity(node, this.make) : undefined);
+    if (simpler) return current(simpler);
+    if (node.kind === "int") node.limit = limitOf(node);
+    this.nodes.push(node);
+    return node;
+  }
+
+  private readonly make: Make = (operation, kind, args) => {
+    const node = new Node(operation, kind, args, this.line);
+    node.uses = 1;
+    this.depth++;
+    const folded = this.fold(node);
+    this.depth--;
+    return folded;
+  };
+
+  private replace(node: Node, replacement: Node): void {
+    node.replacement = replacement;
+    replacement.uses += node.uses - 1;
+    replacement.variable ??= node.variable;
+    this.hasReplaced = true;
+  }
+
+  private foldExit(block: Block): void {
+    resolveArguments(block.exit.args);
+    this.line = block.exit.line;
+    if (block.exit.op === "branch") block.exit = simplifyBranch(block.exit, this.make);
+    const { exit } = block;
+    const target = exit.op === "jump" ? undefined : decideExit(exit, exit.args);
+    if (!target) return;
+    for (const next of successors(block)) if (next !== target) removeEdge(block, next);
+    block.exit = { op: "jump", target, args: [], line: exit.line };
+    this.hasCutEdges = true;
+  }
+}

@@ -1,0 +1,61 @@
+// Sends control straight to where a test will send it, if the value that it brings decides the test. That removes the
+// booleans that are made only to be tested.
+import { removeEdge, retargeted } from "../edit-blocks.ts";
+import { type Block, countUses, type Graph, isConstant, type Node, successors } from "../graph.ts";
+import { isEnteredBackwards } from "../loops.ts";
+import { decideExit } from "./branches.ts";
+
+/** May leave unreachable blocks and trivial phis, and tells whether it changed anything. */
+export function threadJumps(graph: Graph): boolean {
+  const junctions = graph.blocks.filter(leadsToTest);
+  if (junctions.length === 0) return false;
+  countUses(graph);
+  let changed = false;
+  for (const block of junctions) {
+    if (!keepsPhisToItself(block)) continue;
+    for (let index = block.predecessors.length - 1; index >= 0; index--) changed = bypass(block, index) || changed;
+  }
+  return changed;
+}
+
+const onlyMerges = (block: Block): boolean =>
+  block.phis.length > 0 && block.nodes.length === 0 && !isEnteredBackwards(block);
+
+const testsPhi = ({ exit, phis }: Block): boolean =>
+  (exit.op === "branch" || exit.op === "switch") && phis.includes(exit.args[0]);
+
+function leadsToTest(block: Block): boolean {
+  if (!onlyMerges(block)) return false;
+  const { exit, phis } = block;
+  if (exit.op !== "jump") return testsPhi(block);
+  return onlyMerges(exit.target) && testsPhi(exit.target) && phis.some(({ args }) => args.some(isConstant));
+}
+
+/** True if only its exit and the phis just after it use its phis. Any other user would need a new phi. */
+function keepsPhisToItself(block: Block): boolean {
+  const phis = new Set(block.phis);
+  let uses = block.exit.args.filter((arg) => phis.has(arg)).length;
+  for (const next of successors(block)) {
+    const edge = next.predecessors.indexOf(block);
+    for (const { args } of next.phis) uses += Number(phis.has(args[edge]));
+  }
+  return uses === block.phis.reduce((sum, phi) => sum + phi.uses, 0);
+}
+
+function bypass(block: Block, index: number): boolean {
+  const from = block.predecessors[index];
+  const incoming = (value: Node) => (block.phis.includes(value) ? value.args[index] : value);
+  const target = decideExit(block.exit, block.exit.args.map(incoming));
+  if (!target || successors(from).includes(target)) return false;
+
+  const edge = target.predecessors.indexOf(block);
+  for (const { args } of target.phis) {
+    const value = incoming(args[edge]);
+    value.uses++;
+    args.push(value);
+  }
+  target.predecessors.push(from);
+  from.exit = retargeted(from.exit, block, target);
+  removeEdge(from, block);
+  return true;
+}
