@@ -9,6 +9,7 @@ import type { Isa } from "../isa/model.ts";
 import { type Diagnostic, inputError } from "../support/diagnostics.ts";
 import { Source } from "../support/source.ts";
 import { checkText, type FindFile, type FoundFile, type Inputs, sourceOf } from "./directives/control.ts";
+import type { DialectFactory } from "./input/dialect.ts";
 import { Reader } from "./input/reader.ts";
 import { layOut } from "./layout.ts";
 import { Listing } from "./listing.ts";
@@ -28,6 +29,7 @@ export interface AssembleOptions {
   readonly defines?: ReadonlyMap<string, string | bigint>;
   readonly findFile: FindFile;
   readonly listing?: boolean;
+  readonly dialect?: DialectFactory;
 }
 
 export interface Assembled {
@@ -73,7 +75,7 @@ function assembleModule(source: Source, path: string, origin: Origin | undefined
   const { isa, reporter, findFile, imports } = context;
   const listing = context.listing ? new Listing() : undefined;
   const program = new Program(isa, reporter, { source, start: 0, end: 0, origin }, listing);
-  const reader = new Reader(source, path, origin, isa.options, reporter, listing);
+  const reader = new Reader(source, path, origin, isa.options, reporter, listing, context.dialect?.());
   const statements = new StatementReader(program, { reader, findFile, imports, macros: new Map(), serial: 0 });
   for (const [name, value] of context.defines ?? []) {
     const site: Site = siteOf(wholeOf(new Source("-D", `${name}=${value}`)), undefined);
@@ -85,6 +87,7 @@ function assembleModule(source: Source, path: string, origin: Origin | undefined
     });
   }
   statements.readAll();
+  reporter.attempt(program.site, () => reader.dialect?.finish?.());
 
   if (!layOut(program)) reporter.stop();
   const builder = new ModuleBuilder(program);

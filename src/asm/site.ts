@@ -4,9 +4,9 @@ import { ArithmeticError } from "../support/expression.ts";
 import type { Span } from "../support/source.ts";
 import { LimitError } from "./limits.ts";
 
-/** An include, import, macro call or repetition. */
+/** An include, import, macro call or repetition. Without a message, a line that a dialect has rewritten. */
 export interface Origin {
-  readonly message: string;
+  readonly message: string | undefined;
   readonly site: Site;
 }
 
@@ -31,7 +31,7 @@ const MAX_CHAIN_NOTES = 6;
 function chainOf(innermost: Origin | undefined): Note[] {
   const notes: Note[] = [];
   for (let origin = innermost; origin; origin = origin.site.origin) {
-    notes.push({ place: origin.site, message: origin.message });
+    if (origin.message !== undefined) notes.push({ place: origin.site, message: origin.message });
   }
   const hidden = notes.length - MAX_CHAIN_NOTES;
   if (hidden > 1) notes.splice(MAX_CHAIN_NOTES / 2, hidden, { message: `... ${hidden} more levels ...` });
@@ -75,6 +75,14 @@ export class Reporter {
   }
 
   private add(site: Site, { severity, message, place = site, notes = [] }: Diagnostic): void {
-    this.diagnostics.add({ severity, message, place, notes: [...notes, ...chainOf(site.origin)] });
+    const { origin } = site;
+    const isRewritten =
+      origin && origin.message === undefined && typeof place !== "string" && place.source === site.source;
+    this.diagnostics.add({
+      severity,
+      message,
+      place: isRewritten ? origin.site : place,
+      notes: [...notes, ...chainOf(site.origin)],
+    });
   }
 }

@@ -56,7 +56,7 @@ export class StatementReader {
     const { program } = this;
     const { reader, macros } = this.inputs;
     const { patterns } = program;
-    if (!patterns || reader.isSkipping) return;
+    if (!patterns || reader.isSkipping || reader.dialect) return;
     const { lexer, origin } = reader.frame;
     const { source, end } = lexer.span;
     patterns.open(source);

@@ -8,6 +8,7 @@ import { readInput } from "../host/files.ts";
 import type { LinkInput } from "../link/link.ts";
 import { Diagnostics } from "../support/diagnostics.ts";
 import { decodeSource } from "../support/source.ts";
+import { dialectOf } from "../targets/dialects.ts";
 import { printDiagnostics } from "./messages.ts";
 
 export interface AssemblyOptions {
@@ -34,6 +35,7 @@ export function assembleFile(
     defines: new Map((options.D ?? []).map(splitDefinition)),
     findFile: fileFinder(isa, options.I ?? []),
     listing: options.listing !== undefined,
+    dialect: dialectOf(isa),
   });
   printDiagnostics(warnings);
   return { path, object, listing };

@@ -119,6 +119,7 @@ export interface Options {
   readonly elfMachine: number;
   readonly elfFlags: number;
   readonly library?: string;
+  readonly dialect?: string;
 }
 
 export interface Events {

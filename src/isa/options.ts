@@ -10,7 +10,7 @@ import type { DeclarationOf, Expr } from "./parse/syntax.ts";
 
 // biome-ignore format: one line for each tool
 const OPTION_NAMES = [
-  "comment", "separator", "location", "word", "align", "auto_align", "align_power", "filler", "library",
+  "comment", "separator", "location", "word", "align", "auto_align", "align_power", "filler", "library", "dialect",
   "origin", "imports_first", "data", "elf_machine", "elf_flags",
 ];
 const MAX_ALIGNMENT = 1 << 16;
@@ -80,6 +80,7 @@ export function readOptions(
     elfMachine: integer("elf_machine", 0, 0, 0xffff),
     elfFlags: integer("elf_flags", 0, 0, 0xffffffff),
     library: matching("library", /^[\w-]+$/, "the name of a folder")?.[0],
+    dialect: matching("dialect", /^[\w-]+$/, "the name of a dialect")?.[0],
   };
   return { options, dataMemory };
 }

@@ -10,6 +10,7 @@ import { IsaMachine } from "../../src/sim/machine.ts";
 import type { EngineOptions } from "../../src/sim/regions/engine.ts";
 import { getOrCreate } from "../../src/support/maps.ts";
 import { Source } from "../../src/support/source.ts";
+import { dialectOf } from "../../src/targets/dialects.ts";
 import { BothEngines, isaState } from "./engines.ts";
 
 const targets = new Map<string, Target>();
@@ -20,7 +21,12 @@ export const targetNamed = (name: string): Target => getOrCreate(targets, name, 
 /** `code` is the contents of the first code section. `path` is where includes are looked for. */
 export function assembleText(target: string, text: string, path = "test.s") {
   const { isa, info } = targetNamed(target);
-  const { object } = assemble(new Source(path, text), { isa, target: info, findFile: fileFinder(isa, []) });
+  const { object } = assemble(new Source(path, text), {
+    isa,
+    target: info,
+    findFile: fileFinder(isa, []),
+    dialect: dialectOf(isa),
+  });
   const { executable } = link([{ path, object }]);
   const code = executable.sections.find(({ kind }) => kind === "code")?.contents ?? new Uint8Array(0);
   return { object, executable, code };

@@ -1,9 +1,10 @@
 // The stack of texts being read: files, macro expansions and repetitions, each with its open conditions.
 import { inputError } from "../../support/diagnostics.ts";
-import type { Source, Span } from "../../support/source.ts";
+import { Source, type Span } from "../../support/source.ts";
 import { LimitError, MAX_DEPTH, MAX_EXPANDED_CHARACTERS, MAX_EXPANDED_LINES } from "../limits.ts";
 import { type Origin, type Reporter, type Site, siteOf } from "../site.ts";
 import { type AsmToken, Lexer, type Marks, wholeOf } from "../syntax/lexer.ts";
+import type { Dialect } from "./dialect.ts";
 
 interface Condition {
   readonly site: Site;
@@ -13,7 +14,7 @@ interface Condition {
 }
 
 export interface Frame {
-  readonly kind: "file" | "macro" | "repetition";
+  readonly kind: "file" | "macro" | "repetition" | "rewriting";
   lexer: Lexer;
   /** Of the file being read, from which others are sought. */
   readonly path: string;
@@ -51,6 +52,7 @@ export class Reader {
     private readonly marks: Marks,
     private readonly reporter: Reporter,
     private readonly observer?: Observer,
+    readonly dialect?: Dialect,
   ) {
     const lexer = new Lexer(wholeOf(source), marks);
     this.frame = { kind: "file", lexer, path, origin, caller: undefined, conditions: [] };
@@ -64,6 +66,7 @@ export class Reader {
   /** The next statement, which is not empty. */
   next(): AsmToken[] | undefined {
     for (;;) {
+      if (this.dialect && this.rewriteLine(this.dialect)) continue;
       const { frame } = this;
       const tokens = frame.lexer.next();
       if (tokens?.length === 0) continue;
@@ -127,7 +130,7 @@ export class Reader {
 
   exitMacro(): void {
     const frames = [...this.outer, this.frame];
-    const index = frames.findLastIndex(({ kind }) => kind !== "repetition");
+    const index = frames.findLastIndex(({ kind }) => kind !== "repetition" && kind !== "rewriting");
     if (frames[index].kind !== "macro") throw inputError(undefined, "'.exitm' belongs in a macro");
     this.frame = frames[index - 1];
     this.outer.length = index - 1;
@@ -179,6 +182,27 @@ export class Reader {
   closeCondition(token: AsmToken): void {
     this.innermost(token);
     this.frame.conditions.pop();
+  }
+
+  /** False if the next statement is to be read as it stands. */
+  private rewriteLine(dialect: Dialect): boolean {
+    const { kind, lexer, path, caller, origin } = this.frame;
+    const { source, position: start, span } = lexer;
+    const startsLine = start === span.start || source.text[start - 1] === "\n";
+    if (kind === "rewriting" || this.isSkipping || start >= span.end || !startsLine) return false;
+    const newline = source.text.indexOf("\n", start);
+    const end = newline < 0 ? span.end : Math.min(newline, span.end);
+    const site = { source, start, end, origin };
+    let text: string | undefined = "";
+    this.reporter.attempt(site, () => {
+      text = dialect.rewrite(site);
+    });
+    if (text === undefined) return false;
+    lexer.skipLine(end + 1);
+    this.observer?.reach(this.frame);
+    const traits = { kind: "rewriting", path, caller: caller ?? { file: source.path, line: lexer.line } } as const;
+    if (text !== "") this.push(traits, wholeOf(new Source(source.path, text)), { site, message: undefined });
+    return true;
   }
 
   private innermost(token: AsmToken): Condition {

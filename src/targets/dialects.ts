@@ -1,0 +1,16 @@
+// The dialects that `option dialect` can name.
+import type { DialectFactory } from "../asm/input/dialect.ts";
+import type { Isa } from "../isa/model.ts";
+import { inputError } from "../support/diagnostics.ts";
+import { didYouMean } from "../support/suggest.ts";
+
+const DIALECTS: ReadonlyMap<string, DialectFactory> = new Map([]);
+
+export function dialectOf({ name, options: { dialect } }: Isa): DialectFactory | undefined {
+  const factory = dialect === undefined ? undefined : DIALECTS.get(dialect);
+  if (dialect === undefined || factory) return factory;
+  throw inputError(
+    undefined,
+    `'${name}' asks for the unknown dialect '${dialect}'${didYouMean(dialect, DIALECTS.keys())}`,
+  );
+}
