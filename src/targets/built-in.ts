@@ -1,5 +1,6 @@
 /** Each built-in description by target name, as a path under src/targets/. */
 export const BUILT_IN_DESCRIPTIONS: ReadonlyMap<string, string> = new Map([
+  ["isa34", "isa34/isa34.isa"],
   ["srm", "srm/srm.isa"],
   ["srm32", "srm/srm32.isa"],
   ["srm32h", "srm/srm32h.isa"],

@@ -3,8 +3,11 @@ import type { DialectFactory } from "../asm/input/dialect.ts";
 import type { Isa } from "../isa/model.ts";
 import { inputError } from "../support/diagnostics.ts";
 import { didYouMean } from "../support/suggest.ts";
+import { Isa34Dialect } from "./isa34/dialect.ts";
 
-const DIALECTS: ReadonlyMap<string, DialectFactory> = new Map([]);
+const DIALECTS: ReadonlyMap<string, DialectFactory> = new Map<string, DialectFactory>([
+  ["isa34", () => new Isa34Dialect()],
+]);
 
 export function dialectOf({ name, options: { dialect } }: Isa): DialectFactory | undefined {
   const factory = dialect === undefined ? undefined : DIALECTS.get(dialect);
