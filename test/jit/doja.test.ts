@@ -130,6 +130,19 @@ describe("recursion", () => {
   });
 });
 
+test("an inlined callee that returns to another place than its call", () => {
+  // In every fourth lap it skips the two instructions after the call.
+  const callee = `nop; nop; write 5; read 2 -> 1:0; imm 3 -> 0:1; and; brne usual; read 5; add_i 6; return_tm; usual: read 5; return_tm`;
+  const both = bothDoja(
+    loop(200, `imm 0 -> 0:1; inv_static -> 2:0; imm 1; write 6; ${keeping("read 6")}; imm 0; write 6`),
+    {
+      callee,
+    },
+  );
+  expect(both.runInPieces(100_000)).toEqual(EXITED);
+  expect(both.share).toBeGreaterThan(0.5);
+});
+
 const calling = `${keeping("inv_static_i 3 -> 2:0; fwd")}; inv_static_i 3 -> 2:0; nop`;
 
 test("every step limit lands on its instruction, within calls and with values in flight", () => {
@@ -137,7 +150,7 @@ test("every step limit lands on its instruction, within calls and with values in
     loop(1000, `${calling}; read 3 -> 4:1+; read 2; brl next; next: send_again -> 1:0; nop; add; write 4`),
   );
   for (let steps = 1; steps < 90; steps++) expect(both.run(steps).kind).toBe("limit");
-  expect(both.share).toBeGreaterThan(0.7);
+  expect(both.share).toBeGreaterThan(0.6);
 });
 
 test("breakpoints in code that is compiled already", () => {

@@ -13,7 +13,7 @@ import { dojaState } from "./support.ts";
 const root = join(projectRoot, "test/programs");
 const names = process.env.JIT_ALL
   ? filesBelow(root, ".java").filter((path) => path.split(sep).length === 2)
-  : ["exceptions/TryFinally.java", "memory/References.java"];
+  : ["exceptions/TryFinally.java", "memory/References.java", "objects/ChangingReceivers.java"];
 const programOf = compileOnDemand(names.map((name) => join(root, name)));
 const config = { ...defaultConfig, machine: { ...defaultConfig.machine, heapBytes: 8 << 20, handles: 200_000 } };
 

@@ -8,7 +8,7 @@ import { CODE_ADDRESS, type Image } from "../nax/image.ts";
 import { methodEnd, methodIndexAt } from "../nax/methods.ts";
 import type { Machine } from "./context.ts";
 import { areAlike } from "./exchange.ts";
-import { CALLED, type CodeSource, Flow, type FlowBlock, MAX_INSTRUCTIONS, type Start } from "./flow.ts";
+import { CALLED, type CodeSource, Flow, type FlowBlock, MAX_INSTRUCTIONS, makesCall, type Start } from "./flow.ts";
 import { type Exit, MethodWriter } from "./write-method.ts";
 
 export interface Entry extends Start {
@@ -32,13 +32,16 @@ interface Unit {
 }
 
 /** A module takes along the callees that have been called this share as often as a hot method. */
-const WARM_SHARE = 1 / 8;
+export const WARM_SHARE = 1 / 8;
 const MAX_MODULE_INSTRUCTIONS = 2 * MAX_INSTRUCTIONS;
 const MAX_EXITS = 1 << 20;
 /** The service is the only import. */
 const FIRST_FUNCTION = 1;
 
 export const positionAt = (address: number): number => (address - CODE_ADDRESS) / INSTRUCTION_BYTES;
+
+/** The host does not know for which caller a method runs, so it starts no inlined copy. */
+const isOpenToHost = ({ isEntry, returns }: FlowBlock): boolean => isEntry && returns.length === 0;
 
 export class Compiler {
   readonly exits: Exit[] = [];
@@ -80,9 +83,8 @@ export class Compiler {
     const module = new Map([[this.beginningOf(hot.position), this.follow(hot)]]);
     let size = 0;
     for (const { blocks } of module.values()) {
-      const steps = blocks.flatMap((block) => block.steps);
-      size += steps.length;
-      for (const { instruction, inputs } of steps) {
+      size += blocks.reduce((sum, { length }) => sum + length, 0);
+      for (const { instruction, inputs } of blocks.filter(makesCall).flatMap(({ steps }) => steps)) {
         const position = instruction.operation.mnemonic.startsWith("inv_static")
           ? this.calleeAt(inputs[1].constant)
           : -1;
@@ -97,7 +99,7 @@ export class Compiler {
       module
         .get(beginning)
         ?.blocks.find(
-          ({ position, isEntry, inFlight }) => position === beginning && isEntry && areAlike(inFlight, CALLED),
+          (block) => block.position === beginning && isOpenToHost(block) && areAlike(block.inFlight, CALLED),
         );
     const beginnings = [...module.keys()];
     const functionFor = (methodIndex: number) => {
@@ -118,7 +120,7 @@ export class Compiler {
         slot,
         label: flow.numberOf(block),
       });
-      this.replaceEntries(unit, blocks.filter(({ isEntry }) => isEntry).map(entryOf));
+      this.replaceEntries(unit, blocks.filter(isOpenToHost).map(entryOf));
       for (const index of this.tableEntries.get(beginning) ?? []) this.methodSlots[index] = called ? slot : 0;
       return { slot, code };
     });

@@ -2,6 +2,8 @@
 //
 // A block is a position together with what is in flight there. Code that is reached with different values in flight
 // becomes several blocks. An instruction whose operands are wrong ends its block, and the interpreter reports it.
+//
+// A call of a small method is followed like a jump, into a copy of the callee whose returns expect to come back.
 import type { Block } from "../../sim/regions/loops.ts";
 import { NON_RETURNING_AMTIS, RETURN_ADDRESS_OFFSET } from "../isa/abi.ts";
 import { INSTRUCTION_BYTES, type Instruction } from "../isa/encoding.ts";
@@ -13,6 +15,17 @@ export const MAX_INSTRUCTIONS = 3000;
 /** A jump whose targets lie further apart is left to the host, since `br_table` needs a label for each position. */
 const MAX_TABLE_SPAN = 4 * MAX_INSTRUCTIONS;
 
+const MAX_INLINED_INSTRUCTIONS = 48;
+const MAX_INLINING_DEPTH = 2;
+/** Nothing more is inlined into a function of this size. */
+const INLINING_BUDGET = 800;
+
+export interface Callee {
+  readonly position: number;
+  /** Of the receivers for which a virtual or interface call goes there. */
+  readonly classIndex?: number;
+}
+
 export interface Start {
   readonly position: number;
   readonly inFlight: InFlight;
@@ -21,8 +34,12 @@ export interface Start {
 export interface FlowBlock extends Block, Start {
   readonly steps: Step[];
   length: number;
-  /** For a branch: the one taken, then the other. For a return: the targets in its jump table. */
+  /** For a branch: the one taken, then the other. For a return: where it is expected to go. */
   readonly successors: this[];
+  /** For a copy of a callee's code: the positions that it and its callers expect to return to, the innermost last. */
+  readonly returns: readonly number[];
+  /** For a call: the copies that it goes to. They are its last successors. */
+  readonly inlined: { readonly classIndex?: number; readonly start: FlowBlock }[];
   /** An entry takes its values from the host or from a callee. It has no steps. */
   readonly isEntry: boolean;
   /** The frame may have changed just before it. */
@@ -38,6 +55,8 @@ export interface CodeSource {
   constantAt(index: number): number | undefined;
   /** The positions in the table of the jump there. */
   targetsAt(position: number): readonly number[] | undefined;
+  /** Those that are called often. */
+  calleesOf(call: Step): readonly Callee[];
 }
 
 export const CALLED: InFlight = oneValue(RETURN_ADDRESS_OFFSET, 32);
@@ -56,19 +75,24 @@ export class Flow {
     private readonly source: CodeSource,
     starts: readonly Start[],
   ) {
-    this.findLeaders(starts);
-    for (const start of starts) this.blockAt(start, true);
+    this.findLeaders(
+      starts.map(({ position }) => position),
+      2 * MAX_INSTRUCTIONS,
+    );
+    for (const start of starts) this.blockAt(start, [], true);
     for (const block of this.blocks) {
-      if (block.isEntry) block.successors.push(this.blockAt(block, false));
+      if (block.isEntry) block.successors.push(this.blockAt(block, block.returns, false));
       else this.fill(block);
     }
   }
 
-  private findLeaders(starts: readonly Start[]): void {
-    const reached = new Set(starts.map(({ position }) => position));
+  /** False if more than `limit` instructions can be reached. */
+  private findLeaders(starts: readonly number[], limit: number): boolean {
+    const reached = new Set(starts);
     for (const position of reached) this.leaders.add(position);
     for (const position of reached) {
-      const instruction = reached.size <= 2 * MAX_INSTRUCTIONS ? this.source.instructionAt(position) : undefined;
+      if (reached.size > limit) return false;
+      const instruction = this.source.instructionAt(position);
       if (!instruction || neverReturns(instruction)) continue;
       const { role } = instruction.operation;
       if (role === "jump" || role === "branch") {
@@ -81,6 +105,7 @@ export class Flow {
       }
       if (role !== "jump" && role !== "return") reached.add(position + 1);
     }
+    return true;
   }
 
   /** In ascending order, each once. */
@@ -89,12 +114,12 @@ export class Flow {
     return targets[targets.length - 1] - targets[0] < MAX_TABLE_SPAN ? targets : [];
   }
 
-  private blockAt({ position, inFlight }: Start, isEntry: boolean): FlowBlock {
-    const key = `${position} ${isEntry} ${keyOf(inFlight)}`;
+  private blockAt({ position, inFlight }: Start, returns: readonly number[], isEntry: boolean): FlowBlock {
+    const key = `${position} ${returns} ${isEntry} ${keyOf(inFlight)}`;
     let block = this.known.get(key);
     if (!block) {
-      const start = { position, inFlight: unknown(inFlight), rank: position };
-      block = { ...start, steps: [], length: 0, successors: [], isEntry, findsFrame: isEntry };
+      const start = { position, inFlight: unknown(inFlight), returns, rank: returns[0] ?? position };
+      block = { ...start, inlined: [], steps: [], length: 0, successors: [], isEntry, findsFrame: isEntry };
       this.known.set(key, block);
       this.blocks.push(block);
     }
@@ -102,6 +127,7 @@ export class Flow {
   }
 
   private fill(block: FlowBlock): void {
+    const { returns } = block;
     let { position, inFlight } = block;
     for (;;) {
       const instruction = this.source.instructionAt(position);
@@ -116,12 +142,16 @@ export class Flow {
       const { role, mnemonic } = step.instruction.operation;
       inFlight = step.after;
       const goTo = (next: number) => {
-        if (next <= position) this.blockAt({ position: next, inFlight }, true);
-        block.successors.push(this.blockAt({ position: next, inFlight }, false));
+        if (next <= position && returns.length === 0) this.blockAt({ position: next, inFlight }, returns, true);
+        block.successors.push(this.blockAt({ position: next, inFlight }, returns, false));
       };
       if (role === "invoke") this.followCall(block, step);
       if (role === "jump" || role === "branch") goTo(targetOf(position, step.instruction));
       if (role === "return") for (const target of this.tableTargets(position)) goTo(target);
+      if (role === "return" && block.successors.length === 0 && returns.length > 0) {
+        const back = { position: returns[returns.length - 1], inFlight };
+        block.successors.push(this.blockAt(back, returns.slice(0, -1), false));
+      }
       if (role === "invoke" || role === "jump" || role === "return") return;
       if (
         role === "branch" ||
@@ -138,12 +168,25 @@ export class Flow {
   }
 
   /** The instruction after a call tells what it expects. One that discards the result counts as part of the call. */
-  private followCall(block: FlowBlock, { position, instruction }: Step): void {
+  private followCall(block: FlowBlock, step: Step): void {
+    const { position, instruction } = step;
     const next = neverReturns(instruction) ? undefined : this.source.instructionAt(position + 1)?.operation;
     if (!next) return;
     const discards = next.role === "discard";
     const inFlight = discards || next.ports[0] === 0 ? NOTHING : oneValue(0, next.ports[0]);
-    block.successors.push(this.blockAt({ position: position + (discards ? 2 : 1), inFlight }, true));
+    const afterwards = this.blockAt({ position: position + (discards ? 2 : 1), inFlight }, block.returns, true);
+    this.inlineCallees(block, step);
+    if (makesCall(block)) block.successors.push(afterwards);
+    block.successors.push(...block.inlined.map(({ start }) => start));
+  }
+
+  private inlineCallees({ returns, inlined }: FlowBlock, call: Step): void {
+    if (returns.length >= MAX_INLINING_DEPTH || this.instructions >= INLINING_BUDGET) return;
+    for (const { position, classIndex } of this.source.calleesOf(call)) {
+      if (!this.findLeaders([position], MAX_INLINED_INSTRUCTIONS)) continue;
+      const start = this.blockAt({ position, inFlight: CALLED }, [...returns, call.position + 1], false);
+      inlined.push({ classIndex, start });
+    }
   }
 
   private canCompile({ position, instruction, after }: Step): boolean {
@@ -154,6 +197,10 @@ export class Flow {
     return this.source.instructionAt(targetOf(position, instruction)) !== undefined;
   }
 }
+
+/** For a block that ends with a call: false if its only possible callee is inlined. */
+export const makesCall = ({ inlined }: FlowBlock): boolean =>
+  inlined.every(({ classIndex }) => classIndex !== undefined);
 
 const neverReturns = ({ operation, immediate }: Instruction): boolean =>
   operation.mnemonic === "inv_static_i" && immediate < NON_RETURNING_AMTIS;

@@ -9,10 +9,12 @@ import type { DojaThread } from "../machine/thread.ts";
 import type { Image } from "../nax/image.ts";
 import type { Layout } from "../nax/layout.ts";
 import { jumpTargetsAt } from "../nax/methods.ts";
-import { Compiler, type Entry, positionAt } from "./compiler.ts";
+import { likelyCallees } from "./callees.ts";
+import { Compiler, type Entry, positionAt, WARM_SHARE } from "./compiler.ts";
 import { State } from "./context.ts";
 import { handOver, inFlightOf, takeBack } from "./exchange.ts";
-import { type InFlight, NOTHING, oneValue } from "./in-flight.ts";
+import { type InFlight, NOTHING, oneValue, type Step } from "./in-flight.ts";
+import type { Receivers } from "./receivers.ts";
 import { serviceOf } from "./services.ts";
 import { SERVICE_SIGNATURE } from "./write-method.ts";
 
@@ -34,6 +36,7 @@ export interface JitParts {
   /** By position. The interpreter counts here too, and stops at a place that reaches `hotAfter`. */
   readonly heat: Int32Array;
   readonly hotAfter: number;
+  readonly receivers: Receivers;
 }
 
 export class Jit {
@@ -45,7 +48,7 @@ export class Jit {
   private readonly cells: Int32Array;
 
   constructor(private readonly parts: JitParts) {
-    const { image, layout, platform, workspace, code, tables, heat, hotAfter } = parts;
+    const { image, layout, platform, workspace, code, tables, heat, hotAfter, receivers } = parts;
     this.state = workspace.words(State.bytes / 4);
     this.cells = this.state.subarray(State.exchange / 4);
     this.table = new CodeTable(workspace.memory, [
@@ -62,6 +65,8 @@ export class Jit {
       instructionAt: (position: number) => code.compilableAt(position),
       constantAt: (index: number): number | undefined => image.constantPool[index],
       targetsAt: (position: number) => jumpTargetsAt(image, addressOf(position))?.map(positionAt),
+      calleesOf: (call: Step) =>
+        likelyCallees(call, tables, receivers).filter(({ position }) => heat[position] >= WARM_SHARE * hotAfter),
     };
     this.compiler = new Compiler(image, machine, source, this.table, {
       warmth: (position) => heat[position] / hotAfter,

@@ -13,7 +13,7 @@ import { addressOf } from "../machine/code-cache.ts";
 import { CODE_ADDRESS } from "../nax/image.ts";
 import { ARITHMETIC } from "./arithmetic.ts";
 import { type Context, type Machine, Outcome, SERVICES, type Service, State } from "./context.ts";
-import { type FlowBlock, resultOf, type Start } from "./flow.ts";
+import { type FlowBlock, makesCall, resultOf, type Start } from "./flow.ts";
 import { Frame } from "./frame.ts";
 import { HEAP } from "./heap.ts";
 import { type Step, valuesOf } from "./in-flight.ts";
@@ -168,8 +168,9 @@ export class MethodWriter implements Context {
       this.goTo(block.successors[0], step.after);
       code.end();
     } else if (role === "invoke" || role === "return") {
-      if (role === "invoke") this.writeCall(step, block);
-      else this.writeReturn(step, block);
+      if (role === "return") this.writeReturn(step, block);
+      else this.goToInlined(step, block);
+      if (role === "invoke" && makesCall(block)) this.writeCall(step, block);
       return false;
     } else if (mnemonic !== "imm" && !WRITTEN_BY_FLOW.includes(role) && !this.frame.write(step, block)) {
       this.exit(this.here, this.here.unpaid, "bail");
@@ -196,6 +197,16 @@ export class MethodWriter implements Context {
       this.goTo(target, inFlight);
     }
     code.end();
+  }
+
+  private goToInlined({ position, inputs, output, after }: Step, { inlined }: FlowBlock): void {
+    const { code, values } = this;
+    values.set(output, values.of({ width: 32, constant: addressOf(position + 1) }));
+    for (const { classIndex, start } of inlined) {
+      if (classIndex !== undefined) values.bits(inputs[0]).i32(classIndex).op(I32.eq).if();
+      this.goTo(start, after);
+      if (classIndex !== undefined) code.end();
+    }
   }
 
   private writeCall(step: Step, { successors }: FlowBlock): void {
@@ -258,9 +269,14 @@ export class MethodWriter implements Context {
 
   private writeReturn({ inputs: [address], after }: Step, { successors }: FlowBlock): void {
     const { code, values } = this;
+    if (successors.length === 1) {
+      values.bits(address).i32(addressOf(successors[0].position)).op(I32.eq).if();
+      this.goTo(successors[0], after);
+      code.end();
+    }
     values.bits(address).i32(CODE_ADDRESS).op(I32.sub).i32(INVERSE_OF_THREE).op(I32.mul);
     const position = values.temporaries.hold(Type.i32);
-    if (successors.length > 0) this.goToAny(successors, position, after);
+    if (successors.length > 1) this.goToAny(successors, position, after);
     const result = resultOf(after);
     if (!result) {
       this.exit(this.here, this.here.unpaid, "bail");

@@ -175,7 +175,7 @@ export class DojaProcessor implements Processor<DojaThread> {
     const { code, context, heap, scheduler, tables } = this;
     const { transfers, stack } = context;
     const { decoded } = code;
-    const { heat, hotAfter } = this.tiers;
+    const { heat, hotAfter, receivers } = this.tiers;
     const { arrivals, values } = transfers;
     const { words } = this.memory;
     let { position, turn } = context;
@@ -276,8 +276,16 @@ export class DojaProcessor implements Processor<DojaThread> {
           case Action.brle: if (a <= 0) next = code.branch(position, b); break;
           case Action.brge: if (a >= 0) next = code.branch(position, b); break;
           case Action.inv_static: low = addressOf(next); next = code.positionOf(tables.staticMethod(b)); break;
-          case Action.inv_virt: low = addressOf(next); next = code.positionOf(tables.virtualMethod(a, b)); break;
-          case Action.inv_interface: low = addressOf(next); next = code.positionOf(tables.interfaceMethod(a, b)); break;
+          case Action.inv_virt:
+            low = addressOf(next);
+            next = code.positionOf(tables.virtualMethod(a, b));
+            receivers.note(position, a);
+            break;
+          case Action.inv_interface:
+            low = addressOf(next);
+            next = code.positionOf(tables.interfaceMethod(a, b));
+            receivers.note(position, a);
+            break;
           case Action.return_tm: next = code.positionOf(a); break;
           case Action.const32: low = tables.pool.get(b); break;
           case Action.const64: high = tables.pool.get(b); low = tables.pool.get(b + 1); break;

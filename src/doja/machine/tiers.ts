@@ -1,16 +1,18 @@
 // Decides when the JIT takes over from the interpreter, and when it no longer can.
 import { NULL_HANDLE } from "../../java/machine/abi.ts";
 import { HOT_AFTER, Jit, type JitParts } from "../jit/jit.ts";
+import { Receivers } from "../jit/receivers.ts";
 import type { DojaThread } from "./thread.ts";
 
 /** No count reaches it, since counts wrap round. */
 const NEVER = 2 ** 31;
 
-type Parts = Omit<JitParts, "workspace" | "heat" | "hotAfter">;
+type Parts = Omit<JitParts, "workspace" | "heat" | "hotAfter" | "receivers">;
 
 export class Tiers {
   /** By position: how often a call, a return or a backward jump has led there. */
   readonly heat: Int32Array;
+  readonly receivers: Receivers;
   hotAfter: number;
   private jit: Jit | undefined;
 
@@ -19,6 +21,7 @@ export class Tiers {
     hotAfter = HOT_AFTER,
   ) {
     this.heat = new Int32Array(parts.code.decoded.length);
+    this.receivers = new Receivers(this.heat.length);
     // Compiled code tells null from an object by its size.
     const canCompile = parts.platform.memory.workspace && parts.image.objects[NULL_HANDLE].words.length === 0;
     this.hotAfter = canCompile ? hotAfter : NEVER;
@@ -30,10 +33,10 @@ export class Tiers {
 
   /** Gives how many instructions ran. */
   runIfHot(thread: DojaThread, steps: number): number {
-    const { parts, heat, hotAfter } = this;
+    const { parts, heat, hotAfter, receivers } = this;
     const { workspace } = parts.platform.memory;
     if (!workspace || heat[thread.position] < hotAfter) return 0;
-    this.jit ??= new Jit({ ...parts, workspace, heat, hotAfter });
+    this.jit ??= new Jit({ ...parts, workspace, heat, hotAfter, receivers });
     return this.jit.run(thread, steps);
   }
 

@@ -1,0 +1,25 @@
+// The classes on which the interpreter last made each virtual or interface call.
+
+const PER_CALL = 2;
+
+export class Receivers {
+  /** By position, the latest first. One more than a class's index, so that 0 is none. */
+  private readonly seen: Int32Array;
+
+  constructor(positions: number) {
+    this.seen = new Int32Array(PER_CALL * positions);
+  }
+
+  note(position: number, classIndex: number): void {
+    const { seen } = this;
+    const at = PER_CALL * position;
+    if (seen[at] === classIndex + 1) return;
+    seen[at + 1] = seen[at];
+    seen[at] = classIndex + 1;
+  }
+
+  at(position: number): number[] {
+    const noted = [...this.seen.subarray(PER_CALL * position, PER_CALL * (position + 1))];
+    return noted.filter((each) => each !== 0).map((each) => each - 1);
+  }
+}
