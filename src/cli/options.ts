@@ -33,15 +33,17 @@ function parseAddress(text: string): bigint {
 }
 
 export function parseInterrupt(text: string, earlier: readonly InterruptRequest[] = []): InterruptRequest[] {
-  const [, step, every, line = "0"] = /^([^+:]+)(?:\+([^:]+))?(?::(\d+))?$/.exec(text) ?? [];
+  const [, step, every, line = "0", written] = /^([^+:=]+)(?:\+([^:=]+))?(?::(\d+))?(?:=(.*))?$/.exec(text) ?? [];
   if (step === undefined || Number(line) > MAX_INTERRUPT_LINE || (every !== undefined && parseCount(every) === 0)) {
     throw new InvalidArgumentError(
-      `Write STEP[+EVERY][:LINE], with EVERY above 0 and LINE up to ${MAX_INTERRUPT_LINE}.`,
+      `Write STEP[+EVERY][:LINE][=VALUE], with EVERY above 0 and LINE up to ${MAX_INTERRUPT_LINE}.`,
     );
   }
+  const value = written === undefined ? undefined : parseAddress(written);
+  if (value !== undefined && value >> 64n !== 0n) throw new InvalidArgumentError("VALUE must fit in 64 bits.");
   return [
     ...earlier,
-    { step: parseCount(step), line: Number(line), every: every === undefined ? undefined : parseCount(every) },
+    { step: parseCount(step), line: Number(line), every: every === undefined ? undefined : parseCount(every), value },
   ];
 }
 
@@ -127,9 +129,10 @@ export const withMap = (command: Command): Command =>
 
 export const withRunDevices = (command: Command): Command =>
   addTo(command, "For running a described processor:", [
-    new Option("--interrupt <step[+every][:line]>", "raise an interrupt line after so many instructions").argParser(
-      parseInterrupt,
-    ),
+    new Option(
+      "--interrupt <step[+every][:line][=value]>",
+      "raise an interrupt line after so many instructions",
+    ).argParser(parseInterrupt),
   ]);
 
 export const withFormatOptions = (command: Command): Command =>

@@ -34,7 +34,7 @@ export type BinaryOp =
 export type HostCall =
   | "print" | "eprint" | "input" | "peek" | "exit" | "steps"
   | "open" | "read" | "write" | "seek" | "close"
-  | "spawn" | "thread" | "stop" | "pending" | "acknowledge";
+  | "spawn" | "thread" | "stop" | "pending" | "acknowledge" | "payload";
 
 /** `width` is 0 only for a call without a result. */
 export type Value = { readonly width: number } & (

@@ -8,12 +8,18 @@ export interface InterruptRequest {
   readonly step: number;
   readonly line: number;
   readonly every?: number;
+  /** 64 bits for the description to read. */
+  readonly value?: bigint;
 }
+
+type Scheduled = Omit<InterruptRequest, "step"> & { step: number };
 
 export class InterruptLines {
   /** A bit for each line, as an int32. */
   pending = 0;
-  private readonly schedule: { step: number; readonly line: number; readonly every?: number }[];
+  private readonly schedule: Scheduled[];
+  /** The raised requests that have values, oldest first. Each is here once at most, so a period cannot flood it. */
+  private readonly waiting = new Set<Scheduled>();
 
   constructor(requests: readonly InterruptRequest[]) {
     for (const { step, line, every = 1 } of requests) {
@@ -30,6 +36,7 @@ export class InterruptLines {
     for (const request of this.schedule) {
       if (request.step <= instructions) {
         this.pending |= 1 << request.line;
+        if (request.value !== undefined) this.waiting.add(request);
         request.step += request.every ?? Number.POSITIVE_INFINITY;
       }
       next = Math.min(next, request.step);
@@ -38,7 +45,18 @@ export class InterruptLines {
   }
 
   acknowledge(line: number): void {
-    if (line >>> 0 < LINES) this.pending &= ~(1 << line);
+    const served = this.oldestOn(line);
+    if (served) this.waiting.delete(served);
+    if (line >>> 0 < LINES && !this.oldestOn(line)) this.pending &= ~(1 << line);
+  }
+
+  payload(line: number): bigint {
+    return BigInt.asUintN(64, this.oldestOn(line)?.value ?? 0n);
+  }
+
+  private oldestOn(line: number): Scheduled | undefined {
+    for (const request of this.waiting) if (request.line === line) return request;
+    return undefined;
   }
 }
 

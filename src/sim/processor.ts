@@ -193,6 +193,7 @@ export class Processor implements Runtime, Guest {
       stop: () => this.stop(),
       pending: () => lines.pending,
       acknowledge: (line: number) => lines.acknowledge(line),
+      payload: (line: number) => lines.payload(line),
     };
     // The checker has given each argument its width, and lets nothing use the result of a call that has none.
     return calls[name] as (...args: Bits[]) => Bits;

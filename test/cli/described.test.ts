@@ -133,6 +133,7 @@ test.each([
   [["ld", "main.o", "-o", "x", "-f", "hex"], "did you mean 'ihex'"],
   [["ld", "main.o", "-o", "x", "--word-bits", "32"], "for memory files"],
   [["run", "-t", "srm", "main.s", "--interrupt", "5:32"], "LINE up to 31"],
+  [["run", "-t", "srm", "main.s", "--interrupt", "5=18446744073709551616"], "VALUE must fit in 64 bits"],
   [["transpile", "app.jar", "-t", "srm", "-o", "x"], "only for doja"],
 ])("%j is bad usage", async (args, message) => {
   expect(await project().run(...args)).toMatchObject({

@@ -94,6 +94,21 @@ describe("events", () => {
     );
   });
 
+  test("values wait their turn on a line, and a periodic one only once", () => {
+    const isa = byteMachine(
+      `on interrupt when pending()[2] && steps() >= 9 { report("{}", payload(2)); acknowledge(2) }`,
+    );
+    const interrupts = [
+      { step: 3, line: 2, value: 0xffff_0000_0000_0001n },
+      { step: 1, line: 2, every: 7, value: 5n },
+      { step: 0, line: 1, value: 6n },
+      { step: 12, line: 2 },
+    ];
+    const machine = start(isa, "jump 0", { interrupts });
+    machine.run(17);
+    expect(machine.written.join("").replaceAll("err:", "")).toBe("0x5\n0xffff000000000001\n0x0\n0x5\n");
+  });
+
   test("an action sees the address that was about to run, and may go elsewhere or exit", () => {
     const running = (action) => {
       const machine = start(byteMachine(`on interrupt when pc == 2 { ${action} }`), "nop; nop; jump 2; halt");

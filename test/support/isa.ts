@@ -6,6 +6,7 @@ import { fileFinder } from "../../src/host/assembly-files.ts";
 import { openTarget, type Target } from "../../src/host/descriptions.ts";
 import { openGrantedFolder } from "../../src/host/granted-folder.ts";
 import { link } from "../../src/link/link.ts";
+import type { InterruptRequest } from "../../src/sim/interrupt-lines.ts";
 import { IsaMachine } from "../../src/sim/machine.ts";
 import type { EngineOptions } from "../../src/sim/regions/engine.ts";
 import { getOrCreate } from "../../src/support/maps.ts";
@@ -36,7 +37,7 @@ export interface RunTextOptions {
   readonly input?: string;
   readonly maxSteps?: number;
   readonly dir?: string;
-  readonly interrupts?: readonly { step: number; line: number; every?: number }[];
+  readonly interrupts?: readonly InterruptRequest[];
   readonly path?: string;
   /** Runs it on the interpreter, and with each instruction compiled, and requires that all state agrees. */
   readonly onBothEngines?: boolean;

@@ -82,6 +82,7 @@ const HOST_CALLS: Readonly<Record<HostCall, readonly Type[]>> = {
   stop: [NO_RESULT],
   pending: [u32],
   acknowledge: [NO_RESULT, u32],
+  payload: [u64, u32],
 };
 
 function hostCall(name: HostCall): BuiltIn {
