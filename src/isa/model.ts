@@ -109,6 +109,9 @@ export interface Options {
   readonly comments: readonly string[];
   readonly separator?: string;
   readonly location?: string;
+  /** Marks that a source may write before a register, and before an operand that is an expression. */
+  readonly registerMarks: readonly string[];
+  readonly immediateMarks: readonly string[];
   readonly wordBits: number;
   readonly align: number;
   readonly autoAlign: boolean;

@@ -11,8 +11,10 @@ import type { DeclarationOf, Expr } from "./parse/syntax.ts";
 // biome-ignore format: one line for each tool
 const OPTION_NAMES = [
   "comment", "separator", "location", "word", "align", "auto_align", "align_power", "filler", "library", "dialect",
+  "register_mark", "immediate_mark",
   "origin", "imports_first", "data", "elf_machine", "elf_flags",
 ];
+const LIST_OPTIONS = ["comment", "register_mark", "immediate_mark"];
 const MAX_ALIGNMENT = 1 << 16;
 
 export function readOptions(
@@ -26,7 +28,8 @@ export function readOptions(
     if (!OPTION_NAMES.includes(name.text))
       throw inputError(name, `unknown option '${name.text}'${didYouMean(name.text, OPTION_NAMES)}`);
     if (given.has(name.text)) throw inputError(name, `the option '${name.text}' is set twice`);
-    if (values.length > 1 && name.text !== "comment") throw inputError(name, `'${name.text}' takes one value`);
+    if (values.length > 1 && !LIST_OPTIONS.includes(name.text))
+      throw inputError(name, `'${name.text}' takes one value`);
     given.set(name.text, declaration);
   }
 
@@ -66,10 +69,19 @@ export function readOptions(
       throw inputError(strings(name)?.[0], `'${mark}' already has another meaning in assembly`);
     }
   }
+  const optionalMarks = (name: string) => {
+    const marks = matching(name, /^[#$%@]$/, "one of the marks #, $, % and @") ?? [];
+    const taken = marks.findIndex((mark) => [...comments, separator, location].includes(mark));
+    if (taken >= 0)
+      throw inputError(strings(name)?.[taken], `'${marks[taken]}' already has another meaning in assembly`);
+    return marks;
+  };
   const options = {
     comments,
     separator,
     location,
+    registerMarks: optionalMarks("register_mark"),
+    immediateMarks: optionalMarks("immediate_mark"),
     wordBits: integer("word", dataMemory.addressBits, 1, MAX_WIDTH),
     align: integer("align", 1, 1, MAX_ALIGNMENT),
     importsFirst: integer("imports_first", 0, 0, 1) === 1,

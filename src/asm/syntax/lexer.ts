@@ -56,6 +56,8 @@ const ALWAYS_ALONE = Uint8Array.from(ASCII_CLASSES, (_, code) => Number(",():+-"
 const DOUBLE_MARKS = new Set(["<<", ">>", "<=", ">=", "==", "!=", "&&", "||"]);
 const FILE_DIRECTIVES = new Set([".include", ".import", ".incbin"]);
 const FRACTION = /(?:\d+\.?|\.\d)\d*(?:[eE][+-]?\d+)?(?![\w.])/y;
+/** A local label, as in vasm. Where a float is wanted, it is read as one. */
+const DOTTED_DIGITS = /^\.\d+$/;
 const PATH = /<[^>\n]*>/y;
 
 const knownBreakStarts = new WeakMap<Marks, Uint8Array>();
@@ -169,7 +171,8 @@ export class Lexer {
     }
     if (firstKind === DIGIT || (firstKind === DOT && kinds & DIGIT)) {
       FRACTION.lastIndex = start;
-      if (FRACTION.test(text)) return this.token("number", start, FRACTION.lastIndex);
+      if (FRACTION.test(text) && !DOTTED_DIGITS.test(text.slice(start, FRACTION.lastIndex)))
+        return this.token("number", start, FRACTION.lastIndex);
     }
     const word = text.slice(start, end);
     const type = firstKind !== DIGIT ? "word" : /^\d+[bf]$/.test(word) ? "nearby" : "number";

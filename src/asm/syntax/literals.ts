@@ -87,7 +87,7 @@ export function floatBitsOf(token: AsmToken, isNegative: boolean, width: 32 | 64
   const sign = isNegative ? 1n << BigInt(width - 1) : 0n;
   if (token.key === "nan") return sign | (width === 32 ? 0x7fc0_0000n : 0x7ff8n << 48n);
   const isInfinite = token.key === "inf" || token.key === "infinity";
-  if (!isInfinite && (token.type !== "number" || !DECIMAL.test(token.key) || token.key.length > MAX_DIGITS)) {
+  if (!isInfinite && (!/^\.?\d/.test(token.key) || !DECIMAL.test(token.key) || token.key.length > MAX_DIGITS)) {
     throw inputError(token, "expected a decimal number such as 1.5e-3, 'inf' or 'nan'");
   }
   const double = isInfinite ? Number.POSITIVE_INFINITY : Number(token.key);

@@ -55,7 +55,7 @@ export class Mnemonic {
   private hasSuffixes = false;
 
   constructor(
-    isa: Isa,
+    private readonly isa: Isa,
     private readonly forms: readonly AnyForm[],
   ) {
     this.nameSets = [...new Set(forms.flatMap(({ operands }) => operands.flatMap(({ names }) => names ?? [])))];
@@ -82,7 +82,10 @@ export class Mnemonic {
   }
 
   /** The tokens as `match` takes them. */
-  prepare(tokens: readonly AsmToken[]): readonly AsmToken[] {
+  prepare(written: readonly AsmToken[]): readonly AsmToken[] {
+    const { registerMarks, immediateMarks } = this.isa.options;
+    const hasMarks = registerMarks.length + immediateMarks.length > 0;
+    const tokens = hasMarks ? written.filter((_, index) => !this.isOptionalMark(written, index)) : written;
     if (!this.hasSuffixes) return tokens;
     return tokens.flatMap((token, index) => {
       const isSuffixed = index > 0 && !this.isName(token.key) && this.isName(token.key.split(".")[0]);
@@ -130,6 +133,18 @@ export class Mnemonic {
     const parser = parserFor<never>(isa, { grammar: { start: "instruction", rules }, actions, ruleNames, aliases });
     const literals = new Set([...spelled, ...aliases.keys()]);
     return { nameSets, parser, aliases, locationKeys, literals, spellsNumbers: spelled.some((key) => /^\d/.test(key)) };
+  }
+
+  private isOptionalMark(tokens: readonly AsmToken[], index: number): boolean {
+    const { type, key } = tokens[index];
+    if (type !== "mark" || index === 0 || index === tokens.length - 1) return false;
+    const { registerMarks, immediateMarks } = this.isa.options;
+    const before = tokens[index - 1];
+    if (!this.isName(tokens[index + 1].key.split(".")[0])) {
+      return immediateMarks.includes(key) && (index === 1 || before.key === ",");
+    }
+    // After a value, `%` is the remainder.
+    return registerMarks.includes(key) && (index === 1 || (before.type === "mark" && before.key !== ")"));
   }
 
   private isName(word: string): boolean {
