@@ -1,6 +1,8 @@
 /** Each built-in description by target name, as a path under src/targets/. */
 export const BUILT_IN_DESCRIPTIONS: ReadonlyMap<string, string> = new Map([
   ["isa34", "isa34/isa34.isa"],
+  ["qupls-copro", "qupls/qupls-copro.isa"],
+  ["qupls-scp", "qupls/qupls-scp.isa"],
   ["srm", "srm/srm.isa"],
   ["srm32", "srm/srm32.isa"],
   ["srm32h", "srm/srm32h.isa"],

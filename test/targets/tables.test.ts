@@ -6,7 +6,14 @@ import { openTarget } from "../../src/host/descriptions.ts";
 import { projectRoot } from "../support/files.ts";
 import { instructionTables } from "./instruction-tables.ts";
 
-const TARGET_OF_PAGE = { isa34: "isa34", srm: "srm64m", wpm: "wpm", zen: "zen" };
+const TARGET_OF_PAGE = {
+  isa34: "isa34",
+  "qupls-copro": "qupls-copro",
+  "qupls-scp": "qupls-scp",
+  srm: "srm64m",
+  wpm: "wpm",
+  zen: "zen",
+};
 const GENERATED = /(?<=<!-- instructions -->\n)[\s\S]*(?=<!-- \/instructions -->)/;
 
 /** The formatter pads the cells of some tables, and not of others. */
