@@ -21,7 +21,9 @@ export const siteOf = ({ source, start, end }: Span, origin: Origin | undefined)
   origin,
 });
 
-export function placeText({ source, start }: Span): string {
+/** Text that a dialect wrote counts as the line that it replaces. */
+export function placeText(site: Site): string {
+  const { source, start } = site.origin && site.origin.message === undefined ? site.origin.site : site;
   const { line, column } = source.position(start);
   return `${source.path}:${line}:${column}`;
 }
