@@ -13,8 +13,11 @@ export interface TranspileOptions extends ClassOptions, ConfigOption, OutputOpti
 
 export async function transpile(inputs: readonly string[], options: TranspileOptions): Promise<void> {
   const kind = checkTarget(options.target);
-  if (kind === "described")
-    throw new UsageError(`Java cannot be transpiled for '${options.target}', only for ${JAVA_TARGETS.join(", ")}`);
+  if (options.target === "safa") return (await import("./transpile-safa.ts")).transpileSafa(inputs, options);
+  if (kind === "described") {
+    const targets = [...JAVA_TARGETS, "safa"].join(", ");
+    throw new UsageError(`Java cannot be transpiled for '${options.target}', only for ${targets}`);
+  }
   if (kind !== "doja") return (await kind.commands()).transpile(inputs, options);
   await (await import("./transpile-doja.ts")).transpileDoja(inputs, options);
 }

@@ -3,6 +3,7 @@ export const BUILT_IN_DESCRIPTIONS: ReadonlyMap<string, string> = new Map([
   ["isa34", "isa34/isa34.isa"],
   ["qupls-copro", "qupls/qupls-copro.isa"],
   ["qupls-scp", "qupls/qupls-scp.isa"],
+  ["safa", "safa/safa.isa"],
   ["srm", "srm/srm.isa"],
   ["srm32", "srm/srm32.isa"],
   ["srm32h", "srm/srm32h.isa"],

@@ -10,6 +10,7 @@ const TARGET_OF_PAGE = {
   isa34: "isa34",
   "qupls-copro": "qupls-copro",
   "qupls-scp": "qupls-scp",
+  safa: "safa",
   srm: "srm64m",
   wpm: "wpm",
   zen: "zen",

@@ -1,0 +1,34 @@
+// JaSa: Java to SAFA assembly, which is then built like any other source.
+import { basename, extname, join } from "node:path";
+import { openAssemblyTarget } from "../host/descriptions.ts";
+import { writeOutputs } from "../host/files.ts";
+import { translateProgram } from "../targets/safa/jasa/program.ts";
+import { assembleFile } from "./assembling.ts";
+import { UsageError } from "./exit-status.ts";
+import { openJavaInputs } from "./java-inputs.ts";
+import { linkedFiles, linkObjects } from "./linking.ts";
+import { chooseFormat } from "./outputs.ts";
+import type { TranspileOptions } from "./transpile.ts";
+
+const FOREIGN_FLAGS = {
+  O: "-O",
+  all: "--all",
+  bootClasspath: "--boot-classpath",
+  config: "--config",
+  keep: "--keep",
+  stats: "--stats",
+  strict: "--strict",
+  why: "--why",
+};
+
+export async function transpileSafa(inputs: readonly string[], options: TranspileOptions): Promise<void> {
+  for (const [key, flag] of Object.entries(FOREIGN_FLAGS)) {
+    if (Reflect.get(options, key) !== undefined) throw new UsageError(`${flag} is not for the target safa`);
+  }
+  const format = chooseFormat(options, "elf");
+  const contents = translateProgram(openJavaInputs(inputs, options));
+  const name = `${basename(options.output, extname(options.output))}.s`;
+  const assembled = assembleFile(name, new TextEncoder().encode(contents), openAssemblyTarget("safa"), {});
+  const linked = linkedFiles(await linkObjects([assembled], {}), format, options);
+  writeOutputs(options.S === undefined ? linked : [...linked, { path: join(options.S, name), contents }], inputs);
+}
