@@ -14,11 +14,12 @@ function sourcesIn(folder) {
   return paths.map((path) => [path, readFileSync(join(root, folder, path), "utf8")]);
 }
 
-/** Outside java.lang a class can sit beside the JDK's. Only the linker could supply its TYPE. */
+/** Outside java.lang a class can sit beside the JDK's. Only the linker could supply its TYPE, and String's array is private. */
 function move([path, source]) {
   const moved = source
     .replace("package java.lang;", "package isaforge.math;")
     .replace("import isaforge.runtime.Linked;", "")
+    .replaceAll("text.value", "text.toCharArray()")
     .replace(/Linked\.primitives\[\d\]/, "null");
   return [path.replace("java/lang", "isaforge/math"), moved];
 }
