@@ -29,11 +29,23 @@ export type BinaryOp =
   | "umin" | "umax" | "smin" | "smax"
   | "fadd" | "fsub" | "fmul" | "fdiv" | "feq" | "fne" | "flt" | "fle" | "fgt" | "fge";
 
+/** Functions of doubles that WebAssembly lacks, and that the host therefore computes. */
+// biome-ignore format: one line for each kind
+export const MATH_CALLS = [
+  "sin", "cos", "tan", "asin", "acos", "atan",
+  "sinh", "cosh", "tanh", "asinh", "acosh", "atanh",
+  "log", "log10",
+] as const;
+export type MathCall = (typeof MATH_CALLS)[number] | "pow" | "fmod";
+
 /** docs/isa-language.md gives their meaning and their types, which the arguments have. */
 // biome-ignore format: one line for each kind
 export type HostCall =
   | "print" | "eprint" | "input" | "peek" | "exit" | "steps"
   | "open" | "read" | "write" | "seek" | "close"
+  | "file_kind" | "file_size" | "file_resize" | "file_remove" | "file_rename" | "file_error"
+  | "folder_make" | "folder_entry"
+  | "clock_millis" | MathCall
   | "spawn" | "thread" | "stop" | "pending" | "acknowledge" | "payload";
 
 /** `width` is 0 only for a call without a result. */

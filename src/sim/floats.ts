@@ -2,7 +2,7 @@
 //
 // A double has more than twice the precision of an f32, so computing + - * / or a square root in doubles and rounding
 // again gives the correctly rounded f32. Converting a long integer does not, and has its own function.
-import type { BinaryOp, UnaryOp } from "../isa/behaviour.ts";
+import { type BinaryOp, MATH_CALLS, type MathCall, type UnaryOp } from "../isa/behaviour.ts";
 import { bitMask } from "../support/bit-field.ts";
 
 const CANONICAL_NAN_32 = 0x7fc0_0000;
@@ -80,3 +80,14 @@ export const FLOAT_COMPARISONS: Partial<Record<BinaryOp, (x: number, y: number) 
   fgt: (x, y) => x > y,
   fge: (x, y) => x >= y,
 };
+
+const onDoubles =
+  (compute: (...values: number[]) => number) =>
+  (...args: bigint[]) =>
+    writeFloat(compute(...args.map((bits) => readFloat(bits, 64))), 64);
+
+export const MATH_FUNCTIONS = {
+  ...Object.fromEntries(MATH_CALLS.map((name) => [name, onDoubles(Math[name])])),
+  pow: onDoubles(Math.pow),
+  fmod: onDoubles((x, y) => x % y),
+} as Readonly<Record<MathCall, (...args: bigint[]) => bigint>>;

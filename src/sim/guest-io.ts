@@ -2,8 +2,10 @@
 import { type Bits, toBits } from "./bits.ts";
 import type { Runtime } from "./closures.ts";
 import {
+  FILE_FAILURES,
+  FILE_KINDS,
   FIRST_FILE,
-  type GuestFiles,
+  type GuestFolder,
   type MachineHost,
   OPEN_MODES,
   OutputBuffer,
@@ -24,10 +26,11 @@ const OUTPUT_STREAMS: Readonly<Record<number, OutputStream | undefined>> = { 1: 
 export class GuestIo {
   readonly output: OutputBuffer;
   private peeked: number | undefined;
+  private listed: { readonly name: string; readonly entries: readonly string[] | undefined } | undefined;
 
   constructor(
-    private readonly host: MachineHost,
-    private readonly granted: GuestFiles | undefined,
+    readonly host: MachineHost,
+    private readonly granted: GuestFolder | undefined,
     private readonly memory: SparseMemory,
     private readonly runtime: Pick<Runtime, "spend" | "writes">,
   ) {
@@ -54,29 +57,15 @@ export class GuestIo {
   }
 
   open(path: bigint, modeNumber: number): number | undefined {
-    const bytes = this.bytesAt(path, this.countWithin(path, BigInt(MAX_NAME_BYTES + 1)) ?? 0);
-    const length = bytes.indexOf(0);
     const mode = OPEN_MODES[modeNumber];
-    if (length < 0 || !mode) return undefined;
-    const name = new TextDecoder("utf-8", { ignoreBOM: true }).decode(bytes.subarray(0, length));
-    return name.includes("\ufffd") ? undefined : this.files()?.open(name, mode);
+    return mode && this.withName(path, (folder, name) => folder.open(name, mode));
   }
 
   read(file: number, address: bigint, wanted: bigint): number | undefined {
     const count = this.countWithin(address, wanted);
     if (count === undefined) return undefined;
     const bytes = file === STANDARD_INPUT ? this.readLine(count) : this.files()?.read(file, count);
-    if (!bytes) return undefined;
-    const { memory, runtime } = this;
-    const { unitBits } = memory.space;
-    runtime.spend(bytes.length);
-    bytes.forEach((byte, index) => {
-      const at = address + BigInt(index);
-      const unit: Bits = toBits(BigInt.asUintN(unitBits, BigInt(byte)), unitBits);
-      memory.store(at, 1, unit);
-      runtime.writes?.addStore(memory.space, at, 1, unit);
-    });
-    return bytes.length;
+    return bytes && this.store(address, bytes);
   }
 
   write(file: number, address: bigint, wanted: bigint): number | undefined {
@@ -97,7 +86,74 @@ export class GuestIo {
     return (file >= 0 && file < FIRST_FILE) || this.files()?.close(file) ? 0 : undefined;
   }
 
-  private files(): GuestFiles | undefined {
+  /** The number of the reason why the folder last refused a call. */
+  get failure(): number {
+    return FILE_FAILURES.indexOf(this.granted?.failure ?? "notGranted") + 1;
+  }
+
+  kind(path: bigint): number | undefined {
+    const status = this.withName(path, (folder, name) => folder.status(name, false));
+    return status && FILE_KINDS.indexOf(status.kind);
+  }
+
+  size(path: bigint): number | undefined {
+    return this.withName(path, (folder, name) => folder.status(name, true)?.size);
+  }
+
+  resize(file: number, size: bigint): boolean | undefined {
+    return this.files()?.resize(file, Number(size));
+  }
+
+  remove(path: bigint): boolean | undefined {
+    return this.withName(path, (folder, name) => folder.remove(name));
+  }
+
+  rename(path: bigint, newPath: bigint): boolean | undefined {
+    return this.withName(path, (folder, name) => this.withName(newPath, (_, newName) => folder.rename(name, newName)));
+  }
+
+  makeFolder(path: bigint): boolean | undefined {
+    return this.withName(path, (folder, name) => folder.makeFolder(name));
+  }
+
+  /** Stores a name with a zero after it, and gives its length. Entry 0 reads the folder afresh. */
+  entry(path: bigint, index: number, address: bigint): number | undefined {
+    const found = this.withName(path, (folder, name) => {
+      if (index === 0 || this.listed?.name !== name) {
+        this.listed = { name, entries: folder.list(name) };
+        this.runtime.spend(this.listed.entries?.length ?? 0);
+      }
+      return this.listed.entries?.[index];
+    });
+    if (found === undefined) return undefined;
+    const bytes = new TextEncoder().encode(`${found}\0`);
+    return this.countWithin(address, BigInt(bytes.length)) === bytes.length ? this.store(address, bytes) - 1 : undefined;
+  }
+
+  private withName<Result>(path: bigint, use: (folder: GuestFolder, name: string) => Result): Result | undefined {
+    const most = this.countWithin(path, BigInt(MAX_NAME_BYTES + 1)) ?? 0;
+    let length = 0;
+    while (length < most && (this.memory.unitAt(path + BigInt(length)) & 0xffn) !== 0n) length++;
+    const bytes = this.bytesAt(path, length);
+    const name = new TextDecoder("utf-8", { ignoreBOM: true }).decode(bytes);
+    const folder = this.files();
+    return folder && length < most && !name.includes("\ufffd") ? use(folder, name) : undefined;
+  }
+
+  private store(address: bigint, bytes: Uint8Array): number {
+    const { memory, runtime } = this;
+    const { unitBits } = memory.space;
+    runtime.spend(bytes.length);
+    bytes.forEach((byte, index) => {
+      const at = address + BigInt(index);
+      const unit: Bits = toBits(BigInt.asUintN(unitBits, BigInt(byte)), unitBits);
+      memory.store(at, 1, unit);
+      runtime.writes?.addStore(memory.space, at, 1, unit);
+    });
+    return bytes.length;
+  }
+
+  private files(): GuestFolder | undefined {
     this.runtime.spend(FILE_CALL_WORK);
     return this.granted;
   }

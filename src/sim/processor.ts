@@ -4,8 +4,9 @@ import type { Isa } from "../isa/model.ts";
 import { type Bits, toBigInt, toBits } from "./bits.ts";
 import { ClosureCompiler, type Runtime } from "./closures.ts";
 import { CodeCache, Slot } from "./code-cache.ts";
+import { MATH_FUNCTIONS } from "./floats.ts";
 import { GuestIo } from "./guest-io.ts";
-import type { GuestFiles, MachineHost } from "./host.ts";
+import type { GuestFolder, MachineHost } from "./host.ts";
 import type { InterruptLines } from "./interrupt-lines.ts";
 import { type Guest, Jit } from "./jit/jit.ts";
 import { SparseMemory, StorageBudget } from "./memory.ts";
@@ -35,7 +36,7 @@ interface Interrupt {
 export interface ProcessorOptions extends EngineOptions {
   readonly host: MachineHost;
   /** Without them, every `open` fails. */
-  readonly files?: GuestFiles;
+  readonly files?: GuestFolder;
   /** With one, nothing is compiled. */
   readonly observer?: Observer;
 }
@@ -188,6 +189,16 @@ export class Processor implements Runtime, Guest {
       write: (file: number, address: bigint, count: bigint) => long(io.write(file, address, count)),
       seek: (file: number, offset: bigint, whence: number) => long(io.seek(file, offset, whence)),
       close: (file: number) => io.close(file) ?? -1,
+      file_kind: (path: bigint) => io.kind(path) ?? -1,
+      file_size: (path: bigint) => long(io.size(path)),
+      file_resize: (file: number, size: bigint) => (io.resize(file, size) ? 0 : -1),
+      file_remove: (path: bigint) => (io.remove(path) ? 0 : -1),
+      file_rename: (path: bigint, newPath: bigint) => (io.rename(path, newPath) ? 0 : -1),
+      file_error: () => io.failure,
+      folder_make: (path: bigint) => (io.makeFolder(path) ? 0 : -1),
+      folder_entry: (path: bigint, index: number, address: bigint) => io.entry(path, index >>> 0, address) ?? -1,
+      clock_millis: () => BigInt.asUintN(64, io.host.wallMillis()),
+      ...MATH_FUNCTIONS,
       spawn: (address: bigint) => this.spawn(address),
       thread: () => threads.current.number,
       stop: () => this.stop(),

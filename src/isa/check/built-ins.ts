@@ -1,7 +1,7 @@
 // The functions that every description can call.
 import { inputError } from "../../support/diagnostics.ts";
 import type { Span } from "../../support/source.ts";
-import type { HostCall, UnaryOp } from "../behaviour.ts";
+import { MATH_CALLS, type MathCall, type HostCall, type UnaryOp } from "../behaviour.ts";
 import { atCommonType, combine, type Result, type Variants } from "./operators.ts";
 import { constant, type Type, typed, typeName, unsignedType } from "./scope.ts";
 import { binaryValue, countValue, requireInteger, requireTyped, type Term, unaryValue, valueAs } from "./terms.ts";
@@ -62,6 +62,7 @@ const highProduct: BuiltIn = {
 
 const [u8, u32, u64] = [8, 32, 64].map(unsignedType);
 const [s32, s64] = [32, 64].map((width): Type => ({ kind: "s", width }));
+const f64: Type = { kind: "f", width: 64 };
 export const NO_RESULT = unsignedType(0);
 
 /** The result, then the parameters. */
@@ -77,6 +78,18 @@ const HOST_CALLS: Readonly<Record<HostCall, readonly Type[]>> = {
   write: [s64, s32, u64, u64],
   seek: [s64, s32, s64, u32],
   close: [s32, s32],
+  file_kind: [s32, u64],
+  file_size: [s64, u64],
+  file_resize: [s32, s32, u64],
+  file_remove: [s32, u64],
+  file_rename: [s32, u64, u64],
+  file_error: [u32],
+  folder_make: [s32, u64],
+  folder_entry: [s32, u64, u32, u64],
+  clock_millis: [u64],
+  ...(Object.fromEntries(MATH_CALLS.map((name) => [name, [f64, f64]])) as Record<MathCall, Type[]>),
+  pow: [f64, f64, f64],
+  fmod: [f64, f64, f64],
   spawn: [s32, u64],
   thread: [u32],
   stop: [NO_RESULT],
