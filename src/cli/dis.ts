@@ -18,9 +18,10 @@ async function describedSource(file: OpenedFile, options: ProgramOptions): Promi
   const { readProgram } = await import("./described-programs.ts");
   const { rawExecutable } = await import("../link/formats/image.ts");
   const { disassemble } = await import("../asm/dis/disassemble.ts");
+  const { dialectOf } = await import("../targets/dialects.ts");
   const { target, program = rawExecutable(file.bytes, target.info, options.base, file.path) } = readProgram(
     file,
     options,
   );
-  return disassemble(target.isa, program);
+  return disassemble(target.isa, program, dialectOf(target.isa));
 }

@@ -127,7 +127,9 @@ export class GuestIo {
     });
     if (found === undefined) return undefined;
     const bytes = new TextEncoder().encode(`${found}\0`);
-    return this.countWithin(address, BigInt(bytes.length)) === bytes.length ? this.store(address, bytes) - 1 : undefined;
+    return this.countWithin(address, BigInt(bytes.length)) === bytes.length
+      ? this.store(address, bytes) - 1
+      : undefined;
   }
 
   private withName<Result>(path: bigint, use: (folder: GuestFolder, name: string) => Result): Result | undefined {

@@ -1,6 +1,7 @@
 /** Each built-in description by target name, as a path under src/targets/. */
 export const BUILT_IN_DESCRIPTIONS: ReadonlyMap<string, string> = new Map([
   ["isa34", "isa34/isa34.isa"],
+  ["piculet", "piculet/piculet.isa"],
   ["qupls-copro", "qupls/qupls-copro.isa"],
   ["qupls-scp", "qupls/qupls-scp.isa"],
   ["safa", "safa/safa.isa"],

@@ -4,11 +4,13 @@ import type { Isa } from "../isa/model.ts";
 import { inputError } from "../support/diagnostics.ts";
 import { didYouMean } from "../support/suggest.ts";
 import { Isa34Dialect } from "./isa34/dialect.ts";
+import { PiculetDialect } from "./piculet/dialect.ts";
 import { SafaDialect } from "./safa/dialect.ts";
 
 const DIALECTS: ReadonlyMap<string, DialectFactory> = new Map<string, DialectFactory>([
   ["safa", () => new SafaDialect()],
   ["isa34", () => new Isa34Dialect()],
+  ["piculet", () => new PiculetDialect()],
 ]);
 
 export function dialectOf({ name, options: { dialect } }: Isa): DialectFactory | undefined {

@@ -6,6 +6,7 @@ import { disassemble } from "../../src/asm/dis/disassemble.ts";
 import type { Executable, LoadedSection } from "../../src/elf/model.ts";
 import { bytesPerUnit } from "../../src/support/bit-field.ts";
 import { BUILT_IN_DESCRIPTIONS } from "../../src/targets/built-in.ts";
+import { dialectOf } from "../../src/targets/dialects.ts";
 import { projectRoot } from "../support/files.ts";
 import { assembleText, targetNamed } from "../support/isa.ts";
 
@@ -53,7 +54,8 @@ function nonZeroRuns(memory: number, start: bigint, hex: string): string[] {
 
 /** Gives the disassembly. */
 export function expectRoundTrip(target: string, executable: Executable): string {
-  const text = disassemble(targetNamed(target).isa, executable);
+  const { isa } = targetNamed(target);
+  const text = disassemble(isa, executable, dialectOf(isa));
   const rebuilt = assembleText(target, text).executable;
   expect(imageOf(target, rebuilt)).toEqual(imageOf(target, executable));
   const stored = ({ sections }: Executable) => sections.reduce((sum, { contents }) => sum + contents.length, 0);

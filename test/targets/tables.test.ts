@@ -8,6 +8,7 @@ import { instructionTables } from "./instruction-tables.ts";
 
 const TARGET_OF_PAGE = {
   isa34: "isa34",
+  piculet: "piculet",
   "qupls-copro": "qupls-copro",
   "qupls-scp": "qupls-scp",
   safa: "safa",

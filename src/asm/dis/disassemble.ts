@@ -7,6 +7,7 @@ import type { Executable, ObjectFile } from "../../elf/model.ts";
 import type { Isa } from "../../isa/model.ts";
 import { hex } from "../../support/bytes.ts";
 import { printable } from "../../support/diagnostics.ts";
+import type { DialectFactory } from "../input/dialect.ts";
 import { dataStatements, type Statement } from "./data.ts";
 import { addendText, numberText } from "./formulas.ts";
 import { reassembles } from "./reassembly.ts";
@@ -18,7 +19,18 @@ const INDENT = " ".repeat(8);
 const COMMENT_COLUMN = 48;
 const SECTION_FLAGS = { code: '"ax"', data: '"aw"', constant: '"a"', zeroed: '"aw", @nobits' };
 
-export function disassemble(isa: Isa, file: Executable | ObjectFile): string {
+export interface SpelledItem extends Item {
+  readonly statements: readonly Statement[];
+}
+
+export interface SpelledPart {
+  readonly part: Part;
+  readonly list: readonly SpelledItem[];
+  /** The labels at this offset are printed as equations, for a dialect to which a label means more. */
+  readonly equated?: number;
+}
+
+export function disassemble(isa: Isa, file: Executable | ObjectFile, dialect?: DialectFactory): string {
   const subject = new Subject(isa, file);
   const sweeper = new Sweeper(isa, subject);
   const items = sweeper.sweepAll();
@@ -28,13 +40,14 @@ export function disassemble(isa: Isa, file: Executable | ObjectFile): string {
     const spelled = [...items].map(([part, list]) => {
       return { part, list: list.map((item) => ({ ...item, statements: speller.statements(part, item, usesLabels) })) };
     });
+    const styled = dialect?.().restyle?.(spelled, subject, usesLabels) ?? spelled;
     const printer = new Printer(isa);
     printer.declare(subject.symbols);
-    for (const { part, list } of spelled) printer.print(part, list);
+    for (const each of styled) printer.print(each);
     return printer.text();
   };
   const labelled = source(true);
-  return reassembles(labelled, isa, subject.parts) ? labelled : source(false);
+  return reassembles(labelled, isa, subject.parts, dialect) ? labelled : source(false);
 }
 
 class Printer {
@@ -56,7 +69,7 @@ class Printer {
     }
   }
 
-  print(part: Part, items: readonly (Item & { readonly statements: readonly Statement[] })[]): void {
+  print({ part, list: items, equated }: SpelledPart): void {
     this.heading(part);
     const offsets = [...part.labels.keys()].sort((a, b) => a - b);
     let [here, nextLabel] = [0, 0];
@@ -65,7 +78,8 @@ class Printer {
       for (; nextLabel < offsets.length && offsets[nextLabel] < end; nextLabel++) {
         const distance = BigInt(offsets[nextLabel] - here);
         for (const { name } of part.labels.get(offsets[nextLabel]) ?? []) {
-          this.add(distance === 0n ? `${name}:` : `${INDENT}.equ ${name}, .${addendText(distance)}`);
+          const isPlain = distance === 0n && offsets[nextLabel] !== equated;
+          this.add(isPlain ? `${name}:` : `${INDENT}.equ ${name}, .${addendText(distance)}`);
         }
       }
     };

@@ -8,6 +8,7 @@ import { assemble } from "../assemble.ts";
 import { encodeFit } from "../forms/encode.ts";
 import { computeWritten, type Fit, Fitter } from "../forms/fit.ts";
 import { type InstructionSet, instructionSetOf } from "../forms/instruction-set.ts";
+import type { DialectFactory } from "../input/dialect.ts";
 import { quietly } from "../layout.ts";
 import { ContentBudget, Section } from "../section.ts";
 import { siteOf } from "../site.ts";
@@ -81,10 +82,10 @@ export class LineChecker {
 }
 
 /** Whether a whole source gives the parts their contents. */
-export function reassembles(text: string, isa: Isa, parts: readonly Part[]): boolean {
+export function reassembles(text: string, isa: Isa, parts: readonly Part[], dialect?: DialectFactory): boolean {
   const target = { name: isa.name, memories: isa.memories, origin: 0n, elfMachine: 0, elfFlags: 0 };
   const findFile = () => undefined;
-  const sections = quietly(() => assemble(new Source("", text), { isa, target, findFile }).object.sections);
+  const sections = quietly(() => assemble(new Source("", text), { isa, target, findFile, dialect }).object.sections);
   const keyOf = ({ name, address }: { name: string; address?: bigint }) => `${name} ${address}`;
   const built = new Map(sections?.filter(({ size }) => size > 0).map((section) => [keyOf(section), section]));
   return parts.every((part) => {

@@ -36,7 +36,7 @@ export interface Part extends Omit<Section, "memory"> {
   readonly patches: Patch[];
 }
 
-const ENTRY = "_start";
+export const ENTRY = "_start";
 export const STANDARD_SECTIONS = { code: ".text", data: ".data", constant: ".rodata", zeroed: ".bss" };
 const PLAIN = { binding: "local", type: "none", size: 0 } as const;
 

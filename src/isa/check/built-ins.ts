@@ -1,7 +1,7 @@
 // The functions that every description can call.
 import { inputError } from "../../support/diagnostics.ts";
 import type { Span } from "../../support/source.ts";
-import { MATH_CALLS, type MathCall, type HostCall, type UnaryOp } from "../behaviour.ts";
+import { type HostCall, MATH_CALLS, type MathCall, type UnaryOp } from "../behaviour.ts";
 import { atCommonType, combine, type Result, type Variants } from "./operators.ts";
 import { constant, type Type, typed, typeName, unsignedType } from "./scope.ts";
 import { binaryValue, countValue, requireInteger, requireTyped, type Term, unaryValue, valueAs } from "./terms.ts";

@@ -1,0 +1,204 @@
+// Rewrites a disassembly of bare instructions with named registers, and its shaders as shaders.
+//
+// An instruction with its selections becomes one line only if the assembler, from the same state, would expand that line
+// into just those. All else stays bare.
+import type { SpelledItem, SpelledPart } from "../../asm/dis/disassemble.ts";
+import { ENTRY, type Part, type Subject } from "../../asm/dis/subject.ts";
+import { firstIndexWhere } from "../../support/search.ts";
+import { bytesFor, integerText } from "./constants.ts";
+import { LINK, MNEMONICS, PC, SELECTORS, Selectors } from "./selectors.ts";
+import { readShader } from "./shader-disassembler.ts";
+
+/** All three are repeated after a label, and all three may then change. */
+const MAX_SELECTIONS = 6;
+/** Below this, a number that equals a symbol's address is more likely just a number. */
+const MIN_LIKELY_ADDRESS = 256n;
+/** Bytes that read as the start of a shader for so long are not searched for another start. */
+const LONG_FALSE_START = 64;
+
+const BY_BARE = new Map(
+  [...MNEMONICS].flatMap(([word, mnemonic]) =>
+    [mnemonic.bare, mnemonic.onSecondary ?? mnemonic.bare].map((bare) => [bare, { word, mnemonic }] as const),
+  ),
+);
+
+const bareOf = (item: SpelledItem | undefined) => item?.decoded?.instruction.mnemonic ?? "";
+const operandOf = (item: SpelledItem) => item.decoded?.values[0] ?? 0n;
+const selectorOf = (item: SpelledItem | undefined) => SELECTORS.find((selector) => selector === bareOf(item));
+const isMove = (item: SpelledItem | undefined) => bareOf(item).startsWith("mov");
+const movedBy = (item: SpelledItem) => BigInt.asUintN(8 * (item.units - 1), operandOf(item));
+const movedSelector = (item: SpelledItem) => (bareOf(item).startsWith("movp") ? "pri" : "sec");
+const isJump = (item: SpelledItem | undefined) => BY_BARE.get(bareOf(item))?.mnemonic.isJump;
+
+/** Whether the items from here on set all selectors, as the assembler does after a label. */
+const reselects = (list: readonly SpelledItem[], at: number) =>
+  SELECTORS.every((selector, index) => selectorOf(list[at + index]) === selector);
+
+interface Guess {
+  readonly text: string;
+  readonly expand: (selectors: Selectors) => string[];
+}
+
+export class Restyler {
+  private selectors = new Selectors();
+  private shaderNames = 0;
+  /** The moves that load the target of a jump. */
+  private readonly jumps = new Set<SpelledItem>();
+
+  constructor(
+    private readonly subject: Subject,
+    private readonly usesLabels: boolean,
+  ) {}
+
+  restyle(parts: readonly SpelledPart[]): SpelledPart[] {
+    const withShaders = parts.map(({ part, list }) => ({ part, list: this.withShaders(part, list) }));
+    for (const each of withShaders) this.labelTargets(each);
+    return withShaders.map(({ part, list }) => {
+      // Every executable gets this label, whether its source had one there or not.
+      const equated = part.labels.get(0)?.every(({ name }) => name === ENTRY) && !reselects(list, 0) ? 0 : undefined;
+      const labels = [...part.labels.keys()].filter((offset) => offset !== equated).sort((a, b) => a - b);
+      return { part, list: this.withRegisters(part, list, labels), equated };
+    });
+  }
+
+  /** A shader may start at a label, at an address that is moved into a register, and after another. */
+  private withShaders(part: Part, list: readonly SpelledItem[]): readonly SpelledItem[] {
+    const patched = list.filter(({ patches }) => patches.length > 0);
+    const stops = [...part.labels.keys(), ...patched.map(({ offset }) => offset), part.size].sort((a, b) => a - b);
+    const moved = list.filter(isMove).map((item) => Number(movedBy(item) - (part.address ?? 0n)));
+    const shaders: SpelledItem[] = [];
+    let searched = 0;
+    for (let offset of [...new Set([0, ...part.labels.keys(), ...moved])].sort((a, b) => a - b)) {
+      while (offset >= searched && offset < part.contents.length && !overlaps(patched, offset, 1)) {
+        const end = stops[firstIndexWhere(stops.length, (index) => stops[index] > offset)];
+        const { lines, size, names, isWhole } = readShader(part.contents.subarray(offset, end), this.shaderNames);
+        if (isWhole || size > LONG_FALSE_START) searched = offset + size;
+        if (!isWhole) break;
+        const all = [{ offset: 0, text: "SHADERSTART" }, ...lines, { offset: size, text: "SHADEREND" }];
+        const statements = all.map((line) => ({ ...line, offset: offset + line.offset }));
+        shaders.push({ offset, units: size, patches: [], statements });
+        this.shaderNames = names;
+        offset += size;
+      }
+    }
+    const others = list.filter(({ offset, units }) => !overlaps(shaders, offset, units));
+    return [...others, ...shaders].sort((a, b) => a.offset - b.offset);
+  }
+
+  private labelTargets({ part, list }: SpelledPart): void {
+    const starts = new Set(list.flatMap(({ offset }, at) => (reselects(list, at) ? offset : [])));
+    const selected = { pri: 0, sec: 0, out: 0 };
+    for (const [at, item] of list.entries()) {
+      const selector = selectorOf(item);
+      if (selector) selected[selector] = Number(operandOf(item));
+      if (!isMove(item) || item.patches.length > 0) continue;
+      if (selected[movedSelector(item)] !== PC && !isJump(list[at + 1])) continue;
+      this.jumps.add(item);
+      const place = this.subject.placeOf(part.memory, movedBy(item));
+      if (place?.part === part && starts.has(place.offset)) this.subject.labelAt(place);
+    }
+  }
+
+  private withRegisters(part: Part, list: readonly SpelledItem[], labels: readonly number[]): SpelledItem[] {
+    const result: SpelledItem[] = [];
+    let nextLabel = 0;
+    for (let at = 0; at < list.length; ) {
+      const first = list[at];
+      const last = result.at(-1);
+      for (; labels[nextLabel] <= first.offset; nextLabel++) {
+        // One inside an instruction is printed as an equation, which the assembler does not take for a label.
+        if (!last || labels[nextLabel] >= last.offset + last.units) this.selectors.passLabel();
+      }
+      const joined = this.join(part, list, at, labels[nextLabel] ?? part.size);
+      const selector = selectorOf(first);
+      if (!joined && selector) this.selectors.select(selector, Number(operandOf(first)));
+      result.push(joined?.item ?? this.bare(part, first));
+      at += joined?.count ?? 1;
+    }
+    const last = result.at(-1);
+    if (labels.slice(nextLabel).some((offset) => !last || offset >= last.offset + last.units))
+      this.selectors.passLabel();
+    return result;
+  }
+
+  private bare(part: Part, item: SpelledItem): SpelledItem {
+    const label = isMove(item) && item.patches.length === 0 ? this.labelFor(part, item) : undefined;
+    return label ? { ...item, statements: [{ ...item.statements[0], text: `${bareOf(item)} ${label}` }] } : item;
+  }
+
+  /** One line for the items from `start` on, which must end by the offset `end`. */
+  private join(part: Part, list: readonly SpelledItem[], start: number, end: number) {
+    const after = this.selectors.copy();
+    let at = start;
+    for (; at < start + MAX_SELECTIONS; at++) {
+      const selector = selectorOf(list[at]);
+      if (!selector) break;
+      after.select(selector, Number(operandOf(list[at])));
+    }
+    for (const { text, expand } of this.guesses(part, list[at], list[at + 1], after)) {
+      const selectors = this.selectors.copy();
+      const lines = expand(selectors);
+      const items = list.slice(start, start + lines.length);
+      const { offset } = items[0];
+      const units = items.reduce((sum, item) => sum + item.units, 0);
+      const last = items[items.length - 1];
+      if (items.length < lines.length || last.offset + last.units !== offset + units || offset + units > end) continue;
+      if (!items.every((item, index) => lines[index] === lineOf(item))) continue;
+      this.selectors = selectors;
+      const remark = [...part.contents.subarray(offset, offset + units)].map((byte) =>
+        byte.toString(16).padStart(2, "0"),
+      );
+      const statements = [{ offset, text, remark: remark.join(" ") }];
+      return { item: { offset, units, patches: [], statements }, count: items.length };
+    }
+    return undefined;
+  }
+
+  private guesses(part: Part, item: SpelledItem | undefined, next: SpelledItem | undefined, after: Selectors): Guess[] {
+    const { selected } = after;
+    const known = BY_BARE.get(bareOf(item));
+    if (known) {
+      const { word, mnemonic } = known;
+      const registers = (bareOf(item) === mnemonic.bare ? mnemonic.operands : (["sec"] as const)).map(
+        (by) => selected[by],
+      );
+      const text = [word.toUpperCase(), ...registers.map((register) => `R${register}`)].join(" ");
+      return [{ text, expand: (selectors) => selectors.instruction(mnemonic, registers) }];
+    }
+    const value = item && isMove(item) ? this.valueText(part, item) : undefined;
+    if (!item || value === undefined) return [];
+    const [register, size] = [selected[movedSelector(item)], `${item.units - 1}`];
+    const move: Guess = { text: `MOV R${register} ${value}`, expand: (selectors) => selectors.move(register, size) };
+    const jump = register === LINK && isJump(next) ? BY_BARE.get(bareOf(next)) : undefined;
+    if (!jump) return [move];
+    return [
+      { text: `${jump.word.toUpperCase()} ${value}`, expand: (selectors) => selectors.jump(jump.mnemonic, size) },
+      move,
+    ];
+  }
+
+  /** Undefined if the assembler would give the value another size. */
+  private valueText(part: Part, item: SpelledItem): string | undefined {
+    const size = item.units - 1;
+    if (item.patches.length > 0) {
+      const [, expression] = /^mov[ps]4 (.*)/.exec(item.statements[0].text) ?? [];
+      return this.usesLabels ? expression : undefined;
+    }
+    return bytesFor(movedBy(item)) === size ? (this.labelFor(part, item) ?? integerText(movedBy(item))) : undefined;
+  }
+
+  private labelFor({ memory }: Part, item: SpelledItem): string | undefined {
+    if (!this.usesLabels || (!this.jumps.has(item) && movedBy(item) < MIN_LIKELY_ADDRESS)) return undefined;
+    const place = this.subject.placeOf(memory, movedBy(item));
+    return place && this.subject.findLabel(place)?.name;
+  }
+}
+
+/** As `Selectors` writes it, but for the value of a move. */
+const lineOf = (item: SpelledItem) => (selectorOf(item) ? `${bareOf(item)} r${operandOf(item)}` : bareOf(item));
+
+/** `items` are in order. */
+function overlaps(items: readonly SpelledItem[], offset: number, units: number): boolean {
+  const first = items[firstIndexWhere(items.length, (index) => items[index].offset + items[index].units > offset)];
+  return first !== undefined && first.offset < offset + units;
+}
