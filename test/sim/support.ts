@@ -54,6 +54,7 @@ export function start(isa, program, { input = "", data = [], address = 0n, ...op
     writeOutput: (bytes) => written.push(`out:${Buffer.from(bytes)}`),
     writeError: (bytes) => written.push(`err:${Buffer.from(bytes)}`),
     readInput: () => unread.shift() ?? -1,
+    wallMillis: () => 0n,
   };
   return Object.assign(new IsaMachine(isa, executable, { path: "test.elf", host, ...options }), { written });
 }

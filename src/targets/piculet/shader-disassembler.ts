@@ -43,7 +43,8 @@ export function readShader(bytes: Uint8Array, names: number): Shader {
   const [vertex, pixel] = [Opcode.input, Opcode.output].map((located) =>
     new ShaderReader(bytes, names, located).read(),
   );
-  return pixel.size > vertex.size ? pixel : vertex;
+  const isPixel = pixel.isWhole === vertex.isWhole ? pixel.size > vertex.size : pixel.isWhole;
+  return isPixel ? pixel : vertex;
 }
 
 function demand<Value>(value: Value | undefined | false): Value {
