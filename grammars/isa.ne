@@ -23,6 +23,8 @@ Declaration ->
   | "do" Body                                                            {% sharedBehaviour %}
   | "op" %override:? Name %word:? %string:? Fields:? Where:? Body:?      {% op %}
   | "pseudo" Name %string:? Where:? "=>" %string ("," %string {% second %}):* {% pseudo %}
+  | "refuse" Name ("," Name {% second %}):* "=>" %string                 {% refusal %}
+  | "unsimulated" %string                                                {% unsimulated %}
   | "on" %word ("when" Expression {% second %}):? %block                 {% event %}
 
 Name -> %word {% id %} | %keyword {% id %} | %string {% id %}

@@ -42,6 +42,7 @@ export class Declarations {
   readonly aliases: Expr[] = [];
   readonly functions: FunctionSyntax[] = [];
   readonly events: DeclarationOf<"event">[] = [];
+  readonly refusals: DeclarationOf<"refuse">[] = [];
   readonly formLines: FormLine[] = [];
 
   private readonly including: Source[] = [];
@@ -145,6 +146,16 @@ export class Declarations {
         group.shared = declaration.body;
         break;
       }
+      case "unsimulated": {
+        const group = groups.at(-1);
+        if (!group || group.unsimulated !== undefined)
+          throw inputError(line.tokens[0], "'unsimulated' belongs in a group, once");
+        group.unsimulated = textOf(declaration.reason);
+        break;
+      }
+      case "refuse":
+        this.refusals.push(declaration);
+        break;
       case "op":
       case "pseudo":
         this.formLines.push({ declaration, groups, summary: line.summary });

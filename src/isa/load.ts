@@ -45,6 +45,7 @@ export function loadIsa(source: Source, { readInclude, trusted }: LoadOptions): 
     { globals, operandTypes, operators, formats, checker, wordBits: options.wordBits },
     diagnostics,
   );
+  const refusals = gatherRefusals(declared, forms, diagnostics);
   diagnostics.throwIfErrors();
 
   let checkedEvents: Events | undefined;
@@ -62,6 +63,7 @@ export function loadIsa(source: Source, { readInclude, trusted }: LoadOptions): 
     dataMemory,
     registers,
     forms,
+    refusals,
     operators,
     events,
     sources,
@@ -95,6 +97,20 @@ function buildForms({ formLines }: Declarations, context: FormContext, diagnosti
     if (count > MAX_FORMS) break;
   }
   return forms;
+}
+
+function gatherRefusals({ refusals }: Declarations, forms: readonly Form[], diagnostics: Diagnostics) {
+  const reasons = new Map<string, string>();
+  const taken = new Set(forms.map(({ mnemonic }) => mnemonic));
+  for (const { mnemonics, reason } of refusals) {
+    for (const token of mnemonics) {
+      const name = textOf(token).toLowerCase();
+      if (taken.has(name)) diagnostics.error(token, `'${name}' is refused, but is also an instruction`);
+      if (reasons.has(name)) diagnostics.error(token, `'${name}' is refused twice`);
+      reasons.set(name, textOf(reason));
+    }
+  }
+  return reasons;
 }
 
 function checkThoroughly(isa: Isa, declared: Declarations, checker: Checker, diagnostics: Diagnostics): void {

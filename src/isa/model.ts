@@ -79,6 +79,8 @@ export interface Instruction extends FormBase {
   /** By operand. Each has the operand's `range`. */
   readonly fields: readonly BitField[];
   readonly overrides: boolean;
+  /** If its behaviour is only a fault that names it, the reason. */
+  readonly unsimulated?: string;
   /** Checked at the first call, which may throw an `InputError`. */
   behaviour(): Routine;
 }
@@ -143,6 +145,8 @@ export interface Isa {
   readonly registers: readonly Register[];
   /** In the order of the description, which is the assembler's order of preference. */
   readonly forms: readonly Form[];
+  /** Why there is no such instruction, by mnemonic in lower case. */
+  readonly refusals: ReadonlyMap<string, string>;
   /** By name in lower case, without the `%`. */
   readonly operators: ReadonlyMap<string, Operator>;
   events(): Events;

@@ -137,3 +137,46 @@ export function instructionTables(isa: Isa): string {
     ),
   ].join("\n\n");
 }
+
+export interface MnemonicStatus {
+  readonly status: "runs" | "assembles only" | "refused";
+  readonly reason: string;
+}
+
+/** A pseudo-instruction has the status of its first line. One form that runs is enough for a mnemonic to run. */
+export function statusOf(isa: Isa, mnemonic: string): MnemonicStatus {
+  const refusal = isa.refusals.get(mnemonic);
+  if (refusal !== undefined) return { status: "refused", reason: refusal };
+  const reached = new Set([mnemonic]);
+  const reasons: (string | undefined)[] = [];
+  for (const name of reached) {
+    for (const form of isa.forms.filter((each) => each.mnemonic === name)) {
+      if (form.kind === "instruction") reasons.push(form.unsimulated);
+      else
+        reached.add(
+          form.lines[0].items
+            .filter((item) => typeof item === "string")
+            .join("")
+            .split(" ")[0],
+        );
+    }
+  }
+  if (reasons.length === 0) throw new Error(`${isa.name} neither has nor refuses '${mnemonic}'`);
+  return reasons.includes(undefined)
+    ? { status: "runs", reason: "" }
+    : { status: "assembles only", reason: distinct(reasons).join("; ") };
+}
+
+/** What becomes of each mnemonic of a manual, with one row for each status and reason. */
+export function statusTable(isa: Isa, mnemonics: readonly string[]): string {
+  const statuses = mnemonics.map((mnemonic) => ({ mnemonic, ...statusOf(isa, mnemonic) }));
+  const order = ["runs", "assembles only", "refused"];
+  const rows = order.flatMap((status) => {
+    const matching = statuses.filter((each) => each.status === status);
+    return distinct(matching.map(({ reason }) => reason)).map((reason) => {
+      const names = matching.filter((each) => each.reason === reason).map(({ mnemonic }) => code(mnemonic));
+      return `| ${status} | ${names.length} | ${names.join(" ")} | ${reason} |`;
+    });
+  });
+  return ["| Status | Count | Mnemonics | Reason |", "|---|---|---|---|", ...rows].join("\n");
+}

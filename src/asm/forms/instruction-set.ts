@@ -57,6 +57,8 @@ export class InstructionSet {
     if (!mnemonic) {
       const forms = this.forms.get(name.key);
       if (!forms) {
+        const reason = this.isa.refusals.get(name.key);
+        if (reason !== undefined) throw inputError(name, `'${name.text}' cannot be assembled: ${reason}`);
         const hint = didYouMean(name.key, [...this.forms.keys(), ...(others?.() ?? [])]);
         throw inputError(name, `unknown instruction '${name.text}'${hint}`);
       }

@@ -18,6 +18,8 @@ import { type Declared, type SyntaxContext, type Variant, variantsOf } from "./v
 export interface Group extends Traits {
   /** Its `do`, once that is found. */
   shared?: Body;
+  /** Why its instructions do not run, if it says so. */
+  unsimulated?: string;
 }
 
 export interface FormLine {
@@ -100,7 +102,13 @@ function instructionParts(
   const { length, mask, bits, places } = encodeVariant(request, variant, context.checker.codeMemory);
   const operands = variant.operands.map((operand, index) => toOperand(operand, places[index].zeroBits, context));
   const fields = operands.map(({ range }, index) => ({ ...range, runs: places[index].runs }));
+  const encoding = { kind: "instruction", operands, length, mask, bits, fields, overrides } as const;
 
+  const unsimulated = groups.findLast((group) => group.unsimulated !== undefined)?.unsimulated;
+  if (unsimulated !== undefined) {
+    if (declaration.body) throw inputError(mnemonic, `'${variant.mnemonic}' is unsimulated, and so has no behaviour`);
+    return { ...encoding, unsimulated, behaviour: () => faultingRoutine(variant.mnemonic, unsimulated) };
+  }
   const bodies = [...groups.map(({ shared }) => shared), declaration.body].filter((body) => body !== undefined);
   if (bodies.length === 0)
     throw inputError(mnemonic, `'${variant.mnemonic}' has no behaviour; write { } if it does nothing`);
@@ -113,7 +121,12 @@ function instructionParts(
       throw groups.some(({ shared }) => shared) ? withNote(error, mnemonic, `in '${variant.mnemonic}'`) : error;
     }
   };
-  return { kind: "instruction", operands, length, mask, bits, fields, overrides, behaviour };
+  return { ...encoding, behaviour };
+}
+
+function faultingRoutine(name: string, reason: string): Routine {
+  const fault = { op: "fault", texts: [`'${name}' is not simulated: ${reason}`], values: [] } as const;
+  return { name, body: [fault], locals: [], parameters: 0, resultWidth: 0 };
 }
 
 function pseudoParts(lines: readonly TemplateLine[], variant: Variant, context: FormContext): Specific<Pseudo> {

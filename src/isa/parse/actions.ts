@@ -160,6 +160,10 @@ const declarations: Record<string, (...values: never[]) => Declaration> = {
   ) => {
     return { kind: "pseudo", mnemonic, syntax, fields: [], condition, lines: [first, ...rest] };
   },
+  refusal: (_: Token, first: Token, rest: Token[], __: Token, reason: Token) => {
+    return { kind: "refuse", mnemonics: [first, ...rest], reason };
+  },
+  unsimulated: (_: Token, reason: Token) => ({ kind: "unsimulated", reason }),
   event: (_: Token, name: Token, condition: Maybe<Expr>, body: BlockToken) => ({
     kind: "event",
     name,

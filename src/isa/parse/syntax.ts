@@ -132,6 +132,8 @@ export type Declaration =
   | { readonly kind: "do"; readonly body: Body }
   | ({ readonly kind: "op"; readonly overrides: boolean; readonly mnemonic: Token; readonly body?: Body } & Traits)
   | ({ readonly kind: "pseudo"; readonly mnemonic: Token; readonly lines: readonly Token[] } & Traits)
+  | { readonly kind: "refuse"; readonly mnemonics: readonly Token[]; readonly reason: Token }
+  | { readonly kind: "unsimulated"; readonly reason: Token }
   | { readonly kind: "event"; readonly name: Token; readonly condition?: Expr; readonly body: BlockToken };
 
 export type DeclarationOf<Kind extends Declaration["kind"]> = Declaration & { readonly kind: Kind };
