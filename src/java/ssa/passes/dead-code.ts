@@ -19,6 +19,10 @@ function hasEffect(node: Node): boolean {
 const fillsNewObject = (node: Node): boolean =>
   isStore(node) && node.args.length > 1 && isSmallAllocation(node.args[0]) && !canThrow(node) && !isBarrier(node);
 
+/** A loop that links each new object to the last may be there to fill the heap, and would otherwise never end. */
+const mayLengthenChain = ({ args }: Node): boolean =>
+  args.some(({ kind, operation }) => kind === "ref" && operation.op === "phi");
+
 /** Removes what neither has an effect nor contributes to one. A store to a new object matters only if the object does. */
 export function removeDeadCode(graph: Graph): void {
   const live = newMark();
@@ -30,7 +34,7 @@ export function removeDeadCode(graph: Graph): void {
   const storesTo = new Map<Node, Node[]>();
   for (const block of graph.blocks) {
     for (const node of block.nodes) {
-      if (fillsNewObject(node)) getOrCreate(storesTo, node.args[0], () => []).push(node);
+      if (fillsNewObject(node) && !mayLengthenChain(node)) getOrCreate(storesTo, node.args[0], () => []).push(node);
       else if (hasEffect(node)) keep(node);
     }
     block.exit.args.forEach(keep);
