@@ -7,7 +7,7 @@ import type { Span } from "../support/source.ts";
 import { computeWritten, type Fit, Fitter } from "./forms/fit.ts";
 import type { AnyForm } from "./forms/form.ts";
 import { type InstructionSet, instructionSetOf } from "./forms/instruction-set.ts";
-import { mainRefusal, problemOf } from "./forms/misfit.ts";
+import { mainProblem } from "./forms/misfit.ts";
 import { tokensOfText } from "./syntax/expressions.ts";
 import { UNKNOWN } from "./values.ts";
 
@@ -90,7 +90,7 @@ export function fitFiller(set: InstructionSet, line: TemplateLine): Fit {
   try {
     const values = readings.map((reading) => reading.map((written) => computeWritten(written, lookUp)));
     const fit = new Fitter(set, lookUp).fit({ match, readings: values }, UNKNOWN, "first");
-    if (!fit.fits) throw inputError(line.span, problemOf(mainRefusal(fit)));
+    if (!fit.fits) throw inputError(line.span, mainProblem(fit));
     if (!fit.isCertain || fit.size === 0)
       throw inputError(line.span, "the filler must be the same units at any address");
     return fit;

@@ -6,14 +6,26 @@ import { type Match, nameOperand } from "../syntax/operands.ts";
 import type { Misfit, Refusal } from "./fit.ts";
 
 const MAX_OTHER_FORMS = 4;
+const MAX_CONDITIONS = 5;
 
 /** The last form takes the most, so its limits are the ones to tell. */
-export function mainRefusal({ refusals }: Misfit): Refusal {
+function mainRefusal({ refusals }: Misfit): Refusal {
   return refusals.findLast(({ reason }) => reason !== "cycle") ?? refusals[refusals.length - 1];
 }
 
+/** The conditions of several forms are alternatives, so the last one alone would mislead. */
+export function mainProblem(misfit: Misfit): string {
+  const main = mainRefusal(misfit);
+  const failed = misfit.refusals.filter(({ reason }) => reason === "condition");
+  const conditions = [...new Set(failed.map(({ form }) => form.writtenCondition))];
+  if (main.reason !== "condition" || conditions.length === 1) return problemOf(main);
+  const shown = conditions.slice(0, MAX_CONDITIONS);
+  if (conditions.length > shown.length) shown.push(`and ${conditions.length - shown.length} more`);
+  return `'${main.form.mnemonic}' takes only operands for which one of these holds: ${shown.join("; ")}`;
+}
+
 /** What is wrong in the end, however deep in pseudo-instructions. */
-export function problemOf(refusal: Refusal): string {
+function problemOf(refusal: Refusal): string {
   const { form } = refusal;
   switch (refusal.reason) {
     case "range": {
@@ -25,7 +37,7 @@ export function problemOf(refusal: Refusal): string {
     case "cycle":
       return `'${form.mnemonic}' expands to itself`;
     case "line":
-      return problemOf(mainRefusal(refusal.misfit));
+      return mainProblem(refusal.misfit);
   }
 }
 
@@ -46,7 +58,7 @@ export function misfitError(misfit: Misfit, match: Match, tokens: readonly AsmTo
       return { place: other.form.span, message: `this form does not fit either: ${problemOf(other)}` };
     }),
   ];
-  if (main.reason !== "range" || !main.form.span) return inputError(undefined, problemOf(main), notes);
+  if (main.reason !== "range" || !main.form.span) return inputError(undefined, mainProblem(misfit), notes);
   const { start, end } = match.readings[match.candidates[main.index].reading][main.operand];
   const place = spanOf(tokens.slice(start, end));
   return inputError(place, `${nameOperand(tokens, place)}: ${problemOf(main)}`, notes);
