@@ -25,6 +25,7 @@ Declaration ->
   | "pseudo" Name %string:? Where:? "=>" %string ("," %string {% second %}):* {% pseudo %}
   | "refuse" Name ("," Name {% second %}):* "=>" %string                 {% refusal %}
   | "unsimulated" %string                                                {% unsimulated %}
+  | "keeps" ("next" Expression {% second %} | "previous" {% previous %}) {% keeps %}
   | "on" %word ("when" Expression {% second %}):? %block                 {% event %}
 
 Name -> %word {% id %} | %keyword {% id %} | %string {% id %}
@@ -49,7 +50,7 @@ Piece ->
 
 # What stands between the braces of an operand in a syntax string.
 Hole -> %word ":" OperandType {% hole %}
-OperandType -> Postfix ("relative" "next":? {% relativeTo %}):? {% operandSpec %}
+OperandType -> Postfix ("relative" "next":? {% relativeTo %}):? "pooled":? {% operandSpec %}
 
 NamesRow -> (NameItem ",":? {% id %}):+ {% id %}
 NameItem -> Name ("=" Atom {% second %}):? {% singleName %} | %word ".." %word {% nameRun %}

@@ -8,6 +8,7 @@ import { computeWritten, type Fit, Fitter } from "./forms/fit.ts";
 import type { AnyForm } from "./forms/form.ts";
 import { type InstructionSet, instructionSetOf } from "./forms/instruction-set.ts";
 import { mainProblem } from "./forms/misfit.ts";
+import { Skips } from "./pools/skips.ts";
 import { tokensOfText } from "./syntax/expressions.ts";
 import { UNKNOWN } from "./values.ts";
 
@@ -46,8 +47,9 @@ export function checkAssemblySyntax(isa: Isa): void {
       );
     });
   }
-  const { filler } = isa.options;
+  const { filler, pool } = isa.options;
   if (filler) diagnostics.attempt(() => fitFiller(set, filler));
+  if (pool) diagnostics.attempt(() => new Skips(set, pool));
   diagnostics.throwIfErrors();
 }
 

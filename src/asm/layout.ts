@@ -4,6 +4,7 @@
 // Each round places the fragments, and moves on the instructions that no longer fit. None ever moves back, so this
 // ends. But a chain of branches that each push the next out of reach takes a round apiece. So after some rounds,
 // every instruction is fitted to the layout in which all have their last form, which no later growth can exceed.
+// That does not hold for pools of constants, which move. If they still do some rounds later, all take that last form.
 import { InputError, inputError } from "../support/diagnostics.ts";
 import { ArithmeticError } from "../support/expression.ts";
 import type { Fit, Line, Misfit } from "./forms/fit.ts";
@@ -15,6 +16,7 @@ import { Reference } from "./stencils/reference.ts";
 import { soleTerm, UNKNOWN, type Value } from "./values.ts";
 
 const EXACT_ROUNDS = 24;
+const POOL_ROUNDS = 36;
 const MAX_ROUNDS = 2 * EXACT_ROUNDS;
 
 /** Gives whether the sizes have settled. */
@@ -22,9 +24,14 @@ export function layOut(program: Program): boolean {
   const gaps = program.sections.flatMap((section) => section.gaps);
   const instructions = gaps.filter((gap) => gap.kind === "deferred");
   const fittedAt = new Float64Array(instructions.length).fill(Number.NaN);
+  const { pools } = program;
+  pools?.prepare();
   for (let round = 1; ; round++) {
     if (round === EXACT_ROUNDS)
-      for (const item of instructions) item.size = Math.max(item.size, longestSize(program, item));
+      for (const item of instructions) item.size = Math.max(item.size, longestFit(program, item)?.size ?? 0);
+    if (round === POOL_ROUNDS && pools)
+      for (const item of instructions)
+        if (!(item instanceof Reference)) item.fit = longestFit(program, item) ?? item.fit;
     let restless: Gap | undefined;
     program.symbols.layoutChanged();
     for (const section of program.sections) restless = placeFragments(program, section) ?? restless;
@@ -39,6 +46,7 @@ export function layOut(program: Program): boolean {
       if (item.size !== item.fit.size) restless = item;
       item.size = item.fit.size;
     }
+    restless = pools?.followForms() ?? restless;
     // A count is computed while the fragments are placed, so the first round may have used later ones too early.
     if (!restless && (round > 1 || !gaps.some(({ kind }) => kind === "space"))) return true;
     if (restless && round === MAX_ROUNDS) {
@@ -110,6 +118,9 @@ function placeFragments(program: Program, section: Section): Gap | undefined {
     } else if (gap.kind === "space") {
       program.symbols.layoutChanged();
       size = quietly(() => sizeOfSpace(program, gap)) ?? 0;
+    } else if (gap.kind === "pool") {
+      if (gap.run) program.pools?.plan(gap.run, section.fragments[index + 1].start + shift);
+      size = gap.planned;
     }
     if (size !== gap.size) restless = gap;
     gap.size = size;
@@ -139,10 +150,10 @@ function fitWith(program: Program, item: Deferred, known: (value: Value) => Valu
 export const refit = (program: Program, item: Deferred, earlier?: Fit): Fit | Misfit =>
   fitWith(program, item, (value) => program.symbols.refine(value), earlier);
 
-/** The size that it would have if no address were known. */
-function longestSize(program: Program, item: Deferred): number {
+/** The forms that it would have if no address were known. */
+function longestFit(program: Program, item: Deferred): Fit | undefined {
   const ask = () =>
     quietly(() => fitWith(program, item, (value) => (typeof value === "bigint" ? value : UNKNOWN), item.fit));
   const fit = item instanceof Reference ? item.longestFit(program.fitter, ask) : ask();
-  return fit?.fits ? fit.size : 0;
+  return fit?.fits ? fit : undefined;
 }

@@ -82,7 +82,8 @@ export class ModuleBuilder {
       if (!isZeroed) contents.set(section.buffer.subarray(start * unitBytes, end * unitBytes), offset * unitBytes);
       if (gap?.kind === "space") reporter.attempt(gap.site, () => sizeOfSpace(this.program, gap));
       if (gap?.kind === "deferred") deferred.push(gap);
-      else if (gap?.pattern && !isZeroed) repeatPattern(contents, offset + end - start, gap.size, gap.pattern);
+      else if (gap && gap.kind !== "pool" && gap.pattern && !isZeroed)
+        repeatPattern(contents, offset + end - start, gap.size, gap.pattern);
     }
     const relocations: Relocation[] = [];
     const unwritten = deferred.filter(
@@ -91,6 +92,9 @@ export class ModuleBuilder {
     for (const item of unwritten.sort((a, b) => offsetOf(a) - offsetOf(b))) {
       reporter.attempt(item.site, () => this.encode(item, contents, relocations));
     }
+    this.program.pools?.write(section, contents, ({ offset, units, field, value }, site) => {
+      relocations.push({ offset, units, field, value: this.formulaOf(value, section, offset), place: placeText(site) });
+    });
     lines.settle(fragments, size);
     return [{ name, kind, memory: memory.index, alignment, size, contents, address, relocations, lines }];
   }

@@ -7,12 +7,13 @@ import type { Token } from "../support/grammar.ts";
 import { fitFiller } from "./check-syntax.ts";
 import { datumFit, encodePattern, fillForm } from "./forms/data.ts";
 import { encodeFit } from "./forms/encode.ts";
-import { computeWritten, Fitter } from "./forms/fit.ts";
+import { computeWritten, type Fit, Fitter, type Line } from "./forms/fit.ts";
 import type { AnyForm } from "./forms/form.ts";
 import { type InstructionSet, instructionSetOf, registerMessage } from "./forms/instruction-set.ts";
 import { misfitError } from "./forms/misfit.ts";
 import { LimitError, MAX_SECTIONS } from "./limits.ts";
 import type { Listing } from "./listing.ts";
+import { Pools } from "./pools/pools.ts";
 import {
   ContentBudget,
   type Deferred,
@@ -35,6 +36,10 @@ import { unknownsIn, type Value } from "./values.ts";
 
 const USES_BEFORE_SHORTCUT = 20;
 
+export interface FittedLine extends Line {
+  readonly fit: Fit;
+}
+
 export class Program {
   readonly set: InstructionSet;
   readonly symbols = new Symbols();
@@ -43,6 +48,8 @@ export class Program {
   readonly fitter: Fitter;
   /** Run once the layout stands, and the relocations are made. */
   readonly lateSteps: { readonly site: Site; readonly step: () => void }[] = [];
+  /** If the processor has constants among its code. */
+  readonly pools: Pools | undefined;
   section: Section;
   patterns: LinePatterns | undefined;
   /** Of the statement at hand. */
@@ -65,6 +72,7 @@ export class Program {
     this.site = start;
     this.set = instructionSetOf(isa);
     this.fitter = new Fitter(this.set, this.lookUp);
+    this.pools = isa.options.pool && new Pools(this, isa.options.pool);
     this.section = this.startSection({ name: ".text", contents: "code", memory: isa.codeMemory });
   }
 
@@ -170,6 +178,10 @@ export class Program {
     const { section } = this;
     const tokens = mnemonic.prepare(written);
     const match = mnemonic.match(tokens);
+    if (this.pools && match.candidates[0].form.span) {
+      this.pools.addInstruction(() => this.fitLine(match, tokens));
+      return;
+    }
     const shortcut = this.listing || section.isZeroed ? undefined : this.shortcutFor(mnemonic, match, tokens);
     if (shortcut?.reference) {
       const { reference } = shortcut;
@@ -178,8 +190,23 @@ export class Program {
       if (isRead && this.addReference(reference, name)) return;
     }
     const size = shortcut ? shortcut.encode(tokens, this.evaluate) : -1;
-    if (size < 0) this.fitAndAdd(match, tokens);
+    if (size < 0) this.addFitted(this.fitLine(match, tokens));
     else this.addScratch(size);
+  }
+
+  /** Gives the line if it has to wait for layout. */
+  addFitted({ match, readings, fit }: FittedLine): Deferred | undefined {
+    const { section, site } = this;
+    if (!fit.isCertain) {
+      const { fragment, within } = section.position;
+      const deferred: Deferred = { kind: "deferred", fragment, within, match, readings, site, fit, size: fit.size };
+      this.defer(deferred);
+      return deferred;
+    }
+    this.listing?.mark(section, { fit });
+    const at = this.extend(fit.size);
+    if (!section.isZeroed) encodeFit(fit, section.buffer, at, section.traits.memory);
+    return undefined;
   }
 
   /** Adds what a stencil has just written. */
@@ -223,22 +250,15 @@ export class Program {
     return shortcut;
   }
 
-  private fitAndAdd(match: Match, tokens: readonly AsmToken[]): void {
-    const { section, site } = this;
+  private fitLine(match: Match, tokens: readonly AsmToken[]): FittedLine {
+    const { section } = this;
     const readings = match.readings.map((plans) => plans.map(({ run }) => this.evaluate(run(tokens) as Written)));
     if (match.registersAsSymbols.length > 0) this.checkRegisterWords(match, tokens);
     this.wrapNegatedWord(match.candidates[0].form, readings[0]);
     const fit = this.fitter.fit({ match, readings }, section.here(), "first");
     if (!fit.fits) throw misfitError(fit, match, tokens);
     if (section.isZeroed && fit.values[0] !== 0n) section.requireContents();
-    if (!fit.isCertain) {
-      const { fragment, within } = section.position;
-      this.defer({ kind: "deferred", fragment, within, match, readings, site, fit, size: fit.size });
-      return;
-    }
-    this.listing?.mark(section, { fit });
-    const at = this.extend(fit.size);
-    if (!section.isZeroed) encodeFit(fit, section.buffer, at, section.traits.memory);
+    return { match, readings, fit };
   }
 
   /** In C, and so in people's data, -0xb4b4b4b4 is a 32-bit number. */
@@ -315,7 +335,7 @@ export class Program {
     return at;
   }
 
-  private addGap(gap: Gap, grain: number): void {
+  addGap(gap: Gap, grain: number): void {
     this.listing?.mark(this.section);
     this.section.addGap(gap, grain);
     this.listing?.mark(this.section);
@@ -352,7 +372,7 @@ export class Program {
     }
   }
 
-  private fillerPattern(): Pattern | undefined {
+  fillerPattern(): Pattern | undefined {
     const { filler } = this.isa.options;
     if (filler) this.filler ??= encodePattern(fitFiller(this.set, filler), this.section.traits.memory);
     return this.filler;

@@ -10,6 +10,7 @@ import { inputError } from "../support/diagnostics.ts";
 import type { Fit, Line } from "./forms/fit.ts";
 import { LimitError, MAX_CONTENT_BYTES, MAX_SECTION_UNITS } from "./limits.ts";
 import { LineTable } from "./line-table.ts";
+import type { PoolGap } from "./pools/plan.ts";
 import type { Site } from "./site.ts";
 import type { AsmSymbol } from "./symbols.ts";
 import { type Term, type Value, valueAt } from "./values.ts";
@@ -67,7 +68,7 @@ export interface Space {
   size: number;
 }
 
-export type Gap = Deferred | Padding | Space;
+export type Gap = Deferred | Padding | Space | PoolGap;
 
 /** What the sections of one file hold together. */
 export class ContentBudget {

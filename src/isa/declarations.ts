@@ -153,6 +153,12 @@ export class Declarations {
         group.unsimulated = textOf(declaration.reason);
         break;
       }
+      case "keeps": {
+        const group = groups.at(-1);
+        if (!group || group.keeps) throw inputError(line.tokens[0], "'keeps' belongs in a group, once");
+        group.keeps = declaration.neighbours;
+        break;
+      }
       case "refuse":
         this.refusals.push(declaration);
         break;

@@ -42,7 +42,7 @@ export function loadIsa(source: Source, { readInclude, trusted }: LoadOptions): 
   const checker = new Checker(globals, codeMemory);
   const forms = buildForms(
     declared,
-    { globals, operandTypes, operators, formats, checker, wordBits: options.wordBits },
+    { globals, operandTypes, operators, formats, checker, wordBits: options.wordBits, pool: options.pool },
     diagnostics,
   );
   const refusals = gatherRefusals(declared, forms, diagnostics);

@@ -47,6 +47,10 @@ export interface Operand {
   readonly names?: NameSet;
   /** The source gives an address, and the value is its distance from this instruction or the next. */
   readonly relativeTo?: "pc" | "next";
+  /** Present if the operand is the number of a slot in the pool: what the slot holds. */
+  readonly constant?: Pick<Operand, "range" | "relativeTo">;
+  /** Present if the operand is such a constant itself (src/isa/pool.ts): where the number of its slot goes. */
+  readonly slotField?: BitField;
   readonly span: Span;
 }
 
@@ -79,6 +83,8 @@ export interface Instruction extends FormBase {
   /** By operand. Each has the operand's `range`. */
   readonly fields: readonly BitField[];
   readonly overrides: boolean;
+  /** No pool may part it from the instruction before, or from so many after it. Leaves are as in `condition`. */
+  readonly keeps?: Expression<number> | "previous";
   /** If its behaviour is only a fault that names it, the reason. */
   readonly unsimulated?: string;
   /** Checked at the first call, which may throw an `InputError`. */
@@ -107,6 +113,16 @@ export interface Operator {
   readonly body: Expression<number>;
 }
 
+/** Constants that lie among the code, in the same aligned line as the instructions that use them. Sizes are in units. */
+export interface Pool {
+  readonly line: number;
+  /** Where in a line slot 0 lies. */
+  readonly start: number;
+  readonly slot: number;
+  /** The jump over the constants, to `{next}`. */
+  readonly skip: TemplateLine;
+}
+
 export interface Options {
   readonly comments: readonly string[];
   readonly separator?: string;
@@ -119,6 +135,7 @@ export interface Options {
   readonly autoAlign: boolean;
   readonly alignIsPower: boolean;
   readonly filler?: TemplateLine;
+  readonly pool?: Pool;
   readonly origin: bigint;
   readonly importsFirst: boolean;
   readonly elfMachine: number;

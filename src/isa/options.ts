@@ -4,18 +4,20 @@ import { didYouMean } from "../support/suggest.ts";
 import { constantOf, integerIn, MAX_WIDTH } from "./check/constants.ts";
 import type { Scope } from "./check/scope.ts";
 import { templateOf } from "./forms/build-forms.ts";
-import type { Memory, Options } from "./model.ts";
+import type { Memory, Options, Pool } from "./model.ts";
 import { textOf } from "./parse/literals.ts";
 import type { DeclarationOf, Expr } from "./parse/syntax.ts";
 
+const POOL_OPTIONS = ["pool_line", "pool_start", "pool_slot", "pool_skip"];
 // biome-ignore format: one line for each tool
 const OPTION_NAMES = [
   "comment", "separator", "location", "word", "align", "auto_align", "align_power", "filler", "library", "dialect",
-  "register_mark", "immediate_mark",
+  "register_mark", "immediate_mark", ...POOL_OPTIONS,
   "origin", "imports_first", "data", "elf_machine", "elf_flags",
 ];
 const LIST_OPTIONS = ["comment", "register_mark", "immediate_mark"];
 const MAX_ALIGNMENT = 1 << 16;
+const MAX_POOL_LINE = 1024;
 
 export function readOptions(
   declarations: readonly DeclarationOf<"option">[],
@@ -76,6 +78,20 @@ export function readOptions(
       throw inputError(strings(name)?.[taken], `'${marks[taken]}' already has another meaning in assembly`);
     return marks;
   };
+  const align = integer("align", 1, 1, MAX_ALIGNMENT);
+  const readPool = (): Pool | undefined => {
+    const place = POOL_OPTIONS.map((name) => given.get(name)?.name).find((name) => name !== undefined);
+    if (!place) return undefined;
+    const [skip] = strings("pool_skip") ?? [];
+    const missing = [...POOL_OPTIONS, "filler"].find((name) => !given.has(name));
+    if (missing) throw inputError(place, `a pool also needs the option '${missing}'`);
+    const line = integer("pool_line", 0, 2, MAX_POOL_LINE);
+    const [start, slot] = [integer("pool_start", 0, 1, line - 1), integer("pool_slot", 0, 1, line)];
+    if (!Number.isInteger(Math.log2(line))) throw inputError(place, "'pool_line' must be a power of two");
+    if (line % slot !== 0 || start % slot !== 0 || slot % align !== 0)
+      throw inputError(place, "'pool_slot' must divide 'pool_line' and 'pool_start', and be a multiple of 'align'");
+    return { line, start, slot, skip: templateOf(skip, { spellings: new Map(), scope }) };
+  };
   const options = {
     comments,
     separator,
@@ -83,7 +99,8 @@ export function readOptions(
     registerMarks: optionalMarks("register_mark"),
     immediateMarks: optionalMarks("immediate_mark"),
     wordBits: integer("word", dataMemory.addressBits, 1, MAX_WIDTH),
-    align: integer("align", 1, 1, MAX_ALIGNMENT),
+    align,
+    pool: readPool(),
     importsFirst: integer("imports_first", 0, 0, 1) === 1,
     autoAlign: integer("auto_align", 0, 0, 1) === 1,
     alignIsPower: integer("align_power", 0, 0, 1) === 1,

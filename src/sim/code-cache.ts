@@ -5,6 +5,7 @@
 import type { Routine } from "../isa/behaviour.ts";
 import { type Decoded, Decoder, instructionsOf } from "../isa/codec.ts";
 import type { Isa } from "../isa/model.ts";
+import { withConstants } from "../isa/pool.ts";
 import { type Bits, hexBits, toBigInt, toBits } from "./bits.ts";
 import type { SparseMemory } from "./memory.ts";
 import { MachineFault } from "./result.ts";
@@ -52,6 +53,8 @@ export interface Fetched {
   readonly units: readonly bigint[];
   /** How many units decided what it is. */
   readonly watched: number;
+  /** Units outside the instruction that its behaviour has taken as constants, from `start` to before `end`. */
+  beside?: { readonly start: bigint; readonly end: bigint }[];
 }
 
 export class CodeCache {
@@ -61,6 +64,8 @@ export class CodeCache {
   private readonly decoder: Decoder;
   /** An instruction may turn into a longer one that overrides it when the units after it change. */
   private readonly longestOverride: number;
+  /** How far before and after its address any instruction has read `beside` itself. */
+  private readonly reach = { before: 0, after: 0 };
 
   constructor(
     private readonly isa: Isa,
@@ -118,13 +123,51 @@ export class CodeCache {
     for (const address of addresses.slice(0, watched)) memory.watch(address);
     slot.following = this.slotAt(toBits(BigInt.asUintN(addressBits, start + BigInt(length)), addressBits));
     slot.fetched = { decoded, units: units.slice(0, length), watched };
+    if (decoded && this.isa.options.pool) {
+      const filled = withConstants(decoded, start, this.isa, (at, count) => this.readConstant(slot, at, count));
+      slot.fetched = { ...slot.fetched, decoded: filled };
+    }
     return slot.fetched;
   }
 
+  /** The units that follow an instruction which has been fetched, unless the memory ends before them. */
+  readAhead(slot: Slot, units: number): bigint | undefined {
+    const start = toBigInt(slot.address) + BigInt(slot.fetched?.units.length ?? 0);
+    const end = start + BigInt(units);
+    if (end > this.memory.space.size) return undefined;
+    this.watchBeside(slot, start, end);
+    return this.memory.read(start, units);
+  }
+
+  /** With the unit at the lowest address in the lowest bits. */
+  private readConstant(slot: Slot, start: bigint, units: number): bigint {
+    const { name, size, unitBits } = this.memory.space;
+    const end = start + BigInt(units);
+    if (end > size) throw new MachineFault(`a constant of this instruction lies beyond the end of '${name}'`);
+    this.watchBeside(slot, start, end);
+    let bits = 0n;
+    for (let at = end - 1n; at >= start; at--) bits = (bits << BigInt(unitBits)) | this.memory.unitAt(at);
+    return bits;
+  }
+
+  private watchBeside({ address, fetched }: Slot, start: bigint, end: bigint): void {
+    const { memory, reach } = this;
+    if (!fetched || fetched.beside?.some((known) => known.start === start && known.end === end)) return;
+    fetched.beside = [...(fetched.beside ?? []), { start, end }];
+    for (let at = start; at < end; at++) memory.watch(at);
+    reach.before = Math.max(reach.before, Number(toBigInt(address) - start));
+    reach.after = Math.max(reach.after, Number(end - toBigInt(address)));
+  }
+
   private forget(address: bigint): void {
-    for (let back = 0; back < this.decoder.maxLength && back <= address; back++) {
+    const { before, after } = this.reach;
+    for (let back = -before; back < Math.max(this.decoder.maxLength, after) && back <= address; back++) {
       const slot = this.slots.get(toBits(address - BigInt(back), this.memory.space.addressBits));
-      if (!slot?.fetched || back >= slot.fetched.watched) continue;
+      if (!slot?.fetched) continue;
+      const { watched, beside } = slot.fetched;
+      const isRead =
+        (back >= 0 && back < watched) || beside?.some(({ start, end }) => address >= start && address < end);
+      if (!isRead) continue;
       slot.run = undefined;
       slot.routine = undefined;
       this.onOverwrite(slot);

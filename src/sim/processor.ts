@@ -13,7 +13,7 @@ import { SparseMemory, StorageBudget } from "./memory.ts";
 import type { EngineOptions } from "./regions/engine.ts";
 import { RegisterFile } from "./registers.ts";
 import { MachineFault, SLICE_STEPS } from "./result.ts";
-import { specialise } from "./specialise.ts";
+import { type Site, specialise } from "./specialise.ts";
 import { Threads } from "./threads.ts";
 import { showUnits, traceLine, WriteLog } from "./trace.ts";
 
@@ -293,10 +293,11 @@ export class Processor implements Runtime, Guest {
     }
     const fetched = this.code.fetch(slot);
     const { decoded } = fetched;
-    const site = {
+    const site: Site = {
       operands: decoded?.values ?? [],
       pc: toBigInt(slot.address),
       next: toBigInt(slot.following.address),
+      readAhead: (memory, units) => (memory === this.isa.codeMemory ? this.code.readAhead(slot, units) : undefined),
     };
     const routine = decoded ? decoded.instruction.behaviour() : this.isa.events().undefined;
     const problem = () => `${showUnits(fetched, this.isa.codeMemory)} does not start an instruction`;

@@ -7,6 +7,7 @@
 // We follow only the locals that are assigned once, and only while they equal a constant, a register or another such
 // local. Such a fact holds wherever the local is in scope, until that register is written, so branches need no merging.
 import type { Block, Place, Routine, Statement, Value } from "../isa/behaviour.ts";
+import type { Memory } from "../isa/model.ts";
 import { getOrCreate } from "../support/maps.ts";
 import { pruneLocals } from "./prune-locals.ts";
 import { allStatements, fixedIndex, isPure, mapInputs, mapParts, mayFault } from "./trees.ts";
@@ -16,6 +17,8 @@ export interface Site {
   readonly operands: readonly bigint[];
   readonly pc: bigint;
   readonly next: bigint;
+  /** Gives the units at `next`, and sees that the instruction is specialised again when they change. */
+  readonly readAhead?: (memory: Memory, units: number) => bigint | undefined;
 }
 
 /** Without a site, as for most events, `pc` and `next` remain in the result. */
@@ -109,6 +112,10 @@ class Specialiser {
       case "local": {
         const index = base + value.index;
         return this.known.get(index) ?? this.copies.get(index) ?? { op: "local", index, width };
+      }
+      case "load": {
+        const ahead = value.address.op === "next" ? this.site?.readAhead?.(value.memory, value.units) : undefined;
+        return ahead === undefined ? { ...value, address: this.value(value.address, base) } : constant(width, ahead);
       }
       case "select": {
         const condition = this.value(value.condition, base);

@@ -89,9 +89,9 @@ function wordsRow({ name, values }: NameSet): string[] {
   return [code(name), [...values].map(([word, value]) => `${code(word) || "nothing"} ${value}`).join(", ")];
 }
 
-function operandRow({ name, value: { type, relativeTo } }: DeclarationOf<"operand">): string[] {
+function operandRow({ name, value: { type, relativeTo, isPooled } }: DeclarationOf<"operand">): string[] {
   const relation = relativeTo ? { pc: " relative", next: " relative next" }[relativeTo] : "";
-  return [code(name.text), code(spanText(type.span) + relation)];
+  return [code(name.text), code(spanText(type.span) + relation + (isPooled ? " pooled" : ""))];
 }
 
 export function instructionTables(isa: Isa): string {

@@ -1,14 +1,14 @@
 // Writes an instruction, or data that is relocated, in a way that the assembler turns back into the same units.
 import { type Decoded, formatInstruction } from "../../isa/codec.ts";
 import type { Isa } from "../../isa/model.ts";
-import { bitMask, readUnits } from "../../support/bit-field.ts";
+import { bitMask, gather, readUnits } from "../../support/bit-field.ts";
 import { hex } from "../../support/bytes.ts";
 import { integerForm } from "../forms/form.ts";
 import { digitsOf, listOfUnits, type Statement, unitDirective, unitsIn } from "./data.ts";
 import { addendText, addressAt, FormulaWriter, numberText, sumOf } from "./formulas.ts";
 import { usesOf } from "./operand-uses.ts";
 import { LineChecker } from "./reassembly.ts";
-import type { Part, Subject } from "./subject.ts";
+import type { Part, Patch, Subject } from "./subject.ts";
 import { distanceOf, fieldKey, type Item, type Sweeper } from "./sweep.ts";
 
 /** How an address is written: as a label, as a number, or by its distance from `.`. */
@@ -34,28 +34,55 @@ export class Speller {
 
   statements(part: Part, item: Item, usesLabels: boolean): Statement[] {
     const { offset, units, decoded, patches } = item;
-    if (!decoded) return this.patchedData(part, item);
+    if (!decoded) return patches.length > 0 ? this.patchedData(part, item) : [this.constant(part, item)];
     const labelled = this.instructionText(part, item, decoded, "label");
     for (const style of usesLabels ? STYLES : STYLES.slice(1)) {
       const text = style === "label" ? labelled : this.instructionText(part, item, decoded, style);
       if (!this.checker.gives(text, part, item)) continue;
       const digits = unitsIn(part, offset, offset + units).map((unit) => hex(unit, digitsOf(part.memory)).slice(2));
-      return [{ offset, text, remark: digits.join(" ") + (text === labelled ? "" : `  ${labelled}`) }];
+      const meaning = this.textWithConstants(part, item) ?? labelled;
+      return [{ offset, text, remark: digits.join(" ") + (text === meaning ? "" : `  ${meaning}`) }];
     }
     const [first, ...rest] =
       patches.length > 0 ? this.patchedData(part, item) : [{ offset, text: listOfUnits(part, offset, offset + units) }];
     return [{ ...first, remark: labelled }, ...rest];
   }
 
-  private instructionText(part: Part, item: Item, decoded: Decoded, style: Style): string {
+  /** For the comment only: the assembler might choose other slots, or a form without any. */
+  private textWithConstants(part: Part, item: Item): string | undefined {
+    const filled = this.sweeper.withConstants(part, item);
+    return filled && this.instructionText(part, item, filled.decoded, "label", filled.patches);
+  }
+
+  private constant(part: Part, { offset, units }: Item): Statement {
+    const { contents, memory } = part;
+    for (const name of DATA_DIRECTIVES) {
+      const { length, fields } = integerForm(name, this.isa.options.wordBits, memory);
+      if (length !== units || fields[0].width !== units * memory.unitBits) continue;
+      const value = gather(fields[0].runs, readUnits(contents, offset, units, memory));
+      return { offset, text: `${name} ${hex(value, Math.ceil(fields[0].width / 4))}` };
+    }
+    return { offset, text: listOfUnits(part, offset, offset + units) };
+  }
+
+  private instructionText(
+    part: Part,
+    item: Item,
+    decoded: Decoded,
+    style: Style,
+    pooled?: ReadonlyMap<number, Patch>,
+  ): string {
     const { operands, fields, length } = decoded.instruction;
     return formatInstruction(decoded, (value, operand) => {
       const index = operands.indexOf(operand);
       const { relativeTo } = operand;
-      const patch = item.patches.find(({ field }) => fieldKey(field) === fieldKey(fields[index]));
+      const patch = pooled?.get(index) ?? item.patches.find(({ field }) => fieldKey(field) === fieldKey(fields[index]));
       if (patch) {
         const sum = sumOf(patch.value);
-        const text = this.formulas.write(relativeTo ? addressAt(sum, BigInt(relativeTo === "next" ? length : 0)) : sum);
+        // A relocation's "here" is its own place, which for a pooled constant is not the instruction's.
+        const namesHere = addressAt(sum, 0n).terms.length < sum.terms.length;
+        const base = (relativeTo === "next" ? length : 0) - (namesHere ? patch.offset - item.offset : 0);
+        const text = this.formulas.write(relativeTo ? addressAt(sum, BigInt(base)) : sum);
         // Brackets keep an expression apart from the syntax around it.
         return style === "distance" ? `(${text})` : text;
       }

@@ -5,6 +5,7 @@
 // decoded once more.
 import { type Decoded, Decoder, decodeAs, instructionsOf } from "../../isa/codec.ts";
 import type { Instruction, Isa } from "../../isa/model.ts";
+import { constantsOf, withConstants } from "../../isa/pool.ts";
 import { type BitField, readUnits } from "../../support/bit-field.ts";
 import { inputError } from "../../support/diagnostics.ts";
 import { getOrCreate } from "../../support/maps.ts";
@@ -17,7 +18,7 @@ const MAX_LINES = 2_000_000;
 /** As many zeros as this many aligned instructions would fill are data, even if they decode. */
 const MIN_ZERO_RUN = 16;
 
-/** An instruction, or data that relocations fill in. What lies between items is plain data. */
+/** An instruction, a constant of a pool, or data that relocations fill in. What lies between items is plain data. */
 export interface Item {
   readonly offset: number;
   readonly units: number;
@@ -89,8 +90,32 @@ export class Sweeper {
     return target >= 0n && target <= part.size ? { part, offset: Number(target) } : undefined;
   }
 
-  private targetsOf(part: Part, { offset, decoded, patches }: Item): Place[] {
-    if (!decoded || patches.length > 0) return [];
+  /** An instruction with its constants in place of their slots, and by operand the relocations that fill those in. */
+  withConstants(part: Part, { offset, decoded }: Item): { decoded: Decoded; patches: Map<number, Patch> } | undefined {
+    const places = decoded ? this.constantPlaces(part, offset, decoded) : [];
+    if (!decoded || places.length === 0 || places.some(({ at, units }) => at < 0 || at + units > part.size))
+      return undefined;
+    const patches = new Map<number, Patch>();
+    for (const { operand, at } of places) {
+      const patch = part.patches[firstIndexWhere(part.patches.length, (index) => part.patches[index].offset >= at)];
+      if (patch?.offset === at) patches.set(operand, patch);
+    }
+    const { address = 0n, contents, memory } = part;
+    const read = (at: bigint, units: number) => readUnits(contents, Number(at - address), units, memory);
+    return { decoded: withConstants(decoded, address + BigInt(offset), this.isa, read), patches };
+  }
+
+  private constantPlaces({ address = 0n }: Part, offset: number, decoded: Decoded) {
+    return constantsOf(decoded, address + BigInt(offset), this.isa).map((constant) => {
+      return { ...constant, at: Number(constant.address - address) };
+    });
+  }
+
+  private targetsOf(part: Part, item: Item): Place[] {
+    const filled = this.withConstants(part, item);
+    const { offset, patches } = item;
+    const { decoded } = filled ?? item;
+    if (!decoded || patches.length > 0 || filled?.patches.size) return [];
     return [...usesOf(decoded.instruction, this.isa)].flatMap(
       ([operand, { isTarget }]) => (isTarget && this.placeOf(part, offset, decoded, operand)) || [],
     );
@@ -108,33 +133,49 @@ export class Sweeper {
     if (part.kind !== "code") return [...patched.values()];
     const stops = [...part.labels.keys(), ...targets, ...patched.keys(), part.size].sort((a, b) => a - b);
     const items: Item[] = [];
+    const constants = new Map<number, number>();
     let objectEnd = 0;
     for (let offset = 0; offset < part.size; ) {
       const cluster = patched.get(offset);
       const labels = part.labels.get(offset) ?? [];
       for (const { type, size } of labels) if (type === "object") objectEnd = Math.max(objectEnd, offset + size);
       if (cluster) {
-        items.push({ ...cluster, decoded: offset < objectEnd ? undefined : this.decodePatched(part, cluster) });
+        const isData = offset < objectEnd || constants.has(offset);
+        const decoded = isData ? undefined : this.decodePatched(part, cluster);
+        if (decoded) this.noteConstants(part, offset, decoded, constants);
+        items.push({ ...cluster, decoded });
         offset += cluster.units;
         continue;
       }
       const end = stops[firstIndexWhere(stops.length, (index) => stops[index] > offset)];
-      if (startsCode(part, offset, targets) || labels.length === 0 || !holdsText(part, offset, end)) {
-        this.decodeStretch(part, Math.max(offset, objectEnd), end, items);
+      const isCode = startsCode(part, offset, targets);
+      if (isCode) constants.delete(offset);
+      if (isCode || labels.length === 0 || !holdsText(part, offset, end)) {
+        this.decodeStretch(part, Math.max(offset, objectEnd), end, items, constants);
       }
       offset = end;
     }
     return items;
   }
 
-  private decodeStretch(part: Part, start: number, end: number, items: Item[]): void {
+  private noteConstants(part: Part, offset: number, decoded: Decoded, constants: Map<number, number>): void {
+    if (!this.isa.options.pool) return;
+    for (const { at, units } of this.constantPlaces(part, offset, decoded)) constants.set(at, units);
+  }
+
+  /** `constants` has the units of those that the instructions so far use, by offset. */
+  private decodeStretch(part: Part, start: number, end: number, items: Item[], constants: Map<number, number>): void {
     const { align } = this.isa.options;
     let zerosEnd = start;
     for (let offset = start; offset < end; ) {
       zerosEnd = Math.max(zerosEnd, offset);
       while (zerosEnd < end && unitAt(part, zerosEnd) === 0n) zerosEnd++;
       const zeros = zerosEnd - offset;
-      if (!this.isAligned(part, offset)) {
+      const units = constants.get(offset);
+      if (units && offset + units <= end) {
+        checkLength(items.push({ offset, units, patches: [] }));
+        offset += units;
+      } else if (!this.isAligned(part, offset)) {
         offset++;
       } else if (zeros >= MIN_ZERO_RUN * align) {
         offset += zeros - (zeros % align);
@@ -142,6 +183,7 @@ export class Sweeper {
         const available = Math.min(this.decoder.maxLength, end - offset);
         const decoded = this.decoder.decode(readUnits(part.contents, offset, available, part.memory), available);
         if (decoded) checkLength(items.push({ offset, units: decoded.instruction.length, decoded, patches: [] }));
+        if (decoded) this.noteConstants(part, offset, decoded, constants);
         offset += decoded?.instruction.length ?? align;
       }
     }

@@ -22,7 +22,7 @@ interface Encoder {
 }
 
 /** A value that the linker must put in, or only check if the field has no runs. */
-interface Leftover {
+export interface Leftover {
   readonly offset: number;
   readonly units: number;
   readonly field: BitField;
@@ -98,8 +98,8 @@ export function leftoversOf(fit: Fit, offset: number, addressBits: number): Left
   const { form, values, condition, size: units } = fit;
   const leftovers: Leftover[] = [];
   for (const [operand, value] of values.entries()) {
-    if (typeof value === "bigint") continue;
-    const { range, relativeTo } = form.operands[operand];
+    const { range, relativeTo, slotField } = form.operands[operand];
+    if (typeof value === "bigint" || slotField) continue;
     if (form.kind === "instruction") {
       leftovers.push({ offset, units, field: form.fields[operand], value });
     } else if (range.width < addressBits || !(relativeTo || soleTerm(value))) {

@@ -1,5 +1,6 @@
 // The mnemonics of a processor and the lines of its pseudo-instructions, each prepared when it is first used.
-import type { Isa, Memory, TemplateLine } from "../../isa/model.ts";
+import type { Form, Isa, Memory, TemplateLine } from "../../isa/model.ts";
+import { constantForm } from "../../isa/pool.ts";
 import { InputError, inputError } from "../../support/diagnostics.ts";
 import { getOrCreate } from "../../support/maps.ts";
 import { Source } from "../../support/source.ts";
@@ -8,7 +9,7 @@ import type { Written } from "../syntax/expressions.ts";
 import { type AsmToken, FIRST_HOLE, Lexer, wholeOf } from "../syntax/lexer.ts";
 import { type Match, Mnemonic, nameOperand } from "../syntax/operands.ts";
 import type { Value } from "../values.ts";
-import { type AnyForm, INTEGER_DIRECTIVES, integerForm, type Slot } from "./form.ts";
+import { INTEGER_DIRECTIVES, integerForm, type Slot } from "./form.ts";
 
 interface ParsedLine {
   readonly match: Match;
@@ -28,12 +29,16 @@ const sets = new WeakMap<Isa, InstructionSet>();
 
 export const instructionSetOf = (isa: Isa): InstructionSet => getOrCreate(sets, isa, () => new InstructionSet(isa));
 
+/** A source gives either the constants of an instruction, or their slots. */
+const spellingsOf = (form: Form): Form[] =>
+  form.kind === "pseudo" ? [form] : [...new Set([constantForm(form), form])];
+
 export class InstructionSet {
   /** Whether every instruction ends at an aligned address if it starts at one. */
   readonly keepsAlignment: boolean;
   /** Of the widest memory. */
   readonly addressBits: number;
-  private readonly forms = new Map<string, AnyForm[]>();
+  private readonly forms = new Map<string, Form[]>();
   private readonly mnemonics = new Map<string, Mnemonic>();
   private readonly data = new Map<Memory, Map<string, Mnemonic>>();
   private readonly templates = new Map<TemplateLine, Map<string, ParsedLine>>();
@@ -62,7 +67,7 @@ export class InstructionSet {
         const hint = didYouMean(name.key, [...this.forms.keys(), ...(others?.() ?? [])]);
         throw inputError(name, `unknown instruction '${name.text}'${hint}`);
       }
-      mnemonic = new Mnemonic(this.isa, forms);
+      mnemonic = new Mnemonic(this.isa, this.isa.options.pool ? forms.flatMap(spellingsOf) : forms);
       this.mnemonics.set(name.key, mnemonic);
     }
     return mnemonic;

@@ -8,9 +8,10 @@ import { constantOf, toIntegerExpression } from "../check/constants.ts";
 import { type Checker, withNote } from "../check/routines.ts";
 import type { Namespace } from "../check/scope.ts";
 import { meetsCondition } from "../codec.ts";
-import type { Form, Instruction, Operand, Operator, Pseudo, TemplateItem, TemplateLine } from "../model.ts";
+import type { Form, Instruction, Operand, Operator, Pool, Pseudo, TemplateItem, TemplateLine } from "../model.ts";
 import { spanText, splitHoles, textOf } from "../parse/literals.ts";
-import type { Body, DeclarationOf, Traits } from "../parse/syntax.ts";
+import type { Body, DeclarationOf, Expr, Traits } from "../parse/syntax.ts";
+import { slotOperand, slotSyntax } from "../pool.ts";
 import { encodeVariant } from "./encoding.ts";
 import type { Format } from "./formats.ts";
 import { type Declared, type SyntaxContext, type Variant, variantsOf } from "./variants.ts";
@@ -20,6 +21,7 @@ export interface Group extends Traits {
   shared?: Body;
   /** Why its instructions do not run, if it says so. */
   unsimulated?: string;
+  keeps?: Expr | "previous";
 }
 
 export interface FormLine {
@@ -34,6 +36,7 @@ export interface FormContext extends SyntaxContext {
   readonly operators: ReadonlyMap<string, Operator>;
   readonly checker: Checker;
   readonly wordBits: number;
+  readonly pool?: Pool;
 }
 
 /** Gives undefined for each variant that a constant `where` rules out, so that the caller can count those too. */
@@ -63,12 +66,22 @@ export function* formsOf(line: FormLine, context: FormContext): Generator<Form |
       const lines = declaration.lines.map((text) => templateOf(text, variant));
       yield { ...common, ...pseudoParts(lines, variant, context) };
     } else if (variant.mnemonic === variant.usualMnemonic) {
-      yield { ...common, ...instructionParts(declaration, groups, variant, context) };
+      const parts = instructionParts(declaration, groups, variant, context);
+      const keeps = keepsOf(groups, variant, context);
+      const tested = [common.condition, keeps].flatMap((each) => (typeof each === "object" ? leavesIn(each) : []));
+      const pooled = tested.map((index) => parts.operands[index]).find(({ constant }) => constant);
+      if (pooled) throw inputError(pooled.span, `'${pooled.name}' is pooled, so 'where' and 'keeps' cannot use it`);
+      yield { ...common, ...parts, keeps, syntax: slotSyntax(variant.syntax, parts.operands) };
     } else {
       const usual = { items: [`${variant.usualMnemonic} `, ...variant.syntax], span: declaration.mnemonic };
       yield { ...common, ...pseudoParts([usual], variant, context) };
     }
   }
+}
+
+function keepsOf(groups: readonly Group[], { scope }: Variant, { operators }: FormContext): Instruction["keeps"] {
+  const keeps = groups.findLast((group) => group.keeps)?.keeps;
+  return typeof keeps === "object" ? toIntegerExpression(keeps, scope, operators) : keeps;
 }
 
 function conjunction(terms: readonly Expression<number>[]): Expression<number> | undefined {
@@ -77,7 +90,7 @@ function conjunction(terms: readonly Expression<number>[]): Expression<number> |
     : terms.reduce((left, right) => ({ kind: "binary", operator: "&&", left, right }));
 }
 
-function toOperand({ width, sign, ...rest }: Declared, zeroBits: number, context: FormContext): Operand {
+function toOperand({ width, sign, isPooled: _, ...rest }: Declared, zeroBits: number, context: FormContext): Operand {
   const wrapWidth = rest.relativeTo ? context.checker.codeMemory.addressBits : context.wordBits;
   const range: NumberRange = { width, sign, zeroBits, wrapBits: width <= wrapWidth ? wrapWidth : 0 };
   return { ...rest, range };
@@ -100,7 +113,11 @@ function instructionParts(
   const format = context.formats.get(formatName.text, formatName);
   const request = { mnemonic, format, own: declaration.fields, inherited: groups.flatMap(({ fields }) => fields) };
   const { length, mask, bits, places } = encodeVariant(request, variant, context.checker.codeMemory);
-  const operands = variant.operands.map((operand, index) => toOperand(operand, places[index].zeroBits, context));
+  const operands = variant.operands.map((operand, index) =>
+    operand.isPooled
+      ? slotOperand(toOperand(operand, 0, context), places[index], context.pool, context.checker.codeMemory)
+      : toOperand(operand, places[index].zeroBits, context),
+  );
   const fields = operands.map(({ range }, index) => ({ ...range, runs: places[index].runs }));
   const encoding = { kind: "instruction", operands, length, mask, bits, fields, overrides } as const;
 

@@ -16,7 +16,7 @@ export interface Encoding {
   readonly mask: bigint;
   readonly bits: bigint;
   /** By operand. */
-  readonly places: readonly { readonly runs: readonly BitRun[]; readonly zeroBits: number }[];
+  readonly places: readonly { readonly runs: readonly BitRun[]; readonly zeroBits: number; readonly width: number }[];
 }
 
 /** A constant, an operand's index, or bits that do not matter. */
@@ -59,6 +59,7 @@ export function encodeVariant(request: EncodingRequest, variant: Variant, memory
   const places = variant.operands.map(() => ({
     runs: [] as BitRun[],
     zeroBits: 0,
+    width: 0,
     field: undefined as Field | undefined,
   }));
   let [mask, bits, firstUnit] = [0n, 0n, 0];
@@ -74,7 +75,7 @@ export function encodeVariant(request: EncodingRequest, variant: Variant, memory
         const place = places[filling];
         checkOperandField(variant.operands[filling], field, place.field);
         place.runs.push(...runs);
-        Object.assign(place, { zeroBits: field.zeroBits, field });
+        Object.assign(place, { zeroBits: field.zeroBits, width: field.width, field });
       }
     }
     firstUnit += units;
@@ -137,7 +138,7 @@ function checkOperandField(operand: Variant["operands"][number], field: Field, e
       notes,
     );
   }
-  if (operand.width !== field.width) {
+  if (operand.width !== field.width && !operand.isPooled) {
     throw inputError(
       operand.span,
       `'${operand.name}' has ${operand.width} bits, but the field '${field.name.text}' has ${field.width}`,

@@ -28,6 +28,7 @@ export interface Scoped {
 export interface Declared extends Omit<Operand, "range"> {
   readonly width: number;
   readonly sign: "signed" | "unsigned" | "either";
+  readonly isPooled?: boolean;
 }
 
 /** One choice of alternatives. */
@@ -121,7 +122,7 @@ class VariantBuilder {
 
   private chooseWord({ name, value: spec }: Named<OperandSpec>): [word: string, usual: string] {
     const type = this.namedType(spec.type);
-    if (!type || "kind" in type || spec.relativeTo)
+    if (!type || "kind" in type || spec.relativeTo || spec.isPooled)
       throw inputError(spec.type.span, "an operand in a mnemonic must be one of 'names'");
     const [word, value] = this.choose(getOrCreate(wordLists, type, () => [...type.values]));
     const usual = type.words.get(value) ?? word;
@@ -155,22 +156,23 @@ class VariantBuilder {
 
   /** The type is read in `typeScope`, and the operand declared in `scope`. */
   private addOperand(name: Token, spec: OperandSpec, typeScope: Scope, scope: Scope, prefix: string): void {
-    const { type, relativeTo } = spec;
+    const { type, relativeTo, isPooled } = spec;
     const { globals } = this.context;
     const named = this.namedType(type);
     const sized = named ? undefined : (sizedName(type, typeScope, "usi") ?? integerType(type, globals));
     if (named && "kind" in named && named.kind === "operand") {
-      const meant = { type: named.value.type, relativeTo: relativeTo ?? named.value.relativeTo };
+      const { value } = named;
+      const meant = { ...value, relativeTo: relativeTo ?? value.relativeTo, isPooled: isPooled || value.isPooled };
       this.nesting(type.span, () => this.addOperand(name, meant, globals, scope, prefix));
-    } else if (relativeTo && named) {
-      throw inputError(type.span, "only a number can be relative");
+    } else if ((relativeTo || isPooled) && named) {
+      throw inputError(type.span, `only a number can be ${relativeTo ? "relative" : "pooled"}`);
     } else if (named && "kind" in named) {
       this.addMode(name, type, typeScope, scope, prefix);
     } else if (named) {
       this.addPlain(name, { width: named.width, sign: "unsigned", names: named }, scope, prefix);
     } else if (sized) {
       const sign = sized.letter === "s" ? "signed" : sized.letter === "u" ? "unsigned" : "either";
-      this.addPlain(name, { width: sized.width, sign, relativeTo }, scope, prefix);
+      this.addPlain(name, { width: sized.width, sign, relativeTo, isPooled }, scope, prefix);
     } else {
       if (type.kind === "name" && !findType(type, globals)) this.context.operandTypes.get(type.name, type.span);
       throw inputError(type.span, "expected an operand type, such as u8, s12 or the name of a 'names' or 'mode'");

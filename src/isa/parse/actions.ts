@@ -75,7 +75,10 @@ const parts = {
   hole: namedAfterSign,
   nameRun: (first: Token, _: Token, last: Token): Syntax.NameItem => ({ first, last }),
   relativeTo: (_: Token, next: Maybe<Token>) => (next ? "next" : "pc"),
-  operandSpec: (type: Expr, relativeTo: Syntax.OperandSpec["relativeTo"]): Syntax.OperandSpec => ({ type, relativeTo }),
+  operandSpec: (type: Expr, relativeTo: Syntax.OperandSpec["relativeTo"], pooled: Maybe<Token>): Syntax.OperandSpec => {
+    return { type, relativeTo, isPooled: pooled !== undefined };
+  },
+  previous: () => "previous",
   fixedPiece: (digits: Token): Syntax.PieceSyntax => ({ kind: "fixed", digits }),
   wholePiece: (name: Token, _: Token, width: Expr): Syntax.PieceSyntax => ({ kind: "whole", name, width }),
   partPiece: (name: Token, _: Token, high: Expr, low: Maybe<Expr>): Syntax.PieceSyntax => {
@@ -163,6 +166,7 @@ const declarations: Record<string, (...values: never[]) => Declaration> = {
   refusal: (_: Token, first: Token, rest: Token[], __: Token, reason: Token) => {
     return { kind: "refuse", mnemonics: [first, ...rest], reason };
   },
+  keeps: (_: Token, neighbours: Expr | "previous") => ({ kind: "keeps", neighbours }),
   unsimulated: (_: Token, reason: Token) => ({ kind: "unsimulated", reason }),
   event: (_: Token, name: Token, condition: Maybe<Expr>, body: BlockToken) => ({
     kind: "event",

@@ -66,6 +66,7 @@ export type Parameter = Named<Expr | undefined>;
 export interface OperandSpec {
   readonly type: Expr;
   readonly relativeTo?: "pc" | "next";
+  readonly isPooled: boolean;
 }
 
 export type PieceSyntax =
@@ -133,6 +134,7 @@ export type Declaration =
   | ({ readonly kind: "op"; readonly overrides: boolean; readonly mnemonic: Token; readonly body?: Body } & Traits)
   | ({ readonly kind: "pseudo"; readonly mnemonic: Token; readonly lines: readonly Token[] } & Traits)
   | { readonly kind: "refuse"; readonly mnemonics: readonly Token[]; readonly reason: Token }
+  | { readonly kind: "keeps"; readonly neighbours: Expr | "previous" }
   | { readonly kind: "unsimulated"; readonly reason: Token }
   | { readonly kind: "event"; readonly name: Token; readonly condition?: Expr; readonly body: BlockToken };
 

@@ -1,0 +1,112 @@
+// Places the constants of a run of instructions.
+//
+// Instructions are taken as long as they, a skip and all their constants fit into the line. The constants then go into
+// the gap before the first one that does not. The result depends only on where the run starts and on the forms chosen,
+// never on the value of a label, so it settles when those do.
+import type { Pool } from "../../isa/model.ts";
+import type { Fit } from "../forms/fit.ts";
+import type { Deferred, Position, Section } from "../section.ts";
+import type { Site } from "../site.ts";
+import type { Bonds } from "./needs.ts";
+
+/** Room for a skip and constants, before or after an instruction. Most stay empty. */
+export interface PoolGap {
+  readonly kind: "pool";
+  readonly site: Site;
+  /** The run that starts after it. */
+  readonly run?: Run;
+  /** Its place and size in the last plan. */
+  offset: number;
+  planned: number;
+  size: number;
+}
+
+export interface Need {
+  /** Equal constants have the same. */
+  readonly key: string;
+  readonly units: number;
+}
+
+/** A line of source in a run. */
+export interface Member {
+  readonly position: Position;
+  readonly after: PoolGap;
+  readonly line: Deferred | { readonly fit: Fit; readonly size: number };
+  needs: readonly Need[];
+  bonds: Bonds;
+  /** The offsets in the section of the constants of its pool, by key. Undefined if they find no room. */
+  places: Map<string, number> | undefined;
+}
+
+/** Instructions with nothing else between them. */
+export interface Run {
+  readonly section: Section;
+  readonly gaps: PoolGap[];
+  readonly members: Member[];
+}
+
+/** The members that no pool may part. */
+function bundlesOf(members: readonly Member[]): Member[][] {
+  const bundles: Member[][] = [];
+  let kept = 0;
+  for (const member of members) {
+    if (bundles.length === 0 || (kept <= 0 && !member.bonds.keepsPrevious)) bundles.push([]);
+    bundles[bundles.length - 1].push(member);
+    kept = Math.max(kept - 1, member.bonds.keepsNext);
+  }
+  return bundles;
+}
+
+function joined(known: readonly Need[], bundle: readonly Member[]): readonly Need[] {
+  let all = known;
+  for (const { needs } of bundle) {
+    for (const need of needs) if (!all.some(({ key }) => key === need.key)) all = [...all, need];
+  }
+  return all;
+}
+
+export function planRun({ section, gaps, members }: Run, start: number, pool: Pool, skipSize: number): void {
+  const toLineEnd = (offset: number) => section.paddingAt(offset, pool.line) || pool.line;
+  /** Where the constants start, in the line of `offset`, if its code ends at `end`. */
+  const firstFree = (offset: number, end: number) => {
+    const afterSkip = end + skipSize + section.paddingAt(end + skipSize, pool.slot);
+    return Math.max(afterSkip, offset + toLineEnd(offset) - pool.line + pool.start);
+  };
+  const fits = (offset: number, size: number, needs: readonly Need[]) =>
+    needs.length === 0 ||
+    needs.reduce((end, { units }) => end + units, firstFree(offset, offset + size)) <= offset + toLineEnd(offset);
+
+  let [gap] = gaps;
+  let offset = start;
+  let waiting: readonly Need[] = [];
+  let places = new Map<string, number>();
+  const placeWaiting = () => {
+    if (waiting.length === 0) return;
+    offset = firstFree(offset, offset);
+    for (const { key, units } of waiting) {
+      places.set(key, offset);
+      offset += units;
+    }
+    waiting = [];
+    places = new Map();
+  };
+
+  gap.offset = offset;
+  for (const bundle of bundlesOf(members)) {
+    const size = bundle.reduce((sum, { line }) => sum + line.size, 0);
+    if (!fits(offset, size, joined(waiting, bundle))) placeWaiting();
+    if (!fits(offset, size, joined(waiting, bundle))) offset += section.paddingAt(offset, pool.line);
+    const needs = joined(waiting, bundle);
+    const hasRoom = fits(offset, size, needs);
+    if (hasRoom) waiting = needs;
+    for (const member of bundle) {
+      gap.planned = offset - gap.offset;
+      member.places = hasRoom ? places : undefined;
+      offset += member.line.size;
+      gap = member.after;
+      gap.offset = offset;
+    }
+  }
+  placeWaiting();
+  gap.planned = offset - gap.offset;
+}

@@ -1,0 +1,200 @@
+// The pools of constants in one source file (docs/assembler.md).
+//
+// A pool may come after any instruction within a line's length of one that may need a constant. So each of those is
+// followed by a gap, and layout has plan.ts say which gaps are filled. Other code stays in one piece.
+import type { Pool } from "../../isa/model.ts";
+import { storageOf } from "../../isa/pool.ts";
+import { readUnits, scatter, writeUnits } from "../../support/bit-field.ts";
+import { inputError } from "../../support/diagnostics.ts";
+import { getOrCreate } from "../../support/maps.ts";
+import { encodeFit, type Leftover } from "../forms/encode.ts";
+import type { Fit, Line } from "../forms/fit.ts";
+import { quietly } from "../layout.ts";
+import type { FittedLine, Program } from "../program.ts";
+import { type Deferred, type Fragment, offsetOf, repeatPattern, type Section } from "../section.ts";
+import type { Site } from "../site.ts";
+import { valueAt } from "../values.ts";
+import { bondsOf, ConstantKeys, pooledIn } from "./needs.ts";
+import { type Member, type PoolGap, planRun, type Run } from "./plan.ts";
+import { Skips } from "./skips.ts";
+
+/** A run that the next instruction may join. */
+interface OpenRun {
+  readonly run: Run;
+  /** The one after its last gap. */
+  readonly fragment: Fragment;
+  /** Units since the last instruction that may need a pool. */
+  readonly quiet: number;
+}
+
+/** A member whose form layout chooses. */
+interface Unsettled {
+  readonly member: Member;
+  readonly item: Deferred;
+  /** With every symbol put in, but no fragment placed. */
+  readings: Line["readings"];
+  /** What the member's needs were taken from. */
+  fit: Fit | undefined;
+}
+
+type Relocate = (leftover: Leftover, site: Site) => void;
+
+const formsOf = ({ index, parts }: Fit): string => `${index}(${parts.map(formsOf)})`;
+const concernsPools = (fit: Fit) => (!fit.isCertain && !fit.isFinal) || pooledIn(fit).length > 0 || hasKeeps(fit);
+const hasKeeps = ({ form, parts }: Fit): boolean =>
+  form.kind === "pseudo" ? parts.some(hasKeeps) : form.keeps !== undefined;
+
+export class Pools {
+  private readonly runs = new Map<Section, Run[]>();
+  private readonly open = new Map<Section, OpenRun>();
+  private readonly unsettled: Unsettled[] = [];
+  private readonly keys = new ConstantKeys();
+  private readonly skips: Skips;
+  private unshared = 0;
+
+  constructor(
+    private readonly program: Program,
+    private readonly pool: Pool,
+  ) {
+    this.skips = new Skips(program.set, pool);
+  }
+
+  /** `fitLine` fits the instruction at the current address. */
+  addInstruction(fitLine: () => FittedLine): void {
+    const { program } = this;
+    const { section } = program;
+    let line = fitLine();
+    const isConcerned = concernsPools(line.fit);
+    const last = this.open.get(section);
+    const goesOn = last?.fragment === section.current && section.position.within === 0 && last.quiet < this.pool.line;
+    if (!goesOn && !isConcerned) {
+      program.addFitted(line);
+      return;
+    }
+    const run = goesOn ? last.run : { section, gaps: [], members: [] };
+    if (!goesOn) {
+      getOrCreate(this.runs, section, () => []).push(run);
+      this.addGap(run);
+      line = fitLine(); // The gap has changed what `.` means.
+    }
+    const { fit } = line;
+    const { position } = section;
+    const item = program.addFitted(line);
+    const member: Member = {
+      position,
+      after: this.addGap(run),
+      line: item ?? { fit, size: fit.size },
+      needs: this.needsOf(fit, true),
+      bonds: bondsOf(fit),
+      places: undefined,
+    };
+    run.members.push(member);
+    if (item) this.unsettled.push({ member, item, readings: item.readings, fit: undefined });
+    this.open.set(section, { run, fragment: section.current, quiet: isConcerned || !last ? 0 : last.quiet + fit.size });
+  }
+
+  /** Called once, before any fragment is placed. */
+  prepare(): void {
+    const { symbols } = this.program;
+    for (const each of this.unsettled) {
+      each.readings = each.readings.map((values) =>
+        values.map((value) => quietly(() => symbols.refine(value)) ?? value),
+      );
+    }
+    this.followForms();
+  }
+
+  /** Takes note of the forms that layout has chosen. Gives a line whose forms have changed, if any. */
+  followForms(): Deferred | undefined {
+    const { fitter } = this.program;
+    let changed: Deferred | undefined;
+    for (const each of this.unsettled) {
+      const { member, item, readings, fit: before } = each;
+      const { fit, match, fragment, within } = item;
+      each.fit = fit;
+      if (before === fit || (before && formsOf(before) === formsOf(fit))) continue;
+      changed = item;
+      // Two labels that only happen to be equal in this round must not share a slot, or layout could go in circles.
+      const here = valueAt(fragment, BigInt(within));
+      const general = quietly(() => fitter.fit({ match, readings }, here, "first", fit));
+      const isGeneral = general?.fits && formsOf(general) === formsOf(fit);
+      member.needs = isGeneral && !fitter.hasNamedSymbols ? this.needsOf(general, true) : this.needsOf(fit, false);
+      member.bonds = (isGeneral && quietly(() => bondsOf(general))) || { keepsPrevious: false, keepsNext: 0 };
+    }
+    return changed;
+  }
+
+  /** `offset` is where the run's first gap lies. */
+  plan(run: Run, offset: number): void {
+    planRun(run, offset, this.pool, this.skips.size);
+    if (run.members.some(({ needs }) => needs.length > 0)) run.section.requireAlignment(this.pool.line);
+  }
+
+  /** Adds skips, constants and the numbers of their slots to a section whose instructions are encoded. */
+  write(section: Section, contents: Uint8Array, relocate: Relocate): void {
+    const { reporter } = this.program;
+    // A line with an error has no final fit.
+    if (reporter.diagnostics.hasErrors) return;
+    const written = new Set<number>();
+    for (const { gaps, members } of this.runs.get(section) ?? []) {
+      for (const gap of gaps)
+        if (gap.size > 0) reporter.attempt(gap.site, () => this.writeSkip(gap, section, contents));
+      for (const member of members)
+        reporter.attempt(member.after.site, () => this.writeConstants(member, contents, written, relocate));
+    }
+  }
+
+  private addGap(run: Run): PoolGap {
+    const { program } = this;
+    const { align } = program.isa.options;
+    const starting = run.gaps.length === 0 ? run : undefined;
+    const gap: PoolGap = { kind: "pool", site: program.site, run: starting, offset: 0, planned: 0, size: 0 };
+    run.gaps.push(gap);
+    program.addGap(gap, run.section.knownPadding(align) === 0 ? align : 1);
+    return gap;
+  }
+
+  private needsOf(fit: Fit, mayShare: boolean): Member["needs"] {
+    const { unitBits } = this.program.isa.codeMemory;
+    return pooledIn(fit).map((pooled) => {
+      return { key: mayShare ? this.keys.of(pooled) : `${this.unshared++}`, units: pooled.range.width / unitBits };
+    });
+  }
+
+  /** The constants later replace some of the filler. */
+  private writeSkip({ offset, size }: PoolGap, { traits }: Section, contents: Uint8Array): void {
+    const filler = this.program.fillerPattern();
+    const skipSize = size > this.skips.size ? this.skips.size : 0;
+    if (skipSize > 0) encodeFit(this.skips.over(size), contents, offset, traits.memory);
+    if (filler) repeatPattern(contents, offset + skipSize, size - skipSize, filler);
+  }
+
+  private writeConstants(member: Member, contents: Uint8Array, written: Set<number>, relocate: Relocate): void {
+    const { position, line, needs, places, after } = member;
+    const { section } = position.fragment;
+    const { memory } = section.traits;
+    const { line: lineUnits, start, slot } = this.pool;
+    const constants = pooledIn(line.fit);
+    const isPlanned =
+      constants.length === needs.length &&
+      constants.every(({ range }, index) => range.width === needs[index].units * memory.unitBits);
+    if (!isPlanned)
+      throw inputError(undefined, "whichever form this takes, the pools move its operands to need another");
+    for (const [index, { offset, length, slotField, range, value }] of constants.entries()) {
+      const place = places?.get(needs[index].key);
+      if (place === undefined) {
+        const what = "the instructions that must stay with this one, their constants and a skip";
+        throw inputError(undefined, `${what} do not fit into a line of ${lineUnits} units`);
+      }
+      const at = offsetOf(position) + offset;
+      const number = (((lineUnits - section.paddingAt(place, lineUnits)) % lineUnits) - start) / slot;
+      const bits = readUnits(contents, at, length, memory) | scatter(slotField.runs, BigInt(number));
+      writeUnits(contents, at, length, memory, bits);
+      if (written.has(place)) continue;
+      written.add(place);
+      const { units, field } = storageOf(range, memory);
+      writeUnits(contents, place, units, memory, typeof value === "bigint" ? scatter(field.runs, value) : 0n);
+      if (typeof value !== "bigint") relocate({ offset: place, units, field, value }, after.site);
+    }
+  }
+}
