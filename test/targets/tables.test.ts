@@ -9,6 +9,7 @@ const TARGET_OF_PAGE = {
   piculet: "piculet",
   "qupls-copro": "qupls-copro",
   "qupls-scp": "qupls-scp",
+  qupls3: "qupls3",
   safa: "safa",
   srm: "srm64m",
   wpm: "wpm",
