@@ -12,6 +12,8 @@ import { ALL_TARGETS, executableOf, expectRoundTrip, sectionOf } from "./round-t
 
 const SEED = Number(process.env.RANDOM_SEED ?? 1);
 const RUNS = 6;
+/** Most forms of these differ only in their mnemonics, so one run tries each format many times. */
+const FEWER_RUNS = { qupls3: 2 };
 
 function operandValues({ names, range }) {
   if (names) return fc.constantFrom(...names.words.keys());
@@ -90,6 +92,7 @@ describe.each(ALL_TARGETS.map((target) => [basename(target), target]))("%s", (_,
   const { codeMemory, dataMemory, options } = isa;
   const instructions = instructionsOf(isa);
   const decoder = new Decoder(isa);
+  const runs = FEWER_RUNS[target] ?? RUNS;
 
   test("passes every check of a description", () => {
     const checked = reloadIsa(isa.sources);
@@ -109,7 +112,7 @@ describe.each(ALL_TARGETS.map((target) => [basename(target), target]))("%s", (_,
       }
     };
     const encodings = fc.noShrink(fc.tuple(...instructions.map((instruction) => instances(instruction, decoder))));
-    fc.assert(fc.property(encodings, survives), { seed: SEED, numRuns: RUNS });
+    fc.assert(fc.property(encodings, survives), { seed: SEED, numRuns: runs });
   });
 
   test("any units come back, at any address", { timeout: 120_000 }, () => {
@@ -145,6 +148,6 @@ describe.each(ALL_TARGETS.map((target) => [basename(target), target]))("%s", (_,
       expectRoundTrip(target, executableOf(sections, symbols));
     };
     const property = fc.property(code, data, fc.noBias(fc.nat(3)), fc.array(fc.nat(300)), survives);
-    fc.assert(property, { seed: SEED, numRuns: 4 * RUNS, endOnFailure: true });
+    fc.assert(property, { seed: SEED, numRuns: 4 * runs, endOnFailure: true });
   });
 });
