@@ -15,13 +15,15 @@ Declaration ->
   | "alias" %word "=" Expression                                         {% alias %}
   | ("func" {% id %} | "setter" {% id %}) %word Parameters Type:? FunctionBody {% func %}
   | "operator" %word Parameters "=" Expression                           {% operator %}
-  | "names" %word ":" Postfix %block                                     {% names %}
+  | ("names" {% id %} | "affixes" {% id %}) %word ":" Postfix %block      {% names %}
+  | "spelling" %word ":" Postfix %block                                  {% spelling %}
+  | "zone" %word ":" "slot" Expression "," "words" Expression            {% zone %}
   | "operand" %word "=" OperandType                                      {% operandType %}
   | "format" %word "=" Piece:+ ("," Piece:+ {% second %}):*              {% format %}
   | "mode" %word Parameters:? %block                                     {% mode %}
   | "group" %word:? %string:? Fields:? Where:? %block                    {% group %}
   | "do" Body                                                            {% sharedBehaviour %}
-  | "op" %override:? Name %word:? %string:? Fields:? Where:? Body:?      {% op %}
+  | "op" %override:? Name Synonym:* %word:? %string:? Fields:? Where:? Body:? {% op %}
   | "pseudo" Name %string:? Where:? "=>" %string ("," %string {% second %}):* {% pseudo %}
   | "refuse" Name ("," Name {% second %}):* "=>" %string                 {% refusal %}
   | "unsimulated" %string                                                {% unsimulated %}
@@ -29,6 +31,7 @@ Declaration ->
   | "on" %word ("when" Expression {% second %}):? %block                 {% event %}
 
 Name -> %word {% id %} | %keyword {% id %} | %string {% id %}
+Synonym -> "|" Name {% second %}
 OptionValue -> %string {% id %} | Expression {% id %}
 Property -> %word Expression:? {% property %}
 Count -> "[" Expression "]" {% second %}
@@ -58,6 +61,8 @@ NameItem -> Name ("=" Atom {% second %}):? {% singleName %} | %word ".." %word {
 Alternative ->
     %string Fields:? Where:? ("=>" Expression {% second %}):? {% alternative %}
   | Postfix                                                   {% includedMode %}
+
+Spelled -> %string "=" Piece:+ {% spelled %} | %string:? %word {% includedSpelling %}
 
 Statement ->
     Constant                                              {% id %}

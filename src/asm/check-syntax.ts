@@ -1,5 +1,6 @@
 // Checks the assembly text in a description, which loading it leaves alone.
 import type { Form, Isa, Pseudo, TemplateLine } from "../isa/model.ts";
+import { spelledAs } from "../isa/spelled.ts";
 import { Diagnostics, inputError } from "../support/diagnostics.ts";
 import { ArithmeticError } from "../support/expression.ts";
 import { getOrCreate } from "../support/maps.ts";
@@ -27,8 +28,12 @@ export function checkAssemblySyntax(isa: Isa): void {
     });
   };
   const choices = new Map<Pseudo, AnyForm[][]>();
+  const checked = new Set<Form["syntax"]>();
   for (const form of isa.forms) {
-    check(form.span, () => checkWritable(form, isa));
+    for (const written of form.kind === "instruction" && form.stems ? spelledAs(form, form.mnemonic) : [form]) {
+      if (!checked.has(written.syntax)) check(form.span, () => checkWritable(written, isa));
+      checked.add(written.syntax);
+    }
     if (form.kind === "instruction") continue;
     const values = form.operands.map(({ names }) => names?.words.keys().next().value ?? 0n);
     for (const line of form.lines) {

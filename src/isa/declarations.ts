@@ -39,6 +39,7 @@ export class Declarations {
   // These need all of the above, so they are only collected.
   readonly options: DeclarationOf<"option">[] = [];
   readonly formats: DeclarationOf<"format">[] = [];
+  readonly zones: DeclarationOf<"zone">[] = [];
   readonly aliases: Expr[] = [];
   readonly functions: FunctionSyntax[] = [];
   readonly events: DeclarationOf<"event">[] = [];
@@ -121,7 +122,11 @@ export class Declarations {
       case "names":
         this.operandTypes.declare(declaration.name, buildNameSet(declaration, globals));
         break;
+      case "zone":
+        this.zones.push(declaration);
+        break;
       case "operand":
+      case "spelling":
         this.operandTypes.declare(declaration.name, declaration);
         break;
       case "mode":

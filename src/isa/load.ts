@@ -1,5 +1,6 @@
 // Loads a processor description.
 import { Diagnostics, InputError, inputError, renderDiagnostic } from "../support/diagnostics.ts";
+import { getOrCreate } from "../support/maps.ts";
 import type { Source } from "../support/source.ts";
 import { didYouMean } from "../support/suggest.ts";
 import { Checker } from "./check/routines.ts";
@@ -9,7 +10,8 @@ import { Declarations, type IncludeReader } from "./declarations.ts";
 import { type FormContext, formsOf } from "./forms/build-forms.ts";
 import { buildFormat, type Format } from "./forms/formats.ts";
 import { checkOverlaps } from "./forms/overlaps.ts";
-import type { Events, Form, Isa } from "./model.ts";
+import { buildSpelling, buildZone } from "./forms/spellings.ts";
+import type { Events, Form, Isa, Spelling } from "./model.ts";
 import { readOptions } from "./options.ts";
 import { textOf } from "./parse/literals.ts";
 import type { DeclarationOf } from "./parse/syntax.ts";
@@ -40,11 +42,19 @@ export function loadIsa(source: Source, { readInclude, trusted }: LoadOptions): 
   diagnostics.throwIfErrors();
 
   const checker = new Checker(globals, codeMemory);
-  const forms = buildForms(
-    declared,
-    { globals, operandTypes, operators, formats, checker, wordBits: options.wordBits, pool: options.pool },
-    diagnostics,
-  );
+  const spellings = new Map<DeclarationOf<"spelling">, Spelling>();
+  const context: FormContext = {
+    globals,
+    operandTypes,
+    operators,
+    formats,
+    checker,
+    wordBits: options.wordBits,
+    pool: options.pool,
+    zone: buildZone(declared.zones, formats, globals, codeMemory),
+    spellingOf: (declaration) => getOrCreate(spellings, declaration, () => buildSpelling(declaration, context)),
+  };
+  const forms = buildForms(declared, context, diagnostics);
   const refusals = gatherRefusals(declared, forms, diagnostics);
   diagnostics.throwIfErrors();
 

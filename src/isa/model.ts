@@ -1,6 +1,6 @@
 // A processor, as its description gives it (docs/isa-language.md). Groups, modes and mnemonic operands are multiplied
-// out, so each instruction here has one syntax, one length and one encoding.
-import type { BitField, NumberRange, UnitLayout } from "../support/bit-field.ts";
+// out, so each instruction here has one syntax, one length and one encoding. Templates are the exception.
+import type { BitField, BitRun, NumberRange, UnitLayout } from "../support/bit-field.ts";
 import type { Expression } from "../support/expression.ts";
 import type { Source, Span } from "../support/source.ts";
 import type { Routine } from "./behaviour.ts";
@@ -36,6 +36,37 @@ export interface NameSet {
   readonly values: ReadonlyMap<string, bigint>;
   /** The word to print for each value. */
   readonly words: ReadonlyMap<bigint, string>;
+  /** Whether the words are written as part of the mnemonic. */
+  readonly areAffixes?: boolean;
+}
+
+/** The words after an instruction that hold its wide constants. Bits count from the start of one word. */
+export interface Zone {
+  readonly units: number;
+  readonly unitBits: number;
+  readonly bits: bigint;
+  readonly payload: readonly BitRun[];
+  readonly payloadBits: number;
+  /** A constant starts at a multiple of this many bits of all payloads together. */
+  readonly slotBits: number;
+  readonly maxWords: number;
+}
+
+/** One way to write a value. Bits count within that value. */
+export interface Alternative {
+  readonly syntax: readonly SyntaxItem[];
+  readonly operands: readonly Operand[];
+  /** By operand. The one without runs lies in the zone, and `slot` says where. */
+  readonly places: readonly (readonly BitRun[])[];
+  readonly slot: readonly BitRun[];
+  readonly mask: bigint;
+  readonly bits: bigint;
+}
+
+export interface Spelling {
+  readonly width: number;
+  readonly alternatives: readonly Alternative[];
+  readonly zone?: Zone;
 }
 
 export interface Operand {
@@ -45,6 +76,8 @@ export interface Operand {
   readonly range: NumberRange;
   /** Present if it is written as a word, not as an expression. */
   readonly names?: NameSet;
+  /** Present if it is written in one of several ways. */
+  readonly spelling?: Spelling;
   /** The source gives an address, and the value is its distance from this instruction or the next. */
   readonly relativeTo?: "pc" | "next";
   /** Present if the operand is the number of a slot in the pool: what the slot holds. */
@@ -85,6 +118,10 @@ export interface Instruction extends FormBase {
   readonly overrides: boolean;
   /** No pool may part it from the instruction before, or from so many after it. Leaves are as in `condition`. */
   readonly keeps?: Expression<number> | "previous";
+  /** Present in a template (spelled.ts): its mnemonic without affixes, then the synonyms of that. */
+  readonly stems?: readonly string[];
+  /** Present in a form that was made from a template. */
+  readonly template?: Instruction;
   /** If its behaviour is only a fault that names it, the reason. */
   readonly unsimulated?: string;
   /** Checked at the first call, which may throw an `InputError`. */

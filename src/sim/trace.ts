@@ -1,6 +1,7 @@
 // The text of instructions, and the lines of a trace. docs/simulator.md gives the format.
-import { formatInstruction } from "../isa/codec.ts";
+import { encode, formatInstruction } from "../isa/codec.ts";
 import type { Memory } from "../isa/model.ts";
+import { readingsOf } from "../isa/spelled.ts";
 import { type Bits, hexBits, hexDigits, toBigInt } from "./bits.ts";
 import type { Fetched, Slot } from "./code-cache.ts";
 
@@ -39,7 +40,9 @@ export function showUnits(fetched: Fetched | undefined, { unitBits }: Memory): s
 /** A relative operand is shown as the address that it means. */
 export function showInstruction({ address, fetched }: Slot, { addressBits }: Memory): string | undefined {
   if (!fetched?.decoded) return undefined;
-  return formatInstruction(fetched.decoded, (value, { relativeTo }) => {
+  const { instruction, values } = fetched.decoded;
+  const [written = fetched.decoded] = readingsOf(fetched.decoded, encode(instruction, values), instruction.length);
+  return formatInstruction(written, (value, { relativeTo }) => {
     if (!relativeTo) return value > LARGEST_DECIMAL ? hexBits(value) : `${value}`;
     const origin = toBigInt(address) + BigInt(relativeTo === "next" ? fetched.units.length : 0);
     return hexBits(BigInt.asUintN(addressBits, origin + value), addressBits);

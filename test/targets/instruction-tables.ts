@@ -3,8 +3,9 @@ import { Declarations } from "../../src/isa/declarations.ts";
 import type { FormLine } from "../../src/isa/forms/build-forms.ts";
 import type { Form, Isa, NameSet } from "../../src/isa/model.ts";
 import { spanText, textOf } from "../../src/isa/parse/literals.ts";
-import { parseAlternative } from "../../src/isa/parse/parse.ts";
+import { parseAlternative, parseSpelled } from "../../src/isa/parse/parse.ts";
 import type { DeclarationOf, Named, PieceSyntax } from "../../src/isa/parse/syntax.ts";
+import { formsNamed } from "../../src/isa/spelled.ts";
 import { Diagnostics } from "../../src/support/diagnostics.ts";
 import type { Span } from "../../src/support/source.ts";
 
@@ -13,7 +14,6 @@ const MAX_LISTED_MNEMONICS = 6;
 
 const code = (text: string) => text && `\`${text.replace(/\s+/g, " ")}\``;
 const distinct = <Item>(items: Item[]) => [...new Set(items)];
-const keyOf = ({ source, start }: Span) => `${source.path}:${start}`;
 const assignment = ({ name, value }: Named) => `${name.text}=${spanText(value.span)}`;
 
 function table(title: string, heading: string[], rows: string[][]): string[] {
@@ -34,12 +34,19 @@ function pieceText(piece: PieceSyntax): string {
 const layoutOf = ({ words }: DeclarationOf<"format">) => words.map((word) => word.map(pieceText).join(" ")).join(", ");
 
 function usage({ declaration, groups }: FormLine, forms: Form[]): string[] {
-  const mnemonics = distinct(forms.map(({ mnemonic }) => mnemonic));
+  const mnemonics = distinct(
+    forms.flatMap((form) => [form.mnemonic, ...(("stems" in form && form.stems?.slice(1)) || [])]),
+  );
   const shown = mnemonics.length > MAX_LISTED_MNEMONICS ? [textOf(declaration.mnemonic)] : mnemonics;
   const restrictions = [...(declaration.kind === "op" ? groups : []), declaration].flatMap(({ condition }) =>
     condition ? ` where ${code(spanText(condition.span))}` : [],
   );
-  return [shown.map(code).join(" "), code(forms[0].writtenSyntax) + restrictions.join(",")];
+  const affixes = textOf(declaration.mnemonic).match(/\{[^}]*\}/g) ?? [];
+  const hasAffix = (hole: string) => forms[0].operands.some(({ name }) => hole.startsWith(`{${name}:`));
+  return [
+    shown.map(code).join(" "),
+    code(affixes.filter(hasAffix).join("") + forms[0].writtenSyntax) + restrictions.join(","),
+  ];
 }
 
 function encoding({ declaration, groups }: FormLine, formats: readonly DeclarationOf<"format">[]): string {
@@ -69,6 +76,21 @@ function modeRows({ name, parameters, body }: DeclarationOf<"mode">): string[][]
   });
 }
 
+function spellingRows({ name, body }: DeclarationOf<"spelling">): string[][] {
+  return body.lines.map((line, index) => {
+    const spelled = parseSpelled(line);
+    const label = index === 0 ? code(name.text) : "";
+    if ("included" in spelled) {
+      return [
+        label,
+        `${spelled.before ? `${code(textOf(spelled.before))} and ` : ""}any ${code(spelled.included.text)}`,
+        "",
+      ];
+    }
+    return [label, code(textOf(spelled.syntax)) || "nothing", code(spelled.pieces.map(pieceText).join(" "))];
+  });
+}
+
 /** The operand types that the texts name, directly or through modes, in the order of first use. */
 function typesUsed(texts: string[], { operandTypes }: Declarations) {
   const namesIn = (text: string) => [...text.matchAll(/\{[^:{}]*:\s*(\w+)/g)].map(([, name]) => name);
@@ -76,6 +98,12 @@ function typesUsed(texts: string[], { operandTypes }: Declarations) {
   for (const name of names) {
     const type = operandTypes.find(name);
     if (!type || !("kind" in type)) continue;
+    if (type.kind === "spelling") {
+      for (const line of type.body.lines.map(parseSpelled)) {
+        for (const inner of "included" in line ? [line.included.text] : namesIn(line.syntax.text)) names.add(inner);
+      }
+      continue;
+    }
     const uses = type.kind === "mode" ? type.body.lines.map(parseAlternative) : [{ included: type.value.type }];
     for (const use of uses) {
       const text = "included" in use ? `{:${spanText(use.included.span)}}` : use.syntax.text;
@@ -98,6 +126,8 @@ export function instructionTables(isa: Isa): string {
   const [main, ...included] = isa.sources;
   const declared = new Declarations(() => included.shift() ?? main, new Diagnostics());
   declared.readFile(main);
+  // A file may be included twice.
+  const keyOf = ({ source, start }: Span) => `${isa.sources.indexOf(source)}:${start}`;
   const formsByLine = new Map<string, Form[]>(isa.forms.map(({ span }) => [keyOf(span), []]));
   for (const form of isa.forms) formsByLine.get(keyOf(form.span))?.push(form);
 
@@ -108,7 +138,7 @@ export function instructionTables(isa: Isa): string {
     if (!forms) continue;
     const cells = usage(line, forms);
     patterns.push(cells[0]);
-    syntaxes.push(forms[0].writtenSyntax);
+    syntaxes.push(cells[1]);
     if (declaration.kind === "op") ops.push([...cells, encoding(line, declared.formats), summary]);
     else pseudos.push([...cells, declaration.lines.map((text) => code(textOf(text))).join("; "), summary]);
   }
@@ -118,6 +148,7 @@ export function instructionTables(isa: Isa): string {
   const typeRows = [
     ...declaredTypes.flatMap((type) => (type.kind === "operand" ? [operandRow(type)] : [])),
     ...typesUsed(patterns, declared).flatMap((type) => ("kind" in type ? [] : [wordsRow(type)])),
+    ...typesUsed(syntaxes, declared).flatMap((type) => ("kind" in type || !type.areAffixes ? [] : [wordsRow(type)])),
   ];
   const modes = declaredTypes.flatMap((type) => (type.kind === "mode" ? modeRows(type) : []));
   return [
@@ -129,6 +160,11 @@ export function instructionTables(isa: Isa): string {
     ),
     ...table("Formats, from the highest bit down; a comma starts another word:", ["Format", "Bits"], formats),
     ...table("An operand with a mode takes any of its alternatives:", ["Mode", "Syntax", "Fields", "Meaning"], modes),
+    ...table(
+      "An operand with a spelling is written in any of these ways. With `slot`, its constant lies in the zone:",
+      ["Spelling", "Syntax", "Bits"],
+      declaredTypes.flatMap((type) => (type.kind === "spelling" ? spellingRows(type) : [])),
+    ),
     ...table("Further operand types:", ["Type", "Takes"], typeRows),
     ...table(
       "Pseudo-instructions. Of several forms, the assembler takes the first that fits:",
@@ -150,7 +186,7 @@ export function statusOf(isa: Isa, mnemonic: string): MnemonicStatus {
   const reached = new Set([mnemonic]);
   const reasons: (string | undefined)[] = [];
   for (const name of reached) {
-    for (const form of isa.forms.filter((each) => each.mnemonic === name)) {
+    for (const form of formsNamed(isa, name)) {
       if (form.kind === "instruction") reasons.push(form.unsimulated);
       else
         reached.add(

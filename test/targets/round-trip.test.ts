@@ -5,6 +5,7 @@ import { describe, expect, test } from "vitest";
 import { assemble, checkAssemblySyntax } from "../../src/asm/assemble.ts";
 import { Decoder, decodeAs, encode, formatInstruction, instructionsOf } from "../../src/isa/codec.ts";
 import { reloadIsa } from "../../src/isa/load.ts";
+import { formsNamed, mnemonicsOf, readingsOf, spelledAs } from "../../src/isa/spelled.ts";
 import { boundsOf, bytesPerUnit, readUnits, writeUnits } from "../../src/support/bit-field.ts";
 import { Source } from "../../src/support/source.ts";
 import { targetNamed } from "../support/isa.ts";
@@ -13,7 +14,7 @@ import { ALL_TARGETS, executableOf, expectRoundTrip, sectionOf } from "./round-t
 const SEED = Number(process.env.RANDOM_SEED ?? 1);
 const RUNS = 6;
 /** Most forms of these differ only in their mnemonics, so one run tries each format many times. */
-const FEWER_RUNS = { qupls3: 2 };
+const FEWER_RUNS = { qupls3: 2, qupls4: 1 };
 
 function operandValues({ names, range }) {
   if (names) return fc.constantFrom(...names.words.keys());
@@ -31,10 +32,27 @@ function instances(instruction, decoder) {
   const bits = fc.tuple(...instruction.operands.map(operandValues)).map((values) => encode(instruction, values));
   let misses = 0;
   return bits.filter((each) => {
-    misses = decoder.decode(each, instruction.length)?.instruction === instruction ? 0 : misses + 1;
+    const decoded = decoder.decode(each, instruction.length);
+    const readings = decoded ? readingsOf(decoded, each, instruction.length) : [];
+    misses = readings.some((reading) => reading.instruction === instruction) ? 0 : misses + 1;
     if (misses > 10_000) throw new Error(`no operands were found for '${instruction.mnemonic}'`);
     return misses === 0;
   });
+}
+
+/** A template has too many forms to try all, so one is drawn, under the mnemonic that the disassembler would give it. */
+function drawForm(instruction, random) {
+  if (!instruction.stems) return instruction;
+  const pick = (list) => list[random % list.length];
+  const form = pick(spelledAs(instruction, pick([...mnemonicsOf(instruction).keys()])));
+  const values = form.operands.map(({ names }) => (names ? pick([...names.words.keys()]) : 0n));
+  const bits = encode(form, values);
+  const decoded = decodeAs(instruction, bits);
+  const readings = decoded ? readingsOf(decoded, bits, form.length) : [];
+  return (
+    readings.find((reading) => reading.instruction.syntax === form.syntax)?.instruction ??
+    drawForm(instruction, random + 1)
+  );
 }
 
 /** Lays the forms out from the origin, in as many programs as the memory needs. */
@@ -80,9 +98,9 @@ function expectEarlierForms(target, placed) {
     const { contents, size } = sections[index];
     const given = readUnits(contents, 0, size, isa.codeMemory);
     expect([given, size], lines[index]).not.toEqual([bits, instruction.length]);
-    const earlier = isa.forms.slice(0, isa.forms.indexOf(instruction));
-    const takesIt = (form) =>
-      form.mnemonic === instruction.mnemonic && (form.kind === "pseudo" || decodeAs(form, given));
+    const forms = formsNamed(isa, instruction.mnemonic);
+    const earlier = forms.slice(0, forms.indexOf(instruction));
+    const takesIt = (form) => form.kind === "pseudo" || decodeAs(form, given);
     expect(earlier.some(takesIt), lines[index]).toBe(true);
   }
 }
@@ -90,7 +108,8 @@ function expectEarlierForms(target, placed) {
 describe.each(ALL_TARGETS.map((target) => [basename(target), target]))("%s", (_, target) => {
   const { isa } = targetNamed(target);
   const { codeMemory, dataMemory, options } = isa;
-  const instructions = instructionsOf(isa);
+  const draws = fc.sample(fc.noBias(fc.nat()), { seed: SEED, numRuns: isa.forms.length });
+  const instructions = instructionsOf(isa).map((instruction, index) => drawForm(instruction, draws[index]));
   const decoder = new Decoder(isa);
   const runs = FEWER_RUNS[target] ?? RUNS;
 

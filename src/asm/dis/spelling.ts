@@ -36,12 +36,15 @@ export class Speller {
     const { offset, units, decoded, patches } = item;
     if (!decoded) return patches.length > 0 ? this.patchedData(part, item) : [this.constant(part, item)];
     const labelled = this.instructionText(part, item, decoded, "label");
-    for (const style of usesLabels ? STYLES : STYLES.slice(1)) {
-      const text = style === "label" ? labelled : this.instructionText(part, item, decoded, style);
-      if (!this.checker.gives(text, part, item)) continue;
-      const digits = unitsIn(part, offset, offset + units).map((unit) => hex(unit, digitsOf(part.memory)).slice(2));
-      const meaning = this.textWithConstants(part, item) ?? labelled;
-      return [{ offset, text, remark: digits.join(" ") + (text === meaning ? "" : `  ${meaning}`) }];
+    for (const reading of [decoded, ...(item.others ?? [])]) {
+      const preferred = reading === decoded ? labelled : this.instructionText(part, item, reading, "label");
+      for (const style of usesLabels ? STYLES : STYLES.slice(1)) {
+        const text = style === "label" ? preferred : this.instructionText(part, item, reading, style);
+        if (!this.checker.gives(text, part, { ...item, decoded: reading })) continue;
+        const digits = unitsIn(part, offset, offset + units).map((unit) => hex(unit, digitsOf(part.memory)).slice(2));
+        const meaning = this.textWithConstants(part, item) ?? preferred;
+        return [{ offset, text, remark: digits.join(" ") + (text === meaning ? "" : `  ${meaning}`) }];
+      }
     }
     const [first, ...rest] =
       patches.length > 0 ? this.patchedData(part, item) : [{ offset, text: listOfUnits(part, offset, offset + units) }];

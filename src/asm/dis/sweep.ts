@@ -6,6 +6,7 @@
 import { type Decoded, Decoder, decodeAs, instructionsOf } from "../../isa/codec.ts";
 import type { Instruction, Isa } from "../../isa/model.ts";
 import { constantsOf, withConstants } from "../../isa/pool.ts";
+import { readingsOf } from "../../isa/spelled.ts";
 import { type BitField, readUnits } from "../../support/bit-field.ts";
 import { inputError } from "../../support/diagnostics.ts";
 import { getOrCreate } from "../../support/maps.ts";
@@ -23,6 +24,8 @@ export interface Item {
   readonly offset: number;
   readonly units: number;
   readonly decoded?: Decoded;
+  /** Further ways to write it, for when the assembler would make something else of `decoded`. */
+  readonly others?: readonly Decoded[];
   readonly patches: readonly Patch[];
 }
 
@@ -40,6 +43,8 @@ export function distanceOf({ instruction, values }: Decoded, operand: number): b
 
 export class Sweeper {
   private readonly decoder: Decoder;
+  /** The longest instruction with the longest zone. */
+  private readonly maxLength: number;
   private readonly byField = new Map<string, Instruction[]>();
 
   constructor(
@@ -47,9 +52,15 @@ export class Sweeper {
     private readonly subject: Subject,
   ) {
     this.decoder = new Decoder(isa);
+    let zoneUnits = 0;
     for (const instruction of instructionsOf(isa)) {
+      for (const { spelling } of instruction.operands) {
+        if (spelling?.zone) zoneUnits = spelling.zone.units * spelling.zone.maxWords;
+      }
+      if (instruction.stems) continue;
       for (const field of instruction.fields) getOrCreate(this.byField, fieldKey(field), () => []).push(instruction);
     }
+    this.maxLength = this.decoder.maxLength + zoneUnits;
   }
 
   sweepAll(): Map<Part, Item[]> {
@@ -141,9 +152,9 @@ export class Sweeper {
       for (const { type, size } of labels) if (type === "object") objectEnd = Math.max(objectEnd, offset + size);
       if (cluster) {
         const isData = offset < objectEnd || constants.has(offset);
-        const decoded = isData ? undefined : this.decodePatched(part, cluster);
+        const [decoded, ...others] = isData ? [] : this.decodePatched(part, cluster);
         if (decoded) this.noteConstants(part, offset, decoded, constants);
-        items.push({ ...cluster, decoded });
+        items.push({ ...cluster, decoded, others });
         offset += cluster.units;
         continue;
       }
@@ -180,29 +191,39 @@ export class Sweeper {
       } else if (zeros >= MIN_ZERO_RUN * align) {
         offset += zeros - (zeros % align);
       } else {
-        const available = Math.min(this.decoder.maxLength, end - offset);
-        const decoded = this.decoder.decode(readUnits(part.contents, offset, available, part.memory), available);
-        if (decoded) checkLength(items.push({ offset, units: decoded.instruction.length, decoded, patches: [] }));
+        const readings = this.readingsAt(part, offset, Math.min(this.maxLength, end - offset));
+        const [decoded, ...others] = readings;
+        const units = readings.at(0)?.instruction.length ?? align;
+        if (decoded) checkLength(items.push({ offset, units, decoded, others, patches: [] }));
         if (decoded) this.noteConstants(part, offset, decoded, constants);
-        offset += decoded?.instruction.length ?? align;
+        offset += units;
       }
     }
   }
 
+  private readingsAt(part: Part, offset: number, available: number): Decoded[] {
+    const bits = readUnits(part.contents, offset, available, part.memory);
+    const decoded = this.decoder.decode(bits, available);
+    return decoded ? readingsOf(decoded, bits, available) : [];
+  }
+
   /** The fields that are still zero could make it look like another instruction, so they are what it is found by. */
-  private decodePatched(part: Part, { offset, units, patches }: Item): Decoded | undefined {
+  private decodePatched(part: Part, { offset, units, patches }: Item): Decoded[] {
     const keys = new Set(patches.map(({ field }) => fieldKey(field)));
     const isOne = keys.size === patches.length && patches.every((patch) => patch.offset === offset);
-    if (!isOne || !this.isAligned(part, offset)) return undefined;
+    if (!isOne || !this.isAligned(part, offset)) return [];
     const bits = readUnits(part.contents, offset, units, part.memory);
+    const hasPatchedFields = ({ fields, operands }: Instruction) =>
+      fields.filter((field, index) => !operands[index].names && keys.has(fieldKey(field))).length === keys.size;
     for (const instruction of this.byField.get(fieldKey(patches[0].field)) ?? []) {
-      const { length, mask, fields, operands } = instruction;
+      const { length, mask } = instruction;
       if (length !== units || (bits & mask) !== instruction.bits) continue;
-      const open = fields.filter((field, index) => !operands[index].names && keys.has(fieldKey(field)));
-      const values = open.length === keys.size && decodeAs({ ...instruction, condition: undefined }, bits)?.values;
-      if (values) return { instruction, values };
+      const values = hasPatchedFields(instruction) && decodeAs({ ...instruction, condition: undefined }, bits)?.values;
+      if (values) return [{ instruction, values }];
     }
-    return undefined;
+    return this.readingsAt(part, offset, units).filter(
+      ({ instruction }) => instruction.length === units && hasPatchedFields(instruction),
+    );
   }
 }
 

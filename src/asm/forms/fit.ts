@@ -95,7 +95,7 @@ export class Fitter {
         refusals.push(result);
       } else if (result.isCertain || guess === "first") {
         return result;
-      } else {
+      } else if (!possible || !gainsNothing(result, possible)) {
         possible = result;
       }
     }
@@ -209,6 +209,14 @@ export class Fitter {
     }
     return { fits: true, index, form, values, condition, parts, size: size ?? 0, isCertain, isFinal };
   }
+}
+
+/** Whether a later form of the same template has no more room for the operands that are unknown. */
+function gainsNothing({ form, values }: Fit, { form: earlier }: Fit): boolean {
+  if (form.kind === "pseudo" || earlier.kind === "pseudo") return false;
+  if (!form.template || form.template !== earlier.template) return false;
+  const isWider = (index: number) => form.operands[index].range.width > earlier.operands[index]?.range.width;
+  return values.every((value, index) => typeof value === "bigint" || !isWider(index));
 }
 
 const sizeOf = (parts: readonly Fit[]) => parts.reduce((size, part) => size + part.size, 0);

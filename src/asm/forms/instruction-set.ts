@@ -1,6 +1,7 @@
 // The mnemonics of a processor and the lines of its pseudo-instructions, each prepared when it is first used.
 import type { Form, Isa, Memory, TemplateLine } from "../../isa/model.ts";
 import { constantForm } from "../../isa/pool.ts";
+import { formsNamed } from "../../isa/spelled.ts";
 import { InputError, inputError } from "../../support/diagnostics.ts";
 import { getOrCreate } from "../../support/maps.ts";
 import { Source } from "../../support/source.ts";
@@ -44,7 +45,6 @@ export class InstructionSet {
   private readonly templates = new Map<TemplateLine, Map<string, ParsedLine>>();
 
   constructor(readonly isa: Isa) {
-    for (const form of isa.forms) getOrCreate(this.forms, form.mnemonic, () => []).push(form);
     this.addressBits = Math.max(...isa.memories.map(({ addressBits }) => addressBits));
     const isData = ({ items: [first] }: TemplateLine) => typeof first === "string" && /^\s*\./.test(first);
     this.keepsAlignment = isa.forms.every((form) =>
@@ -53,18 +53,23 @@ export class InstructionSet {
   }
 
   has(name: string): boolean {
-    return this.forms.has(name);
+    return this.formsNamed(name).length > 0;
+  }
+
+  private formsNamed(name: string): Form[] {
+    return getOrCreate(this.forms, name, () => formsNamed(this.isa, name));
   }
 
   /** `others` are further names to suggest. */
   mnemonic(name: AsmToken, others?: () => Iterable<string>): Mnemonic {
     let mnemonic = this.mnemonics.get(name.key);
     if (!mnemonic) {
-      const forms = this.forms.get(name.key);
-      if (!forms) {
+      const forms = this.formsNamed(name.key);
+      if (forms.length === 0) {
         const reason = this.isa.refusals.get(name.key);
         if (reason !== undefined) throw inputError(name, `'${name.text}' cannot be assembled: ${reason}`);
-        const hint = didYouMean(name.key, [...this.forms.keys(), ...(others?.() ?? [])]);
+        const known = new Set(this.isa.forms.map((form) => form.mnemonic));
+        const hint = didYouMean(name.key, [...known, ...(others?.() ?? [])]);
         throw inputError(name, `unknown instruction '${name.text}'${hint}`);
       }
       mnemonic = new Mnemonic(this.isa, this.isa.options.pool ? forms.flatMap(spellingsOf) : forms);

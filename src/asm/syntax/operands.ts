@@ -58,11 +58,14 @@ export class Mnemonic {
     private readonly isa: Isa,
     private readonly forms: readonly AnyForm[],
   ) {
-    this.nameSets = [...new Set(forms.flatMap(({ operands }) => operands.flatMap(({ names }) => names ?? [])))];
+    const nameSets = new Set<NameSet>();
     for (const form of forms) {
-      const symbols = this.symbolsOf(form);
-      getOrCreate(this.syntaxes, JSON.stringify(symbols), () => ({ symbols, forms: [] })).forms.push(form);
+      for (const { names } of form.operands) if (names) nameSets.add(names);
+      const { key, symbols, hasSuffixes } = ruleFor(form);
+      this.hasSuffixes ||= hasSuffixes;
+      getOrCreate(this.syntaxes, key, () => ({ symbols, forms: [] })).forms.push(form);
     }
+    this.nameSets = [...nameSets];
     const grammars = getOrCreate(knownGrammars, isa, () => new Map<string, OperandGrammar>());
     const key = [...this.syntaxes.keys()].join();
     const known = grammars.get(key);
@@ -151,20 +154,6 @@ export class Mnemonic {
     return this.nameSets.some(({ values }) => values.has(word));
   }
 
-  private symbolsOf({ syntax, operands }: AnyForm): GrammarRule["symbols"] {
-    return syntax.flatMap((item, index): GrammarRule["symbols"] => {
-      if (typeof item === "number") {
-        const { names } = operands[item];
-        return [names ? ruleOf(names) : "expression"];
-      }
-      const before = syntax[index - 1];
-      const isSuffix = item.startsWith(".") && typeof before === "number" && operands[before].names !== undefined;
-      this.hasSuffixes ||= isSuffix;
-      if (!isSuffix) return getOrCreate(knownPunctuation, item, () => asLiterals(tokensOfText(item)));
-      return asLiterals(tokensOfText(item).flatMap((token) => (token.start === 0 ? splitAtDots(token) : token)));
-    });
-  }
-
   /** Adds a rule for each set of names. Gives the literal that stands for each word. */
   private addNames(rules: GrammarRule[], actions: Record<string, Action>): Map<string, string> {
     const spellings = this.nameSets.map(spellingsOf);
@@ -240,6 +229,34 @@ export class Mnemonic {
     if (all.length === 1) return [{ ...all[0], message: `it is written: ${[...notes.keys()][0]}` }];
     return all.slice(0, MAX_SYNTAX_NOTES);
   }
+}
+
+interface SyntaxRule {
+  readonly key: string;
+  readonly symbols: GrammarRule["symbols"];
+  readonly hasSuffixes: boolean;
+}
+
+/** By a form's operands, and then its syntax. The forms of templates share both. */
+const knownRules = new WeakMap<AnyForm["operands"], Map<AnyForm["syntax"], SyntaxRule>>();
+
+function ruleFor({ syntax, operands }: AnyForm): SyntaxRule {
+  const known = getOrCreate(knownRules, operands, () => new Map<AnyForm["syntax"], SyntaxRule>());
+  return getOrCreate(known, syntax, () => {
+    let hasSuffixes = false;
+    const symbols = syntax.flatMap((item, index): GrammarRule["symbols"] => {
+      if (typeof item === "number") {
+        const { names } = operands[item];
+        return [names ? ruleOf(names) : "expression"];
+      }
+      const before = syntax[index - 1];
+      const isSuffix = item.startsWith(".") && typeof before === "number" && operands[before].names !== undefined;
+      hasSuffixes ||= isSuffix;
+      if (!isSuffix) return getOrCreate(knownPunctuation, item, () => asLiterals(tokensOfText(item)));
+      return asLiterals(tokensOfText(item).flatMap((token) => (token.start === 0 ? splitAtDots(token) : token)));
+    });
+    return { key: JSON.stringify(symbols), symbols, hasSuffixes };
+  });
 }
 
 /** "operand 2 of 'add'", counting by the commas before the place. */

@@ -8,10 +8,11 @@ import { constantOf, toIntegerExpression } from "../check/constants.ts";
 import { type Checker, withNote } from "../check/routines.ts";
 import type { Namespace } from "../check/scope.ts";
 import { meetsCondition } from "../codec.ts";
-import type { Form, Instruction, Operand, Operator, Pool, Pseudo, TemplateItem, TemplateLine } from "../model.ts";
+import type { Form, Instruction, Operand, Operator, Pool, Pseudo, TemplateItem, TemplateLine, Zone } from "../model.ts";
 import { spanText, splitHoles, textOf } from "../parse/literals.ts";
 import type { Body, DeclarationOf, Expr, Traits } from "../parse/syntax.ts";
 import { slotOperand, slotSyntax } from "../pool.ts";
+import { withAffix } from "../spelled.ts";
 import { encodeVariant } from "./encoding.ts";
 import type { Format } from "./formats.ts";
 import { type Declared, type SyntaxContext, type Variant, variantsOf } from "./variants.ts";
@@ -37,7 +38,11 @@ export interface FormContext extends SyntaxContext {
   readonly checker: Checker;
   readonly wordBits: number;
   readonly pool?: Pool;
+  readonly zone?: Zone;
 }
+
+/** Of the affixes and spellings of one instruction, each on their own. */
+const MAX_COMBINATIONS = 4096;
 
 /** Gives undefined for each variant that a constant `where` rules out, so that the caller can count those too. */
 export function* formsOf(line: FormLine, context: FormContext): Generator<Form | undefined> {
@@ -62,7 +67,15 @@ export function* formsOf(line: FormLine, context: FormContext): Generator<Form |
       summary,
       span: declaration.mnemonic,
     };
-    if (declaration.kind === "pseudo") {
+    const synonyms = declaration.kind === "op" ? declaration.synonyms : [];
+    if (synonyms.length > 0 || variant.operands.some(({ names, spelling }) => spelling || names?.areAffixes)) {
+      if (declaration.kind === "pseudo" || variant.mnemonic !== variant.usualMnemonic)
+        throw inputError(declaration.mnemonic, "a pseudo-instruction cannot have affixes, synonyms or spellings");
+      if (context.pool)
+        throw inputError(declaration.mnemonic, "a description with pools cannot have affixes, synonyms or spellings");
+      const template = templateParts(declaration, variant, tests);
+      yield { ...common, ...instructionParts(declaration, groups, variant, context), ...template };
+    } else if (declaration.kind === "pseudo") {
       const lines = declaration.lines.map((text) => templateOf(text, variant));
       yield { ...common, ...pseudoParts(lines, variant, context) };
     } else if (variant.mnemonic === variant.usualMnemonic) {
@@ -84,13 +97,30 @@ function keepsOf(groups: readonly Group[], { scope }: Variant, { operators }: Fo
   return typeof keeps === "object" ? toIntegerExpression(keeps, scope, operators) : keeps;
 }
 
+function templateParts(declaration: DeclarationOf<"op">, variant: Variant, tests: readonly Expression<number>[]) {
+  const { operands } = variant;
+  const tested = tests.flatMap((test) => leavesIn(test)).find((index) => operands[index].spelling);
+  if (tested !== undefined) throw inputError(operands[tested].span, "'where' cannot test an operand with a spelling");
+  const affixes = operands.flatMap(({ names }) => (names?.areAffixes ? names : []));
+  const mnemonics = affixes.reduce((count, { values }) => count * values.size, 1);
+  const syntaxes = operands.reduce((count, { spelling }) => count * (spelling?.alternatives.length ?? 1), 1);
+  if (Math.max(mnemonics, syntaxes) > MAX_COMBINATIONS)
+    throw inputError(
+      declaration.mnemonic,
+      `affixes, or spellings, can be combined in at most ${MAX_COMBINATIONS} ways`,
+    );
+  const stems = [variant.mnemonic, ...declaration.synonyms.map((name) => textOf(name).toLowerCase())];
+  const mnemonic = affixes.reduce((name, { values }) => withAffix(name, values.keys().next().value ?? ""), stems[0]);
+  return { stems, mnemonic };
+}
+
 function conjunction(terms: readonly Expression<number>[]): Expression<number> | undefined {
   return terms.length === 0
     ? undefined
     : terms.reduce((left, right) => ({ kind: "binary", operator: "&&", left, right }));
 }
 
-function toOperand({ width, sign, isPooled: _, ...rest }: Declared, zeroBits: number, context: FormContext): Operand {
+export function toOperand({ width, sign, isPooled: _, ...rest }: Declared, zeroBits: number, context: FormContext): Operand {
   const wrapWidth = rest.relativeTo ? context.checker.codeMemory.addressBits : context.wordBits;
   const range: NumberRange = { width, sign, zeroBits, wrapBits: width <= wrapWidth ? wrapWidth : 0 };
   return { ...rest, range };

@@ -129,7 +129,11 @@ function readFilling({ expr, scope }: Scoped, field: Field, length: number): Fil
   return value;
 }
 
-function checkOperandField(operand: Variant["operands"][number], field: Field, earlier: Field | undefined): void {
+export function checkOperandField(
+  operand: Variant["operands"][number],
+  field: Field,
+  earlier: Field | undefined,
+): void {
   const notes = [{ place: field.name, message: "the field is declared here" }];
   if (earlier && earlier !== field) {
     throw inputError(

@@ -10,7 +10,7 @@ import type { DeclarationOf } from "../parse/syntax.ts";
 
 const MAX_WORDS = 65_536;
 
-export function buildNameSet({ name, type, rows }: DeclarationOf<"names">, scope: Scope): NameSet {
+export function buildNameSet({ name, type, rows, areAffixes }: DeclarationOf<"names">, scope: Scope): NameSet {
   const { kind, width } = typeOf(type, scope);
   if (kind !== "u") throw inputError(type.span, "the values of names are unsigned");
   const values = new Map<string, bigint>();
@@ -21,6 +21,8 @@ export function buildNameSet({ name, type, rows }: DeclarationOf<"names">, scope
       const key = word.toLowerCase();
       if (value < 0n || value > bitMask(width))
         throw inputError(place, `'${word}' would be ${value}, which does not fit in u${width}`);
+      if (areAffixes && !/^([a-z_][\w.]*\*|\*)?[\w.]*$/.test(key))
+        throw inputError(place, `'${word}' is not an affix, which has letters, digits, '_', '.' and at most one '*'`);
       if (values.has(key)) throw inputError(place, `'${word}' is in '${name.text}' twice`);
       if (values.set(key, value).size > MAX_WORDS)
         throw inputError(place, `a set of names holds at most ${MAX_WORDS} words`);
@@ -37,7 +39,7 @@ export function buildNameSet({ name, type, rows }: DeclarationOf<"names">, scope
     }
   }
   if (values.size === 0) throw inputError(name, `'${name.text}' has no words`);
-  return { name: name.text, width, values, words };
+  return { name: name.text, width, values, words, ...(areAffixes && { areAffixes }) };
 }
 
 function* wordsFrom(first: Token, last: Token): Generator<string> {

@@ -5,17 +5,18 @@ import { getOrCreate } from "../../support/maps.ts";
 import type { Span } from "../../support/source.ts";
 import { argumentCount, constantOf, findType, sizedName } from "../check/constants.ts";
 import { constant, type Namespace, type Scope, typed } from "../check/scope.ts";
-import type { NameSet, Operand, SyntaxItem } from "../model.ts";
+import type { NameSet, Operand, Spelling, SyntaxItem } from "../model.ts";
 import { MAX_NESTING } from "../parse/lexer.ts";
 import { splitHoles } from "../parse/literals.ts";
 import { parseAlternative, parseHole } from "../parse/parse.ts";
 import type { AlternativeSyntax, DeclarationOf, Expr, Named, OperandSpec } from "../parse/syntax.ts";
 
-export type OperandType = NameSet | DeclarationOf<"mode"> | DeclarationOf<"operand">;
+export type OperandType = NameSet | DeclarationOf<"mode"> | DeclarationOf<"operand"> | DeclarationOf<"spelling">;
 
 export interface SyntaxContext {
   readonly globals: Scope;
   readonly operandTypes: Namespace<OperandType>;
+  spellingOf(declaration: DeclarationOf<"spelling">): Spelling;
 }
 
 /** An expression, with the scope to read it in. */
@@ -76,6 +77,15 @@ export function* variantsOf(mnemonic: Token, syntax: Token | undefined, context:
   } while (choices.length > 0);
 }
 
+/** The syntax of an alternative of a `spelling`, whose operands can only be numbers and names. */
+export function plainSyntaxOf(text: Token, context: SyntaxContext): Variant {
+  const refuse = (): never => {
+    throw inputError(text, "the operands in a spelling are numbers and names");
+  };
+  const variant = new VariantBuilder({ ...context, spellingOf: refuse }, refuse).buildSyntax(text);
+  return variant.operands.some(({ names }) => names?.areAffixes) ? refuse() : variant;
+}
+
 function integerType(expr: Expr, scope: Scope): ReturnType<typeof sizedName> {
   const type = findType(expr, scope);
   return type && type.kind !== "f" ? { letter: type.kind, width: type.width } : undefined;
@@ -116,14 +126,22 @@ class VariantBuilder {
         `'${variant.mnemonic}' is not a mnemonic, which is a letter or '_' and then those, digits and '.'`,
       );
     }
-    this.addParts(syntax, variant.scope, "");
-    return variant;
+    return this.buildSyntax(syntax);
+  }
+
+  buildSyntax(syntax: Token | undefined): Variant {
+    this.addParts(syntax, this.variant.scope, "");
+    return this.variant;
   }
 
   private chooseWord({ name, value: spec }: Named<OperandSpec>): [word: string, usual: string] {
     const type = this.namedType(spec.type);
     if (!type || "kind" in type || spec.relativeTo || spec.isPooled)
       throw inputError(spec.type.span, "an operand in a mnemonic must be one of 'names'");
+    if (type.areAffixes) {
+      this.addOperand(name, spec, this.variant.scope, this.variant.scope, "");
+      return ["", ""];
+    }
     const [word, value] = this.choose(getOrCreate(wordLists, type, () => [...type.values]));
     const usual = type.words.get(value) ?? word;
     this.variant.scope.declare(name, constant(value));
@@ -166,6 +184,9 @@ class VariantBuilder {
       this.nesting(type.span, () => this.addOperand(name, meant, globals, scope, prefix));
     } else if ((relativeTo || isPooled) && named) {
       throw inputError(type.span, `only a number can be ${relativeTo ? "relative" : "pooled"}`);
+    } else if (named && "kind" in named && named.kind === "spelling") {
+      const spelling = this.context.spellingOf(named);
+      this.addPlain(name, { width: spelling.width, sign: "unsigned", spelling }, scope, prefix);
     } else if (named && "kind" in named) {
       this.addMode(name, type, typeScope, scope, prefix);
     } else if (named) {
@@ -182,7 +203,7 @@ class VariantBuilder {
   private addPlain(name: Token, details: Omit<Declared, "name" | "span">, scope: Scope, prefix: string): void {
     const { width, sign } = details;
     const index = this.variant.operands.push({ ...details, name: prefix + name.text, span: name }) - 1;
-    this.variant.syntax.push(index);
+    if (!details.names?.areAffixes) this.variant.syntax.push(index);
     scope.declare(name, typed({ kind: sign === "signed" ? "s" : "u", width }, { op: "operand", index, width }));
   }
 

@@ -92,6 +92,8 @@ const parts = {
   ): Syntax.AlternativeSyntax => {
     return { syntax, fields: fields ?? [], condition, meaning };
   },
+  spelled: (syntax: Token, _: Token, pieces: Syntax.PieceSyntax[]): Syntax.SpelledSyntax => ({ syntax, pieces }),
+  includedSpelling: (before: Maybe<Token>, included: Token): Syntax.SpelledLine => ({ before, included }),
   includedMode: (included: Expr): Syntax.AlternativeSyntax => ({ included }),
 };
 
@@ -133,7 +135,18 @@ const declarations: Record<string, (...values: never[]) => Declaration> = {
   operator: (_: Token, name: Token, parameters: Parameter[], __: Token, body: Expr) => {
     return { kind: "operator", name, parameters, body };
   },
-  names: (_: Token, name: Token, __: Token, type: Expr, rows: BlockToken) => ({ kind: "names", name, type, rows }),
+  names: ({ text }: Token, name: Token, _: Token, type: Expr, rows: BlockToken) => {
+    return { kind: "names", name, type, rows, areAffixes: text === "affixes" };
+  },
+  spelling: (_: Token, name: Token, __: Token, type: Expr, body: BlockToken) => ({
+    kind: "spelling",
+    name,
+    type,
+    body,
+  }),
+  zone: (...[, format, , , slotBits, , , maxWords]: [Token, Token, Token, Token, Expr, Token, Token, Expr]) => {
+    return { kind: "zone", format, slotBits, maxWords };
+  },
   format: (_: Token, name: Token, __: Token, first: Syntax.PieceSyntax[], rest: Syntax.PieceSyntax[][]) => {
     return { kind: "format", name, words: [first, ...rest] };
   },
@@ -148,9 +161,11 @@ const declarations: Record<string, (...values: never[]) => Declaration> = {
     _: Token,
     override: Maybe<Token>,
     mnemonic: Token,
+    synonyms: Token[],
     ...[format, syntax, fields = [], condition, body]: [...TraitValues, Maybe<Body>]
   ) => {
-    return { kind: "op", overrides: override !== undefined, mnemonic, format, syntax, fields, condition, body };
+    const overrides = override !== undefined;
+    return { kind: "op", overrides, mnemonic, synonyms, format, syntax, fields, condition, body };
   },
   pseudo: (
     _: Token,

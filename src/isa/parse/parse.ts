@@ -5,7 +5,16 @@ import { getOrCreate } from "../../support/maps.ts";
 import type { Span } from "../../support/source.ts";
 import { actions } from "./actions.ts";
 import { linesIn } from "./lexer.ts";
-import type { AlternativeSyntax, Declaration, Line, Named, NameItem, OperandSpec, StatementSyntax } from "./syntax.ts";
+import type {
+  AlternativeSyntax,
+  Declaration,
+  Line,
+  Named,
+  NameItem,
+  OperandSpec,
+  SpelledLine,
+  StatementSyntax,
+} from "./syntax.ts";
 
 const tokenNames = {
   word: "a name",
@@ -34,6 +43,7 @@ export const parseDeclaration = lineParser<Declaration>("Declaration");
 export const parseStatement = lineParser<StatementSyntax>("Statement");
 export const parseNamesRow = lineParser<readonly NameItem[]>("NamesRow");
 export const parseAlternative = lineParser<AlternativeSyntax>("Alternative");
+export const parseSpelled = lineParser<SpelledLine>("Spelled");
 const parseHoleLine = lineParser<Named<OperandSpec>>("Hole");
 
 /** Parses the `name:type` that stands in braces in a syntax string. */

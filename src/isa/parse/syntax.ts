@@ -85,6 +85,14 @@ export type AlternativeSyntax =
     }
   | { readonly included: Expr };
 
+/** An alternative of a `spelling`. */
+export interface SpelledSyntax {
+  readonly syntax: Token;
+  readonly pieces: readonly PieceSyntax[];
+}
+
+export type SpelledLine = SpelledSyntax | { readonly before?: Token; readonly included: Token };
+
 /** What a group passes on, and an instruction may state itself. */
 export interface Traits {
   readonly format?: Token;
@@ -120,7 +128,15 @@ export type Declaration =
       readonly zero?: Expr;
     }
   | { readonly kind: "operator"; readonly name: Token; readonly parameters: readonly Parameter[]; readonly body: Expr }
-  | { readonly kind: "names"; readonly name: Token; readonly type: Expr; readonly rows: BlockToken }
+  | {
+      readonly kind: "names";
+      readonly name: Token;
+      readonly type: Expr;
+      readonly rows: BlockToken;
+      readonly areAffixes: boolean;
+    }
+  | { readonly kind: "spelling"; readonly name: Token; readonly type: Expr; readonly body: BlockToken }
+  | { readonly kind: "zone"; readonly format: Token; readonly slotBits: Expr; readonly maxWords: Expr }
   | ({ readonly kind: "operand" } & Named<OperandSpec>)
   | { readonly kind: "format"; readonly name: Token; readonly words: readonly (readonly PieceSyntax[])[] }
   | {
@@ -131,7 +147,13 @@ export type Declaration =
     }
   | ({ readonly kind: "group"; readonly body: BlockToken } & Traits)
   | { readonly kind: "do"; readonly body: Body }
-  | ({ readonly kind: "op"; readonly overrides: boolean; readonly mnemonic: Token; readonly body?: Body } & Traits)
+  | ({
+      readonly kind: "op";
+      readonly overrides: boolean;
+      readonly mnemonic: Token;
+      readonly synonyms: readonly Token[];
+      readonly body?: Body;
+    } & Traits)
   | ({ readonly kind: "pseudo"; readonly mnemonic: Token; readonly lines: readonly Token[] } & Traits)
   | { readonly kind: "refuse"; readonly mnemonics: readonly Token[]; readonly reason: Token }
   | { readonly kind: "keeps"; readonly neighbours: Expr | "previous" }
