@@ -5,6 +5,7 @@ export const BUILT_IN_DESCRIPTIONS: ReadonlyMap<string, string> = new Map([
   ["qupls-copro", "qupls/qupls-copro.isa"],
   ["qupls-scp", "qupls/qupls-scp.isa"],
   ["qupls3", "qupls3/qupls3.isa"],
+  ["qupls4", "qupls4/qupls4.isa"],
   ["safa", "safa/safa.isa"],
   ["srm", "srm/srm.isa"],
   ["srm32", "srm/srm32.isa"],

@@ -8,7 +8,16 @@ export type Slot = Omit<Operand, "name" | "span">;
 export interface Encoding
   extends Pick<
     Instruction,
-    "kind" | "mnemonic" | "syntax" | "condition" | "writtenCondition" | "length" | "bits" | "fields" | "keeps" | "template"
+    | "kind"
+    | "mnemonic"
+    | "syntax"
+    | "condition"
+    | "writtenCondition"
+    | "length"
+    | "bits"
+    | "fields"
+    | "keeps"
+    | "template"
   > {
   readonly operands: readonly Slot[];
   /** Absent for data. */

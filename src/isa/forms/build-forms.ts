@@ -120,7 +120,11 @@ function conjunction(terms: readonly Expression<number>[]): Expression<number> |
     : terms.reduce((left, right) => ({ kind: "binary", operator: "&&", left, right }));
 }
 
-export function toOperand({ width, sign, isPooled: _, ...rest }: Declared, zeroBits: number, context: FormContext): Operand {
+export function toOperand(
+  { width, sign, isPooled: _, ...rest }: Declared,
+  zeroBits: number,
+  context: FormContext,
+): Operand {
   const wrapWidth = rest.relativeTo ? context.checker.codeMemory.addressBits : context.wordBits;
   const range: NumberRange = { width, sign, zeroBits, wrapBits: width <= wrapWidth ? wrapWidth : 0 };
   return { ...rest, range };
