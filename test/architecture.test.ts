@@ -7,6 +7,7 @@ import { projectRoot } from "./support/files.ts";
 const LAYERS = [
   ["cli"],
   ["host"],
+  ["debug"],
   ["targets"],
   ["doja", "bytecode"],
   ["java"],

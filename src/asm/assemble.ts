@@ -7,7 +7,7 @@ import type { Module, ObjectFile, TargetInfo } from "../elf/model.ts";
 import { readObject } from "../elf/object.ts";
 import type { Isa } from "../isa/model.ts";
 import { type Diagnostic, inputError } from "../support/diagnostics.ts";
-import { Source } from "../support/source.ts";
+import { Source, wholeOf } from "../support/source.ts";
 import { checkText, type FindFile, type FoundFile, type Inputs, sourceOf } from "./directives/control.ts";
 import type { DialectFactory } from "./input/dialect.ts";
 import { Reader } from "./input/reader.ts";
@@ -17,7 +17,7 @@ import { ModuleBuilder } from "./module.ts";
 import { Program } from "./program.ts";
 import { type Origin, Reporter, type Site, siteOf } from "./site.ts";
 import { StatementReader } from "./statements.ts";
-import { tokensIn, wholeOf } from "./syntax/lexer.ts";
+import { tokensIn } from "./syntax/lexer.ts";
 
 export { checkAssemblySyntax } from "./check-syntax.ts";
 export type { FindFile, FoundFile };

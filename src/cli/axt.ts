@@ -27,7 +27,7 @@ export const commands: BytecodeCommands = {
     if (!methodNames) {
       throw inputError(file.path, `the image needs its ${METHOD_NAMES_FILE} beside it, to find the methods that print`);
     }
-    return { program, debug, hostMethods: amidarHostMethods(methodNames, options.files) };
+    return { program, debug, hostMethods: (files) => amidarHostMethods(methodNames, files) };
   },
 
   dis(file) {

@@ -23,7 +23,8 @@ export interface TimingModel {
 export interface BytecodeImage {
   readonly program: BytecodeProgram;
   readonly debug?: DebugData;
-  readonly hostMethods?: HostMethods;
+  /** Each machine needs its own. */
+  readonly hostMethods?: (files: GuestFolder | undefined) => HostMethods;
   /** Called after the run, with the frame that it stopped in. */
   readonly showEnd?: (frame: FrameContents) => void;
   /** The model that a bare `--timing` means. */
@@ -36,8 +37,7 @@ export interface BytecodeCommands {
   load(
     file: OpenedFile,
     args: readonly string[],
-    options: ClassOptions &
-      TimingOptions & { readonly files?: GuestFolder; readonly asBuilt?: boolean } & ProfileOption,
+    options: ClassOptions & TimingOptions & { readonly asBuilt?: boolean } & ProfileOption,
   ): Promise<BytecodeImage | StartedMachine>;
   dis(file: OpenedFile): string;
   inspect(file: OpenedFile): { readonly data: unknown; readonly text: string };

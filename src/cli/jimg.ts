@@ -33,7 +33,7 @@ export const commands: BytecodeCommands = {
     const { program, hostMethods } = loadJimg(built?.file ?? readJimg(bytes, path), args);
     const present = { classes: program.classes.length, methods: codeStarts(program).length };
     const debug = built?.debug ?? loadDebugData(path, bytes, present);
-    return { program, hostMethods, debug, timing: (settings) => new DoubleIssueTiming(settings) };
+    return { program, hostMethods: () => hostMethods, debug, timing: (settings) => new DoubleIssueTiming(settings) };
   },
 
   dis: ({ path, bytes }) => listJimg(readJimg(bytes, path)),

@@ -8,6 +8,7 @@ import { BadSetting } from "../java/machine/timing-settings.ts";
 import { InputError } from "../support/diagnostics.ts";
 import { ExitStatus, UsageError } from "./exit-status.ts";
 import {
+  collect,
   parseCount,
   refuseForeignOptions,
   withAsBuilt,
@@ -57,6 +58,22 @@ const TARGET_HELP = "a built-in processor, or the path of a .isa file";
 /** Adds the options of each group to a command. */
 const using = (command: Command, ...groups: ((command: Command) => Command)[]): Command =>
   groups.reduce((extended, add) => add(extended), command);
+
+const PROGRAM_HELP = "an image, an executable, a memory file, an assembly source, a class file, a folder or a jar";
+const ARGUMENTS_HELP = "a Java program's arguments, after --";
+
+/** The options that say what program to start, and on what machine. */
+const withProgram = (command: Command): Command =>
+  using(command, withRunDevices, withAssemblyOptions, withLinkOptions, withClassOptions, withMachineOptions)
+    .option(TARGET_FLAGS, `${TARGET_HELP}, where the file does not name it`)
+    .addOption(
+      new Option("--engine <engine>", "compile hot code, which is the default, or only interpret").choices([
+        "jit",
+        "interp",
+      ]),
+    )
+    .option("--dir <folder>", "let the program use the files in this folder")
+    .option("--max-steps <count>", "stop with status 124 after so many instructions", parseCount);
 
 function createProgram(): Command {
   const program = new Command("isaforge")
@@ -112,32 +129,30 @@ function createProgram(): Command {
       await (await import("./transpile.ts")).transpile(inputs, options);
     });
 
-  using(
-    program.command("run"),
-    withRunDevices,
-    withAssemblyOptions,
-    withLinkOptions,
-    withClassOptions,
-    withMachineOptions,
-    withTiming,
-    withAsBuilt,
-  )
+  using(program.command("run"), withProgram, withTiming, withAsBuilt)
     .description("run an image, or build a source and run it")
-    .argument("<file>", "an image, an executable, a memory file, an assembly source, a class file, a folder or a jar")
-    .argument("[args...]", "a Java program's arguments, after --")
-    .option(TARGET_FLAGS, `${TARGET_HELP}, where the file does not name it`)
-    .addOption(
-      new Option("--engine <engine>", "compile hot code, which is the default, or only interpret").choices([
-        "jit",
-        "interp",
-      ]),
-    )
-    .option("--dir <folder>", "let the program use the files in this folder")
-    .option("--max-steps <count>", "stop with status 124 after so many instructions", parseCount)
+    .argument("<file>", PROGRAM_HELP)
+    .argument("[args...]", ARGUMENTS_HELP)
     .option("--trace <file>", "write a line for each instruction executed")
     .option("--profile", "list the hot methods, loops and source lines after the run")
     .option("--stats <file>", "write the counts of instructions and collections as JSON")
     .action(async (file, args, _, command) => (await import("./run.ts")).run(file, args, command));
+
+  using(program.command("debug"), withProgram)
+    .description("run a program under the debugger, forwards and backwards")
+    .argument("[file]", PROGRAM_HELP)
+    .argument("[args...]", ARGUMENTS_HELP)
+    .option("--script <file>", "take the commands from this file, and stop at the first error")
+    .option("-c, --command <command>", "do this command, after any script; may be repeated", collect)
+    .option("--input <file>", "the program's standard input")
+    .option("--source-path <folder>", "also look here for source files; may be repeated", collect)
+    .addOption(
+      new Option("--dap", "speak the Debug Adapter Protocol on standard input and output").conflicts([
+        "script",
+        "command",
+      ]),
+    )
+    .action(async (file, args, _, command) => (await import("./debug.ts")).debug(file, args, command));
 
   using(program.command("verify"), withConfig)
     .description("check an image's tables and code, or a .isa file")

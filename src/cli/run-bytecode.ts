@@ -22,7 +22,7 @@ export async function startMachine(
 ): Promise<StartedMachine> {
   const request = timingRequest(options);
   const platform = platformOptions(file.path, args, options);
-  const image = await (await target.commands()).load(file, args, { ...options, files: platform.files });
+  const image = await (await target.commands()).load(file, args, options);
   if ("machine" in image) return image;
   const timing = request && (await chooseModel(request, target, image));
   const { program, debug, hostMethods } = image;
@@ -36,7 +36,7 @@ export async function startMachine(
   const machine = new BytecodeMachine(program, {
     ...platform,
     debug,
-    hostMethods,
+    hostMethods: hostMethods?.(platform.files),
     heapBytes: options.heap,
     observer: (timing ?? profiler) && observe,
   });

@@ -12,7 +12,7 @@ import type { OpenedFile } from "./file-kinds.ts";
 import { type LinkingOptions, linkObjects } from "./linking.ts";
 import type { ProfileOption, StartedMachine } from "./run.ts";
 
-interface Options
+export interface DescribedOptions
   extends ProgramOptions,
     AssemblyOptions,
     LinkingOptions,
@@ -22,23 +22,28 @@ interface Options
   readonly interrupt?: readonly InterruptRequest[];
 }
 
-export async function startMachine(
-  file: OpenedFile,
-  args: readonly string[],
-  options: Options,
-): Promise<StartedMachine> {
+export async function loadProgram(file: OpenedFile, args: readonly string[], options: DescribedOptions) {
   if (args.length > 0)
     throw new UsageError("only a Java program takes arguments; to run several sources, 'build' them first");
   const { path, bytes } = file;
   const { target, program = assembleFile(path, bytes, target, options).object } = readProgram(file, options);
   const executable =
     "entry" in program ? program : (await linkObjects([{ path, object: program }], options)).executable;
+  return { isa: target.isa, executable };
+}
+
+export async function startMachine(
+  file: OpenedFile,
+  args: readonly string[],
+  options: DescribedOptions,
+): Promise<StartedMachine> {
+  const { isa, executable } = await loadProgram(file, args, options);
   const files = options.dir === undefined ? undefined : openGrantedFolder(options.dir);
   const { engine, interrupt: interrupts } = options;
   const profiler = options.profile ? new Profiler(locateInExecutable(executable)) : undefined;
   const observer = profiler && observeFor(profiler);
-  const machine = new IsaMachine(target.isa, executable, {
-    path,
+  const machine = new IsaMachine(isa, executable, {
+    path: file.path,
     host: guestHost,
     files,
     interrupts,

@@ -25,9 +25,7 @@ export async function startMachine(
     throw new UsageError(`doja has no timing model '${timing.model}'; use --timing without a name`);
   }
   const platform = platformOptions(file.path, args, options);
-  const loaded = await loadConfig(options);
-  const config = { ...loaded, machine: withHeap(loaded.machine, options.heap) };
-  const { bytes, image, debug } = await loadOrBuild(file, options, config);
+  const { bytes, image, debug, config } = await loadProgram(file, options);
   const starts = () => image.methodMetaTable.map(({ address }) => address);
   const profiler = options.profile
     ? new Profiler(locateInJava(debug && sourceMapOf(image, debug), starts()))
@@ -45,6 +43,12 @@ export async function startMachine(
   }
   const machine = new DojaMachine(bytes, machineOptions);
   return { machine, profiler, finish: () => ({ statistics: machine.statistics }) };
+}
+
+export async function loadProgram(file: OpenedFile, options: ClassOptions & ConfigOption & MachineOptions) {
+  const loaded = await loadConfig(options);
+  const config = { ...loaded, machine: withHeap(loaded.machine, options.heap) };
+  return { ...(await loadOrBuild(file, options, config)), config };
 }
 
 async function loadOrBuild(

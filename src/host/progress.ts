@@ -1,6 +1,5 @@
 // A line on the terminal that shows how long work is going. Where standard error is no terminal, there is none.
-import { isatty } from "node:tty";
-import { writeError } from "./terminal.ts";
+import { isTerminal, writeError } from "./terminal.ts";
 
 const QUIET_MILLISECONDS = 1000;
 const REFRESH_MILLISECONDS = 100;
@@ -10,7 +9,7 @@ const CLEAR_LINE = "\r\x1b[K";
 export function withProgress<Result>(
   work: (progress: (activity: string, done: number, total?: number) => void) => Result,
 ): Result {
-  if (!isatty(2) || process.env.TERM === "dumb") return work(() => {});
+  if (!isTerminal("error") || process.env.TERM === "dumb") return work(() => {});
   let nextUpdate = Date.now() + QUIET_MILLISECONDS;
   let isShown = false;
   try {

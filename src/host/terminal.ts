@@ -1,9 +1,13 @@
 // The standard streams and the clocks.
 import { fstatSync, readSync } from "node:fs";
+import { isatty } from "node:tty";
 import { whenReady, writeStream } from "./streams.ts";
 import { accessing } from "./system-errors.ts";
 
 const [STANDARD_INPUT, STANDARD_OUTPUT, STANDARD_ERROR] = [0, 1, 2];
+
+export const isTerminal = (stream: "input" | "error"): boolean =>
+  isatty(stream === "input" ? STANDARD_INPUT : STANDARD_ERROR);
 
 export function writeOutput(contents: Uint8Array | string): void {
   accessing("standard output", "write", () => writeStream(STANDARD_OUTPUT, contents));

@@ -57,6 +57,9 @@ export interface Fetched {
   beside?: { readonly start: bigint; readonly end: bigint }[];
 }
 
+const addressesFrom = (start: bigint, length: number): bigint[] =>
+  Array.from({ length }, (_, unit) => start + BigInt(unit));
+
 export class CodeCache {
   /** A change takes effect at the next `clear`. */
   breakpoints: ReadonlySet<Bits> = new Set();
@@ -102,32 +105,48 @@ export class CodeCache {
   }
 
   fetch(slot: Slot): Fetched {
-    const { memory, decoder } = this;
-    const { name, size, unitBits, addressBits } = memory.space;
+    const { memory } = this;
+    const { name, size, addressBits } = memory.space;
     const start = toBigInt(slot.address);
     slot.fetched = undefined;
     if (start >= size)
       throw new MachineFault(`execution left '${name}', which ends at ${hexBits(size - 1n, addressBits)}`);
 
-    const available = Math.min(decoder.maxLength, Number(size - start));
-    const addresses = Array.from({ length: available }, (_, unit) => start + BigInt(unit));
-    const units = addresses.map((address) => memory.unitAt(address));
-    const bits = units.reduceRight((higher, unit) => (higher << BigInt(unitBits)) | unit, 0n);
-    const decoded = decoder.decode(bits, available);
-    if (!addresses.slice(0, decoded?.instruction.length ?? 1).every((address) => memory.wasWritten(address))) {
+    const fetched = this.decodeAt(start);
+    const { decoded, watched } = fetched;
+    if (!addressesFrom(start, decoded?.instruction.length ?? 1).every((address) => memory.wasWritten(address))) {
       throw new MachineFault("execution ran into memory that was never loaded or written");
     }
-
+    for (const address of addressesFrom(start, watched)) memory.watch(address);
     const length = decoded?.instruction.length ?? this.isa.options.align;
-    const watched = decoded ? Math.max(length, this.longestOverride) : available;
-    for (const address of addresses.slice(0, watched)) memory.watch(address);
     slot.following = this.slotAt(toBits(BigInt.asUintN(addressBits, start + BigInt(length)), addressBits));
-    slot.fetched = { decoded, units: units.slice(0, length), watched };
-    if (decoded && this.isa.options.pool) {
-      const filled = withConstants(decoded, start, this.isa, (at, count) => this.readConstant(slot, at, count));
-      slot.fetched = { ...slot.fetched, decoded: filled };
-    }
+    slot.fetched = fetched;
+    slot.fetched = this.withPool(fetched, start, slot);
     return slot.fetched;
+  }
+
+  /** Decodes, and changes nothing. The address must lie within the memory. */
+  peek(start: bigint): Fetched {
+    return this.withPool(this.decodeAt(start), start);
+  }
+
+  /** A slot is told which units it depends on. */
+  private withPool(fetched: Fetched, start: bigint, slot?: Slot): Fetched {
+    if (!fetched.decoded || !this.isa.options.pool) return fetched;
+    const decoded = withConstants(fetched.decoded, start, this.isa, (at, count) => this.readConstant(slot, at, count));
+    return { ...fetched, decoded };
+  }
+
+  private decodeAt(start: bigint): Fetched {
+    const { memory, decoder } = this;
+    const { size, unitBits } = memory.space;
+    const available = Math.min(decoder.maxLength, Number(size - start));
+    const units = addressesFrom(start, available).map((address) => memory.unitAt(address));
+    const bits = units.reduceRight((higher, unit) => (higher << BigInt(unitBits)) | unit, 0n);
+    const decoded = decoder.decode(bits, available);
+    const length = decoded?.instruction.length ?? this.isa.options.align;
+    const watched = Math.min(decoded ? Math.max(length, this.longestOverride) : available, available);
+    return { decoded, units: units.slice(0, length), watched };
   }
 
   /** The units that follow an instruction which has been fetched, unless the memory ends before them. */
@@ -140,11 +159,11 @@ export class CodeCache {
   }
 
   /** With the unit at the lowest address in the lowest bits. */
-  private readConstant(slot: Slot, start: bigint, units: number): bigint {
+  private readConstant(slot: Slot | undefined, start: bigint, units: number): bigint {
     const { name, size, unitBits } = this.memory.space;
     const end = start + BigInt(units);
     if (end > size) throw new MachineFault(`a constant of this instruction lies beyond the end of '${name}'`);
-    this.watchBeside(slot, start, end);
+    if (slot) this.watchBeside(slot, start, end);
     let bits = 0n;
     for (let at = end - 1n; at >= start; at--) bits = (bits << BigInt(unitBits)) | this.memory.unitAt(at);
     return bits;

@@ -20,8 +20,8 @@ export interface IsaMachineOptions extends ProcessorOptions {
 }
 
 export class IsaMachine {
+  readonly processor: Processor;
   private readonly lines: InterruptLines;
-  private readonly processor: Processor;
   private isReset = false;
   private ending: RunResult | undefined;
 
@@ -83,6 +83,14 @@ export class IsaMachine {
       this.processor.io.output.flush();
     }
     return this.ending ?? { kind: this.processor.isAtBreakpoint ? "breakpoint" : "limit" };
+  }
+
+  /** Takes the interrupts and events that are due, so that `pc` is the instruction that really runs next. */
+  pause(): RunResult {
+    this.processor.isPausing = true;
+    while (!this.ending && !this.processor.isAtBreakpoint) this.run(1);
+    this.processor.isPausing = false;
+    return this.ending ?? { kind: "breakpoint" };
   }
 
   private runUntil(limit: number, trace: Trace | undefined): RunResult | undefined {

@@ -137,7 +137,7 @@ export class SparseMemory {
     page.marks[offsetOf(address)] |= WATCHED;
   }
 
-  private write(address: bigint, units: number, value: bigint): void {
+  write(address: bigint, units: number, value: bigint): void {
     const { unitBits } = this.space;
     const addresses = this.addressesOf(address, units, "write");
     for (const at of addresses) this.commit(at, "whole"); // First, so that a write that faults changes nothing.

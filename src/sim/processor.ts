@@ -37,7 +37,6 @@ export interface ProcessorOptions extends EngineOptions {
   readonly host: MachineHost;
   /** Without them, every `open` fails. */
   readonly files?: GuestFolder;
-  /** With one, nothing is compiled. */
   readonly observer?: Observer;
 }
 
@@ -53,13 +52,16 @@ export class Processor implements Runtime, Guest {
   event: string | undefined;
   /** True from the stop before an instruction until that has run. Its interrupts have been seen to. */
   isAtBreakpoint = false;
+  /** Makes the next instruction count as a breakpoint. */
+  isPausing = false;
+  /** While there is one, no compiled code runs. */
+  observer: Observer | undefined;
   readonly jit: Jit | undefined;
 
-  private readonly code: CodeCache;
+  readonly code: CodeCache;
   private readonly compiler = new ClosureCompiler(this);
   private interrupts: readonly Interrupt[] | undefined;
   private trace: Trace | undefined;
-  private readonly observer: Observer | undefined;
 
   /** The instruction count is split, so that the loop counts in small integers. */
   private stepsBefore = 0;
@@ -82,7 +84,7 @@ export class Processor implements Runtime, Guest {
     this.io = new GuestIo(host, files, this.memories[isa.dataMemory.index], this);
     this.code = new CodeCache(isa, this.memories[isa.codeMemory.index], (slot) => this.jit?.overwritten(slot));
     this.observer = observer;
-    this.jit = engine === "interp" || observer ? undefined : new Jit(isa, this, hotAfter);
+    this.jit = engine === "interp" ? undefined : new Jit(isa, this, hotAfter);
     this.current = this.slotAt(toBits(entry, isa.codeMemory.addressBits));
     this.following = this.current;
   }
@@ -102,6 +104,15 @@ export class Processor implements Runtime, Guest {
   setBreakpoints(addresses: readonly bigint[]): void {
     this.code.breakpoints = new Set(addresses.map((address) => toBits(address, this.isa.codeMemory.addressBits)));
     this.dropCode();
+  }
+
+  pcOf(thread: number): bigint {
+    return toBigInt(thread === this.threadNumber ? this.current.address : this.threads.all[thread].pc);
+  }
+
+  setPc(thread: number, address: Bits): void {
+    if (thread === this.threadNumber) this.current = this.slotAt(address);
+    else this.threads.all[thread].pc = address;
   }
 
   forgetClosures(): void {
@@ -138,9 +149,10 @@ export class Processor implements Runtime, Guest {
       this.isa.events().interrupts.length > 0 ||
       this.trace ||
       this.observer ||
+      this.isPausing ||
       this.code.breakpoints.size > 0 ||
       this.jit?.isEager;
-    const jit = this.trace ? undefined : this.jit;
+    const jit = this.mayCompile ? this.jit : undefined;
     if (jit && this.current.entry && !this.isAtBreakpoint) this.steps += jit.arrive(this.stepLimit - this.steps);
     for (let left = SLICE_STEPS; left > 0 && this.steps < this.stepLimit; left--) {
       const slot = this.current;
@@ -210,6 +222,10 @@ export class Processor implements Runtime, Guest {
     return calls[name] as (...args: Bits[]) => Bits;
   }
 
+  private get mayCompile(): boolean {
+    return !this.trace && !this.observer && !this.isPausing;
+  }
+
   private get hasHalted(): boolean {
     return this.exitStatus !== undefined || this.threads.current.state === "stopped";
   }
@@ -230,7 +246,7 @@ export class Processor implements Runtime, Guest {
       if (this.stepLimit === 0) return;
     }
     const slot = this.current;
-    this.isAtBreakpoint = slot.isBreakpoint && !this.isAtBreakpoint;
+    this.isAtBreakpoint = (slot.isBreakpoint || this.isPausing) && !this.isAtBreakpoint;
     if (this.isAtBreakpoint) {
       this.stepLimit = 0;
       return;
@@ -242,7 +258,7 @@ export class Processor implements Runtime, Guest {
 
   /** Lets an eager JIT have the current instruction before it has ever run. False if nothing ran. */
   private runEagerly(): boolean {
-    if (!this.jit?.isEager || this.trace) return false;
+    if (!this.jit?.isEager || !this.mayCompile) return false;
     if (!this.current.run) this.compile(this.current);
     const done = this.jit.arrive(this.stepLimit - this.steps);
     this.steps += done;

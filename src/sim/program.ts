@@ -41,11 +41,13 @@ export function loadSections({ sections }: Executable, memories: readonly Sparse
   }
 }
 
+export const nameAddress = ({ name, value }: ElfSymbol, address: bigint): string =>
+  address > value ? `${name}+${hexBits(address - value)}` : name;
+
 /** Text such as " in main+0x8 (main.s:12)", or nothing. */
 export function describeSource(executable: Executable, address: bigint): string {
   const { symbol, entry } = findSource(executable, address);
-  const distance = symbol && address > symbol.value ? `+${hexBits(address - symbol.value)}` : "";
-  return (symbol ? ` in ${symbol.name}${distance}` : "") + (entry ? ` (${entry.file}:${entry.line})` : "");
+  return (symbol ? ` in ${nameAddress(symbol, address)}` : "") + (entry ? ` (${entry.file}:${entry.line})` : "");
 }
 
 /** The last label up to an address, and its line. An address just past a section counts as near its symbols. */

@@ -56,6 +56,12 @@ export class RegisterFile {
     return toBigInt((isWide(register.width) ? cells.wide : cells.narrow)[this.positionOf(register) + index]);
   }
 
+  write(register: Register, index: number, bits: bigint, saved?: Cells): void {
+    const cells = saved && !register.shared ? saved : this.cells;
+    if (isWide(register.width)) cells.wide[this.positionOf(register) + index] = bits;
+    else cells.narrow[this.positionOf(register) + index] = Number(bits);
+  }
+
   moveTo(buffer: ArrayBuffer, address: number): void {
     const { narrow } = this.cells;
     this.cells = new Cells(narrow.length, buffer, address);

@@ -21,7 +21,8 @@ export class Threads {
   current: Thread;
   /** How many have not stopped. */
   alive = 1;
-  private readonly all: Thread[];
+  /** By number. */
+  readonly all: Thread[];
 
   constructor(
     private readonly registers: RegisterFile,
@@ -62,8 +63,16 @@ export class Threads {
   }
 
   read(register: Register, index: number, number: number): bigint {
+    return this.registers.read(register, index, this.savedFor(number));
+  }
+
+  write(register: Register, index: number, number: number, bits: bigint): void {
+    this.registers.write(register, index, bits, this.savedFor(number));
+  }
+
+  private savedFor(number: number): Cells | undefined {
     const thread = this.all[number];
     if (!thread) throw new RangeError(`there is no thread ${number}`);
-    return this.registers.read(register, index, thread === this.current ? undefined : thread.registers);
+    return thread === this.current ? undefined : thread.registers;
   }
 }

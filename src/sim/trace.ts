@@ -38,7 +38,10 @@ export function showUnits(fetched: Fetched | undefined, { unitBits }: Memory): s
 }
 
 /** A relative operand is shown as the address that it means. */
-export function showInstruction({ address, fetched }: Slot, { addressBits }: Memory): string | undefined {
+export function showInstruction(
+  { address, fetched }: Pick<Slot, "address" | "fetched">,
+  { addressBits }: Memory,
+): string | undefined {
   if (!fetched?.decoded) return undefined;
   const { instruction, values } = fetched.decoded;
   const [written = fetched.decoded] = readingsOf(fetched.decoded, encode(instruction, values), instruction.length);

@@ -12,3 +12,12 @@ export function getOrCreate<Key, Item>(map: Store<Key, Item>, key: Key, create: 
   }
   return item;
 }
+
+/** Makes the item when it is first asked for. */
+export function once<Item>(create: () => Item): () => Item {
+  let made: { readonly item: Item } | undefined;
+  return () => {
+    made ??= { item: create() };
+    return made.item;
+  };
+}

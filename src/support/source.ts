@@ -39,6 +39,10 @@ export interface Span {
   readonly end: number;
 }
 
+export const wholeOf = (source: Source): Span => ({ source, start: 0, end: source.text.length });
+
+export const textOf = ({ source, start, end }: Span): string => source.text.slice(start, end);
+
 /** Reads UTF-8, UTF-16 of either byte order or, failing those, Windows-1252, with any kind of line end. */
 export function decodeSource(path: string, bytes: Uint8Array): Source {
   return new Source(path, decodeText(bytes).replace(/\r{1,2}\n|\r/g, "\n"));

@@ -5,7 +5,7 @@ import fc from "fast-check";
 import { beforeAll, describe, expect, test } from "vitest";
 import { readAxt } from "../../src/bytecode/axt/read-axt.ts";
 import { writeAxt } from "../../src/bytecode/axt/write-axt.ts";
-import { printDouble, printFloat } from "../../src/bytecode/model/float-text.ts";
+import { printDouble, printFloat } from "../../src/java/debug/float-text.ts";
 import { listCode } from "../../src/bytecode/model/listing.ts";
 import { verifyProgram } from "../../src/bytecode/model/verify.ts";
 import { InputError } from "../../src/support/diagnostics.ts";

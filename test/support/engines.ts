@@ -77,11 +77,10 @@ export class BothEngines<Side extends Started> {
   }
 }
 
-export const processorOf = (machine: IsaMachine): Processor => Reflect.get(machine, "processor");
+export const processorOf = (machine: IsaMachine): Processor => machine.processor;
 
 export function isaState(machine: IsaMachine): object {
   const { registers, threads, memories, pendingLines } = processorOf(machine);
-  const all: (typeof threads.current)[] = Reflect.get(threads, "all");
   const pagesOf = ({ pages }: (typeof memories)[number]) =>
     [...pages].map(([number, { bytes, marks, units }]) => [
       `page${number.toString(16)}`,
@@ -93,7 +92,7 @@ export function isaState(machine: IsaMachine): object {
     thread: threads.current.number,
     registers: registers.cells.narrow,
     // What is saved of the running thread is out of date.
-    threads: all.map((thread) => (thread === threads.current ? thread.state : thread)),
+    threads: threads.all.map((thread) => (thread === threads.current ? thread.state : thread)),
     memories: memories.map((memory) => Object.fromEntries(pagesOf(memory))),
   };
 }

@@ -1,14 +1,14 @@
 // Actions for the `input` and `control` rules of grammars/assembly.ne.
 import { inputError } from "../../support/diagnostics.ts";
 import { getOrCreate } from "../../support/maps.ts";
-import { decodeSource, type Source, type Span } from "../../support/source.ts";
+import { decodeSource, type Source, type Span, wholeOf } from "../../support/source.ts";
 import { argumentText, Macro, splitArguments, Template } from "../input/macros.ts";
 import type { Reader } from "../input/reader.ts";
 import { MAX_EXPANDED_LINES } from "../limits.ts";
 import type { Program } from "../program.ts";
 import type { Site } from "../site.ts";
 import type { Written } from "../syntax/expressions.ts";
-import { type AsmToken, wholeOf } from "../syntax/lexer.ts";
+import type { AsmToken } from "../syntax/lexer.ts";
 import { stringOf } from "../syntax/literals.ts";
 
 export interface FoundFile {

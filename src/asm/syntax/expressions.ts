@@ -4,10 +4,10 @@ import type { Isa, Operator } from "../../isa/model.ts";
 import { inputError } from "../../support/diagnostics.ts";
 import type { BinaryOperator, Expression, UnaryOperator } from "../../support/expression.ts";
 import { type Action, type CompiledGrammar, type GrammarRule, LineParser, literalsOf } from "../../support/grammar.ts";
-import { Source } from "../../support/source.ts";
+import { Source, wholeOf } from "../../support/source.ts";
 import { didYouMean } from "../../support/suggest.ts";
 import { MAX_DEPTH, MAX_STATEMENT_TOKENS } from "../limits.ts";
-import { type AsmToken, depthChange, TOKEN_NAMES, tokensIn, wholeOf } from "./lexer.ts";
+import { type AsmToken, depthChange, TOKEN_NAMES, tokensIn } from "./lexer.ts";
 import { characterOf, integerOf } from "./literals.ts";
 
 export interface Call {

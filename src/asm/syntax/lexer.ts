@@ -214,8 +214,6 @@ export class Lexer {
   }
 }
 
-export const wholeOf = (source: Source): Span => ({ source, start: 0, end: source.text.length });
-
 const NO_MARKS: Marks = { comments: [] };
 
 /** All tokens of a piece of text. */

@@ -1,10 +1,10 @@
 // The native methods of a jimg image, which the host processor carries out.
 
 import type { MemberRef } from "../../java/classfile/bytecode.ts";
+import { printDouble, printFloat } from "../../java/debug/float-text.ts";
 import { asDouble, asFloat, longToBigInt } from "../../java/machine/arithmetic.ts";
 import { MachineFault } from "../../java/machine/faults.ts";
 import { RuntimeCall, STRING } from "../../java/program/runtime.ts";
-import { printDouble, printFloat } from "../model/float-text.ts";
 import type { Guest, HostMethod } from "../model/host-methods.ts";
 
 export const SYSTEM = "java/lang/System";

@@ -12,7 +12,7 @@ import { BOOT_METHOD } from "./thread.ts";
 
 // biome-ignore format: one line for each kind
 export enum Action {
-  undecoded, halt, other, nop,
+  undecoded, breakpoint, halt, other, nop,
   push, push2, ldc_string,
   load, load2, aload, store, store2, astore, iinc,
   arrayLoad, arrayLoad2, aaload, arrayStore, arrayStore2, bastore, castore, sastore, aastore, arraylength,
@@ -65,6 +65,8 @@ export class DecodedCode {
   /** For the actions `other` and `switch`, whose first number is an index of this. */
   readonly instructions: Instruction[] = [];
   private readonly byAddress = new Map<number, Instruction>();
+  /** By address: the actions that breakpoints stand in for. */
+  private readonly covered = new Map<number, Action>();
 
   constructor(
     private readonly program: BytecodeProgram,
@@ -94,6 +96,21 @@ export class DecodedCode {
     this.firsts[address] = first;
     this.seconds[address] = second;
     this.lengths[address] = instruction.length;
+  }
+
+  setBreakpoints(addresses: readonly number[]): void {
+    for (const address of this.covered.keys()) this.uncover(address);
+    for (const address of new Set(addresses)) this.cover(address);
+  }
+
+  cover(address: number): void {
+    this.covered.set(address, this.actions[address]);
+    this.actions[address] = Action.breakpoint;
+  }
+
+  uncover(address: number): void {
+    this.actions[address] = this.covered.get(address) ?? Action.undecoded;
+    this.covered.delete(address);
   }
 
   switchTarget(index: number, key: number): number {

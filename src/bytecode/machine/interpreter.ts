@@ -21,6 +21,7 @@ export interface InterpreterParts {
 export class Interpreter {
   /** Executed so far. */
   instructions = 0;
+  isAtBreakpoint = false;
 
   constructor(private readonly parts: InterpreterParts) {}
 
@@ -197,6 +198,7 @@ export class Interpreter {
               case Action.other:
                 if (operations.perform(thread, code.instructions[first], this.instructions + done)) end = 0;
                 break;
+              case Action.breakpoint: this.isAtBreakpoint = true; end = 0; done--; break;
               case Action.halt: operations.halt(); end = 0; done--; break;
               default: code.decode(address, thread.method); done--;
             }

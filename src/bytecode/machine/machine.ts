@@ -37,9 +37,14 @@ export function sourceMapOf(program: BytecodeProgram, debug: DebugData): SourceM
   return new SourceMap(debug, { starts: codeStarts(program), end: program.code.length, unitBytes: 1 });
 }
 
-export class BytecodeMachine extends JavaMachine<BytecodeThread> {
+export class BytecodeMachine extends JavaMachine<BytecodeThread, BytecodeProcessor> {
   constructor(program: BytecodeProgram, options: BytecodeOptions) {
     super(new BytecodeProcessor(program, options));
+  }
+
+  /** A run stops before the instruction at any of these, and the next goes on with it. */
+  setBreakpoints(addresses: readonly number[]): void {
+    this.processor.setBreakpoints(addresses);
   }
 
   get frame(): FrameContents {
@@ -84,8 +89,29 @@ class BytecodeProcessor implements Processor<BytecodeThread> {
     return this.interpreter.instructions;
   }
 
+  get isAtBreakpoint(): boolean {
+    return this.interpreter.isAtBreakpoint;
+  }
+
+  setBreakpoints(addresses: readonly number[]): void {
+    this.code.setBreakpoints(addresses);
+    this.interpreter.isAtBreakpoint &&= addresses.includes(this.platform.thread.address);
+  }
+
   run(steps: number): HardwareException | undefined {
+    if (this.isAtBreakpoint) return this.passBreakpoint();
     return this.observer ? this.runObserved(this.observer) : this.execute(steps);
+  }
+
+  private passBreakpoint(): HardwareException | undefined {
+    const { address } = this.platform.thread;
+    this.interpreter.isAtBreakpoint = false;
+    this.code.uncover(address);
+    try {
+      return this.run(1);
+    } finally {
+      this.code.cover(address);
+    }
   }
 
   private runObserved(observer: Observer): HardwareException | undefined {

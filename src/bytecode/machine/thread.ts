@@ -103,17 +103,24 @@ export class BytecodeThread extends Context {
     this.address = words[link + RETURN_ADDRESS];
   }
 
-  /** Innermost first. */
-  returnAddresses(limit: number): number[] {
+  /** Each one's frame and the address at which it goes on, innermost first. */
+  *callers(): Iterable<[frame: number, address: number]> {
     const { words } = this.stack;
-    const addresses: number[] = [];
-    for (let { frame, link } = this; addresses.length < limit; ) {
+    for (let { frame, link } = this; ; ) {
       const caller = this.methods[words[link + CALLER_METHOD]];
       const callerFrame = words[link + CALLER_FRAME];
-      if (!(caller && callerFrame >= 0 && callerFrame < frame)) break;
-      addresses.push(words[link + RETURN_ADDRESS]);
+      if (!(caller && callerFrame >= 0 && callerFrame < frame)) return;
+      yield [callerFrame, words[link + RETURN_ADDRESS]];
       frame = callerFrame;
       link = frame + caller.maxLocals;
+    }
+  }
+
+  returnAddresses(limit: number): number[] {
+    const addresses: number[] = [];
+    for (const [, address] of this.callers()) {
+      if (addresses.length >= limit) break;
+      addresses.push(address);
     }
     return addresses;
   }

@@ -2,6 +2,7 @@ import type { DebugLocal } from "../../java/debug/debug-data.ts";
 import { firstIndexWhere } from "../../support/search.ts";
 import type { Step } from "./flow.ts";
 import type { Home } from "./homes.ts";
+import { findLingering } from "./lingering.ts";
 import type { Schedule } from "./schedule.ts";
 import { readPoint } from "./segments.ts";
 
@@ -20,22 +21,23 @@ export function findDebugLocals(
   }
   const instructionAt = (point: number) => firstIndexWhere(points.length, (index) => points[index] >= point);
 
-  const ranges = [...flow.parameters, ...routes.slotValues()].flatMap((value) => {
-    if (!value.variable || freed.has(homes.of(value))) return [];
-    const { name, descriptor } = value.variable;
-    const slot = slots.of(value);
-    return value.segments.map(({ start, end }) => ({
-      name,
-      descriptor,
-      slot,
-      start: instructionAt(start),
-      end: instructionAt(end),
-    }));
+  const inSlots = [...flow.parameters, ...routes.slotValues()].filter((value) => !freed.has(homes.of(value)));
+  const slotOf = new Map(inSlots.map((value) => [value, slots.of(value)]));
+  const live = [...slotOf].flatMap(([{ variable, segments }, slot]) =>
+    variable ? segments.map(({ start, end }) => ({ variable, slot, start, end })) : [],
+  );
+  const lingering = slots.keepsVariables && live.length > 0 ? findLingering(flow, slotOf) : [];
+  const ranges = [...lingering, ...live].map(({ variable: { name, descriptor }, slot, start, end }) => {
+    return { name, descriptor, slot, start: instructionAt(start), end: instructionAt(end) };
   });
   const locals: typeof ranges = [];
   for (const range of ranges.sort((a, b) => a.slot - b.slot || a.start - b.start)) {
     const previous = locals.at(-1);
-    const continues = previous?.slot === range.slot && previous.name === range.name && previous.end >= range.start;
+    const continues =
+      previous?.slot === range.slot &&
+      previous.name === range.name &&
+      previous.descriptor === range.descriptor &&
+      previous.end >= range.start;
     if (previous && continues) previous.end = Math.max(previous.end, range.end);
     else if (range.start < range.end) locals.push(range);
   }

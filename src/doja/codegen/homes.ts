@@ -9,6 +9,8 @@ export class Home {
   readonly occupied = new SegmentSet();
   mergedInto: Home | undefined = undefined;
   weight = 0;
+  /** The name of a source variable that it holds. */
+  variable: string | undefined = undefined;
 
   constructor(public argumentSlot: number | undefined) {}
 
@@ -46,6 +48,7 @@ export class Homes {
     const own = getOrCreate(this.homes, value, () => {
       const home = new Home(value.argumentSlot);
       home.occupied.add(value.segments);
+      home.variable = value.variable?.name;
       return home;
     });
     let home = own;
@@ -65,6 +68,7 @@ export class Homes {
     if (large.occupied.conflictsWith(small.occupied.segments)) return;
     large.occupied.add(small.occupied.segments);
     large.argumentSlot ??= small.argumentSlot;
+    large.variable ??= small.variable;
     small.mergedInto = large;
   }
 }
@@ -74,12 +78,18 @@ export class FrameSlots {
   private readonly slots = new Map<Home, number>();
   /** By slot. */
   private readonly occupied: SegmentSet[] = [];
+  /** By slot: the variable for which it is kept, or undefined for temporaries. */
+  private readonly owners = new Map<number, string | undefined>();
   private readonly firstSlot: number;
 
-  /** The first `scratchWords` after the reserved slots are left alone. */
+  /**
+   * The first `scratchWords` after the reserved slots are left alone. With `keepsVariables`, a source variable shares
+   * its slots with nothing else, so a debugger still finds it after its last use.
+   */
   constructor(
     private readonly homes: Homes,
     scratchWords: number,
+    readonly keepsVariables: boolean,
   ) {
     this.firstSlot = RESERVED_SLOTS + scratchWords;
   }
@@ -100,12 +110,15 @@ export class FrameSlots {
 
   private allocate(home: Home, words: number): number {
     const segments = home.occupied.segments.map(({ start, end }) => ({ start, end, content: home }));
-    const isFree = (slot: number) => !this.occupied[slot]?.conflictsWith(segments);
+    const owner = this.keepsVariables ? home.variable : undefined;
+    const isFree = (slot: number) =>
+      !this.occupied[slot] || (this.owners.get(slot) === owner && !this.occupied[slot].conflictsWith(segments));
     let slot = this.firstSlot;
     while (!isFree(slot) || (words === 2 && !isFree(slot + 1))) slot++;
     for (let word = slot; word < slot + words; word++) {
       this.occupied[word] ??= new SegmentSet();
       this.occupied[word].add(segments);
+      this.owners.set(word, owner);
     }
     return slot;
   }

@@ -26,7 +26,7 @@ export function schedule(flow: Flow, context: CodegenContext): Schedule {
       flow,
       homes,
       routes: new Routes(flow, homes, context),
-      slots: new FrameSlots(homes, scratchWords),
+      slots: new FrameSlots(homes, scratchWords, context.level === 0),
     };
     placement.slots.assignByWeight(placement.routes.slotValues());
     const expander = new Expander(placement, context);

@@ -1,6 +1,7 @@
-// The methods of an image one by one, and how a user names them.
-import { displayClass, displayMember } from "../../java/classfile/descriptor.ts";
+// The methods of an image one by one.
+
 import type { DebugClass, DebugData } from "../../java/debug/debug-data.ts";
+import { titleOf } from "../../java/debug/method-names.ts";
 import { formatName } from "../asm/format-symbol.ts";
 import type { MethodCode } from "../isa/method-code.ts";
 import type { DojaConfig } from "../isa/operation.ts";
@@ -31,7 +32,7 @@ export function listMethods(image: Image, debug: DebugData | undefined, config: 
     const method = methods[index];
     return {
       method,
-      title: displayMember({ ...method, owner: method.className }),
+      title: titleOf({ method }),
       sourceFile: files.get(method.className),
       address: image.methodMetaTable[index].address,
       code,
@@ -48,28 +49,4 @@ export function printMethods(methods: readonly ListedMethod[]): string {
     return `${head}${printer.print(address)}\n`;
   });
   return paragraphs.join("\n");
-}
-
-/** `a.B.m(I)V`, which no other method has. */
-export const fullName = ({ method }: ListedMethod): string =>
-  `${displayClass(method.className)}.${method.name}${method.descriptor}`;
-
-/** `m`, `B.m` and `a.B.m`. */
-export function shortNames({ method }: ListedMethod): string[] {
-  const parts = [...method.className.split("/"), method.name];
-  return parts.map((_, index) => parts.slice(-1 - index).join("."));
-}
-
-/** A name may have a descriptor or parameter types after it, or a `*`. One that is spelled out in full wins. */
-export function methodsNamed(methods: readonly ListedMethod[], name: string): ListedMethod[] {
-  const plain = (text: string) => text.replaceAll("/", ".").replaceAll(", ", ",");
-  const wanted = plain(name);
-  const fits = (spelling: string) =>
-    wanted.endsWith("*") ? spelling.startsWith(wanted.slice(0, -1)) : spelling === wanted;
-  const exact = methods.filter((listed) => plain(fullName(listed)) === wanted);
-  if (exact.length > 0) return exact;
-  return methods.filter((listed) => {
-    const endings = ["", listed.method.descriptor, listed.title.slice(listed.title.lastIndexOf("("))].map(plain);
-    return shortNames(listed).some((start) => endings.some((ending) => fits(start + ending)));
-  });
 }

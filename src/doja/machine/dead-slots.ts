@@ -47,11 +47,11 @@ export class DeadSlots {
       this.slots.clear();
       this.methods.clear();
     }
-    stack.visitFrames(addressOf(position), (frame, address) => {
+    for (const [frame, address] of stack.frames(addressOf(position))) {
       for (const slot of getOrCreate(this.slots, address, () => this.deadAt(address))) {
         stack.handleFlags[frame + slot] = 0;
       }
-    });
+    }
   }
 
   private deadAt(address: number): number[] {

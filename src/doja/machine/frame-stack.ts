@@ -65,11 +65,11 @@ export class FrameStack extends ThreadStack {
   }
 
   /** Gives each frame, innermost first, with the address at which its code goes on. The innermost's is `address`. */
-  visitFrames(address: number, visit: (frame: number, address: number) => void): void {
+  *frames(address: number): Iterable<[frame: number, address: number]> {
     let next = address;
     let end = this.stackPointer;
     for (let frame = this.framePointer; frame >= 0 && frame + RESERVED_SLOTS <= end; frame = this.words[frame]) {
-      visit(frame, next);
+      yield [frame, next];
       next = this.words[frame + 1];
       end = frame;
     }

@@ -342,7 +342,7 @@ export class DojaProcessor implements Processor<DojaThread> {
     return this.platform.readRegister(address);
   }
 
-  private writePhysical(address: number, value: number): void {
+  writePhysical(address: number, value: number): void {
     if (address < 0) {
       this.platform.writeRegister(address, value);
     } else {

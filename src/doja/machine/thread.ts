@@ -21,8 +21,7 @@ export class DojaThread extends Context {
   }
 
   override callAddresses(): number[] {
-    const calls: number[] = [];
-    this.stack.visitFrames(addressOf(this.position), (_, next) => calls.push(next - INSTRUCTION_BYTES));
+    const calls = Array.from(this.stack.frames(addressOf(this.position)), ([, next]) => next - INSTRUCTION_BYTES);
     return calls.length > 0 ? calls : [addressOf(this.position - 1)];
   }
 

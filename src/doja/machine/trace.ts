@@ -27,13 +27,13 @@ export function runTraced(processor: DojaProcessor): string {
   return `${hex(addressOf(position), 6)}  ${text} ${effect.join(" ")}`.trimEnd();
 }
 
-function showInstruction({ operation, immediate, offset, port, keep }: Instruction): string {
+export function showInstruction({ operation, immediate, offset, port, keep }: Instruction): string {
   const operand = operation.immediate === "none" ? "" : ` ${immediate}`;
   const receiver = operation.result === 0 ? "" : ` -> ${offset}:${port}${keep ? "+" : ""}`;
   return operation.mnemonic + operand + receiver;
 }
 
-function showValue(values: Int32Array, at: number, width: Width): string {
+export function showValue(values: Int32Array, at: number, width: Width): string {
   if (width === 64) return `${longToBigInt(values[at], values[at + 1])}L`;
   return `${values[at + 1] ? "#" : ""}${values[at]}`;
 }

@@ -73,6 +73,19 @@ export class Transfers {
     if (this.duplicateWidth === 32 && duplicate[1] === 1) visit(duplicate[0]);
   }
 
+  /** What is on its way to the instructions from `turn` on, but for several values that go to one discard. */
+  list(turn: number): { distance: number; port: number; row: number; width: 32 | 64 }[] {
+    return Array.from({ length: TURNS }, (_, distance) => distance).flatMap((distance) => {
+      const row = (turn + distance) % TURNS;
+      return Array.from({ length: this.arrivals[row] === 0 ? 0 : PORTS }, (_, port) => {
+        const weight = (this.arrivals[row] >>> (8 * port)) & 0xff;
+        return ([32, 64] as const)
+          .filter((width) => WEIGHT[width] === weight)
+          .map((width) => ({ distance, port, row, width }));
+      }).flat();
+    });
+  }
+
   dropAll(): void {
     this.arrivals.fill(0);
     this.duplicateWidth = 0;

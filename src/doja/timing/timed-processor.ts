@@ -1,5 +1,7 @@
 // The interpreter, made to put each instruction through the timing model before it executes it.
+
 import type { DebugData } from "../../java/debug/debug-data.ts";
+import { methodsNamed, shortNames } from "../../java/debug/method-names.ts";
 import { WIDE_ARRAY_BIT } from "../../java/machine/abi.ts";
 import type { HardwareException } from "../../java/machine/faults.ts";
 import type { TimingReport } from "../../java/machine/timing.ts";
@@ -142,15 +144,11 @@ function operandsOf({ transfers }: DojaThread, turn: number): (port: number) => 
   return (port) => transfers.values[valueIndex(turn, port)];
 }
 
-/** The indices of the methods called `Class.method`, which a descriptor may follow. */
 function findMethods(wanted: string, debug: DebugData | undefined): number[] {
   if (!debug) throw new BadSetting("timing setting 'method' needs the image's debug file");
-  const dotted = (name: string) => name.replaceAll("/", ".");
-  const names = debug.methods.map(({ className, name, descriptor }) =>
-    dotted(`${className}.${name}${wanted.includes("(") ? descriptor : ""}`),
-  );
-  const indices = names.flatMap((name, index) => (name === dotted(wanted) ? index : []));
+  const methods = debug.methods.map((method, index) => ({ method, index }));
+  const indices = methodsNamed(methods, wanted).map(({ index }) => index);
   if (indices.length > 0) return indices;
-  const hint = didYouMean(wanted, names) || "; write CLASS.METHOD, of a method that is not inlined everywhere";
+  const hint = didYouMean(wanted, methods.flatMap(shortNames)) || "; it may be inlined everywhere";
   throw new BadSetting(`the image has no method '${wanted}' to time${hint}`);
 }

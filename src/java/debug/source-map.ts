@@ -33,7 +33,7 @@ export class SourceMap {
 
   constructor(
     readonly debug: DebugData,
-    private readonly code: CodeExtents,
+    readonly code: CodeExtents,
   ) {
     this.files = new Map(debug.classes.map(({ name, sourceFile }) => [name, sourceFile]));
   }
@@ -54,11 +54,12 @@ export class SourceMap {
     return [...inlined.reverse(), this.frame(method, valueAt(method.lines, position))];
   }
 
-  private locate(address: number): { method: DebugMethod; position: number } | undefined {
+  locate(address: number): { method: DebugMethod; start: number; position: number } | undefined {
     const { starts, end, unitBytes } = this.code;
     const index = lastAtOrBefore(starts, address, (start) => start);
     const method = this.debug.methods[index];
-    return method && address < end ? { method, position: (address - starts[index]) / unitBytes } : undefined;
+    const start = starts[index];
+    return method && address < end ? { method, start, position: Math.floor((address - start) / unitBytes) } : undefined;
   }
 
   private frame<Method extends MethodName>(method: Method, line: number | undefined): SourceFrame<Method> {

@@ -183,6 +183,10 @@ export class Heap {
     return this.words[this.entry(handle) + CLASS_AND_FLAGS] >>> 16;
   }
 
+  isImmortal(handle: number): boolean {
+    return handle >= 0 && handle < this.options.image.count;
+  }
+
   checkHandle(handle: number): void {
     this.entry(handle);
   }

@@ -26,7 +26,7 @@ export interface Processor<Thread extends Context> {
 export class JavaMachine<Thread extends Context, Core extends Processor<Thread> = Processor<Thread>> {
   private ending: RunResult | undefined;
 
-  constructor(protected readonly processor: Core) {}
+  constructor(readonly processor: Core) {}
 
   get instructions(): number {
     return this.processor.instructions;

@@ -1,0 +1,60 @@
+// Keeps what the world has answered a guest, so that a second run gets the same answers and changes nothing.
+import type { MachineHost } from "../sim/host.ts";
+import type { World } from "./debuggee.ts";
+
+export class Journal {
+  private readonly answers: unknown[] = [];
+  private nextAnswer = 0;
+  /** Output is counted in bytes, since how it is cut up depends on where a run stops. */
+  private written = 0;
+  private shown = 0;
+
+  constructor(private readonly world: World) {}
+
+  /** For a machine that starts from the beginning. The one before it must not run again. */
+  rewind(): World {
+    this.nextAnswer = 0;
+    this.written = 0;
+    const { host, files } = this.world;
+    const { availableInput } = host;
+    const replayed: MachineHost = {
+      writeOutput: (bytes) => this.write(bytes, host.writeOutput),
+      writeError: (bytes) => this.write(bytes, host.writeError),
+      readInput: () => this.answer(host.readInput),
+      availableInput: availableInput && (() => this.answer(availableInput)),
+      wallMillis: () => this.answer(host.wallMillis),
+    };
+    return { host: replayed, files: files && this.recorded(files) };
+  }
+
+  /** The guest will not do again what it did after this point. */
+  forgetFuture(): void {
+    this.answers.length = this.nextAnswer;
+    this.shown = this.written;
+  }
+
+  private write(bytes: Uint8Array, show: (bytes: Uint8Array) => void): void {
+    const unseen = bytes.subarray(Math.max(this.shown - this.written, 0));
+    this.written += bytes.length;
+    this.shown += unseen.length;
+    if (unseen.length > 0) show(unseen);
+  }
+
+  private answer<Answer>(ask: () => Answer): Answer {
+    if (this.nextAnswer === this.answers.length) {
+      const answer = ask();
+      this.answers.push(answer instanceof Uint8Array ? Uint8Array.from(answer) : answer);
+    }
+    return this.answers[this.nextAnswer++] as Answer;
+  }
+
+  private recorded<Service extends object>(service: Service): Service {
+    return new Proxy(service, {
+      get: (_, name) => {
+        const member: unknown = Reflect.get(service, name);
+        if (typeof member !== "function") return this.answer(() => member);
+        return (...args: unknown[]) => this.answer(() => member.apply(service, args));
+      },
+    });
+  }
+}

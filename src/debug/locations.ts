@@ -1,0 +1,59 @@
+// Finds the addresses that a user means by a line, a name or a number.
+import { type Span, textOf } from "../support/source.ts";
+import { didYouMean } from "../support/suggest.ts";
+import type { Debuggee, Frame, LineStart, Scope } from "./debuggee.ts";
+import { evaluate } from "./evaluate.ts";
+import { parseTerm } from "./expressions.ts";
+import { integerOf, problem } from "./values.ts";
+
+export interface Location {
+  readonly addresses: readonly bigint[];
+  readonly file?: string;
+  readonly line?: number;
+}
+
+const partsOf = (path: string): string[] => path.split(/[\\/]/).filter((part) => !/^\.{0,2}$/.test(part));
+
+/** True if one path ends in the other. */
+export function isSameFile(one: string, other: string): boolean {
+  const [shorter, longer] = [one, other].map(partsOf).sort((a, b) => a.length - b.length);
+  return shorter.length > 0 && shorter.every((part, index) => part === longer.at(index - shorter.length));
+}
+
+/** A line without code stands for the next that has some. */
+export function locateLine(debuggee: Debuggee, path: string, line: number): Location {
+  const all = debuggee.lineStarts();
+  const files = [...new Set(all.map(({ file }) => file))];
+  const named = new Set(files.filter((file) => isSameFile(file, path)));
+  if (named.size === 0) {
+    const hint = files.length === 0 ? "; the program has no line numbers" : didYouMean(path, files);
+    throw problem(`no code comes from '${path}'${hint}`);
+  }
+  const later = preferOwn(all.filter(({ file }) => named.has(file))).filter((start) => start.line >= line);
+  if (later.length === 0) throw problem(`'${path}' has no code from line ${line} on`);
+  const first = later.reduce((least, start) => (start.line < least.line ? start : least));
+  const addresses = later.filter((start) => start.line === first.line).map(({ address }) => address);
+  return { addresses, file: first.file, line: first.line };
+}
+
+export function preferOwn<Item extends Pick<LineStart, "isLibrary">>(items: readonly Item[]): readonly Item[] {
+  const own = items.filter(({ isLibrary }) => !isLibrary);
+  return own.length > 0 ? own : items;
+}
+
+/** `FILE:LINE`, `LINE`, `0xADDRESS`, `*EXPRESSION` or a name. Nothing at all means the frame's own place. */
+export function locate(span: Span, debuggee: Debuggee, frame: Frame, scope: Scope): Location {
+  const text = textOf(span);
+  if (text === "") return { addresses: [frame.address] };
+  if (/^(\*|0x)/i.test(text)) {
+    const term = parseTerm({ ...span, start: span.start + Number(text.startsWith("*")) });
+    const address = integerOf(evaluate(term, scope));
+    if (!debuggee.instructionAt(address)) throw problem(`no instruction starts at ${text.replace("*", "")}`);
+    return { addresses: [address] };
+  }
+  const [, file, line] = /^(?:(.+):)?(\d+)$/.exec(text) ?? [];
+  if (line === undefined) return { addresses: debuggee.addressesOf(text) };
+  const path = file ?? (frame.isHidden ? undefined : frame.file) ?? preferOwn(debuggee.lineStarts()).at(0)?.file;
+  if (path === undefined) throw problem("the program has no line numbers");
+  return locateLine(debuggee, path, Number(line));
+}

@@ -1,0 +1,65 @@
+// An expression that stops the run when its value changes.
+import { InputError } from "../support/diagnostics.ts";
+import { Source, wholeOf } from "../support/source.ts";
+import type { Debuggee, Frame, Value } from "./debuggee.ts";
+import { evaluate } from "./evaluate.ts";
+import { parseTerm, type Term } from "./expressions.ts";
+
+export class Watch {
+  private readonly term: Term;
+  /** The frame whose locals it needs. */
+  private readonly anchor: Frame | undefined;
+  private last: Value | undefined;
+
+  /** Of a field, an element or a cell, it watches the place that the expression names now. */
+  constructor(
+    term: Term,
+    debuggee: Debuggee,
+    private readonly thread: number,
+    frame: Frame & { readonly index: number },
+  ) {
+    const scope = debuggee.scope(thread, frame.index);
+    const { path } = evaluate(term, scope);
+    this.term = path === undefined ? term : parseTerm(wholeOf(new Source("watch", path)));
+    this.anchor = path === undefined && scope.groups.locals ? frame : undefined;
+  }
+
+  /** Takes the value that it has now as the old one. */
+  reset(debuggee: Debuggee): void {
+    this.last = this.read(debuggee);
+  }
+
+  /** Says how it has changed, if it has. While it has no value, the last one stands. */
+  poll(debuggee: Debuggee): string | undefined {
+    const { last } = this;
+    const value = this.read(debuggee);
+    this.last = value ?? last;
+    if (!value || !last || Object.is(value.scalar ?? value.text, last.scalar ?? last.text)) return undefined;
+    return `${last.text} -> ${value.text}`;
+  }
+
+  hasLostFrame(debuggee: Debuggee): boolean {
+    return this.anchor !== undefined && this.frameIndex(debuggee) === undefined;
+  }
+
+  private frameIndex(debuggee: Debuggee): number | undefined {
+    const { anchor, thread } = this;
+    if (!anchor) return 0;
+    let index = 0;
+    for (const { level, name } of debuggee.frames(thread)) {
+      if (level <= anchor.level) return level === anchor.level && name === anchor.name ? index : undefined;
+      index++;
+    }
+    return undefined;
+  }
+
+  private read(debuggee: Debuggee): Value | undefined {
+    const index = this.frameIndex(debuggee);
+    try {
+      return index === undefined ? undefined : evaluate(this.term, debuggee.scope(this.thread, index));
+    } catch (error) {
+      if (error instanceof InputError) return undefined;
+      throw error;
+    }
+  }
+}
