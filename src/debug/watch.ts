@@ -4,6 +4,7 @@ import { Source, wholeOf } from "../support/source.ts";
 import type { Debuggee, Frame, Value } from "./debuggee.ts";
 import { evaluate } from "./evaluate.ts";
 import { parseTerm, type Term } from "./expressions.ts";
+import { innermost } from "./goals.ts";
 
 export class Watch {
   private readonly term: Term;
@@ -38,8 +39,10 @@ export class Watch {
     return `${last.text} -> ${value.text}`;
   }
 
+  /** The exception routines borrow other methods' frames, so nothing is decided while a hidden method runs. */
   hasLostFrame(debuggee: Debuggee): boolean {
-    return this.anchor !== undefined && this.frameIndex(debuggee) === undefined;
+    if (!this.anchor || innermost(debuggee, this.thread)?.isHidden) return false;
+    return this.frameIndex(debuggee) === undefined;
   }
 
   private frameIndex(debuggee: Debuggee): number | undefined {

@@ -67,7 +67,7 @@ function inputFrom(bytes: Uint8Array): Pick<MachineHost, "readInput" | "availabl
 
 type Platform = Omit<ReturnType<typeof platformOptions>, "files">;
 
-async function startOf(file: OpenedFile, platform: Platform, options: LaunchOptions): Promise<Start> {
+export async function startOf(file: OpenedFile, platform: Platform, options: LaunchOptions): Promise<Start> {
   const { kind, path } = file;
   const { engine } = options;
   if (kind === "described") {

@@ -42,7 +42,9 @@ export function findRegisterNames(isa: Isa): RegisterNames {
 
 /** The array whose element `n` the instruction uses when the operand is `n`, and not otherwise. */
 function arrayIndexedBy(instruction: Instruction, position: number, names: NameSet): Register | undefined {
-  const [one, other] = [...names.words.keys()].filter((value) => value > 0n);
+  // The first and last registers often have a meaning of their own.
+  const values = [...names.words.keys()];
+  const [one, other] = values.slice(Math.max((values.length >> 1) - 1, 0));
   if (other === undefined) return undefined;
   const usedWith = (value: bigint, index: bigint) => {
     const operands = instruction.operands.map((_, at) => (at === position ? value : 0n));

@@ -52,7 +52,8 @@ export class JavaScope<Thread extends Context> implements Scope {
     const { words, handleFlags } = thread.stack;
     const isHighFirst = this.core.isHighFirst.inFrames;
     const byName = new Map(locals.filter(({ name }) => name === (only ?? name)).map((local) => [local.name, local]));
-    return [...byName.values()].flatMap(({ name, descriptor, slot }) => {
+    const inOrder = [...byName.values()].sort((a, b) => a.slot - b.slot);
+    return inOrder.flatMap(({ name, descriptor, slot }) => {
       const at = base + slot;
       // The collector takes the flag from a reference that will not be used again, and may free its object.
       if (at < 0 || at >= words.length || (descriptor.length > 1 && words[at] !== 0 && !this.isKept(at))) return [];
