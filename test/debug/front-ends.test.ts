@@ -4,10 +4,10 @@ import { delimiter, join } from "node:path";
 import { DebugClient } from "@vscode/debugadapter-testsupport";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { COMMANDS } from "../../src/debug/commands.ts";
-import { expectGenerated } from "../targets/generated-text.ts";
 import { isaforge } from "../support/cli.ts";
 import { projectRoot, temporaryFolder } from "../support/files.ts";
 import { javac } from "../support/jdk.ts";
+import { expectGenerated } from "../targets/generated-text.ts";
 import { lineIn } from "./support.ts";
 
 const HANOI = join(projectRoot, "samples/srm/hanoi.s");
