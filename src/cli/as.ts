@@ -1,10 +1,10 @@
 import { isElf } from "../elf/container.ts";
 import { writeObject } from "../elf/object.ts";
+import { openCheckedTarget } from "../host/described.ts";
 import { openAssemblyTarget } from "../host/descriptions.ts";
 import { readInput, writeOutputs } from "../host/files.ts";
 import { inputError } from "../support/diagnostics.ts";
 import { type AssemblyOptions, assembleFile, listingFiles } from "./assembling.ts";
-import { openCheckedTarget } from "./described.ts";
 import { UsageError } from "./exit-status.ts";
 import { checkTarget } from "./target-names.ts";
 

@@ -1,10 +1,10 @@
+import { openCheckedTarget } from "../host/described.ts";
 import { openAssemblyTarget } from "../host/descriptions.ts";
 import { writeOutputs } from "../host/files.ts";
+import { chooseFormat, type OutputOptions } from "../host/outputs.ts";
 import { inputError } from "../support/diagnostics.ts";
 import { type AssemblyOptions, assembleFiles, listingFiles } from "./assembling.ts";
-import { openCheckedTarget } from "./described.ts";
 import { type LinkingOptions, linkedFiles, linkObjects } from "./linking.ts";
-import { chooseFormat, type OutputOptions } from "./outputs.ts";
 
 type BuildOptions = AssemblyOptions & LinkingOptions & OutputOptions & { readonly target: string };
 

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
+import type { ProgramOptions } from "../host/described-programs.ts";
 import { writeOutput } from "../host/terminal.ts";
-import type { ProgramOptions } from "./described-programs.ts";
 import type { ViewOptions } from "./dis-doja.ts";
 import { type OpenedFile, openForTarget } from "./file-kinds.ts";
 import { refuseForeignOptions } from "./options.ts";
@@ -15,7 +15,7 @@ export async function dis(path: string, command: Command): Promise<void> {
 }
 
 async function describedSource(file: OpenedFile, options: ProgramOptions): Promise<string> {
-  const { readProgram } = await import("./described-programs.ts");
+  const { readProgram } = await import("../host/described-programs.ts");
   const { rawExecutable } = await import("../link/formats/image.ts");
   const { disassemble } = await import("../asm/dis/disassemble.ts");
   const { dialectOf } = await import("../targets/dialects.ts");

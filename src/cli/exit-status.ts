@@ -9,4 +9,4 @@ export const ExitStatus = {
   closedPipe: 141,
 } as const;
 
-export class UsageError extends Error {}
+export { UsageError } from "../support/usage-error.ts";

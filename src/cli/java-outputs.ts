@@ -1,5 +1,6 @@
 // Writes what `transpile` made, whatever its target.
 import { isRegularOrAbsent, jsonOutputs, type OutputFile, writeOutputs } from "../host/files.ts";
+import { memoryFiles } from "../host/outputs.ts";
 import { writeOutput } from "../host/terminal.ts";
 import type { DebugData } from "../java/debug/debug-data.ts";
 import { writeDebugFile } from "../java/debug/debug-file.ts";
@@ -8,7 +9,6 @@ import type { ImageFormat } from "../link/formats/formats.ts";
 import type { MemoryImage } from "../link/formats/image.ts";
 import { printable } from "../support/diagnostics.ts";
 import { debugPathOf } from "./debug-files.ts";
-import { memoryFiles } from "./outputs.ts";
 import type { TranspileOptions } from "./transpile.ts";
 
 interface JavaImage {

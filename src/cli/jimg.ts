@@ -8,14 +8,14 @@ import { DoubleIssueTiming } from "../bytecode/jimg/timing.ts";
 import { writeJimg } from "../bytecode/jimg/write-jimg.ts";
 import { codeStarts } from "../bytecode/model/program.ts";
 import { tunedForCompiling } from "../host/engine-tuning.ts";
+import { type ClassOptions, openJavaInputs } from "../host/java-inputs.ts";
+import { chooseFormat } from "../host/outputs.ts";
 import { withProgress } from "../host/progress.ts";
 import { summarize } from "../java/program/statistics.ts";
 import type { BytecodeCommands } from "./bytecode-targets.ts";
 import { loadDebugData } from "./debug-files.ts";
 import { isJavaInput } from "./file-kinds.ts";
-import { type ClassOptions, openJavaInputs } from "./java-inputs.ts";
 import { writeJavaImage } from "./java-outputs.ts";
-import { chooseFormat } from "./outputs.ts";
 
 export const commands: BytecodeCommands = {
   async transpile(inputs, options) {

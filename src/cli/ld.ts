@@ -1,8 +1,8 @@
 import { readObject } from "../elf/object.ts";
 import { readInput, writeOutputs } from "../host/files.ts";
+import { chooseFormat, type OutputOptions } from "../host/outputs.ts";
 import { Diagnostics } from "../support/diagnostics.ts";
 import { type LinkingOptions, linkedFiles, linkObjects } from "./linking.ts";
-import { chooseFormat, type OutputOptions } from "./outputs.ts";
 
 export async function ld(paths: readonly string[], options: LinkingOptions & OutputOptions): Promise<void> {
   const format = chooseFormat(options, "elf");

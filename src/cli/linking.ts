@@ -1,12 +1,12 @@
 // Links objects as the options say.
 import { writeExecutable } from "../elf/executable.ts";
 import { type OutputFile, readInput } from "../host/files.ts";
+import { memoryFiles, type OutputOptions } from "../host/outputs.ts";
 import type { Format } from "../link/formats/formats.ts";
 import { memoryImages } from "../link/formats/image.ts";
 import { type LinkInput, type LinkResult, link } from "../link/link.ts";
 import { decodeSource } from "../support/source.ts";
 import { printDiagnostics } from "./messages.ts";
-import { memoryFiles, type OutputOptions } from "./outputs.ts";
 
 export interface LinkingOptions {
   readonly entry?: string;

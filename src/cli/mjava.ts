@@ -4,14 +4,14 @@ import { Circuit, JVM_MEANINGS, VERILOG_MEANINGS } from "../bytecode/mjava/circu
 import { asBytecodeProgram } from "../bytecode/mjava/program.ts";
 import { renderState } from "../bytecode/mjava/state.ts";
 import { decodeProgram, findWraps, type Located, MAX_BYTES, textOf } from "../bytecode/mjava/subset.ts";
+import type { ClassOptions } from "../host/java-inputs.ts";
+import { chooseFormat } from "../host/outputs.ts";
 import { writeOutput } from "../host/terminal.ts";
 import { InputError } from "../support/diagnostics.ts";
 import type { BytecodeCommands } from "./bytecode-targets.ts";
 import { UsageError } from "./exit-status.ts";
 import { isJavaInput, type OpenedFile } from "./file-kinds.ts";
-import type { ClassOptions } from "./java-inputs.ts";
 import { printDiagnostics } from "./messages.ts";
-import { chooseFormat } from "./outputs.ts";
 
 export const commands: BytecodeCommands = {
   async transpile(inputs, options) {
@@ -67,7 +67,7 @@ const list = (instructions: readonly Located[]): string =>
   instructions.map((instruction) => `${String(instruction.address).padStart(7)}: ${textOf(instruction)}\n`).join("");
 
 async function build(paths: readonly string[], options: ClassOptions) {
-  const { openJavaInputs } = await import("./java-inputs.ts");
+  const { openJavaInputs } = await import("../host/java-inputs.ts");
   const { chooseMethod, encodeMethod } = await import("../bytecode/mjava/encode.ts");
   const { method, code } = chooseMethod(options.main, openJavaInputs(paths, options).classes);
   const bytes = encodeMethod(method, code);

@@ -2,6 +2,8 @@ import { BytecodeMachine, sourceMapOf } from "../bytecode/machine/machine.ts";
 import { profileStep } from "../bytecode/model/profile.ts";
 import { codeStarts } from "../bytecode/model/program.ts";
 import type { Step } from "../bytecode/model/steps.ts";
+import type { ClassOptions } from "../host/java-inputs.ts";
+import { type MachineOptions, platformOptions } from "../host/java-platform.ts";
 import { locateInJava } from "../java/debug/profile-frames.ts";
 import type { TimingRequest } from "../java/machine/timing.ts";
 import { Profiler } from "../sim/profile/profiler.ts";
@@ -9,8 +11,6 @@ import { didYouMean } from "../support/suggest.ts";
 import type { BytecodeImage, BytecodeTarget, TimingModel } from "./bytecode-targets.ts";
 import { UsageError } from "./exit-status.ts";
 import type { OpenedFile } from "./file-kinds.ts";
-import type { ClassOptions } from "./java-inputs.ts";
-import { type MachineOptions, platformOptions } from "./java-platform.ts";
 import type { ProfileOption, StartedMachine } from "./run.ts";
 import { type TimingOptions, timingRequest } from "./timing.ts";
 

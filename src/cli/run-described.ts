@@ -1,3 +1,4 @@
+import { type ProgramOptions, readProgram } from "../host/described-programs.ts";
 import { openGrantedFolder } from "../host/granted-folder.ts";
 import { guestHost } from "../host/terminal.ts";
 import type { InterruptRequest } from "../sim/interrupt-lines.ts";
@@ -6,7 +7,6 @@ import { locateInExecutable, observeFor } from "../sim/profile/described.ts";
 import { Profiler } from "../sim/profile/profiler.ts";
 import type { EngineOptions } from "../sim/regions/engine.ts";
 import { type AssemblyOptions, assembleFile } from "./assembling.ts";
-import { type ProgramOptions, readProgram } from "./described-programs.ts";
 import { UsageError } from "./exit-status.ts";
 import type { OpenedFile } from "./file-kinds.ts";
 import { type LinkingOptions, linkObjects } from "./linking.ts";

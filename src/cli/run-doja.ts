@@ -3,6 +3,8 @@ import { DojaMachine } from "../doja/machine/machine.ts";
 import { sourceMapOf } from "../doja/nax/methods.ts";
 import { isNax } from "../doja/nax/read-nax.ts";
 import { writeNax } from "../doja/nax/write-nax.ts";
+import type { ClassOptions } from "../host/java-inputs.ts";
+import { type MachineOptions, platformOptions } from "../host/java-platform.ts";
 import { locateInJava } from "../java/debug/profile-frames.ts";
 import { withHeap } from "../java/machine/limits.ts";
 import { Profiler } from "../sim/profile/profiler.ts";
@@ -10,8 +12,6 @@ import type { EngineOptions } from "../sim/regions/engine.ts";
 import { type ConfigOption, isAssemblyPath, type LoadedImage, loadConfig, loadImage } from "./doja-files.ts";
 import { UsageError } from "./exit-status.ts";
 import { isJavaInput, type OpenedFile } from "./file-kinds.ts";
-import type { ClassOptions } from "./java-inputs.ts";
-import { type MachineOptions, platformOptions } from "./java-platform.ts";
 import type { ProfileOption, StartedMachine } from "./run.ts";
 import { type TimingOptions, timingRequest } from "./timing.ts";
 

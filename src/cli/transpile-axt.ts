@@ -6,12 +6,12 @@ import { listCode, namesOf } from "../bytecode/model/listing.ts";
 import { verifyProgram } from "../bytecode/model/verify.ts";
 import { tunedForCompiling } from "../host/engine-tuning.ts";
 import { isRegularOrAbsent, type OutputFile } from "../host/files.ts";
+import { type ClassOptions, openJavaInputs } from "../host/java-inputs.ts";
+import { chooseFormat } from "../host/outputs.ts";
 import { withProgress } from "../host/progress.ts";
 import { openRuntimeLibrary } from "../host/runtime-library.ts";
-import { type ClassOptions, openJavaInputs } from "./java-inputs.ts";
 import { writeJavaImage } from "./java-outputs.ts";
 import { printDiagnostics } from "./messages.ts";
-import { chooseFormat } from "./outputs.ts";
 import type { TranspileOptions } from "./transpile.ts";
 
 export function buildAxt(paths: readonly string[], options: ClassOptions): BuiltProgram {

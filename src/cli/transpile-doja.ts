@@ -2,10 +2,10 @@ import { join } from "node:path";
 import { type BuiltImage, MethodFailures } from "../doja/build.ts";
 import { writeNax } from "../doja/nax/write-nax.ts";
 import { jsonOutputs, writeOutputs } from "../host/files.ts";
+import { chooseFormat } from "../host/outputs.ts";
 import { loadConfig } from "./doja-files.ts";
 import { buildFromFiles } from "./doja-inputs.ts";
 import { writeJavaImage } from "./java-outputs.ts";
-import { chooseFormat } from "./outputs.ts";
 import type { TranspileOptions } from "./transpile.ts";
 
 export async function transpileDoja(inputs: readonly string[], options: TranspileOptions): Promise<void> {

@@ -2,12 +2,12 @@
 import { basename, extname, join } from "node:path";
 import { openAssemblyTarget } from "../host/descriptions.ts";
 import { writeOutputs } from "../host/files.ts";
+import { openJavaInputs } from "../host/java-inputs.ts";
+import { chooseFormat } from "../host/outputs.ts";
 import { translateProgram } from "../targets/safa/jasa/program.ts";
 import { assembleFile } from "./assembling.ts";
 import { UsageError } from "./exit-status.ts";
-import { openJavaInputs } from "./java-inputs.ts";
 import { linkedFiles, linkObjects } from "./linking.ts";
-import { chooseFormat } from "./outputs.ts";
 import type { TranspileOptions } from "./transpile.ts";
 
 const FOREIGN_FLAGS = {

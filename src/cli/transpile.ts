@@ -1,7 +1,7 @@
+import type { ClassOptions } from "../host/java-inputs.ts";
+import type { OutputOptions } from "../host/outputs.ts";
 import type { ConfigOption } from "./doja-files.ts";
 import { UsageError } from "./exit-status.ts";
-import type { ClassOptions } from "./java-inputs.ts";
-import type { OutputOptions } from "./outputs.ts";
 import { checkTarget, JAVA_TARGETS } from "./target-names.ts";
 
 export interface TranspileOptions extends ClassOptions, ConfigOption, OutputOptions {

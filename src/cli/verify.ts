@@ -5,7 +5,7 @@ import { openForTarget } from "./file-kinds.ts";
 
 export async function verify(path: string, options: ConfigOption & { readonly target?: string }): Promise<void> {
   if (/\.isa$/i.test(path)) {
-    (await import("./described.ts")).openCheckedTarget(path);
+    (await import("../host/described.ts")).openCheckedTarget(path);
     return;
   }
   const file = openForTarget(path, options.target, { refusesFolder: true });

@@ -5,13 +5,13 @@ import type { Command } from "commander";
 import type { Start } from "../../debug/debuggee.ts";
 import { Session } from "../../debug/session.ts";
 import { readInput } from "../../host/files.ts";
+import type { ClassOptions } from "../../host/java-inputs.ts";
+import { type MachineOptions, platformOptions } from "../../host/java-platform.ts";
 import { SourceFinder } from "../../host/source-finder.ts";
 import { guestHost } from "../../host/terminal.ts";
 import type { MachineHost } from "../../sim/host.ts";
 import { UsageError } from "../exit-status.ts";
 import { type OpenedFile, openForTarget } from "../file-kinds.ts";
-import type { ClassOptions } from "../java-inputs.ts";
-import { type MachineOptions, platformOptions } from "../java-platform.ts";
 import { refuseForeignOptions } from "../options.ts";
 import type { DescribedOptions } from "../run-described.ts";
 

@@ -1,7 +1,8 @@
 // The options of `run` that all Java processors share.
-import { openGrantedFolder } from "../host/granted-folder.ts";
-import { guestHost } from "../host/terminal.ts";
+
 import type { PlatformOptions } from "../java/machine/platform.ts";
+import { openGrantedFolder } from "./granted-folder.ts";
+import { guestHost } from "./terminal.ts";
 
 /** Java programs often leave the closing of files to the end of the run. */
 const MAX_OPEN_FILES = 4096;

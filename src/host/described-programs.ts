@@ -3,13 +3,12 @@ import { elfKind } from "../elf/container.ts";
 import { readExecutable } from "../elf/executable.ts";
 import type { Executable, ObjectFile } from "../elf/model.ts";
 import { readObject } from "../elf/object.ts";
-import type { Target } from "../host/descriptions.ts";
 import { formatForPath } from "../link/formats/formats.ts";
 import { rawExecutable } from "../link/formats/image.ts";
 import { readImageText } from "../link/formats/read-image.ts";
 import { decodeSource } from "../support/source.ts";
 import { targetFor } from "./described.ts";
-import type { OpenedFile } from "./file-kinds.ts";
+import type { Target } from "./descriptions.ts";
 
 export interface ProgramOptions {
   readonly target?: string;
@@ -18,7 +17,7 @@ export interface ProgramOptions {
 
 /** `program` is undefined if the file's name and content both leave open what it is. */
 export function readProgram(
-  { path, bytes }: OpenedFile,
+  { path, bytes }: { readonly path: string; readonly bytes: Uint8Array },
   options: ProgramOptions,
 ): { target: Target; program?: Executable | ObjectFile } {
   const kind = elfKind(bytes);

@@ -1,8 +1,9 @@
 // Opens what a Java program is linked from, whatever its target.
-import { classRootOf, followManifests, openClassInput, openClassPath } from "../host/class-inputs.ts";
-import { jdkFinder, OLDEST_RELEASE } from "../host/jdk.ts";
+
 import { CLASS_SUFFIX } from "../java/classpath/placement.ts";
 import { Diagnostics } from "../support/diagnostics.ts";
+import { classRootOf, followManifests, openClassInput, openClassPath } from "./class-inputs.ts";
+import { jdkFinder, OLDEST_RELEASE } from "./jdk.ts";
 
 export interface ClassOptions {
   readonly main?: string;

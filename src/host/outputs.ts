@@ -1,10 +1,10 @@
 // The format of an output, and the files that it takes.
 import { basename, extname } from "node:path";
-import type { OutputFile } from "../host/files.ts";
 import { FORMATS, formatForPath, type ImageFormat, writeImage } from "../link/formats/formats.ts";
 import type { MemoryImage } from "../link/formats/image.ts";
 import { didYouMean } from "../support/suggest.ts";
-import { UsageError } from "./exit-status.ts";
+import { UsageError } from "../support/usage-error.ts";
+import type { OutputFile } from "./files.ts";
 
 export interface OutputOptions {
   readonly output: string;

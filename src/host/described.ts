@@ -1,8 +1,8 @@
 // Opens the processor that a command is for.
 import { checkAssemblySyntax } from "../asm/assemble.ts";
 import type { TargetInfo } from "../elf/model.ts";
-import { openNamedTarget, openTarget, type Target } from "../host/descriptions.ts";
-import { UsageError } from "./exit-status.ts";
+import { UsageError } from "../support/usage-error.ts";
+import { openNamedTarget, openTarget, type Target } from "./descriptions.ts";
 
 export function openCheckedTarget(nameOrPath: string, open = openTarget): Target {
   const target = open(nameOrPath);
