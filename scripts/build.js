@@ -7,6 +7,7 @@ import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { parse as parseYaml } from "yaml";
 import { BUNDLE, loadBundle } from "../bin/bundle.js";
+import { buildLibrary } from "./build-library.js";
 import { writeCodeCaches } from "./code-caches.js";
 import { compileGrammar } from "./compile-grammar.js";
 import { replaceFile } from "./replace-file.js";
@@ -63,6 +64,7 @@ const currentBufferCalls = {
 
 const ENTRY = `
   export { main } from "./src/cli/main.ts";
+  export const library = () => require("./src/library/index.ts");
   export const savedModels = async () => (await import("./src/host/descriptions.ts")).savedModels();`;
 
 /** One file, in which a module that is imported on demand still starts only then. */
@@ -103,6 +105,8 @@ generateData();
 mkdirSync(dist, { recursive: true });
 for (const stale of readdirSync(dist).filter((name) => name.endsWith(".js"))) rmSync(join(dist, stale));
 await bundle();
-for (const { path, contents } of await loadBundle().savedModels()) replaceFile(path, contents);
+const { library, savedModels } = loadBundle();
+buildLibrary(root, Object.keys(library()));
+for (const { path, contents } of await savedModels()) replaceFile(path, contents);
 // Without the caches, commands only start more slowly.
 if (!process.argv.includes("--no-caches")) writeCodeCaches(dist);

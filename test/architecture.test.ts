@@ -5,7 +5,7 @@ import { expect, test } from "vitest";
 import { projectRoot } from "./support/files.ts";
 
 const LAYERS = [
-  ["cli"],
+  ["cli", "library"],
   ["host"],
   ["debug"],
   ["targets"],

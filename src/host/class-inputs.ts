@@ -10,14 +10,15 @@ import { looksLikeJar, openJar } from "../java/classpath/jar.ts";
 import { CLASS_SUFFIX } from "../java/classpath/placement.ts";
 import { InputError, inputError } from "../support/diagnostics.ts";
 import { fileNameOf, filesIn, impliedRoot, listFiles, openFolder, readClassFile, statusOf } from "./class-folder.ts";
-import { readInput } from "./files.ts";
+import { type NamedBytes, readInput } from "./files.ts";
 
 /** Gives the Java release whose classes to take from a multi-release jar. */
 type Release = () => number;
 
 /** Opens an input, which must hold at least one class. */
-export function openClassInput(path: string, release?: Release): ClassSource {
-  const source = open(path, release);
+export function openClassInput(input: string | NamedBytes, release?: Release): ClassSource {
+  const path = typeof input === "string" ? input : input.path;
+  const source = typeof input === "string" ? open(path, release) : openBytes(input, release);
   const [first] = source.names();
   if (first === undefined) {
     const hasSources = statusOf(path)?.isDirectory() && listFiles(path).some((file) => file.endsWith(".java"));
@@ -29,9 +30,8 @@ export function openClassInput(path: string, release?: Release): ClassSource {
 }
 
 /** Entries are separated as for `java`, and a last part of `*` stands for the jars in a folder. */
-export function openClassPath(text: string, release?: Release): ClassSource[] {
-  return text
-    .split(delimiter)
+export function openClassPath(entries: string | readonly string[], release?: Release): ClassSource[] {
+  return (typeof entries === "string" ? entries.split(delimiter) : entries)
     .filter((entry) => entry !== "")
     .flatMap((entry) => (basename(entry) === "*" ? filesIn(dirname(entry), ".jar") : entry))
     .map((entry) => open(entry, release));
@@ -69,8 +69,10 @@ export function classRootOf(path: string, className: string): ClassSource | unde
 }
 
 function open(path: string, release: Release | undefined): ClassSource {
-  if (statusOf(path)?.isDirectory()) return openFolder(path);
-  const bytes = readInput(path);
+  return statusOf(path)?.isDirectory() ? openFolder(path) : openBytes({ path, bytes: readInput(path) }, release);
+}
+
+function openBytes({ path, bytes }: NamedBytes, release: Release | undefined): ClassSource {
   if (startsLikeClass(bytes)) return classesSource(path, [readClass(bytes, path)]);
   if (looksLikeJar(bytes)) return openJar(path, bytes, release);
   throw inputError(path, describeForeignFile(bytes, path, "a class file or jar"));

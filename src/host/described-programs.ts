@@ -6,9 +6,10 @@ import { readObject } from "../elf/object.ts";
 import { formatForPath } from "../link/formats/formats.ts";
 import { rawExecutable } from "../link/formats/image.ts";
 import { readImageText } from "../link/formats/read-image.ts";
-import { decodeSource } from "../support/source.ts";
+import { decodeSource, type Source } from "../support/source.ts";
 import { targetFor } from "./described.ts";
 import type { Target } from "./descriptions.ts";
+import type { NamedBytes } from "./files.ts";
 
 export interface ProgramOptions {
   readonly target?: string;
@@ -17,8 +18,8 @@ export interface ProgramOptions {
 
 /** `program` is undefined if the file's name and content both leave open what it is. */
 export function readProgram(
-  { path, bytes }: { readonly path: string; readonly bytes: Uint8Array },
-  options: ProgramOptions,
+  { path, bytes }: NamedBytes,
+  options: { readonly target?: string | Source; readonly base?: bigint },
 ): { target: Target; program?: Executable | ObjectFile } {
   const kind = elfKind(bytes);
   if (kind !== undefined) {

@@ -23,23 +23,24 @@ const readInclude: IncludeReader = (name, from, place) => {
   return readSource(path);
 };
 
-/** Takes the name of a built-in target, or else the path of a description. */
-export function openTarget(nameOrPath: string): Target {
-  const builtIn = BUILT_IN_DESCRIPTIONS.get(nameOrPath);
+/** Takes the name of a built-in target, or else a description or its path. */
+export function openTarget(given: string | Source): Target {
+  const builtIn = typeof given === "string" ? BUILT_IN_DESCRIPTIONS.get(given) : undefined;
   if (builtIn !== undefined) {
     const isa = loadIsa(readSource(packagePath(`src/targets/${builtIn}`)), { readInclude, trusted: true });
     return { isa, info: describeTarget(isa) };
   }
-  const isa = loadIsa(readSource(nameOrPath), { readInclude });
-  const nameOf = (path: string) => relative(dirname(nameOrPath), path).replaceAll(sep, "/");
+  const source = typeof given === "string" ? readSource(given) : given;
+  const isa = loadIsa(source, { readInclude });
+  const nameOf = (path: string) => relative(dirname(source.path), path).replaceAll(sep, "/");
   const description = isa.sources.map(({ path, text }) => ({ name: nameOf(path), text }));
   return { isa, info: { ...describeTarget(isa), description } };
 }
 
 /** The same for a command that runs nothing, and so needs no behaviours. */
-export function openAssemblyTarget(nameOrPath: string): Target {
-  const isa = BUILT_IN_DESCRIPTIONS.has(nameOrPath) ? readSavedModel(nameOrPath) : undefined;
-  return isa ? { isa, info: describeTarget(isa) } : openTarget(nameOrPath);
+export function openAssemblyTarget(given: string | Source): Target {
+  const isa = typeof given === "string" && BUILT_IN_DESCRIPTIONS.has(given) ? readSavedModel(given) : undefined;
+  return isa ? { isa, info: describeTarget(isa) } : openTarget(given);
 }
 
 /** The files that the build writes for `openAssemblyTarget`. */

@@ -43,6 +43,12 @@ export function readInput(path: string): Uint8Array {
   );
 }
 
+/** A file that has been read, or was never on disk. */
+export interface NamedBytes {
+  readonly path: string;
+  readonly bytes: Uint8Array;
+}
+
 export interface OutputFile {
   readonly path: string;
   readonly contents: Uint8Array | string;

@@ -60,7 +60,7 @@ interface OpenFile {
   position: number;
 }
 
-export function openGrantedFolder(path: string, maxOpenFiles = MAX_OPEN_FILES): GuestFolder {
+export function openGrantedFolder(path: string, maxOpenFiles = MAX_OPEN_FILES): GuestFolder & { closeAll(): void } {
   return accessing(path, "read", () => {
     if (!fs.statSync(path).isDirectory()) throw inputError(path, "cannot grant it: it is not a folder");
     return new GrantedFolder(fs.realpathSync.native(path), maxOpenFiles);
@@ -128,6 +128,11 @@ class GrantedFolder implements GuestFolder {
       this.files.delete(number);
       fs.closeSync(descriptor);
     });
+  }
+
+  /** For a process that outlives the guest. */
+  closeAll(): void {
+    for (const number of this.files.keys()) this.close(number);
   }
 
   size(number: number): number | undefined {

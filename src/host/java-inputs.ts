@@ -3,11 +3,12 @@
 import { CLASS_SUFFIX } from "../java/classpath/placement.ts";
 import { Diagnostics } from "../support/diagnostics.ts";
 import { classRootOf, followManifests, openClassInput, openClassPath } from "./class-inputs.ts";
+import type { NamedBytes } from "./files.ts";
 import { jdkFinder, OLDEST_RELEASE } from "./jdk.ts";
 
 export interface ClassOptions {
   readonly main?: string;
-  readonly classpath?: string;
+  readonly classpath?: string | readonly string[];
   readonly bootClasspath?: string;
   readonly O?: string;
   readonly all?: boolean;
@@ -16,15 +17,21 @@ export interface ClassOptions {
   readonly strict?: boolean;
 }
 
-export function openJavaInputs(paths: readonly string[], options: ClassOptions, diagnostics = new Diagnostics()) {
+export function openJavaInputs(
+  inputs: readonly (string | NamedBytes)[],
+  options: ClassOptions,
+  diagnostics = new Diagnostics(),
+) {
   const jdk = jdkFinder(options.jdk);
   const release = () => jdk()?.release ?? OLDEST_RELEASE;
-  const classes = paths.flatMap((path) => diagnostics.attempt(() => [openClassInput(path, release)]) ?? []);
+  const classes = inputs.flatMap((input) => diagnostics.attempt(() => [openClassInput(input, release)]) ?? []);
   diagnostics.throwIfErrors();
 
   // A single class file brings along what lies beside it, such as its nested classes.
   const companions = classes.flatMap(
-    (input) => (input.path.endsWith(CLASS_SUFFIX) && classRootOf(input.path, input.names()[0])) || [],
+    (input) =>
+      (input.path.endsWith(CLASS_SUFFIX) && inputs.includes(input.path) && classRootOf(input.path, input.names()[0])) ||
+      [],
   );
   const searched = followManifests([...classes, ...openClassPath(options.classpath ?? "", release)], release);
   return {

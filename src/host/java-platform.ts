@@ -5,7 +5,7 @@ import { openGrantedFolder } from "./granted-folder.ts";
 import { guestHost } from "./terminal.ts";
 
 /** Java programs often leave the closing of files to the end of the run. */
-const MAX_OPEN_FILES = 4096;
+export const MAX_OPEN_JAVA_FILES = 4096;
 
 export type MachineOptions = Partial<{ dir: string; heap: number; seed: number; collectAlways: boolean }>;
 
@@ -14,6 +14,6 @@ export function platformOptions(
   args: readonly string[],
   { dir, collectAlways, seed }: MachineOptions,
 ): PlatformOptions {
-  const files = dir === undefined ? undefined : openGrantedFolder(dir, MAX_OPEN_FILES);
+  const files = dir === undefined ? undefined : openGrantedFolder(dir, MAX_OPEN_JAVA_FILES);
   return { path, args, host: guestHost, files, collectAlways, seed };
 }

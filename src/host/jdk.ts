@@ -1,12 +1,12 @@
 // Finds the user's JDK, from which every class outside the runtime library is linked.
 import { openSync, readSync, realpathSync } from "node:fs";
-import { delimiter, dirname, join } from "node:path";
+import { delimiter, dirname, join, resolve } from "node:path";
 import { unzlibSync } from "fflate";
 import type { ClassSource } from "../java/classpath/class-source.ts";
 import { openJar } from "../java/classpath/jar.ts";
 import { openModules } from "../java/classpath/jimage.ts";
 import { inputError } from "../support/diagnostics.ts";
-import { filesIn } from "./class-folder.ts";
+import { filesIn, statusOf } from "./class-folder.ts";
 import { fileExists, readInput } from "./files.ts";
 import { accessing } from "./system-errors.ts";
 
@@ -66,9 +66,14 @@ function resourceOf(home: string, modules: ClassSource, name: string): Uint8Arra
   return packed && unzlibSync(packed);
 }
 
-/** The file is large and little of it is needed, so it stays open for the run. */
+/** By path and time of change, so that a process that links many programs opens each file once. */
+const moduleImages = new Map<string, number>();
+
+/** The file is large and little of it is needed, so it stays open. */
 function openModuleImage(path: string): ClassSource {
-  const descriptor = accessing(path, "read", () => openSync(path, "r"));
+  const key = `${resolve(path)} ${statusOf(path)?.ctimeMs}`;
+  const descriptor = moduleImages.get(key) ?? accessing(path, "read", () => openSync(path, "r"));
+  moduleImages.set(key, descriptor);
   return openModules(path, (offset, length) => {
     const bytes = new Uint8Array(length);
     return bytes.subarray(

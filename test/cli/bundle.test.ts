@@ -20,7 +20,9 @@ test("a code cache is used only with the bundle that it was made from", () => {
 });
 
 test("the licence of every dependency ships with the bundle", () => {
-  const { dependencies } = JSON.parse(readFileSync(join(projectRoot, "package.json"), "utf8"));
+  const bundle = readFileSync(join(projectRoot, "dist/isaforge.cjs"), "latin1");
+  const bundled = [...bundle.matchAll(/^\/\/ .*node_modules\/(?:@[^/]+\/)?([^/]+)/gm)].map(([, name]) => name);
+  expect(bundled).toContain("commander");
   const notices = readFileSync(join(projectRoot, "dist/LICENSES.txt"), "utf8");
-  expect(Object.keys(dependencies).filter((name) => !notices.includes(`== ${name} ==`))).toEqual([]);
+  expect(bundled.filter((name) => !notices.includes(`== ${name} ==`))).toEqual([]);
 });
