@@ -31,7 +31,7 @@ const STEPS = 40_000;
 let image: string;
 
 beforeAll(async () => {
-  const classes = await javac([join(projectRoot, "test/bytecode/Kernels.java")]);
+  const classes = await javac([join(projectRoot, "samples/timing/Kernels.java")]);
   image = join(temporaryFolder(), "kernels.axt");
   await succeed(isaforge(["transpile", "-t", "axt", classes, "-o", image]));
 });
