@@ -4,7 +4,7 @@ import type { Debuggee, Start, World } from "./debuggee.ts";
 import { Journal } from "./journal.ts";
 
 /** Calls are traced by interpreting, which takes a fraction of a second for so many instructions. */
-export const TRACED_STEPS = 4_000_000;
+const TRACED_STEPS = 4_000_000;
 
 /** A change that the user made to the machine. It is part of the run from then on. */
 interface Edit {

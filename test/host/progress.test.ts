@@ -1,9 +1,7 @@
-import { isatty } from "node:tty";
 import { afterEach, expect, test, vi } from "vitest";
 import { withProgress } from "../../src/host/progress.ts";
-import { writeError } from "../../src/host/terminal.ts";
+import * as terminal from "../../src/host/terminal.ts";
 
-vi.mock("node:tty");
 vi.mock("../../src/host/terminal.ts");
 afterEach(() => vi.useRealTimers());
 
@@ -12,8 +10,8 @@ const CLEAR = "\r\x1b[K";
 /** What is written by work that reports after each pause, and then fails. */
 function shown(isTerminal, term, pauses) {
   vi.useFakeTimers().stubEnv("TERM", term);
-  vi.mocked(isatty).mockReturnValue(isTerminal);
-  vi.mocked(writeError).mockClear();
+  vi.mocked(terminal.isTerminal).mockReturnValue(isTerminal);
+  vi.mocked(terminal.writeError).mockClear();
   const work = (progress) => {
     pauses.forEach((pause, index) => {
       vi.advanceTimersByTime(pause);
@@ -22,7 +20,7 @@ function shown(isTerminal, term, pauses) {
     throw new Error("failed");
   };
   expect(() => withProgress(work)).toThrow("failed");
-  return vi.mocked(writeError).mock.calls.flat();
+  return vi.mocked(terminal.writeError).mock.calls.flat();
 }
 
 test("long work shows on a terminal, and leaves no trace", () => {

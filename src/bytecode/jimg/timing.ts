@@ -11,7 +11,7 @@ const SETTINGS = {
   host: wholeNumber(278, 0, 999_999),
 };
 
-export function canPair(first: Microcode, second: Microcode): boolean {
+function canPair(first: Microcode, second: Microcode): boolean {
   if (first.kind === "special" || second.kind === "special") return false;
   if (second.kind === "alu" && (first.kind === "alu" || first.kind === "load")) return false;
   if (first.usesOperand && second.usesOperand) return false;

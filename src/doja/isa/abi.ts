@@ -6,6 +6,5 @@ export const RETURN_ADDRESS_OFFSET = 2;
 export const RESERVED_SLOTS = 2;
 
 /** The first method table entries are the exception routines, which never return to their caller. */
-export const THROW_AMTI = 0;
 export const UNWIND_AMTI = 1;
 export const NON_RETURNING_AMTIS = 3;

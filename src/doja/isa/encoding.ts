@@ -8,7 +8,7 @@
 import type { DojaConfig, Operation } from "./operation.ts";
 
 export const INSTRUCTION_BYTES = 3;
-export const IMMEDIATE_BIAS = 6144;
+const IMMEDIATE_BIAS = 6144;
 
 export interface Instruction {
   readonly operation: Operation;

@@ -24,7 +24,7 @@ export type Condition = "eq" | "ne" | "l" | "le" | "g" | "ge";
 
 export const typeOf = ({ width }: Flight): Type => (width === 64 ? Type.i64 : Type.i32);
 
-export const floatTypeOf = ({ width }: Flight): Type => (width === 64 ? Type.f64 : Type.f32);
+const floatTypeOf = ({ width }: Flight): Type => (width === 64 ? Type.f64 : Type.f32);
 
 export class Values {
   readonly temporaries: Temporaries;

@@ -39,7 +39,7 @@ const SIGNATURE: Signature = { parameters: new Array(5).fill(Type.i32), results:
 /** The only import: a service's number, ports 0 and 1, and both halves of port 2. It gives an `Outcome`. */
 export const SERVICE_SIGNATURE: Signature = { ...SIGNATURE };
 
-export const returnCode = (position: number, width: number): number => 4 * position + width / 32;
+const returnCode = (position: number, width: number): number => 4 * position + width / 32;
 
 /** Multiplying by this divides a multiple of 3 by 3, and makes any other number too large for a position. */
 const INVERSE_OF_THREE = 0xaaaa_aaab;

@@ -9,7 +9,7 @@ import type { Timing } from "../isa/timing.ts";
 import { Deadlock } from "./deadlock.ts";
 import { type Line, NEVER, type Target, type Unit } from "./unit.ts";
 
-export const STALLS = [
+const STALLS = [
   "operationMemory",
   "targetQueue",
   "branch",

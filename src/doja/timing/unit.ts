@@ -4,7 +4,7 @@ import type { Category } from "../isa/operation.ts";
 export const NEVER = Number.POSITIVE_INFINITY;
 
 /** A queue of fixed size whose entries are used again and again. */
-export class Ring<Entry> {
+class Ring<Entry> {
   length = 0;
   private first = 0;
   private readonly entries: Entry[];

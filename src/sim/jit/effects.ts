@@ -12,7 +12,7 @@ export interface Element {
 }
 
 /** These only read, so compiled code answers them itself. */
-export const ANSWERED_CALLS: readonly HostCall[] = ["pending", "thread", "steps"];
+const ANSWERED_CALLS: readonly HostCall[] = ["pending", "thread", "steps"];
 
 export class Effects {
   readonly reads: Element[] = [];

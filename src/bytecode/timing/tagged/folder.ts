@@ -9,7 +9,7 @@ import type { Settings } from "./settings.ts";
 import { type Tag, TagPool } from "./tags.ts";
 
 /** `single` is a bytecode that issues by itself. */
-export const TEMPLATES = ["PO", "PPO", "PPPO", "POC", "PPOC", "PC", "single"] as const;
+const TEMPLATES = ["PO", "PPO", "PPPO", "POC", "PPOC", "PC", "single"] as const;
 
 export type Template = (typeof TEMPLATES)[number];
 
