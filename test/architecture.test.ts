@@ -52,7 +52,8 @@ test("only the command line and the host module use Node", () => {
 test("the assembler, linker and simulator name no target", () => {
   const files = readdirSync(root, { recursive: true }).filter((file) => /^(asm|link|sim|isa|elf)\b.*\.ts$/.test(file));
   expect(files.length).toBeGreaterThan(50);
-  const namesTarget = (file) => /\b(piculet|srm|wpm|zen|rv32\w*|risc-?v|doja)\b/i.test(readFileSync(join(root, file), "utf8"));
+  const namesTarget = (file) =>
+    /\b(piculet|srm|wpm|zen|rv32\w*|risc-?v|doja)\b/i.test(readFileSync(join(root, file), "utf8"));
   expect(files.filter(namesTarget)).toEqual([]);
 });
 

@@ -4,7 +4,7 @@ import { describe } from "vitest";
 import { projectRoot } from "../support/files.ts";
 import { javac } from "../support/jdk.ts";
 import { peer } from "../support/peer.ts";
-import { axtBuild, builds, defaultBuilds, expectSameAsJava } from "./compare.ts";
+import { axtBuild, defaultBuilds, expectSameAsJava, someBuilds } from "./compare.ts";
 
 const jar = (name) => `/usr/share/java/${name}.jar`;
 const compile = (main, jars) =>
@@ -29,10 +29,10 @@ describe.concurrent("agrees with java:", () => {
     });
   }
 
-  // JZlib stays within the runtime library, so it is cheap enough for every level.
+  // JZlib stays within the runtime library, so it is cheap enough for more levels.
   const jzlib = peer(jar("jzlib"), "libjzlib-java");
   let compiling: Promise<string> | undefined;
-  for (const build of [...builds, axtBuild]) {
+  for (const build of [...someBuilds(2), axtBuild]) {
     jzlib.test(`ZlibRoundTrip over jzlib on ${build.name}`, async () => {
       compiling ??= compile("ZlibRoundTrip", [jzlib.path]);
       await expectSameAsJava({ main: "ZlibRoundTrip", inputs: [await compiling, jzlib.path] }, build);

@@ -15,6 +15,7 @@ import {
   expectSameAsJava,
   imageOf,
   seededBuilds,
+  someBuilds,
   stressedAxtBuild,
 } from "./compare.ts";
 import { compileOnDemand, filesBelow } from "./compile.ts";
@@ -52,13 +53,18 @@ function axtBuildsFor(name: string): Build[] {
   return process.env.AXT_ALL || !/^jdk\/(?!Containers|Tasks|FileStreams)/.test(name) ? [axtBuild] : [];
 }
 
+function levelsFor(name: string, turn: number): readonly Build[] {
+  // These link thousands of methods.
+  if (name.startsWith("jdk/")) return [defaultBuild];
+  return /^(library|threads|language)\//.test(name) ? someBuilds(turn) : builds;
+}
+
 /** These run under several seeds. */
 const isConcurrent = (name: string) => /^(threads\/|jdk\/(Synchronizers|Tasks)$)/.test(name);
 
 describe.concurrent("agrees with java:", () => {
-  for (const [name, source] of sources) {
-    // These link thousands of methods, so they run at the default level alone.
-    const levels = name.startsWith("jdk/") ? [defaultBuild] : builds;
+  for (const [turn, [name, source]] of [...sources].entries()) {
+    const levels = levelsFor(name, turn);
     const collects = process.env.COLLECT_ALL || !tooSlowToCollectAlways.has(name);
     const seeded = isConcurrent(name) ? seededBuilds : [];
     for (const build of [

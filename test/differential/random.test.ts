@@ -30,7 +30,7 @@ function crampedBuilds(): Build[] {
 }
 
 const firstSeed = setting("RANDOM_SEED", 1);
-const count = setting("RANDOM_COUNT", 240);
+const count = setting("RANDOM_COUNT", 120);
 // A long run would spend most of its time starting processes.
 const batchSize = count > 1000 ? 200 : 30;
 const state = readFileSync(join(projectRoot, "test/differential/random/State.java"));

@@ -4,7 +4,7 @@ import { basename } from "node:path";
 import { describe, expect, test } from "vitest";
 import { smallConfig } from "../doja/machine/harness.ts";
 import { targetNamed } from "../support/isa.ts";
-import { ALL_TARGETS, EVERYTHING } from "../targets/round-trip.ts";
+import { ALL_TARGETS, EVERYTHING, isMinorVariant } from "../targets/round-trip.ts";
 import { FRAME_WORDS, HANDLE_SLOTS, POOL, randomDoja } from "./random-doja.ts";
 import { lowerWorkLimit, RandomProgram } from "./random-isa.ts";
 import { bothDoja, bothIsa, diceOf, resumeAt, seedsOf } from "./support.ts";
@@ -28,7 +28,9 @@ function testSeeds(seeds, compare) {
 
 const drawSteps = (dice) => 1 + dice.below(dice.pick([10, 300, 1000]));
 
-const targets = ALL_TARGETS.filter((target) => target !== EVERYTHING);
+const targets = ALL_TARGETS.filter(
+  (target) => target !== EVERYTHING && (process.env.JIT_ALL || !isMinorVariant(target)),
+);
 
 describe.each(targets.map((target) => [basename(target), target]))("%s", (_, target) => {
   testSeeds(seedsOf(2), (seed, dice) => {

@@ -9,7 +9,7 @@ import { formsNamed, mnemonicsOf, readingsOf, spelledAs } from "../../src/isa/sp
 import { boundsOf, bytesPerUnit, readUnits, writeUnits } from "../../src/support/bit-field.ts";
 import { Source } from "../../src/support/source.ts";
 import { targetNamed } from "../support/isa.ts";
-import { ALL_TARGETS, executableOf, expectRoundTrip, sectionOf } from "./round-trip.ts";
+import { ALL_TARGETS, executableOf, expectRoundTrip, isMinorVariant, sectionOf } from "./round-trip.ts";
 
 const SEED = Number(process.env.RANDOM_SEED ?? 1);
 const RUNS = 6;
@@ -111,7 +111,7 @@ describe.each(ALL_TARGETS.map((target) => [basename(target), target]))("%s", (_,
   const draws = fc.sample(fc.noBias(fc.nat()), { seed: SEED, numRuns: isa.forms.length });
   const instructions = instructionsOf(isa).map((instruction, index) => drawForm(instruction, draws[index]));
   const decoder = new Decoder(isa);
-  const runs = FEWER_RUNS[target] ?? RUNS;
+  const runs = isMinorVariant(target) ? 1 : (FEWER_RUNS[target] ?? RUNS);
 
   test("passes every check of a description", () => {
     const checked = reloadIsa(isa.sources);

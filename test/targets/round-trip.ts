@@ -13,6 +13,9 @@ import { assembleText, targetNamed } from "../support/isa.ts";
 const samples = join(projectRoot, "samples/isa");
 
 export const EVERYTHING = join(projectRoot, "test/isa/everything.isa");
+/** These only set options of a description that `srm` and `srm64mh` cover between them. */
+export const isMinorVariant = (target: string): boolean => /^srm(?!$|64mh$)/.test(target);
+
 export const ALL_TARGETS = [
   ...BUILT_IN_DESCRIPTIONS.keys(),
   ...readdirSync(samples).flatMap((name) => (name.endsWith(".isa") ? join(samples, name) : [])),
