@@ -9,7 +9,7 @@ import type { LinkInput } from "../link/link.ts";
 import { Diagnostics } from "../support/diagnostics.ts";
 import { decodeSource } from "../support/source.ts";
 import { dialectOf } from "../targets/dialects.ts";
-import { printDiagnostics } from "./messages.ts";
+import { reportWarnings } from "./messages.ts";
 
 export interface AssemblyOptions {
   readonly I?: readonly string[];
@@ -37,7 +37,7 @@ export function assembleFile(
     listing: options.listing !== undefined,
     dialect: dialectOf(isa),
   });
-  printDiagnostics(warnings);
+  reportWarnings(warnings);
   return { path, object, listing };
 }
 

@@ -1,10 +1,10 @@
 import { openCheckedTarget } from "../host/described.ts";
 import { openAssemblyTarget } from "../host/descriptions.ts";
-import { writeOutputs } from "../host/files.ts";
 import { chooseFormat, type OutputOptions } from "../host/outputs.ts";
 import { inputError } from "../support/diagnostics.ts";
 import { type AssemblyOptions, assembleFiles, listingFiles } from "./assembling.ts";
 import { type LinkingOptions, linkedFiles, linkObjects } from "./linking.ts";
+import { writeProducts } from "./products/write-products.ts";
 
 type BuildOptions = AssemblyOptions & LinkingOptions & OutputOptions & { readonly target: string };
 
@@ -16,5 +16,5 @@ export async function buildDescribed(paths: readonly string[], options: BuildOpt
   if (stranger)
     throw inputError(stranger.path, `this object is for ${stranger.object.target.name}, not ${target.info.name}`);
   const linked = linkedFiles(await linkObjects(assembled, options), format, options);
-  writeOutputs([...linked, ...listingFiles(assembled, options)], [...paths, options.target]);
+  writeProducts([...linked, ...listingFiles(assembled, options)], [...paths, options.target], options);
 }

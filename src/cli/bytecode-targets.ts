@@ -9,7 +9,7 @@ import type { DebugData } from "../java/debug/debug-data.ts";
 import type { TimingReport, TimingRequest } from "../java/machine/timing.ts";
 import type { GuestFolder } from "../sim/host.ts";
 import type { OpenedFile } from "./file-kinds.ts";
-import type { ProfileOption, StartedMachine } from "./run.ts";
+import type { StartedMachine, StartOptions } from "./run.ts";
 import type { TimingOptions } from "./timing.ts";
 import type { TranspileOptions } from "./transpile.ts";
 
@@ -22,6 +22,8 @@ export interface TimingModel {
 
 export interface BytecodeImage {
   readonly program: BytecodeProgram;
+  /** The code as the image has it, if the loader has rewritten that of `program`. */
+  readonly code?: Uint8Array;
   readonly debug?: DebugData;
   /** Each machine needs its own. */
   readonly hostMethods?: (files: GuestFolder | undefined) => HostMethods;
@@ -37,7 +39,7 @@ export interface BytecodeCommands {
   load(
     file: OpenedFile,
     args: readonly string[],
-    options: ClassOptions & TimingOptions & { readonly asBuilt?: boolean } & ProfileOption,
+    options: ClassOptions & TimingOptions & { readonly asBuilt?: boolean } & StartOptions,
   ): Promise<BytecodeImage | StartedMachine>;
   dis(file: OpenedFile): string;
   inspect(file: OpenedFile): { readonly data: unknown; readonly text: string };

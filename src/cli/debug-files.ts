@@ -3,7 +3,7 @@ import { fileExists, readInput } from "../host/files.ts";
 import type { DebugData } from "../java/debug/debug-data.ts";
 import { readDebugFile } from "../java/debug/debug-file.ts";
 import { type Diagnostic, InputError } from "../support/diagnostics.ts";
-import { printDiagnostics } from "./messages.ts";
+import { reportWarnings } from "./messages.ts";
 
 export const debugPathOf = (imagePath: string): string => `${imagePath}.dbg`;
 
@@ -24,7 +24,7 @@ export function loadDebugData(
       place,
       message: `${message}; going on without it`,
     });
-    printDiagnostics(error.diagnostics.map(asWarning));
+    reportWarnings(error.diagnostics.map(asWarning));
     return undefined;
   }
 }

@@ -4,10 +4,11 @@ import { defaultConfig } from "../doja/isa/config.ts";
 import type { DojaConfig } from "../doja/isa/operation.ts";
 import type { Image } from "../doja/nax/image.ts";
 import { readNax } from "../doja/nax/read-nax.ts";
-import { readInput } from "../host/files.ts";
+import { readInput, STANDARD_INPUT } from "../host/files.ts";
 import type { DebugData } from "../java/debug/debug-data.ts";
 import { decodeSource } from "../support/source.ts";
 import { loadDebugData } from "./debug-files.ts";
+import { isJavaInput } from "./file-kinds.ts";
 
 export interface ConfigOption {
   readonly config?: string;
@@ -25,7 +26,8 @@ export interface LoadedImage {
   readonly debug: DebugData | undefined;
 }
 
-export const isAssemblyPath = (path: string): boolean => /\.(doja|s|asm)$/i.test(path);
+export const isAssemblyPath = (path: string): boolean =>
+  path === STANDARD_INPUT ? !isJavaInput(path) : /\.(doja|s|asm)$/i.test(path);
 
 export function loadImage(path: string, bytes = readInput(path)): LoadedImage {
   const image = readNax(bytes, path);

@@ -11,7 +11,7 @@ import type { OptimizationLevel } from "../java/ssa/optimize.ts";
 import { Diagnostics } from "../support/diagnostics.ts";
 import { decodeSource } from "../support/source.ts";
 import { isAssemblyPath } from "./doja-files.ts";
-import { printDiagnostics } from "./messages.ts";
+import { reportWarnings } from "./messages.ts";
 
 const DEFAULT_LEVEL = 2;
 
@@ -29,6 +29,6 @@ export function buildFromFiles(paths: readonly string[], options: ClassOptions, 
     config,
   };
   const built = tunedForCompiling(() => withProgress((progress) => buildDoja({ ...request, progress })));
-  printDiagnostics(built.warnings ?? []);
+  reportWarnings(built.warnings ?? []);
   return built;
 }

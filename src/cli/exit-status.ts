@@ -2,8 +2,10 @@ export const ExitStatus = {
   success: 0,
   badInput: 1,
   badUsage: 2,
+  /** A check has run, and failed. */
+  difference: 3,
   internalError: 70,
-  stepLimit: 124,
+  limit: 124,
   machineFault: 125,
   /** As a shell reports death by SIGPIPE. */
   closedPipe: 141,

@@ -1,6 +1,6 @@
 import { isNax } from "../doja/nax/layout.ts";
 import { isElf } from "../elf/container.ts";
-import { isFolder, readInput } from "../host/files.ts";
+import { isFolder, readInput, STANDARD_INPUT } from "../host/files.ts";
 import { inputError } from "../support/diagnostics.ts";
 import { BYTECODE_TARGETS, type BytecodeTarget } from "./bytecode-targets.ts";
 import { checkTarget, type ProcessorKind } from "./target-names.ts";
@@ -34,7 +34,13 @@ function kindByName(path: string): ProcessorKind {
   return BYTECODE_TARGETS.find(({ name }) => path.toLowerCase().endsWith(`.${name}`)) ?? "described";
 }
 
-export const isJavaInput = (path: string): boolean => isFolder(path) || /\.(class|jar|java)$/i.test(path);
+/** How a class file and a jar start. */
+const JAVA_MAGIC = ["cafebabe", "504b0304"];
+
+export function isJavaInput(path: string): boolean {
+  if (path === STANDARD_INPUT) return JAVA_MAGIC.includes(Buffer.from(readInput(path).subarray(0, 4)).toString("hex"));
+  return isFolder(path) || /\.(class|jar|java)$/i.test(path);
+}
 
 function describeKind(kind: ProcessorKind): string {
   if (typeof kind !== "string") return `an image for ${kind.name}`;

@@ -1,5 +1,6 @@
 // Writes what `transpile` made, whatever its target.
-import { isRegularOrAbsent, jsonOutputs, type OutputFile, writeOutputs } from "../host/files.ts";
+
+import { isRegularOrAbsent, jsonOutputs, type OutputFile } from "../host/files.ts";
 import { memoryFiles } from "../host/outputs.ts";
 import { writeOutput } from "../host/terminal.ts";
 import type { DebugData } from "../java/debug/debug-data.ts";
@@ -9,6 +10,8 @@ import type { ImageFormat } from "../link/formats/formats.ts";
 import type { MemoryImage } from "../link/formats/image.ts";
 import { printable } from "../support/diagnostics.ts";
 import { debugPathOf } from "./debug-files.ts";
+import { checkBudget, type Part } from "./products/size-budget.ts";
+import { writeProducts } from "./products/write-products.ts";
 import type { TranspileOptions } from "./transpile.ts";
 
 interface JavaImage {
@@ -17,6 +20,8 @@ interface JavaImage {
   readonly debug: DebugData | undefined;
   readonly statistics: BuildStatistics;
   readonly explain?: (className: string) => string[];
+  /** What the bytes are spent on, as far as is known. */
+  readonly parts: () => Part[];
   readonly others: readonly OutputFile[];
 }
 
@@ -25,6 +30,7 @@ export function writeJavaImage(image: JavaImage, inputs: readonly string[], opti
   if (options.why !== undefined) {
     for (const line of image.explain?.(options.why) ?? []) writeOutput(`${printable(line)}\n`);
   }
+  checkBudget(bytes.length, image.parts, "headers and other data", options);
   const memory: MemoryImage = {
     name: "memory",
     unitBits: 8,
@@ -39,5 +45,5 @@ export function writeJavaImage(image: JavaImage, inputs: readonly string[], opti
   if (debug && (isNative || format === "bin") && isRegularOrAbsent(options.output)) {
     outputs.push({ path: debugPathOf(options.output), contents: writeDebugFile(debug, bytes) });
   }
-  writeOutputs([...outputs, ...image.others, ...jsonOutputs(options.stats, image.statistics)], inputs);
+  writeProducts([...outputs, ...image.others, ...jsonOutputs(options.stats, image.statistics)], inputs, options);
 }

@@ -1,5 +1,6 @@
 // The commands for jimg images.
-import { basename, join } from "node:path";
+
+import { join } from "node:path";
 import { closeForJimg } from "../bytecode/jimg/library.ts";
 import { loadJimg } from "../bytecode/jimg/load-jimg.ts";
 import { readJimg } from "../bytecode/jimg/read-jimg.ts";
@@ -8,6 +9,7 @@ import { DoubleIssueTiming } from "../bytecode/jimg/timing.ts";
 import { writeJimg } from "../bytecode/jimg/write-jimg.ts";
 import { codeStarts } from "../bytecode/model/program.ts";
 import { tunedForCompiling } from "../host/engine-tuning.ts";
+import { outputName } from "../host/files.ts";
 import { type ClassOptions, openJavaInputs } from "../host/java-inputs.ts";
 import { chooseFormat } from "../host/outputs.ts";
 import { withProgress } from "../host/progress.ts";
@@ -16,6 +18,7 @@ import type { BytecodeCommands } from "./bytecode-targets.ts";
 import { loadDebugData } from "./debug-files.ts";
 import { isJavaInput } from "./file-kinds.ts";
 import { writeJavaImage } from "./java-outputs.ts";
+import { reportedCode } from "./products/java-size.ts";
 
 export const commands: BytecodeCommands = {
   async transpile(inputs, options) {
@@ -24,16 +27,23 @@ export const commands: BytecodeCommands = {
     const others =
       options.S === undefined
         ? []
-        : [{ path: join(options.S, `${basename(options.output)}.txt`), contents: listJimg(file) }];
+        : [{ path: join(options.S, `${outputName(options.output)}.txt`), contents: listJimg(file) }];
     writeJavaImage({ ...built, bytes: file.bytes, format, others }, inputs, options);
   },
 
   async load({ path, bytes }, args, options) {
     const built = isJavaInput(path) ? build([path], options) : undefined;
-    const { program, hostMethods } = loadJimg(built?.file ?? readJimg(bytes, path), args);
+    const file = built?.file ?? readJimg(bytes, path);
+    const { program, hostMethods } = loadJimg(file, args);
     const present = { classes: program.classes.length, methods: codeStarts(program).length };
     const debug = built?.debug ?? loadDebugData(path, bytes, present);
-    return { program, hostMethods: () => hostMethods, debug, timing: (settings) => new DoubleIssueTiming(settings) };
+    return {
+      program,
+      code: file.bytes,
+      hostMethods: () => hostMethods,
+      debug,
+      timing: (settings) => new DoubleIssueTiming(settings),
+    };
   },
 
   dis: ({ path, bytes }) => listJimg(readJimg(bytes, path)),
@@ -54,5 +64,6 @@ function build(paths: readonly string[], options: ClassOptions) {
   const file = readJimg(bytes, paths.join(", "));
   const arrays = loadJimg(file).names.classes.slice(debug.classes.length);
   const classes = [...debug.classes, ...arrays.map((name) => ({ name, access: 0, interfaces: [], fields: [] }))];
-  return { file, explain, debug: { ...debug, classes }, statistics: summarize(reports, inputs) };
+  const parts = () => reportedCode(reports);
+  return { file, explain, parts, debug: { ...debug, classes }, statistics: summarize(reports, inputs) };
 }

@@ -1,8 +1,9 @@
 import { readObject } from "../elf/object.ts";
-import { readInput, writeOutputs } from "../host/files.ts";
+import { readInput } from "../host/files.ts";
 import { chooseFormat, type OutputOptions } from "../host/outputs.ts";
 import { Diagnostics } from "../support/diagnostics.ts";
 import { type LinkingOptions, linkedFiles, linkObjects } from "./linking.ts";
+import { writeProducts } from "./products/write-products.ts";
 
 export async function ld(paths: readonly string[], options: LinkingOptions & OutputOptions): Promise<void> {
   const format = chooseFormat(options, "elf");
@@ -11,5 +12,5 @@ export async function ld(paths: readonly string[], options: LinkingOptions & Out
     (path) => diagnostics.attempt(() => ({ path, object: readObject(readInput(path), path) })) ?? [],
   );
   diagnostics.throwIfErrors();
-  writeOutputs(linkedFiles(await linkObjects(inputs, options), format, options), paths);
+  writeProducts(linkedFiles(await linkObjects(inputs, options), format, options), paths, options);
 }

@@ -1,4 +1,5 @@
 // Links objects as the options say.
+
 import { writeExecutable } from "../elf/executable.ts";
 import { type OutputFile, readInput } from "../host/files.ts";
 import { memoryFiles, type OutputOptions } from "../host/outputs.ts";
@@ -6,7 +7,9 @@ import type { Format } from "../link/formats/formats.ts";
 import { memoryImages } from "../link/formats/image.ts";
 import { type LinkInput, type LinkResult, link } from "../link/link.ts";
 import { decodeSource } from "../support/source.ts";
-import { printDiagnostics } from "./messages.ts";
+import { reportWarnings } from "./messages.ts";
+import { checkLinkedSize } from "./products/linked-size.ts";
+import type { BudgetOptions } from "./products/size-budget.ts";
 
 export interface LinkingOptions {
   readonly entry?: string;
@@ -24,15 +27,16 @@ export async function linkObjects(
       ? undefined
       : (await import("../link/read-layout.ts")).readLayout(decodeSource(path, readInput(path)));
   const linked = link(inputs, { entry, base, layout });
-  printDiagnostics(linked.warnings);
+  reportWarnings(linked.warnings);
   return linked;
 }
 
 export function linkedFiles(
   { executable, map }: LinkResult,
   format: Format,
-  options: LinkingOptions & OutputOptions,
+  options: LinkingOptions & OutputOptions & BudgetOptions,
 ): OutputFile[] {
+  checkLinkedSize(executable, format, options);
   const program =
     format === "elf"
       ? [{ path: options.output, contents: writeExecutable(executable), isExecutable: true }]

@@ -1,182 +1,55 @@
-// The command line. Each command's code is loaded only when it runs, which keeps start-up short.
+// Runs a command line, and turns whatever goes wrong into a message and an exit status.
 
-import { Command, CommanderError, Option } from "commander";
-import { version } from "../../package.json";
+import { CommanderError } from "commander";
+import { recordReads } from "../host/files.ts";
 import { ClosedPipe } from "../host/streams.ts";
-import { writeError, writeOutput } from "../host/terminal.ts";
 import { BadSetting } from "../java/machine/timing-settings.ts";
 import { InputError } from "../support/diagnostics.ts";
+import { createProgram } from "./commands.ts";
 import { ExitStatus, UsageError } from "./exit-status.ts";
-import {
-  collect,
-  parseCount,
-  refuseForeignOptions,
-  withAsBuilt,
-  withAssemblyOptions,
-  withBase,
-  withClassOptions,
-  withConfig,
-  withFormatOptions,
-  withLinkOptions,
-  withListing,
-  withMachineOptions,
-  withMap,
-  withRunDevices,
-  withTiming,
-  withViews,
-} from "./options.ts";
-import { checkTarget } from "./target-names.ts";
+import type { Message, MessageKind } from "./message-formats.ts";
+import { configureMessages, formatNamedIn, printMessages } from "./messages.ts";
+import { refuseSharedStreams } from "./standard-streams.ts";
 import { bindTimingModel } from "./timing.ts";
 
 export async function main(args: readonly string[]): Promise<void> {
+  configureMessages({ diagnostics: formatNamedIn(args) });
+  const program = createProgram().hook("preAction", (_, command) => {
+    configureMessages(command.opts());
+    refuseSharedStreams(command);
+    if (command.opts().depfile !== undefined) recordReads();
+  });
   try {
-    await createProgram().parseAsync(bindTimingModel(args), { from: "user" });
+    await program.parseAsync(bindTimingModel(args), { from: "user" });
   } catch (error) {
     process.exitCode = report(error);
   }
 }
 
 function report(error: unknown): number {
-  if (error instanceof CommanderError) return error.exitCode === 0 ? ExitStatus.success : ExitStatus.badUsage;
   if (error instanceof ClosedPipe) return ExitStatus.closedPipe;
-  if (error instanceof InputError) {
-    writeError(`${error.message}\n`);
-    return ExitStatus.badInput;
-  }
-  if (error instanceof UsageError || error instanceof BadSetting) {
-    writeError(`isaforge: error: ${error.message}\n`);
-    return ExitStatus.badUsage;
+  if (error instanceof InputError) return fail(error.diagnostics, "input", ExitStatus.badInput);
+  if (error instanceof CommanderError && error.exitCode === 0) return ExitStatus.success;
+  if (error instanceof CommanderError && error.code === "commander.help") return ExitStatus.badUsage;
+  if (error instanceof CommanderError || error instanceof UsageError || error instanceof BadSetting) {
+    return fail([messageOf(error.message.replace(/^error: /, ""))], "usage", ExitStatus.badUsage);
   }
   const detail = error instanceof Error ? error.stack : String(error);
-  writeError(`isaforge: internal error. Please report it, with the input that caused it.\n${detail}\n`);
-  return ExitStatus.internalError;
+  const message = messageOf(`internal error. Please report it, with the input that caused it.\n${detail}`);
+  return fail([message], "internal", ExitStatus.internalError);
 }
 
-const TARGET_FLAGS = "-t, --target <target>";
-const TARGET_HELP = "a built-in processor, or the path of a .isa file";
+function messageOf(text: string): Message {
+  const [message, ...details] = text.split("\n");
+  return { severity: "error", message, details };
+}
 
-/** Adds the options of each group to a command. */
-const using = (command: Command, ...groups: ((command: Command) => Command)[]): Command =>
-  groups.reduce((extended, add) => add(extended), command);
-
-const PROGRAM_HELP = "an image, an executable, a memory file, an assembly source, a class file, a folder or a jar";
-const ARGUMENTS_HELP = "a Java program's arguments, after --";
-
-/** The options that say what program to start, and on what machine. */
-const withProgram = (command: Command): Command =>
-  using(command, withRunDevices, withAssemblyOptions, withLinkOptions, withClassOptions, withMachineOptions)
-    .option(TARGET_FLAGS, `${TARGET_HELP}, where the file does not name it`)
-    .addOption(
-      new Option("--engine <engine>", "compile hot code, which is the default, or only interpret").choices([
-        "jit",
-        "interp",
-      ]),
-    )
-    .option("--dir <folder>", "let the program use the files in this folder")
-    .option("--max-steps <count>", "stop with status 124 after so many instructions", parseCount);
-
-function createProgram(): Command {
-  const program = new Command("isaforge")
-    .description("A cross-toolchain for processors that have none.")
-    .version(version)
-    .configureOutput({
-      writeOut: writeOutput,
-      writeErr: writeError,
-      outputError: (text, write) => write(`isaforge: ${text}`),
-    })
-    .exitOverride();
-
-  using(program.command("as"), withAssemblyOptions, withListing)
-    .description("assemble a source file to an ELF object")
-    .argument("<source>")
-    .requiredOption(TARGET_FLAGS, TARGET_HELP)
-    .requiredOption("-o, --output <file>", "the object")
-    .action(async (source, options) => (await import("./as.ts")).as(source, options));
-
-  using(program.command("ld"), withFormatOptions, withLinkOptions, withMap)
-    .description("link objects, which name their own target")
-    .argument("<object...>")
-    .requiredOption("-o, --output <file>", "the executable or memory file")
-    .action(async (objects, options) => (await import("./ld.ts")).ld(objects, options));
-
-  using(
-    program.command("build"),
-    withFormatOptions,
-    withAssemblyOptions,
-    withListing,
-    withLinkOptions,
-    withMap,
-    withClassOptions,
-  )
-    .description("assemble and link in one step")
-    .argument("<source...>", "sources and objects; for doja, class files, folders and jars too")
-    .requiredOption(TARGET_FLAGS, TARGET_HELP)
-    .requiredOption("-o, --output <file>", "the executable, image or memory file")
-    .action(async (inputs, _, command) => (await import("./build.ts")).build(inputs, command));
-
-  using(program.command("transpile"), withFormatOptions, withClassOptions)
-    .description("turn class files, folders or jars into an image")
-    .argument("<input...>", "class files, folders, jars and .doja sources")
-    .requiredOption("-o, --output <file>", "the image; debug data goes to <file>.dbg")
-    .option(TARGET_FLAGS, "the processor", "doja")
-    .option("-S <folder>", "also write the image as assembly")
-    .option("--why <class>", "print the calls that bring a class into the image")
-    .option("--all", "keep every method of the inputs; no main method is needed")
-    .option("--stats <file>", "write method counts and sizes as JSON")
-    .action(async (inputs, options, command) => {
-      const kind = checkTarget(options.target);
-      if (kind !== "described") refuseForeignOptions(command, kind);
-      await (await import("./transpile.ts")).transpile(inputs, options);
-    });
-
-  using(program.command("run"), withProgram, withTiming, withAsBuilt)
-    .description("run an image, or build a source and run it")
-    .argument("<file>", PROGRAM_HELP)
-    .argument("[args...]", ARGUMENTS_HELP)
-    .option("--trace <file>", "write a line for each instruction executed")
-    .option("--profile", "list the hot methods, loops and source lines after the run")
-    .option("--stats <file>", "write the counts of instructions and collections as JSON")
-    .action(async (file, args, _, command) => (await import("./run.ts")).run(file, args, command));
-
-  using(program.command("debug"), withProgram)
-    .description("run a program under the debugger, forwards and backwards")
-    .argument("[file]", PROGRAM_HELP)
-    .argument("[args...]", ARGUMENTS_HELP)
-    .option("--script <file>", "take the commands from this file, and stop at the first error")
-    .option("-c, --command <command>", "do this command, after any script; may be repeated", collect)
-    .option("--input <file>", "the program's standard input")
-    .option("--source-path <folder>", "also look here for source files; may be repeated", collect)
-    .addOption(
-      new Option("--dap", "speak the Debug Adapter Protocol on standard input and output").conflicts([
-        "script",
-        "command",
-      ]),
-    )
-    .action(async (file, args, _, command) => (await import("./debug.ts")).debug(file, args, command));
-
-  using(program.command("verify"), withConfig)
-    .description("check an image's tables and code, or a .isa file")
-    .argument("<file>")
-    .option(TARGET_FLAGS, "the processor, where the file does not name it")
-    .action(async (file, options) => (await import("./verify.ts")).verify(file, options));
-
-  using(program.command("dis"), withBase, withConfig, withViews)
-    .description("print an image, executable, object or memory file as source that assembles to the same bytes")
-    .argument("<file>")
-    .option(TARGET_FLAGS, `${TARGET_HELP}, where the file does not name it`)
-    .action(async (file, _, command) => (await import("./dis.ts")).dis(file, command));
-
-  program
-    .command("inspect")
-    .description("show the header, tables, symbols and sizes of an image, executable or object")
-    .argument("<file>")
-    .option(TARGET_FLAGS, "the processor, where the file does not name it")
-    .option("--json", "print JSON")
-    .action(async (file, options) => (await import("./inspect.ts")).inspect(file, options));
-
-  program
-    .command("targets")
-    .description("list the built-in processors and the output formats")
-    .action(async () => (await import("./targets.ts")).listTargets());
-  return program;
+/** The status stands even if standard error is closed or full. */
+function fail(messages: readonly Message[], kind: MessageKind, status: number): number {
+  try {
+    printMessages(messages, kind);
+  } catch (error) {
+    if (!(error instanceof ClosedPipe || error instanceof InputError)) throw error;
+  }
+  return status;
 }

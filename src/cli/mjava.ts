@@ -1,29 +1,34 @@
 // The commands for MJava programs.
-import { basename, join } from "node:path";
+
+import { join } from "node:path";
 import { Circuit, JVM_MEANINGS, VERILOG_MEANINGS } from "../bytecode/mjava/circuit.ts";
 import { asBytecodeProgram } from "../bytecode/mjava/program.ts";
 import { renderState } from "../bytecode/mjava/state.ts";
 import { decodeProgram, findWraps, type Located, MAX_BYTES, textOf } from "../bytecode/mjava/subset.ts";
+import type { FrameContents } from "../bytecode/model/steps.ts";
+import { outputName } from "../host/files.ts";
 import type { ClassOptions } from "../host/java-inputs.ts";
 import { chooseFormat } from "../host/outputs.ts";
-import { writeOutput } from "../host/terminal.ts";
+import { guestHost } from "../host/terminal.ts";
 import { InputError } from "../support/diagnostics.ts";
 import type { BytecodeCommands } from "./bytecode-targets.ts";
 import { UsageError } from "./exit-status.ts";
 import { isJavaInput, type OpenedFile } from "./file-kinds.ts";
-import { printDiagnostics } from "./messages.ts";
+import { reportWarnings } from "./messages.ts";
+import type { Part } from "./products/size-budget.ts";
 
 export const commands: BytecodeCommands = {
   async transpile(inputs, options) {
     const format = chooseFormat(options, "mjava");
     const { bytes, statistics } = await build(inputs, options);
     const listing = (folder: string) => ({
-      path: join(folder, `${basename(options.output)}.txt`),
+      path: join(folder, `${outputName(options.output)}.txt`),
       contents: list(decodeProgram(bytes, options.output)),
     });
     const others = options.S === undefined ? [] : [listing(options.S)];
     const { writeJavaImage } = await import("./java-outputs.ts");
-    writeJavaImage({ bytes, format, debug: undefined, statistics, others }, inputs, options);
+    const parts = (): Part[] => [["code", bytes.length]];
+    writeJavaImage({ bytes, format, debug: undefined, statistics, parts, others }, inputs, options);
   },
 
   async load(file, args, options) {
@@ -31,9 +36,12 @@ export const commands: BytecodeCommands = {
     const { bytes } = isJavaInput(file.path) ? await build([file.path], options) : file;
     const instructions = decodeProgram(bytes, file.path);
     const wraps = findWraps(instructions, file.path);
-    printDiagnostics(wraps);
-    if (!options.asBuilt && wraps.length === 0) {
-      return { program: asBytecodeProgram(bytes), showEnd: (frame) => writeOutput(renderState(frame)) };
+    reportWarnings(wraps);
+    const { host = guestHost } = options;
+    const showEnd = (frame: FrameContents) => host.writeOutput(new TextEncoder().encode(renderState(frame)));
+    // The bytecode machine would retire one more instruction, which stops it.
+    if (!options.asBuilt && !options.isRetiring && wraps.length === 0) {
+      return { program: asBytecodeProgram(bytes), showEnd };
     }
     if (options.timing !== undefined || options.profile) {
       const flag = options.profile ? "--profile" : "--timing";
@@ -41,10 +49,12 @@ export const commands: BytecodeCommands = {
     }
     const machine = new Circuit(instructions, options.asBuilt ? VERILOG_MEANINGS : JVM_MEANINGS);
     const finish = () => {
-      writeOutput(renderState(machine.state));
+      showEnd(machine.state);
       return { statistics: {} };
     };
-    return { machine, finish };
+    const retiring = async () =>
+      (await import("../bytecode/mjava/retirement.ts")).retiringCircuit(machine, instructions, bytes);
+    return { machine, finish, retiring };
   },
 
   dis: (file) => list(open(file)),

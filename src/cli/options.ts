@@ -3,11 +3,15 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { HEAP_BYTES } from "../java/machine/limits.ts";
 import type { InterruptRequest } from "../sim/interrupt-lines.ts";
+import type { Ending } from "./checks/ending.ts";
 import { UsageError } from "./exit-status.ts";
+import { MESSAGE_FORMATS } from "./messages.ts";
+import { inputPath, outputPath } from "./standard-streams.ts";
 import { JAVA_TARGETS, type ProcessorKind } from "./target-names.ts";
 import { timingOptions } from "./timing.ts";
 
 const MAX_INTERRUPT_LINE = 31;
+const MAX_SECONDS = 86_400;
 
 export function parseCount(text: string): number {
   const count = /^\d[\d_]*(e\d+)?$/.test(text) ? Number(text.replaceAll("_", "")) : Number.NaN;
@@ -15,9 +19,31 @@ export function parseCount(text: string): number {
   return count;
 }
 
-function parseHeapSize(text: string): number {
+/** NaN for anything but a size. */
+function bytesOf(text: string): number {
   const [, digits, unit = ""] = /^(\d+)([kmg])?$/.exec(text.toLowerCase()) ?? [];
-  const bytes = Number(digits) * 1024 ** ["", "k", "m", "g"].indexOf(unit);
+  return Number(digits) * 1024 ** ["", "k", "m", "g"].indexOf(unit);
+}
+
+function parseSize(text: string): number {
+  if (!Number.isSafeInteger(bytesOf(text))) throw new InvalidArgumentError("It must be in bytes, or with k, m or g.");
+  return bytesOf(text);
+}
+
+export function parseSeconds(text: string): number {
+  const seconds = /^\d+(\.\d{1,3})?$/.test(text) ? Number(text) : 0;
+  if (seconds > 0 && seconds <= MAX_SECONDS) return seconds;
+  throw new InvalidArgumentError(`It must be a number of seconds above 0, up to ${MAX_SECONDS}.`);
+}
+
+export function parseEnding(text: string): Ending {
+  if (text === "limit" || text === "fault") return text;
+  if (/^\d+$/.test(text) && Number(text) <= 255) return Number(text);
+  throw new InvalidArgumentError("It must be a number from 0 to 255, 'limit' or 'fault'.");
+}
+
+function parseHeapSize(text: string): number {
+  const bytes = bytesOf(text);
   if (!(bytes >= HEAP_BYTES.min && bytes <= HEAP_BYTES.max)) {
     throw new InvalidArgumentError("It must be a size from 4k to 1g, in bytes or with k, m or g.");
   }
@@ -62,7 +88,9 @@ function addTo(command: Command, group: string, options: readonly Option[]): Com
 }
 
 export const withConfig = (command: Command): Command =>
-  addTo(command, DOJA, [new Option("--config <file>", "DOJA parameters and operations, in place of the default")]);
+  addTo(command, DOJA, [
+    new Option("--config <file>", "DOJA parameters and operations, in place of the default").argParser(inputPath),
+  ]);
 
 export const withViews = (command: Command): Command =>
   addTo(command, DOJA, [
@@ -111,7 +139,7 @@ export const withAssemblyOptions = (command: Command): Command =>
   ]);
 
 export const withListing = (command: Command): Command =>
-  addTo(command, ASSEMBLY, [new Option("-l, --listing <file>", "also write a listing")]);
+  addTo(command, ASSEMBLY, [new Option("-l, --listing <file>", "also write a listing").argParser(outputPath)]);
 
 export const withBase = (command: Command): Command =>
   addTo(command, LINKING, [
@@ -121,11 +149,13 @@ export const withBase = (command: Command): Command =>
 export const withLinkOptions = (command: Command): Command =>
   addTo(withBase(command), LINKING, [
     new Option("-e, --entry <symbol>", "where execution starts: a symbol or an address (default: _start)"),
-    new Option("-T, --layout <file>", "memory regions, and the sections that go in them"),
+    new Option("-T, --layout <file>", "memory regions, and the sections that go in them").argParser(inputPath),
   ]);
 
 export const withMap = (command: Command): Command =>
-  addTo(command, LINKING, [new Option("--map <file>", "also write where each section and symbol went")]);
+  addTo(command, LINKING, [
+    new Option("--map <file>", "also write where each section and symbol went").argParser(outputPath),
+  ]);
 
 export const withRunDevices = (command: Command): Command =>
   addTo(command, "For running a described processor:", [
@@ -140,7 +170,22 @@ export const withFormatOptions = (command: Command): Command =>
     .option("-f, --format <format>", "the output's format (default: by its extension); see 'isaforge targets'")
     .option("--word-bits <bits>", "the width of a word in a memory file (default: one address)", parseCount)
     .option("--fill <unit>", "what fills each address in the gaps of a memory file (default: 0)", parseAddress)
-    .option("--image-start <address>", "the address of a memory file's first word", parseAddress);
+    .option("--image-start <address>", "the address of a memory file's first word", parseAddress)
+    .option("--max-size <size>", "fail if the image is larger than this, such as 512, 32k or 1m", parseSize);
+
+export const withDepfile = (command: Command): Command =>
+  command.option("--depfile <file>", "also write the files that were read, as rules for make", outputPath);
+
+export function withMessageOptions(command: Command): Command {
+  // It is parsed as -W with a value, and shown as compilers spell it.
+  const warnings = new Option("-W <kind>", "treat warnings as errors").argParser((kind) => {
+    if (kind !== "error") throw new InvalidArgumentError("There is no other -W option.");
+    return kind;
+  });
+  return command
+    .addOption(new Option("--diagnostics <format>", "how to print errors and warnings").choices(MESSAGE_FORMATS))
+    .addOption(Object.assign(warnings, { flags: "-Werror" }));
+}
 
 /** Refuses options that were given but mean nothing for the kind of processor that the command turned out to be for. */
 export function refuseForeignOptions(command: Command, kind: ProcessorKind): void {

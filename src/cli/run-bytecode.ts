@@ -11,14 +11,14 @@ import { didYouMean } from "../support/suggest.ts";
 import type { BytecodeImage, BytecodeTarget, TimingModel } from "./bytecode-targets.ts";
 import { UsageError } from "./exit-status.ts";
 import type { OpenedFile } from "./file-kinds.ts";
-import type { ProfileOption, StartedMachine } from "./run.ts";
+import type { StartedMachine, StartOptions } from "./run.ts";
 import { type TimingOptions, timingRequest } from "./timing.ts";
 
 export async function startMachine(
   file: OpenedFile,
   target: BytecodeTarget,
   args: readonly string[],
-  options: MachineOptions & ClassOptions & TimingOptions & ProfileOption,
+  options: MachineOptions & ClassOptions & TimingOptions & StartOptions,
 ): Promise<StartedMachine> {
   const request = timingRequest(options);
   const platform = platformOptions(file.path, args, options);
@@ -45,7 +45,9 @@ export async function startMachine(
     const report = timing?.finish();
     return { statistics: { ...machine.statistics, ...report?.statistics }, lines: report?.lines };
   };
-  return { machine, finish, profiler };
+  const retiring = async () =>
+    (await import("../bytecode/machine/retirement.ts")).retiringBytecode(machine, image.code ?? program.code);
+  return { machine, finish, profiler, retiring };
 }
 
 async function chooseModel(request: TimingRequest, target: BytecodeTarget, image: BytecodeImage): Promise<TimingModel> {

@@ -10,13 +10,13 @@ import { type AssemblyOptions, assembleFile } from "./assembling.ts";
 import { UsageError } from "./exit-status.ts";
 import type { OpenedFile } from "./file-kinds.ts";
 import { type LinkingOptions, linkObjects } from "./linking.ts";
-import type { ProfileOption, StartedMachine } from "./run.ts";
+import type { StartedMachine, StartOptions } from "./run.ts";
 
 export interface DescribedOptions
   extends ProgramOptions,
     AssemblyOptions,
     LinkingOptions,
-    ProfileOption,
+    StartOptions,
     Pick<EngineOptions, "engine"> {
   readonly dir?: string;
   readonly interrupt?: readonly InterruptRequest[];
@@ -44,11 +44,13 @@ export async function startMachine(
   const observer = profiler && observeFor(profiler);
   const machine = new IsaMachine(isa, executable, {
     path: file.path,
-    host: guestHost,
+    host: options.host ?? guestHost,
     files,
     interrupts,
     engine,
     observer,
   });
-  return { machine, profiler };
+  const retiring = async () =>
+    (await import("../sim/retirement/described.ts")).retiringDescribed(machine, isa, executable);
+  return { machine, profiler, retiring };
 }

@@ -1,24 +1,27 @@
 import type { DojaConfig } from "../doja/isa/operation.ts";
 import { DojaMachine } from "../doja/machine/machine.ts";
+import type { DojaProcessor } from "../doja/machine/processor.ts";
+import type { DojaThread } from "../doja/machine/thread.ts";
 import { sourceMapOf } from "../doja/nax/methods.ts";
 import { isNax } from "../doja/nax/read-nax.ts";
 import { writeNax } from "../doja/nax/write-nax.ts";
 import type { ClassOptions } from "../host/java-inputs.ts";
 import { type MachineOptions, platformOptions } from "../host/java-platform.ts";
 import { locateInJava } from "../java/debug/profile-frames.ts";
+import type { JavaMachine } from "../java/machine/java-machine.ts";
 import { withHeap } from "../java/machine/limits.ts";
 import { Profiler } from "../sim/profile/profiler.ts";
 import type { EngineOptions } from "../sim/regions/engine.ts";
 import { type ConfigOption, isAssemblyPath, type LoadedImage, loadConfig, loadImage } from "./doja-files.ts";
 import { UsageError } from "./exit-status.ts";
 import { isJavaInput, type OpenedFile } from "./file-kinds.ts";
-import type { ProfileOption, StartedMachine } from "./run.ts";
+import type { StartedMachine, StartOptions } from "./run.ts";
 import { type TimingOptions, timingRequest } from "./timing.ts";
 
 export async function startMachine(
   file: OpenedFile,
   args: readonly string[],
-  options: ClassOptions & ConfigOption & MachineOptions & TimingOptions & Pick<EngineOptions, "engine"> & ProfileOption,
+  options: ClassOptions & ConfigOption & MachineOptions & TimingOptions & Pick<EngineOptions, "engine"> & StartOptions,
 ): Promise<StartedMachine> {
   const timing = timingRequest(options);
   if (timing?.model !== undefined) {
@@ -39,11 +42,14 @@ export async function startMachine(
       const { statistics, lines } = machine.report();
       return { statistics: { ...machine.statistics, ...statistics }, lines };
     };
-    return { machine, finish, profiler };
+    return { machine, finish, profiler, retiring: retiringOf(machine) };
   }
   const machine = new DojaMachine(bytes, machineOptions);
-  return { machine, profiler, finish: () => ({ statistics: machine.statistics }) };
+  return { machine, profiler, retiring: retiringOf(machine), finish: () => ({ statistics: machine.statistics }) };
 }
+
+const retiringOf = (machine: JavaMachine<DojaThread, DojaProcessor>) => async () =>
+  (await import("../doja/machine/retirement.ts")).retiringDoja(machine);
 
 export async function loadProgram(file: OpenedFile, options: ClassOptions & ConfigOption & MachineOptions) {
   const loaded = await loadConfig(options);

@@ -1,18 +1,29 @@
+import { dirname } from "node:path";
 import type { Command } from "commander";
-import { jsonOutputs, refuseToOverwrite, writeOutputs } from "../host/files.ts";
+import { inheritedDescriptor, jsonOutputs, refuseToOverwrite, writeOutputs } from "../host/files.ts";
 import { LineLog } from "../host/line-log.ts";
-import { writeError } from "../host/terminal.ts";
+import { guestHost, NO_INPUT, writeError } from "../host/terminal.ts";
+import type { MachineHost } from "../sim/host.ts";
 import type { Profiler } from "../sim/profile/profiler.ts";
 import type { RunResult } from "../sim/result.ts";
-import { ExitStatus } from "./exit-status.ts";
+import type { RetiringMachine } from "../sim/retirement/model.ts";
+import { TooMuchOutput } from "./checks/captured-output.ts";
+import { conclude, type Ending, endingOf, reportDifference } from "./checks/ending.ts";
+import type { RetirementOptions } from "./checks/retirement.ts";
 import { type OpenedFile, openForTarget } from "./file-kinds.ts";
-import { printDiagnostics } from "./messages.ts";
+import type { Message } from "./message-formats.ts";
 import { refuseForeignOptions } from "./options.ts";
 
-type RunOptions = Partial<{ target: string; maxSteps: number; trace: string; stats: string }>;
+type RunOptions = RetirementOptions &
+  Partial<{ target: string; trace: string; stats: string; expect: string; expectStatus: Ending; I: string[] }>;
 
-export interface ProfileOption {
+/** What every kind of machine is started with. */
+export interface StartOptions {
   readonly profile?: boolean;
+  /** In place of the process's own streams. */
+  readonly host?: MachineHost;
+  /** The machine will be run through `retiring`. */
+  readonly isRetiring?: boolean;
 }
 
 export interface StartedMachine {
@@ -20,6 +31,8 @@ export interface StartedMachine {
     readonly instructions: number;
     run(maxSteps: number, trace?: (line: string) => void): RunResult;
   };
+  /** The same machine, for a retirement trace. */
+  readonly retiring: () => Promise<RetiringMachine>;
   /** With `--profile`. */
   readonly profiler?: Profiler;
   /** Called after the run. Gives further statistics, and a report for standard error. */
@@ -28,28 +41,69 @@ export interface StartedMachine {
 
 export async function run(path: string, args: readonly string[], command: Command): Promise<void> {
   const options = command.opts<RunOptions>();
-  refuseToOverwrite([path], [options.trace ?? [], options.stats ?? []].flat());
+  const { expect, compareTrace, retireTrace } = options;
+  refuseToOverwrite(given(path, expect, compareTrace), given(options.trace, retireTrace, options.stats));
   const file = openForTarget(path, options.target);
   refuseForeignOptions(command, file.kind);
-  const { machine, finish, profiler } = await start(file, args, command);
+  const expected =
+    expect === undefined ? undefined : new (await import("./checks/expected-output.ts")).ExpectedOutput(expect);
+  const host = {
+    ...guestHost,
+    ...(compareTrace !== undefined && inheritedDescriptor(compareTrace) === 0 && NO_INPUT),
+    ...(expected && { writeOutput: expected.captured.write }),
+  };
+  const isRetiring = (compareTrace ?? retireTrace) !== undefined;
+  const started = await start(file, args, { ...options, host, isRetiring });
 
+  const { result, difference } = await execute(started, path, options, isRetiring);
+  await writeReports(started, options);
+  const ending = endingOf(result);
+  const isCutShort = typeof ending !== "number" && ending !== options.expectStatus;
+  const found = difference ?? expected?.difference(isCutShort);
+  // A check that passes gives 0, so that no status of the guest's can be taken for a difference.
+  const implied = expected ? 0 : compareTrace !== undefined && typeof ending === "number" ? ending : undefined;
+  // After wrong output, a fault is still worth telling.
+  if (found) process.exitCode = reportDifference(found);
+  if (found && ending !== "fault") return;
+  const status = conclude(result, started.machine.instructions, path, options.expectStatus ?? implied);
+  if (!found) process.exitCode = status;
+}
+
+const given = (...paths: (string | undefined)[]): string[] => paths.flatMap((path) => path ?? []);
+
+export async function start(file: OpenedFile, args: readonly string[], options: StartOptions): Promise<StartedMachine> {
+  const { kind } = file;
+  if (kind === "doja") return (await import("./run-doja.ts")).startMachine(file, args, options);
+  if (kind !== "described") return (await import("./run-bytecode.ts")).startMachine(file, kind, args, options);
+  return (await import("./run-described.ts")).startMachine(file, args, options);
+}
+
+async function execute(
+  { machine, retiring }: StartedMachine,
+  path: string,
+  options: RunOptions,
+  isRetiring: boolean,
+): Promise<{ result: RunResult; difference?: Message }> {
   const trace = options.trace === undefined ? undefined : new LineLog(options.trace);
-  const result = machine.run(options.maxSteps ?? Number.POSITIVE_INFINITY, trace && ((line) => trace.add(line)));
-  trace?.close();
+  try {
+    if (isRetiring) {
+      const { runRetiring } = await import("./checks/retirement.ts");
+      return runRetiring(await retiring(), options, [".", path, dirname(path), ...(options.I ?? [])]);
+    }
+    return { result: machine.run(options.maxSteps ?? Number.POSITIVE_INFINITY, trace && ((line) => trace.add(line))) };
+  } catch (error) {
+    if (error instanceof TooMuchOutput) return { result: { kind: "limit" } };
+    throw error;
+  } finally {
+    trace?.close();
+  }
+}
+
+async function writeReports({ machine, finish, profiler }: StartedMachine, { stats }: RunOptions): Promise<void> {
   const { statistics, lines = [] } = finish?.() ?? {};
   const profiled = profiler && (await finishProfile(profiler));
   for (const line of [...lines, ...(profiled?.lines ?? [])]) writeError(`${line}\n`);
-  writeOutputs(
-    jsonOutputs(options.stats, { instructions: machine.instructions, ...statistics, profile: profiled?.profile }),
-  );
-  process.exitCode = conclude(result, machine.instructions, path);
-}
-
-async function start(file: OpenedFile, args: readonly string[], command: Command): Promise<StartedMachine> {
-  const { kind } = file;
-  if (kind === "doja") return (await import("./run-doja.ts")).startMachine(file, args, command.opts());
-  if (kind !== "described") return (await import("./run-bytecode.ts")).startMachine(file, kind, args, command.opts());
-  return (await import("./run-described.ts")).startMachine(file, args, command.opts());
+  writeOutputs(jsonOutputs(stats, { instructions: machine.instructions, ...statistics, profile: profiled?.profile }));
 }
 
 async function finishProfile(profiler: Profiler) {
@@ -57,12 +111,4 @@ async function finishProfile(profiler: Profiler) {
   const { reportProfile } = await import("../sim/profile/report.ts");
   const profile = summarize(profiler.finish(), profiler.clock !== undefined);
   return { profile, lines: reportProfile(profile) };
-}
-
-function conclude(result: RunResult, instructions: number, place: string): number {
-  if (result.kind === "exit") return result.status & 0xff;
-  const message = result.kind === "fault" ? result.message : `stopped at the limit of ${instructions} instructions`;
-  const notes = result.kind === "fault" ? result.notes?.map((note) => ({ place, message: note })) : undefined;
-  printDiagnostics([{ severity: "error", place, message, notes }]);
-  return result.kind === "fault" ? ExitStatus.machineFault : ExitStatus.stepLimit;
 }

@@ -1,17 +1,20 @@
-import { basename, dirname, join } from "node:path";
+import { dirname, join } from "node:path";
 import { METHOD_NAMES_FILE, writeMethodNames } from "../bytecode/axt/method-names.ts";
+import { readAxt } from "../bytecode/axt/read-axt.ts";
 import { writeAxt } from "../bytecode/axt/write-axt.ts";
 import { type BuiltProgram, buildBytecode } from "../bytecode/link/build.ts";
 import { listCode, namesOf } from "../bytecode/model/listing.ts";
 import { verifyProgram } from "../bytecode/model/verify.ts";
 import { tunedForCompiling } from "../host/engine-tuning.ts";
-import { isRegularOrAbsent, type OutputFile } from "../host/files.ts";
+import { isRegularOrAbsent, type OutputFile, outputName } from "../host/files.ts";
 import { type ClassOptions, openJavaInputs } from "../host/java-inputs.ts";
 import { chooseFormat } from "../host/outputs.ts";
 import { withProgress } from "../host/progress.ts";
 import { openRuntimeLibrary } from "../host/runtime-library.ts";
 import { writeJavaImage } from "./java-outputs.ts";
-import { printDiagnostics } from "./messages.ts";
+import { reportWarnings } from "./messages.ts";
+import { reportedCode } from "./products/java-size.ts";
+import type { Part } from "./products/size-budget.ts";
 import type { TranspileOptions } from "./transpile.ts";
 
 export function buildAxt(paths: readonly string[], options: ClassOptions): BuiltProgram {
@@ -21,7 +24,7 @@ export function buildAxt(paths: readonly string[], options: ClassOptions): Built
     withProgress((progress) => buildBytecode({ ...sources, inputs, runtime, patches, progress })),
   );
   verifyProgram(built.program, built.methodNames, paths.join(", "));
-  printDiagnostics(built.warnings);
+  reportWarnings(built.warnings);
   return built;
 }
 
@@ -35,7 +38,12 @@ export function transpileAxt(inputs: readonly string[], options: TranspileOption
   }
   if (listingFolder !== undefined) {
     const contents = listCode(built.program, namesOf(built.program, built.debug));
-    others.push({ path: join(listingFolder, `${basename(output)}.txt`), contents });
+    others.push({ path: join(listingFolder, `${outputName(output)}.txt`), contents });
   }
-  writeJavaImage({ ...built, bytes: writeAxt(built.program, output), format, others }, inputs, options);
+  const bytes = writeAxt(built.program, output);
+  const parts = () =>
+    readAxt(bytes, output).sections.flatMap(({ name, size }): Part[] =>
+      name === "code" ? reportedCode(built.reports) : [[name, size]],
+    );
+  writeJavaImage({ ...built, bytes, format, parts, others }, inputs, options);
 }

@@ -1,11 +1,15 @@
 import { join } from "node:path";
 import { type BuiltImage, MethodFailures } from "../doja/build.ts";
+import { readLayout, type SectionName, sectionTitle } from "../doja/nax/layout.ts";
+import { sourceMapOf } from "../doja/nax/methods.ts";
 import { writeNax } from "../doja/nax/write-nax.ts";
 import { jsonOutputs, writeOutputs } from "../host/files.ts";
 import { chooseFormat } from "../host/outputs.ts";
 import { loadConfig } from "./doja-files.ts";
 import { buildFromFiles } from "./doja-inputs.ts";
 import { writeJavaImage } from "./java-outputs.ts";
+import { mappedCode } from "./products/java-size.ts";
+import type { Part } from "./products/size-budget.ts";
 import type { TranspileOptions } from "./transpile.ts";
 
 export async function transpileDoja(inputs: readonly string[], options: TranspileOptions): Promise<void> {
@@ -22,5 +26,12 @@ export async function transpileDoja(inputs: readonly string[], options: Transpil
   const sources =
     options.S === undefined ? [] : (await import("../doja/dis/disassemble.ts")).disassemble(image, debug, config);
   const others = sources.map(({ path, text }) => ({ path: join(options.S ?? "", path), contents: text }));
-  writeJavaImage({ ...built, bytes: writeNax(image, options.output), format, others }, inputs, options);
+  const bytes = writeNax(image, options.output);
+  const parts = () => {
+    const sections = Object.entries(readLayout(bytes, options.output).sections);
+    return sections.flatMap(([name, { size }]): Part[] =>
+      name === "code" && debug ? mappedCode(sourceMapOf(image, debug)) : [[sectionTitle(name as SectionName), size]],
+    );
+  };
+  writeJavaImage({ ...built, bytes, format, parts, others }, inputs, options);
 }

@@ -1,13 +1,15 @@
 // JaSa: Java to SAFA assembly, which is then built like any other source.
+
 import { basename, extname, join } from "node:path";
 import { openAssemblyTarget } from "../host/descriptions.ts";
-import { writeOutputs } from "../host/files.ts";
+import { outputName } from "../host/files.ts";
 import { openJavaInputs } from "../host/java-inputs.ts";
 import { chooseFormat } from "../host/outputs.ts";
 import { translateProgram } from "../targets/safa/jasa/program.ts";
 import { assembleFile } from "./assembling.ts";
 import { UsageError } from "./exit-status.ts";
 import { linkedFiles, linkObjects } from "./linking.ts";
+import { writeProducts } from "./products/write-products.ts";
 import type { TranspileOptions } from "./transpile.ts";
 
 const FOREIGN_FLAGS = {
@@ -27,8 +29,12 @@ export async function transpileSafa(inputs: readonly string[], options: Transpil
   }
   const format = chooseFormat(options, "elf");
   const contents = translateProgram(openJavaInputs(inputs, options));
-  const name = `${basename(options.output, extname(options.output))}.s`;
+  const name = `${basename(outputName(options.output), extname(options.output))}.s`;
   const assembled = assembleFile(name, new TextEncoder().encode(contents), openAssemblyTarget("safa"), {});
   const linked = linkedFiles(await linkObjects([assembled], {}), format, options);
-  writeOutputs(options.S === undefined ? linked : [...linked, { path: join(options.S, name), contents }], inputs);
+  writeProducts(
+    options.S === undefined ? linked : [...linked, { path: join(options.S, name), contents }],
+    inputs,
+    options,
+  );
 }

@@ -6,9 +6,29 @@ import { inputError } from "../support/diagnostics.ts";
 import { whenReady, withDescriptor, writeStream } from "./streams.ts";
 import { accessing } from "./system-errors.ts";
 
-const MAX_INPUT_BYTES = 256 << 20;
+export const MAX_INPUT_BYTES = 256 << 20;
 const READ_STEP = 1 << 16;
 const STANDARD_STREAMS = ["/dev/stdin", "/dev/stdout", "/dev/stderr"];
+
+/** The paths that `-` stands for, which messages show. */
+export const STANDARD_INPUT = "<stdin>";
+export const STANDARD_OUTPUT = "<stdout>";
+
+/** It can be read only once, but a command may look at its input more often. */
+let standardInput: Uint8Array | undefined;
+let recordedReads: Set<string> | undefined;
+
+/** Starts the list that `filesRead` gives. */
+export function recordReads(): void {
+  recordedReads = new Set();
+}
+
+export const filesRead = (): string[] => [...(recordedReads ?? [])];
+
+/** For a file that is read in some other way than by `readInput`. */
+export function noteRead(path: string): void {
+  recordedReads?.add(path);
+}
 
 /** For a file that is then created exclusively, so the name need not be secret. node:crypto is slow to load. */
 const uniqueSuffix = (): string => `${process.pid}-${Math.random().toString(36).slice(2)}`;
@@ -22,6 +42,13 @@ export function packagePath(relative: string): string {
 
 /** Reads a file, pipe or device to its end. */
 export function readInput(path: string): Uint8Array {
+  noteRead(path);
+  if (path !== STANDARD_INPUT) return readToEnd(path);
+  standardInput ??= readToEnd(path);
+  return standardInput;
+}
+
+function readToEnd(path: string): Uint8Array {
   const tooLarge = () => inputError(path, `cannot read: it is larger than the limit of ${MAX_INPUT_BYTES >> 20} MiB`);
   return accessing(path, "read", () =>
     withDescriptor(inheritedDescriptor(path) ?? path, "r", (descriptor) => {
@@ -124,6 +151,7 @@ function locate(path: string): { target: string | number; mode?: number | "strea
 
 /** Such a path is not opened again: that fails for a socket, and truncates a file that the shell appends to. */
 export function inheritedDescriptor(path: string): number | undefined {
+  if (path === STANDARD_INPUT || path === STANDARD_OUTPUT) return path === STANDARD_INPUT ? 0 : 1;
   if (STANDARD_STREAMS.includes(path)) return STANDARD_STREAMS.indexOf(path);
   const match = /^\/(?:dev|proc\/self)\/fd\/(\d{1,9})$/.exec(path);
   return match ? Number(match[1]) : undefined;
@@ -141,6 +169,9 @@ function tidy(remove: () => void): void {
 export function isRegularOrAbsent(path: string): boolean {
   return inheritedDescriptor(path) === undefined && (!fs.existsSync(path) || fs.statSync(path).isFile());
 }
+
+/** The name after which an output's companions are called. */
+export const outputName = (path: string): string => (path === STANDARD_OUTPUT ? "stdout" : basename(path));
 
 export const fileExists = (path: string): boolean => fs.existsSync(path);
 

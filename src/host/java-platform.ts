@@ -12,8 +12,8 @@ export type MachineOptions = Partial<{ dir: string; heap: number; seed: number; 
 export function platformOptions(
   path: string,
   args: readonly string[],
-  { dir, collectAlways, seed }: MachineOptions,
+  { dir, collectAlways, seed, host = guestHost }: MachineOptions & Partial<Pick<PlatformOptions, "host">>,
 ): PlatformOptions {
   const files = dir === undefined ? undefined : openGrantedFolder(dir, MAX_OPEN_JAVA_FILES);
-  return { path, args, host: guestHost, files, collectAlways, seed };
+  return { path, args, host, files, collectAlways, seed };
 }

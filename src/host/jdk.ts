@@ -7,7 +7,7 @@ import { openJar } from "../java/classpath/jar.ts";
 import { openModules } from "../java/classpath/jimage.ts";
 import { inputError } from "../support/diagnostics.ts";
 import { filesIn, statusOf } from "./class-folder.ts";
-import { fileExists, readInput } from "./files.ts";
+import { fileExists, noteRead, readInput } from "./files.ts";
 import { accessing } from "./system-errors.ts";
 
 /** The runtime library follows this release, and older JDKs differ too much inside. */
@@ -71,6 +71,7 @@ const moduleImages = new Map<string, number>();
 
 /** The file is large and little of it is needed, so it stays open. */
 function openModuleImage(path: string): ClassSource {
+  noteRead(path);
   const key = `${resolve(path)} ${statusOf(path)?.ctimeMs}`;
   const descriptor = moduleImages.get(key) ?? accessing(path, "read", () => openSync(path, "r"));
   moduleImages.set(key, descriptor);

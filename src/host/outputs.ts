@@ -1,10 +1,10 @@
 // The format of an output, and the files that it takes.
-import { basename, extname } from "node:path";
+import { extname } from "node:path";
 import { FORMATS, formatForPath, type ImageFormat, writeImage } from "../link/formats/formats.ts";
 import type { MemoryImage } from "../link/formats/image.ts";
 import { didYouMean } from "../support/suggest.ts";
 import { UsageError } from "../support/usage-error.ts";
-import type { OutputFile } from "./files.ts";
+import { type OutputFile, outputName, STANDARD_OUTPUT } from "./files.ts";
 
 export interface OutputOptions {
   readonly output: string;
@@ -38,11 +38,14 @@ export function memoryFiles(
   format: ImageFormat,
   { output, wordBits, fill, imageStart: start }: OutputOptions,
 ): OutputFile[] {
+  if (output === STANDARD_OUTPUT && images.length > 1) {
+    throw new UsageError(`the program fills ${images.length} memories, which need a file each; give -o a name`);
+  }
   const extension = extname(output);
   const stem = output.slice(0, output.length - extension.length);
   return images.map((image, index) => {
     const pathStem = index === 0 ? stem : `${stem}.${image.name}`;
-    const options = { ...(index === 0 && { wordBits, fill, start }), name: basename(pathStem) };
+    const options = { ...(index === 0 && { wordBits, fill, start }), name: outputName(pathStem) };
     return { path: pathStem + extension, contents: writeImage(image, format, options) };
   });
 }

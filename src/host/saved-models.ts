@@ -5,7 +5,7 @@ import { join, relative } from "node:path";
 import { deserialize, serialize } from "node:v8";
 import type { Isa } from "../isa/model.ts";
 import { Source } from "../support/source.ts";
-import { packagePath } from "./files.ts";
+import { noteRead, packagePath } from "./files.ts";
 
 const pathOf = (target: string) => packagePath(`dist/${target}.model`);
 
@@ -50,6 +50,7 @@ export function readSavedModel(target: string): Isa | undefined {
     const root = packagePath("");
     for (const source of isa.sources) {
       Object.assign(Object.setPrototypeOf(source, Source.prototype), { path: join(root, source.path) });
+      noteRead(source.path);
       if (readFileSync(source.path, "utf8") !== source.text) return undefined;
     }
     for (const form of isa.forms) if (form.kind === "instruction") form.behaviour = notSaved;

@@ -1,6 +1,9 @@
 // The standard streams and the clocks.
+
 import { fstatSync, readSync } from "node:fs";
 import { isatty } from "node:tty";
+import { inputError } from "../support/diagnostics.ts";
+import { MAX_INPUT_BYTES } from "./files.ts";
 import { whenReady, writeStream } from "./streams.ts";
 import { accessing } from "./system-errors.ts";
 
@@ -13,7 +16,24 @@ export function writeOutput(contents: Uint8Array | string): void {
   accessing("standard output", "write", () => writeStream(STANDARD_OUTPUT, contents));
 }
 
+/** For messages, which go to standard error. */
+export function wantsColour(): boolean {
+  const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
+  if (NO_COLOR) return false;
+  if (FORCE_COLOR) return FORCE_COLOR !== "0" && FORCE_COLOR !== "false";
+  return TERM !== "dumb" && isTerminal("error");
+}
+
+let isErrorLineOpen = false;
+
+/** Ends a line that a guest has left unfinished. */
+export function endErrorLine(): void {
+  if (isErrorLineOpen) writeError("\n");
+}
+
 export function writeError(contents: Uint8Array | string): void {
+  const last = contents.at(-1);
+  if (last !== undefined) isErrorLineOpen = last !== "\n" && last !== 0x0a;
   accessing("standard error", "write", () => writeStream(STANDARD_ERROR, contents));
 }
 
@@ -46,6 +66,37 @@ function availableInput(): number {
   const unread = source.isFile() && input.end === input.buffer.length ? Math.max(source.size - input.taken, 0) : 0;
   return input.end - input.next + unread;
 }
+
+/** The whole of standard input, which must end within the time. */
+export function readAllInput(seconds: number): Uint8Array {
+  const deadline = Date.now() + 1000 * seconds;
+  const refuse = (cause: string) => inputError("standard input", `cannot read: ${cause}`);
+  const { buffer } = input;
+  const read = () => {
+    if (Date.now() > deadline) throw refuse(`it did not end within ${seconds} s`);
+    return readSync(STANDARD_INPUT, buffer);
+  };
+  return accessing("standard input", "read", () => {
+    if (!fstatSync(STANDARD_INPUT).isFile()) process.stdin.pause(); // As above, so that no read can block.
+    const chunks: Uint8Array[] = [];
+    let total = 0;
+    for (let count = whenReady(read); count > 0; count = whenReady(read)) {
+      total += count;
+      if (total > MAX_INPUT_BYTES) throw refuse(`it is larger than the limit of ${MAX_INPUT_BYTES >> 20} MiB`);
+      chunks.push(buffer.slice(0, count));
+    }
+    return Buffer.concat(chunks);
+  });
+}
+
+/** A standard input for a guest that holds these bytes. */
+export function inputFrom(bytes: Uint8Array) {
+  let next = 0;
+  return { readInput: () => (next < bytes.length ? bytes[next++] : -1), availableInput: () => bytes.length - next };
+}
+
+/** For a guest whose host needs the standard input itself. */
+export const NO_INPUT = inputFrom(new Uint8Array(0));
 
 /** What a guest program sees of the host. */
 export const guestHost = {

@@ -160,7 +160,7 @@ export class ClosureCompiler {
         if (!runtime.event) runtime.current.noteTarget(last);
       }
       runtime.following = last;
-      writes?.add("pc", to, target.width);
+      writes?.add({ name: "pc", value: to, width: target.width });
     };
   }
 
@@ -184,6 +184,7 @@ export class ClosureCompiler {
 
   private elementAssignment(place: Node<"register">, value: Code): Action {
     const { register } = place;
+    const { name, count, width } = register;
     const { writes } = this.runtime;
     const { elements, first, index, check } = this.elementsOf(place);
     return () => {
@@ -192,7 +193,7 @@ export class ClosureCompiler {
       const at = check(unchecked);
       if (at === register.zeroIndex) return;
       elements[first + at] = bits;
-      writes?.add(register.count === undefined ? register.name : `${register.name}[${at}]`, bits, register.width);
+      writes?.add({ name, index: count === undefined ? undefined : at, value: bits, width });
     };
   }
 

@@ -15,7 +15,7 @@ import { RegisterFile } from "./registers.ts";
 import { MachineFault, SLICE_STEPS } from "./result.ts";
 import { type Site, specialise } from "./specialise.ts";
 import { Threads } from "./threads.ts";
-import { showUnits, traceLine, WriteLog } from "./trace.ts";
+import { showUnits, traceLine, WriteLog, type Writes } from "./trace.ts";
 
 /** Rounds of `while` loops and bytes moved, in one instruction and the events before it. */
 const MAX_WORK = 1 << 24;
@@ -23,7 +23,12 @@ const MAX_WORK = 1 << 24;
 /** Where an `on undefined` leads until it sets `pc`. */
 const NOWHERE = new Slot(0);
 
-export type Trace = (line: string) => void;
+/** Takes each instruction as data, and no events. */
+export interface StepTrace {
+  onInstruction(thread: number, slot: Slot, writes: Writes): void;
+}
+
+export type Trace = ((line: string) => void) | StepTrace;
 
 /** Told of each instruction that has run, and of each interrupt that has led away from one. */
 export type Observer = (thread: number, slot: Slot, next: Slot, isInterrupt: boolean) => void;
@@ -298,8 +303,13 @@ export class Processor implements Runtime, Guest {
 
   private traceStep(slot: Slot): void {
     if (!this.trace || !this.writes) return;
+    const writes = this.writes.take();
+    if (typeof this.trace !== "function") {
+      if (!this.event) this.trace.onInstruction(this.threadNumber, slot, writes);
+      return;
+    }
     const thread = this.threads.hasSpawned ? `[${this.threads.current.number}] ` : "";
-    this.trace(thread + traceLine(slot, this.event, this.writes.take(), this.isa.codeMemory));
+    this.trace(thread + traceLine(slot, this.event, writes, this.isa.codeMemory));
   }
 
   private compile(slot: Slot): () => unknown {

@@ -5,32 +5,59 @@ import { readingsOf } from "../isa/spelled.ts";
 import { type Bits, hexBits, hexDigits, toBigInt } from "./bits.ts";
 import type { Fetched, Slot } from "./code-cache.ts";
 
+export const MAX_WRITES_KEPT = 1 << 16;
 const MAX_WRITES_SHOWN = 64;
 const UNITS_COLUMNS = 11;
 const TEXT_COLUMNS = 28;
 const LARGEST_DECIMAL = 4095n;
 
+interface WriteEntry {
+  /** Of a register or a memory, or `pc`. */
+  readonly name: string;
+  /** In an array of registers, or the address in `memory`. */
+  readonly index?: Bits;
+  readonly memory?: Memory;
+  readonly units?: number;
+  readonly value: Bits;
+  readonly width: number;
+}
+
+export interface Writes {
+  readonly entries: readonly WriteEntry[];
+  /** How many more there were. */
+  readonly omitted: number;
+}
+
 /** What the running instruction or event has written. */
 export class WriteLog {
-  private entries: string[] = [];
+  private entries: WriteEntry[] = [];
   private omitted = 0;
 
-  add(place: string, value: Bits, width: number): void {
-    if (this.entries.length < MAX_WRITES_SHOWN) this.entries.push(`${place}=${hexBits(value, width)}`);
+  add(entry: WriteEntry): void {
+    if (this.entries.length < MAX_WRITES_KEPT) this.entries.push(entry);
     else this.omitted++;
   }
 
-  addStore({ name, addressBits, unitBits }: Memory, address: Bits, units: number, value: Bits): void {
-    this.add(`${name}[${hexBits(address, addressBits)}${units === 1 ? "" : `,${units}`}]`, value, units * unitBits);
+  addStore(memory: Memory, address: Bits, units: number, value: Bits): void {
+    this.add({ name: memory.name, index: address, memory, units, value, width: units * memory.unitBits });
   }
 
   /** Empties the log. */
-  take(): string {
-    const text = this.entries.join(" ") + (this.omitted > 0 ? ` and ${this.omitted} more` : "");
+  take(): Writes {
+    const { entries, omitted } = this;
     this.entries = [];
     this.omitted = 0;
-    return text;
+    return { entries, omitted };
   }
+}
+
+function showWrites({ entries, omitted }: Writes): string {
+  const shown = entries.slice(0, MAX_WRITES_SHOWN).map(({ name, index, memory, units = 1, value, width }) => {
+    const at = memory && index !== undefined ? hexBits(index, memory.addressBits) : index;
+    return `${name}${at === undefined ? "" : `[${at}${units === 1 ? "" : `,${units}`}]`}=${hexBits(value, width)}`;
+  });
+  const more = entries.length - shown.length + omitted;
+  return shown.join(" ") + (more > 0 ? ` and ${more} more` : "");
 }
 
 export function showUnits(fetched: Fetched | undefined, { unitBits }: Memory): string {
@@ -53,9 +80,9 @@ export function showInstruction(
 }
 
 /** The line of the slot's instruction, or of an event before it. */
-export function traceLine(slot: Slot, event: string | undefined, writes: string, code: Memory): string {
+export function traceLine(slot: Slot, event: string | undefined, writes: Writes, code: Memory): string {
   const units = event ? "" : showUnits(slot.fetched, code);
   const text = event ?? showInstruction(slot, code) ?? "on undefined";
   const address = hexBits(slot.address, code.addressBits);
-  return `${address}  ${units.padEnd(UNITS_COLUMNS)}  ${text.padEnd(TEXT_COLUMNS)}  ${writes}`.trimEnd();
+  return `${address}  ${units.padEnd(UNITS_COLUMNS)}  ${text.padEnd(TEXT_COLUMNS)}  ${showWrites(writes)}`.trimEnd();
 }

@@ -81,18 +81,23 @@ export function renderDiagnostic(diagnostic: Diagnostic): string {
 
 const EXCERPT_WIDTH = 160;
 
-function renderMessage(label: string, { place, message }: Note): string {
-  const text = `${label}: ${printable(message)}`;
-  if (place === undefined) return `isaforge: ${text}`;
-  if (typeof place === "string") return `${printable(place)}: ${text}`;
+type Label = Diagnostic["severity"] | "note";
+
+/** Gives a part of a message its colour. */
+export type Paint = (part: Label | "place" | "marker", text: string) => string;
+
+export function renderMessage(label: Label, { place, message }: Note, paint: Paint = (_, text) => text): string {
+  const headed = (where: string) =>
+    `${paint("place", `${printable(where)}:`)} ${paint(label, `${label}:`)} ${printable(message)}`;
+  if (typeof place !== "object") return headed(place ?? "isaforge");
 
   const { line, column } = place.source.position(place.start);
   const skipped = column > EXCERPT_WIDTH ? column - EXCERPT_WIDTH / 2 : 0;
   const excerpt = printable(place.source.lineText(line).slice(skipped, skipped + EXCERPT_WIDTH));
   const indent = excerpt.slice(0, column - 1 - skipped).replace(/[^\t]/g, " ");
   const length = Math.max(1, Math.min(place.end - place.start, excerpt.length - indent.length));
-  const heading = `${printable(place.source.path)}:${line}:${column}: ${text}`;
-  return `${heading}\n  ${excerpt}\n  ${indent}^${"~".repeat(length - 1)}`;
+  const heading = headed(`${place.source.path}:${line}:${column}`);
+  return `${heading}\n  ${excerpt}\n  ${indent}${paint("marker", `^${"~".repeat(length - 1)}`)}`;
 }
 
 /** Keeps control characters in a user's file from reaching the terminal. */

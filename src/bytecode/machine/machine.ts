@@ -9,7 +9,7 @@ import { ThreadStack } from "../../java/machine/thread-stack.ts";
 import { SLICE_STEPS } from "../../sim/result.ts";
 import { hex } from "../../support/bytes.ts";
 import type { HostMethods } from "../model/host-methods.ts";
-import { formatInstruction } from "../model/instructions.ts";
+import { formatInstruction, type Instruction } from "../model/instructions.ts";
 import { OPCODES } from "../model/opcodes.ts";
 import { type BytecodeProgram, codeStarts } from "../model/program.ts";
 import type { FrameContents, Observer, Position, Step } from "../model/steps.ts";
@@ -141,6 +141,10 @@ class BytecodeProcessor implements Processor<BytecodeThread> {
       this.interpreter.instructions++;
       return error;
     }
+  }
+
+  instructionAt(address: number, method: number): Instruction {
+    return this.code.instructionAt(address, method);
   }
 
   runTraced(): string {

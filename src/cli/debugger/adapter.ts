@@ -1,12 +1,15 @@
 // `debug --dap`: carries the messages of the Debug Adapter Protocol, one request at a time.
+
 import { DebugSession, Event, Response } from "@vscode/debugadapter";
 import type { DebugProtocol } from "@vscode/debugprotocol";
 import type { Command } from "commander";
 import { placing } from "../../debug/evaluate.ts";
+import { NO_INPUT } from "../../host/terminal.ts";
 import { InputError } from "../../support/diagnostics.ts";
 import { UsageError } from "../exit-status.ts";
+import { exitWhenOutputFails } from "../standard-streams.ts";
 import { CAPABILITIES, Requests } from "./adapter-requests.ts";
-import { launch, NO_INPUT } from "./launch.ts";
+import { launch } from "./launch.ts";
 
 /** What a launch configuration may hold. Each field wins over the command line. */
 interface LaunchArguments {
@@ -18,6 +21,7 @@ interface LaunchArguments {
 }
 
 export function serveAdapter(path: string | undefined, args: readonly string[], command: Command): void {
+  exitWhenOutputFails();
   new Adapter({ program: path, args }, command).start(process.stdin, process.stdout);
 }
 

@@ -1,19 +1,21 @@
 // Loads a program for the debugger, on any processor.
+
 import { dirname } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import type { Command } from "commander";
 import type { Start } from "../../debug/debuggee.ts";
 import { Session } from "../../debug/session.ts";
-import { readInput } from "../../host/files.ts";
+import { readInput, STANDARD_INPUT } from "../../host/files.ts";
 import type { ClassOptions } from "../../host/java-inputs.ts";
 import { type MachineOptions, platformOptions } from "../../host/java-platform.ts";
 import { SourceFinder } from "../../host/source-finder.ts";
-import { guestHost } from "../../host/terminal.ts";
+import { guestHost, inputFrom } from "../../host/terminal.ts";
 import type { MachineHost } from "../../sim/host.ts";
 import { UsageError } from "../exit-status.ts";
 import { type OpenedFile, openForTarget } from "../file-kinds.ts";
 import { refuseForeignOptions } from "../options.ts";
 import type { DescribedOptions } from "../run-described.ts";
+import { usesOf } from "../standard-streams.ts";
 
 type LaunchOptions = DescribedOptions &
   ClassOptions &
@@ -27,9 +29,6 @@ export interface Launched {
   pause(): void;
 }
 
-/** For a front end that needs the standard input itself. */
-export const NO_INPUT = inputFrom(new Uint8Array(0));
-
 /** `streams` replace those of the process. */
 export async function launch(
   path: string,
@@ -38,6 +37,9 @@ export async function launch(
   streams: Partial<MachineHost>,
 ): Promise<Launched> {
   const options = command.opts<LaunchOptions>();
+  if (streams.readInput && usesOf(STANDARD_INPUT, command) > 0) {
+    throw new UsageError("the debugger reads its commands from standard input, so no file can be '-'");
+  }
   const file = openForTarget(path, options.target);
   refuseForeignOptions(command, file.kind);
   const { files, ...platform } = platformOptions(path, args, options);
@@ -58,11 +60,6 @@ export async function launch(
   };
   const sources = new SourceFinder([...(options.sourcePath ?? []), ".", path, dirname(path), ...(options.I ?? [])]);
   return { session: new Session(start, world, { takeTurn, maxSteps: options.maxSteps }), sources, pause };
-}
-
-function inputFrom(bytes: Uint8Array): Pick<MachineHost, "readInput" | "availableInput"> {
-  let next = 0;
-  return { readInput: () => (next < bytes.length ? bytes[next++] : -1), availableInput: () => bytes.length - next };
 }
 
 type Platform = Omit<ReturnType<typeof platformOptions>, "files">;

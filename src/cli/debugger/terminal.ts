@@ -1,15 +1,17 @@
 // The debugger at a prompt, or with its commands from a script.
+
 import { createInterface } from "node:readline";
 import type { Command } from "commander";
 import { type CommandLine, parseCommand, perform } from "../../debug/command-line.ts";
 import { COMMANDS, type Context, showPlace } from "../../debug/commands.ts";
-import { readInput } from "../../host/files.ts";
-import { isTerminal, writeOutput } from "../../host/terminal.ts";
+import { readInput, STANDARD_INPUT } from "../../host/files.ts";
+import { isTerminal, NO_INPUT, writeOutput } from "../../host/terminal.ts";
 import { InputError, printable } from "../../support/diagnostics.ts";
 import { decodeSource, Source, type Span, textOf, wholeOf } from "../../support/source.ts";
 import { ExitStatus } from "../exit-status.ts";
-import { printDiagnostics } from "../messages.ts";
-import { type Launched, launch, NO_INPUT } from "./launch.ts";
+import { printMessages } from "../messages.ts";
+import { exitWhenOutputFails } from "../standard-streams.ts";
+import { type Launched, launch } from "./launch.ts";
 
 const PROMPT = "(debug) ";
 
@@ -20,8 +22,8 @@ export async function debugInTerminal(path: string, args: readonly string[], com
   const usesInput = script === undefined && given.length === 0;
   const launched = await launch(path, args, command, usesInput ? NO_INPUT : {});
   if (usesInput && isTerminal("input")) return converse(launched);
-  const scriptPath = usesInput ? "/dev/stdin" : script;
-  const sources = scriptPath === undefined ? [] : [decodeSource(script ?? "<stdin>", readInput(scriptPath))];
+  const scriptPath = usesInput ? STANDARD_INPUT : script;
+  const sources = scriptPath === undefined ? [] : [decodeSource(scriptPath, readInput(scriptPath))];
   await runScript([...sources, ...given.map((text) => new Source("<command>", text))].flatMap(linesOf), launched);
 }
 
@@ -39,7 +41,7 @@ async function runScript(lines: readonly Span[], { session, sources }: Launched)
     session,
     findSource: sources.find,
     onStop({ reason }) {
-      if (reason === "limit") process.exitCode = ExitStatus.stepLimit;
+      if (reason === "limit") process.exitCode = ExitStatus.limit;
     },
   };
   for (const line of lines.flatMap((span) => parseCommand(span) ?? [])) {
@@ -53,6 +55,7 @@ async function converse({ session, sources, pause }: Launched): Promise<void> {
   const context: Context = { session, findSource: sources.find };
   const names = COMMANDS.map(({ names: [name] }) => name);
   const completer = (start: string) => [names.filter((name) => name.startsWith(start)), start];
+  exitWhenOutputFails();
   const terminal = createInterface({ input: process.stdin, output: process.stdout, prompt: PROMPT, completer });
   let isOpen = true;
   terminal.on("SIGINT", pause).on("close", () => {
@@ -70,7 +73,7 @@ async function converse({ session, sources, pause }: Launched): Promise<void> {
       if (line) writeOutput(await perform(line, context));
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      printDiagnostics(error.diagnostics);
+      printMessages(error.diagnostics);
     }
     if (isOpen) terminal.prompt();
   }

@@ -105,7 +105,7 @@ export class CodeCache<Action> {
     this.decoded.fill(undefined, first, first + 2);
   }
 
-  private wordAt(position: number): number {
+  wordAt(position: number): number {
     const address = addressOf(position);
     return (this.memory.byte(address) << 16) | (this.memory.byte(address + 1) << 8) | this.memory.byte(address + 2);
   }

@@ -58,6 +58,8 @@ function actionOf({ mnemonic }: Operation): Action {
   return ALIASES[mnemonic] ?? named(mnemonic) ?? named(mnemonic.replace(/_i$/, "")) ?? Action.compute;
 }
 
+export const actionName = (action: Action): string => Action[action];
+
 export class DojaProcessor implements Processor<DojaThread> {
   readonly platform: Platform<DojaThread>;
   readonly code: CodeCache<Action>;

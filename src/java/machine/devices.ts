@@ -29,6 +29,8 @@ export class DeviceState {
 }
 
 export class Devices {
+  /** How many hardware exceptions there have been. */
+  exceptions = 0;
   exitStatus: number | undefined;
   state = new DeviceState();
 
@@ -110,6 +112,7 @@ export class Devices {
   }
 
   recordException({ kind, value, limit }: HardwareException, returnAddress: number): void {
+    this.exceptions++;
     this.state.latches.set(Device.faultKind, kind).set(Device.faultReturnAddress, returnAddress);
     this.state.latches.set(Device.faultValue, value).set(Device.faultLimit, limit);
     this.guard.on = false;

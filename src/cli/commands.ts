@@ -1,0 +1,179 @@
+// The commands and their options. Each command's code is loaded only when it runs, which keeps start-up short.
+
+import { Command, Option } from "commander";
+import { version } from "../../package.json";
+import { writeError, writeOutput } from "../host/terminal.ts";
+import { examplesOf } from "./help-examples.ts";
+import {
+  collect,
+  parseCount,
+  parseEnding,
+  parseSeconds,
+  refuseForeignOptions,
+  withAsBuilt,
+  withAssemblyOptions,
+  withBase,
+  withClassOptions,
+  withConfig,
+  withDepfile,
+  withFormatOptions,
+  withLinkOptions,
+  withListing,
+  withMachineOptions,
+  withMap,
+  withMessageOptions,
+  withRunDevices,
+  withTiming,
+  withViews,
+} from "./options.ts";
+import { inputPath, inputPaths, outputPath } from "./standard-streams.ts";
+import { checkTarget } from "./target-names.ts";
+
+const TARGET_FLAGS = "-t, --target <target>";
+const TARGET_HELP = "a built-in processor, or the path of a .isa file";
+
+/** Adds the options of each group to a command. */
+const using = (command: Command, ...groups: ((command: Command) => Command)[]): Command =>
+  groups.reduce((extended, add) => add(extended), command);
+
+const PROGRAM_HELP = "an image, an executable, a memory file, an assembly source, a class file, a folder or a jar";
+const ARGUMENTS_HELP = "a Java program's arguments, after --";
+
+/** The options that say what program to start, and on what machine. */
+const withProgram = (command: Command): Command =>
+  using(command, withRunDevices, withAssemblyOptions, withLinkOptions, withClassOptions, withMachineOptions)
+    .option(TARGET_FLAGS, `${TARGET_HELP}, where the file does not name it`)
+    .addOption(
+      new Option("--engine <engine>", "compile hot code, which is the default, or only interpret").choices([
+        "jit",
+        "interp",
+      ]),
+    )
+    .option("--dir <folder>", "let the program use the files in this folder")
+    .option("--max-steps <count>", "stop with status 124 after so many instructions", parseCount);
+
+const retirementOption = (flags: string, description: string, parse: (text: string) => string): Option =>
+  new Option(flags, description).argParser(parse).conflicts(["trace", "timing", "profile"]);
+
+export function createProgram(): Command {
+  const program = new Command("isaforge")
+    .description("A cross-toolchain for processors that have none.")
+    .version(version)
+    .configureOutput({
+      writeOut: writeOutput,
+      writeErr: writeError,
+      outputError: () => {}, // The error is thrown too, and reported like any other.
+    })
+    .exitOverride();
+
+  using(program.command("as"), withAssemblyOptions, withListing, withDepfile)
+    .description("assemble a source file to an ELF object")
+    .argument("<source>", "a source file", inputPath)
+    .requiredOption(TARGET_FLAGS, TARGET_HELP)
+    .requiredOption("-o, --output <file>", "the object", outputPath)
+    .action(async (source, options) => (await import("./as.ts")).as(source, options));
+
+  using(program.command("ld"), withFormatOptions, withLinkOptions, withMap, withDepfile)
+    .description("link objects, which name their own target")
+    .argument("<object...>", "ELF objects", inputPaths)
+    .requiredOption("-o, --output <file>", "the executable or memory file", outputPath)
+    .action(async (objects, options) => (await import("./ld.ts")).ld(objects, options));
+
+  using(
+    program.command("build"),
+    withFormatOptions,
+    withAssemblyOptions,
+    withListing,
+    withLinkOptions,
+    withMap,
+    withClassOptions,
+    withDepfile,
+  )
+    .description("assemble and link in one step")
+    .argument("<source...>", "sources and objects; for doja, class files, folders and jars too", inputPaths)
+    .requiredOption(TARGET_FLAGS, TARGET_HELP)
+    .requiredOption("-o, --output <file>", "the executable, image or memory file", outputPath)
+    .action(async (inputs, _, command) => (await import("./build.ts")).build(inputs, command));
+
+  using(program.command("transpile"), withFormatOptions, withClassOptions, withDepfile)
+    .description("turn class files, folders or jars into an image")
+    .argument("<input...>", "class files, folders, jars and .doja sources", inputPaths)
+    .requiredOption("-o, --output <file>", "the image; debug data goes to <file>.dbg", outputPath)
+    .option(TARGET_FLAGS, "the processor", "doja")
+    .option("-S <folder>", "also write the image as assembly")
+    .option("--why <class>", "print the calls that bring a class into the image")
+    .option("--all", "keep every method of the inputs; no main method is needed")
+    .option("--stats <file>", "write method counts and sizes as JSON", outputPath)
+    .action(async (inputs, options, command) => {
+      const kind = checkTarget(options.target);
+      if (kind !== "described") refuseForeignOptions(command, kind);
+      await (await import("./transpile.ts")).transpile(inputs, options);
+    });
+
+  using(program.command("run"), withProgram, withTiming, withAsBuilt)
+    .description("run an image, or build a source and run it")
+    .argument("<file>", PROGRAM_HELP, inputPath)
+    .argument("[args...]", ARGUMENTS_HELP)
+    .option("--trace <file>", "write a line for each instruction executed", outputPath)
+    .addOption(retirementOption("--retire-trace <file>", "write the trace that a core's log should match", outputPath))
+    .addOption(retirementOption("--compare-trace <file>", "stop where this log of a core differs", inputPath))
+    .option("--expect <file>", "compare the program's standard output with this file", inputPath)
+    .option("--expect-status <status>", "how the run must end: an exit status, 'limit' or 'fault'", parseEnding)
+    .option("--profile", "list the hot methods, loops and source lines after the run")
+    .option("--stats <file>", "write the counts of instructions and collections as JSON", outputPath)
+    .action(async (file, args, _, command) => (await import("./run.ts")).run(file, args, command));
+
+  using(program.command("debug"), withProgram)
+    .description("run a program under the debugger, forwards and backwards")
+    .argument("[file]", PROGRAM_HELP, inputPath)
+    .argument("[args...]", ARGUMENTS_HELP)
+    .option("--script <file>", "take the commands from this file, and stop at the first error", inputPath)
+    .option("-c, --command <command>", "do this command, after any script; may be repeated", collect)
+    .option("--input <file>", "the program's standard input", inputPath)
+    .option("--source-path <folder>", "also look here for source files; may be repeated", collect)
+    .addOption(
+      new Option("--dap", "speak the Debug Adapter Protocol on standard input and output").conflicts([
+        "script",
+        "command",
+      ]),
+    )
+    .action(async (file, args, _, command) => (await import("./debug.ts")).debug(file, args, command));
+
+  using(program.command("verify"), withClassOptions, withMachineOptions)
+    .description("check an image's tables and code, or a .isa file; or compare a program with the JVM")
+    .argument(
+      "<file>",
+      "an image or a description; with --against-java, also a class file, a folder or a jar",
+      inputPath,
+    )
+    .argument("[args...]", ARGUMENTS_HELP)
+    .option("--against-java", "run the program here and on the JVM, and compare output and exit status")
+    .option("--max-steps <count>", "stop the image after so many instructions (default: 1e10)", parseCount)
+    .option("--timeout <seconds>", "stop each of the two runs after so long (default: 60)", parseSeconds)
+    .option(TARGET_FLAGS, "the processor, where the file does not name it")
+    .action(async (file, args, _, command) => (await import("./verify.ts")).verify(file, args, command));
+
+  using(program.command("dis"), withBase, withConfig, withViews)
+    .description("print an image, executable, object or memory file as source that assembles to the same bytes")
+    .argument("<file>", "the file to print", inputPath)
+    .option(TARGET_FLAGS, `${TARGET_HELP}, where the file does not name it`)
+    .action(async (file, _, command) => (await import("./dis.ts")).dis(file, command));
+
+  program
+    .command("inspect")
+    .description("show the header, tables, symbols and sizes of an image, executable or object")
+    .argument("<file>", "the file to look into", inputPath)
+    .option(TARGET_FLAGS, "the processor, where the file does not name it")
+    .option("--json", "print JSON")
+    .action(async (file, options) => (await import("./inspect.ts")).inspect(file, options));
+
+  program
+    .command("targets")
+    .description("list the built-in processors and the output formats")
+    .action(async () => (await import("./targets.ts")).listTargets());
+
+  for (const command of program.commands) {
+    withMessageOptions(command).addHelpText("after", () => examplesOf(command.name()));
+  }
+  return program;
+}

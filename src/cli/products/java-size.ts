@@ -1,0 +1,13 @@
+// The code of a Java image, class by class.
+import { displayClass } from "../../java/classfile/descriptor.ts";
+import type { SourceMap } from "../../java/debug/source-map.ts";
+import type { MethodReport } from "../../java/program/statistics.ts";
+import type { Part } from "./size-budget.ts";
+
+const codeOf = (className: string, bytes: number): Part => [`code of ${displayClass(className)}`, bytes];
+
+export const reportedCode = (reports: readonly MethodReport[]): Part[] =>
+  reports.map(({ method, codeBytes }) => codeOf(method.owner.name, codeBytes));
+
+export const mappedCode = ({ debug, code: { starts, end } }: SourceMap): Part[] =>
+  debug.methods.map(({ className }, index) => codeOf(className, (starts[index + 1] ?? end) - starts[index]));

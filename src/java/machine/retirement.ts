@@ -1,0 +1,62 @@
+// What the retirement traces of the Java processors share.
+import type { Column, Effects, RetiringMachine, Write } from "../../sim/retirement/model.ts";
+import { displayMember } from "../classfile/descriptor.ts";
+import type { Context } from "./context.ts";
+import type { JavaMachine } from "./java-machine.ts";
+import type { Platform } from "./platform.ts";
+
+export const ADDRESS_BITS = 24;
+
+/** Addressed by a handle above the offset of a word, since where an object lies is up to the collector. */
+export const HEAP: Column = { name: "heap", bits: 32, memory: { addressBits: 64, endian: "big" } };
+
+export const unsigned = (word: number): bigint => BigInt(word >>> 0);
+
+export const wordWrite = (column: Column, index: number, word: number): Write => ({
+  column,
+  index: unsigned(index),
+  value: unsigned(word),
+});
+
+/** The words that an instruction has just stored in an object. */
+export function heapWrites({ heap, words }: Platform<Context>, handle: number, offset: number, count: number): Write[] {
+  return Array.from({ length: count }, (_, word) => ({
+    column: HEAP,
+    index: (unsigned(handle) << 32n) | unsigned(offset + word),
+    value: unsigned(words[heap.field(handle, offset + word, 1)]),
+  }));
+}
+
+/** `watch` is called before each instruction, and what it gives is called after. An exception leaves no writes. */
+export function retiringJava<Thread extends Context>(
+  machine: JavaMachine<Thread>,
+  columns: readonly Column[],
+  watch: (thread: Thread) => (hasRaised: boolean) => Effects,
+): RetiringMachine {
+  const { processor } = machine;
+  const { platform } = processor;
+  return {
+    addressBits: ADDRESS_BITS,
+    columns,
+    step(retire) {
+      const { thread, devices } = platform;
+      const { exceptions } = devices;
+      const address = BigInt(processor.describePosition().address);
+      const effects = watch(thread);
+      let isTold = false;
+      return machine.run(1, (line) => {
+        if (isTold) return; // A second line tells of a switch of threads.
+        isTold = true;
+        const text = () => line.split(/\s+/).slice(1).join(" ");
+        retire({ thread: thread.number, address, text, ...effects(devices.exceptions > exceptions) });
+      });
+    },
+    locate(address) {
+      const [frame] = platform.sources?.framesAt(Number(address)) ?? [];
+      if (!frame) return {};
+      const { method, file, line } = frame;
+      const folder = method.className.slice(0, method.className.lastIndexOf("/") + 1);
+      return { routine: displayMember({ ...method, owner: method.className }), file: file && folder + file, line };
+    },
+  };
+}
