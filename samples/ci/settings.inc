@@ -1,0 +1,1 @@
+        .equ    LETTERS, 6
