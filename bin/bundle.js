@@ -25,7 +25,8 @@ function readCache(command, stamp) {
 function loadBundle(command = "") {
   const source = readFileSync(BUNDLE, "latin1");
   const stamp = Buffer.from(`${source.slice(0, source.indexOf("\n"))} ${process.version} ${process.arch}`.padEnd(128));
-  const script = new Script(source, { filename: BUNDLE, cachedData: readCache(command, stamp) });
+  // The name goes into a cache, which must not tell where it was built.
+  const script = new Script(source, { filename: "isaforge/dist/isaforge.cjs", cachedData: readCache(command, stamp) });
   const bundle = { exports: {} };
   script.runInThisContext()(bundle, require, pathToFileURL(BUNDLE).href);
   return {

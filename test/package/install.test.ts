@@ -115,6 +115,7 @@ describe.each([
       [],
     );
     expect(readdirSync(join(folder, "node_modules")).filter((name) => !name.startsWith("."))).toEqual(["isaforge"]);
-    expect(readFileSync(installed("dist/isaforge.cjs"), "latin1").includes(projectRoot)).toBe(false);
+    const built = files.filter((path) => /^dist\/.*\./.test(path));
+    expect(built.filter((path) => readFileSync(installed(path), "latin1").includes(projectRoot))).toEqual([]);
   });
 });
