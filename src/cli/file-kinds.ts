@@ -2,7 +2,7 @@ import { isNax } from "../doja/nax/layout.ts";
 import { isElf } from "../elf/container.ts";
 import { isFolder, readInput, STANDARD_INPUT } from "../host/files.ts";
 import { inputError } from "../support/diagnostics.ts";
-import { BYTECODE_TARGETS, type BytecodeTarget } from "./bytecode-targets.ts";
+import { BYTECODE_TARGETS, type BytecodeTarget } from "./bytecode/targets.ts";
 import { checkTarget, type ProcessorKind } from "./target-names.ts";
 
 export interface OpenedFile {

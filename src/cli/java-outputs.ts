@@ -9,10 +9,10 @@ import type { BuildStatistics } from "../java/program/statistics.ts";
 import type { ImageFormat } from "../link/formats/formats.ts";
 import type { MemoryImage } from "../link/formats/image.ts";
 import { printable } from "../support/diagnostics.ts";
+import type { TranspileOptions } from "./commands/transpile.ts";
 import { debugPathOf } from "./debug-files.ts";
 import { checkBudget, type Part } from "./products/size-budget.ts";
 import { writeProducts } from "./products/write-products.ts";
-import type { TranspileOptions } from "./transpile.ts";
 
 interface JavaImage {
   readonly bytes: Uint8Array;

@@ -5,10 +5,10 @@ import { recordReads } from "../host/files.ts";
 import { ClosedPipe } from "../host/streams.ts";
 import { BadSetting } from "../java/machine/timing-settings.ts";
 import { InputError } from "../support/diagnostics.ts";
-import { createProgram } from "./commands.ts";
 import { ExitStatus, UsageError } from "./exit-status.ts";
 import type { Message, MessageKind } from "./message-formats.ts";
 import { configureMessages, formatNamedIn, printMessages } from "./messages.ts";
+import { createProgram } from "./program.ts";
 import { refuseSharedStreams } from "./standard-streams.ts";
 import { bindTimingModel } from "./timing.ts";
 

@@ -1,7 +1,7 @@
 import { fileExists } from "../host/files.ts";
 import { didYouMean } from "../support/suggest.ts";
 import { BUILT_IN_DESCRIPTIONS } from "../targets/built-in.ts";
-import { BYTECODE_TARGETS, type BytecodeTarget } from "./bytecode-targets.ts";
+import { BYTECODE_TARGETS, type BytecodeTarget } from "./bytecode/targets.ts";
 import { UsageError } from "./exit-status.ts";
 
 export type ProcessorKind = "doja" | "described" | BytecodeTarget;

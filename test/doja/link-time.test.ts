@@ -2,8 +2,8 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
-import { loadConfig } from "../../src/cli/doja-files.ts";
-import { buildFromFiles } from "../../src/cli/doja-inputs.ts";
+import { loadConfig } from "../../src/cli/doja/files.ts";
+import { buildFromFiles } from "../../src/cli/doja/inputs.ts";
 import { assembleImage, assembleSource } from "../../src/doja/asm/assemble.ts";
 import type { BuiltImage } from "../../src/doja/build.ts";
 import { disassemble } from "../../src/doja/dis/disassemble.ts";

@@ -13,5 +13,5 @@ export function buildJimg(sources: Parameters<typeof closeForJimg>[0], path: str
   const file = readJimg(bytes, path);
   const arrays = loadJimg(file).names.classes.slice(debug.classes.length);
   const classes = [...debug.classes, ...arrays.map((name) => ({ name, access: 0, interfaces: [], fields: [] }))];
-  return { file, explain, debug: { ...debug, classes }, statistics: summarize(reports, sources.inputs) };
+  return { file, explain, reports, debug: { ...debug, classes }, statistics: summarize(reports, sources.inputs) };
 }

@@ -9,9 +9,9 @@ import { chooseMainClass, missingMainClass } from "../../java/program/entry-poin
 import type { MachineHost } from "../../sim/host.ts";
 import type { RunResult } from "../../sim/result.ts";
 import { once } from "../../support/maps.ts";
+import { type StartedMachine, start } from "../commands/run.ts";
 import { ExitStatus, UsageError } from "../exit-status.ts";
 import { isJavaInput, type OpenedFile } from "../file-kinds.ts";
-import { type StartedMachine, start } from "../run.ts";
 import { CapturedOutput, TooMuchOutput } from "./captured-output.ts";
 import { conclude, endingOf, reportDifference, reportLimit } from "./ending.ts";
 import { firstDifference } from "./output-difference.ts";

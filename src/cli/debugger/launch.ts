@@ -11,10 +11,10 @@ import { type MachineOptions, platformOptions } from "../../host/java-platform.t
 import { SourceFinder } from "../../host/source-finder.ts";
 import { guestHost, inputFrom } from "../../host/terminal.ts";
 import type { MachineHost } from "../../sim/host.ts";
+import type { DescribedOptions } from "../described/run.ts";
 import { UsageError } from "../exit-status.ts";
 import { type OpenedFile, openForTarget } from "../file-kinds.ts";
 import { refuseForeignOptions } from "../options.ts";
-import type { DescribedOptions } from "../run-described.ts";
 import { usesOf } from "../standard-streams.ts";
 
 type LaunchOptions = DescribedOptions &
@@ -68,12 +68,12 @@ export async function startOf(file: OpenedFile, platform: Platform, options: Lau
   const { kind, path } = file;
   const { engine } = options;
   if (kind === "described") {
-    const { isa, executable } = await (await import("../run-described.ts")).loadProgram(file, platform.args, options);
+    const { isa, executable } = await (await import("../described/run.ts")).loadProgram(file, platform.args, options);
     const { startDescribed } = await import("../../debug/described/debuggee.ts");
     return startDescribed(isa, executable, { path, engine, interrupts: options.interrupt });
   }
   if (kind === "doja") {
-    const { bytes, image, debug, config } = await (await import("../run-doja.ts")).loadProgram(file, options);
+    const { bytes, image, debug, config } = await (await import("../doja/run.ts")).loadProgram(file, options);
     return (await import("../../debug/java/doja.ts")).startDoja(bytes, image, { ...platform, config, debug, engine });
   }
   const image = await (await kind.commands()).load(file, platform.args, options);

@@ -1,7 +1,7 @@
 // Counts worked out from docs/doja-timing.md. The first instruction is distributed in cycle 0.
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { startMachine } from "../../../src/cli/run-doja.ts";
+import { startMachine } from "../../../src/cli/doja/run.ts";
 import { defaultConfig } from "../../../src/doja/isa/config.ts";
 import { readConfig } from "../../../src/doja/isa/read-config.ts";
 import { writeNax } from "../../../src/doja/nax/write-nax.ts";

@@ -1,7 +1,7 @@
 // The timing model against the verifier. TIMING_ROUNDS multiplies the number of random cases, and prints the counts.
 import { fileURLToPath } from "node:url";
 import { beforeAll, describe, expect, test } from "vitest";
-import { buildFromFiles } from "../../../src/cli/doja-inputs.ts";
+import { buildFromFiles } from "../../../src/cli/doja/inputs.ts";
 import { NON_RETURNING_AMTIS } from "../../../src/doja/isa/abi.ts";
 import { defaultConfig } from "../../../src/doja/isa/config.ts";
 import type { MethodCode } from "../../../src/doja/isa/method-code.ts";

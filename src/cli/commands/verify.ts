@@ -1,12 +1,12 @@
 import type { Command } from "commander";
-import { verifyImage } from "../doja/verify/verify-image.ts";
-import { isElf } from "../elf/container.ts";
-import { STANDARD_INPUT } from "../host/files.ts";
-import { InputError } from "../support/diagnostics.ts";
-import { type ConfigOption, loadConfig, loadImage } from "./doja-files.ts";
-import { UsageError } from "./exit-status.ts";
-import { isJavaInput, type OpenedFile, openForTarget } from "./file-kinds.ts";
-import { refuseForeignOptions } from "./options.ts";
+import { verifyImage } from "../../doja/verify/verify-image.ts";
+import { isElf } from "../../elf/container.ts";
+import { STANDARD_INPUT } from "../../host/files.ts";
+import { InputError } from "../../support/diagnostics.ts";
+import { type ConfigOption, loadConfig, loadImage } from "../doja/files.ts";
+import { UsageError } from "../exit-status.ts";
+import { isJavaInput, type OpenedFile, openForTarget } from "../file-kinds.ts";
+import { refuseForeignOptions } from "../options.ts";
 
 type VerifyOptions = ConfigOption & Partial<{ target: string; againstJava: boolean }>;
 
@@ -20,7 +20,7 @@ export async function verify(path: string, args: readonly string[], command: Com
   const file = /\.isa$/i.test(path) ? undefined : openForTarget(path, options.target, { refusesFolder: true });
   const isPipedText = path === STANDARD_INPUT && file?.kind === "described" && !isElf(file.bytes);
   if (file && !isPipedText) await checkImage(file, options);
-  else (await import("../host/described.ts")).openCheckedTarget(path);
+  else (await import("../../host/described.ts")).openCheckedTarget(path);
 }
 
 async function checkImage(file: OpenedFile, options: VerifyOptions): Promise<void> {
@@ -38,7 +38,7 @@ async function compareWithJava(file: OpenedFile, args: readonly string[], comman
   refuseForeignOptions(command, kind);
   // Classes are checked as they are built.
   if (!isJavaInput(file.path)) await checkImage(file, command.opts());
-  process.exitCode = await (await import("./checks/against-java.ts")).againstJava(file, args, command);
+  process.exitCode = await (await import("../checks/against-java.ts")).againstJava(file, args, command);
 }
 
 function refuseRunOptions(args: readonly string[], command: Command): void {

@@ -1,18 +1,18 @@
 import { dirname } from "node:path";
 import type { Command } from "commander";
-import { inheritedDescriptor, jsonOutputs, refuseToOverwrite, writeOutputs } from "../host/files.ts";
-import { LineLog } from "../host/line-log.ts";
-import { guestHost, NO_INPUT, writeError } from "../host/terminal.ts";
-import type { MachineHost } from "../sim/host.ts";
-import type { Profiler } from "../sim/profile/profiler.ts";
-import type { RunResult } from "../sim/result.ts";
-import type { RetiringMachine } from "../sim/retirement/model.ts";
-import { TooMuchOutput } from "./checks/captured-output.ts";
-import { conclude, type Ending, endingOf, reportDifference } from "./checks/ending.ts";
-import type { RetirementOptions } from "./checks/retirement.ts";
-import { type OpenedFile, openForTarget } from "./file-kinds.ts";
-import type { Message } from "./message-formats.ts";
-import { refuseForeignOptions } from "./options.ts";
+import { inheritedDescriptor, jsonOutputs, refuseToOverwrite, writeOutputs } from "../../host/files.ts";
+import { LineLog } from "../../host/line-log.ts";
+import { guestHost, NO_INPUT, writeError } from "../../host/terminal.ts";
+import type { MachineHost } from "../../sim/host.ts";
+import type { Profiler } from "../../sim/profile/profiler.ts";
+import type { RunResult } from "../../sim/result.ts";
+import type { RetiringMachine } from "../../sim/retirement/model.ts";
+import { TooMuchOutput } from "../checks/captured-output.ts";
+import { conclude, type Ending, endingOf, reportDifference } from "../checks/ending.ts";
+import type { RetirementOptions } from "../checks/retirement.ts";
+import { type OpenedFile, openForTarget } from "../file-kinds.ts";
+import type { Message } from "../message-formats.ts";
+import { refuseForeignOptions } from "../options.ts";
 
 type RunOptions = RetirementOptions &
   Partial<{ target: string; trace: string; stats: string; expect: string; expectStatus: Ending; I: string[] }>;
@@ -46,7 +46,7 @@ export async function run(path: string, args: readonly string[], command: Comman
   const file = openForTarget(path, options.target);
   refuseForeignOptions(command, file.kind);
   const expected =
-    expect === undefined ? undefined : new (await import("./checks/expected-output.ts")).ExpectedOutput(expect);
+    expect === undefined ? undefined : new (await import("../checks/expected-output.ts")).ExpectedOutput(expect);
   const host = {
     ...guestHost,
     ...(compareTrace !== undefined && inheritedDescriptor(compareTrace) === 0 && NO_INPUT),
@@ -73,9 +73,9 @@ const given = (...paths: (string | undefined)[]): string[] => paths.flatMap((pat
 
 export async function start(file: OpenedFile, args: readonly string[], options: StartOptions): Promise<StartedMachine> {
   const { kind } = file;
-  if (kind === "doja") return (await import("./run-doja.ts")).startMachine(file, args, options);
-  if (kind !== "described") return (await import("./run-bytecode.ts")).startMachine(file, kind, args, options);
-  return (await import("./run-described.ts")).startMachine(file, args, options);
+  if (kind === "doja") return (await import("../doja/run.ts")).startMachine(file, args, options);
+  if (kind !== "described") return (await import("../bytecode/run.ts")).startMachine(file, kind, args, options);
+  return (await import("../described/run.ts")).startMachine(file, args, options);
 }
 
 async function execute(
@@ -87,7 +87,7 @@ async function execute(
   const trace = options.trace === undefined ? undefined : new LineLog(options.trace);
   try {
     if (isRetiring) {
-      const { runRetiring } = await import("./checks/retirement.ts");
+      const { runRetiring } = await import("../checks/retirement.ts");
       return runRetiring(await retiring(), options, [".", path, dirname(path), ...(options.I ?? [])]);
     }
     return { result: machine.run(options.maxSteps ?? Number.POSITIVE_INFINITY, trace && ((line) => trace.add(line))) };
@@ -107,8 +107,8 @@ async function writeReports({ machine, finish, profiler }: StartedMachine, { sta
 }
 
 async function finishProfile(profiler: Profiler) {
-  const { summarize } = await import("../sim/profile/summary.ts");
-  const { reportProfile } = await import("../sim/profile/report.ts");
+  const { summarize } = await import("../../sim/profile/summary.ts");
+  const { reportProfile } = await import("../../sim/profile/report.ts");
   const profile = summarize(profiler.finish(), profiler.clock !== undefined);
   return { profile, lines: reportProfile(profile) };
 }

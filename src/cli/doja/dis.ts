@@ -1,15 +1,15 @@
 // `dis` for DOJA: the whole source, the listing of some methods, or their drawings.
 import { basename } from "node:path";
-import { disassemble } from "../doja/dis/disassemble.ts";
-import { type ListedMethod, listMethods, printMethods } from "../doja/dis/listed-methods.ts";
-import { drawImage, drawPage } from "../doja/draw/documents.ts";
-import { fullName, methodsNamed, shortNames } from "../java/debug/method-names.ts";
-import { printable } from "../support/diagnostics.ts";
-import { didYouMean } from "../support/suggest.ts";
-import { debugPathOf } from "./debug-files.ts";
-import { type ConfigOption, loadConfig, loadImage } from "./doja-files.ts";
-import { UsageError } from "./exit-status.ts";
-import type { OpenedFile } from "./file-kinds.ts";
+import { disassemble } from "../../doja/dis/disassemble.ts";
+import { type ListedMethod, listMethods, printMethods } from "../../doja/dis/listed-methods.ts";
+import { drawImage, drawPage } from "../../doja/draw/documents.ts";
+import { fullName, methodsNamed, shortNames } from "../../java/debug/method-names.ts";
+import { printable } from "../../support/diagnostics.ts";
+import { didYouMean } from "../../support/suggest.ts";
+import { debugPathOf } from "../debug-files.ts";
+import { UsageError } from "../exit-status.ts";
+import type { OpenedFile } from "../file-kinds.ts";
+import { type ConfigOption, loadConfig, loadImage } from "./files.ts";
 
 /** Browsers cope with little more. */
 const MAX_DRAWN_INSTRUCTIONS = 200_000;

@@ -71,13 +71,13 @@ export function createProgram(): Command {
     .argument("<source>", "a source file", inputPath)
     .requiredOption(TARGET_FLAGS, TARGET_HELP)
     .requiredOption("-o, --output <file>", "the object", outputPath)
-    .action(async (source, options) => (await import("./as.ts")).as(source, options));
+    .action(async (source, options) => (await import("./commands/as.ts")).as(source, options));
 
   using(program.command("ld"), withFormatOptions, withLinkOptions, withMap, withDepfile)
     .description("link objects, which name their own target")
     .argument("<object...>", "ELF objects", inputPaths)
     .requiredOption("-o, --output <file>", "the executable or memory file", outputPath)
-    .action(async (objects, options) => (await import("./ld.ts")).ld(objects, options));
+    .action(async (objects, options) => (await import("./commands/ld.ts")).ld(objects, options));
 
   using(
     program.command("build"),
@@ -93,7 +93,7 @@ export function createProgram(): Command {
     .argument("<source...>", "sources and objects; for doja, class files, folders and jars too", inputPaths)
     .requiredOption(TARGET_FLAGS, TARGET_HELP)
     .requiredOption("-o, --output <file>", "the executable, image or memory file", outputPath)
-    .action(async (inputs, _, command) => (await import("./build.ts")).build(inputs, command));
+    .action(async (inputs, _, command) => (await import("./commands/build.ts")).build(inputs, command));
 
   using(program.command("transpile"), withFormatOptions, withClassOptions, withDepfile)
     .description("turn class files, folders or jars into an image")
@@ -107,7 +107,7 @@ export function createProgram(): Command {
     .action(async (inputs, options, command) => {
       const kind = checkTarget(options.target);
       if (kind !== "described") refuseForeignOptions(command, kind);
-      await (await import("./transpile.ts")).transpile(inputs, options);
+      await (await import("./commands/transpile.ts")).transpile(inputs, options);
     });
 
   using(program.command("run"), withProgram, withTiming, withAsBuilt)
@@ -121,7 +121,7 @@ export function createProgram(): Command {
     .option("--expect-status <status>", "how the run must end: an exit status, 'limit' or 'fault'", parseEnding)
     .option("--profile", "list the hot methods, loops and source lines after the run")
     .option("--stats <file>", "write the counts of instructions and collections as JSON", outputPath)
-    .action(async (file, args, _, command) => (await import("./run.ts")).run(file, args, command));
+    .action(async (file, args, _, command) => (await import("./commands/run.ts")).run(file, args, command));
 
   using(program.command("debug"), withProgram)
     .description("run a program under the debugger, forwards and backwards")
@@ -137,7 +137,7 @@ export function createProgram(): Command {
         "command",
       ]),
     )
-    .action(async (file, args, _, command) => (await import("./debug.ts")).debug(file, args, command));
+    .action(async (file, args, _, command) => (await import("./commands/debug.ts")).debug(file, args, command));
 
   using(program.command("verify"), withClassOptions, withMachineOptions)
     .description("check an image's tables and code, or a .isa file; or compare a program with the JVM")
@@ -151,13 +151,13 @@ export function createProgram(): Command {
     .option("--max-steps <count>", "stop the image after so many instructions (default: 1e10)", parseCount)
     .option("--timeout <seconds>", "stop each of the two runs after so long (default: 60)", parseSeconds)
     .option(TARGET_FLAGS, "the processor, where the file does not name it")
-    .action(async (file, args, _, command) => (await import("./verify.ts")).verify(file, args, command));
+    .action(async (file, args, _, command) => (await import("./commands/verify.ts")).verify(file, args, command));
 
   using(program.command("dis"), withBase, withConfig, withViews)
     .description("print an image, executable, object or memory file as source that assembles to the same bytes")
     .argument("<file>", "the file to print", inputPath)
     .option(TARGET_FLAGS, `${TARGET_HELP}, where the file does not name it`)
-    .action(async (file, _, command) => (await import("./dis.ts")).dis(file, command));
+    .action(async (file, _, command) => (await import("./commands/dis.ts")).dis(file, command));
 
   program
     .command("inspect")
@@ -165,12 +165,12 @@ export function createProgram(): Command {
     .argument("<file>", "the file to look into", inputPath)
     .option(TARGET_FLAGS, "the processor, where the file does not name it")
     .option("--json", "print JSON")
-    .action(async (file, options) => (await import("./inspect.ts")).inspect(file, options));
+    .action(async (file, options) => (await import("./commands/inspect.ts")).inspect(file, options));
 
   program
     .command("targets")
     .description("list the built-in processors and the output formats")
-    .action(async () => (await import("./targets.ts")).listTargets());
+    .action(async () => (await import("./commands/targets.ts")).listTargets());
 
   for (const command of program.commands) {
     withMessageOptions(command).addHelpText("after", () => examplesOf(command.name()));

@@ -1,10 +1,10 @@
-import { openCheckedTarget } from "../host/described.ts";
-import { openAssemblyTarget } from "../host/descriptions.ts";
-import { chooseFormat, type OutputOptions } from "../host/outputs.ts";
-import { inputError } from "../support/diagnostics.ts";
+import { openCheckedTarget } from "../../host/described.ts";
+import { openAssemblyTarget } from "../../host/descriptions.ts";
+import { chooseFormat, type OutputOptions } from "../../host/outputs.ts";
+import { inputError } from "../../support/diagnostics.ts";
+import { writeProducts } from "../products/write-products.ts";
 import { type AssemblyOptions, assembleFiles, listingFiles } from "./assembling.ts";
 import { type LinkingOptions, linkedFiles, linkObjects } from "./linking.ts";
-import { writeProducts } from "./products/write-products.ts";
 
 type BuildOptions = AssemblyOptions & LinkingOptions & OutputOptions & { readonly target: string };
 

@@ -1,16 +1,16 @@
 // JaSa: Java to SAFA assembly, which is then built like any other source.
 
 import { basename, extname, join } from "node:path";
-import { openAssemblyTarget } from "../host/descriptions.ts";
-import { outputName } from "../host/files.ts";
-import { openJavaInputs } from "../host/java-inputs.ts";
-import { chooseFormat } from "../host/outputs.ts";
-import { translateProgram } from "../targets/safa/jasa/program.ts";
+import { openAssemblyTarget } from "../../host/descriptions.ts";
+import { outputName } from "../../host/files.ts";
+import { openJavaInputs } from "../../host/java-inputs.ts";
+import { chooseFormat } from "../../host/outputs.ts";
+import { translateProgram } from "../../targets/safa/jasa/program.ts";
+import type { TranspileOptions } from "../commands/transpile.ts";
+import { UsageError } from "../exit-status.ts";
+import { writeProducts } from "../products/write-products.ts";
 import { assembleFile } from "./assembling.ts";
-import { UsageError } from "./exit-status.ts";
 import { linkedFiles, linkObjects } from "./linking.ts";
-import { writeProducts } from "./products/write-products.ts";
-import type { TranspileOptions } from "./transpile.ts";
 
 const FOREIGN_FLAGS = {
   O: "-O",

@@ -1,9 +1,9 @@
-import { readObject } from "../elf/object.ts";
-import { readInput } from "../host/files.ts";
-import { chooseFormat, type OutputOptions } from "../host/outputs.ts";
-import { Diagnostics } from "../support/diagnostics.ts";
-import { type LinkingOptions, linkedFiles, linkObjects } from "./linking.ts";
-import { writeProducts } from "./products/write-products.ts";
+import { readObject } from "../../elf/object.ts";
+import { readInput } from "../../host/files.ts";
+import { chooseFormat, type OutputOptions } from "../../host/outputs.ts";
+import { Diagnostics } from "../../support/diagnostics.ts";
+import { type LinkingOptions, linkedFiles, linkObjects } from "../described/linking.ts";
+import { writeProducts } from "../products/write-products.ts";
 
 export async function ld(paths: readonly string[], options: LinkingOptions & OutputOptions): Promise<void> {
   const format = chooseFormat(options, "elf");

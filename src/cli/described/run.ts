@@ -1,16 +1,16 @@
-import { type ProgramOptions, readProgram } from "../host/described-programs.ts";
-import { openGrantedFolder } from "../host/granted-folder.ts";
-import { guestHost } from "../host/terminal.ts";
-import type { InterruptRequest } from "../sim/interrupt-lines.ts";
-import { IsaMachine } from "../sim/machine.ts";
-import { locateInExecutable, observeFor } from "../sim/profile/described.ts";
-import { Profiler } from "../sim/profile/profiler.ts";
-import type { EngineOptions } from "../sim/regions/engine.ts";
+import { type ProgramOptions, readProgram } from "../../host/described-programs.ts";
+import { openGrantedFolder } from "../../host/granted-folder.ts";
+import { guestHost } from "../../host/terminal.ts";
+import type { InterruptRequest } from "../../sim/interrupt-lines.ts";
+import { IsaMachine } from "../../sim/machine.ts";
+import { locateInExecutable, observeFor } from "../../sim/profile/described.ts";
+import { Profiler } from "../../sim/profile/profiler.ts";
+import type { EngineOptions } from "../../sim/regions/engine.ts";
+import type { StartedMachine, StartOptions } from "../commands/run.ts";
+import { UsageError } from "../exit-status.ts";
+import type { OpenedFile } from "../file-kinds.ts";
 import { type AssemblyOptions, assembleFile } from "./assembling.ts";
-import { UsageError } from "./exit-status.ts";
-import type { OpenedFile } from "./file-kinds.ts";
 import { type LinkingOptions, linkObjects } from "./linking.ts";
-import type { StartedMachine, StartOptions } from "./run.ts";
 
 export interface DescribedOptions
   extends ProgramOptions,
@@ -51,6 +51,6 @@ export async function startMachine(
     observer,
   });
   const retiring = async () =>
-    (await import("../sim/retirement/described.ts")).retiringDescribed(machine, isa, executable);
+    (await import("../../sim/retirement/described.ts")).retiringDescribed(machine, isa, executable);
   return { machine, profiler, retiring };
 }

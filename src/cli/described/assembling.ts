@@ -1,15 +1,15 @@
 // Assembles the files named on a command line.
-import { assemble } from "../asm/assemble.ts";
-import { elfKind } from "../elf/container.ts";
-import { readObject } from "../elf/object.ts";
-import { fileFinder } from "../host/assembly-files.ts";
-import type { Target } from "../host/descriptions.ts";
-import { readInput } from "../host/files.ts";
-import type { LinkInput } from "../link/link.ts";
-import { Diagnostics } from "../support/diagnostics.ts";
-import { decodeSource } from "../support/source.ts";
-import { dialectOf } from "../targets/dialects.ts";
-import { reportWarnings } from "./messages.ts";
+import { assemble } from "../../asm/assemble.ts";
+import { elfKind } from "../../elf/container.ts";
+import { readObject } from "../../elf/object.ts";
+import { fileFinder } from "../../host/assembly-files.ts";
+import type { Target } from "../../host/descriptions.ts";
+import { readInput } from "../../host/files.ts";
+import type { LinkInput } from "../../link/link.ts";
+import { Diagnostics } from "../../support/diagnostics.ts";
+import { decodeSource } from "../../support/source.ts";
+import { dialectOf } from "../../targets/dialects.ts";
+import { reportWarnings } from "../messages.ts";
 
 export interface AssemblyOptions {
   readonly I?: readonly string[];

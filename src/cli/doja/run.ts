@@ -1,22 +1,22 @@
-import type { DojaConfig } from "../doja/isa/operation.ts";
-import { DojaMachine } from "../doja/machine/machine.ts";
-import type { DojaProcessor } from "../doja/machine/processor.ts";
-import type { DojaThread } from "../doja/machine/thread.ts";
-import { sourceMapOf } from "../doja/nax/methods.ts";
-import { isNax } from "../doja/nax/read-nax.ts";
-import { writeNax } from "../doja/nax/write-nax.ts";
-import type { ClassOptions } from "../host/java-inputs.ts";
-import { type MachineOptions, platformOptions } from "../host/java-platform.ts";
-import { locateInJava } from "../java/debug/profile-frames.ts";
-import type { JavaMachine } from "../java/machine/java-machine.ts";
-import { withHeap } from "../java/machine/limits.ts";
-import { Profiler } from "../sim/profile/profiler.ts";
-import type { EngineOptions } from "../sim/regions/engine.ts";
-import { type ConfigOption, isAssemblyPath, type LoadedImage, loadConfig, loadImage } from "./doja-files.ts";
-import { UsageError } from "./exit-status.ts";
-import { isJavaInput, type OpenedFile } from "./file-kinds.ts";
-import type { StartedMachine, StartOptions } from "./run.ts";
-import { type TimingOptions, timingRequest } from "./timing.ts";
+import type { DojaConfig } from "../../doja/isa/operation.ts";
+import { DojaMachine } from "../../doja/machine/machine.ts";
+import type { DojaProcessor } from "../../doja/machine/processor.ts";
+import type { DojaThread } from "../../doja/machine/thread.ts";
+import { sourceMapOf } from "../../doja/nax/methods.ts";
+import { isNax } from "../../doja/nax/read-nax.ts";
+import { writeNax } from "../../doja/nax/write-nax.ts";
+import type { ClassOptions } from "../../host/java-inputs.ts";
+import { type MachineOptions, platformOptions } from "../../host/java-platform.ts";
+import { locateInJava } from "../../java/debug/profile-frames.ts";
+import type { JavaMachine } from "../../java/machine/java-machine.ts";
+import { withHeap } from "../../java/machine/limits.ts";
+import { Profiler } from "../../sim/profile/profiler.ts";
+import type { EngineOptions } from "../../sim/regions/engine.ts";
+import type { StartedMachine, StartOptions } from "../commands/run.ts";
+import { UsageError } from "../exit-status.ts";
+import { isJavaInput, type OpenedFile } from "../file-kinds.ts";
+import { type TimingOptions, timingRequest } from "../timing.ts";
+import { type ConfigOption, isAssemblyPath, type LoadedImage, loadConfig, loadImage } from "./files.ts";
 
 export async function startMachine(
   file: OpenedFile,
@@ -35,7 +35,7 @@ export async function startMachine(
     : undefined;
   const machineOptions = { ...platform, config, debug, profiler, engine: options.engine };
   if (timing) {
-    const { TimedMachine } = await import("../doja/timing/timed-machine.ts");
+    const { TimedMachine } = await import("../../doja/timing/timed-machine.ts");
     const machine = new TimedMachine(bytes, machineOptions, timing.settings);
     if (profiler) profiler.clock = () => machine.elapsed;
     const finish = () => {
@@ -49,7 +49,7 @@ export async function startMachine(
 }
 
 const retiringOf = (machine: JavaMachine<DojaThread, DojaProcessor>) => async () =>
-  (await import("../doja/machine/retirement.ts")).retiringDoja(machine);
+  (await import("../../doja/machine/retirement.ts")).retiringDoja(machine);
 
 export async function loadProgram(file: OpenedFile, options: ClassOptions & ConfigOption & MachineOptions) {
   const loaded = await loadConfig(options);
@@ -64,7 +64,7 @@ async function loadOrBuild(
 ): Promise<LoadedImage> {
   const isSource = isJavaInput(path) || isAssemblyPath(path);
   if (isNax(bytes) || !isSource) return loadImage(path, bytes);
-  const { buildFromFiles } = await import("./doja-inputs.ts");
+  const { buildFromFiles } = await import("./inputs.ts");
   const { image, debug } = buildFromFiles([path], options, config);
   return { bytes: writeNax(image, path), image, debug };
 }

@@ -1,13 +1,13 @@
-import { isElf } from "../elf/container.ts";
-import { writeObject } from "../elf/object.ts";
-import { openCheckedTarget } from "../host/described.ts";
-import { openAssemblyTarget } from "../host/descriptions.ts";
-import { readInput } from "../host/files.ts";
-import { inputError } from "../support/diagnostics.ts";
-import { type AssemblyOptions, assembleFile, listingFiles } from "./assembling.ts";
-import { UsageError } from "./exit-status.ts";
-import { type ProductOptions, writeProducts } from "./products/write-products.ts";
-import { checkTarget } from "./target-names.ts";
+import { isElf } from "../../elf/container.ts";
+import { writeObject } from "../../elf/object.ts";
+import { openCheckedTarget } from "../../host/described.ts";
+import { openAssemblyTarget } from "../../host/descriptions.ts";
+import { readInput } from "../../host/files.ts";
+import { inputError } from "../../support/diagnostics.ts";
+import { type AssemblyOptions, assembleFile, listingFiles } from "../described/assembling.ts";
+import { UsageError } from "../exit-status.ts";
+import { type ProductOptions, writeProducts } from "../products/write-products.ts";
+import { checkTarget } from "../target-names.ts";
 
 export function as(path: string, options: AssemblyOptions & ProductOptions & { readonly target: string }): void {
   if (checkTarget(options.target) === "doja") throw new UsageError("DOJA has no object files; use 'build -t doja'");

@@ -1,16 +1,16 @@
 import { join } from "node:path";
-import { type BuiltImage, MethodFailures } from "../doja/build.ts";
-import { readLayout, type SectionName, sectionTitle } from "../doja/nax/layout.ts";
-import { sourceMapOf } from "../doja/nax/methods.ts";
-import { writeNax } from "../doja/nax/write-nax.ts";
-import { jsonOutputs, writeOutputs } from "../host/files.ts";
-import { chooseFormat } from "../host/outputs.ts";
-import { loadConfig } from "./doja-files.ts";
-import { buildFromFiles } from "./doja-inputs.ts";
-import { writeJavaImage } from "./java-outputs.ts";
-import { mappedCode } from "./products/java-size.ts";
-import type { Part } from "./products/size-budget.ts";
-import type { TranspileOptions } from "./transpile.ts";
+import { type BuiltImage, MethodFailures } from "../../doja/build.ts";
+import { readLayout, type SectionName, sectionTitle } from "../../doja/nax/layout.ts";
+import { sourceMapOf } from "../../doja/nax/methods.ts";
+import { writeNax } from "../../doja/nax/write-nax.ts";
+import { jsonOutputs, writeOutputs } from "../../host/files.ts";
+import { chooseFormat } from "../../host/outputs.ts";
+import type { TranspileOptions } from "../commands/transpile.ts";
+import { writeJavaImage } from "../java-outputs.ts";
+import { mappedCode } from "../products/java-size.ts";
+import type { Part } from "../products/size-budget.ts";
+import { loadConfig } from "./files.ts";
+import { buildFromFiles } from "./inputs.ts";
 
 export async function transpileDoja(inputs: readonly string[], options: TranspileOptions): Promise<void> {
   const format = chooseFormat(options, "nax");
@@ -24,7 +24,7 @@ export async function transpileDoja(inputs: readonly string[], options: Transpil
   }
   const { image, debug } = built;
   const sources =
-    options.S === undefined ? [] : (await import("../doja/dis/disassemble.ts")).disassemble(image, debug, config);
+    options.S === undefined ? [] : (await import("../../doja/dis/disassemble.ts")).disassemble(image, debug, config);
   const others = sources.map(({ path, text }) => ({ path: join(options.S ?? "", path), contents: text }));
   const bytes = writeNax(image, options.output);
   const parts = () => {

@@ -1,18 +1,18 @@
-import { BytecodeMachine, sourceMapOf } from "../bytecode/machine/machine.ts";
-import { profileStep } from "../bytecode/model/profile.ts";
-import { codeStarts } from "../bytecode/model/program.ts";
-import type { Step } from "../bytecode/model/steps.ts";
-import type { ClassOptions } from "../host/java-inputs.ts";
-import { type MachineOptions, platformOptions } from "../host/java-platform.ts";
-import { locateInJava } from "../java/debug/profile-frames.ts";
-import type { TimingRequest } from "../java/machine/timing.ts";
-import { Profiler } from "../sim/profile/profiler.ts";
-import { didYouMean } from "../support/suggest.ts";
-import type { BytecodeImage, BytecodeTarget, TimingModel } from "./bytecode-targets.ts";
-import { UsageError } from "./exit-status.ts";
-import type { OpenedFile } from "./file-kinds.ts";
-import type { StartedMachine, StartOptions } from "./run.ts";
-import { type TimingOptions, timingRequest } from "./timing.ts";
+import { BytecodeMachine, sourceMapOf } from "../../bytecode/machine/machine.ts";
+import { profileStep } from "../../bytecode/model/profile.ts";
+import { codeStarts } from "../../bytecode/model/program.ts";
+import type { Step } from "../../bytecode/model/steps.ts";
+import type { ClassOptions } from "../../host/java-inputs.ts";
+import { type MachineOptions, platformOptions } from "../../host/java-platform.ts";
+import { locateInJava } from "../../java/debug/profile-frames.ts";
+import type { TimingRequest } from "../../java/machine/timing.ts";
+import { Profiler } from "../../sim/profile/profiler.ts";
+import { didYouMean } from "../../support/suggest.ts";
+import type { StartedMachine, StartOptions } from "../commands/run.ts";
+import { UsageError } from "../exit-status.ts";
+import type { OpenedFile } from "../file-kinds.ts";
+import { type TimingOptions, timingRequest } from "../timing.ts";
+import type { BytecodeImage, BytecodeTarget, TimingModel } from "./targets.ts";
 
 export async function startMachine(
   file: OpenedFile,
@@ -46,14 +46,14 @@ export async function startMachine(
     return { statistics: { ...machine.statistics, ...report?.statistics }, lines: report?.lines };
   };
   const retiring = async () =>
-    (await import("../bytecode/machine/retirement.ts")).retiringBytecode(machine, image.code ?? program.code);
+    (await import("../../bytecode/machine/retirement.ts")).retiringBytecode(machine, image.code ?? program.code);
   return { machine, finish, profiler, retiring };
 }
 
 async function chooseModel(request: TimingRequest, target: BytecodeTarget, image: BytecodeImage): Promise<TimingModel> {
   const { model, settings } = request;
   if (model === "tagged") {
-    const { TaggedModel } = await import("../bytecode/timing/tagged/tagged-model.ts");
+    const { TaggedModel } = await import("../../bytecode/timing/tagged/tagged-model.ts");
     return new TaggedModel(settings);
   }
   if (model !== undefined) throw new UsageError(`unknown timing model '${model}'${didYouMean(model, ["tagged"])}`);

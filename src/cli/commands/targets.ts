@@ -1,8 +1,8 @@
-import { openTarget } from "../host/descriptions.ts";
-import { writeOutput } from "../host/terminal.ts";
-import { FORMATS } from "../link/formats/formats.ts";
-import { BUILT_IN_DESCRIPTIONS } from "../targets/built-in.ts";
-import { BYTECODE_TARGETS } from "./bytecode-targets.ts";
+import { openTarget } from "../../host/descriptions.ts";
+import { writeOutput } from "../../host/terminal.ts";
+import { FORMATS } from "../../link/formats/formats.ts";
+import { BUILT_IN_DESCRIPTIONS } from "../../targets/built-in.ts";
+import { BYTECODE_TARGETS } from "../bytecode/targets.ts";
 
 const row = (name: string, description: string): string => `  ${name.padEnd(12)}${description}\n`;
 

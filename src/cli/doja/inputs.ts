@@ -1,17 +1,17 @@
 // Opens the inputs of a DOJA image and builds it.
 
-import { type BuiltImage, buildDoja } from "../doja/build.ts";
-import type { DojaConfig } from "../doja/isa/operation.ts";
-import { tunedForCompiling } from "../host/engine-tuning.ts";
-import { readInput } from "../host/files.ts";
-import { type ClassOptions, openJavaInputs } from "../host/java-inputs.ts";
-import { withProgress } from "../host/progress.ts";
-import { openRuntimeLibrary } from "../host/runtime-library.ts";
-import type { OptimizationLevel } from "../java/ssa/optimize.ts";
-import { Diagnostics } from "../support/diagnostics.ts";
-import { decodeSource } from "../support/source.ts";
-import { isAssemblyPath } from "./doja-files.ts";
-import { reportWarnings } from "./messages.ts";
+import { type BuiltImage, buildDoja } from "../../doja/build.ts";
+import type { DojaConfig } from "../../doja/isa/operation.ts";
+import { tunedForCompiling } from "../../host/engine-tuning.ts";
+import { readInput } from "../../host/files.ts";
+import { type ClassOptions, openJavaInputs } from "../../host/java-inputs.ts";
+import { withProgress } from "../../host/progress.ts";
+import { openRuntimeLibrary } from "../../host/runtime-library.ts";
+import type { OptimizationLevel } from "../../java/ssa/optimize.ts";
+import { Diagnostics } from "../../support/diagnostics.ts";
+import { decodeSource } from "../../support/source.ts";
+import { reportWarnings } from "../messages.ts";
+import { isAssemblyPath } from "./files.ts";
 
 const DEFAULT_LEVEL = 2;
 

@@ -1,13 +1,13 @@
-import { inspectImage } from "../doja/nax/inspect.ts";
-import { renderInspection } from "../doja/nax/render-inspection.ts";
-import { elfKind } from "../elf/container.ts";
-import { readExecutable } from "../elf/executable.ts";
-import { inspectElf } from "../elf/inspect.ts";
-import { readObject } from "../elf/object.ts";
-import { renderElfInspection } from "../elf/render-inspection.ts";
-import { writeOutput } from "../host/terminal.ts";
-import { loadImage } from "./doja-files.ts";
-import { openForTarget } from "./file-kinds.ts";
+import { inspectImage } from "../../doja/nax/inspect.ts";
+import { renderInspection } from "../../doja/nax/render-inspection.ts";
+import { elfKind } from "../../elf/container.ts";
+import { readExecutable } from "../../elf/executable.ts";
+import { inspectElf } from "../../elf/inspect.ts";
+import { readObject } from "../../elf/object.ts";
+import { renderElfInspection } from "../../elf/render-inspection.ts";
+import { writeOutput } from "../../host/terminal.ts";
+import { loadImage } from "../doja/files.ts";
+import { openForTarget } from "../file-kinds.ts";
 
 export async function inspect(
   path: string,

@@ -1,19 +1,19 @@
 // The commands for AXT images.
 import { dirname, join } from "node:path";
-import { amidarHostMethods } from "../bytecode/amidar/host-methods.ts";
-import { inspectAxt } from "../bytecode/axt/inspect.ts";
-import { METHOD_NAMES_FILE, readMethodNames } from "../bytecode/axt/method-names.ts";
-import { readAxt } from "../bytecode/axt/read-axt.ts";
-import { listCode, namesOf } from "../bytecode/model/listing.ts";
-import { codeStarts } from "../bytecode/model/program.ts";
-import { verifyProgram } from "../bytecode/model/verify.ts";
-import { fileExists, readInput } from "../host/files.ts";
-import { inputError } from "../support/diagnostics.ts";
-import { decodeSource } from "../support/source.ts";
-import type { BytecodeCommands } from "./bytecode-targets.ts";
-import { loadDebugData } from "./debug-files.ts";
-import { UsageError } from "./exit-status.ts";
-import { isJavaInput, type OpenedFile } from "./file-kinds.ts";
+import { amidarHostMethods } from "../../bytecode/amidar/host-methods.ts";
+import { inspectAxt } from "../../bytecode/axt/inspect.ts";
+import { METHOD_NAMES_FILE, readMethodNames } from "../../bytecode/axt/method-names.ts";
+import { readAxt } from "../../bytecode/axt/read-axt.ts";
+import { listCode, namesOf } from "../../bytecode/model/listing.ts";
+import { codeStarts } from "../../bytecode/model/program.ts";
+import { verifyProgram } from "../../bytecode/model/verify.ts";
+import { fileExists, readInput } from "../../host/files.ts";
+import { inputError } from "../../support/diagnostics.ts";
+import { decodeSource } from "../../support/source.ts";
+import { loadDebugData } from "../debug-files.ts";
+import { UsageError } from "../exit-status.ts";
+import { isJavaInput, type OpenedFile } from "../file-kinds.ts";
+import type { BytecodeCommands } from "./targets.ts";
 
 export const commands: BytecodeCommands = {
   transpile: async (inputs, options) => (await import("./transpile-axt.ts")).transpileAxt(inputs, options),

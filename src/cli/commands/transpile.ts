@@ -1,8 +1,8 @@
-import type { ClassOptions } from "../host/java-inputs.ts";
-import type { OutputOptions } from "../host/outputs.ts";
-import type { ConfigOption } from "./doja-files.ts";
-import { UsageError } from "./exit-status.ts";
-import { checkTarget, JAVA_TARGETS } from "./target-names.ts";
+import type { ClassOptions } from "../../host/java-inputs.ts";
+import type { OutputOptions } from "../../host/outputs.ts";
+import type { ConfigOption } from "../doja/files.ts";
+import { UsageError } from "../exit-status.ts";
+import { checkTarget, JAVA_TARGETS } from "../target-names.ts";
 
 export interface TranspileOptions extends ClassOptions, ConfigOption, OutputOptions {
   readonly target: string;
@@ -13,11 +13,11 @@ export interface TranspileOptions extends ClassOptions, ConfigOption, OutputOpti
 
 export async function transpile(inputs: readonly string[], options: TranspileOptions): Promise<void> {
   const kind = checkTarget(options.target);
-  if (options.target === "safa") return (await import("./transpile-safa.ts")).transpileSafa(inputs, options);
+  if (options.target === "safa") return (await import("../described/transpile-safa.ts")).transpileSafa(inputs, options);
   if (kind === "described") {
     const targets = [...JAVA_TARGETS, "safa"].join(", ");
     throw new UsageError(`Java cannot be transpiled for '${options.target}', only for ${targets}`);
   }
   if (kind !== "doja") return (await kind.commands()).transpile(inputs, options);
-  await (await import("./transpile-doja.ts")).transpileDoja(inputs, options);
+  await (await import("../doja/transpile.ts")).transpileDoja(inputs, options);
 }

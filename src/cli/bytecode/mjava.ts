@@ -1,21 +1,21 @@
 // The commands for MJava programs.
 
 import { join } from "node:path";
-import { Circuit, JVM_MEANINGS, VERILOG_MEANINGS } from "../bytecode/mjava/circuit.ts";
-import { asBytecodeProgram } from "../bytecode/mjava/program.ts";
-import { renderState } from "../bytecode/mjava/state.ts";
-import { decodeProgram, findWraps, type Located, MAX_BYTES, textOf } from "../bytecode/mjava/subset.ts";
-import type { FrameContents } from "../bytecode/model/steps.ts";
-import { outputName } from "../host/files.ts";
-import type { ClassOptions } from "../host/java-inputs.ts";
-import { chooseFormat } from "../host/outputs.ts";
-import { guestHost } from "../host/terminal.ts";
-import { InputError } from "../support/diagnostics.ts";
-import type { BytecodeCommands } from "./bytecode-targets.ts";
-import { UsageError } from "./exit-status.ts";
-import { isJavaInput, type OpenedFile } from "./file-kinds.ts";
-import { reportWarnings } from "./messages.ts";
-import type { Part } from "./products/size-budget.ts";
+import { Circuit, JVM_MEANINGS, VERILOG_MEANINGS } from "../../bytecode/mjava/circuit.ts";
+import { asBytecodeProgram } from "../../bytecode/mjava/program.ts";
+import { renderState } from "../../bytecode/mjava/state.ts";
+import { decodeProgram, findWraps, type Located, MAX_BYTES, textOf } from "../../bytecode/mjava/subset.ts";
+import type { FrameContents } from "../../bytecode/model/steps.ts";
+import { outputName } from "../../host/files.ts";
+import type { ClassOptions } from "../../host/java-inputs.ts";
+import { chooseFormat } from "../../host/outputs.ts";
+import { guestHost } from "../../host/terminal.ts";
+import { InputError } from "../../support/diagnostics.ts";
+import { UsageError } from "../exit-status.ts";
+import { isJavaInput, type OpenedFile } from "../file-kinds.ts";
+import { reportWarnings } from "../messages.ts";
+import type { Part } from "../products/size-budget.ts";
+import type { BytecodeCommands } from "./targets.ts";
 
 export const commands: BytecodeCommands = {
   async transpile(inputs, options) {
@@ -26,7 +26,7 @@ export const commands: BytecodeCommands = {
       contents: list(decodeProgram(bytes, options.output)),
     });
     const others = options.S === undefined ? [] : [listing(options.S)];
-    const { writeJavaImage } = await import("./java-outputs.ts");
+    const { writeJavaImage } = await import("../java-outputs.ts");
     const parts = (): Part[] => [["code", bytes.length]];
     writeJavaImage({ bytes, format, debug: undefined, statistics, parts, others }, inputs, options);
   },
@@ -53,7 +53,7 @@ export const commands: BytecodeCommands = {
       return { statistics: {} };
     };
     const retiring = async () =>
-      (await import("../bytecode/mjava/retirement.ts")).retiringCircuit(machine, instructions, bytes);
+      (await import("../../bytecode/mjava/retirement.ts")).retiringCircuit(machine, instructions, bytes);
     return { machine, finish, retiring };
   },
 
@@ -77,8 +77,8 @@ const list = (instructions: readonly Located[]): string =>
   instructions.map((instruction) => `${String(instruction.address).padStart(7)}: ${textOf(instruction)}\n`).join("");
 
 async function build(paths: readonly string[], options: ClassOptions) {
-  const { openJavaInputs } = await import("../host/java-inputs.ts");
-  const { chooseMethod, encodeMethod } = await import("../bytecode/mjava/encode.ts");
+  const { openJavaInputs } = await import("../../host/java-inputs.ts");
+  const { chooseMethod, encodeMethod } = await import("../../bytecode/mjava/encode.ts");
   const { method, code } = chooseMethod(options.main, openJavaInputs(paths, options).classes);
   const bytes = encodeMethod(method, code);
   return { bytes, statistics: { methods: 1, failed: 0, bytecodeBytes: code.byteLength, codeBytes: bytes.length } };
