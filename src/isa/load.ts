@@ -7,7 +7,7 @@ import { Checker } from "./check/routines.ts";
 import { Namespace } from "./check/scope.ts";
 import { instructionsOf } from "./codec.ts";
 import { Declarations, type IncludeReader } from "./declarations.ts";
-import { type FormContext, formsOf } from "./forms/build-forms.ts";
+import { combinationsOf, type FormContext, formsOf } from "./forms/build-forms.ts";
 import { buildFormat, type Format } from "./forms/formats.ts";
 import { checkOverlaps } from "./forms/overlaps.ts";
 import { buildSpelling, buildZone } from "./forms/spellings.ts";
@@ -17,6 +17,8 @@ import { textOf } from "./parse/literals.ts";
 import type { DeclarationOf } from "./parse/syntax.ts";
 
 const MAX_FORMS = 100_000;
+/** Loading leaves these alone, but the assembler and its check of the syntaxes write them out. */
+const MAX_ALL_COMBINATIONS = 500_000;
 
 export interface LoadOptions {
   readonly readInclude: IncludeReader;
@@ -52,7 +54,8 @@ export function loadIsa(source: Source, { readInclude, trusted }: LoadOptions): 
     wordBits: options.wordBits,
     pool: options.pool,
     zone: buildZone(declared.zones, formats, globals, codeMemory),
-    spellingOf: (declaration) => getOrCreate(spellings, declaration, () => buildSpelling(declaration, context)),
+    spellingOf: (declaration, depth = 1) =>
+      getOrCreate(spellings, declaration, () => buildSpelling(declaration, context, depth)),
   };
   const forms = buildForms(declared, context, diagnostics);
   const refusals = gatherRefusals(declared, forms, diagnostics);
@@ -94,17 +97,25 @@ export function reloadIsa([main, ...included]: readonly Source[]): Isa {
 
 function buildForms({ formLines }: Declarations, context: FormContext, diagnostics: Diagnostics): Form[] {
   const forms: Form[] = [];
-  let count = 0;
+  let [count, combinations] = [0, 0];
   for (const line of formLines) {
     diagnostics.attempt(() => {
       for (const form of formsOf(line, context)) {
         if (++count > MAX_FORMS) {
           throw inputError(line.declaration.mnemonic, `the description has more than ${MAX_FORMS} instruction forms`);
         }
+        if (form?.kind === "instruction" && form.stems) {
+          const { affixes, spellings } = combinationsOf(form.operands);
+          combinations += form.stems.length * affixes + spellings;
+        }
+        if (combinations > MAX_ALL_COMBINATIONS) {
+          const excess = `more than ${MAX_ALL_COMBINATIONS} combinations of affixes, synonyms and spellings`;
+          throw inputError(line.declaration.mnemonic, `the description has ${excess}`);
+        }
         if (form) forms.push(form);
       }
     });
-    if (count > MAX_FORMS) break;
+    if (count > MAX_FORMS || combinations > MAX_ALL_COMBINATIONS) break;
   }
   return forms;
 }

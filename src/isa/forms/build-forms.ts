@@ -97,14 +97,19 @@ function keepsOf(groups: readonly Group[], { scope }: Variant, { operators }: Fo
   return typeof keeps === "object" ? toIntegerExpression(keeps, scope, operators) : keeps;
 }
 
+export function combinationsOf(operands: readonly Pick<Operand, "names" | "spelling">[]) {
+  return {
+    affixes: operands.reduce((count, { names }) => count * (names?.areAffixes ? names.values.size : 1), 1),
+    spellings: operands.reduce((count, { spelling }) => count * (spelling?.alternatives.length ?? 1), 1),
+  };
+}
+
 function templateParts(declaration: DeclarationOf<"op">, variant: Variant, tests: readonly Expression<number>[]) {
   const { operands } = variant;
   const tested = tests.flatMap((test) => leavesIn(test)).find((index) => operands[index].spelling);
   if (tested !== undefined) throw inputError(operands[tested].span, "'where' cannot test an operand with a spelling");
   const affixes = operands.flatMap(({ names }) => (names?.areAffixes ? names : []));
-  const mnemonics = affixes.reduce((count, { values }) => count * values.size, 1);
-  const syntaxes = operands.reduce((count, { spelling }) => count * (spelling?.alternatives.length ?? 1), 1);
-  if (Math.max(mnemonics, syntaxes) > MAX_COMBINATIONS)
+  if (Math.max(...Object.values(combinationsOf(operands))) > MAX_COMBINATIONS)
     throw inputError(
       declaration.mnemonic,
       `affixes, or spellings, can be combined in at most ${MAX_COMBINATIONS} ways`,

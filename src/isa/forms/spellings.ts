@@ -4,6 +4,7 @@ import { inputError } from "../../support/diagnostics.ts";
 import { integerIn, MAX_WIDTH, typeOf } from "../check/constants.ts";
 import type { Namespace, Scope } from "../check/scope.ts";
 import type { Alternative, Memory, Spelling, Zone } from "../model.ts";
+import { MAX_NESTING } from "../parse/lexer.ts";
 import { textOf } from "../parse/literals.ts";
 import { parseSpelled } from "../parse/parse.ts";
 import type { DeclarationOf, SpelledSyntax } from "../parse/syntax.ts";
@@ -41,7 +42,12 @@ export function buildZone(
   return { units, unitBits: memory.unitBits, bits, payload, payloadBits: field.width, slotBits, maxWords };
 }
 
-export function buildSpelling({ name, type, body }: DeclarationOf<"spelling">, context: FormContext): Spelling {
+export function buildSpelling(
+  { name, type, body }: DeclarationOf<"spelling">,
+  context: FormContext,
+  depth: number,
+): Spelling {
+  if (depth > MAX_NESTING) throw inputError(name, `spellings are nested more than ${MAX_NESTING} deep`);
   const { kind, width } = typeOf(type, context.globals);
   if (kind !== "u") throw inputError(type.span, "the value of a spelling is unsigned");
   const alternatives = body.lines.map(parseSpelled).flatMap((line) => {
@@ -49,7 +55,7 @@ export function buildSpelling({ name, type, body }: DeclarationOf<"spelling">, c
     const { before, included } = line;
     const other = context.operandTypes.get(included.text, included);
     const isEarlier = "kind" in other && other.name.source === name.source && other.name.start < name.start;
-    const spelling = isEarlier && other.kind === "spelling" ? context.spellingOf(other) : undefined;
+    const spelling = isEarlier && other.kind === "spelling" ? context.spellingOf(other, depth + 1) : undefined;
     if (spelling?.width !== width)
       throw inputError(included, `'${included.text}' is not an earlier spelling of this file with ${width} bits`);
     return spelling.alternatives.map((each) => (before ? { ...each, syntax: [textOf(before), ...each.syntax] } : each));

@@ -16,7 +16,8 @@ export type OperandType = NameSet | DeclarationOf<"mode"> | DeclarationOf<"opera
 export interface SyntaxContext {
   readonly globals: Scope;
   readonly operandTypes: Namespace<OperandType>;
-  spellingOf(declaration: DeclarationOf<"spelling">): Spelling;
+  /** `depth` counts the spellings on the way to this one, and itself. */
+  spellingOf(declaration: DeclarationOf<"spelling">, depth?: number): Spelling;
 }
 
 /** An expression, with the scope to read it in. */
