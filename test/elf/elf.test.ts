@@ -5,7 +5,6 @@ import { elfKind, isElf } from "../../src/elf/container.ts";
 import { readExecutable, writeExecutable } from "../../src/elf/executable.ts";
 import { readObject, writeObject } from "../../src/elf/object.ts";
 import { link } from "../../src/link/link.ts";
-import { InputError } from "../../src/support/diagnostics.ts";
 import {
   binary,
   datum,
@@ -116,34 +115,6 @@ describe.each(SHAPES)("%s, %s endian (%#)", (elfClass, endian, info) => {
     expect(await list("main")).toEqual(
       expect.arrayContaining([`_start T ${info.origin}`, `helper T ${info.origin + 8n}`]),
     );
-  });
-
-  test("a file that is cut or changed anywhere is read, or gives one error", () => {
-    let state = 1;
-    const random = (limit) => {
-      state = (state * 48271) % 2147483647;
-      return state % limit;
-    };
-    const readers = {
-      "main.o": (bytes) => writeExecutable(link([{ path: "f", object: readObject(bytes, "f") }]).executable),
-      main: (bytes) => readExecutable(bytes, "f"),
-    };
-    for (const [name, read] of Object.entries(readers)) {
-      let refused = 0;
-      for (let round = 0; round < 1000; round++) {
-        const bytes = files[name].slice(0, round % 10 === 0 ? random(files[name].length) : undefined);
-        for (let count = 1 + random(3); count > 0; count--)
-          bytes[random(bytes.length)] = [0, 255, random(256)][random(3)];
-        try {
-          read(bytes);
-        } catch (error) {
-          if (!(error instanceof InputError)) throw error;
-          if (error.message.includes("damaged")) expect(error.diagnostics).toHaveLength(1);
-          refused++;
-        }
-      }
-      expect(refused).toBeGreaterThan(100);
-    }
   });
 });
 

@@ -4,11 +4,11 @@ import { afterEach, expect, test, vi } from "vitest";
 import { jdkFinder } from "../../src/host/jdk.ts";
 import { openModules } from "../../src/java/classpath/jimage.ts";
 import { InputError } from "../../src/support/diagnostics.ts";
-import { seededRandom } from "../java/mutation.ts";
 import { temporaryFolder } from "../support/files.ts";
 import { jdkHome, jdkRelease, jdkTool } from "../support/jdk.ts";
 import { peer } from "../support/peer.ts";
 import { succeed } from "../support/process.ts";
+import { seededRandom } from "../support/seeded-random.ts";
 
 const home = await jdkHome();
 const jmods = peer(join(home, "jmods/java.base.jmod"), "a JDK with jmods");

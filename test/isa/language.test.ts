@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
@@ -9,7 +9,7 @@ import { actions } from "../../src/isa/parse/actions.ts";
 import { LineParser } from "../../src/support/grammar.ts";
 import { decodeSource, Source } from "../../src/support/source.ts";
 import { projectRoot } from "../support/files.ts";
-import { errorsOf, loadText, MACHINE } from "./load.ts";
+import { loadText, MACHINE } from "./load.ts";
 
 const read = (path) => readFileSync(join(projectRoot, path), "utf8");
 
@@ -158,37 +158,4 @@ describe("no sentence of the grammar has two parses", () => {
     const parses = (numbers) => parser.parse(sentence(start, [...numbers])) !== undefined;
     fc.assert(fc.property(choices, parses), { seed: 1, numRuns: start === "Declaration" ? 1000 : 200 });
   });
-});
-
-test("a damaged description loads, or is refused as bad input", { timeout: 120_000 }, () => {
-  const folder = "test/isa/errors";
-  const prelude = read(`${folder}/parts/machine.isa`);
-  const originals = [
-    read("test/isa/everything.isa"),
-    ...readdirSync(join(projectRoot, folder))
-      .filter((name) => /^(fields|operands|overlaps|widths|functions)\.isa$/.test(name))
-      .map((name) => read(`${folder}/${name}`)),
-  ].map((text) => text.replace(/^#.*|##.*/gm, "").match(/\w+|\s+|[^\w\s]/g));
-  expect(errorsOf(() => loadText(originals[0].join("")))).toBe("");
-
-  const oddities = [..."{}()[]\"'\\;:,.\n\0é", "0", "-1", "64", "65", "0xffffffffffffffff", "1.5", "inner", "any"];
-  const edit = fc.noBias(fc.record({ kind: fc.nat(5), at: fc.nat(), from: fc.nat() }));
-  const outcomes = { loaded: 0, refused: 0 };
-  const survives = (choice, edits) => {
-    const tokens = [...(originals[choice] ?? originals[0])];
-    for (const { kind, at, from } of edits) {
-      const pick = (list, number) => list[number % list.length];
-      // Trading a word for another of its kind gets past the parser, to the checks.
-      const pattern = kind % 2 ? /^\d/ : /^[a-z]/i;
-      const alike = tokens.flatMap((token, index) => (pattern.test(token) ? index : []));
-      if (kind < 3) tokens[pick(alike, at)] = tokens[pick(alike, from)];
-      else if (kind === 3) tokens[pick(alike, at)] = pick(oddities, from);
-      else tokens.splice(at % tokens.length, from % 3, ...(kind === 4 ? [] : [pick(oddities, from)]));
-    }
-    outcomes[errorsOf(() => loadText(tokens.join(""), () => prelude)) ? "refused" : "loaded"]++;
-  };
-  const edits = fc.array(edit, { minLength: 1, maxLength: 2 });
-  fc.assert(fc.property(fc.noBias(fc.nat(24)), edits, survives), { seed: 1, numRuns: 1000 });
-  expect(outcomes.loaded).toBeGreaterThan(20);
-  expect(outcomes.refused).toBeGreaterThan(500);
 });

@@ -7,7 +7,6 @@ import { writeClass } from "../support/class-writer.ts";
 import { temporaryFolder } from "../support/files.ts";
 import { java, jdkTool } from "../support/jdk.ts";
 import { succeed } from "../support/process.ts";
-import { expectMutantsHandled } from "./mutation.ts";
 
 const emptyClass = (name) => writeClass(`.class ${name} 49`);
 const FILES = { "p/B.class": emptyClass("p/B"), "A.class": emptyClass("A") };
@@ -110,11 +109,10 @@ test.each([
   expect(() => jar.load("p/B")).toThrow(message);
 });
 
-test("truncated, foreign and mutated jars", () => {
+test("truncated and foreign jars", () => {
   const bytes = zipSync(FILES, { mtime: "2020-01-01" });
   for (let length = 2; length < bytes.length; length++) {
     expect(() => loadAll(bytes.subarray(0, length))).toThrow("x.jar: error: damaged jar: it is truncated");
   }
   expect(() => loadAll(Buffer.from("<html>"))).toThrow("x.jar: error: not a jar");
-  expectMutantsHandled(bytes, "x.jar", 5000, loadAll);
 });

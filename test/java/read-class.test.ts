@@ -1,15 +1,12 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
-import { targetsOf } from "../../src/java/classfile/control-flow.ts";
 import { readClass } from "../../src/java/classfile/read-class.ts";
-import { prepareClass } from "../../src/java/rewrite/prepare-class.ts";
 import { writeClass } from "../support/class-writer.ts";
 import { temporaryFolder } from "../support/files.ts";
 import { compileJava } from "../support/jdk.ts";
 import { mnemonics, namesLocal } from "../support/opcodes.ts";
 import { listBothWays } from "./javap.ts";
-import { expectMutantsHandled } from "./mutation.ts";
 
 const SOURCE = String.raw`package p;
 public class Sample implements Runnable {
@@ -172,19 +169,5 @@ describe("bad files", () => {
     const bootstrapMethods = [4, 0, 8, 1, 12, 1, 13];
     const bytes = [...header, ...pool.flat(), ...u16(1, 7, 8, 0, 1, ...field, 0, 1, ...bootstrapMethods)];
     expect(() => loadAll(Uint8Array.from(bytes))).toThrow("a dynamic constant depends on itself");
-  });
-
-  test("mutants are refused, or give code that is within bounds", () => {
-    const subroutine = withBody("a: jsr s, b: return, s: astore_1, jsr t, ret 1, t: astore_2, ret 2\n.catch any a b b");
-    for (const original of [sample, subroutine]) {
-      expectMutantsHandled(original, "X.class", 10_000, (bytes) => {
-        for (const method of prepareClass(readClass(bytes, "X.class"), { defineClass: () => {} }).methods) {
-          const { instructions = [], handlers = [], maxLocals = 0 } = method.loadCode?.() ?? {};
-          const targets = [...instructions, ...handlers].flatMap(targetsOf);
-          if (!targets.every((target) => instructions[target])) throw new Error("a target is out of bounds");
-          if (instructions.some(({ local }) => local >= maxLocals)) throw new Error("a local is out of bounds");
-        }
-      });
-    }
   });
 });

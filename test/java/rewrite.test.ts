@@ -10,7 +10,7 @@ import { writeClass } from "../support/class-writer.ts";
 import { temporaryFolder } from "../support/files.ts";
 import { compileJava, java } from "../support/jdk.ts";
 import { succeed } from "../support/process.ts";
-import { seededRandom } from "./mutation.ts";
+import { seededRandom } from "../support/seeded-random.ts";
 
 const prepare = (type) => prepareClass(type, { defineClass: () => {} });
 const methodsOf = (text) => prepare(readClass(writeClass(`.class X 49\n${text}`), "X.class")).methods;

@@ -3,9 +3,7 @@ import { defaultConfig } from "../../../src/doja/isa/config.ts";
 import { CODE_ADDRESS } from "../../../src/doja/nax/image.ts";
 import { writeNax } from "../../../src/doja/nax/write-nax.ts";
 import { Fault } from "../../../src/java/machine/abi.ts";
-import { InputError } from "../../../src/support/diagnostics.ts";
-import { mutations } from "../nax/mutations.ts";
-import { Class, sampleDebug, sampleImage } from "../nax/sample-image.ts";
+import { Class, sampleImage } from "../nax/sample-image.ts";
 import { apply, EXIT, load, run, smallConfig, start, write } from "./harness.ts";
 
 const FRAME = "imm 0; invoke_fs_i 4";
@@ -163,25 +161,4 @@ test("an image without boot code, and a memory too large to address, are bad inp
   expect(() => start("nop", { image: { bootAddress: 0 } })).toThrow("a.nax: error: the image cannot run");
   const config = { ...smallConfig, machine: { ...smallConfig.machine, heapBytes: 2 ** 31 } };
   expect(() => start("nop", { config })).toThrow("but the machine allows at most");
-});
-
-test("no mutation of an image makes the machine throw", () => {
-  const image = sampleImage(`${FRAME}; again: ${apply("alloc_obj", Class.Dog, 3)}; writer 2; getcti -> 1:0
-    imm 0 -> 0:1; inv_interface -> 2:0; i2l+; l2d; write64 2; send_again64; push64; pop64; nop
-    ${apply("instanceof", Class.Dogs, Class.Nameds)}; nop; ${apply("arraycopy1", 3, 0)}; ${apply("arraycopy2", 4, 0, 4)}
-    ${write(-104, 120)}; ${write(-112, 0)}; ${write(400, 0)}; ${apply("getarray64", 4, 1)}; nop; goto again`);
-  const bytes = writeNax(image, "a.nax");
-  const debug = sampleDebug(image);
-  expect(load(bytes, { debug }).machine.run(300)).toEqual({ kind: "limit" });
-
-  const outcomes = new Set();
-  for (const mutant of [...mutations(bytes, 1000), ...mutations(bytes, 1000, CODE_ADDRESS, image.faultAddress)]) {
-    try {
-      outcomes.add(load(mutant, { debug }).machine.run(300).kind);
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      outcomes.add("refused");
-    }
-  }
-  expect(outcomes).toEqual(new Set(["exit", "fault", "limit", "refused"]));
 });

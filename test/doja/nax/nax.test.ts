@@ -6,7 +6,6 @@ import { writeNax } from "../../../src/doja/nax/write-nax.ts";
 import { readDebugFile, writeDebugFile } from "../../../src/java/debug/debug-file.ts";
 import { crc32 } from "../../../src/support/bytes.ts";
 import { InputError } from "../../../src/support/diagnostics.ts";
-import { mutations } from "./mutations.ts";
 import { Class, sampleDebug, sampleImage } from "./sample-image.ts";
 
 const image = sampleImage("imm 1; nop; nop");
@@ -131,19 +130,6 @@ describe("images", () => {
   ])("tables that disagree are refused (%#)", (change, message) => {
     expect(refusal(() => readNax(writeNax({ ...image, ...change }, "a.nax"), "a.nax"))).toMatch(message);
   });
-
-  test("a mutated image is refused, or can be inspected and written again", () => {
-    let accepted = 0;
-    for (const mutant of mutations(bytes, 2000)) {
-      if (refusal(() => readNax(mutant, "a.nax"))) continue;
-      const read = readNax(mutant, "a.nax");
-      expect(renderInspection(inspectImage(mutant, read, debug))).not.toMatch(/undefined|NaN/);
-      expect(readNax(writeNax(read, "a.nax"), "a.nax").objects).toEqual(read.objects);
-      accepted++;
-    }
-    expect(accepted).toBeGreaterThan(100);
-    expect(accepted).toBeLessThan(1000);
-  });
 });
 
 describe("debug files", () => {
@@ -176,13 +162,6 @@ describe("debug files", () => {
     [writeDebugFile({ ...debug, methods: [] }, bytes), "it describes 0 methods, but the image has 6"],
   ])("a bad file is refused (%#)", (contents, message) => {
     expect(refusal(() => read(contents))).toMatch(message);
-  });
-
-  test("a mutated file is refused, or can be shown", () => {
-    const show = (file) =>
-      renderInspection(inspectImage(bytes, image, readDebugFile(file, "a.nax.dbg", bytes, present)));
-    const refused = mutations(encode(text), 1000).filter((mutant) => refusal(() => show(mutant)));
-    expect(refused.length).toBeGreaterThan(500);
   });
 });
 

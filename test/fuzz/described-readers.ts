@@ -1,0 +1,218 @@
+// The readers of described processors' files.
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { checkAssemblySyntax } from "../../src/asm/assemble.ts";
+import { readExecutable, writeExecutable } from "../../src/elf/executable.ts";
+import type { TargetInfo } from "../../src/elf/model.ts";
+import { readObject, writeObject } from "../../src/elf/object.ts";
+import { openNamedTarget, openTarget } from "../../src/host/descriptions.ts";
+import { writeImage } from "../../src/link/formats/formats.ts";
+import { memoryImages, rawExecutable } from "../../src/link/formats/image.ts";
+import { readImageText } from "../../src/link/formats/read-image.ts";
+import { readLayout } from "../../src/link/read-layout.ts";
+import { decodeSource } from "../../src/support/source.ts";
+import { BUILT_IN_DESCRIPTIONS } from "../../src/targets/built-in.ts";
+import { linked, noiseFor, objectOf, sourceOf, targetOf, useExecutable, useObject } from "./described-tools.ts";
+import { type Mutator, mutateBytes, mutateDigits, repairRecords, textMutator, yamlMutator } from "./mutate.ts";
+import {
+  projectFiles,
+  projectText,
+  type Reader,
+  type Sample,
+  tryEach,
+  withOneError,
+  withoutComments,
+} from "./reader.ts";
+
+const WREN = "samples/isa/wren.isa";
+const RV32IM = "samples/isa/rv32im.isa";
+
+const DIRECTIVES = [
+  ...[".space", ".align", ".balign", ".org", ".byte", ".quad", ".float"].map((name) => `${name} <number>`),
+  ...[".space", ".org", ".word", ".globl", ".weak", ".section", ".include"].map((name) => `${name} <word>`),
+  ...[".data", ".bss", ".text", ".else", ".endm", ".pool", "<word>:", "1:", '.ascii "<word>\\<number>"'],
+  ".fill <number>, <number>, <number>",
+  ".space <word> - <word>",
+  ".comm <word>, <number>, <number>",
+  ".equ <word>, <word> + <number>",
+  "<word> = . * <number>",
+  ".rept <number>\n<line>\n.endr",
+  ".irp <word>, <number>, <word>\n<line>\n.endr",
+  ".if <word>\n<line>\n.endif",
+  ".macro <word> <word>\n<line>\n<line>\n.endm",
+];
+
+const codeBlocks = (page: string) =>
+  [...projectText(`docs/${page}.md`).matchAll(/^```(\w*).*\n([^`]*)^```/gm)].map(([, kind, text]) => ({ kind, text }));
+
+const SOURCES: Readonly<Record<string, readonly string[]>> = {
+  ...Object.fromEntries(
+    ["isa34", "piculet", "qupls3", "qupls4", "safa", "srm", "wpm", "zen"].map((name) => [
+      name,
+      projectFiles(`samples/${name}`, /\.(s|asm)$/),
+    ]),
+  ),
+  srm64mh: ["samples/srm/hanoi.s"],
+  "qupls-copro": ["samples/qupls/raster.s"],
+  "qupls-scp": ["samples/qupls/tlb-miss.s"],
+  [RV32IM]: projectFiles("samples/rv32im", /\.s$/),
+  "test/asm/cases/byte.isa": projectFiles("test/asm/cases/byte", /^(?!bad).*\.s$/),
+};
+
+function assemblySamples(name: string, paths: readonly string[]): Sample[] {
+  const target = targetOf(name);
+  const hasPage = ["isa34", "piculet", "qupls3", "qupls4", "safa"].includes(name);
+  const examples = hasPage ? codeBlocks(name).filter(({ kind }) => kind === "asm") : [];
+  const texts = [
+    ...paths.map((path) => ({ path, text: projectText(path) })),
+    ...examples.map(({ text }, index) => ({ path: `example-${index}.s`, text })),
+    { path: "noise.s", text: sourceOf(target, noiseFor(target, 240)) },
+  ];
+  return texts.map(({ path, text }) => ({
+    name: `${path} for ${name}`,
+    bytes: withoutComments(text),
+    mutate: textMutator(DIRECTIVES),
+    use: (bytes) => useObject(target, objectOf(target, path, bytes)),
+  }));
+}
+
+const assembly: Reader = {
+  name: "assembly",
+  mutants: 61,
+  samples: () => Object.entries(SOURCES).flatMap(([name, paths]) => assemblySamples(name, paths)),
+};
+
+const DECLARATIONS = [
+  ...["align", "origin", "pool_line", "pool_start", "pool_slot"].map((name) => `option ${name} = <number>`),
+  ...["filler", "pool_skip", "comment", "register_mark"].map((name) => `option ${name} = "<word>"`),
+  ...["safa", "isa34", "piculet"].map((name) => `option dialect = "${name}"`),
+  'pseudo <word> => "<word>"',
+  "register extra[<number>]: u<number>",
+  "memory other: unit <number>, address <number>, big",
+  "group {\n<line>\n}",
+];
+
+function descriptionTexts(): Record<string, string> {
+  const machine = projectText("test/isa/errors/parts/machine.isa");
+  const paths = [
+    ...[WREN, "test/isa/everything.isa", "test/asm/pools.isa", "test/fuzz/zones.isa"],
+    ...projectFiles("test/asm/cases", /\.isa$/),
+    ...projectFiles("test/isa/errors", /^(fields|operands|overlaps|widths|functions)\.isa$/),
+  ];
+  return Object.fromEntries(paths.map((path) => [path, projectText(path).replace(/^include .*/m, () => machine)]));
+}
+
+function useDescription(path: string, bytes: Uint8Array): void {
+  writeFileSync(path, bytes);
+  const target = openTarget(path);
+  checkAssemblySyntax(target.isa);
+  tryEach(
+    () => useExecutable(target, noiseFor(target, 120)),
+    () => useObject(target, objectOf(target, "noise.s", Buffer.from(sourceOf(target, noiseFor(target, 60))))),
+  );
+}
+
+const descriptions: Reader = {
+  name: "descriptions",
+  mutants: 72,
+  samples: ({ scratch }) =>
+    Object.entries(descriptionTexts()).map(([name, text]) => ({
+      name,
+      bytes: withoutComments(text),
+      mutate: textMutator(DECLARATIONS),
+      use: (bytes) => useDescription(join(scratch, "mutant.isa"), bytes),
+    })),
+};
+
+const PROGRAMS = [
+  [WREN, "samples/isa/wren-hello.s", "samples/isa/wren-print.s"],
+  ["qupls3", "samples/qupls3/wide.s", "samples/qupls3/wide-constants.s"],
+  ["qupls4", "samples/qupls4/constant.s", "samples/qupls4/secret.s"],
+  ["isa34", "samples/isa34/hello.s"],
+  ["piculet", "samples/piculet/hello.s"],
+  ["srm", "samples/srm/hello.s"],
+  ["zen", "samples/zen/hello.asm"],
+];
+
+const programs = () =>
+  PROGRAMS.map(([name, ...paths]) => {
+    const objects = paths.map((path) => objectOf(targetOf(name), path));
+    return { name, target: targetOf(name), objects, executable: linked(objects).executable };
+  });
+
+const namedTarget = (info: TargetInfo) =>
+  !info.description && BUILT_IN_DESCRIPTIONS.has(info.name) ? targetOf(info.name) : openNamedTarget(info, "mutant");
+
+const objects: Reader = {
+  name: "ELF objects",
+  mutants: 28,
+  samples: () =>
+    programs().map(({ name, objects: [first, ...companions] }) => ({
+      name,
+      bytes: writeObject(first),
+      mutate: mutateBytes,
+      use(bytes) {
+        const object = withOneError("mutant", () => readObject(bytes, "mutant"));
+        useObject(namedTarget(object.target), object, companions);
+      },
+    })),
+};
+
+const executables: Reader = {
+  name: "ELF executables",
+  mutants: 28,
+  samples: () =>
+    programs().map(({ name, executable, target }) => ({
+      name,
+      bytes: writeExecutable(executable),
+      mutate: mutateBytes,
+      use(bytes) {
+        const read = withOneError("mutant", () => readExecutable(bytes, "mutant"));
+        useExecutable(read.target ? namedTarget(read.target) : target, read);
+      },
+    })),
+};
+
+const mutateRecords: Mutator = (original, dice) => {
+  const mutant = (dice.percent(70) ? mutateDigits : textMutator(["@<number>"]))(original, dice);
+  return dice.percent(90) ? repairRecords(mutant) : mutant;
+};
+
+const memoryFiles: Reader = {
+  name: "memory files",
+  mutants: 28,
+  samples: () =>
+    programs().flatMap(({ name, target, executable }) =>
+      (["ihex", "srec", "memh", "bin"] as const).map((format) => ({
+        name: `${format} for ${name}`,
+        bytes: Buffer.from(writeImage(memoryImages(executable)[0], format, { name: "sample" })),
+        mutate: format === "bin" ? mutateBytes : mutateRecords,
+        use(bytes) {
+          const read =
+            format === "bin"
+              ? rawExecutable(bytes, target.info, undefined, "mutant")
+              : readImageText(decodeSource("mutant", bytes), target.info);
+          useExecutable(target, read);
+        },
+      })),
+    ),
+};
+
+const layouts: Reader = {
+  name: "layouts",
+  mutants: 28,
+  samples() {
+    const [{ text }] = codeBlocks("linker").filter(({ kind }) => kind === "yaml");
+    return programs().map(({ name, target, objects }) => ({
+      name,
+      bytes: withoutComments(text),
+      mutate: yamlMutator(["    align: <number>", "    memory: <word>", "    load: <word>"]),
+      use(bytes) {
+        const layout = readLayout(decodeSource("mutant.yaml", bytes));
+        tryEach(() => useExecutable(target, linked(objects, layout).executable));
+      },
+    }));
+  },
+};
+
+export const DESCRIBED_READERS = [assembly, descriptions, objects, executables, memoryFiles, layouts];
