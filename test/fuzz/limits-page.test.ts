@@ -1,0 +1,74 @@
+// The figures of docs/limits.md are those of the source.
+import { runInNewContext } from "node:vm";
+import { expect, test } from "vitest";
+import { projectText } from "./reader.ts";
+
+/** By file, each constant and the start of the row that states it. */
+const ROWS = {
+  "host/files": { MAX_INPUT_BYTES: "An input file" },
+  "support/yaml-file": { MAX_CHARACTERS: "Characters in a layout" },
+  "support/grammar": { MAX_LINE_LENGTH: "Tokens in a line of", MAX_LINE_TOKENS: "Tokens in a line of" },
+  "support/diagnostics": { MAX_ERRORS: "Errors of one command" },
+  "isa/load": { MAX_FORMS: "Instructions, after", MAX_ALL_COMBINATIONS: "Combinations of spellings" },
+  "isa/declarations": { MAX_INCLUDES: "Includes" },
+  "isa/options": { MAX_POOL_LINE: "Units in a pool" },
+  "isa/state": { MAX_REGISTER_ELEMENTS: "Elements of all registers" },
+  "isa/parse/lexer": { MAX_NESTING: "Nesting of includes and", MAX_LINE_TOKENS: "Tokens in a declaration" },
+  "isa/check/routines": {
+    MAX_OPERATIONS: "Operations in one",
+    MAX_TOTAL_OPERATIONS: "Operations in all",
+    MAX_DEPTH: "Nesting of statements",
+  },
+  "isa/forms/build-forms": { MAX_COMBINATIONS: "Combinations of one" },
+  "isa/forms/formats": { MAX_INSTRUCTION_BITS: "An instruction's length" },
+  "isa/forms/overlaps": { MAX_PAIRS: "Pairs of", MAX_TRIALS: "Pairs of" },
+  "isa/forms/spellings": { MAX_ZONE_WORDS: "Words in a zone", MAX_ALTERNATIVES: "Alternatives" },
+  "asm/limits": {
+    MAX_DEPTH: "Nesting of includes,",
+    MAX_EXPANDED_LINES: "Text added",
+    MAX_EXPANDED_CHARACTERS: "Text added",
+    MAX_LINE_TOKENS: "Tokens in a statement",
+    MAX_STATEMENT_TOKENS: "Tokens in a statement",
+    MAX_OPERATIONS: "Operations on values",
+    MAX_DEFINITION_CHAIN: "Symbols that",
+    MAX_FORMS_TRIED: "Forms tried",
+    MAX_CONTENT_BYTES: "Contents of a file",
+    MAX_SECTIONS: "Sections, counting",
+    MAX_ALIGNMENT: "Alignment |",
+  },
+  "asm/dis/sweep": { MAX_LINES: "Lines of" },
+  "elf/relocations": { MAX_SYMBOLS: "Symbols in an object", MAX_DEPTH: "Nesting of a relocation" },
+  "elf/write-container": { MAX_SECTIONS: "Sections in a file" },
+  "link/read-layout": { MAX_ALIGNMENT: "Alignment of a group" },
+  "sim/memory": { MAX_TOUCHED_BYTES: "Written memory" },
+  "sim/processor": { MAX_WORK: "Rounds of" },
+  "sim/guest-io": { MAX_TRANSFER_BYTES: "Bytes in one", MAX_NAME_BYTES: "Bytes in a file's name" },
+  "sim/threads": { MAX_THREADS: "Threads at one time |" },
+  "java/classpath/zip": { MAX_ENTRY_BYTES: "A file in a jar", MAX_UNPACKED_BYTES: "All that is unpacked" },
+  "java/program/resources": { MAX_RESOURCE_BYTES: "The resources" },
+  "java/program/hierarchy": { MAX_INHERITANCE_DEPTH: "Depth of inheritance" },
+  "java/rewrite/subroutines": { MAX_COPIED_INSTRUCTIONS: "A method with sub", MAX_STEPS: "A method with sub" },
+  "java/machine/thread-stack": { MAX_STACK_WORDS: "One thread's stack" },
+  "doja/asm/image-tables": { MAX_DATA_WORDS: "Words of data" },
+  "debug/commands": { MAX_SHOWN: "Cells in" },
+};
+
+const SCALES = { "": 1, Mi: 2 ** 20, Gi: 2 ** 30 };
+
+function figuresIn(cell: string): number[] {
+  return [...cell.matchAll(/(2\^)?(\d[\d,]*)(?: ([MG]i))?/g)].map(([, power, digits, scale = ""]) => {
+    const value = Number(digits.replaceAll(",", ""));
+    return power ? 2 ** value : value * SCALES[scale];
+  });
+}
+
+test("docs/limits.md has the values of the constants", () => {
+  const rows = projectText("docs/limits.md").split("\n");
+  for (const [file, constants] of Object.entries(ROWS)) {
+    for (const [name, start] of Object.entries(constants)) {
+      const [, formula] = new RegExp(`const ${name} = (.*);`).exec(projectText(`src/${file}.ts`)) ?? [];
+      const cell = rows.find((row) => row.startsWith(`| ${start}`))?.split("|")[2] ?? "";
+      expect(figuresIn(cell), `${name} of src/${file}.ts`).toContain(Number(runInNewContext(formula)));
+    }
+  }
+});
