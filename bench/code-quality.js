@@ -1,5 +1,5 @@
 // DOJA code against the thesis's figures: its size, and its cycles on the timing model. Nothing here is timed.
-import { readFileSync, realpathSync, rmSync } from "node:fs";
+import { mkdirSync, readFileSync, realpathSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { BenchError, isaforge, prepare, root } from "./measure.js";
 import { geometricMean, ratio, row, table } from "./report.js";
@@ -24,7 +24,9 @@ export function size({ folder }) {
   );
   prepare([join(home, "bin/jimage"), "extract", "--include", "regex:/java.base/.*", join(home, "lib/modules")], folder);
   rmSync(join(folder, "java.base/module-info.class"));
-  prepare(["jar", "xf", BOUNCY_CASTLE, "org/bouncycastle/crypto/engines", "org/bouncycastle/crypto/digests"], folder);
+  const packages = ["engines", "digests"].map((name) => `org/bouncycastle/crypto/${name}`);
+  mkdirSync(join(folder, "crypto"));
+  prepare(["jar", "xf", BOUNCY_CASTLE, ...packages], join(folder, "crypto"));
 
   table(
     "Code size at `-O2`",
@@ -38,7 +40,7 @@ export function size({ folder }) {
   );
   for (const [name, ...inputs] of [
     ["`java.base`", "java.base"],
-    ["Bouncy Castle's engines and digests", "org", "--classpath", BOUNCY_CASTLE],
+    ["Bouncy Castle's engines and digests", "crypto", "--classpath", BOUNCY_CASTLE],
   ]) {
     const command = isaforge("transpile", ...inputs, "--all", "-o", "all.nax", "--stats", "stats.json");
     const { methods, bytecodeBytes, codeBytes, dataBytes } = statisticsOf(command, folder);
