@@ -25,6 +25,12 @@ const REFUSALS = {
   "System.nanoTime();": "the native method java.lang.System.nanoTime()",
 };
 const SNIPPETS = [...Object.keys(FAILURES), ...Object.keys(REFUSALS), "Integer.toString(1);"];
+const INHERITING = `
+  interface Beside { static int which() { return 1; } }
+  class Above { static int which() { return 2; } }
+  class Below extends Above implements Beside {
+    public static void main(String[] args) { System.out.println(Below.which()); System.out.println(Beside.which()); }
+  }`;
 
 const read = (path: string) => readFileSync(join(projectRoot, path), "utf8");
 let classes: string;
@@ -35,6 +41,7 @@ beforeAll(async () => {
   classes = await compileJava({
     "Classics.java": read("samples/safa/Classics.java"),
     "Operations.java": read("test/targets/jasa/Operations.java"),
+    "Below.java": INHERITING,
     "Snippets.java": snippets.join("\n"),
   });
 }, 60_000);
@@ -54,6 +61,10 @@ test("operations on every primitive type and on arrays agree with java", async (
   const { stdout } = await java(["-cp", classes, "Operations"]);
   const result = run(translate("Operations"));
   expect([result.fault, result.stdout, result.status]).toEqual([undefined, stdout, 3]);
+});
+
+test("a static method is inherited from the superclass, not from an interface", () => {
+  expect(run(translate("Below"))).toMatchObject({ status: 0, stdout: "2\n1\n" });
 });
 
 test.each(Object.entries(FAILURES))("%s ends the run", (code, exception) => {

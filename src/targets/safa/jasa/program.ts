@@ -62,7 +62,7 @@ class ProgramTranslator {
     const wanted = { owner: name, name: "main", descriptor: `([${STRING_TYPE})V` };
     let start: Lines;
     try {
-      const main = this.member(wanted, ({ methods }) => methods);
+      const main = this.method(wanted);
       start = [
         ...this.initialize(type),
         "0load",
@@ -88,7 +88,7 @@ class ProgramTranslator {
     if (!code) throw new Error(`${displayMember(method)} has no code`);
     const translator = new MethodTranslator(method, code, {
       invoke: (reference, line) => {
-        const callee = this.member(reference, ({ methods }) => methods);
+        const callee = this.method(reference);
         const site = this.jdkClasses.has(callee.owner) ? (caller ?? { method, line }) : undefined;
         return [...this.initialize(callee.owner, method.owner), call(this.methodSymbol(callee, site))];
       },
@@ -136,6 +136,13 @@ class ProgramTranslator {
       for (const parent of [...type.interfaces, type.superName ?? each]) names.add(parent);
     }
     return types;
+  }
+
+  /** An interface's static methods are not inherited, though its fields are. */
+  private method(wanted: MemberRef): MethodDef {
+    return this.member(wanted, (type) =>
+      type.name === wanted.owner || !has(type, Access.interface) ? type.methods : [],
+    );
   }
 
   private member<Member extends FieldDef | MethodDef>(
