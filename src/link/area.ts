@@ -16,6 +16,8 @@ export function countUnits(count: bigint | number, { unitBits }: AddressSpace): 
 
 export const describeRange = (start: bigint, end: bigint): string => `${hex(start)} to ${hex(end - 1n)}`;
 
+export const describeMemory = ({ name, size }: AddressSpace): string => `memory '${name}' (${describeRange(0n, size)})`;
+
 export interface Extent {
   readonly start: bigint;
   readonly end: bigint;

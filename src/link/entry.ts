@@ -3,7 +3,7 @@ import type { LoadedSection, TargetInfo } from "../elf/model.ts";
 import { hex } from "../support/bytes.ts";
 import { inputError } from "../support/diagnostics.ts";
 import { didYouMean } from "../support/suggest.ts";
-import { describeRange } from "./area.ts";
+import { describeMemory } from "./area.ts";
 import type { LinkedModule } from "./inputs.ts";
 import type { SymbolTable } from "./symbols.ts";
 
@@ -23,9 +23,9 @@ export interface EntryContext {
 export function findEntry(wanted: string | undefined, context: EntryContext): bigint {
   const entry =
     wanted === undefined ? (symbolEntry(DEFAULT_ENTRY, context) ?? startOfCode(context)) : given(wanted, context);
-  const [{ name, size }] = context.target.memories;
-  if (entry >= 0n && entry < size) return entry;
-  throw inputError(undefined, `the entry ${hex(entry)} is outside memory '${name}' (${describeRange(0n, size)})`);
+  const [memory] = context.target.memories;
+  if (entry >= 0n && entry < memory.size) return entry;
+  throw inputError(undefined, `the entry ${hex(entry)} is outside ${describeMemory(memory)}`);
 }
 
 function given(wanted: string, context: EntryContext): bigint {

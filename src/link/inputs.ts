@@ -25,6 +25,9 @@ export interface Piece {
 
 export const endOf = ({ address, section }: Piece): bigint => address + BigInt(section.size);
 
+export const isFloating = ({ section }: Piece): boolean => section.address === undefined;
+export const isEmpty = ({ section }: Piece): boolean => section.size === 0;
+
 export const describePiece = ({ section, path }: Piece): string => `section '${section.name}' of ${path}`;
 
 export function placeOfPiece({ section, path }: Piece): Place {

@@ -2,12 +2,13 @@
 import type { ElfSymbol, Executable } from "../elf/model.ts";
 import { type Diagnostic, Diagnostics, inputError } from "../support/diagnostics.ts";
 import { isInRange } from "../support/expression.ts";
+import { checkPlacement } from "./check-placement.ts";
 import { findEntry } from "./entry.ts";
 import { collectModules, commonTarget, type LinkInput } from "./inputs.ts";
 import type { Layout } from "./layout.ts";
 import { renderMap } from "./map.ts";
 import { joinPieces, type OutputSections } from "./output-sections.ts";
-import { checkPlacement, placeByDefault, placeByLayout } from "./placement.ts";
+import { placeByDefault, placeByLayout } from "./placement.ts";
 import { relocate } from "./relocate.ts";
 import { type Definition, SymbolTable } from "./symbols.ts";
 

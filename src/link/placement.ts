@@ -4,8 +4,8 @@ import { hex } from "../support/bytes.ts";
 import { type Diagnostics, inputError } from "../support/diagnostics.ts";
 import { getOrCreate } from "../support/maps.ts";
 import { didYouMean } from "../support/suggest.ts";
-import { Area, alignAddress, countUnits, describeRange, type Extent } from "./area.ts";
-import { describePiece, endOf, type Piece, placeOfPiece } from "./inputs.ts";
+import { Area, alignAddress, countUnits, describeMemory, type Extent } from "./area.ts";
+import { describePiece, endOf, isEmpty, isFloating, type Piece, placeOfPiece } from "./inputs.ts";
 import type { Layout, LayoutGroup, LayoutSymbol, Region } from "./layout.ts";
 
 export interface Placement {
@@ -16,9 +16,6 @@ export interface Placement {
   /** What is defined only if some module uses it and none defines it. */
   readonly provided: ReadonlyMap<string, bigint>;
 }
-
-const isFloating = ({ section }: Piece) => section.address === undefined;
-const isEmpty = ({ section }: Piece) => section.size === 0;
 
 function fixedByMemory(pieces: readonly Piece[], target: TargetInfo): Piece[][] {
   const fixed = target.memories.map((): Piece[] => []);
@@ -36,8 +33,7 @@ function byName(pieces: readonly Piece[]): Piece[] {
 export function placeByDefault(pieces: readonly Piece[], target: TargetInfo, origin: bigint): Placement {
   const [code] = target.memories;
   if (origin < 0n || origin >= code.size) {
-    const range = describeRange(0n, code.size);
-    throw inputError(undefined, `code cannot start at ${hex(origin)}, outside memory '${code.name}' (${range})`);
+    throw inputError(undefined, `code cannot start at ${hex(origin)}, outside ${describeMemory(code)}`);
   }
   const fixed = fixedByMemory(pieces, target);
   const floating = target.memories.map((): Piece[] => []);
@@ -124,8 +120,7 @@ function openRegion({ name, memory: memoryName, origin, size }: Region, target: 
   const memory = target.memories[index];
   if (origin + size > memory.size) {
     const excess = countUnits(origin + size - memory.size, memory);
-    const limit = `memory '${memory.name}' (${describeRange(0n, memory.size)})`;
-    throw inputError(name.span, `region '${name.text}' ends ${excess} beyond ${limit}`);
+    throw inputError(name.span, `region '${name.text}' ends ${excess} beyond ${describeMemory(memory)}`);
   }
   return new Area(`region '${name.text}'`, memory, { start: origin, end: origin + size }, fixed[index]);
 }
@@ -175,43 +170,4 @@ function placeCopy(pieces: readonly Piece[], extent: Extent, area: Area, { align
   const start = area.take(size, strictest, last);
   for (const piece of stored) piece.loadAddress = start + piece.address - extent.start;
   return start;
-}
-
-/** Reports what overflows its area or memory, and what overlaps, be it where it runs or where it is loaded. */
-export function checkPlacement(
-  pieces: readonly Piece[],
-  { areas }: Placement,
-  target: TargetInfo,
-  diagnostics: Diagnostics,
-): void {
-  for (const area of areas) area.checkOverflow(diagnostics);
-  const hasOverflow = diagnostics.hasErrors; // What overflows runs into its neighbours too, which would be no news.
-  const uses = target.memories.map((): (Extent & { piece: Piece })[] => []);
-  for (const piece of pieces) {
-    const memory = target.memories[piece.section.memory];
-    if (!isFloating(piece) && endOf(piece) > memory.size) {
-      const excess = countUnits(endOf(piece) - memory.size, memory);
-      const limit = `memory '${memory.name}' (${describeRange(0n, memory.size)})`;
-      diagnostics.error(
-        placeOfPiece(piece),
-        `${describePiece(piece)} at ${hex(piece.address)} overflows ${limit} by ${excess}`,
-      );
-    }
-    if (isEmpty(piece) || (hasOverflow && isFloating(piece))) continue;
-    for (const start of new Set([piece.address, piece.loadAddress])) {
-      uses[piece.section.memory].push({ piece, start, end: start + BigInt(piece.section.size) });
-    }
-  }
-  for (const list of uses) {
-    const [first, ...rest] = list.sort((a, b) => Number(a.start - b.start));
-    const describe = ({ piece, start, end }: typeof first) => `${describePiece(piece)} (${describeRange(start, end)})`;
-    let furthest = first;
-    for (const use of rest) {
-      if (use.start < furthest.end) {
-        const note = { place: placeOfPiece(furthest.piece), message: "the other one starts here" };
-        diagnostics.error(placeOfPiece(use.piece), `${describe(use)} overlaps ${describe(furthest)}`, [note]);
-      }
-      if (use.end > furthest.end) furthest = use;
-    }
-  }
 }

@@ -3,7 +3,7 @@ import type { Executable, LoadedSection, TargetInfo } from "../../elf/model.ts";
 import { bytesPerUnit, readUnits, type UnitLayout } from "../../support/bit-field.ts";
 import { hex } from "../../support/bytes.ts";
 import { inputError } from "../../support/diagnostics.ts";
-import { countUnits, describeRange } from "../area.ts";
+import { countUnits, describeMemory } from "../area.ts";
 
 export interface Chunk {
   /** In units. */
@@ -62,7 +62,7 @@ export function executableOf(
       throw inputError(path, `${bytes.length} bytes are not a whole number of words of ${unitBytes} bytes`);
     }
     if (address < 0n || address + BigInt(size) > memory.size) {
-      const limit = `memory '${memory.name}' (${describeRange(0n, memory.size)})`;
+      const limit = describeMemory(memory);
       throw inputError(path, `there is no room for ${countUnits(size, memory)} at ${hex(address)} in ${limit}`);
     }
     checkSpareBits({ address, bytes }, memory, path);
