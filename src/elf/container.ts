@@ -9,7 +9,7 @@ export const SectionType = { contents: 1, symbols: 2, strings: 3, relocations: 4
 export const SectionFlag = { write: 1, allocate: 2, execute: 4, infoIsSection: 0x40, threadLocal: 0x400 } as const;
 export const SegmentType = { load: 1, interpreter: 3 } as const;
 export const SegmentFlag = { execute: 1, write: 2, read: 4 } as const;
-export const SpecialSection = { undefined: 0, firstReserved: 0xff00, absolute: 0xfff1 } as const;
+export const SpecialSection = { undefined: 0, absolute: 0xfff1 } as const;
 
 /** The class and byte order of a file. */
 export interface Shape {

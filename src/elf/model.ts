@@ -18,7 +18,7 @@ export interface TargetInfo {
   readonly description?: readonly { readonly name: string; readonly text: string }[];
   /** The first holds the code. */
   readonly memories: readonly AddressSpace[];
-  /** Index of the memory that holds data; the first if absent. */
+  /** Index of the memory that holds data. If absent, that of the first section which is not code. */
   readonly dataMemory?: number;
   /** Where code is linked by default. */
   readonly origin: bigint;

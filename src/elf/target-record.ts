@@ -24,7 +24,7 @@ export function writeTarget(record: RecordWriter, target: TargetInfo): void {
   });
   record.number(target.dataMemory === undefined ? 0 : target.dataMemory + 1);
   record.value(target.origin);
-  record.number(target.importsFirst ? 1 : 0);
+  record.flag(target.importsFirst ?? false);
   record.number(target.elfMachine);
   record.number(target.elfFlags);
 }

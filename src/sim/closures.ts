@@ -10,10 +10,10 @@ import { narrowBinary, narrowUnary } from "./narrow-operators.ts";
 import { Cells, type RegisterFile } from "./registers.ts";
 import { MachineFault } from "./result.ts";
 import type { WriteLog } from "./trace.ts";
-import { fixedIndex } from "./trees.ts";
+import { fixedIndex, type Node } from "./trees.ts";
 import { wideBinary, wideUnary } from "./wide-operators.ts";
 
-/** What compiled code acts on. */
+/** What the closures act on. */
 export interface Runtime {
   readonly registers: RegisterFile;
   readonly memories: readonly SparseMemory[];
@@ -35,7 +35,6 @@ type Code<Result = Bits> = () => Result;
 /** How a statement ends, if not by going on to the next. */
 type Leaving = "return" | "finish" | undefined;
 type Action = Code<Leaving>;
-type Node<Op extends Value["op"]> = Value & { readonly op: Op };
 /** `at` counts in the view that the width calls for. */
 type Cell = Cells & { readonly at: number };
 

@@ -1,6 +1,6 @@
-// Decodes instructions, and keeps their compiled code until they are overwritten.
+// Decodes instructions, and keeps their closures until they are overwritten.
 //
-// Each address that control can reach has a slot. Compiled code points at the slots that it leads to, so running looks
+// Each address that control can reach has a slot. A closure points at the slots that it leads to, so running looks
 // nothing up. A slot outlives its code: when its units are written, it is only emptied.
 import type { Routine } from "../isa/behaviour.ts";
 import { type Decoded, Decoder, instructionsOf } from "../isa/codec.ts";
@@ -15,7 +15,7 @@ const MAX_SLOTS = 200_000;
 const MAX_TARGETS = 256;
 
 export class Slot {
-  /** Undefined until it is compiled, and again once it is overwritten. */
+  /** Its closure. Undefined until it first runs, and again once it is overwritten. */
   run: (() => unknown) | undefined = undefined;
   /** The instruction after it in memory. */
   following: Slot = this;

@@ -40,7 +40,7 @@ interface Interrupt {
 
 export interface ProcessorOptions extends EngineOptions {
   readonly host: MachineHost;
-  /** Without them, every `open` fails. */
+  /** Without them, every call that names a file fails. */
   readonly files?: GuestFolder;
   readonly observer?: Observer;
 }

@@ -1,4 +1,4 @@
-// How a run ends, on any simulator.
+// How a run ends, and how long its slices are, on any simulator.
 
 export type RunResult =
   | { readonly kind: "exit"; readonly status: number }

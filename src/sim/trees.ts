@@ -1,10 +1,13 @@
 // Questions about the trees of src/isa/behaviour.ts, and rewriting of their parts.
 import type { Block, Place, Statement, Value } from "../isa/behaviour.ts";
 
+/** The values of one kind. */
+export type Node<Op extends Value["op"]> = Value & { readonly op: Op };
+
 type Change = (value: Value) => Value;
 
 /** Changes the values directly under this one, in the order of evaluation. */
-export function mapParts<Node extends Value>(node: Node, change: Change): Node {
+export function mapParts<Whole extends Value>(node: Whole, change: Change): Whole {
   const value: Value = node;
   switch (value.op) {
     case "register":

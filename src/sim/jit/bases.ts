@@ -4,6 +4,7 @@ import { getOrCreate } from "../../support/maps.ts";
 import type { FunctionWriter, Local } from "../../wasm/function.ts";
 import { Type } from "../../wasm/opcodes.ts";
 import { PAGE_UNITS } from "../page.ts";
+import type { Node } from "../trees.ts";
 import type { Window } from "./window.ts";
 
 export interface Base {
@@ -21,7 +22,7 @@ export interface SplitAddress {
   readonly end: number;
 }
 
-export function splitAddress({ address, units }: Value & { readonly op: "load" }): SplitAddress {
+export function splitAddress({ address, units }: Node<"load">): SplitAddress {
   if (address.op === "binary" && address.operator === "add" && address.right.op === "const") {
     const offset = Number(address.right.value);
     if (offset + units <= PAGE_UNITS) return { base: address.left, offset, end: offset + units };

@@ -5,12 +5,12 @@ import { swapHalves } from "../../wasm/idioms.ts";
 import { I32, Load, Store, Type } from "../../wasm/opcodes.ts";
 import { isWide } from "../bits.ts";
 import { PAGE_BITS, PAGE_UNITS, WRITTEN } from "../page.ts";
+import type { Node } from "../trees.ts";
 import { type Bases, splitAddress } from "./bases.ts";
 import { type Evaluator, type Operators, opsFor } from "./operators.ts";
 import type { RegisterCache } from "./register-cache.ts";
 import type { Window } from "./window.ts";
 
-type Node = Value & { readonly op: "load" };
 type Size = keyof typeof LOADS;
 
 const LOADS = { 1: Load.u8, 2: Load.u16, 4: Load.i32, 8: Load.i64 } as const;
@@ -42,7 +42,7 @@ export class MemoryAccess {
     private readonly windows: readonly Window[],
   ) {}
 
-  load(node: Node): void {
+  load(node: Node<"load">): void {
     const { code } = this.evaluator;
     const window = this.windows[node.memory.index];
     const { position, start } = this.locate(node, window, false);
@@ -57,7 +57,7 @@ export class MemoryAccess {
     });
   }
 
-  store(node: Node, value: Value): void {
+  store(node: Node<"load">, value: Value): void {
     const { evaluator, operators } = this;
     const { code, temporaries } = evaluator;
     const window = this.windows[node.memory.index];
@@ -80,7 +80,7 @@ export class MemoryAccess {
   }
 
   /** The first unit lies `position` units after the address `start`. */
-  private locate(node: Node, window: Window, isWrite: boolean): { position: Local; start: number } {
+  private locate(node: Node<"load">, window: Window, isWrite: boolean): { position: Local; start: number } {
     const { evaluator } = this;
     const { bases, code } = evaluator;
     if (!evaluator.isHasty) {
@@ -185,7 +185,7 @@ export class MemoryAccess {
   }
 }
 
-function piecesOf({ units, width }: Node, { space, unitBytes }: Window): Piece[] {
+function piecesOf({ units, width }: Node<"load">, { space, unitBytes }: Window): Piece[] {
   const { unitBits, endian } = space;
   const total = units * unitBytes;
   if (width === 8 * total && total in LOADS) return [{ offset: 0, bytes: total as Size, low: 0, width }];

@@ -7,6 +7,7 @@ import type { FunctionWriter, Local } from "../../wasm/function.ts";
 import { canonicalise, divideSigned, type Temporaries } from "../../wasm/idioms.ts";
 import { F32, F64, type FloatOps, I32, I64, type IntegerOps, Op, Type } from "../../wasm/opcodes.ts";
 import { isWide } from "../bits.ts";
+import type { Node } from "../trees.ts";
 
 export const opsFor = (width: number): IntegerOps => (isWide(width) ? I64 : I32);
 const floatsFor = (width: number): FloatOps => (isWide(width) ? F64 : F32);
@@ -19,7 +20,6 @@ export interface Evaluator {
   bailIf(test: () => void): void;
 }
 
-type Node<Kind extends Value["op"]> = Value & { readonly op: Kind };
 type Table<Name> = Partial<Record<UnaryOp | BinaryOp, Name>>;
 type IntegerOp = Exclude<keyof IntegerOps, "type" | "bits">;
 type FloatOp = Exclude<keyof FloatOps, "type">;

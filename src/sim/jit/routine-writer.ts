@@ -7,7 +7,7 @@ import { getOrCreate } from "../../support/maps.ts";
 import type { FunctionWriter, Label, Local } from "../../wasm/function.ts";
 import type { Temporaries } from "../../wasm/idioms.ts";
 import { I32, I64, Load, Op, Store, Type } from "../../wasm/opcodes.ts";
-import { allStatements } from "../trees.ts";
+import { allStatements, type Node } from "../trees.ts";
 import type { Bases } from "./bases.ts";
 import { Effects, effectsOf, mayBailAfter } from "./effects.ts";
 import { State, UndoLog } from "./layout.ts";
@@ -46,8 +46,6 @@ export type Destination = bigint | "computed";
 const MAX_CONTROL_BRANCHES = 3;
 /** The interpreter takes longer loops, and knows their limit. */
 const MAX_ROUNDS = 4096;
-
-type Node<Kind extends Value["op"]> = Value & { readonly op: Kind };
 
 export class RoutineWriter implements Storer {
   readonly code: FunctionWriter;

@@ -200,8 +200,8 @@ export class MethodTranslator {
 
   private constant(constant: Constant): string {
     if (constant.type === "int") return pushInt(constant.value);
-    const isDouble = constant.type === "long" || constant.type === "double";
-    return `${isDouble ? "idwload" : "iwload"} ${constantText(constant, this.program)}`;
+    const hasTwoWords = constant.type === "long" || constant.type === "double";
+    return `${hasTwoWords ? "idwload" : "iwload"} ${constantText(constant, this.program)}`;
   }
 
   private newArray(className: string, dimensions: number): Lines {
