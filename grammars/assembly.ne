@@ -1,4 +1,4 @@
-# One statement of assembly, for any described processor. The actions are in src/asm/directives.ts.
+# One statement of assembly, for any described processor. The actions are in src/asm/directives.
 #
 # The rules for instructions and integer data are made from the description, in src/asm/syntax/operands.ts.
 # A list of data is parsed one item at a time, so that lists of any length share a few shapes.

@@ -1,3 +1,4 @@
+// Checks the `option` lines, and fills in the defaults.
 import { inputError } from "../support/diagnostics.ts";
 import type { Token } from "../support/grammar.ts";
 import { didYouMean } from "../support/suggest.ts";

@@ -1,3 +1,4 @@
+// The words of a `names` or `affixes` declaration, and their values.
 import { bitMask } from "../../support/bit-field.ts";
 import { inputError } from "../../support/diagnostics.ts";
 import type { Token } from "../../support/grammar.ts";

@@ -1,3 +1,4 @@
+// The values of numbers and strings in a description.
 import { inputError } from "../../support/diagnostics.ts";
 import { isInRange } from "../../support/expression.ts";
 import type { Token } from "../../support/grammar.ts";

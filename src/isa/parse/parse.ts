@@ -1,3 +1,4 @@
+// A parser for each kind of line in grammars/isa.ne.
 import grammar from "../../generated/isa-grammar.json";
 import { inputError } from "../../support/diagnostics.ts";
 import { LineParser } from "../../support/grammar.ts";
