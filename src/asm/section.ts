@@ -167,8 +167,11 @@ export class Section {
 
   requireAlignment(alignment: number): void {
     if (this.traits.address !== undefined) return;
-    const step = this.alignment;
-    while (this.alignment % alignment !== 0) this.alignment += step;
+    // The least common multiple. Steps of the smaller one could number millions.
+    const step = Math.max(this.alignment, alignment);
+    let common = step;
+    while (common % this.alignment !== 0 || common % alignment !== 0) common += step;
+    this.alignment = common;
   }
 
   /** Adds zeroed units. Gives their offset in the buffer. */

@@ -57,3 +57,9 @@ test("a limit met in an import is reported once", () => {
   const { diagnostics } = errorOf(() => assembleWith("word", "bad\n.import <big.s>", { "big.s": ".space 1 << 30" }));
   expect(diagnostics.map(({ place }) => place.source.path)).toEqual(["main.s", "big.s"]);
 });
+
+test("many sections may each have the largest alignment, which a smaller one leaves as it is", () => {
+  const text = lines(2000, (i) => `.section s${i}\n.balign 1 << 24\n.balign 4\n.byte 1`);
+  const alignments = assembleWith("word", text).object.sections.map(({ alignment }) => alignment);
+  expect(alignments).toEqual(Array(2000).fill(2 ** 24));
+});
