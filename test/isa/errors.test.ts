@@ -89,3 +89,9 @@ describe("limits", () => {
     expect(loadText(MACHINE + text).forms).toHaveLength(1);
   });
 });
+
+test("a character with an unknown escape is refused, not read as its letter", () => {
+  expect(errorsOf(() => loadText(`${MACHINE}const A = '\\b'`))).toContain("unknown escape '\\b'");
+  const known = loadText(`${MACHINE}option origin = '\\n' + '\\\\' + '\\''`);
+  expect(known.options.origin).toBe(10n + 92n + 39n);
+});

@@ -5,13 +5,17 @@ import type { Token } from "../../support/grammar.ts";
 import type { Span } from "../../support/source.ts";
 import type { Expr } from "./syntax.ts";
 
-const CHARACTER_ESCAPES: Readonly<Record<string, string | undefined>> = { n: "\n", r: "\r", t: "\t", "0": "\0" };
+// biome-ignore format: one line is enough
+const CHARACTER_ESCAPES: Readonly<Record<string, string | undefined>> = {
+  n: "\n", r: "\r", t: "\t", "0": "\0", "\\": "\\", "'": "'", '"': '"',
+};
 const MAX_NUMBER_LENGTH = 160;
 
 export function parseNumber(token: Token): Expr {
   const { text } = token;
   if (text.startsWith("'")) {
-    const character = text[1] === "\\" ? (CHARACTER_ESCAPES[text[2]] ?? text[2]) : text[1];
+    const character = text[1] === "\\" ? CHARACTER_ESCAPES[text[2]] : text[1];
+    if (character === undefined) throw inputError(token, `unknown escape ${text}; write the character's number`);
     return { kind: "number", value: BigInt(character.charCodeAt(0)), span: token };
   }
   if (/^\d+(\.|e[+-]?\d+$)/i.test(text)) return { kind: "real", value: Number(text), span: token };
@@ -55,4 +59,4 @@ export function splitHoles(token: Token): (string | Span)[] {
   return parts;
 }
 
-export const spanText = ({ source, start, end }: Span): string => source.text.slice(start, end);
+export { textOf as spanText } from "../../support/source.ts";
