@@ -1,17 +1,14 @@
 // Checks the assembly text in a description, which loading it leaves alone.
-import type { Form, Isa, Pseudo, TemplateLine } from "../isa/model.ts";
+import type { Form, Isa, Pseudo } from "../isa/model.ts";
 import { spelledAs } from "../isa/spelled.ts";
 import { Diagnostics, inputError } from "../support/diagnostics.ts";
-import { ArithmeticError } from "../support/expression.ts";
 import { getOrCreate } from "../support/maps.ts";
 import type { Span } from "../support/source.ts";
-import { computeWritten, type Fit, Fitter } from "./forms/fit.ts";
 import type { AnyForm } from "./forms/form.ts";
-import { type InstructionSet, instructionSetOf } from "./forms/instruction-set.ts";
-import { mainProblem } from "./forms/misfit.ts";
+import { instructionSetOf } from "./forms/instruction-set.ts";
+import { fitFiller } from "./forms/option-lines.ts";
 import { Skips } from "./pools/skips.ts";
 import { tokensOfText } from "./syntax/expressions.ts";
-import { UNKNOWN } from "./values.ts";
 
 /** Throws an `InputError` with every syntax that cannot be written, and every line that cannot be assembled. */
 export function checkAssemblySyntax(isa: Isa): void {
@@ -86,22 +83,4 @@ function endless(choices: ReadonlyMap<Pseudo, readonly (readonly AnyForm[])[]>):
     for (const form of open) if (choices.get(form)?.every((forms) => forms.some(isSound))) open.delete(form);
   }
   return open;
-}
-
-/** The instruction that pads code. */
-export function fitFiller(set: InstructionSet, line: TemplateLine): Fit {
-  const { match, readings } = set.template(line, [], []);
-  const lookUp = () => {
-    throw inputError(line.span, "the filler cannot name a symbol or an address");
-  };
-  try {
-    const values = readings.map((reading) => reading.map((written) => computeWritten(written, lookUp)));
-    const fit = new Fitter(set, lookUp).fit({ match, readings: values }, UNKNOWN, "first");
-    if (!fit.fits) throw inputError(line.span, mainProblem(fit));
-    if (!fit.isCertain || fit.size === 0)
-      throw inputError(line.span, "the filler must be the same units at any address");
-    return fit;
-  } catch (error) {
-    throw error instanceof ArithmeticError ? inputError(line.span, error.message) : error;
-  }
 }

@@ -110,14 +110,15 @@ export class StatementReader {
       this.markLine();
       this.directive(tokens);
     } else {
-      const mnemonic = program.set.mnemonic(head, this.macroNames);
+      const mnemonic = program.set.mnemonic(head, this.otherNames);
       program.prepareForInstruction();
       this.markLine();
       program.assemble(mnemonic, tokens);
     }
   }
 
-  private readonly macroNames = () => [...this.inputs.macros.keys(), ...DIRECTIVES, ...INTEGER_DIRECTIVES];
+  /** What a misspelt word may have meant, besides an instruction. */
+  private readonly otherNames = () => [...this.inputs.macros.keys(), ...DIRECTIVES, ...INTEGER_DIRECTIVES];
 
   private afterLabels(tokens: readonly AsmToken[]): readonly AsmToken[] {
     let at = 0;
@@ -167,7 +168,7 @@ export class StatementReader {
     } else if (head.key === ".endm" || head.key === ".endr") {
       throw inputError(head, `'${head.key}' has no '${head.key === ".endm" ? ".macro" : ".rept"}'`);
     } else if (!IGNORED.test(head.key)) {
-      const hint = didYouMean(head.key, [...this.macroNames(), ".endm", ".endr"]);
+      const hint = didYouMean(head.key, [...this.otherNames(), ".endm", ".endr"]);
       throw inputError(head, `unknown directive '${head.text}'${hint}`);
     }
   }

@@ -1,6 +1,6 @@
 // Loads a processor description.
 import { Diagnostics, InputError, inputError, renderDiagnostic } from "../support/diagnostics.ts";
-import { getOrCreate } from "../support/maps.ts";
+import { getOrCreate, once } from "../support/maps.ts";
 import type { Source } from "../support/source.ts";
 import { didYouMean } from "../support/suggest.ts";
 import { Checker } from "./check/routines.ts";
@@ -61,11 +61,7 @@ export function loadIsa(source: Source, { readInclude, trusted }: LoadOptions): 
   const refusals = gatherRefusals(declared, forms, diagnostics);
   diagnostics.throwIfErrors();
 
-  let checkedEvents: Events | undefined;
-  const events = () => {
-    checkedEvents ??= checkEvents(declared.events, checker);
-    return checkedEvents;
-  };
+  const events = once(() => checkEvents(declared.events, checker));
   const [name, summary] = [textOf(heading.name), textOf(heading.summary)];
   const isa = {
     name,

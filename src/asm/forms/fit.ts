@@ -57,6 +57,9 @@ type Guess = "first" | "last";
 
 const NO_PARTS: readonly Fit[] = [];
 
+/** The same for two fits of a line if they have chosen the same forms. */
+export const signatureOf = ({ index, parts }: Fit): string => `${index}(${parts.map(signatureOf)})`;
+
 export function computeWritten(written: Written, lookUp: (token: AsmToken) => Value): Value {
   if (written.kind === "number") return written.value;
   const leafValue = (leaf: AsmToken | Call): Value => {

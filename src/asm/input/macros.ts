@@ -1,10 +1,11 @@
 // Macros replace text, as those of GNU as do. An expansion is a source of its own that keeps the line numbers of the
 // definition, so a message shows the text with its arguments in, at the place where it was written.
+import { argumentCount } from "../../isa/check/constants.ts";
 import { inputError } from "../../support/diagnostics.ts";
-import { Source, type Span } from "../../support/source.ts";
+import { Source, type Span, textOf } from "../../support/source.ts";
 import { didYouMean } from "../../support/suggest.ts";
 import { LimitError, MAX_EXPANDED_CHARACTERS } from "../limits.ts";
-import { type AsmToken, depthChange, Lexer, type Marks, spanOf, splitList, textOf } from "../syntax/lexer.ts";
+import { type AsmToken, depthChange, Lexer, type Marks, spanOf, splitList } from "../syntax/lexer.ts";
 import { headIndex } from "./reader.ts";
 
 class Expansion extends Source {
@@ -107,7 +108,7 @@ export class Macro {
         throw inputError(argument[0], `'${this.name.text}' has no parameter '${text}'${hint}`, described);
       }
       if (index >= parameters.length) {
-        const most = `${parameters.length} argument${parameters.length === 1 ? "" : "s"}`;
+        const most = argumentCount(parameters.length);
         throw inputError(argument[0], `'${this.name.text}' takes at most ${most}`, described);
       }
       if (args[index]) throw inputError(argument[0], `'${parameters[index].name}' is given twice`, described);

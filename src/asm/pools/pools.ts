@@ -8,7 +8,7 @@ import { readUnits, scatter, writeUnits } from "../../support/bit-field.ts";
 import { inputError } from "../../support/diagnostics.ts";
 import { getOrCreate } from "../../support/maps.ts";
 import { encodeFit, type Leftover } from "../forms/encode.ts";
-import type { Fit, Line } from "../forms/fit.ts";
+import { type Fit, type Line, signatureOf } from "../forms/fit.ts";
 import { quietly } from "../layout.ts";
 import type { FittedLine, Program } from "../program.ts";
 import { type Deferred, type Fragment, offsetOf, repeatPattern, type Section } from "../section.ts";
@@ -39,7 +39,6 @@ interface Unsettled {
 
 type Relocate = (leftover: Leftover, site: Site) => void;
 
-const formsOf = ({ index, parts }: Fit): string => `${index}(${parts.map(formsOf)})`;
 const concernsPools = (fit: Fit) => (!fit.isCertain && !fit.isFinal) || pooledIn(fit).length > 0 || hasKeeps(fit);
 const hasKeeps = ({ form, parts }: Fit): boolean =>
   form.kind === "pseudo" ? parts.some(hasKeeps) : form.keeps !== undefined;
@@ -112,12 +111,12 @@ export class Pools {
       const { member, item, readings, fit: before } = each;
       const { fit, match, fragment, within } = item;
       each.fit = fit;
-      if (before === fit || (before && formsOf(before) === formsOf(fit))) continue;
+      if (before === fit || (before && signatureOf(before) === signatureOf(fit))) continue;
       changed = item;
       // Two labels that only happen to be equal in this round must not share a slot, or layout could go in circles.
       const here = valueAt(fragment, BigInt(within));
       const general = quietly(() => fitter.fit({ match, readings }, here, "first", fit));
-      const isGeneral = general?.fits && formsOf(general) === formsOf(fit);
+      const isGeneral = general?.fits && signatureOf(general) === signatureOf(fit);
       member.needs = isGeneral && !fitter.hasNamedSymbols ? this.needsOf(general, true) : this.needsOf(fit, false);
       member.bonds = (isGeneral && quietly(() => bondsOf(general))) || { keepsPrevious: false, keepsNext: 0 };
     }

@@ -1,11 +1,10 @@
 // The jumps that take execution over a pool of constants.
 import type { Pool } from "../../isa/model.ts";
 import { inputError } from "../../support/diagnostics.ts";
-import { ArithmeticError } from "../../support/expression.ts";
 import { getOrCreate } from "../../support/maps.ts";
-import { computeWritten, type Fit, Fitter } from "../forms/fit.ts";
+import type { Fit } from "../forms/fit.ts";
 import { type InstructionSet, NEXT_HOLE } from "../forms/instruction-set.ts";
-import { mainProblem } from "../forms/misfit.ts";
+import { fitOptionLine } from "../forms/option-lines.ts";
 import { type AsmToken, FIRST_HOLE } from "../syntax/lexer.ts";
 import { combine, UNKNOWN } from "../values.ts";
 import { pooledIn } from "./needs.ts";
@@ -37,19 +36,13 @@ export class Skips {
       if (type !== "hole" && text !== ".") throw inputError(skip.span, "the skip cannot name a symbol");
       return text.charCodeAt(0) - FIRST_HOLE === NEXT_HOLE ? combine(UNKNOWN, BigInt(distance)) : UNKNOWN;
     };
-    try {
-      const { match, readings } = this.set.template(skip, [], []);
-      const values = readings.map((reading) => reading.map((written) => computeWritten(written, lookUp)));
-      const fit = new Fitter(this.set, lookUp).fit({ match, readings: values }, UNKNOWN, "first", earlier);
-      if (!fit.fits) throw inputError(skip.span, mainProblem(fit));
-      if (!fit.isCertain || pooledIn(fit).length > 0)
-        throw inputError(
-          skip.span,
-          "the skip must be a relative jump that reaches across a line without a pooled operand",
-        );
-      return fit;
-    } catch (error) {
-      throw error instanceof ArithmeticError ? inputError(skip.span, error.message) : error;
+    const fit = fitOptionLine(this.set, skip, lookUp, earlier);
+    if (!fit.isCertain || pooledIn(fit).length > 0) {
+      throw inputError(
+        skip.span,
+        "the skip must be a relative jump that reaches across a line without a pooled operand",
+      );
     }
+    return fit;
   }
 }

@@ -4,7 +4,7 @@
 // registers alone. So lines share the fitter's answers, and a stencil for each answer checks and encodes a distance.
 import type { UnitLayout } from "../../support/bit-field.ts";
 import { getOrCreate } from "../../support/maps.ts";
-import type { Fit, Fitter, Line, Misfit } from "../forms/fit.ts";
+import { type Fit, type Fitter, type Line, type Misfit, signatureOf } from "../forms/fit.ts";
 import type { InstructionSet } from "../forms/instruction-set.ts";
 import type { Deferred, Fragment } from "../section.ts";
 import type { Site } from "../site.ts";
@@ -33,7 +33,6 @@ interface Registers {
   answers: Map<string, Choice> | undefined;
 }
 
-const signatureOf = ({ index, parts }: Fit): string => `${index}(${parts.map(signatureOf)})`;
 const operandOf = (symbol: AsmSymbol, isPlaced: boolean): Value =>
   (isPlaced && symbol.definition) || valueAt(symbol, 0n);
 const isFirst = ({ index, parts }: Fit): boolean => index === 0 && parts.every(isFirst);

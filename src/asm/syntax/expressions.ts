@@ -1,5 +1,6 @@
 // Joins grammars/expression.ne to a grammar that uses it.
 import expressionGrammar from "../../generated/expression-grammar.json" with { type: "json" };
+import { argumentCount } from "../../isa/check/constants.ts";
 import type { Isa, Operator } from "../../isa/model.ts";
 import { inputError } from "../../support/diagnostics.ts";
 import type { BinaryOperator, Expression, UnaryOperator } from "../../support/expression.ts";
@@ -48,14 +49,14 @@ function callOf({ operators }: Isa, name: AsmToken, args: Written[]): Written {
   if (!operator) throw inputError(name, `unknown operator '%${name.text}'${didYouMean(name.key, operators.keys())}`);
   const { parameters } = operator;
   if (args.length !== parameters) {
-    throw inputError(name, `'%${name.text}' takes ${parameters} argument${parameters === 1 ? "" : "s"}`);
+    throw inputError(name, `'%${name.text}' takes ${argumentCount(parameters)}`);
   }
   return { kind: "leaf", leaf: { type: "call", operator, args } };
 }
 
 export const tokensOfText = (text: string): AsmToken[] => tokensIn(wholeOf(new Source("", text)));
 
-interface Dialect {
+interface Statements {
   /** With the rules for expressions. */
   readonly grammar: CompiledGrammar;
   readonly actions: Readonly<Record<string, Action>>;
@@ -65,21 +66,21 @@ interface Dialect {
 }
 
 /** A parser whose literals ignore case, and whose expressions have the processor's operators and location mark. */
-export function parserFor<Result>(isa: Isa, dialect: Dialect): LineParser<Result, AsmToken> {
-  const rules = [...dialect.grammar.rules];
+export function parserFor<Result>(isa: Isa, statements: Statements): LineParser<Result, AsmToken> {
+  const rules = [...statements.grammar.rules];
   if (isa.options.location !== undefined) {
     const symbols = tokensOfText(isa.options.location).map(({ key }) => ({ literal: key }));
     rules.push({ name: "primary", symbols, action: "location" });
   }
-  const literals = new Map(dialect.aliases);
+  const literals = new Map(statements.aliases);
   for (const literal of literalsOf(rules)) literals.set(literal, literal);
   const call = (_: AsmToken, name: AsmToken, _open: AsmToken, first: Written, others: Written[]) =>
     callOf(isa, name, [first, ...others]);
   return new LineParser({
-    grammar: { start: dialect.grammar.start, rules },
-    actions: { ...EXPRESSION_ACTIONS, call, ...dialect.actions },
+    grammar: { start: statements.grammar.start, rules },
+    actions: { ...EXPRESSION_ACTIONS, call, ...statements.actions },
     tokenNames: TOKEN_NAMES,
-    ruleNames: { ...RULE_NAMES, ...dialect.ruleNames },
+    ruleNames: { ...RULE_NAMES, ...statements.ruleNames },
     literalOf: ({ key }) => literals.get(key),
   });
 }

@@ -8,11 +8,11 @@ import type { Isa, NameSet } from "../../isa/model.ts";
 import { InputError, inputError, type Note } from "../../support/diagnostics.ts";
 import { type Action, type GrammarRule, type LineParser, literalsOf, type Plan } from "../../support/grammar.ts";
 import { getOrCreate } from "../../support/maps.ts";
-import type { Span } from "../../support/source.ts";
+import { type Span, textOf } from "../../support/source.ts";
 import { didYouMean } from "../../support/suggest.ts";
 import type { AnyForm } from "../forms/form.ts";
 import { checkTokens, EXPRESSION_RULES, parserFor, tokensOfText, type Written } from "./expressions.ts";
-import { type AsmToken, splitList, textOf } from "./lexer.ts";
+import { type AsmToken, splitList } from "./lexer.ts";
 
 /** A form, and which of the readings holds its operands. */
 interface Candidate {

@@ -1,0 +1,34 @@
+// Fits the lines of assembly that a description's options hold, which have no place in a source.
+import { computing } from "../../isa/check/constants.ts";
+import type { TemplateLine } from "../../isa/model.ts";
+import { inputError } from "../../support/diagnostics.ts";
+import type { AsmToken } from "../syntax/lexer.ts";
+import { UNKNOWN, type Value } from "../values.ts";
+import { computeWritten, type Fit, Fitter } from "./fit.ts";
+import type { InstructionSet } from "./instruction-set.ts";
+import { mainProblem } from "./misfit.ts";
+
+/** At an unknown address. Problems are shown in the description. */
+export function fitOptionLine(
+  set: InstructionSet,
+  line: TemplateLine,
+  lookUp: (token: AsmToken) => Value,
+  earlier?: Fit,
+): Fit {
+  return computing(line.span, () => {
+    const { match, readings } = set.template(line, [], []);
+    const values = readings.map((reading) => reading.map((written) => computeWritten(written, lookUp)));
+    const fit = new Fitter(set, lookUp).fit({ match, readings: values }, UNKNOWN, "first", earlier);
+    if (!fit.fits) throw inputError(line.span, mainProblem(fit));
+    return fit;
+  });
+}
+
+/** The instruction that pads code. */
+export function fitFiller(set: InstructionSet, line: TemplateLine): Fit {
+  const fit = fitOptionLine(set, line, () => {
+    throw inputError(line.span, "the filler cannot name a symbol or an address");
+  });
+  if (!fit.isCertain || fit.size === 0) throw inputError(line.span, "the filler must be the same units at any address");
+  return fit;
+}
