@@ -39,13 +39,14 @@ export class CallTracker {
     return this.stacks[thread]?.calls ?? [];
   }
 
-  readonly observe: Observer = (thread, slot, next, isInterrupt) => {
-    this.stacks[thread] ??= { calls: [], counts: new Map() };
+  readonly observe: Observer = (thread, slot, next, cause) => {
+    // A new thread may have the number of one that stopped within a call.
+    if (cause === "start" || !this.stacks[thread]) this.stacks[thread] = { calls: [], counts: new Map() };
     const stack = this.stacks[thread];
     const { routine, following } = slot;
     const hasJumped = next.address !== following.address;
-    if (isInterrupt) this.call(stack, slot, slot);
-    if (isInterrupt || !routine || !(hasJumped || stack.counts.get(next.address))) return;
+    if (cause === "interrupt") this.call(stack, slot, slot);
+    if (cause !== "step" || !routine || !(hasJumped || stack.counts.get(next.address))) return;
     const jump = getOrCreate(this.jumps, routine, () => new Jump(routine, toBigInt(following.address)));
     if (jump.links && hasJumped) this.call(stack, slot, following);
     else if (jump.isComputed) this.returnTo(stack, next);

@@ -30,8 +30,8 @@ export interface StepTrace {
 
 export type Trace = ((line: string) => void) | StepTrace;
 
-/** Told of each instruction that has run, and of each interrupt that has led away from one. */
-export type Observer = (thread: number, slot: Slot, next: Slot, isInterrupt: boolean) => void;
+/** Told of each instruction that has run, each interrupt that has led away from one, and each thread that starts. */
+export type Observer = (thread: number, slot: Slot, next: Slot, cause: "step" | "interrupt" | "start") => void;
 
 interface Interrupt {
   readonly holds: () => boolean;
@@ -147,6 +147,7 @@ export class Processor implements Runtime, Guest {
     const thread = this.threads.current;
     if (thread.state === "new") {
       thread.state = "running";
+      this.observer?.(thread.number, this.current, this.current, "start");
       this.runEvent("on spawn", this.isa.events().spawn);
       if (this.hasHalted) return;
     }
@@ -257,7 +258,7 @@ export class Processor implements Runtime, Guest {
       return;
     }
     if (!this.runEagerly()) this.step();
-    this.observer?.(this.threadNumber, slot, this.current, false);
+    this.observer?.(this.threadNumber, slot, this.current, "step");
     this.traceStep(slot);
   }
 
@@ -282,7 +283,7 @@ export class Processor implements Runtime, Guest {
       if (isDue) this.perform(action);
       if (isDue || this.stepLimit === 0) break;
     }
-    if (this.current !== slot) this.observer?.(this.threadNumber, slot, this.current, true);
+    if (this.current !== slot) this.observer?.(this.threadNumber, slot, this.current, "interrupt");
     this.event = undefined;
   }
 

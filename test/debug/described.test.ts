@@ -151,6 +151,13 @@ test("each thread has its own registers and calls", async () => {
   expect(await number("r1")).toBe(1000);
 });
 
+test("a thread does not inherit the calls of one that had its number", async () => {
+  const text = "thr first\nmov $300, %r1\nwait: dec %r1\nbnz wait\nthr second\nhlt\nfirst: call inner\nhlt\ninner: hlt\nsecond: hlt";
+  const { session, callsAfter } = openText("wpm", text);
+  expect(await callsAfter("break second", "continue")).toHaveLength(1);
+  expect(session.focus.thread).toBe(1);
+});
+
 test.each([
   ["set a0 = -2", "print a0", "0xfffffffe (4294967294, -2)"],
   ["set gpr[8] = 0x3fc00000", "print %float(a0, 32) * 2", "3.0"],

@@ -243,6 +243,7 @@ describe("reading images", () => {
     ["@100000000 1", "this address has more than 32 bits"],
     ["12 xx", "rom.hex:1:4: error: expected hex digits"],
     ["12 /* 13", "this comment does not end"],
+    ["12 /*/", "this comment does not end"],
     ["// nothing", "this image is empty"],
   ])("%j is refused", (text, message) => {
     expect(errorOf(() => read(text))).toContain(message);

@@ -21,6 +21,9 @@ function contentsByFlags(flags: AsmToken, type: AsmToken | undefined): Contents 
   const unknown = /[^awxMS]/.exec(letters);
   if (unknown) throw inputError(flags, `the section flag '${unknown[0]}' is not supported; there are a, w, x, M and S`);
   if (!/[awx]/.test(letters)) return "discarded";
+  if (type && !/^(progbits|nobits|note|(pre)?init_array|fini_array)$/.test(type.key)) {
+    throw inputError(type, `unknown section type '${type.text}'; the usual ones are progbits and nobits`);
+  }
   if (type?.key === "nobits") return "zeroed";
   return letters.includes("x") ? "code" : letters.includes("w") ? "data" : "constant";
 }

@@ -45,7 +45,7 @@ export class InstructionSet {
   private readonly templates = new Map<TemplateLine, Map<string, ParsedLine>>();
 
   constructor(readonly isa: Isa) {
-    this.addressBits = Math.max(...isa.memories.map(({ addressBits }) => addressBits));
+    this.addressBits = isa.memories.reduce((most, { addressBits }) => Math.max(most, addressBits), 0);
     const isData = ({ items: [first] }: TemplateLine) => typeof first === "string" && /^\s*\./.test(first);
     this.keepsAlignment = isa.forms.every((form) =>
       form.kind === "pseudo" ? !form.lines.some(isData) : form.length % isa.options.align === 0,

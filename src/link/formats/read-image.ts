@@ -152,7 +152,7 @@ function readSRecords(source: Source): Contents {
 /** Gives each word or address with its bare digits. */
 function* verilogItems(source: Source): Iterable<{ isAddress: boolean; digits: string; span: Span }> {
   for (const { text, span } of matchesIn(source, /\/\/.*|\/\*[\s\S]*?(?:\*\/|$)|[^\s/]+|\//g)) {
-    if (text.startsWith("/*") && !text.endsWith("*/")) throw inputError(span, "this comment does not end");
+    if (text.startsWith("/*") && !text.slice(2).endsWith("*/")) throw inputError(span, "this comment does not end");
     if (/^\/[/*]/.test(text)) continue;
     if (!/^@?[\da-f][\da-f_]*$/i.test(text)) {
       throw inputError(span, "expected hex digits or an @address; an image is Intel HEX, S-records or $readmemh text");

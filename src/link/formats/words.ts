@@ -87,6 +87,9 @@ export class Words {
     this.fillUnit = new Uint8Array(bytesPerUnit(image));
     writeUnits(this.fillUnit, 0, 1, image, fill);
     this.runs = this.findRuns();
+    if (this.start > 0n && this.depth <= 0n) {
+      throw inputError(undefined, `the image cannot start at ${hex(this.start)}, which is beyond its memory`);
+    }
     if (image.entry !== undefined && image.entry >= this.start) {
       this.entryByte = ((image.entry - this.start) * BigInt(this.bytesPerWord)) / this.units;
     }

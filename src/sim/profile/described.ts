@@ -19,9 +19,10 @@ export function locateInExecutable(executable: Executable): Locate {
 
 export function observeFor(profiler: Profiler): Observer {
   const tracker = new CallTracker(profiler);
-  return (thread, slot, next, isInterrupt) => {
+  return (thread, slot, next, cause) => {
     profiler.switchTo(thread);
-    if (!isInterrupt) profiler.step(slot.address);
-    tracker.observe(thread, slot, next, isInterrupt);
+    if (cause === "start") profiler.endThread();
+    if (cause === "step") profiler.step(slot.address);
+    tracker.observe(thread, slot, next, cause);
   };
 }

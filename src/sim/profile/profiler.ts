@@ -114,13 +114,18 @@ export class Profiler {
     }
   }
 
+  /** Ends its calls. The next instruction under its number is another thread's first. */
+  endThread(): void {
+    this.returnTo(Number.NEGATIVE_INFINITY);
+    this.moveTo(undefined);
+  }
+
   /** Ends the run. Gives the sites in the order in which they first ran. */
   finish(): Site[] {
     if (this.clock) this.chargeCycles(this.clock());
     for (const thread of this.threads.filter(Boolean)) {
       this.thread = thread;
-      this.returnTo(Number.NEGATIVE_INFINITY);
-      this.moveTo(undefined);
+      this.endThread();
     }
     return [...this.sites.values()];
   }
