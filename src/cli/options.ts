@@ -1,79 +1,12 @@
 // Options that several commands share.
 
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { HEAP_BYTES } from "../java/machine/limits.ts";
-import type { InterruptRequest } from "../sim/interrupt-lines.ts";
-import type { Ending } from "./checks/ending.ts";
 import { UsageError } from "./exit-status.ts";
 import { MESSAGE_FORMATS } from "./messages.ts";
+import { collect, parseAddress, parseCount, parseHeapSize, parseInterrupt, parseSize } from "./option-values.ts";
 import { inputPath, outputPath } from "./standard-streams.ts";
 import { JAVA_TARGETS, type ProcessorKind } from "./target-names.ts";
 import { timingOptions } from "./timing.ts";
-
-const MAX_INTERRUPT_LINE = 31;
-const MAX_SECONDS = 86_400;
-
-export function parseCount(text: string): number {
-  const count = /^\d[\d_]*(e\d+)?$/.test(text) ? Number(text.replaceAll("_", "")) : Number.NaN;
-  if (!Number.isSafeInteger(count)) throw new InvalidArgumentError("It must be a whole number.");
-  return count;
-}
-
-/** NaN for anything but a size. */
-function bytesOf(text: string): number {
-  const [, digits, unit = ""] = /^(\d+)([kmg])?$/.exec(text.toLowerCase()) ?? [];
-  return Number(digits) * 1024 ** ["", "k", "m", "g"].indexOf(unit);
-}
-
-function parseSize(text: string): number {
-  if (!Number.isSafeInteger(bytesOf(text))) throw new InvalidArgumentError("It must be in bytes, or with k, m or g.");
-  return bytesOf(text);
-}
-
-export function parseSeconds(text: string): number {
-  const seconds = /^\d+(\.\d{1,3})?$/.test(text) ? Number(text) : 0;
-  if (seconds > 0 && seconds <= MAX_SECONDS) return seconds;
-  throw new InvalidArgumentError(`It must be a number of seconds above 0, up to ${MAX_SECONDS}.`);
-}
-
-export function parseEnding(text: string): Ending {
-  if (text === "limit" || text === "fault") return text;
-  if (/^\d+$/.test(text) && Number(text) <= 255) return Number(text);
-  throw new InvalidArgumentError("It must be a number from 0 to 255, 'limit' or 'fault'.");
-}
-
-function parseHeapSize(text: string): number {
-  const bytes = bytesOf(text);
-  if (!(bytes >= HEAP_BYTES.min && bytes <= HEAP_BYTES.max)) {
-    throw new InvalidArgumentError("It must be a size from 4k to 1g, in bytes or with k, m or g.");
-  }
-  return bytes;
-}
-
-function parseAddress(text: string): bigint {
-  const digits = text.replaceAll("_", "");
-  if (!/^(0x[\da-f]{1,16}|0b[01]{1,64}|\d{1,20})$/i.test(digits)) {
-    throw new InvalidArgumentError("It must be a number, such as 4096 or 0x1000.");
-  }
-  return BigInt(digits);
-}
-
-export function parseInterrupt(text: string, earlier: readonly InterruptRequest[] = []): InterruptRequest[] {
-  const [, step, every, line = "0", written] = /^([^+:=]+)(?:\+([^:=]+))?(?::(\d+))?(?:=(.*))?$/.exec(text) ?? [];
-  if (step === undefined || Number(line) > MAX_INTERRUPT_LINE || (every !== undefined && parseCount(every) === 0)) {
-    throw new InvalidArgumentError(
-      `Write STEP[+EVERY][:LINE][=VALUE], with EVERY above 0 and LINE up to ${MAX_INTERRUPT_LINE}.`,
-    );
-  }
-  const value = written === undefined ? undefined : parseAddress(written);
-  if (value !== undefined && value >> 64n !== 0n) throw new InvalidArgumentError("VALUE must fit in 64 bits.");
-  return [
-    ...earlier,
-    { step: parseCount(step), line: Number(line), every: every === undefined ? undefined : parseCount(every), value },
-  ];
-}
-
-export const collect = (value: string, earlier: readonly string[] = []): string[] => [...earlier, value];
 
 const DOJA = "For DOJA:";
 const JAVA = "For Java:";

@@ -4,11 +4,8 @@ import { Command, Option } from "commander";
 import { version } from "../../package.json";
 import { writeError, writeOutput } from "../host/terminal.ts";
 import { examplesOf } from "./help-examples.ts";
+import { collect, parseCount, parseEnding, parseSeconds } from "./option-values.ts";
 import {
-  collect,
-  parseCount,
-  parseEnding,
-  parseSeconds,
   refuseForeignOptions,
   withAsBuilt,
   withAssemblyOptions,
