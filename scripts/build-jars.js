@@ -1,11 +1,12 @@
 // Compiles the runtime library and the Java sample into their committed jars: those that are stale, or with
 // --force all. Needs JDK 17.
 import { spawnSync } from "node:child_process";
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { strFromU8, strToU8, unzipSync, zipSync } from "fflate";
 import { filesBelow, JARS, manifestOf, root } from "./jars.js";
+import { replaceFile } from "./replace-file.js";
 
 const MANIFEST = "META-INF/MANIFEST.MF";
 const JAVAC_OPTIONS = [
@@ -62,10 +63,7 @@ function isFresh(jar) {
 function pack(jar, classes) {
   const entries = { [MANIFEST]: strToU8(manifestOf(jar)) };
   for (const path of filesBelow(classes, ".class")) entries[path] = readFileSync(join(classes, path));
-  const target = join(root, jar.path);
-  const temporary = `${target}.${process.pid}.tmp`;
-  writeFileSync(temporary, zipSync(entries, { level: 9, mtime: ENTRY_TIME }));
-  renameSync(temporary, target);
+  replaceFile(join(root, jar.path), zipSync(entries, { level: 9, mtime: ENTRY_TIME }));
 }
 
 for (const jar of JARS.filter((each) => process.argv.includes("--force") || !isFresh(each))) {

@@ -2,7 +2,7 @@
 import { InputError, inputError, printable } from "../support/diagnostics.ts";
 import { type Span, textOf } from "../support/source.ts";
 import { type Command, type Context, commandNamed } from "./commands.ts";
-import { placing } from "./evaluate.ts";
+import { placedAt, placing } from "./evaluate.ts";
 
 export interface CommandLine {
   readonly command: Command;
@@ -29,7 +29,6 @@ export async function perform({ command, argument, whole }: CommandLine, context
     const lines = await placing(place, () => command.run(argument, context));
     return lines.map((line) => `${printable(line)}\n`).join("");
   } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    throw new InputError(error.diagnostics.map((each) => ({ ...each, place: each.place ?? place })));
+    throw error instanceof InputError ? placedAt(place, error) : error;
   }
 }

@@ -30,14 +30,16 @@ const ON_FLOATS: Partial<Record<BinaryOperator, (a: number, b: number) => number
 
 const COMPARISONS = /^([=!]=|[<>]=?)$/;
 
+/** The same error, with this place wherever it had none. */
+export const placedAt = (place: Place | undefined, { diagnostics }: InputError): InputError =>
+  new InputError(diagnostics.map((each) => ({ ...each, place: each.place ?? place })));
+
 /** Gives errors that have no place this one, and makes errors of the faults that reading a machine can cause. */
 export function placing<Result>(place: Place | undefined, work: () => Result): Result {
   try {
     return work();
   } catch (error) {
-    if (error instanceof InputError) {
-      throw new InputError(error.diagnostics.map((each) => ({ ...each, place: each.place ?? place })));
-    }
+    if (error instanceof InputError) throw placedAt(place, error);
     if (error instanceof HardwareException) throw inputError(place, `reading it causes a ${error.name} exception`);
     if (error instanceof ArithmeticError || error instanceof MachineFault || error instanceof JavaFault) {
       throw inputError(place, error.message);

@@ -5,17 +5,15 @@ import type { IncludeReader } from "../isa/declarations.ts";
 import { loadIsa, reloadIsa } from "../isa/load.ts";
 import type { Isa } from "../isa/model.ts";
 import { inputError } from "../support/diagnostics.ts";
-import { decodeSource, Source } from "../support/source.ts";
+import { Source } from "../support/source.ts";
 import { BUILT_IN_DESCRIPTIONS } from "../targets/built-in.ts";
-import { fileExists, packagePath, readInput } from "./files.ts";
+import { fileExists, packagePath, readSource } from "./files.ts";
 import { readSavedModel, savedModel } from "./saved-models.ts";
 
 export interface Target {
   readonly isa: Isa;
   readonly info: TargetInfo;
 }
-
-const readSource = (path: string): Source => decodeSource(path, readInput(path));
 
 const readInclude: IncludeReader = (name, from, place) => {
   const path = join(dirname(from.path), name);

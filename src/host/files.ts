@@ -3,6 +3,7 @@ import * as fs from "node:fs";
 import { basename, dirname, join, resolve, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { inputError } from "../support/diagnostics.ts";
+import { decodeSource, type Source } from "../support/source.ts";
 import { whenReady, withDescriptor, writeStream } from "./streams.ts";
 import { accessing } from "./system-errors.ts";
 
@@ -47,6 +48,8 @@ export function readInput(path: string): Uint8Array {
   standardInput ??= readToEnd(path);
   return standardInput;
 }
+
+export const readSource = (path: string): Source => decodeSource(path, readInput(path));
 
 function readToEnd(path: string): Uint8Array {
   const tooLarge = () => inputError(path, `cannot read: it is larger than the limit of ${MAX_INPUT_BYTES >> 20} MiB`);

@@ -6,6 +6,7 @@ import type { ClassSource } from "../java/classpath/class-source.ts";
 import { openJar } from "../java/classpath/jar.ts";
 import { openModules } from "../java/classpath/jimage.ts";
 import { inputError } from "../support/diagnostics.ts";
+import { once } from "../support/maps.ts";
 import { filesIn, statusOf } from "./class-folder.ts";
 import { fileExists, noteRead, readInput } from "./files.ts";
 import { accessing } from "./system-errors.ts";
@@ -23,14 +24,10 @@ export interface Jdk {
 export function jdkFinder(given: string | undefined): () => Jdk | undefined {
   if (given !== undefined && !hasClasses(given))
     throw inputError(given, "this is not a JDK: it has neither lib/modules nor jmods");
-  let found: [Jdk | undefined] | undefined;
-  return () => {
-    if (!found) {
-      const home = given ?? [process.env.JAVA_HOME || [], homesOnPath()].flat().find(hasClasses);
-      found = [home === undefined ? undefined : openJdk(home)];
-    }
-    return found[0];
-  };
+  return once(() => {
+    const home = given ?? [process.env.JAVA_HOME || [], homesOnPath()].flat().find(hasClasses);
+    return home === undefined ? undefined : openJdk(home);
+  });
 }
 
 const hasClasses = (home: string): boolean =>

@@ -2,8 +2,8 @@
 import { statSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
 import { InputError } from "../support/diagnostics.ts";
-import { decodeSource, type Source } from "../support/source.ts";
-import { readInput } from "./files.ts";
+import type { Source } from "../support/source.ts";
+import { readSource } from "./files.ts";
 
 export class SourceFinder {
   private readonly found = new Map<string, Source>();
@@ -23,7 +23,7 @@ export class SourceFinder {
     const paths = [file, basename(file)].flatMap((name) => [...this.folders].map((folder) => resolve(folder, name)));
     const path = paths.find((each) => this.found.has(each) || isFile(each));
     try {
-      if (path !== undefined && !this.found.has(path)) this.found.set(path, decodeSource(path, readInput(path)));
+      if (path !== undefined && !this.found.has(path)) this.found.set(path, readSource(path));
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
     }

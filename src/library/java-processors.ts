@@ -10,7 +10,7 @@ import { listJimg } from "../bytecode/jimg/show-jimg.ts";
 import { buildBytecode } from "../bytecode/link/build.ts";
 import { BytecodeMachine } from "../bytecode/machine/machine.ts";
 import { listCode, namesOf } from "../bytecode/model/listing.ts";
-import { type BytecodeProgram, codeStarts } from "../bytecode/model/program.ts";
+import { debugCounts } from "../bytecode/model/program.ts";
 import { verifyProgram } from "../bytecode/model/verify.ts";
 import { buildDoja } from "../doja/build.ts";
 import { disassemble } from "../doja/dis/disassemble.ts";
@@ -63,11 +63,6 @@ export interface JavaProcessor {
 
 const progress = (): void => {};
 
-const countsOf = (program: BytecodeProgram) => ({
-  classes: program.classes.length,
-  methods: codeStarts(program).length,
-});
-
 const doja: JavaProcessor = {
   name: "doja",
   extension: ".nax",
@@ -108,7 +103,7 @@ const axt: JavaProcessor = {
   },
   open({ path, bytes }, readDebug) {
     const { program } = readAxt(bytes, path);
-    const debug = readDebug(countsOf(program));
+    const debug = readDebug(debugCounts(program));
     return {
       start(platform, heapBytes) {
         if (program.runtimeVersion === undefined)
@@ -134,7 +129,7 @@ const jimg: JavaProcessor = {
     return {
       start(platform, heapBytes) {
         const { program, hostMethods } = loadJimg(file, platform.args);
-        const debug = readDebug(countsOf(program));
+        const debug = readDebug(debugCounts(program));
         return new BytecodeMachine(program, { ...platform, debug, hostMethods, heapBytes });
       },
       disassemble: () => listJimg(file),

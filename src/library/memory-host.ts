@@ -1,32 +1,13 @@
 // A guest's standard streams, as data.
 import type { MachineHost } from "../sim/host.ts";
+import { ByteWriter } from "../support/bytes.ts";
 import { inputError } from "../support/diagnostics.ts";
 
 const MAX_OUTPUT_BYTES = 64 << 20;
 
-class Collected {
-  private buffer = new Uint8Array(1024);
-  length = 0;
-
-  add(bytes: Uint8Array): void {
-    const end = this.length + bytes.length;
-    if (end > this.buffer.length) {
-      const larger = new Uint8Array(Math.max(end, 2 * this.buffer.length));
-      larger.set(this.buffer);
-      this.buffer = larger;
-    }
-    this.buffer.set(bytes, this.length);
-    this.length = end;
-  }
-
-  bytes(): Uint8Array {
-    return this.buffer.slice(0, this.length);
-  }
-}
-
 export class MemoryHost implements MachineHost {
-  private readonly output = new Collected();
-  private readonly error = new Collected();
+  private readonly output = new ByteWriter();
+  private readonly error = new ByteWriter();
   private taken = 0;
 
   /** `path` is the program's name in messages. */
@@ -43,13 +24,13 @@ export class MemoryHost implements MachineHost {
 
   written(): { stdout: string; stderr: string; stdoutBytes: Uint8Array } {
     const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
-    const stdoutBytes = this.output.bytes();
-    return { stdout: decoder.decode(stdoutBytes), stderr: decoder.decode(this.error.bytes()), stdoutBytes };
+    const stdoutBytes = this.output.finish();
+    return { stdout: decoder.decode(stdoutBytes), stderr: decoder.decode(this.error.finish()), stdoutBytes };
   }
 
-  private write(stream: Collected, bytes: Uint8Array): void {
+  private write(stream: ByteWriter, bytes: Uint8Array): void {
     if (this.output.length + this.error.length + bytes.length > MAX_OUTPUT_BYTES)
       throw inputError(this.path, `the program wrote more than the limit of ${MAX_OUTPUT_BYTES >> 20} MiB`);
-    stream.add(bytes);
+    stream.bytes(bytes);
   }
 }

@@ -89,3 +89,8 @@ export function codeStarts({ methods }: Pick<BytecodeProgram, "methods">): numbe
   const starts = new Set(methods.filter(({ codeLength }) => codeLength > 0).map(({ codeOffset }) => codeOffset));
   return [...starts].sort((a, b) => a - b);
 }
+
+/** How many classes and methods the program's debug file must describe. */
+export function debugCounts(program: BytecodeProgram): { classes: number; methods: number } {
+  return { classes: program.classes.length, methods: codeStarts(program).length };
+}

@@ -5,11 +5,10 @@ import { inspectAxt } from "../../bytecode/axt/inspect.ts";
 import { METHOD_NAMES_FILE, readMethodNames } from "../../bytecode/axt/method-names.ts";
 import { readAxt } from "../../bytecode/axt/read-axt.ts";
 import { listCode, namesOf } from "../../bytecode/model/listing.ts";
-import { codeStarts } from "../../bytecode/model/program.ts";
+import { debugCounts } from "../../bytecode/model/program.ts";
 import { verifyProgram } from "../../bytecode/model/verify.ts";
-import { fileExists, readInput } from "../../host/files.ts";
+import { fileExists, readSource } from "../../host/files.ts";
 import { inputError } from "../../support/diagnostics.ts";
-import { decodeSource } from "../../support/source.ts";
 import { loadDebugData } from "../debug-files.ts";
 import { UsageError } from "../exit-status.ts";
 import { isJavaInput, type OpenedFile } from "../file-kinds.ts";
@@ -49,11 +48,11 @@ export const commands: BytecodeCommands = {
 /** Images that share a folder share its Methods.json too, so it is read only for those that need it. */
 function open({ path, bytes }: OpenedFile) {
   const { program, sections } = readAxt(bytes, path);
-  const debug = loadDebugData(path, bytes, { classes: program.classes.length, methods: codeStarts(program).length });
+  const debug = loadDebugData(path, bytes, debugCounts(program));
   const namesPath = join(dirname(path), METHOD_NAMES_FILE);
   const methodNames =
     program.runtimeVersion === undefined && fileExists(namesPath)
-      ? readMethodNames(decodeSource(namesPath, readInput(namesPath)), program.methods.length)
+      ? readMethodNames(readSource(namesPath), program.methods.length)
       : undefined;
   const names = namesOf(program, debug);
   return { program, sections, debug, methodNames, names: { ...names, methods: methodNames ?? names.methods } };

@@ -6,7 +6,7 @@ import { loadJimg } from "../../bytecode/jimg/load-jimg.ts";
 import { readJimg } from "../../bytecode/jimg/read-jimg.ts";
 import { inspectJimg, listJimg } from "../../bytecode/jimg/show-jimg.ts";
 import { DoubleIssueTiming } from "../../bytecode/jimg/timing.ts";
-import { codeStarts } from "../../bytecode/model/program.ts";
+import { debugCounts } from "../../bytecode/model/program.ts";
 import { tunedForCompiling } from "../../host/engine-tuning.ts";
 import { outputName } from "../../host/files.ts";
 import { type ClassOptions, openJavaInputs } from "../../host/java-inputs.ts";
@@ -33,8 +33,7 @@ export const commands: BytecodeCommands = {
     const built = isJavaInput(path) ? build([path], options) : undefined;
     const file = built?.file ?? readJimg(bytes, path);
     const { program, hostMethods } = loadJimg(file, args);
-    const present = { classes: program.classes.length, methods: codeStarts(program).length };
-    const debug = built?.debug ?? loadDebugData(path, bytes, present);
+    const debug = built?.debug ?? loadDebugData(path, bytes, debugCounts(program));
     return {
       program,
       code: file.bytes,

@@ -4,10 +4,10 @@ import { createInterface } from "node:readline";
 import type { Command } from "commander";
 import { type CommandLine, parseCommand, perform } from "../../debug/command-line.ts";
 import { COMMANDS, type Context, showPlace } from "../../debug/commands.ts";
-import { readInput, STANDARD_INPUT } from "../../host/files.ts";
+import { readSource, STANDARD_INPUT } from "../../host/files.ts";
 import { isTerminal, NO_INPUT, writeOutput } from "../../host/terminal.ts";
 import { InputError, printable } from "../../support/diagnostics.ts";
-import { decodeSource, Source, type Span, textOf, wholeOf } from "../../support/source.ts";
+import { Source, type Span, textOf, wholeOf } from "../../support/source.ts";
 import { ExitStatus } from "../exit-status.ts";
 import { printMessages } from "../messages.ts";
 import { exitWhenOutputFails } from "../standard-streams.ts";
@@ -23,7 +23,7 @@ export async function debugInTerminal(path: string, args: readonly string[], com
   const launched = await launch(path, args, command, usesInput ? NO_INPUT : {});
   if (usesInput && isTerminal("input")) return converse(launched);
   const scriptPath = usesInput ? STANDARD_INPUT : script;
-  const sources = scriptPath === undefined ? [] : [decodeSource(scriptPath, readInput(scriptPath))];
+  const sources = scriptPath === undefined ? [] : [readSource(scriptPath)];
   await runScript([...sources, ...given.map((text) => new Source("<command>", text))].flatMap(linesOf), launched);
 }
 

@@ -1,12 +1,11 @@
 // Links objects as the options say.
 
 import { writeExecutable } from "../../elf/executable.ts";
-import { type OutputFile, readInput } from "../../host/files.ts";
+import { type OutputFile, readSource } from "../../host/files.ts";
 import { memoryFiles, type OutputOptions } from "../../host/outputs.ts";
 import type { Format } from "../../link/formats/formats.ts";
 import { memoryImages } from "../../link/formats/image.ts";
 import { type LinkInput, type LinkResult, link } from "../../link/link.ts";
-import { decodeSource } from "../../support/source.ts";
 import { reportWarnings } from "../messages.ts";
 import { checkLinkedSize } from "../products/linked-size.ts";
 import type { BudgetOptions } from "../products/size-budget.ts";
@@ -25,7 +24,7 @@ export async function linkObjects(
   const layout =
     path === undefined
       ? undefined
-      : (await import("../../link/read-layout.ts")).readLayout(decodeSource(path, readInput(path)));
+      : (await import("../../link/read-layout.ts")).readLayout(readSource(path));
   const linked = link(inputs, { entry, base, layout });
   reportWarnings(linked.warnings);
   return linked;

@@ -4,9 +4,8 @@ import { defaultConfig } from "../../doja/isa/config.ts";
 import type { DojaConfig } from "../../doja/isa/operation.ts";
 import type { Image } from "../../doja/nax/image.ts";
 import { readNax } from "../../doja/nax/read-nax.ts";
-import { readInput, STANDARD_INPUT } from "../../host/files.ts";
+import { readInput, readSource, STANDARD_INPUT } from "../../host/files.ts";
 import type { DebugData } from "../../java/debug/debug-data.ts";
-import { decodeSource } from "../../support/source.ts";
 import { loadDebugData } from "../debug-files.ts";
 import { isJavaInput } from "../file-kinds.ts";
 
@@ -17,7 +16,7 @@ export interface ConfigOption {
 export async function loadConfig({ config }: ConfigOption): Promise<DojaConfig> {
   if (config === undefined) return defaultConfig;
   const { readConfig } = await import("../../doja/isa/read-config.ts");
-  return readConfig(decodeSource(config, readInput(config)));
+  return readConfig(readSource(config));
 }
 
 export interface LoadedImage {

@@ -3,13 +3,12 @@
 import { type BuiltImage, buildDoja } from "../../doja/build.ts";
 import type { DojaConfig } from "../../doja/isa/operation.ts";
 import { tunedForCompiling } from "../../host/engine-tuning.ts";
-import { readInput } from "../../host/files.ts";
+import { readSource } from "../../host/files.ts";
 import { type ClassOptions, openJavaInputs } from "../../host/java-inputs.ts";
 import { withProgress } from "../../host/progress.ts";
 import { openRuntimeLibrary } from "../../host/runtime-library.ts";
 import type { OptimizationLevel } from "../../java/ssa/optimize.ts";
 import { Diagnostics } from "../../support/diagnostics.ts";
-import { decodeSource } from "../../support/source.ts";
 import { reportWarnings } from "../messages.ts";
 import { isAssemblyPath } from "./files.ts";
 
@@ -19,7 +18,7 @@ export function buildFromFiles(paths: readonly string[], options: ClassOptions, 
   const diagnostics = new Diagnostics();
   const sources = paths
     .filter(isAssemblyPath)
-    .flatMap((path) => diagnostics.attempt(() => decodeSource(path, readInput(path))) ?? []);
+    .flatMap((path) => diagnostics.attempt(() => readSource(path)) ?? []);
   const classPaths = paths.filter((path) => !isAssemblyPath(path));
   const request = {
     ...openJavaInputs(classPaths, options, diagnostics),

@@ -9,6 +9,7 @@ import type { Start, Variable, World } from "../debuggee.ts";
 import { bitsValue } from "../values.ts";
 import type { Activation, JavaCore } from "./core.ts";
 import { startJava } from "./debuggee.ts";
+import { stackWord } from "./stack-word.ts";
 
 export const startBytecode = (program: BytecodeProgram, optionsFor: (world: World) => BytecodeOptions): Start =>
   startJava((world) => new BytecodeCore(new BytecodeMachine(program, optionsFor(world)), program));
@@ -44,7 +45,9 @@ class BytecodeCore implements JavaCore<BytecodeThread> {
     const pointers = Object.entries({ pc, fp, sp }).map(([name, value]) => {
       return { name, value: bitsValue(BigInt(value), 32, `$${name}`) };
     });
-    const slots = thread.frameContents().locals.map((_, index) => this.word(thread, `local${index}`, fp + index));
+    const slots = thread.frameContents().locals.map((_, index) => {
+      return { name: `local${index}`, value: stackWord(thread.stack, fp + index) };
+    });
     return [...pointers, ...slots];
   }
 
@@ -71,13 +74,5 @@ class BytecodeCore implements JavaCore<BytecodeThread> {
       if (!(error instanceof BadInstruction)) throw error;
     }
     return undefined;
-  }
-
-  private word({ stack: { words, handleFlags } }: BytecodeThread, name: string, at: number): Variable {
-    const write = (bits: bigint) => {
-      words[at] = Number(bits);
-      handleFlags[at] = 0;
-    };
-    return { name, value: bitsValue(BigInt(words[at] >>> 0), 32, `$stack[${at}]`, write) };
   }
 }

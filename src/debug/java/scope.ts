@@ -7,6 +7,7 @@ import { bitsValue, checkIndex, problem } from "../values.ts";
 import type { JavaCore } from "./core.ts";
 import type { JavaObjects } from "./objects.ts";
 import type { JavaProgram } from "./program.ts";
+import { stackWord } from "./stack-word.ts";
 
 export interface FrameView<Thread> {
   readonly thread: Thread;
@@ -76,7 +77,7 @@ export class JavaScope<Thread extends Context> implements Scope {
 
   private ofMachine(name: string): Value | undefined {
     if (name === "mem") return { text: "the memory", element: (address, count) => this.memoryWord(address, count) };
-    if (name === "stack") return { text: "the thread's stack", element: (index) => this.stackWord(index) };
+    if (name === "stack") return { text: "the thread's stack", element: (index) => this.wordOfStack(index) };
     return named(this.groups.registers(), name);
   }
 
@@ -88,12 +89,8 @@ export class JavaScope<Thread extends Context> implements Scope {
     return bitsValue(BigInt(memory.read(at) >>> 0), 32, `$mem[${hex(at)}]`, write);
   }
 
-  private stackWord(index: bigint): Value {
-    const { words, handleFlags } = this.frame.thread.stack;
-    const at = checkIndex(index, words.length, "the stack");
-    return bitsValue(BigInt(words[at] >>> 0), 32, `$stack[${at}]`, (bits) => {
-      words[at] = Number(bits);
-      handleFlags[at] = 0;
-    });
+  private wordOfStack(index: bigint): Value {
+    const { stack } = this.frame.thread;
+    return stackWord(stack, checkIndex(index, stack.words.length, "the stack"));
   }
 }
