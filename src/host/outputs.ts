@@ -32,7 +32,10 @@ export function chooseFormat<Native extends string>(
   return chosen;
 }
 
-/** The first memory with contents goes to the output itself, shaped by the options. Another, such as `data`, goes beside it: `rom.data.hex`. */
+/**
+ * The first memory with contents goes to the output itself, shaped by the options. Another, such as `data`, goes
+ * beside it: `rom.data.hex`.
+ */
 export function memoryFiles(
   images: readonly MemoryImage[],
   format: ImageFormat,

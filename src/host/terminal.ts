@@ -7,13 +7,13 @@ import { MAX_INPUT_BYTES } from "./files.ts";
 import { whenReady, writeStream } from "./streams.ts";
 import { accessing } from "./system-errors.ts";
 
-const [STANDARD_INPUT, STANDARD_OUTPUT, STANDARD_ERROR] = [0, 1, 2];
+const [INPUT_DESCRIPTOR, OUTPUT_DESCRIPTOR, ERROR_DESCRIPTOR] = [0, 1, 2];
 
 export const isTerminal = (stream: "input" | "error"): boolean =>
-  isatty(stream === "input" ? STANDARD_INPUT : STANDARD_ERROR);
+  isatty(stream === "input" ? INPUT_DESCRIPTOR : ERROR_DESCRIPTOR);
 
 export function writeOutput(contents: Uint8Array | string): void {
-  accessing("standard output", "write", () => writeStream(STANDARD_OUTPUT, contents));
+  accessing("standard output", "write", () => writeStream(OUTPUT_DESCRIPTOR, contents));
 }
 
 /** For messages, which go to standard error. */
@@ -34,7 +34,7 @@ export function endErrorLine(): void {
 export function writeError(contents: Uint8Array | string): void {
   const last = contents.at(-1);
   if (last !== undefined) isErrorLineOpen = last !== "\n" && last !== 0x0a;
-  accessing("standard error", "write", () => writeStream(STANDARD_ERROR, contents));
+  accessing("standard error", "write", () => writeStream(ERROR_DESCRIPTOR, contents));
 }
 
 const input = { buffer: new Uint8Array(1 << 16), next: 0, end: 0, taken: 0 };
@@ -43,7 +43,7 @@ const input = { buffer: new Uint8Array(1 << 16), next: 0, end: 0, taken: 0 };
 function refillInput(transfer: (read: () => number) => number): void {
   input.next = 0;
   try {
-    input.end = transfer(() => readSync(STANDARD_INPUT, input.buffer));
+    input.end = transfer(() => readSync(INPUT_DESCRIPTOR, input.buffer));
   } catch {
     input.end = 0;
   }
@@ -57,7 +57,7 @@ function readInputByte(): number {
 }
 
 function availableInput(): number {
-  const source = fstatSync(STANDARD_INPUT);
+  const source = fstatSync(INPUT_DESCRIPTOR);
   if (input.next === input.end) {
     // Node's only way to make a pipe or a terminal non-blocking is to create its stream, which reads nothing yet.
     if (!source.isFile()) process.stdin.pause();
@@ -74,10 +74,10 @@ export function readAllInput(seconds: number): Uint8Array {
   const { buffer } = input;
   const read = () => {
     if (Date.now() > deadline) throw refuse(`it did not end within ${seconds} s`);
-    return readSync(STANDARD_INPUT, buffer);
+    return readSync(INPUT_DESCRIPTOR, buffer);
   };
   return accessing("standard input", "read", () => {
-    if (!fstatSync(STANDARD_INPUT).isFile()) process.stdin.pause(); // As above, so that no read can block.
+    if (!fstatSync(INPUT_DESCRIPTOR).isFile()) process.stdin.pause(); // As above, so that no read can block.
     const chunks: Uint8Array[] = [];
     let total = 0;
     for (let count = whenReady(read); count > 0; count = whenReady(read)) {

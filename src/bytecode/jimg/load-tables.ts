@@ -33,7 +33,7 @@ export class LoadedTables {
   readonly objects: InitialObject[];
   readonly references = { statics: [] as number[], classes: [] as number[][] };
   /** By address: the method's place in the table of every class. */
-  readonly selectors = new Map<number, number>();
+  private readonly selectors = new Map<number, number>();
   private readonly classIndices: Map<string, number>;
   private readonly byAddress = {
     class: new Map<number, number>(),
@@ -60,7 +60,7 @@ export class LoadedTables {
     const all = classes.flatMap(({ methods }) => methods);
     for (const [index, { address }] of classes.entries()) this.byAddress.class.set(address, index);
     for (const method of all) this.byAddress.method.set(method.address, method);
-    for (const [named] of classes.flatMap(({ dispatch }) => dispatch)) this.selectorOf(this.methodAt(named));
+    for (const [named] of classes.flatMap(({ dispatch }) => dispatch)) this.addSelector(this.methodAt(named));
 
     const boot = this.methodAt(file.bootAddress);
     this.methods = [boot, ...all.filter((method) => !has(method, Access.static))];
@@ -149,7 +149,7 @@ export class LoadedTables {
     return item;
   }
 
-  private selectorOf({ address }: ImageMethod): void {
+  private addSelector({ address }: ImageMethod): void {
     getOrCreate(this.selectors, address, () => this.selectors.size);
     this.checkCount("methods that are called virtually", this.selectors.size, MAX_SELECTORS - 1);
   }

@@ -138,15 +138,14 @@ function decode(descriptor: string): Value {
 function encode(descriptor: string, value: Value): void {
   const { scalar, isReference = false, text } = value;
   if (scalar === undefined || isReference !== descriptor.length > 1) {
-    throw problem(
-      `${text} cannot be stored as ${displayType(descriptor)}${value.string === undefined || isReference ? "" : ": the debugger makes no objects"}`,
-    );
+    const reason = value.string === undefined || isReference ? "" : ": the debugger makes no objects";
+    throw problem(`${text} cannot be stored as ${displayType(descriptor)}${reason}`);
   }
   const bits = INTEGER_BITS[descriptor];
   if (descriptor === "F") scratch.setFloat32(0, Number(scalar));
   else if (descriptor === "D") scratch.setFloat64(0, Number(scalar));
   else if (bits === 64) scratch.setBigInt64(0, fitting(value, bits));
   else if (bits === undefined) scratch.setInt32(0, Number(scalar));
-  else
-    scratch.setInt32(0, Number((/[ZC]/.test(descriptor) ? BigInt.asUintN : BigInt.asIntN)(bits, fitting(value, bits))));
+  else if (descriptor === "Z" || descriptor === "C") scratch.setInt32(0, Number(BigInt.asUintN(bits, fitting(value, bits))));
+  else scratch.setInt32(0, Number(BigInt.asIntN(bits, fitting(value, bits))));
 }
