@@ -22,9 +22,7 @@ export async function linkObjects(
   { entry, base, layout: path }: LinkingOptions,
 ): Promise<LinkResult> {
   const layout =
-    path === undefined
-      ? undefined
-      : (await import("../../link/read-layout.ts")).readLayout(readSource(path));
+    path === undefined ? undefined : (await import("../../link/read-layout.ts")).readLayout(readSource(path));
   const linked = link(inputs, { entry, base, layout });
   reportWarnings(linked.warnings);
   return linked;

@@ -16,9 +16,7 @@ const DEFAULT_LEVEL = 2;
 
 export function buildFromFiles(paths: readonly string[], options: ClassOptions, config: DojaConfig): BuiltImage {
   const diagnostics = new Diagnostics();
-  const sources = paths
-    .filter(isAssemblyPath)
-    .flatMap((path) => diagnostics.attempt(() => readSource(path)) ?? []);
+  const sources = paths.filter(isAssemblyPath).flatMap((path) => diagnostics.attempt(() => readSource(path)) ?? []);
   const classPaths = paths.filter((path) => !isAssemblyPath(path));
   const request = {
     ...openJavaInputs(classPaths, options, diagnostics),

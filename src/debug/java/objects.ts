@@ -146,6 +146,7 @@ function encode(descriptor: string, value: Value): void {
   else if (descriptor === "D") scratch.setFloat64(0, Number(scalar));
   else if (bits === 64) scratch.setBigInt64(0, fitting(value, bits));
   else if (bits === undefined) scratch.setInt32(0, Number(scalar));
-  else if (descriptor === "Z" || descriptor === "C") scratch.setInt32(0, Number(BigInt.asUintN(bits, fitting(value, bits))));
+  else if (descriptor === "Z" || descriptor === "C")
+    scratch.setInt32(0, Number(BigInt.asUintN(bits, fitting(value, bits))));
   else scratch.setInt32(0, Number(BigInt.asIntN(bits, fitting(value, bits))));
 }
