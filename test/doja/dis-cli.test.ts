@@ -46,3 +46,25 @@ test("an image with added instructions runs as edited", async () => {
     .replace(/\.method private static hundreds[\s\S]*?write 2\n/, "$&nop\nnop\n");
   expect(await outputOf(await buildText("edited", edited))).toBe("28500\n");
 });
+
+test.each([
+  ["RMTI Calls/own()V", "is private, so it needs AMTI, not RMTI"],
+  ["RMTI java/lang/Runnable/run()V", "is declared in an interface, so it needs INT, not RMTI"],
+  ["INT java/lang/Object/hashCode()I", "is declared in a class, so it needs RMTI, not INT"],
+])("%s is refused", async (symbol, message) => {
+  const method = (header, ...body) => [
+    `.method ${header}`,
+    ...["nop", "nop", "invoke_fs_i FRAME_INV", ...body, "return_fs_i FRAME_RET -> 0:0", "return_tm"],
+    ".endmethod",
+  ];
+  const lines = [
+    ".class public Calls",
+    ...method("private own()V"),
+    ...method("public static main([Ljava/lang/String;)V", `imm ${symbol} -> 0:0`, "disc"),
+  ];
+  const source = join(folder, "calls.doja");
+  writeFileSync(source, lines.join("\n"));
+  const { stderr } = await isaforge(["build", "-t", "doja", source, "-o", join(folder, "calls.nax")]);
+  expect(stderr).toContain(message);
+  expect(stderr).toContain("calls.doja:13:");
+});

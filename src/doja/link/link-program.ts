@@ -20,6 +20,7 @@ import type { DojaConfig } from "../isa/operation.ts";
 import type { Image } from "../nax/image.ts";
 import { ENTRY_BYTES } from "../nax/layout.ts";
 import { verifyMethod, violationDiagnostics } from "../verify/verify-method.ts";
+import { checkDispatches } from "./check-dispatches.ts";
 import { buildClassTables } from "./class-tables.ts";
 import { CodeSection } from "./code-section.ts";
 import { describeCode } from "./describe.ts";
@@ -135,7 +136,10 @@ function codeOf(
   body: AssemblyBody | undefined,
   context: CodegenContext,
 ): CompiledMethod & { bytecodeBytes: number } {
-  if (body) return { code: resolveBody(body, context.linkage, context.config), locals: body.locals, bytecodeBytes: 0 };
+  if (body) {
+    checkDispatches(body, context.program.hierarchy);
+    return { code: resolveBody(body, context.linkage, context.config), locals: body.locals, bytecodeBytes: 0 };
+  }
   const bytecode = context.program.codeOf(method) ?? notLinked(displayMember(method));
   const { code, locals } = compileMethod(method, bytecode, context);
   return { code, locals, bytecodeBytes: bytecode.byteLength };

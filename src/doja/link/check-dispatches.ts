@@ -1,0 +1,20 @@
+// Refuses assembly that asks for a method's place in a table that does not hold it.
+import { displayMember } from "../../java/classfile/descriptor.ts";
+import { Access, has } from "../../java/classfile/model.ts";
+import { type Hierarchy, isInterface } from "../../java/program/hierarchy.ts";
+import { resolveMethod } from "../../java/program/resolution.ts";
+import { inputError } from "../../support/diagnostics.ts";
+import { type AssemblyBody, symbolsOf } from "../asm/body.ts";
+
+const REASONS = { AMTI: "is private", RMTI: "is declared in a class", INT: "is declared in an interface" };
+
+export function checkDispatches(body: AssemblyBody, hierarchy: Hierarchy): void {
+  for (const { value: symbol, span } of symbolsOf(body)) {
+    if (symbol.kind !== "RMTI" && symbol.kind !== "INT") continue;
+    const method = resolveMethod(hierarchy, symbol.method);
+    const dispatched = isInterface(method.owner) ? "INT" : "RMTI";
+    const needed = has(method, Access.private) ? "AMTI" : dispatched;
+    if (symbol.kind === needed) continue;
+    throw inputError(span, `${displayMember(method)} ${REASONS[needed]}, so it needs ${needed}, not ${symbol.kind}`);
+  }
+}
