@@ -52,10 +52,8 @@ export class Routes {
     if (culprit instanceof Step) return this.staged.size < this.staged.add(culprit).size;
     const route = this.of(culprit);
     const canPark = cause === "deadlock" && this.context.level >= 2;
-    this.routes.set(
-      culprit,
-      route !== "direct" ? "slot" : culprit.useCount > 1 ? "first" : canPark ? "parked" : "slot",
-    );
+    if (route === "direct" && culprit.useCount > 1) this.routes.set(culprit, "first");
+    else this.routes.set(culprit, route === "direct" && canPark ? "parked" : "slot");
     return route !== "slot";
   }
 

@@ -51,8 +51,10 @@ function scheduleBlock(
   for (;;) {
     const drafts = expander.expand(block);
     const { cause, transfers: illegal } = findIllegalTransfers(drafts, config);
-    if (illegal.length === 0)
-      return level > (block.loopDepth > 0 ? 1 : 2) ? reorder(drafts, block.handlers.length > 0, config) : drafts;
+    if (illegal.length === 0) {
+      const isReordered = level >= (block.loopDepth > 0 ? 2 : 3);
+      return isReordered ? reorder(drafts, block.handlers.length > 0, config) : drafts;
+    }
     const culprits = new Set(illegal.flatMap(({ blame }) => blame ?? []));
     if ([...culprits].filter((culprit) => routes.retreat(culprit, cause)).length === 0) {
       const { mnemonic } = illegal[0].operation;

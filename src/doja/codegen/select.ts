@@ -1,7 +1,7 @@
 // Instruction selection for a method's control flow, and the way out of SSA.
 //
 // Each phi gets an inlet. Every edge copies its input to the inlet, and the phi's block starts by copying the inlet
-// to the phi. That is right whatever the order of the copies; `coalesce` then makes nearly all of them vanish.
+// to the phi. That is right whatever the order of the copies; `Homes` then makes nearly all of them vanish.
 import type { Condition } from "../../java/classfile/bytecode.ts";
 import { MIRRORED } from "../../java/classfile/conditions.ts";
 import { argumentWords } from "../../java/classfile/descriptor.ts";

@@ -159,7 +159,7 @@ export class Frame {
     values.fetchFlags(before);
     this.access(Store.i32, 0, stackPointer, () => this.depthOf(framePointer).i32(2).op(I32.shrU));
     this.access(Store.i32, 4, stackPointer, () => values.bits(returnAddress));
-    if (size > MAX_INLINE_FLAGS)
+    if (size > MAX_INLINE_FLAGS) {
       code
         .get(stackPointer)
         .i32(FLAG_DISTANCE)
@@ -167,13 +167,15 @@ export class Frame {
         .i32(0)
         .i32(4 * size)
         .fillMemory();
-    // A flag above the stack pointer means nothing, so one too many may be cleared.
-    else
-      for (let at = 0; at < size; at += 2)
+    } else {
+      // A flag above the stack pointer means nothing, so one too many may be cleared.
+      for (let at = 0; at < size; at += 2) {
         code
           .get(stackPointer)
           .i64(0)
           .access(Store.i64, FLAG_DISTANCE + 4 * at);
+      }
+    }
     code
       .get(stackPointer)
       .tee(framePointer)

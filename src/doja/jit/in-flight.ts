@@ -53,7 +53,7 @@ export const unknown = ({ transfers, duplicate }: InFlight): InFlight => ({
   duplicate: duplicate && { width: duplicate.width },
 });
 
-/** More would not fit where they are exchanged. An offset allows no more, but for values that are discarded. */
+/** The cells in which values are exchanged. Offsets allow 32 in flight, and there is at most one duplicate. */
 export const MAX_VALUES = 40;
 
 /** Undefined if the instruction would cause a machine fault. */

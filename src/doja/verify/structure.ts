@@ -38,11 +38,8 @@ function checkTableLoads(instructions: readonly CodeInstruction[], findings: Fin
   instructions.forEach(({ operation, offset }, sender) => {
     if (operation.result === 0 || operation.role === "pool") return;
     const isCall = operation.role === "invoke";
-    const receivers = isCall
-      ? fallsThrough(instructions[sender])
-        ? [sender + 1]
-        : []
-      : receiversAt(instructions, sender, offset);
+    if (isCall && !fallsThrough(instructions[sender])) return;
+    const receivers = isCall ? [sender + 1] : receiversAt(instructions, sender, offset);
     for (const jump of receivers.filter((receiver) => instructions[receiver]?.table)) {
       const fault = `${findings.name(jump)} takes its address from ${findings.name(sender)}`;
       findings.report("jump-table", [jump, sender], `${fault}, but a jump table is read with const32`);
