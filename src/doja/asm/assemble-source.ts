@@ -1,6 +1,7 @@
 // Turns a source file into classes. A bad line is reported and skipped, so that one run shows every error.
 import { argumentWords } from "../../java/classfile/descriptor.ts";
 import { Access, type ClassDef, has, type MethodDef } from "../../java/classfile/model.ts";
+import { OBJECT } from "../../java/program/runtime.ts";
 import { Diagnostics, inputError } from "../../support/diagnostics.ts";
 import type { Token } from "../../support/grammar.ts";
 import type { Source, Span } from "../../support/source.ts";
@@ -9,7 +10,7 @@ import type { DojaConfig } from "../isa/operation.ts";
 import { type AssemblyBody, resultWidthOf, usesOf } from "./body.ts";
 import { BodyBuilder } from "./body-builder.ts";
 import { isBareName } from "./lexer.ts";
-import { HIDDEN_FLAG, MODIFIERS, ROOT_CLASS, UNKNOWN_SIGNATURE } from "./names.ts";
+import { HIDDEN_FLAG, MODIFIERS, UNKNOWN_SIGNATURE } from "./names.ts";
 import { parseLine } from "./parse-line.ts";
 import type { BodyStatement, ImageDirective, Line, Located, MemberStatement } from "./syntax.ts";
 
@@ -132,7 +133,7 @@ class UnitBuilder {
     const definition = {
       name,
       access: 0,
-      superName: name === ROOT_CLASS ? undefined : ROOT_CLASS,
+      superName: name === OBJECT ? undefined : OBJECT,
       interfaces: [],
       fields: [],
       methods: [],

@@ -2,8 +2,6 @@
 import { isFieldDescriptor } from "../../java/classfile/descriptor.ts";
 import { Access } from "../../java/classfile/model.ts";
 
-export const ROOT_CLASS = "java/lang/Object";
-
 /** Stands for the signature of a method in an image without debug data. */
 export const UNKNOWN_SIGNATURE = "(?)";
 

@@ -1,8 +1,9 @@
 // Prints an image as the source of a whole image, which `assembleImage` turns back into the same bytes.
 
 import type { DebugClass, DebugData } from "../../java/debug/debug-data.ts";
+import { OBJECT } from "../../java/program/runtime.ts";
 import { formatDescriptor, formatName, formatString, formatSymbol } from "../asm/format-symbol.ts";
-import { isClassName, isMemberName, MODIFIERS, ROOT_CLASS } from "../asm/names.ts";
+import { isClassName, isMemberName, MODIFIERS } from "../asm/names.ts";
 import type { DojaConfig } from "../isa/operation.ts";
 import type { Image } from "../nax/image.ts";
 import { FileNames, TABLES_FILE } from "./file-names.ts";
@@ -45,10 +46,10 @@ export function disassemble(image: Image, debug: DebugData | undefined, config: 
 }
 
 function printClassHead(described: DebugClass, operands: OperandPrinter): string {
-  const { name, access, superName = ROOT_CLASS, interfaces, sourceFile = "", fields } = described;
+  const { name, access, superName = OBJECT, interfaces, sourceFile = "", fields } = described;
   const canInherit = (parent: string) => isClassName(parent) && !parent.startsWith("[") && parent !== name;
   const lines = [`.class ${modifierWords(MODIFIERS.class, access)}${formatName(name)}`];
-  if (superName !== ROOT_CLASS && canInherit(superName)) lines.push(`.super ${formatName(superName)}`);
+  if (superName !== OBJECT && canInherit(superName)) lines.push(`.super ${formatName(superName)}`);
   for (const parent of new Set(interfaces.filter(canInherit))) lines.push(`.implements ${formatName(parent)}`);
   lines.push(`.source ${formatString(sourceFile)}`);
 

@@ -3,6 +3,7 @@ import { isFieldDescriptor } from "../../java/classfile/descriptor.ts";
 import { Access } from "../../java/classfile/model.ts";
 import type { InlinedFrame } from "../../java/debug/debug-data.ts";
 import { hex } from "../../support/bytes.ts";
+import { getOrCreate } from "../../support/maps.ts";
 import { branchTarget, findArrivals, poolWidth, receiversAt } from "../asm/flow.ts";
 import { formatDescriptor, formatMethod, formatName } from "../asm/format-symbol.ts";
 import { isBranch, MAX_PORT, RAW_WORD } from "../asm/instruction.ts";
@@ -99,9 +100,7 @@ export class MethodPrinter {
   }
 
   private label(index: number, prefix: string): string {
-    const label = this.labels.get(index) ?? `${prefix}${index}`;
-    this.labels.set(index, label);
-    return label;
+    return getOrCreate(this.labels, index, () => `${prefix}${index}`);
   }
 
   private range(start: number, end: number): string {

@@ -1,5 +1,6 @@
 // Cuts the code into methods, and refuses an image whose layout the assembler could not produce again.
 import { inputError } from "../../support/diagnostics.ts";
+import { getOrCreate } from "../../support/maps.ts";
 import { createWordDecoder } from "../asm/instruction.ts";
 import { RESERVED_SLOTS } from "../isa/abi.ts";
 import { encodeInstruction, INSTRUCTION_BYTES, type Instruction, readInstructionWord } from "../isa/encoding.ts";
@@ -15,9 +16,7 @@ export function recoverMethods(image: Image, names: readonly NamedMethod[], conf
   const decoded = new Map<number, Instruction>();
   const instructionAt = (address: number) => {
     const word = readInstructionWord(image.code, address - CODE_ADDRESS);
-    const instruction = decoded.get(word) ?? decode(word);
-    decoded.set(word, instruction);
-    return instruction;
+    return getOrCreate(decoded, word, () => decode(word));
   };
   const unwindWords = unwindHandler(config).map(encodeInstruction).join();
   const rebuilt = new CodeSection();

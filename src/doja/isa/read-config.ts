@@ -20,7 +20,7 @@ const CATEGORY_LIMITS = { operationMemory: { min: 2, max: 256 }, resultCapacity:
 /** Together the largest heap and handle table stay below the addresses of the devices. */
 const MACHINE_LIMITS = {
   stackWords: { min: 1 << 8, max: 1 << 26 },
-  threads: { min: 1, max: 1 << 16, fallback: 1 << 15 },
+  threads: { min: 1, max: 1 << 16, fallback: defaultConfigData.machine.threads },
   heapBytes: HEAP_BYTES,
   handles: { min: 1 << 8, max: 1 << 25 },
 };

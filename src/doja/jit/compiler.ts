@@ -2,9 +2,8 @@
 import { MAX_FUNCTIONS } from "../../sim/regions/engine.ts";
 import { getOrCreate } from "../../support/maps.ts";
 import type { CodeTable } from "../../wasm/engine.ts";
-import { INSTRUCTION_BYTES } from "../isa/encoding.ts";
-import { addressOf } from "../machine/code-cache.ts";
-import { CODE_ADDRESS, type Image } from "../nax/image.ts";
+import { addressOf, positionAt } from "../machine/code-cache.ts";
+import type { Image } from "../nax/image.ts";
 import { methodEnd, methodIndexAt } from "../nax/methods.ts";
 import type { Machine } from "./context.ts";
 import { areAlike } from "./exchange.ts";
@@ -37,8 +36,6 @@ const MAX_MODULE_INSTRUCTIONS = 2 * MAX_INSTRUCTIONS;
 const MAX_EXITS = 1 << 20;
 /** The service is the only import. */
 const FIRST_FUNCTION = 1;
-
-export const positionAt = (address: number): number => (address - CODE_ADDRESS) / INSTRUCTION_BYTES;
 
 /** The host does not know for which caller a method runs, so it starts no inlined copy. */
 const isOpenToHost = ({ isEntry, returns }: FlowBlock): boolean => isEntry && returns.length === 0;

@@ -2,8 +2,7 @@
 import type { Heap } from "../../java/machine/heap.ts";
 import type { FunctionWriter, Local } from "../../wasm/function.ts";
 import type { Layout } from "../nax/layout.ts";
-import type { Flight, Step } from "./in-flight.ts";
-import { MAX_VALUES } from "./in-flight.ts";
+import { type Flight, MAX_VALUES, type Step } from "./in-flight.ts";
 import type { Values } from "./values.ts";
 
 /** Byte offsets of the words by which the host and compiled code tell each other of the current thread. */

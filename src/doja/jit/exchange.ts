@@ -1,10 +1,9 @@
 // Moves the values in flight between the interpreter's ring and the cells that compiled code reads and writes.
 import type { Width } from "../isa/operation.ts";
 import type { DojaThread } from "../machine/thread.ts";
-import { arrival, TURNS, valueIndex } from "../machine/transfers.ts";
+import { arrival, PORTS, TURNS, valueIndex } from "../machine/transfers.ts";
 import type { InFlight, Transfer } from "./in-flight.ts";
 
-const PORTS = 4;
 const WIDTHS: readonly Width[] = [32, 64];
 /** An offset has five bits. */
 const DISTANCES = 32;

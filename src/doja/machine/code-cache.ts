@@ -25,6 +25,8 @@ export interface Decoded<Action> extends Instruction {
 export const BREAKPOINT = -1;
 
 export const addressOf = (position: number): number => CODE_ADDRESS + position * INSTRUCTION_BYTES;
+/** Unchecked, unlike `CodeCache.positionOf`. */
+export const positionAt = (address: number): number => (address - CODE_ADDRESS) / INSTRUCTION_BYTES;
 
 /** A position is an instruction's index in the code section. */
 export class CodeCache<Action> {
@@ -67,7 +69,7 @@ export class CodeCache<Action> {
   }
 
   setBreakpoints(addresses: readonly number[]): void {
-    this.breakpoints = new Set(addresses.map((address) => (address - CODE_ADDRESS) / INSTRUCTION_BYTES));
+    this.breakpoints = new Set(addresses.map(positionAt));
     this.decoded.fill(undefined);
   }
 
@@ -101,7 +103,7 @@ export class CodeCache<Action> {
   invalidate(address: number): void {
     if (address < CODE_ADDRESS || address >= CODE_ADDRESS + this.codeSize) return;
     this.version++;
-    const first = Math.floor((address - CODE_ADDRESS) / INSTRUCTION_BYTES);
+    const first = Math.floor(positionAt(address));
     this.decoded.fill(undefined, first, first + 2);
   }
 

@@ -11,12 +11,11 @@ import { Platform } from "../../java/machine/platform.ts";
 import type { Scheduler } from "../../java/machine/scheduler.ts";
 import type { Profiler } from "../../sim/profile/profiler.ts";
 import { SLICE_STEPS } from "../../sim/result.ts";
-import { INSTRUCTION_BYTES } from "../isa/encoding.ts";
 import type { Operation } from "../isa/operation.ts";
-import { ClassFlag, CODE_ADDRESS, type Image } from "../nax/image.ts";
+import { ClassFlag, type Image } from "../nax/image.ts";
 import { type Layout, readLayout } from "../nax/layout.ts";
 import { sourceMapOf } from "../nax/methods.ts";
-import { addressOf, BREAKPOINT, CodeCache } from "./code-cache.ts";
+import { addressOf, BREAKPOINT, CodeCache, positionAt } from "./code-cache.ts";
 import { DeadSlots } from "./dead-slots.ts";
 import { FrameStack } from "./frame-stack.ts";
 import type { MachineOptions } from "./machine.ts";
@@ -94,8 +93,7 @@ export class DojaProcessor implements Processor<DojaThread> {
         limits: config.machine,
         hasJit: options.engine !== "interp" && !options.profiler,
         sources: debug && sourceMapOf(image, debug),
-        createThread: (number, stack) =>
-          new DojaThread(number, (layout.bootAddress - CODE_ADDRESS) / INSTRUCTION_BYTES, new FrameStack(stack)),
+        createThread: (number, stack) => new DojaThread(number, positionAt(layout.bootAddress), new FrameStack(stack)),
         prepareRoots: ({ stack, position }) => deadSlots.unflag(stack, position),
       },
       options,

@@ -10,7 +10,7 @@ import type { Operation, Width } from "../isa/operation.ts";
 
 /** More than the largest offset that can be encoded. */
 export const TURNS = 64;
-const PORTS = 4;
+export const PORTS = 4;
 
 /** Any two arrivals outweigh any one, and the 32 that can reach a port fit its byte. */
 const WEIGHT = { 0: 0, 32: 2, 64: 3 } as const;

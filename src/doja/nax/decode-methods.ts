@@ -1,5 +1,6 @@
 // Cuts an image's code section back into methods: the reverse of `CodeSection`.
 import { hex } from "../../support/bytes.ts";
+import { getOrCreate } from "../../support/maps.ts";
 import { createDecoder, type Decoder, INSTRUCTION_BYTES, readInstructionWord } from "../isa/encoding.ts";
 import type { CodeInstruction, JumpTable, MethodCode } from "../isa/method-code.ts";
 import type { DojaConfig } from "../isa/operation.ts";
@@ -34,7 +35,7 @@ export function decodeMethods(image: Image, config: DojaConfig): DecodedMethod[]
 /** Few words make up most code, so instructions are shared. */
 function remembering(decode: Decoder): Decoder {
   const known = new Map<number, ReturnType<Decoder>>();
-  return (word) => known.get(word) ?? known.set(word, decode(word)).get(word);
+  return (word) => getOrCreate(known, word, () => decode(word));
 }
 
 function decodeMethod(

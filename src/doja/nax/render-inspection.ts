@@ -1,5 +1,6 @@
 // An inspection as text for people.
 
+import { Access } from "../../java/classfile/model.ts";
 import { STATICS_HANDLE } from "../../java/machine/abi.ts";
 import { hex } from "../../support/bytes.ts";
 import { printable } from "../../support/diagnostics.ts";
@@ -7,7 +8,6 @@ import { ClassFlag } from "./image.ts";
 import type { InspectedClass, InspectedMethod, InspectedObject, Inspection } from "./inspect.ts";
 import { sectionTitle } from "./layout.ts";
 
-const STATIC_ACCESS = 0x0008;
 const WORDS_SHOWN = 8;
 const CHARACTERS_SHOWN = 60;
 const DETAIL = " ".repeat(10);
@@ -52,7 +52,7 @@ function classLines(entry: InspectedClass, nameOf: ClassNamer): string[] {
     entry.sourceFile !== undefined && `from ${entry.sourceFile}`,
   ].filter(Boolean);
   const fields = (entry.fields ?? []).map(({ name, descriptor, access, offset }) => {
-    return `${DETAIL}${access & STATIC_ACCESS ? "static" : "field"} ${offset}: ${name} ${descriptor}`;
+    return `${DETAIL}${access & Access.static ? "static" : "field"} ${offset}: ${name} ${descriptor}`;
   });
   return [
     `${column(entry.index, 8)}  ${entry.kind.padEnd(11)}${[nameOf(entry.index), ...facts].join(", ")}`,

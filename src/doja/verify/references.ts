@@ -1,5 +1,6 @@
 // Checks the constant pool indices and AMTIs in a method of an image, and finds what its static calls get back.
 // Both operands arrive at port 1, so only values sent there are followed.
+import { getOrCreate } from "../../support/maps.ts";
 import { receiversAt } from "../asm/flow.ts";
 import type { CodeInstruction, MethodCode } from "../isa/method-code.ts";
 import type { Findings } from "./violation.ts";
@@ -75,7 +76,7 @@ function findSenders(instructions: readonly CodeInstruction[]): Map<number, numb
     for (const receiver of receiversAt(instructions, sender, offset)) {
       const { role } = instructions[receiver].operation;
       if (role !== "pool" && role !== "invoke") continue;
-      if (!senders.get(receiver)?.push(sender)) senders.set(receiver, [sender]);
+      getOrCreate(senders, receiver, () => []).push(sender);
     }
   });
   return senders;

@@ -3,6 +3,7 @@ import { displayMember, isMethodDescriptor } from "../../java/classfile/descript
 import type { DebugData, DebugMethod } from "../../java/debug/debug-data.ts";
 import { hex } from "../../support/bytes.ts";
 import { type Diagnostic, InputError, MAX_ERRORS } from "../../support/diagnostics.ts";
+import { getOrCreate } from "../../support/maps.ts";
 import { resultWidthOf } from "../asm/body.ts";
 import { NON_RETURNING_AMTIS } from "../isa/abi.ts";
 import type { MethodCode } from "../isa/method-code.ts";
@@ -69,9 +70,7 @@ class ImageVerifier implements Tables {
   }
 
   calleeAt(amti: number): Callee {
-    const callee = this.callees.get(amti) ?? this.findCallee(amti);
-    this.callees.set(amti, callee);
-    return callee;
+    return getOrCreate(this.callees, amti, () => this.findCallee(amti));
   }
 
   private methodErrors(number: number): Diagnostic[] {
