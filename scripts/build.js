@@ -1,7 +1,7 @@
 // Builds dist/ from the sources. Grammars and the default DOJA configuration become JSON first,
 // so that no run pays for parsing them.
 import { createHash } from "node:crypto";
-import { mkdirSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
@@ -103,7 +103,6 @@ function licencesOf(bundledFiles) {
 
 generateData();
 mkdirSync(dist, { recursive: true });
-for (const stale of readdirSync(dist).filter((name) => name.endsWith(".js"))) rmSync(join(dist, stale));
 await bundle();
 const { library, savedModels } = loadBundle();
 buildLibrary(root, Object.keys(library()));

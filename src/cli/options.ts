@@ -50,7 +50,7 @@ export const withClassOptions = (command: Command): Command =>
       collect,
     ),
     new Option("--strict", "fail if library code needs a class or native method that is missing"),
-    new Option("-O <level>", "optimisation level (default: 2)").choices(["0", "1", "2", "3"]),
+    new Option("-O <level>", "optimisation level (default: 2, but 0 for debug)").choices(["0", "1", "2", "3"]),
   ]);
 
 export const withMachineOptions = (command: Command): Command =>

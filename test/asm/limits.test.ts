@@ -63,3 +63,7 @@ test("many sections may each have the largest alignment, which a smaller one lea
   const alignments = assembleWith("word", text).object.sections.map(({ alignment }) => alignment);
   expect(alignments).toEqual(Array(2000).fill(2 ** 24));
 });
+
+test("a misspelt section type is refused, not taken for progbits", () => {
+  expect(errorOf(() => assembleWith("word", '.section .x, "aw", @nobit')).message).toContain("unknown section type");
+});

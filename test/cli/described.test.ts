@@ -135,6 +135,8 @@ test.each([
   [["run", "-t", "srm", "main.s", "--interrupt", "5:32"], "LINE up to 31"],
   [["run", "-t", "srm", "main.s", "--interrupt", "5=18446744073709551616"], "VALUE must fit in 64 bits"],
   [["transpile", "app.jar", "-t", "srm", "-o", "x"], "only for doja"],
+  [["transpile", "app.jar", "-t", "mjava", "-o", "x", "--why", "A"], "--why is not for the target mjava"],
+  [["run", "-t", "srm", "main.s", "--trace", "log", "--stats", "log"], "'log' is named for two outputs"],
 ])("%j is bad usage", async (args, message) => {
   expect(await project().run(...args)).toMatchObject({
     status: 2,

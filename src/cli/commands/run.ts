@@ -1,6 +1,6 @@
 import { dirname } from "node:path";
 import type { Command } from "commander";
-import { inheritedDescriptor, jsonOutputs, refuseToOverwrite, writeOutputs } from "../../host/files.ts";
+import { inheritedDescriptor, isRegularOrAbsent, jsonOutputs, refuseToOverwrite, writeOutputs } from "../../host/files.ts";
 import { LineLog } from "../../host/line-log.ts";
 import { guestHost, NO_INPUT, writeError } from "../../host/terminal.ts";
 import type { MachineHost } from "../../sim/host.ts";
@@ -42,7 +42,12 @@ export interface StartedMachine {
 export async function run(path: string, args: readonly string[], command: Command): Promise<void> {
   const options = command.opts<RunOptions>();
   const { expect, compareTrace, retireTrace } = options;
-  refuseToOverwrite(given(path, expect, compareTrace), given(options.trace, retireTrace, options.stats));
+  const outputs = given(options.trace, retireTrace, options.stats);
+  refuseToOverwrite(given(path, expect, compareTrace), outputs);
+  const shared = outputs.find((output, index) => outputs.indexOf(output) < index && isRegularOrAbsent(output));
+  if (shared !== undefined && inheritedDescriptor(shared) === undefined) {
+    throw new UsageError(`'${shared}' is named for two outputs`);
+  }
   const file = openForTarget(path, options.target);
   refuseForeignOptions(command, file.kind);
   const expected =

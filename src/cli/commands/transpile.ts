@@ -11,8 +11,19 @@ export interface TranspileOptions extends ClassOptions, ConfigOption, OutputOpti
   readonly stats?: string;
 }
 
+const LINKER_FLAGS = { O: "-O", all: "--all", keep: "--keep", strict: "--strict", why: "--why" };
+
+/** By target, for those that link no class library. */
+const FOREIGN_FLAGS = new Map<string, Readonly<Record<string, string>>>([
+  ["mjava", LINKER_FLAGS],
+  ["safa", { ...LINKER_FLAGS, bootClasspath: "--boot-classpath", config: "--config", stats: "--stats" }],
+]);
+
 export async function transpile(inputs: readonly string[], options: TranspileOptions): Promise<void> {
   const kind = checkTarget(options.target);
+  for (const [key, flag] of Object.entries(FOREIGN_FLAGS.get(options.target) ?? {})) {
+    if (Reflect.get(options, key) !== undefined) throw new UsageError(`${flag} is not for the target ${options.target}`);
+  }
   if (options.target === "safa") return (await import("../described/transpile-safa.ts")).transpileSafa(inputs, options);
   if (kind === "described") {
     const targets = [...JAVA_TARGETS, "safa"].join(", ");

@@ -7,26 +7,11 @@ import { openJavaInputs } from "../../host/java-inputs.ts";
 import { chooseFormat } from "../../host/outputs.ts";
 import { translateProgram } from "../../targets/safa/jasa/program.ts";
 import type { TranspileOptions } from "../commands/transpile.ts";
-import { UsageError } from "../exit-status.ts";
 import { writeProducts } from "../products/write-products.ts";
 import { assembleFile } from "./assembling.ts";
 import { linkedFiles, linkObjects } from "./linking.ts";
 
-const FOREIGN_FLAGS = {
-  O: "-O",
-  all: "--all",
-  bootClasspath: "--boot-classpath",
-  config: "--config",
-  keep: "--keep",
-  stats: "--stats",
-  strict: "--strict",
-  why: "--why",
-};
-
 export async function transpileSafa(inputs: readonly string[], options: TranspileOptions): Promise<void> {
-  for (const [key, flag] of Object.entries(FOREIGN_FLAGS)) {
-    if (Reflect.get(options, key) !== undefined) throw new UsageError(`${flag} is not for the target safa`);
-  }
   const format = chooseFormat(options, "elf");
   const contents = translateProgram(openJavaInputs(inputs, options));
   const name = `${basename(outputName(options.output), extname(options.output))}.s`;

@@ -27,7 +27,7 @@ interface PlainMethod {
 
 const READS = ["read", "readpush32"];
 const WRITES = ["write", "writer", "write64", "writer64"];
-const NOT_PLAIN = ["load32", "load64", "invoke_fs"];
+const NOT_PLAIN = ["load32", "load64", "pop32", "invoke_fs"];
 
 export class DeadSlots {
   /** By the address at which a frame goes on. */
