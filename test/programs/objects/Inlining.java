@@ -8,6 +8,7 @@ public class Inlining {
         int side() { return side; }
         void resize(int to) { side = to; }
         int corners() { return 4; }
+        int marked() { MARKS[0] = 1; return side; }
         public int area() { return side * side; }
         int share(int parts) { return divide(area(), parts); }
         synchronized int locked(int parts) { return Thread.holdsLock(this) ? side / parts : -1; }
@@ -22,6 +23,7 @@ public class Inlining {
         static void touch() {}
     }
 
+    static final int[] MARKS = new int[1];
     static int steps;
 
     static int divide(int a, int b) {
@@ -70,6 +72,15 @@ public class Inlining {
         }
     }
 
+    /** A store that cannot fail must still wait for the check of the receiver. */
+    static int markOf(Square square) {
+        try {
+            return square.marked();
+        } catch (NullPointerException e) {
+            return -MARKS[0];
+        }
+    }
+
     public static void main(String[] args) {
         for (Square square : new Square[] {null, new Square(3)}) {
             for (int which = 0; which < 9; which++) {
@@ -81,6 +92,7 @@ public class Inlining {
             }
             if (square != null) System.out.println(Thread.holdsLock(square));
         }
+        System.out.println(markOf(null) + " " + markOf(new Square(2)) + " " + markOf(null));
         int[] values = {8, 6, 4};
         int total = 0;
         for (int i = 0; i < 8; i++) {

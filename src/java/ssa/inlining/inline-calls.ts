@@ -4,6 +4,7 @@
 // outer call's arguments. Checks need no care, since initialisation, null checks and locking are nodes already.
 import type { MethodDef } from "../../classfile/model.ts";
 import { addSite, type InlineSite } from "../../debug/inline-sites.ts";
+import { isStore } from "../effects.ts";
 import { applyReplacements, Block, canThrow, current, type Graph, loopDepths, Node, successors } from "../graph.ts";
 import { type Callee, type Callees, DISPATCH_SIZE, MAX_DEPTH } from "./callees.ts";
 import { type Copy, copyTemplate, guardedCall, type Template } from "./template.ts";
@@ -196,7 +197,7 @@ class Inliner {
 const heatOf = (block: Block, loopDepth: number, usual: Heat): Heat =>
   block.exit.op === "throw" ? "cold" : loopDepth > 0 ? "hot" : usual;
 
-const hasEffect = (node: Node): boolean => canThrow(node) || node.operation.op === "putstatic";
+const hasEffect = (node: Node): boolean => canThrow(node) || isStore(node);
 const isAccess = ({ operation }: Node): boolean => operation.op === "getfield" || operation.op === "putfield";
 
 function startsWithAccess({ opening, graph }: Template): boolean {
