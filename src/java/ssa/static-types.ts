@@ -87,17 +87,22 @@ export function staticType(value: Node): StaticType | undefined {
   }
 }
 
-/** Valid bytecode never mixes byte and boolean arrays in one value, so any one origin tells which it is. */
+/** All origins must agree: once a cast has gone, a value may be a byte array on some paths only. */
 export function isBooleanArray(array: Node): boolean {
   const seen = new Set([array]);
   const pending = [{ value: array, depth: 0 }];
+  let isBoolean = false;
   for (const { value, depth } of pending) {
     for (const origin of origins(value)) {
-      if (origin.operation.op !== "arrayload") return staticType(origin)?.className === `${"[".repeat(depth + 1)}Z`;
+      if (origin.operation.op !== "arrayload") {
+        isBoolean = staticType(origin)?.className === `${"[".repeat(depth + 1)}Z`;
+        if (!isBoolean) return false;
+        continue;
+      }
       const outer = origin.args[0];
       if (!seen.has(outer)) pending.push({ value: outer, depth: depth + 1 });
       seen.add(outer);
     }
   }
-  return false;
+  return isBoolean;
 }

@@ -6,6 +6,12 @@ public class Narrowing {
         System.out.println(line);
     }
 
+    /** The test makes the cast needless, but the element is still a byte. */
+    static int asChar(boolean[] flags, byte[] bytes) {
+        Object either = bytes.length == 0 ? (Object) flags : bytes;
+        return either instanceof byte[] ? (char) ((byte[]) either)[0] : 0;
+    }
+
     public static void main(String[] args) {
         for (int n : new int[] {0, 1, 2, 3, -1, -2, 128, 256, 0x8000, 0x18081, 0x7fff0100}) {
             print(n + " elements", Raw.booleanElement(new boolean[3], n), Raw.byteElement(new byte[3], n),
@@ -16,5 +22,6 @@ public class Narrowing {
             print(n + " argument", Raw.passedAsByte(n));
         }
         print("constants", Raw.constantIntoBooleans(), Raw.constantAsByte());
+        print("either array", asChar(new boolean[1], new byte[0]), asChar(new boolean[1], new byte[] {-2}));
     }
 }
