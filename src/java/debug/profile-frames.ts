@@ -1,7 +1,7 @@
 // Names the code of a Java program for the profiler.
 import type { Locate } from "../../sim/profile/profiler.ts";
 import { hex } from "../../support/bytes.ts";
-import { displayMember } from "../classfile/descriptor.ts";
+import { titleOf } from "./method-names.ts";
 import { lastAtOrBefore, type SourceMap } from "./source-map.ts";
 
 /** Without debug data, a method goes by the address at which it starts. `starts` ascend. */
@@ -15,7 +15,7 @@ export function locateInJava(sources: SourceMap | undefined, starts: readonly nu
     }
     return frames.map(({ method, file, line }) => ({
       key: `${method.className}.${method.name}${method.descriptor}`,
-      name: displayMember({ ...method, owner: method.className }),
+      name: titleOf({ method }),
       file,
       line,
     }));

@@ -3,7 +3,7 @@ import type { HeapStatistics } from "../../sim/gc/collector.ts";
 import { MAX_SLICE, type RunResult } from "../../sim/result.ts";
 import { hex } from "../../support/bytes.ts";
 import { printable } from "../../support/diagnostics.ts";
-import { displayMember } from "../classfile/descriptor.ts";
+import { titleOf } from "../debug/method-names.ts";
 import type { Context } from "./context.ts";
 import { DeadlockReport } from "./deadlock.ts";
 import { MachineFault } from "./faults.ts";
@@ -82,7 +82,7 @@ export class JavaMachine<Thread extends Context, Core extends Processor<Thread> 
     return frames
       .map(({ method, file, line }) => {
         const where = line === undefined ? "" : ` (${file === undefined ? "line " : `${file}:`}${line})`;
-        return ` in ${displayMember({ ...method, owner: method.className })}${where}`;
+        return ` in ${titleOf({ method })}${where}`;
       })
       .join(", inlined");
   }

@@ -1,6 +1,6 @@
 // What the retirement traces of the Java processors share.
 import type { Column, Effects, RetiringMachine, Write } from "../../sim/retirement/model.ts";
-import { displayMember } from "../classfile/descriptor.ts";
+import { titleOf } from "../debug/method-names.ts";
 import type { Context } from "./context.ts";
 import type { JavaMachine } from "./java-machine.ts";
 import type { Platform } from "./platform.ts";
@@ -56,7 +56,7 @@ export function retiringJava<Thread extends Context>(
       if (!frame) return {};
       const { method, file, line } = frame;
       const folder = method.className.slice(0, method.className.lastIndexOf("/") + 1);
-      return { routine: displayMember({ ...method, owner: method.className }), file: file && folder + file, line };
+      return { routine: titleOf({ method }), file: file && folder + file, line };
     },
   };
 }

@@ -7,6 +7,7 @@ import { type EarlyInitializer, Initializers } from "./initializers.ts";
 import type { Library } from "./library.ts";
 import { type Failure, failingCode, type Gaps, withGaps } from "./linked-code.ts";
 import { Reflected } from "./reflection.ts";
+import type { Selection } from "./resolution.ts";
 
 /** A closed program: all that its main method can reach. `Reachability` fills it in. */
 export class Program {
@@ -25,7 +26,7 @@ export class Program {
   /** Each field in use, with the number of places that use it. */
   readonly fields = new Map<FieldDef, number>();
   /** Each method that a virtual or interface call names, with what such a call can run. */
-  readonly dispatched = new Map<MethodDef, Set<MethodDef | "abstract" | "conflict">>();
+  readonly dispatched = new Map<MethodDef, Set<Selection>>();
   readonly reflected = new Reflected();
   /** What library code names but the program lacks. */
   readonly gaps = new Map<MethodDef, Gaps>();

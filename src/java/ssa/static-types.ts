@@ -39,7 +39,7 @@ export function objectOf(value: Node): Node {
   return node;
 }
 
-function makesObject({ operation }: Node): boolean {
+export function makesObject({ operation }: Node): boolean {
   if (operation.op === "parameter") return operation.isThis;
   if (operation.op === "const") return operation.constant.type !== "null";
   return operation.op === "new" || operation.op === "newarray" || operation.op === "caught";

@@ -6,6 +6,7 @@ import type { MethodDef } from "../../classfile/model.ts";
 import { addSite, type InlineSite } from "../../debug/inline-sites.ts";
 import { isStore } from "../effects.ts";
 import { applyReplacements, Block, canThrow, current, type Graph, loopDepths, Node, successors } from "../graph.ts";
+import { makesObject } from "../static-types.ts";
 import { type Callee, type Callees, DISPATCH_SIZE, MAX_DEPTH } from "./callees.ts";
 import { type Copy, copyTemplate, guardedCall, type Template } from "./template.ts";
 
@@ -180,10 +181,7 @@ class Inliner {
 
   /** A cheap guess at the null checks that will prove redundant. It errs only towards no. */
   private isKnownObject(value: Node): boolean {
-    const { operation } = value;
-    if (operation.op === "parameter" && operation.isThis) return true;
-    if (operation.op === "const") return operation.constant.type !== "null";
-    if (operation.op === "new" || operation.op === "newarray" || operation.op === "caught") return true;
+    if (makesObject(value)) return true;
     const { nodes } = this.block;
     for (let index = nodes.length - 1; index >= 0 && index >= nodes.length - LOOK_BACK; index--) {
       const { operation: earlier, args } = nodes[index];
