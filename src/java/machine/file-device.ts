@@ -1,7 +1,7 @@
 // The files of `run --dir`. A request is one write of a handle, so threads cannot mix theirs up.
 //
 // The handle is of an array of three arrays: numbers (four longs), a name and data. The first number is the
-// operation, and becomes its result or a negated failure. docs/doja-machine.md lists the operations.
+// operation, and becomes its result or a negated failure. docs/java-files.md lists the operations.
 import { FILE_FAILURES, FILE_KINDS, FOLDER_MODES, type GuestFolder, SEEK_ORIGINS } from "../../sim/host.ts";
 import { FileOperation } from "./abi.ts";
 import { MachineFault } from "./faults.ts";
