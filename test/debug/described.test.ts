@@ -152,7 +152,8 @@ test("each thread has its own registers and calls", async () => {
 });
 
 test("a thread does not inherit the calls of one that had its number", async () => {
-  const text = "thr first\nmov $300, %r1\nwait: dec %r1\nbnz wait\nthr second\nhlt\nfirst: call inner\nhlt\ninner: hlt\nsecond: hlt";
+  const text =
+    "thr first\nmov $300, %r1\nwait: dec %r1\nbnz wait\nthr second\nhlt\nfirst: call inner\nhlt\ninner: hlt\nsecond: hlt";
   const { session, callsAfter } = openText("wpm", text);
   expect(await callsAfter("break second", "continue")).toHaveLength(1);
   expect(session.focus.thread).toBe(1);

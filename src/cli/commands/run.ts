@@ -1,6 +1,12 @@
 import { dirname } from "node:path";
 import type { Command } from "commander";
-import { inheritedDescriptor, isRegularOrAbsent, jsonOutputs, refuseToOverwrite, writeOutputs } from "../../host/files.ts";
+import {
+  inheritedDescriptor,
+  isRegularOrAbsent,
+  jsonOutputs,
+  refuseToOverwrite,
+  writeOutputs,
+} from "../../host/files.ts";
 import { LineLog } from "../../host/line-log.ts";
 import { guestHost, NO_INPUT, writeError } from "../../host/terminal.ts";
 import type { MachineHost } from "../../sim/host.ts";

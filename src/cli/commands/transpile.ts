@@ -22,7 +22,8 @@ const FOREIGN_FLAGS = new Map<string, Readonly<Record<string, string>>>([
 export async function transpile(inputs: readonly string[], options: TranspileOptions): Promise<void> {
   const kind = checkTarget(options.target);
   for (const [key, flag] of Object.entries(FOREIGN_FLAGS.get(options.target) ?? {})) {
-    if (Reflect.get(options, key) !== undefined) throw new UsageError(`${flag} is not for the target ${options.target}`);
+    if (Reflect.get(options, key) !== undefined)
+      throw new UsageError(`${flag} is not for the target ${options.target}`);
   }
   if (options.target === "safa") return (await import("../described/transpile-safa.ts")).transpileSafa(inputs, options);
   if (kind === "described") {
