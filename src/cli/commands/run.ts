@@ -16,6 +16,7 @@ import type { RetiringMachine } from "../../sim/retirement/model.ts";
 import { TooMuchOutput } from "../checks/captured-output.ts";
 import { conclude, type Ending, endingOf, reportDifference } from "../checks/ending.ts";
 import type { RetirementOptions } from "../checks/retirement.ts";
+import { UsageError } from "../exit-status.ts";
 import { type OpenedFile, openForTarget } from "../file-kinds.ts";
 import type { Message } from "../message-formats.ts";
 import { refuseForeignOptions } from "../options.ts";
