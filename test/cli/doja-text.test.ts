@@ -49,9 +49,13 @@ beforeAll(async () => {
   classes = await compileJava(Object.fromEntries(sources));
 });
 
+/** These link much of the JDK, which is far quicker without a compiler. Their library is the same on both. */
+const ON_AXT = ["Either", "Input", "Refused"];
+
 async function imageOf(main, env = {}) {
-  const image = join(temporaryFolder(), "x.nax");
-  const { stderr } = await succeed(isaforge(["transpile", classes, "-m", main, "-o", image], { env }));
+  const target = ON_AXT.includes(main) ? "axt" : "doja";
+  const image = join(temporaryFolder(), "x.image");
+  const { stderr } = await succeed(isaforge(["transpile", classes, "-t", target, "-m", main, "-o", image], { env }));
   expect(stderr).toBe("");
   return image;
 }

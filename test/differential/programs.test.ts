@@ -53,6 +53,10 @@ function axtBuildsFor(name: string): Build[] {
   return process.env.AXT_ALL || !/^jdk\/(?!Containers|Tasks|FileStreams)/.test(name) ? [axtBuild] : [];
 }
 
+/** These link the most, which is far quicker as bytecode. So they run on DOJA only if LEVELS_ALL is set. */
+const isOnlyOnAxt = (name: string) =>
+  !process.env.LEVELS_ALL && /^jdk\/(DatesAndNumbers|Logging|FileTrees|ZipAndDigests|Reflecting)$/.test(name);
+
 function levelsFor(name: string, turn: number): readonly Build[] {
   // These link thousands of methods.
   if (name.startsWith("jdk/")) return [defaultBuild];
@@ -62,17 +66,16 @@ function levelsFor(name: string, turn: number): readonly Build[] {
 /** These run under several seeds. */
 const isConcurrent = (name: string) => /^(threads\/|jdk\/(Synchronizers|Tasks)$)/.test(name);
 
+function buildsFor(name: string, turn: number): readonly Build[] {
+  if (isOnlyOnAxt(name)) return [axtBuild];
+  const collects = process.env.COLLECT_ALL || !tooSlowToCollectAlways.has(name);
+  const seeded = isConcurrent(name) ? seededBuilds : [];
+  return [...levelsFor(name, turn), ...(collects ? [collectingBuildFor(name)] : []), ...seeded, ...axtBuildsFor(name)];
+}
+
 describe.concurrent("agrees with java:", () => {
   for (const [turn, [name, source]] of [...sources].entries()) {
-    const levels = levelsFor(name, turn);
-    const collects = process.env.COLLECT_ALL || !tooSlowToCollectAlways.has(name);
-    const seeded = isConcurrent(name) ? seededBuilds : [];
-    for (const build of [
-      ...levels,
-      ...(collects ? [collectingBuildFor(name)] : []),
-      ...seeded,
-      ...axtBuildsFor(name),
-    ]) {
+    for (const build of buildsFor(name, turn)) {
       test(`${name} on ${build.name}`, async () =>
         expectSameAsJava({ ...(await programOf(source)), heap: heaps[name] }, build));
     }

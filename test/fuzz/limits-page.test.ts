@@ -41,7 +41,7 @@ const ROWS = {
   "elf/write-container": { MAX_SECTIONS: "Sections in a file" },
   "link/read-layout": { MAX_ALIGNMENT: "Alignment of a group" },
   "sim/memory": { MAX_TOUCHED_BYTES: "Written memory" },
-  "sim/processor": { MAX_WORK: "Rounds of" },
+  "sim/processor": { MAX_WORK: "Rounds of `while`" },
   "sim/guest-io": { MAX_TRANSFER_BYTES: "Bytes in one", MAX_NAME_BYTES: "Bytes in a file's name" },
   "sim/threads": { MAX_THREADS: "Threads at one time |" },
   "java/classpath/zip": { MAX_ENTRY_BYTES: "A file in a jar", MAX_UNPACKED_BYTES: "All that is unpacked" },
