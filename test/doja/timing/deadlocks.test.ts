@@ -109,12 +109,14 @@ describe.each([
     }
   });
 
-  test.runIf(level === "0")("a method is measured in each thread, and until an exception leaves it", () => {
-    const options = { config, debug: built.debug };
-    const { timing } = runTimed(writeNax(built.image, "a.nax"), options, { method: "Mixed.risky([II)I" });
-    // Two threads make 20 calls each. Nothing divides floats but the method that they call in between.
-    expect(timing).toMatchObject({ calls: 40, units: { fdiv: { operations: 0 } } });
-  });
+  if (level === "0") {
+    test("a method is measured in each thread, and until an exception leaves it", () => {
+      const options = { config, debug: built.debug };
+      const { timing } = runTimed(writeNax(built.image, "a.nax"), options, { method: "Mixed.risky([II)I" });
+      // Two threads make 20 calls each. Nothing divides floats but the method that they call in between.
+      expect(timing).toMatchObject({ calls: 40, units: { fdiv: { operations: 0 } } });
+    });
+  }
 
   test("every mutant that deadlocks is rejected", () => {
     const methods = decodeMethods(built.image, config)
