@@ -21,7 +21,7 @@ const testFiles = readdirSync(join(projectRoot, "test"), { recursive: true, enco
 const NOT_RUN_HERE: readonly [RegExp, (match: string[]) => boolean][] = [
   [/^npm (ci|test)$/, ([command]) => read(".ci/run").split("\n").includes(command)],
   [/^npm (install|pack)\b.*/, ([command]) => installCommands().includes(command)],
-  // One would replace the build that other tests are using, and the other takes ten minutes.
+  // One would replace the build that other tests are using, and the other takes twenty minutes.
   [/^npm run (build|bench)( -- .*)?$/, ([, script]) => script in scripts],
   [/^(?:\w+=\S+ )*npx vitest run (\S+)/, ([, filter]) => testFiles.some((path) => path.startsWith(filter))],
 ];
