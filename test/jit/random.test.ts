@@ -37,7 +37,7 @@ describe.each(targets.map((target) => [basename(target), target]))("%s", (_, tar
     const { isa } = targetNamed(target);
     const program = new RandomProgram(isa, dice);
     const drawLine = () => ({ step: dice.below(500), line: dice.below(4), every: 50 + dice.below(900) });
-    const options = { hotAfter: [3, 2, 1, 0][seed % 4], interrupts: [drawLine(), drawLine()], input: "some input" };
+    const options = { hotAfter: [3, 2, 0, 1][seed % 4], interrupts: [drawLine(), drawLine()], input: "some input" };
     const both = bothIsa(isa, program.executable, options);
     let result = both.run(0);
     both.each(lowerWorkLimit);
