@@ -3,10 +3,12 @@
 // All units whose number is known go straight into one buffer. Whatever may still change its size is a gap, and
 // takes no room there. The stretches between gaps are fragments: distances within one are known at once, and layout
 // only has to place the fragments.
+
 import type { SectionKind } from "../elf/model.ts";
 import type { Memory } from "../isa/model.ts";
 import { bytesPerUnit } from "../support/bit-field.ts";
 import { inputError } from "../support/diagnostics.ts";
+import { leastCommonMultiple } from "../support/multiples.ts";
 import type { Fit, Line } from "./forms/fit.ts";
 import { LimitError, MAX_CONTENT_BYTES, MAX_SECTION_UNITS } from "./limits.ts";
 import { LineTable } from "./line-table.ts";
@@ -167,11 +169,8 @@ export class Section {
 
   requireAlignment(alignment: number): void {
     if (this.traits.address !== undefined) return;
-    // The least common multiple. Steps of the smaller one could number millions.
-    const step = Math.max(this.alignment, alignment);
-    let common = step;
-    while (common % this.alignment !== 0 || common % alignment !== 0) common += step;
-    this.alignment = common;
+    if (this.alignment % alignment === 0) return;
+    this.alignment = Number(leastCommonMultiple(BigInt(this.alignment), BigInt(alignment)));
   }
 
   /** Adds zeroed units. Gives their offset in the buffer. */

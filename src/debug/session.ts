@@ -115,8 +115,10 @@ export class Session {
       case "step":
       case "next":
         return motions.line(thread, frames(), motion === "step");
-      case "finish":
-        return motions.out(thread, frames().length > 1 ? frames() : frames(Number.POSITIVE_INFINITY));
+      case "finish": {
+        const recent = frames();
+        return motions.out(thread, recent.length > 1 ? recent : frames(Number.POSITIVE_INFINITY));
+      }
       case "stepi":
         return motions.instruction(instructions);
       case "nexti":

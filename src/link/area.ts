@@ -1,7 +1,9 @@
 // Hands out the addresses of a memory or region in rising order, stepping over the sections that `.org` has fixed.
+
 import type { AddressSpace } from "../elf/model.ts";
 import { hex } from "../support/bytes.ts";
 import type { Diagnostics } from "../support/diagnostics.ts";
+import { leastCommonMultiple } from "../support/multiples.ts";
 import { firstIndexWhere } from "../support/search.ts";
 import { describePiece, endOf, type Piece, placeOfPiece } from "./inputs.ts";
 
@@ -99,10 +101,4 @@ export class Area {
     }
     return address;
   }
-}
-
-function leastCommonMultiple(a: bigint, b: bigint): bigint {
-  let [divisor, rest] = [a, b];
-  while (rest !== 0n) [divisor, rest] = [rest, divisor % rest];
-  return (a / divisor) * b;
 }

@@ -229,8 +229,6 @@ export function spanOf(tokens: readonly Span[]): Span {
   return { source: tokens[0].source, start: tokens[0].start, end: tokens[tokens.length - 1].end };
 }
 
-export { textOf } from "../../support/source.ts";
-
 /** How a token changes the depth of brackets. */
 export const depthChange = ({ key }: AsmToken): number =>
   key === "(" || key === "[" || key === "{" ? 1 : key === ")" || key === "]" || key === "}" ? -1 : 0;

@@ -2,9 +2,9 @@
 import type { SpelledPart } from "../../asm/dis/disassemble.ts";
 import type { Subject } from "../../asm/dis/subject.ts";
 import type { Dialect } from "../../asm/input/dialect.ts";
-import { textOf } from "../../asm/syntax/lexer.ts";
 import { inputError } from "../../support/diagnostics.ts";
 import type { Span } from "../../support/source.ts";
+import { textOf } from "../../support/source.ts";
 import { Restyler } from "./restyle.ts";
 import { Selectors } from "./selectors.ts";
 import { ShaderAssembler } from "./shader-assembler.ts";

@@ -1,11 +1,12 @@
 // Parses the instructions and data of Piculet's assembly language.
 import moo from "moo";
-import { spanOf, textOf } from "../../asm/syntax/lexer.ts";
+import { spanOf } from "../../asm/syntax/lexer.ts";
 import grammar from "../../generated/piculet-grammar.json" with { type: "json" };
 import { inputError } from "../../support/diagnostics.ts";
 import { LineParser, type Token, tokenize } from "../../support/grammar.ts";
 import { getOrCreate } from "../../support/maps.ts";
 import type { Span } from "../../support/source.ts";
+import { textOf } from "../../support/source.ts";
 import { constantOf, isFloatText } from "./constants.ts";
 import { MNEMONICS, type Mnemonic, SELECTORS, type Selector, type Selectors } from "./selectors.ts";
 

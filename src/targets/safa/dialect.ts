@@ -4,12 +4,12 @@
 // file, each source is first searched for its procedures and their labels.
 import type { Dialect } from "../../asm/input/dialect.ts";
 import { headIndex } from "../../asm/input/reader.ts";
-import { type AsmToken, Lexer, textOf, tokensIn } from "../../asm/syntax/lexer.ts";
+import { type AsmToken, Lexer, tokensIn } from "../../asm/syntax/lexer.ts";
 import { floatBitsOf } from "../../asm/syntax/literals.ts";
 import { inputError } from "../../support/diagnostics.ts";
 import { getOrCreate } from "../../support/maps.ts";
 import type { Source, Span } from "../../support/source.ts";
-import { wholeOf } from "../../support/source.ts";
+import { textOf, wholeOf } from "../../support/source.ts";
 import { expandMacro, isMacro, START_UP } from "./macros.ts";
 
 const MARKS = { comments: [";", "//"] };
