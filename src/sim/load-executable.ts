@@ -1,11 +1,11 @@
 // Puts an executable into memory, and finds the source of an address in it.
-import type { AddressSpace, ElfSymbol, Executable, LineEntry } from "../elf/model.ts";
+import { type AddressSource, addressIndexOf } from "../elf/address-index.ts";
+import type { AddressSpace, ElfSymbol, Executable } from "../elf/model.ts";
 import { MAX_WIDTH } from "../isa/check/constants.ts";
 import type { Isa } from "../isa/model.ts";
 import { MachineFault } from "../machine/result.ts";
 import { hexBits } from "../support/bytes.ts";
 import { inputError } from "../support/diagnostics.ts";
-import { firstIndexWhere } from "../support/search.ts";
 import type { SparseMemory } from "./state/memory.ts";
 
 const describeSpace = ({ name, unitBits, addressBits, endian, size }: AddressSpace): string =>
@@ -64,26 +64,6 @@ export function describeSource(executable: Executable, address: bigint): string 
   return (symbol ? ` in ${nameAddress(symbol, address)}` : "") + (entry ? ` (${entry.file}:${entry.line})` : "");
 }
 
-/** The last label at or before an address, and its line. An address just past a section still finds its labels. */
-export function findSource(
-  { sections, symbols }: Executable,
-  address: bigint,
-): { symbol?: ElfSymbol; entry?: LineEntry } {
-  const reaching = (slack: number) =>
-    sections.findIndex(
-      ({ memory, address: start, size }) => memory === 0 && address >= start && address < start + BigInt(size + slack),
-    );
-  const within = reaching(0);
-  const index = within >= 0 ? within : reaching(1);
-  if (index < 0) return {};
-
-  let nearest: ElfSymbol | undefined;
-  for (const symbol of symbols) {
-    // GNU tools mark the kind of a section's contents with symbols that start with a dollar sign.
-    const isLabel = symbol.section === index && symbol.type !== "section" && !/^(\$|$)/.test(symbol.name);
-    if (isLabel && symbol.value <= address && (!nearest || symbol.value > nearest.value)) nearest = symbol;
-  }
-  const { lines, address: start } = sections[index];
-  const after = firstIndexWhere(lines.length, (entry) => lines[entry].offset > address - start);
-  return { symbol: nearest, entry: within >= 0 ? lines[after - 1] : undefined };
-}
+/** The last label at or before an address, and its line. */
+export const findSource = (executable: Executable, address: bigint): AddressSource =>
+  addressIndexOf(executable).find(address);

@@ -21,6 +21,7 @@ import { CallTracker } from "../../../sim/observe/calls.ts";
 import { toBigInt } from "../../../sim/state/bits.ts";
 import { showInstruction } from "../../../sim/trace.ts";
 import { getOrCreate, once } from "../../../support/maps.ts";
+import { firstIndexWhere } from "../../../support/search.ts";
 import { didYouMean } from "../../../support/suggest.ts";
 import { findRegisterNames } from "./register-names.ts";
 import { MachineScope, type Names } from "./scope.ts";
@@ -46,7 +47,10 @@ export function startDescribed(
     .sort((a, b) => Number(a.value - b.value));
   const program: ProgramInfo = {
     isa,
-    modeAt: (address) => markedMode(isa, marks.findLast(({ value }) => value <= address)?.name ?? ""),
+    modeAt: (address) => {
+      const after = firstIndexWhere(marks.length, (at) => marks[at].value > address);
+      return markedMode(isa, marks[after - 1]?.name ?? "");
+    },
     registers: once(() => findRegisterNames(isa)),
     symbols: new Map(globalLast.map((symbol) => [symbol.name, symbol])),
     lineStarts: once(() =>
