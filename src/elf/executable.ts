@@ -3,10 +3,11 @@ import { bytesPerUnit } from "../support/bit-field.ts";
 import { inputError } from "../support/diagnostics.ts";
 import { FileType, type RawSection, SegmentFlag, SegmentType } from "./container.ts";
 import { readForeignExecutable } from "./foreign.ts";
-import type { Executable, LoadedSection, TargetInfo } from "./model.ts";
+import type { Executable, LoadedSection, LoadPlace, Section, TargetInfo } from "./model.ts";
 import { Container } from "./read-container.ts";
-import { RecordReader, RecordWriter } from "./record.ts";
+import { RecordReader, RecordVersion, RecordWriter } from "./record.ts";
 import { describedSections, readSection, writeSection } from "./sections.ts";
+import { packingOf, storedExtent } from "./stored.ts";
 import { readSymbols, symbolOrder, writeSymbols } from "./symbols.ts";
 import { identFor, readTarget, writeTarget } from "./target-record.ts";
 import { checkSectionCount, type PlannedSegment, writeContainer } from "./write-container.ts";
@@ -19,17 +20,35 @@ export function writeExecutable(executable: Executable): Uint8Array {
   if (!target) throw inputError(undefined, "an executable from another linker cannot be written as ELF again");
   checkSectionCount(executable.sections.length, undefined);
   const ident = identFor(target);
-  const record = new RecordWriter();
+  const hasLoadMemories = executable.sections.some(({ loadMemory }) => loadMemory !== undefined);
+  const record = new RecordWriter(hasLoadMemories ? RecordVersion.loadMemories : RecordVersion.first);
   writeTarget(record, target);
   const symbols = symbolOrder(executable.symbols).map((index) => executable.symbols[index]);
   const tables = writeSymbols(record, symbols, ident, executable.sections.length + 1);
   const sections: RawSection[] = [];
   record.list(executable.sections, (section) => {
     sections.push(writeSection(record, section, target));
-    record.value(section.loadAddress);
+    writeLoadPlace(record, section);
   });
   const header = { ...ident, type: FileType.executable, machine, flags: target.elfFlags, entry };
   return writeContainer(header, [...sections, ...tables, record.finish()], planSegments(executable.sections, target));
+}
+
+function writeLoadPlace(record: RecordWriter, { memory, loadMemory, loadAddress, loadSlot }: LoadedSection): void {
+  record.value(loadAddress);
+  if (record.version < RecordVersion.loadMemories) return;
+  record.number(loadMemory ?? memory);
+  record.number(loadSlot ?? 0);
+}
+
+function readLoadPlace(record: RecordReader, { memory, kind }: Section, { memories }: TargetInfo): LoadPlace {
+  const loadAddress = record.address();
+  if (record.version < RecordVersion.loadMemories) return { loadAddress };
+  const loadMemory = record.number("load memory", 0, memories.length - 1);
+  const loadSlot = record.number("load slot", 0, packingOf(memories[memory], memories[loadMemory]).slots - 1);
+  if (loadMemory === memory) return { loadAddress };
+  if (kind === "zeroed") throw record.invalid("load memory");
+  return { loadMemory, loadAddress, loadSlot };
 }
 
 /**
@@ -86,10 +105,12 @@ export function readExecutable(bytes: Uint8Array, path: string): Executable {
   const target = readTarget(record);
   const symbols = readSymbols(record, true);
   const sections = describedSections(record).map(([, raw]) => {
-    const section = { ...readSection(record, raw, target), address: raw.address, loadAddress: record.address() };
-    const memory = target.memories[section.memory];
-    if ([section.address, section.loadAddress].some((start) => start + BigInt(section.size) > memory.size)) {
-      throw container.damaged(`section '${raw.name}' lies outside memory '${memory.name}'`);
+    const common = readSection(record, raw, target);
+    const section = { ...common, address: raw.address, ...readLoadPlace(record, common, target) };
+    const running = { memory: section.memory, end: section.address + BigInt(section.size) };
+    for (const { memory, end } of [running, storedExtent(section, target.memories)]) {
+      const { name, size } = target.memories[memory];
+      if (end > size) throw container.damaged(`section '${raw.name}' lies outside memory '${name}'`);
     }
     return section;
   });

@@ -12,6 +12,7 @@ import type {
   Section,
   TargetInfo,
 } from "./model.ts";
+import { isCopied } from "./stored.ts";
 
 interface InspectedRelocation extends Omit<Relocation, "value"> {
   /** The expression in assembly syntax, with `.` for the address of `offset`. */
@@ -21,8 +22,10 @@ interface InspectedRelocation extends Omit<Relocation, "value"> {
 interface InspectedSection extends Omit<Section, "contents"> {
   /** Absent if the linker is still to choose it. */
   readonly address?: string;
-  /** Present if it differs from the address. */
+  /** Present if it is not loaded where it runs. */
   readonly loadAddress?: string;
+  /** Present if it is loaded in another memory than it runs in. */
+  readonly loadMemory?: number;
   readonly relocations: readonly InspectedRelocation[];
 }
 
@@ -78,13 +81,14 @@ function inspectModule(module: Module | Executable): InspectedModule {
 
 function inspectSection(section: ObjectSection | LoadedSection, nameOf: (symbol: number) => string): InspectedSection {
   const { name, kind, memory, address, size, alignment } = section;
-  const isCopied = "loadAddress" in section && section.loadAddress !== address;
+  const load = "loadAddress" in section && isCopied(section) ? section : undefined;
   return {
     name,
     kind,
     memory,
     address: address === undefined ? undefined : hex(address),
-    loadAddress: isCopied ? hex(section.loadAddress) : undefined,
+    loadAddress: load && hex(load.loadAddress),
+    ...(load?.loadMemory !== undefined && { loadMemory: load.loadMemory }),
     size,
     alignment,
     relocations: ("relocations" in section ? section.relocations : []).map(({ offset, units, field, value, place }) => {

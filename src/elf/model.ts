@@ -122,10 +122,18 @@ export interface PlacedModule {
   global(name: string): bigint | undefined;
 }
 
-export interface LoadedSection extends Section {
-  readonly address: bigint;
-  /** Where its contents lie in the image, if the program copies them to `address` itself. */
+/** Where the image holds a section's contents. That is where it runs, unless the program copies it there itself. */
+export interface LoadPlace {
+  /** Absent if it is the section's own memory. stored.ts says how units are packed into those of another. */
+  readonly loadMemory?: number;
+  /** In the units of the load memory. */
   readonly loadAddress: bigint;
+  /** If a unit of the load memory holds several of the section's: how many come before it in the first. */
+  readonly loadSlot?: number;
+}
+
+export interface LoadedSection extends Section, LoadPlace {
+  readonly address: bigint;
   readonly lines: readonly LineEntry[];
 }
 

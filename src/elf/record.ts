@@ -10,7 +10,9 @@ import type { LineEntry, LineList, SourcePlace } from "./model.ts";
 import { type Container, decodeUtf8 } from "./read-container.ts";
 
 const SECTION_NAME = ".isaforge";
-const VERSION = 1;
+/** A file has the lowest version that can hold it, so that older releases read all the files they can. */
+export const RecordVersion = { first: 1, loadMemories: 2 } as const;
+const LATEST_VERSION = Math.max(...Object.values(RecordVersion));
 const MORE = 0x80;
 const MAX_NUMBER_BYTES = 8;
 const MAX_VALUE_BYTES = Math.ceil((MAX_VALUE_BITS + 1) / 7);
@@ -28,8 +30,8 @@ export class RecordWriter {
   private file = "";
   private line = 0;
 
-  constructor() {
-    this.number(VERSION);
+  constructor(readonly version: number = RecordVersion.first) {
+    this.number(version);
   }
 
   number(value: number): void {
@@ -109,11 +111,14 @@ export class RecordReader {
   private readonly texts: string[] = [];
   private file = "";
   private line = 0;
+  readonly version: number;
 
   private constructor(
     readonly container: Container,
     private readonly input: ElfReader,
-  ) {}
+  ) {
+    this.version = this.number();
+  }
 
   /** Undefined for a file from another tool, which has no record. */
   static open(container: Container): RecordReader | undefined {
@@ -122,9 +127,10 @@ export class RecordReader {
     );
     if (!section) return undefined;
     const record = new RecordReader(container, container.reader(section.contents, `section ${SECTION_NAME}`));
-    const version = record.number();
-    if (version === VERSION) return record;
-    throw inputError(container.path, `this file is of version ${version}, but this isaforge reads only ${VERSION}`);
+    const { version } = record;
+    if (version >= RecordVersion.first && version <= LATEST_VERSION) return record;
+    const known = `${RecordVersion.first} to ${LATEST_VERSION}`;
+    throw inputError(container.path, `this file is of version ${version}, but this isaforge reads only ${known}`);
   }
 
   invalid(what: string): InputError {

@@ -32,8 +32,9 @@ export function renderElfInspection(data: ElfInspection): string {
 }
 
 function moduleParts({ sections, symbols }: InspectedModule, target: InspectedTarget | undefined): string[][] {
-  const sectionRows = sections.map(({ name, kind, memory, address, loadAddress, size, alignment }) => {
-    const load = loadAddress && `loaded at ${loadAddress}`;
+  const sectionRows = sections.map(({ name, kind, memory, address, loadAddress, loadMemory, size, alignment }) => {
+    const loadedIn = loadMemory === undefined ? "" : ` in ${target?.memories[loadMemory].name}`;
+    const load = loadAddress && `loaded at ${loadAddress}${loadedIn}`;
     return [name, kind, target?.memories[memory].name ?? "-", address ?? "-", size, alignment, load];
   });
   const symbolRows = symbols

@@ -1,5 +1,6 @@
 // Reports what overflows its area or memory, and what overlaps, be it where it runs or where it is loaded.
 import type { TargetInfo } from "../elf/model.ts";
+import { extentsOf } from "../elf/stored.ts";
 import { hex } from "../support/bytes.ts";
 import type { Diagnostics } from "../support/diagnostics.ts";
 import { countUnits, describeMemory, describeRange, type Extent } from "./area.ts";
@@ -24,8 +25,9 @@ export function checkPlacement(
       diagnostics.error(placeOfInput(input), `${describeInput(input)} ${overflow}`);
     }
     if (isEmpty(input) || (hasOverflow && isRelocatable(input))) continue;
-    for (const start of new Set([input.address, input.loadAddress])) {
-      uses[input.section.memory].push({ input, start, end: start + BigInt(input.section.size) });
+    const placed = { ...input, memory: input.section.memory, size: input.section.size };
+    for (const { memory, start, end } of extentsOf(placed, target.memories)) {
+      uses[memory].push({ input, start, end });
     }
   }
   for (const list of uses) {

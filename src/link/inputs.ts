@@ -16,10 +16,13 @@ export interface LinkedModule {
 
 /** A section of one module, and where it goes. */
 export interface InputSection {
-  readonly section: ObjectSection;
+  section: ObjectSection;
   readonly path: string;
   address: bigint;
+  /** These three are as in `LoadPlace`. */
   loadAddress: bigint;
+  loadMemory?: number;
+  loadSlot?: number;
 }
 
 export const endOf = ({ address, section }: InputSection): bigint => address + BigInt(section.size);

@@ -1,6 +1,8 @@
 // A layout file as data. read-layout.ts reads one; it is kept apart so that other links do not load the YAML library.
 import type { Span } from "../support/source.ts";
 
+export const GROUP_VALUES = ["start", "end", "size", "load", "load_end", "load_size"] as const;
+
 export interface Name {
   readonly text: string;
   readonly span: Span;
@@ -25,11 +27,11 @@ export interface LayoutGroup {
   /** `.text` also matches `.text.anything`, and `*` matches all sections that no other name does. */
   readonly sections: readonly Name[];
   readonly region: Region;
-  /** Where the image holds the contents, if the program copies them to `region`. */
+  /** Where the image holds the contents, if the program copies them to `region`. It may be in any memory. */
   readonly load?: Region;
   /** The alignment of the group's start and of its end. */
   readonly alignment: number;
-  readonly symbols: readonly LayoutSymbol<"start" | "end" | "size" | "load">[];
+  readonly symbols: readonly LayoutSymbol<(typeof GROUP_VALUES)[number]>[];
 }
 
 export interface Layout {

@@ -1,5 +1,6 @@
 // The map file: how full each memory or region is, and where every section and symbol went.
 import type { Executable, TargetInfo } from "../elf/model.ts";
+import { extentsOf, isCopied } from "../elf/stored.ts";
 import { hex } from "../support/bytes.ts";
 import { printableParagraphs } from "../support/diagnostics.ts";
 import { getOrCreate } from "../support/maps.ts";
@@ -31,10 +32,12 @@ export function renderMap(
       return row(value, "", `${indent}${name}${binding === "global" ? "" : ` (${binding})`}`);
     });
 
-  const sectionRows = output.sections.flatMap(({ name, kind, memory, address, loadAddress, size }, index) => {
+  const sectionRows = output.sections.flatMap((section, index) => {
+    const { name, kind, memory, address, loadMemory, loadAddress, size } = section;
     const facts: string[] = [kind];
     if (target.memories.length > 1) facts.push(`in ${target.memories[memory].name}`);
-    if (loadAddress !== address) facts.push(`loaded at ${hex(loadAddress, digits)}`);
+    const loadedIn = loadMemory === undefined ? "" : ` in ${target.memories[loadMemory].name}`;
+    if (isCopied(section)) facts.push(`loaded at ${hex(loadAddress, digits)}${loadedIn}`);
     const inputRows = output.members[index].flatMap((input) => [
       row(input.address, input.section.size, `  ${input.path}`),
       ...symbolRows(input, "    "),
@@ -57,9 +60,8 @@ function usage({ title, memory, extent }: Area, { sections }: OutputSections, ta
   };
   let used = 0n;
   for (const section of sections) {
-    if (target.memories[section.memory] !== memory) continue;
-    for (const start of new Set([section.address, section.loadAddress])) {
-      used += clamped(start + BigInt(section.size)) - clamped(start);
+    for (const { memory: index, start, end } of extentsOf(section, target.memories)) {
+      if (target.memories[index] === memory) used += clamped(end) - clamped(start);
     }
   }
   const size = extent.end - extent.start;

@@ -1,5 +1,6 @@
 // Merges neighbouring input sections of the same name into the output sections of the executable.
 import type { LineEntry, LoadedSection, TargetInfo } from "../elf/model.ts";
+import { packingOf } from "../elf/stored.ts";
 import { bytesPerUnit } from "../support/bit-field.ts";
 import { alignAddress } from "./area.ts";
 import { endOf, type InputSection } from "./inputs.ts";
@@ -21,13 +22,14 @@ export function mergeSections(inputs: readonly InputSection[], target: TargetInf
   sorted.sort((a, b) => a.section.memory - b.section.memory || Number(a.address - b.address));
   const members: InputSection[][] = [];
   for (const [index, input] of sorted.entries()) {
-    if (index > 0 && follows(input, sorted[index - 1], members[members.length - 1][0])) members.at(-1)?.push(input);
+    const run = members.at(-1);
+    if (run && follows(input, sorted[index - 1], run[0], target)) run.push(input);
     else members.push([input]);
   }
 
   const locations = new Map<InputSection, { index: number; contents: Uint8Array }>();
   const sections = members.map((run, index): LoadedSection => {
-    const [{ address, loadAddress, section: first }] = run;
+    const [{ address, loadAddress, loadMemory, loadSlot, section: first }] = run;
     const { name, kind, memory, alignment } = first;
     const unitBytes = bytesPerUnit(target.memories[memory]);
     const size = Number(endOf(run[run.length - 1]) - address);
@@ -40,12 +42,19 @@ export function mergeSections(inputs: readonly InputSection[], target: TargetInf
       locations.set(input, { index, contents: part });
       for (const { offset, file, line } of input.section.lines) lines.push({ offset: start + offset, file, line });
     }
-    return { name, kind, memory, alignment, size, contents, address, loadAddress, lines };
+    const load = { loadAddress, ...(loadMemory !== undefined && { loadMemory, loadSlot }) };
+    return { name, kind, memory, alignment, size, contents, address, ...load, lines };
   });
   return { sections, members, locations };
 }
 
-function follows(input: InputSection, previous: InputSection, first: InputSection): boolean {
+/** The same for two sections if they are as far apart where they are loaded as where they run. */
+function loadShift({ section, address, loadAddress, loadMemory, loadSlot = 0 }: InputSection, target: TargetInfo) {
+  const { slots, span } = packingOf(target.memories[section.memory], target.memories[loadMemory ?? section.memory]);
+  return loadAddress * BigInt(slots) + BigInt(loadSlot) - address * BigInt(span);
+}
+
+function follows(input: InputSection, previous: InputSection, first: InputSection, target: TargetInfo): boolean {
   const [a, b] = [previous.section, input.section];
   const padding = input.address - endOf(previous);
   const isPadding = padding <= MAX_PADDING && input.address === alignAddress(endOf(previous), b.alignment);
@@ -53,7 +62,8 @@ function follows(input: InputSection, previous: InputSection, first: InputSectio
     a.name === b.name &&
     a.kind === b.kind &&
     a.memory === b.memory &&
-    input.loadAddress - input.address === previous.loadAddress - previous.address &&
+    input.loadMemory === previous.loadMemory &&
+    loadShift(input, target) === loadShift(previous, target) &&
     (padding === 0n || (isPadding && b.address === undefined)) &&
     endOf(input) - first.address <= Number.MAX_SAFE_INTEGER
   );

@@ -1,5 +1,6 @@
 // Gives every section its address, by a layout file or in the default order.
 import type { SectionKind, TargetInfo } from "../elf/model.ts";
+import { packedSize, packingOf } from "../elf/stored.ts";
 import { hex } from "../support/bytes.ts";
 import { type Diagnostics, inputError } from "../support/diagnostics.ts";
 import { getOrCreate } from "../support/maps.ts";
@@ -109,15 +110,9 @@ export function placeByLayout(
     const isBlock =
       group.load || group.alignment > 1 || members[index].every(({ section }) => section.kind === "zeroed");
     const extent = isBlock ? area.placeAsBlock(members[index], group.alignment) : area.placeEach(members[index]);
-    let load = extent.start;
-    if (group.load) {
-      if (areaOf(group.load).memory !== area.memory) {
-        const names = `'${group.load.name.text}' and '${group.region.name.text}'`;
-        throw inputError(group.sections[0].span, `regions ${names} must be in one memory to copy between them`);
-      }
-      load = placeCopy(members[index], extent, areaOf(group.load), group);
-    }
-    define(group.symbols, { ...extent, size: extent.end - extent.start, load });
+    const copy = group.load ? placeCopy(members[index], extent, area, areaOf(group.load), group, target) : extent;
+    const load = { load: copy.start, load_end: copy.end, load_size: copy.end - copy.start };
+    define(group.symbols, { ...extent, size: extent.end - extent.start, ...load });
   }
   for (const input of unplaced) [...areas.values()].find((area) => isIn(input, area, target))?.placeEach([input]);
   return { areas: [...areas.values()], symbols, provided: new Map() };
@@ -181,13 +176,29 @@ function sortIntoGroups(
   return { members: slotsByGroup.map((list) => list.flatMap((slot) => slot.inputs)), unplaced };
 }
 
-/** Finds room for the contents of a block in its load region, and gives their address there. */
-function placeCopy(inputs: readonly InputSection[], extent: Extent, area: Area, { alignment }: LayoutGroup): bigint {
+/** Finds room for the contents of a block in its load region, and gives their extent there. */
+function placeCopy(
+  inputs: readonly InputSection[],
+  extent: Extent,
+  from: Area,
+  to: Area,
+  { alignment }: LayoutGroup,
+  { memories }: TargetInfo,
+): Extent {
+  const packing = packingOf(from.memory, to.memory);
+  const [slots, span] = [BigInt(packing.slots), BigInt(packing.span)];
   const stored = inputs.filter((input) => input.section.kind !== "zeroed" && !isEmpty(input));
   const last = stored.at(-1);
-  const size = last ? alignAddress(endOf(last) - extent.start, alignment) : 0n;
+  const size = last ? packedSize(alignAddress(endOf(last) - extent.start, alignment), packing) : 0n;
   const strictest = stored.reduce((most, { section }) => Math.max(most, section.alignment), alignment);
-  const start = area.allocate(size, strictest, last);
-  for (const input of stored) input.loadAddress = start + input.address - extent.start;
-  return start;
+  // The sections' own alignments count their own units, and mean nothing among those of another width.
+  const start = to.allocate(size, slots === span ? strictest : alignment, last);
+  for (const input of stored) {
+    const offset = input.address - extent.start;
+    input.loadAddress = start + (offset / slots) * span;
+    if (to.memory === from.memory) continue;
+    input.loadMemory = memories.indexOf(to.memory);
+    input.loadSlot = Number(offset % slots);
+  }
+  return { start, end: start + size };
 }

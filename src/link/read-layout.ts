@@ -3,7 +3,7 @@ import { Diagnostics, inputError } from "../support/diagnostics.ts";
 import type { Source } from "../support/source.ts";
 import { didYouMean } from "../support/suggest.ts";
 import { YamlValue } from "../support/yaml-file.ts";
-import type { Layout, LayoutGroup, LayoutSymbol, Name, Region } from "./layout.ts";
+import { GROUP_VALUES, type Layout, type LayoutGroup, type LayoutSymbol, type Name, type Region } from "./layout.ts";
 
 const VERSION = "1";
 const NUMBER = /^(0x[\da-f]+|0b[01]+|\d+) ?([KMG]?)$/i;
@@ -52,7 +52,7 @@ function readGroup(group: YamlValue, regions: readonly Region[]): LayoutGroup {
     region,
     load: load === region ? undefined : load,
     alignment: align ? Number(readNumber(align, 1n, MAX_ALIGNMENT)) : 1,
-    symbols: readSymbols(keys.get("symbols"), (value) => readChoice(value, ["start", "end", "size", "load"])),
+    symbols: readSymbols(keys.get("symbols"), (value) => readChoice(value, GROUP_VALUES)),
   };
 }
 

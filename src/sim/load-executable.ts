@@ -1,6 +1,7 @@
 // Puts an executable into memory, and finds the source of an address in it.
 import { type AddressSource, addressIndexOf } from "../elf/address-index.ts";
 import type { AddressSpace, ElfSymbol, Executable } from "../elf/model.ts";
+import { storedRuns } from "../elf/stored.ts";
 import { MAX_WIDTH } from "../isa/check/constants.ts";
 import type { Isa } from "../isa/model.ts";
 import { MachineFault } from "../machine/result.ts";
@@ -42,7 +43,8 @@ export function checkRunnable({ name, forms, memories, events }: Isa, path: stri
 }
 
 export function loadSections({ sections }: Executable, memories: readonly SparseMemory[], path: string): void {
-  for (const { name, memory: index, loadAddress, size, contents } of sections) {
+  const spaces = memories.map(({ space }) => space);
+  for (const { name, memory: index, address: loadAddress, size, contents } of storedRuns(sections, spaces)) {
     const memory = memories[index];
     if (!memory || loadAddress + BigInt(size) > memory.space.size) {
       throw inputError(path, `section ${name}, of ${size} units at ${hexBits(loadAddress)}, lies outside the memory`);

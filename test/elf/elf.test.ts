@@ -157,8 +157,8 @@ test("the wrong kind of file is named", () => {
   expect(errorOf(() => readExecutable(object, "f"))).toContain("link it first");
   expect(errorOf(() => readObject(writeExecutable(link([main]).executable), "f"))).toContain("is an executable");
   expect(errorOf(() => readObject(object.subarray(0, 200), "f"))).toMatch(/damaged: .* but the file has 200$/);
-  object[Buffer.from(object).indexOf("\x01\x00\x03toy")] = 2;
-  expect(errorOf(() => readObject(object, "f"))).toContain("of version 2, but this isaforge reads only 1");
+  object[Buffer.from(object).indexOf("\x01\x00\x03toy")] = 99;
+  expect(errorOf(() => readObject(object, "f"))).toContain("of version 99, but this isaforge reads only 1 to");
 });
 
 test("too many sections are refused", () => {

@@ -1,5 +1,6 @@
 // The contents of one memory, as a programmer or an FPGA tool wants them, and the way back to an executable.
 import type { Executable, LoadedSection, TargetInfo } from "../../elf/model.ts";
+import { storedRuns } from "../../elf/stored.ts";
 import { bytesPerUnit, readUnits, type UnitLayout } from "../../support/bit-field.ts";
 import { hex } from "../../support/bytes.ts";
 import { inputError } from "../../support/diagnostics.ts";
@@ -28,10 +29,12 @@ const FOREIGN_MEMORY = { name: "memory", unitBits: 8, endian: "little", size: 1n
 
 /** An image for each memory with contents, the code memory first. If none has any, the code memory's empty image. */
 export function memoryImages({ target, sections, entry }: Executable): MemoryImage[] {
-  const images = (target?.memories ?? [FOREIGN_MEMORY]).map(({ name, unitBits, endian, size }, index) => {
-    const chunks = sections
+  const memories = target?.memories ?? [FOREIGN_MEMORY];
+  const runs = storedRuns(sections, memories);
+  const images = memories.map(({ name, unitBits, endian, size }, index) => {
+    const chunks = runs
       .filter(({ memory, contents }) => memory === index && contents.length > 0)
-      .map(({ loadAddress, contents }) => ({ address: loadAddress, bytes: contents }));
+      .map(({ address, contents }) => ({ address, bytes: contents }));
     return { name, unitBits, endian, size, chunks, ...(index === 0 && { entry }) };
   });
   const filled = images.filter(({ chunks }) => chunks.length > 0);

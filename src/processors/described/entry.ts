@@ -1,5 +1,6 @@
 // Where a program that is already built starts.
 import type { Executable, TargetInfo } from "../../elf/model.ts";
+import { storedRuns } from "../../elf/stored.ts";
 import type { Isa } from "../../isa/model.ts";
 import { DEFAULT_ENTRY, findEntryIn } from "../../link/entry.ts";
 import { bytesPerUnit, readUnits } from "../../support/bit-field.ts";
@@ -21,12 +22,12 @@ export function withEntry(executable: Executable, target: TargetInfo, job: Job, 
 }
 
 /** The program as it starts after a reset. A vector of 0 is taken for the fill of an image, and so for none. */
-export function fromResetVector(executable: Executable, { options, codeMemory }: Isa): Executable {
+export function fromResetVector(executable: Executable, { options, codeMemory, memories }: Isa): Executable {
   const { resetVector } = options;
   if (resetVector === undefined) return executable;
   const units = Math.ceil(codeMemory.addressBits / codeMemory.unitBits);
-  for (const { memory, loadAddress, contents } of executable.sections) {
-    const offset = Number(resetVector - loadAddress);
+  for (const { memory, address, contents } of storedRuns(executable.sections, memories)) {
+    const offset = Number(resetVector - address);
     if (memory !== codeMemory.index || offset < 0 || offset + units > contents.length / bytesPerUnit(codeMemory))
       continue;
     const entry = BigInt.asUintN(codeMemory.addressBits, readUnits(contents, offset, units, codeMemory));
