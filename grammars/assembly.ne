@@ -8,49 +8,61 @@ statement ->
     %word ":"                                                           {% label %}
   | %number ":"                                                         {% label %}
   | %word "=" expression                                                {% assignment %}
-  | symbols {% id %} | placement {% id %} | data {% id %} | input {% id %} | control {% id %}
+  | symbols {% id %} | sections {% id %} | placement {% id %} | data {% id %}
+  | input {% id %} | condition {% id %} | control {% id %}
 
 @include "expression.ne"
 
 symbols ->
     (".set" | ".equ") %word "," expression                              {% set %}
   | ".define" %word ",":? expression                                    {% define %}
+  | ".equiv" %word "," expression                                       {% equiv %}
   | (".globl" | ".global") names                                        {% global %}
   | ".weak" names                                                       {% weak %}
   | ".local" names                                                      {% local %}
   | ".extern" names                                                     {% extern %}
   | ".comm" %word "," expression nextExpression:?                       {% common %}
   | ".lcomm" %word "," expression nextExpression:?                      {% localCommon %}
-  | ".type" %word "," typeMark:? %word                                  {% type %}
+  | ".type" %word ",":? symbolType                                      {% type %}
   | ".size" %word "," expression                                        {% size %}
 
 names -> %word nextName:*                                               {% list %}
 nextName -> "," %word                                                   {% second %}
 typeMark -> "@" | "%"
+symbolType -> %word {% id %} | %string {% id %} | typeMark %word {% second %}
 
-placement ->
+sections ->
     standardSection                                                     {% standardSection %}
   | ".section" sectionName sectionFlags:?                               {% section %}
-  | ".org" expression                                                   {% org %}
-  | ".align" expression padding:?                                       {% align %}
-  | ".balign" expression padding:?                                      {% unitAlign %}
-  | ".p2align" expression padding:?                                     {% powerAlign %}
-  | (".ltorg" | ".pool")                                                {% literalPool %}
+  | ".pushsection" sectionName sectionFlags:?                           {% pushSection %}
+  | ".popsection"                                                       {% popSection %}
+  | ".previous"                                                         {% previousSection %}
 
 standardSection -> ".text" {% id %} | ".data" {% id %} | ".rodata" {% id %} | ".bss" {% id %}
 sectionName -> %word {% text %} | %string {% quotedName %} | sectionName "-" %word {% hyphenatedName %}
 sectionFlags -> "," %string sectionType:?                               {% sectionFlags %}
 sectionType -> "," typeMark %word nextExpression:*                      {% sectionType %}
+
+placement ->
+    ".org" expression                                                   {% org %}
+  | (".align") expression padding:?                                     {% align %}
+  | (".balign" | ".balignw" | ".balignl") expression padding:?          {% unitAlign %}
+  | (".p2align" | ".p2alignw" | ".p2alignl") expression padding:?       {% powerAlign %}
+  | (".ltorg" | ".pool")                                                {% literalPool %}
+
 padding ->
     "," expression nextExpression:?                                     {% padding %}
   | "," nextExpression                                                  {% paddingLimit %}
 
 data ->
     ".ascii" %string:+                                                  {% ascii %}
-  | (".asciz" | ".string") %string:+                                    {% asciz %}
+  | (".asciz" | ".string" | ".string8") %string:+                       {% asciz %}
+  | (".string16" | ".string32" | ".string64") %string:+                 {% wideString %}
   | unicode %string:+                                                   {% unicode %}
-  | ".float" sign:? real                                                {% float %}
+  | (".float" | ".single") sign:? real                                  {% float %}
   | ".double" sign:? real                                               {% double %}
+  | ".uleb128" expression                                               {% unsignedLeb128 %}
+  | ".sleb128" expression                                               {% signedLeb128 %}
   | (".space" | ".skip" | ".zero") expression nextExpression:?          {% space %}
   | ".fill" expression twoMore:?                                        {% fill %}
 
@@ -62,24 +74,32 @@ real -> %number {% id %} | %word {% id %}
 input ->
     ".include" file                                                     {% include %}
   | ".once"                                                             {% once %}
+  | ".end"                                                              {% end %}
   | ".import" file                                                      {% import %}
   | ".incbin" file twoMore:?                                            {% incbin %}
 
 file -> %string {% id %} | %path {% id %}
 
-# What follows the name in `.macro` and `.irp` is text, as the arguments of a macro are.
-control ->
+condition ->
     (".if" | ".elseif") expression                                      {% if %}
+  | (".ifeq" | ".ifne" | ".iflt" | ".ifle" | ".ifgt" | ".ifge") expression {% ifCompared %}
+  | ".ifeqs" %string "," %string                                        {% ifSameStrings %}
+  | ".ifnes" %string "," %string                                        {% ifOtherStrings %}
   | ".ifdef" %word                                                      {% ifDefined %}
-  | ".ifndef" %word                                                     {% ifUndefined %}
+  | (".ifndef" | ".ifnotdef") %word                                     {% ifUndefined %}
   | ".else"                                                             {% else %}
   | ".endif"                                                            {% endif %}
-  | ".rept" expression                                                  {% rept %}
+
+# What follows the name in `.macro`, `.irp` and `.irpc` is text, as the arguments of a macro are.
+control ->
+    ".rept" expression                                                  {% rept %}
   | ".irp" %word                                                        {% irp %}
+  | ".irpc" %word                                                       {% irpc %}
   | ".macro" %word                                                      {% macro %}
+  | ".purgem" %word                                                     {% purgeMacro %}
   | ".exitm"                                                            {% exitMacro %}
   | ".assert" expression message:?                                      {% assert %}
-  | ".error" %string                                                    {% error %}
-  | ".warning" %string                                                  {% warning %}
+  | (".error" | ".err") %string:?                                       {% error %}
+  | (".warning" | ".print") %string:?                                   {% warning %}
 
 message -> "," %string                                                  {% second %}

@@ -7,12 +7,12 @@ import type { Form, Isa, Pseudo } from "../isa/model.ts";
 import { Diagnostics, inputError } from "../support/diagnostics.ts";
 import { getOrCreate } from "../support/maps.ts";
 import type { Span } from "../support/source.ts";
+import { isDirective, isReserved } from "./directives/names.ts";
 import type { AnyForm } from "./forms/form.ts";
 import { instructionSetOf } from "./forms/instruction-set.ts";
 import { fitFiller } from "./forms/option-lines.ts";
 import { checkLiterals } from "./pools/literals.ts";
 import { Skips } from "./pools/skips.ts";
-import { isDirective } from "./statements.ts";
 import { directiveRulesOf, type Rule } from "./syntax/directive-rules.ts";
 import { tokensOfText } from "./syntax/expressions.ts";
 
@@ -76,7 +76,7 @@ function checkHead({ mnemonic, syntax, span }: Form, isa: Isa): void {
     breaksOf(isa).find((text) => mnemonic.includes(text)) ??
     isa.options.habits?.lineComments.find((text) => mnemonic.startsWith(text));
   if (mark) throw inputError(span, `'${mnemonic}' has '${mark}', which ends a statement or starts a comment`);
-  if (isDirective(mnemonic)) throw inputError(span, `'${mnemonic}' is a directive`);
+  if (isReserved(mnemonic)) throw inputError(span, `'${mnemonic}' is a directive`);
   if (mnemonic === "" && syntax.length === 0) throw inputError(span, "a statement with no mnemonic needs a syntax");
 }
 

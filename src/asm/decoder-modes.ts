@@ -16,9 +16,9 @@ export class DecoderModes {
   constructor(
     private readonly asm: Assembler,
     private readonly isa: Isa,
-    isDirective: (key: string) => boolean,
+    isReserved: (key: string) => boolean,
   ) {
-    const clash = isa.decoderModes.find(({ name }) => isDirective(`.${name}`));
+    const clash = isa.decoderModes.find(({ name }) => isReserved(`.${name}`));
     if (clash) throw inputError(clash.span, `'.${clash.name}' is a directive already, so this mode needs another name`);
     asm.useSet(instructionSetOf(inMode(isa, 0)));
   }

@@ -23,6 +23,8 @@ interface Label {
 /** The directives and macros. */
 export interface OtherStatements {
   has(key: string): boolean;
+  /** The same, without the directives whose names a label may take. */
+  claims(key: string): boolean;
   names(): Iterable<string>;
 }
 
@@ -124,12 +126,13 @@ export class LineStarts {
   /** A name that is no statement is a label if a statement follows it, or if it stands in the first column. */
   private bareLabel(tokens: readonly AsmToken[], at: number): Label | undefined {
     const [name, next] = [tokens[at], tokens[at + 1]];
-    if (name.type !== "word" || next?.key === "=" || this.startsStatement(tokens, at)) return undefined;
+    if (name.type !== "word" || next?.key === "=" || this.startsStatement(tokens, at, "claims")) return undefined;
     // Where local labels have a mark of their own, a dot starts a directive, and an unknown one must be an error.
     if (name.text.startsWith(".") && this.asm.isa.options.habits?.localMarks.length) return undefined;
     const isInFirstColumn = name.start === 0 || name.source.text[name.start - 1] === "\n";
     const isBeforeStatement = next !== undefined && this.startsStatement(tokens, at + 1);
-    if (!isBeforeStatement && (!isInFirstColumn || (next && next.type !== "word"))) return undefined;
+    const hasOperands = next !== undefined && (next.type !== "word" || this.others.has(name.key));
+    if (!isBeforeStatement && (!isInFirstColumn || hasOperands)) return undefined;
     const doubt = () => {
       const mnemonics = this.asm.isa.forms.map(({ mnemonic }) => mnemonic);
       const hint = didYouMean(name.key, new Set([...mnemonics, ...this.others.names()]));
@@ -138,9 +141,9 @@ export class LineStarts {
     return { name, length: 1, doubt: next && isInFirstColumn ? undefined : doubt };
   }
 
-  private startsStatement(tokens: readonly AsmToken[], at: number): boolean {
+  private startsStatement(tokens: readonly AsmToken[], at: number, test: "has" | "claims" = "has"): boolean {
     const { key } = tokens[at];
-    const isKnown = this.others.has(key) || this.asm.isa.refusals.has(key) || this.rules?.startsWith(key);
+    const isKnown = this.others[test](key) || this.asm.isa.refusals.has(key) || this.rules?.startsWith(key);
     return isKnown || this.heads.startsInstruction(tokens, at);
   }
 

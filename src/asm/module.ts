@@ -4,6 +4,7 @@ import type { Module, ObjectSection, Relocation } from "../elf/model.ts";
 import type { Assembler } from "./core/assembler.ts";
 import { finalFit } from "./core/fit-lines.ts";
 import type { Deferred } from "./core/gaps.ts";
+import { writeLeb128 } from "./core/leb128.ts";
 import { ObjectSymbols } from "./core/object-symbols.ts";
 import type { Section } from "./core/section.ts";
 import { placeText, type Site } from "./errors/site.ts";
@@ -81,6 +82,8 @@ export class ModuleBuilder {
       const gap = gaps.at(index);
       if (!isZeroed) contents.set(section.buffer.subarray(start * unitBytes, end * unitBytes), offset * unitBytes);
       if (gap?.kind === "space") reporter.attempt(gap.site, () => symbols.resolveSize(gap.count, "the count"));
+      if (gap?.kind === "leb128")
+        reporter.attempt(gap.site, () => writeLeb128(this.asm, gap, contents, offset + end - start));
       const pattern = gap?.kind === "space" || gap?.kind === "padding" ? gap.pattern : undefined;
       if (gap && pattern && !isZeroed) repeatPattern(contents, offset + end - start, gap.size, pattern);
     }

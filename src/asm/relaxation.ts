@@ -8,7 +8,8 @@
 // jump over fixed ones. If those still change some rounds later, all instructions take that last form.
 import type { Assembler } from "./core/assembler.ts";
 import { longestFit, nextFit } from "./core/fit-lines.ts";
-import type { Deferred, Gap } from "./core/gaps.ts";
+import type { Deferred, Gap, Leb128Gap } from "./core/gaps.ts";
+import { sizeOfLeb128 } from "./core/leb128.ts";
 import type { Section } from "./core/section.ts";
 import { ignoringErrors } from "./errors/reporter.ts";
 import type { Pools } from "./pools/pools.ts";
@@ -16,6 +17,8 @@ import type { FastPath } from "./stencils/fast-path.ts";
 import { offsetOf } from "./values/section-layout.ts";
 import { soleTerm } from "./values/values.ts";
 
+/** Until then a LEB128 number may shrink too. Afterwards it is padded instead, so that its size settles. */
+const SHRINKING_ROUNDS = 8;
 const EXACT_ROUNDS = 24;
 const LAST_FORMS_ROUND = 36;
 const MAX_ROUNDS = 2 * EXACT_ROUNDS;
@@ -38,7 +41,7 @@ export function relax(modules: readonly Relaxable[], relink?: () => void): void 
   for (let round = 1; ; round++) {
     for (const each of all) each.place(round);
     relink?.();
-    for (const each of all) each.refit();
+    for (const each of all) each.refit(round);
     const unsettled = all.find(({ changed }) => changed);
     if (!unsettled && round >= leastRounds) return;
     if (unsettled?.changed && round === MAX_ROUNDS) {
@@ -54,6 +57,7 @@ class Relaxation {
   changed: Gap | undefined;
   readonly hasCounts: boolean;
   private readonly instructions: readonly Deferred[];
+  private readonly numbers: readonly Leb128Gap[];
   private readonly lastDistances: Float64Array;
 
   constructor(
@@ -63,6 +67,7 @@ class Relaxation {
     const gaps = module.asm.sections.flatMap((section) => section.gaps);
     this.hasCounts = gaps.some(({ kind }) => kind === "space");
     this.instructions = gaps.filter((gap) => gap.kind === "deferred");
+    this.numbers = gaps.filter((gap) => gap.kind === "leb128");
     this.lastDistances = new Float64Array(this.instructions.length).fill(Number.NaN);
     module.pools?.prepare();
   }
@@ -80,7 +85,7 @@ class Relaxation {
     asm.symbols.layoutChanged();
   }
 
-  refit(): void {
+  refit(round: number): void {
     const { instructions, lastDistances } = this;
     const { asm, pools, fastPath } = this.module;
     for (let index = 0; index < instructions.length; index++) {
@@ -93,6 +98,11 @@ class Relaxation {
       if (!fastPath?.refit(item)) item.fit = nextFit(asm, item) ?? item.fit;
       if (item.size !== item.fit.size) this.changed = item;
       item.size = item.fit.size;
+    }
+    for (const gap of this.numbers) {
+      const size = Math.max(sizeOfLeb128(asm, gap), round > SHRINKING_ROUNDS ? gap.size : 0);
+      if (size !== gap.size) this.changed = gap;
+      gap.size = size;
     }
     this.changed = pools?.followForms() ?? this.changed;
   }

@@ -1,16 +1,30 @@
 // The assembler's main loop: tells labels, conditions, macro calls, directives and instructions apart, and runs each.
 import grammar from "../generated/assembly-grammar.json" with { type: "json" };
 import { inputError } from "../support/diagnostics.ts";
-import { type LineParser, literalsOf } from "../support/grammar.ts";
+import type { LineParser } from "../support/grammar.ts";
 import { didYouMean } from "../support/suggest.ts";
 import type { Assembler } from "./core/assembler.ts";
 import { fitLine } from "./core/fit-lines.ts";
 import { DecoderModes } from "./decoder-modes.ts";
 import { BitFields } from "./directives/bit-fields.ts";
+import { conditionActions, textConditionHolds } from "./directives/conditions.ts";
 import { type BlockAction, controlActions, type Inputs } from "./directives/control.ts";
 import { Functions } from "./directives/functions.ts";
+import {
+  BLOCK_OPENERS,
+  CONDITIONS,
+  DIRECTIVES,
+  isDirective,
+  isIgnored,
+  isReserved,
+  LISTS,
+  type OWN_SYNTAX,
+  TEXT_CONDITIONS,
+  UNSUPPORTED,
+} from "./directives/names.ts";
 import { placementActions } from "./directives/placement.ts";
 import { Scopes } from "./directives/scopes.ts";
+import { sectionActions } from "./directives/sections.ts";
 import { Structures } from "./directives/structures.ts";
 import { symbolActions } from "./directives/symbols.ts";
 import { timesAction } from "./directives/times.ts";
@@ -26,33 +40,6 @@ import { directiveRulesOf } from "./syntax/directive-rules.ts";
 import { checkTokens, parserFor } from "./syntax/expressions.ts";
 import { type AsmToken, headIndex, splitList } from "./syntax/lexer.ts";
 
-/** These take their tokens as they stand, with no rule in the grammar. */
-const OWN_SYNTAX = [
-  ".bits",
-  ".pack",
-  ".octa",
-  ".func",
-  ".struct",
-  ".instance",
-  ".times",
-  ".scope",
-  ".endscope",
-] as const;
-const DIRECTIVES = new Set(literalsOf(grammar.rules).filter((literal) => literal.startsWith(".")));
-for (const name of OWN_SYNTAX) DIRECTIVES.add(name);
-const LISTS = new Set([".ascii", ".utf16", ".utf32", ".asciz", ".string", ".float", ".double"]);
-const CONDITIONS = new Set([".if", ".ifdef", ".ifndef"]);
-const BLOCK_OPENERS = new Map([
-  [".endm", ".macro"],
-  [".endr", ".rept"],
-  [".endstruct", ".struct"],
-]);
-/** Compilers emit these, and they change no contents. */
-const IGNORED = /^\.(?:file|ident|option|attribute|loc|hidden|cfi_\w+)$/;
-
-export const isDirective = (key: string): boolean =>
-  DIRECTIVES.has(key) || INTEGER_DIRECTIVES.has(key) || BLOCK_OPENERS.has(key) || IGNORED.test(key);
-
 export class StatementReader {
   readonly literals: LiteralPools;
   private readonly starts: LineStarts;
@@ -60,6 +47,8 @@ export class StatementReader {
   private readonly ownSyntax: Readonly<Partial<Record<string, (tokens: readonly AsmToken[]) => void>>>;
   private readonly parser: LineParser<unknown, AsmToken>;
   private readonly modes: DecoderModes | undefined;
+  /** The macros whose definitions were skipped. Skipped text may call them, and that opens no condition. */
+  private readonly skippedMacros = new Set<string>();
 
   constructor(
     private readonly asm: Assembler,
@@ -67,17 +56,20 @@ export class StatementReader {
     private readonly pools: Pools | undefined,
     private readonly fastPath: FastPath | undefined,
   ) {
-    this.modes = asm.isa.decoderModes.length > 0 ? new DecoderModes(asm, asm.isa, isDirective) : undefined;
+    this.modes = asm.isa.decoderModes.length > 0 ? new DecoderModes(asm, asm.isa, isReserved) : undefined;
     this.literals = new LiteralPools(asm);
     const actions = {
       ...this.literals.actions,
       ...symbolActions(asm),
+      ...sectionActions(asm),
       ...placementActions(asm),
+      ...conditionActions(asm, inputs.reader),
       ...controlActions(asm, inputs),
     };
     this.parser = parserFor(asm.isa, { grammar, actions });
-    const has = (key: string) => inputs.macros.has(key) || isDirective(key) || this.modes?.numberOf(key) !== undefined;
-    this.starts = new LineStarts(asm, { has, names: this.otherNames });
+    const claims = (key: string) => isReserved(key) || this.isMacroOrMode(key);
+    const has = (key: string) => claims(key) || isDirective(key);
+    this.starts = new LineStarts(asm, { has, claims, names: this.otherNames });
     this.functions = new Functions(asm);
     this.ownSyntax = this.ownSyntaxActions();
   }
@@ -87,11 +79,16 @@ export class StatementReader {
     const bitFields = new BitFields(asm);
     const addData = (tokens: readonly AsmToken[]) => this.directive(tokens);
     const structures = new Structures(asm, { reader: this.inputs.reader, functions, bitFields, addData });
-    const scopes = new Scopes(asm, this.inputs.reader, (line, onLabel) => this.starts.statementOf(line, onLabel));
+    const scopes = new Scopes(
+      asm,
+      this.inputs.reader,
+      (line, onLabel) => this.starts.statementOf(line, onLabel),
+      this.isHidden,
+    );
     return {
       ".scope": (tokens) => scopes.open(tokens),
       ".endscope": (tokens) => scopes.close(tokens),
-      ".times": timesAction(asm, this.inputs.reader, functions),
+      ".times": timesAction(asm, this.inputs.reader, functions, this.isHidden),
       ".bits": (tokens) => bitFields.bits(functions.prepare(tokens, true)),
       ".pack": (tokens) => bitFields.pack(functions.prepare(tokens, true)),
       ".octa": (tokens) => bitFields.octa(functions.prepare(tokens, true)),
@@ -184,6 +181,19 @@ export class StatementReader {
     if (!addPrefixed(asm, tokens, this.otherNames)) this.assemble(mnemonic, tokens);
   }
 
+  private isMacroOrMode(key: string): boolean {
+    return this.inputs.macros.has(key) || this.modes?.numberOf(key) !== undefined;
+  }
+
+  /** Whether a statement that starts with the name of a directive means something else by it. */
+  private readonly isHidden = (tokens: readonly AsmToken[]): boolean => {
+    const [{ key }, second] = tokens;
+    if (isReserved(key)) return false;
+    const isAssignment = second?.key === "=" && tokens.length > 2 && splitList(tokens).length === 1;
+    const isSkippedCall = this.inputs.reader.isSkipping && this.skippedMacros.has(key);
+    return isAssignment || isSkippedCall || this.isMacroOrMode(key) || this.asm.set.heads.oddLength(tokens, 0) > 0;
+  };
+
   /** What a misspelt word may have meant, besides an instruction. */
   private readonly otherNames = () => [
     ...this.inputs.macros.keys(),
@@ -196,8 +206,11 @@ export class StatementReader {
   private condition(tokens: readonly AsmToken[]): boolean {
     const { reader } = this.inputs;
     const [head] = tokens;
-    if (CONDITIONS.has(head.key)) {
-      if (reader.openCondition(head)) this.run(tokens);
+    if (head.key === ".macro" && reader.isSkipping && tokens.length > 1) this.skippedMacros.add(tokens[1].key);
+    if (CONDITIONS.has(head.key) && !this.isHidden(tokens)) {
+      if (!reader.openCondition(head)) return true;
+      if (TEXT_CONDITIONS.has(head.key)) reader.decide(textConditionHolds(tokens));
+      else this.run(tokens);
     } else if (head.key === ".else" || head.key === ".elseif") {
       if (reader.nextBranch(head)) this.run(tokens);
     } else if (head.key === ".endif") {
@@ -220,7 +233,7 @@ export class StatementReader {
       action(tokens);
       return;
     }
-    const body = this.inputs.reader.takeBlock(head);
+    const body = this.inputs.reader.takeBlock(head, this.isHidden);
     if (body) {
       const parsed = head.key === ".rept" ? tokens.length : 2;
       (this.run(tokens.slice(0, parsed)) as BlockAction)(body, tokens.slice(parsed));
@@ -228,7 +241,9 @@ export class StatementReader {
       this.run(tokens);
     } else if (BLOCK_OPENERS.has(head.key)) {
       throw inputError(head, `'${head.key}' has no '${BLOCK_OPENERS.get(head.key)}'`);
-    } else if (!IGNORED.test(head.key)) {
+    } else if (UNSUPPORTED.has(head.key)) {
+      throw inputError(head, `'${head.key}' is not supported; ${UNSUPPORTED.get(head.key)}`);
+    } else if (!isIgnored(head.key)) {
       const hint = didYouMean(head.key, [...this.otherNames(), ...BLOCK_OPENERS.keys()]);
       throw inputError(head, `unknown directive '${head.text}'${hint}`);
     }

@@ -23,6 +23,8 @@ import type { Listing } from "./listing.ts";
 import { ContentBudget, Section } from "./section.ts";
 import { SymbolTable } from "./symbol-table.ts";
 
+const sectionKey = (name: string, group = "") => `${name}\n${group}`;
+
 export class Assembler {
   /** The instructions of the current decoder mode. */
   set: InstructionSet;
@@ -39,7 +41,7 @@ export class Assembler {
   linked: Linked = NOT_LINKED;
   /** What `.` means while an instruction follows the prefixes of its line. */
   lineStart: Value | undefined;
-  /** The latest section of each name. */
+  /** The latest section of each name and group. */
   private readonly byName = new Map<string, Section>();
   /** The labels at the current address, if automatic alignment may move them. */
   private labels: AsmSymbol[] = [];
@@ -65,8 +67,8 @@ export class Assembler {
     this.fitter.set = set;
   }
 
-  sectionNamed(name: string): Section | undefined {
-    return this.byName.get(name);
+  sectionNamed(name: string, group?: string): Section | undefined {
+    return this.byName.get(sectionKey(name, group));
   }
 
   startSection(header: SectionHeader): Section {
@@ -74,7 +76,7 @@ export class Assembler {
     if (this.sections.push(section) > MAX_SECTIONS) {
       throw new LimitError(undefined, `a file has at most ${MAX_SECTIONS} sections, counting one for each '.org'`);
     }
-    this.byName.set(header.name, section);
+    this.byName.set(sectionKey(header.name, header.group), section);
     return section;
   }
 

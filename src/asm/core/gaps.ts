@@ -1,5 +1,6 @@
 // The parts of a section whose size is chosen by relaxation, after the whole source has been read.
 
+import type { Memory } from "../../isa/model.ts";
 import type { Site } from "../errors/site.ts";
 import type { FillPattern } from "../forms/data.ts";
 import type { Fit, Line } from "../forms/fit.ts";
@@ -37,6 +38,16 @@ interface Space {
   size: number;
 }
 
+/** A `.uleb128` or `.sleb128` whose value is not known yet. */
+export interface Leb128Gap {
+  readonly kind: "leb128";
+  readonly site: Site;
+  readonly value: Value;
+  readonly isSigned: boolean;
+  readonly memory: Memory;
+  size: number;
+}
+
 /** Room for a pool of constants and the jump over it, before or after an instruction. Most stay empty. */
 export interface PoolGap {
   readonly kind: "pool";
@@ -47,4 +58,4 @@ export interface PoolGap {
   size: number;
 }
 
-export type Gap = Deferred | Padding | Space | PoolGap;
+export type Gap = Deferred | Padding | Space | Leb128Gap | PoolGap;

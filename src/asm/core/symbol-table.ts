@@ -40,6 +40,11 @@ export class SymbolTable {
     return this.byName.get(this.qualify(name));
   }
 
+  /** What has the symbol's name by now: the symbol itself, unless it has been set again. */
+  latest(symbol: AsmSymbol): AsmSymbol {
+    return this.byName.get(symbol.name) ?? symbol;
+  }
+
   /** The symbol that a token names, which need not be defined. */
   named(token: Token, origin: Origin | undefined): AsmSymbol {
     if (token.type === "numericLabel") return this.numericLabel(token, origin);
@@ -96,8 +101,8 @@ export class SymbolTable {
         throw inputError(token, `'${token.text}' is already defined`, [note]);
       }
       // What has used the old value keeps it.
-      const { name, visibility, site, binding } = symbol;
-      symbol = Object.assign(new AsmSymbol(name, visibility, site), { binding });
+      const { name, visibility, site, binding, type } = symbol;
+      symbol = Object.assign(new AsmSymbol(name, visibility, site), { binding, type });
       this.byName.set(name, symbol);
     }
     const { site } = symbol;

@@ -6,7 +6,7 @@ import type { Assembler } from "../core/assembler.ts";
 import { MAX_EXPANDED_LINES } from "../errors/limits.ts";
 import type { Site } from "../errors/site.ts";
 import { type FindFile, type FoundFile, sourceOf } from "../input/files.ts";
-import { argumentText, Macro, splitArguments, Template } from "../input/macros.ts";
+import { argumentText, Macro, splitArguments, splitCharacters, Template } from "../input/macros.ts";
 import type { Reader } from "../input/reader.ts";
 import type { AsmExpression } from "../syntax/expressions.ts";
 import type { AsmToken } from "../syntax/lexer.ts";
@@ -29,7 +29,6 @@ export type BlockAction = (body: Span, rest: readonly AsmToken[]) => void;
 
 export function controlActions(asm: Assembler, inputs: Inputs) {
   const { reader, macros } = inputs;
-  const { symbols } = asm;
   const found = new Map<string, FoundFile>();
   const sources = new Map<FoundFile, Source>();
   /** The real paths of the files that say `.once`. */
@@ -45,8 +44,23 @@ export function controlActions(asm: Assembler, inputs: Inputs) {
     });
   }
 
-  const isDefined = (name: AsmToken) =>
-    symbols.find(name.text)?.definition !== undefined || (asm.isa.options.habits?.symbols.has(name.text) ?? false);
+  /** The action of a block that is repeated for each value that `valuesIn` finds on its first line. */
+  const repeatFor =
+    (valuesIn: (tokens: readonly AsmToken[]) => string[]) =>
+    (_: unknown, name: AsmToken): BlockAction =>
+    (body, rest) => {
+      const values = valuesIn(rest[0]?.key === "," ? rest.slice(1) : rest);
+      const template = new Template(body, [name.text]);
+      const texts = (values.length > 0 ? values : [""]).map((value) => {
+        const text = wholeOf(template.fill([value], inputs.serial++));
+        reader.spend(text, 1);
+        return text;
+      });
+      reader.repeat(texts.length, (turn) => texts[turn], { site: asm.site, message: "in this repetition" });
+    };
+
+  const messageOf = ([{ key }]: AsmToken[], message?: AsmToken) =>
+    message ? stringOf(message) : `'${key}' was reached`;
 
   return {
     include(_: unknown, name: AsmToken) {
@@ -60,6 +74,7 @@ export function controlActions(asm: Assembler, inputs: Inputs) {
       if (kind === "macro") throw inputError(undefined, "'.once' belongs in a file, not in a macro");
       readOnce.add(inputs.findFile(path.replace(/^.*[/\\]/s, ""), path)?.realPath ?? path);
     },
+    end: () => reader.stop(),
     import: (_: unknown, name: AsmToken) => inputs.imports.push({ file: open(name), site: asm.site }),
     incbin(_: unknown, name: AsmToken, [skip, count]: (AsmExpression | undefined)[] = []) {
       const { bytes } = open(name);
@@ -69,12 +84,6 @@ export function controlActions(asm: Assembler, inputs: Inputs) {
       asm.addBytes(bytes.subarray(start, start + length));
     },
 
-    if: (_: unknown, condition: AsmExpression) => reader.decide(asm.constant(condition, "the condition") !== 0n),
-    ifDefined: (_: unknown, name: AsmToken) => reader.decide(isDefined(name)),
-    ifUndefined: (_: unknown, name: AsmToken) => reader.decide(!isDefined(name)),
-    else: () => reader.decide(true),
-    endif: () => undefined,
-
     rept:
       (_: unknown, written: AsmExpression): BlockAction =>
       (body) => {
@@ -82,18 +91,8 @@ export function controlActions(asm: Assembler, inputs: Inputs) {
         reader.spend(body, count);
         reader.repeat(count, () => body, { site: asm.site, message: "in this repetition" });
       },
-    irp:
-      (_: unknown, name: AsmToken): BlockAction =>
-      (body, rest) => {
-        const values = splitArguments(rest[0]?.key === "," ? rest.slice(1) : rest).map(argumentText);
-        const template = new Template(body, [name.text]);
-        const texts = (values.length > 0 ? values : [""]).map((value) => {
-          const text = wholeOf(template.fill([value], inputs.serial++));
-          reader.spend(text, 1);
-          return text;
-        });
-        reader.repeat(texts.length, (turn) => texts[turn], { site: asm.site, message: "in this repetition" });
-      },
+    irp: repeatFor((tokens) => splitArguments(tokens).map(argumentText)),
+    irpc: repeatFor(splitCharacters),
     macro:
       (_: unknown, name: AsmToken): BlockAction =>
       (body, rest) => {
@@ -104,6 +103,9 @@ export function controlActions(asm: Assembler, inputs: Inputs) {
         }
         macros.set(name.key, new Macro(name, rest, body, asm.isa.options));
       },
+    purgeMacro(_: unknown, name: AsmToken) {
+      if (!macros.delete(name.key)) asm.reporter.warning(asm.site, `there is no macro '${name.text}' to remove`);
+    },
     exitMacro: () => reader.exitMacro(),
 
     assert(_: unknown, written: AsmExpression, message?: AsmToken) {
@@ -111,7 +113,7 @@ export function controlActions(asm: Assembler, inputs: Inputs) {
       const text = message ? `assertion failed: ${stringOf(message)}` : "assertion failed";
       assertLater(asm, condition, text);
     },
-    error: (_: unknown, message: AsmToken) => asm.reporter.error(asm.site, stringOf(message)),
-    warning: (_: unknown, message: AsmToken) => asm.reporter.warning(asm.site, stringOf(message)),
+    error: (head: AsmToken[], message?: AsmToken) => asm.reporter.error(asm.site, messageOf(head, message)),
+    warning: (head: AsmToken[], message?: AsmToken) => asm.reporter.warning(asm.site, messageOf(head, message)),
   };
 }

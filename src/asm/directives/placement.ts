@@ -4,47 +4,12 @@ import { hex } from "../../support/bytes.ts";
 import { inputError } from "../../support/diagnostics.ts";
 import { MAX_VALUE_BITS } from "../../support/expression.ts";
 import type { Assembler } from "../core/assembler.ts";
-import type { Section } from "../core/section.ts";
+import { addLeb128 } from "../core/leb128.ts";
 import { MAX_ALIGNMENT } from "../errors/limits.ts";
 import type { AsmExpression } from "../syntax/expressions.ts";
 import type { AsmToken } from "../syntax/lexer.ts";
-import { floatBitsOf, stringOf } from "../syntax/literals.ts";
+import { bytesOf, floatBitsOf } from "../syntax/literals.ts";
 import { codesOf, withEncoding } from "../syntax/strings.ts";
-import type { SectionHeader } from "../values/section-layout.ts";
-
-type Contents = SectionHeader["contents"];
-
-function contentsByName(name: string): Contents {
-  if (/^\.[st]?bss(\.|$)/.test(name)) return "zeroed";
-  if (/^\.s?rodata(\.|$)/.test(name)) return "constant";
-  if (/^\.[st]?data(\.|$)/.test(name)) return "data";
-  return /^\.(comment$|note\.|debug_)/.test(name) ? "discarded" : "code";
-}
-
-function contentsByFlags(flags: AsmToken, type: AsmToken | undefined): Contents {
-  const letters = stringOf(flags);
-  const unknown = /[^awxMS]/.exec(letters);
-  if (unknown) throw inputError(flags, `the section flag '${unknown[0]}' is not supported; there are a, w, x, M and S`);
-  if (!/[awx]/.test(letters)) return "discarded";
-  if (type && !/^(progbits|nobits|note|(pre)?init_array|fini_array)$/.test(type.key)) {
-    throw inputError(type, `unknown section type '${type.text}'; the usual ones are progbits and nobits`);
-  }
-  if (type?.key === "nobits") return "zeroed";
-  return letters.includes("x") ? "code" : letters.includes("w") ? "data" : "constant";
-}
-
-/** The section of that name, which is started if need be. */
-export function sectionFor(asm: Assembler, name: string, given?: Contents): Section {
-  const byName = contentsByName(name);
-  // As in GNU as, a name like .bss needs no type beside its flags.
-  const contents = given === "data" && byName === "zeroed" ? byName : (given ?? byName);
-  const section = asm.sectionNamed(name);
-  if (section && given && section.header.contents !== contents) {
-    throw inputError(undefined, `'${name}' was started as a ${section.header.contents} section, not a ${contents} one`);
-  }
-  const { codeMemory, dataMemory } = asm.isa;
-  return section ?? asm.startSection({ name, contents, memory: contents === "code" ? codeMemory : dataMemory });
-}
 
 export function checkAlignment({ isa }: Assembler, alignment: number): void {
   const { align } = isa.options;
@@ -59,18 +24,27 @@ interface PaddingOptions {
   readonly limit?: AsmExpression;
 }
 
+/** The bits of the fill, where that is not one unit. */
+const FILL_WIDTHS: Readonly<Partial<Record<string, number>>> = {
+  ".balignw": 16,
+  ".balignl": 32,
+  ".p2alignw": 16,
+  ".p2alignl": 32,
+};
+
 export function placementActions(asm: Assembler) {
   const unitPattern = (value: bigint) => asm.patternOf(value, asm.section.header.memory.unitBits);
 
   const align =
     (isPower: boolean) =>
-    (_: unknown, amount: AsmExpression, { fill, limit }: PaddingOptions = {}) => {
+    ([{ key }]: AsmToken[], amount: AsmExpression, { fill, limit }: PaddingOptions = {}) => {
       const alignment = isPower
         ? 2 ** asm.boundedConstant(amount, "the power of two", 0, Math.log2(MAX_ALIGNMENT))
         : Math.max(1, asm.boundedConstant(amount, "the alignment", 0, MAX_ALIGNMENT));
       checkAlignment(asm, alignment);
       const most = limit && asm.boundedConstant(limit, "the most to skip", 0, MAX_ALIGNMENT);
-      asm.align(alignment, fill && unitPattern(asm.constant(fill, "the fill")), most || alignment);
+      const bits = FILL_WIDTHS[key] ?? asm.section.header.memory.unitBits;
+      asm.align(alignment, fill && asm.patternOf(asm.constant(fill, "the fill"), bits), most || alignment);
     };
 
   const text = (isTerminated: boolean) => (_: unknown, strings: AsmToken[]) => {
@@ -86,26 +60,16 @@ export function placementActions(asm: Assembler) {
 
   return {
     text: (token: AsmToken) => token.text,
-    standardSection: (name: AsmToken) => asm.enter(sectionFor(asm, name.key)),
-    section: (_: unknown, name: string, contents?: Contents) => asm.enter(sectionFor(asm, name, contents)),
-    quotedName(token: AsmToken) {
-      const name = stringOf(token);
-      if (!/^\P{Cc}+$/u.test(name))
-        throw inputError(token, "a section's name has characters, and no control characters");
-      return name;
-    },
-    hyphenatedName: (start: string, _: unknown, word: AsmToken) => `${start}-${word.text}`,
-    sectionFlags: (_: unknown, flags: AsmToken, type?: AsmToken) => contentsByFlags(flags, type),
-    sectionType: (_: unknown, _mark: unknown, type: AsmToken) => type,
     org(_: unknown, written: AsmExpression) {
       const address = asm.constant(written, "the address");
-      const { header } = asm.section;
+      const { header, isRetained } = asm.section;
       const { name, size } = header.memory;
       if (address < 0n || address >= size) {
         const shown = address < 0n ? address : hex(address);
         throw inputError(undefined, `the address ${shown} is outside '${name}' (0 to ${hex(size - 1n)})`);
       }
       asm.enter(asm.startSection({ ...header, address }));
+      asm.section.isRetained = isRetained;
     },
     align: align(asm.isa.options.alignIsPower),
     unitAlign: align(false),
@@ -120,6 +84,14 @@ export function placementActions(asm: Assembler) {
         name,
         strings.map((string) => withEncoding(string, name.key.slice(1))),
       ),
+    wideString([{ key }]: AsmToken[], strings: AsmToken[]) {
+      const bits = Number(key.slice(".string".length));
+      for (const byte of [...strings.flatMap((string) => [...bytesOf(string)]), 0]) {
+        asm.fill(1n, asm.patternOf(BigInt(byte), bits));
+      }
+    },
+    unsignedLeb128: (_: unknown, value: AsmExpression) => addLeb128(asm, asm.evaluate(value), false),
+    signedLeb128: (_: unknown, value: AsmExpression) => addLeb128(asm, asm.evaluate(value), true),
     float: float(32),
     double: float(64),
     space: (_: unknown, count: AsmExpression, fill?: AsmExpression) =>

@@ -11,7 +11,7 @@ import { type AsmToken, Lexer } from "../syntax/lexer.ts";
 /** Returns a line's statement, after passing each of its labels to `onLabel`. */
 type SplitLine = (line: readonly AsmToken[], onLabel: (name: AsmToken) => void) => readonly AsmToken[];
 
-const SETTERS = new Set([".set", ".equ", ".define"]);
+const SETTERS = new Set([".set", ".equ", ".equiv", ".define"]);
 
 export class Scopes {
   private depth = 0;
@@ -21,6 +21,7 @@ export class Scopes {
     private readonly asm: Assembler,
     private readonly reader: Reader,
     private readonly split: SplitLine,
+    private readonly isHidden: (tokens: readonly AsmToken[]) => boolean,
   ) {}
 
   open([head, name, extra]: readonly AsmToken[]): void {
@@ -46,11 +47,12 @@ export class Scopes {
       if (depth === 1 && name?.type === "word") names.add(name.text);
     };
     for (let line = lexer.next(); line; line = lexer.next()) {
-      const [head, second] = this.split(line, add);
+      const statement = this.split(line, add);
+      const [head, second] = statement;
       if (head?.key === ".scope") depth++;
       else if (head?.key === ".endscope" && --depth === 0) return names;
       else if (second?.key === "=") add(head);
-      else if (SETTERS.has(head?.key)) add(second);
+      else if (SETTERS.has(head?.key) && !this.isHidden(statement)) add(second);
     }
     // Each further scope would search the rest of the text again.
     throw new LimitError(opener, "this scope has no end in the same file or macro");

@@ -56,6 +56,7 @@ interface Helpers {
 
 const OTHER_WIDTHS: ReadonlyMap<string, number> = new Map([
   [".float", 32],
+  [".single", 32],
   [".double", 64],
   [".octa", 128],
 ]);

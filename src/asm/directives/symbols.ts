@@ -5,12 +5,21 @@ import { MAX_ALIGNMENT, MAX_SECTION_UNITS } from "../errors/limits.ts";
 import type { AsmExpression } from "../syntax/expressions.ts";
 import type { AsmToken } from "../syntax/lexer.ts";
 import { type AsmSymbol, unknownsIn } from "../values/values.ts";
-import { checkAlignment, sectionFor } from "./placement.ts";
+import { checkAlignment } from "./placement.ts";
+import { sectionFor } from "./sections.ts";
 
 const TYPES = new Map<string, AsmSymbol["type"]>([
   ["function", "function"],
   ["object", "object"],
+  ["tls_object", "object"],
+  ["gnu_unique_object", "object"],
+  ["common", "object"],
   ["notype", "none"],
+  ["stt_func", "function"],
+  ["stt_object", "object"],
+  ["stt_tls", "object"],
+  ["stt_common", "object"],
+  ["stt_notype", "none"],
 ]);
 
 export function symbolActions(asm: Assembler) {
@@ -61,6 +70,11 @@ export function symbolActions(asm: Assembler) {
     assignment: (name: AsmToken, _: unknown, value: AsmExpression) => define(name, value, true),
     set: (_: unknown, name: AsmToken, _comma: unknown, value: AsmExpression) => define(name, value, true),
     define: (_: unknown, name: AsmToken, _comma: unknown, value: AsmExpression) => define(name, value, false),
+    equiv(_: unknown, name: AsmToken, _comma: unknown, value: AsmExpression) {
+      // Unlike `.define`, it cannot even be repeated with the same number.
+      if (symbols.find(name.text)?.isDefined) symbols.define(name, asm.site.origin, undefined);
+      else define(name, value, false);
+    },
     list: (first: AsmToken, others: AsmToken[]) => [first, ...others],
     global: declare("global"),
     weak: declare("weak"),
@@ -68,8 +82,8 @@ export function symbolActions(asm: Assembler) {
     extern: declare("extern"),
     common: reserve(true),
     localCommon: reserve(false),
-    type(_: unknown, name: AsmToken, _comma: unknown, _mark: unknown, word: AsmToken) {
-      const type = TYPES.get(word.key);
+    type(_: unknown, name: AsmToken, _comma: unknown, word: AsmToken) {
+      const type = TYPES.get(word.type === "string" ? word.text.slice(1, -1) : word.key);
       if (!type) throw inputError(word, "a symbol's type is 'function', 'object' or 'notype'");
       named(name).type = type;
     },
@@ -77,7 +91,7 @@ export function symbolActions(asm: Assembler) {
       const symbol = named(name);
       const value = asm.evaluate(written);
       asm.later(() => {
-        symbol.size = symbols.resolveSize(value, "the size");
+        symbols.latest(symbol).size = symbols.resolveSize(value, "the size");
       });
     },
   };

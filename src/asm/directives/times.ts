@@ -17,13 +17,16 @@ export function timesAction(
   asm: Assembler,
   reader: Reader,
   functions: Functions,
+  isHidden: (tokens: readonly AsmToken[]) => boolean,
 ): (tokens: readonly AsmToken[]) => void {
   const parse = expressionParser(asm.isa);
+
+  const isData = (statement: readonly AsmToken[]) => INTEGER_DIRECTIVES.has(statement[0].key) && !isHidden(statement);
 
   /** Undefined unless the statement is one datum or instruction, which gives the same units at any address. */
   function patternOf(statement: readonly AsmToken[]): FillPattern | undefined {
     const { set, section, fitter } = asm;
-    const isDatum = INTEGER_DIRECTIVES.has(statement[0].key);
+    const isDatum = isData(statement);
     if (isDatum ? splitList(statement).length > 1 : !set.heads.isInstruction(statement, 0)) return undefined;
     if (!isDatum) asm.prepareForInstruction();
     const headed = isDatum ? statement : set.heads.headed(statement);
@@ -41,7 +44,7 @@ export function timesAction(
       throw inputError(undefined, "expected a count, and then the statement to repeat");
     const expression = parse(functions.prepare([head, ...written]).slice(1));
     const count = asm.evaluate(expression);
-    const isPlainData = INTEGER_DIRECTIVES.has(statement[0].key) && statement.every(({ type }) => type !== "string");
+    const isPlainData = isData(statement) && statement.every(({ type }) => type !== "string");
     // A count such as `510 - ($ - $$)` may have to wait for relaxation, and a fill can.
     const pattern = isPlainData || typeof count !== "bigint" ? patternOf(statement) : undefined;
     if (pattern) {

@@ -21,10 +21,18 @@ export const takesLiteral = ({ operands }: AnyForm): boolean => operands.some(({
 
 // biome-ignore format: a table
 const DATA_WIDTHS: Readonly<Record<string, number>> = {
-  ".byte": 8, ".short": 16, ".half": 16, ".2byte": 16, ".long": 32, ".4byte": 32, ".quad": 64, ".8byte": 64,
+  ".byte": 8, ".dc.b": 8,
+  ".short": 16, ".half": 16, ".hword": 16, ".2byte": 16, ".value": 16, ".dc.w": 16,
+  ".long": 32, ".int": 32, ".4byte": 32, ".dc.l": 32, ".dtprelword": 32,
+  ".quad": 64, ".xword": 64, ".8byte": 64,
 };
 
-export const INTEGER_DIRECTIVES: ReadonlySet<string> = new Set([...Object.keys(DATA_WIDTHS), ".word", ".unit"]);
+const WORD_COUNTS: Readonly<Record<string, number>> = { ".word": 1, ".dword": 2 };
+
+export const INTEGER_DIRECTIVES: ReadonlySet<string> = new Set([
+  ...Object.keys({ ...DATA_WIDTHS, ...WORD_COUNTS }),
+  ".unit",
+]);
 
 /** The datum takes whole units, and may use all their bits. A `.quad` in narrow units still has only 64. */
 export function dataForm(mnemonic: string, bits: number, layout: UnitLayout): Encoding {
@@ -52,5 +60,6 @@ function fieldForm(mnemonic: string, { width, shift, length }: FieldPlace, layou
 }
 
 export function integerForm(directive: string, wordBits: number, layout: UnitLayout): Encoding {
-  return dataForm(directive, DATA_WIDTHS[directive] ?? (directive === ".word" ? wordBits : layout.unitBits), layout);
+  const words = WORD_COUNTS[directive];
+  return dataForm(directive, DATA_WIDTHS[directive] ?? (words ? words * wordBits : layout.unitBits), layout);
 }

@@ -138,7 +138,7 @@ export class InstructionSet {
       if (lexed.length === 0 || lexer.next() || lexed.some(({ type }) => type === "numericLabel")) {
         throw inputError(undefined, "each string holds one instruction, and names only numeric labels of its own");
       }
-      const isDatum = INTEGER_DIRECTIVES.has(lexed[0].key);
+      const isDatum = INTEGER_DIRECTIVES.has(lexed[0].key) && this.heads.oddLength(lexed, 0) === 0;
       const written = isDatum ? lexed : this.heads.headed(lexed);
       const [head] = written;
       const mnemonic = isDatum ? this.datum(head.key, this.isa.codeMemory) : this.mnemonic(head);

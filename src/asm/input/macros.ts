@@ -158,7 +158,7 @@ export function splitArguments(tokens: readonly AsmToken[]): AsmToken[][] {
 }
 
 /** The text of the tokens, without any comments between them. */
-const joined = (tokens: readonly AsmToken[]): string =>
+export const joined = (tokens: readonly AsmToken[]): string =>
   tokens.map(({ text, start }, index) => (index > 0 && start > tokens[index - 1].end ? ` ${text}` : text)).join("");
 
 /** Double quotes only hold an argument together, unless the description has made them its own. */
@@ -166,6 +166,10 @@ export const argumentText = (tokens: readonly AsmToken[]): string =>
   tokens.length === 1 && tokens[0].text[0] === '"' && tokens[0].type === "string" && !tokens[0].isRaw
     ? tokens[0].text.slice(1, -1)
     : joined(tokens);
+
+/** The characters that `.irpc` goes through. Spaces count only in double quotes. */
+export const splitCharacters = (tokens: readonly AsmToken[]): string[] =>
+  tokens.flatMap((token) => [...argumentText([token])]);
 
 /** Renames each dotted label that the body defines, before any argument is put in: `.loop` becomes `.L\@.loop`. */
 function withPrivateLabels(body: Span, marks: LexerOptions): string {

@@ -38,6 +38,7 @@ const BLOCK_ENDS: ReadonlyMap<string, string> = new Map([
   [".macro", ".endm"],
   [".rept", ".endr"],
   [".irp", ".endr"],
+  [".irpc", ".endr"],
   [".struct", ".endstruct"],
 ]);
 
@@ -136,8 +137,19 @@ export class Reader {
     this.outer.length = index - 1;
   }
 
-  /** Takes the text up to the end of the block that `opener` starts, if it starts one. */
-  takeBlock(opener: AsmToken): Span | undefined {
+  /** Skips all that is left of the source, from within any file or macro. */
+  stop(): void {
+    this.frame = this.outer.splice(0).at(0) ?? this.frame;
+    const { conditions, lexer } = this.frame;
+    conditions.length = 0;
+    lexer.position = lexer.span.end;
+  }
+
+  /**
+   * Takes the text up to the end of the block that `opener` starts, if it starts one. `isHidden` tells the statements
+   * that only start with the name of a directive.
+   */
+  takeBlock(opener: AsmToken, isHidden?: (tokens: readonly AsmToken[]) => boolean): Span | undefined {
     const closer = BLOCK_ENDS.get(opener.key);
     if (!closer) return undefined;
     const { lexer } = this.frame;
@@ -146,7 +158,7 @@ export class Reader {
     for (let line = lexer.next(); line; line = lexer.next()) {
       const tokens = this.standardForm(line.slice(headIndex(line)));
       const head = tokens.at(0);
-      if (head && BLOCK_ENDS.get(head.key) === closer) depth++;
+      if (head && BLOCK_ENDS.get(head.key) === closer && !isHidden?.(tokens)) depth++;
       if (head?.key !== closer || --depth > 0) continue;
       if (head !== tokens.at(-1)) throw inputError(tokens.at(-1), `nothing follows '${closer}' on its line`);
       this.observer?.onStatement(this.frame);

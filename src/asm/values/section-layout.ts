@@ -11,6 +11,8 @@ export interface SectionHeader {
   /** A discarded section is not loaded, and is left out of the object. */
   readonly contents: SectionKind | "discarded";
   readonly memory: Memory;
+  /** The name of its COMDAT group. Sections of one name and different groups have nothing to do with each other. */
+  readonly group?: string;
   /** Set by `.org`. Otherwise the linker places the section. */
   readonly address?: bigint;
 }
