@@ -5,12 +5,14 @@
 
 Declaration ->
     "isa" Name %string:? ("version" %number {% second %}):?              {% isa %}
+  | "include" %word                                                      {% include %}
   | "include" %string                                                    {% include %}
   | Constant                                                             {% id %}
   | "type" %word "=" Expression                                          {% typeAlias %}
   | If                                                                   {% id %}
   | "option" %word "=" OptionValue ("," OptionValue {% second %}):*      {% option %}
   | "memory" %word ":" Property ("," Property {% second %}):*            {% memory %}
+  | "window" %word ":" Property ("," Property {% second %}):*            {% window %}
   | ("shared" {% id %} | "transient" {% id %}):? "register" %word Count:? ":" Postfix Initial:? Zero:?     {% register %}
   | "alias" %word "=" Expression                                         {% alias %}
   | ("func" {% id %} | "setter" {% id %}) %word Parameters Type:? FunctionBody {% func %}

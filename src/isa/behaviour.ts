@@ -46,7 +46,14 @@ export type HostCall =
   | "file_kind" | "file_size" | "file_resize" | "file_remove" | "file_rename" | "file_error"
   | "folder_make" | "folder_entry"
   | "clock_millis" | MathCall
-  | "spawn" | "thread" | "stop" | "pending" | "acknowledge" | "payload";
+  | "spawn" | "thread" | "stop" | "pending" | "acknowledge" | "payload"
+  | WindowCall;
+
+/**
+ * The checker adds these, and each gives its last argument back. `switch_bank` takes a window's index and its new bank.
+ * `reach_store` wraps the address of an access to a memory that windows show, which only the interpreter can make.
+ */
+export type WindowCall = "switch_bank" | "reach_store";
 
 /** `width` is 0 only for a call without a result. */
 export type Value = { readonly width: number } & (

@@ -9,10 +9,10 @@ import type { Routine } from "./behaviour.ts";
 import type { Computation } from "./computed/computation.ts";
 import type { Decoding } from "./decoding.ts";
 import type { Options, Pool } from "./options.ts";
-import type { Memory, Register } from "./state.ts";
+import type { Memory, Register, Window } from "./state.ts";
 import type { TemplateItem, TemplateLine } from "./template.ts";
 
-export type { Memory, Options, Pool, Register, TemplateItem, TemplateLine };
+export type { Memory, Options, Pool, Register, TemplateItem, TemplateLine, Window };
 
 export interface NameSet {
   readonly name: string;
@@ -182,6 +182,7 @@ export interface Isa extends Decoding {
   readonly codeMemory: Memory;
   readonly dataMemory: Memory;
   readonly registers: readonly Register[];
+  readonly windows: readonly Window[];
   /** In the order of the description, which is the assembler's order of preference. */
   readonly forms: readonly Form[];
   /** The reason that `refuse` gives for each mnemonic. The keys are in lower case. */

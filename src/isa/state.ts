@@ -27,4 +27,18 @@ export interface Register {
   readonly isTransient?: boolean;
   /** Set for a register of the simulator's own, which no description names and no trace shows. */
   readonly isHidden?: boolean;
+  /** Set if it holds the bank of a window: that window's position in `Isa.windows`. */
+  readonly window?: number;
+}
+
+/** A range of one memory that shows a bank of another, its store. Bank n starts at n times the size there. */
+export interface Window {
+  /** It has the window's name, and assigning to it switches the bank. */
+  readonly register: Register;
+  readonly memory: Memory;
+  readonly start: bigint;
+  readonly end: bigint;
+  readonly size: number;
+  readonly store: Memory;
+  readonly banks: number;
 }

@@ -36,6 +36,7 @@ export class IsaMachine {
     this.lines = new InterruptLines(interrupts);
     this.processor = new Processor(isa, executable.entry, this.lines, options);
     loadSections(executable, this.processor.memories, path);
+    this.processor.windows.open();
   }
 
   /** The instructions that all threads have executed. One that causes a machine fault does not count. */

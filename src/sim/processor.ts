@@ -9,18 +9,23 @@ import { Flow, FlowRegisters, isAnnulled } from "./behaviour/flow.ts";
 import { type Site, specialise, valueWith } from "./behaviour/specialise.ts";
 import { GuestIo } from "./devices/guest-io.ts";
 import type { InterruptLines } from "./devices/interrupt-lines.ts";
+import { BankedCode } from "./interpreter/banked-code.ts";
 import { ClosureCompiler, type Runtime } from "./interpreter/closures.ts";
 import { CodeCache, Slot } from "./interpreter/code-cache.ts";
 import { type Guest, Jit } from "./jit/jit.ts";
 import { type Bits, toBigInt, toBits } from "./state/bits.ts";
-import { SparseMemory, StorageBudget } from "./state/memory.ts";
+import { type SparseMemory, StorageBudget } from "./state/memory.ts";
 import { RegisterFile } from "./state/registers.ts";
 import { Threads } from "./state/threads.ts";
+import { Windows } from "./state/windows.ts";
 import { WriteLog, type Writes } from "./state/write-log.ts";
 import { showUnits, traceLine } from "./trace.ts";
 
 /** The most iterations of `while` loops and bytes moved, in one instruction and the events before it. */
 const MAX_WORK = 1 << 24;
+
+/** The JIT leaves the code in a window alone until this many instructions have run without a switch. */
+const SETTLE_AFTER = 300_000;
 
 /** Where an `on undefined` leads until it sets `pc`. */
 const NOWHERE = new Slot(0);
@@ -53,6 +58,7 @@ export class Processor implements Runtime, Guest {
   readonly registers: RegisterFile;
   readonly flow: FlowRegisters;
   readonly memories: readonly SparseMemory[];
+  readonly windows: Windows;
   readonly threads: Threads;
   readonly io: GuestIo;
   current: Slot;
@@ -67,8 +73,12 @@ export class Processor implements Runtime, Guest {
   /** While there is an observer, no compiled code runs. */
   observer: Observer | undefined;
   readonly jit: Jit | undefined;
+  /** Says which bank or overlay is at an address of code now. Undefined if the program has none. */
+  bankAt: ((address: bigint) => number | undefined) | undefined;
 
   readonly code: CodeCache;
+  /** Undefined without a window in the code memory. */
+  private readonly banked: BankedCode | undefined;
   private readonly compiler = new ClosureCompiler(this);
   private interrupts: readonly Interrupt[] | undefined;
   private trace: Trace | undefined;
@@ -90,12 +100,18 @@ export class Processor implements Runtime, Guest {
     const budget = new StorageBudget();
     this.flow = new FlowRegisters(isa);
     this.registers = new RegisterFile([...isa.registers, ...this.flow.all]);
-    this.memories = isa.memories.map((space) => new SparseMemory(space, budget));
+    this.windows = new Windows(isa, budget);
+    this.memories = this.windows.memories;
     this.threads = new Threads(this.registers, budget);
     this.io = new GuestIo(host, files, this.memories[isa.dataMemory.index], this);
     this.code = new CodeCache(isa, this.memories[isa.codeMemory.index], (slot) => this.jit?.overwritten(slot));
     this.observer = observer;
     this.jit = engine === "interp" ? undefined : new Jit(isa, this, hotAfter);
+    if (isa.windows.some(({ memory }) => memory === isa.codeMemory)) {
+      const [memory, settleAfter] = [this.memories[isa.codeMemory.index], this.jit?.isEager ? 0 : SETTLE_AFTER];
+      this.banked = new BankedCode(memory, this.windows.views, settleAfter, (slot) => this.jit?.unmapped(slot));
+      this.windows.onChange = (view) => this.banked?.unmap(view, this.instructions);
+    }
     this.updateMode(0);
     this.current = this.resumeAt(toBits(entry, isa.codeMemory.addressBits));
     this.following = this.current;
@@ -131,6 +147,7 @@ export class Processor implements Runtime, Guest {
 
   /** Writes a register between instructions. */
   setRegister(register: Register, index: number, thread: number, bits: bigint): void {
+    if (register.window !== undefined) this.windows.switchTo(register.window, Number(bits));
     this.threads.write(register, index, thread, bits);
     this.updateMode(thread);
     this.current = this.resumeAt(this.current.address);
@@ -156,7 +173,8 @@ export class Processor implements Runtime, Guest {
 
   /** Runs at most `count` instructions of the current thread. It ends early after one that exits, stops or spawns. */
   run(count: number): void {
-    if (this.code.isFull) this.dropCode();
+    if (this.code.isFull(this.banked?.size ?? 0)) this.dropCode();
+    this.banked?.settle(this.instructions);
     this.stepsBefore += this.steps;
     this.steps = 0;
     this.stepLimit = count;
@@ -244,6 +262,11 @@ export class Processor implements Runtime, Guest {
       pending: () => lines.pending,
       acknowledge: (line: number) => lines.acknowledge(line),
       payload: (line: number) => lines.payload(line),
+      switch_bank: (window: number, bank: number) => {
+        this.windows.switchTo(window, bank);
+        return bank;
+      },
+      reach_store: (address: Bits) => address,
     };
     // The checker has given each argument its width, and lets nothing use the result of a call that has none.
     return calls[name] as (...args: Bits[]) => Bits;
@@ -309,6 +332,7 @@ export class Processor implements Runtime, Guest {
     }));
     this.event = "on interrupt";
     const slot = this.current;
+    if (this.observer && !slot.run) slot.bank = this.bankAt?.(toBigInt(slot.address));
     for (const { holds, action } of this.interrupts) {
       const isDue = holds();
       if (isDue) this.perform(action);
@@ -360,6 +384,14 @@ export class Processor implements Runtime, Guest {
   }
 
   private compile(slot: Slot): () => unknown {
+    if (this.banked?.revive(slot) && slot.run) return slot.run;
+    const run = this.translate(slot);
+    slot.bank = this.bankAt?.(toBigInt(slot.address));
+    this.banked?.keep(slot);
+    return run;
+  }
+
+  private translate(slot: Slot): () => unknown {
     if (slot.routine) {
       slot.run = this.withSwitch(slot, this.compiler.action(slot.routine));
       return slot.run;
@@ -413,6 +445,7 @@ export class Processor implements Runtime, Guest {
 
   private dropCode(): void {
     this.code.clear();
+    this.banked?.clear();
     this.jit?.dropAll();
     this.interrupts = undefined;
     this.current = this.code.slotAt(this.current.address, this.current.mode, this.current.due);

@@ -1,11 +1,12 @@
 // Finds and loads processor descriptions.
-import { dirname, join, relative, sep } from "node:path";
+import { dirname, join, posix, relative, sep } from "node:path";
 import type { TargetInfo } from "../../elf/model.ts";
 import type { IncludeReader } from "../../isa/load/declarations.ts";
 import { loadIsa, reloadIsa } from "../../isa/load/load.ts";
 import type { Isa } from "../../isa/model.ts";
 import { inputError } from "../../support/diagnostics.ts";
 import { Source } from "../../support/source.ts";
+import { didYouMean } from "../../support/suggest.ts";
 import { BUILT_IN_DESCRIPTIONS } from "../../targets/built-in.ts";
 import { fileExists, packagePath, readSource } from "../files.ts";
 import { readSavedModel, savedModel } from "./saved-models.ts";
@@ -15,7 +16,22 @@ export interface Target {
   readonly info: TargetInfo;
 }
 
-const readInclude: IncludeReader = (name, from, place) => {
+/** Starts the name of a built-in file that a description includes. Executables store it, so it is no real path. */
+const BUILT_IN = "built-in:";
+
+const builtInFile = (path: string): Source =>
+  new Source(BUILT_IN + path, readSource(packagePath(`src/targets/${path}`)).text);
+
+const readInclude: IncludeReader = (name, from, place, isBuiltIn) => {
+  if (isBuiltIn) {
+    const path = BUILT_IN_DESCRIPTIONS.get(name);
+    if (path !== undefined) return builtInFile(path);
+    const hint = didYouMean(name, BUILT_IN_DESCRIPTIONS.keys()) || "; the name of a file goes in quotes";
+    throw inputError(place, `there is no built-in description '${name}'${hint}`);
+  }
+  if (from.path.startsWith(BUILT_IN)) {
+    return builtInFile(posix.join(posix.dirname(from.path.slice(BUILT_IN.length)), name));
+  }
   const path = join(dirname(from.path), name);
   if (!fileExists(path)) throw inputError(place, `cannot find ${path}`);
   return readSource(path);
@@ -30,7 +46,8 @@ export function openTarget(given: string | Source): Target {
   }
   const source = typeof given === "string" ? readSource(given) : given;
   const isa = loadIsa(source, { readInclude });
-  const nameOf = (path: string) => relative(dirname(source.path), path).replaceAll(sep, "/");
+  const nameOf = (path: string) =>
+    path.startsWith(BUILT_IN) ? path : relative(dirname(source.path), path).replaceAll(sep, "/");
   const description = isa.sources.map(({ path, text }) => ({ name: nameOf(path), text }));
   return { isa, info: { ...describeTarget(isa), description } };
 }

@@ -4,6 +4,7 @@ import { inputError } from "../../support/diagnostics.ts";
 import type { Place, Statement, Value } from "../behaviour.ts";
 import type { Expr } from "../parse/syntax.ts";
 import { bindingOf, checkElement, checkExpression, expansionOf, sliceBounds, soleIndex } from "./expressions.ts";
+import { storeThrough } from "./memory-setter.ts";
 import { binaryValue, constantValue, resized, sliceValue, unaryValue } from "./nodes.ts";
 import type { RoutineContext } from "./routine-context.ts";
 import { type Scope, type Type, type Typed, typed, unsignedType } from "./scope.ts";
@@ -54,8 +55,20 @@ export function checkTarget(
     const { type, value } = whole;
     if (value.op === "pc") return { read: () => whole, write: (term) => ({ op: "jump", target: valueAs(term, type) }) };
     if (value.op === "local") return plainTarget(type, value);
+    if (value.op === "register" && value.register.window !== undefined) {
+      return windowTarget(type, value, value.register.window);
+    }
     if (value.op === "register") return plainTarget(type, { ...value, index: value.index && once(value.index) });
-    if (value.op === "load") return plainTarget(type, { ...value, address: once(value.address) });
+    if (value.op === "load") {
+      const place = { ...value, address: once(value.address) };
+      const binding = expr.kind === "index" && !context.storesDirectly ? bindingOf(expr.target, scope) : undefined;
+      const setter = binding?.kind === "memory" ? binding.setter : undefined;
+      if (!setter) return plainTarget(type, place);
+      return {
+        read: () => typed(type, place),
+        write: (term) => storeThrough(setter, place, valueAs(term, type), context, expr.span),
+      };
+    }
   } else if (expr.kind === "index" || expr.kind === "slice") {
     const outer = context.step(expr.span, () => checkTarget(expr.target, scope, context, prelude, true));
     const { width: outerWidth } = requireInteger({ ...outer.read(), span: expr.target.span }).type;
@@ -71,6 +84,16 @@ export function checkTarget(
 
 function plainTarget(type: Type, place: Place): AssignmentTarget {
   return { read: () => typed(type, place), write: (term) => ({ op: "assign", place, value: valueAs(term, type) }) };
+}
+
+function windowTarget(type: Type, place: Place, window: number): AssignmentTarget {
+  return {
+    read: () => typed(type, place),
+    write(term) {
+      const args = [constantValue(32, BigInt(window)), valueAs(term, type)];
+      return { op: "assign", place, value: { op: "host", name: "switch_bank", args, width: type.width } };
+    },
+  };
 }
 
 function bitsTarget(outer: AssignmentTarget, low: Value, width: number): AssignmentTarget {

@@ -1,7 +1,7 @@
 // The functions that every description can call.
 import { inputError } from "../../support/diagnostics.ts";
 import type { Span } from "../../support/source.ts";
-import { type HostCall, MATH_CALLS, type MathCall, type UnaryOp } from "../behaviour.ts";
+import { type HostCall, MATH_CALLS, type MathCall, type UnaryOp, type WindowCall } from "../behaviour.ts";
 import { binaryValue, unaryValue } from "./nodes.ts";
 import { atCommonType, combine, type OperationsByType, type Result } from "./operators.ts";
 import { constant, type Type, typed, typeName, unsignedType } from "./scope.ts";
@@ -66,8 +66,10 @@ const [s32, s64] = [32, 64].map((width): Type => ({ kind: "s", width }));
 const f64: Type = { kind: "f", width: 64 };
 export const NO_RESULT = unsignedType(0);
 
+type NamedCall = Exclude<HostCall, WindowCall>;
+
 /** The type of each call's result, followed by those of its parameters. */
-const HOST_CALLS: Readonly<Record<HostCall, readonly Type[]>> = {
+const HOST_CALLS: Readonly<Record<NamedCall, readonly Type[]>> = {
   print: [NO_RESULT, u8],
   eprint: [NO_RESULT, u8],
   input: [s32],
@@ -99,7 +101,7 @@ const HOST_CALLS: Readonly<Record<HostCall, readonly Type[]>> = {
   payload: [u64, u32],
 };
 
-function hostCall(name: HostCall): BuiltIn {
+function hostCall(name: NamedCall): BuiltIn {
   const [result, ...types] = HOST_CALLS[name];
   return {
     parameters: types.length,
@@ -123,5 +125,5 @@ export const BUILT_INS: ReadonlyMap<string, BuiltIn> = new Map([
   ...(["sqrt", "abs", "floor", "ceil", "trunc", "nearest"] as const).map(
     (name) => [name, unary(`f${name}`, requireFloat)] as const,
   ),
-  ...(Object.keys(HOST_CALLS) as HostCall[]).map((name) => [name, hostCall(name)] as const),
+  ...(Object.keys(HOST_CALLS) as NamedCall[]).map((name) => [name, hostCall(name)] as const),
 ]);

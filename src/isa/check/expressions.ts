@@ -1,14 +1,23 @@
 // Checks an expression of a behaviour, and gives its value.
 import { inputError } from "../../support/diagnostics.ts";
 import type { Span } from "../../support/source.ts";
-import type { Memory } from "../model.ts";
+import type { Value } from "../behaviour.ts";
 import { type CallOrIndex, type Expr, isBlock } from "../parse/syntax.ts";
 import { BUILT_INS } from "./built-ins.ts";
 import { argumentCount, findType, MAX_WIDTH, tooWide } from "./constants.ts";
 import { binaryValue, floatValue, sliceValue } from "./nodes.ts";
 import { applyBinary, applyChoice, applyUnary, type Result } from "./operators.ts";
 import type { RoutineContext } from "./routine-context.ts";
-import { type Binding, BOOLEAN, constant, type Scope, type Typed, typed, unsignedType } from "./scope.ts";
+import {
+  type Binding,
+  BOOLEAN,
+  constant,
+  type MemoryBinding,
+  type Scope,
+  type Typed,
+  typed,
+  unsignedType,
+} from "./scope.ts";
 import { cast, countValue, requireConstant, requireInteger, type Term, valueAs } from "./terms.ts";
 
 const BUILT_IN_NAMES = ["pc", "next", "delayed", "successor", "annul", "fault", "report", ...BUILT_INS.keys()];
@@ -121,18 +130,19 @@ function checkCall({ target, args, span }: CallOrIndex, scope: Scope, context: R
 export function checkElement(expr: CallOrIndex, scope: Scope, context: RoutineContext): Typed | undefined {
   const binding = bindingOf(expr.target, scope);
   const terms = () => expr.args.map((arg) => checkExpression(arg, scope, context));
-  if (binding?.kind === "memory") return load(binding.memory, terms(), expr.span);
+  if (binding?.kind === "memory") return load(binding, terms(), expr.span);
   if (binding?.kind !== "register" || binding.register.count === undefined) return undefined;
   const index = countValue(soleIndex(terms(), binding.register.count, expr.span));
   return typed(binding.type, { op: "register", register: binding.register, index, width: binding.type.width });
 }
 
-function load(memory: Memory, [place, count, extra]: readonly Term[], span: Span): Typed {
+function load({ memory, isShown }: MemoryBinding, [place, count, extra]: readonly Term[], span: Span): Typed {
   if (extra) throw inputError(span, `write ${memory.name}[address] or ${memory.name}[address, units]`);
   if (memory.unitBits > MAX_WIDTH) throw tooWide(span, `a unit of '${memory.name}'`, memory.unitBits);
   const units = count ? requireConstant(count, 1, Math.floor(MAX_WIDTH / memory.unitBits), "the number of units") : 1;
   const width = units * memory.unitBits;
-  const address = valueAs(place, unsignedType(memory.addressBits));
+  const written = valueAs(place, unsignedType(memory.addressBits));
+  const address: Value = isShown ? { op: "host", name: "reach_store", args: [written], width: written.width } : written;
   return typed(unsignedType(width), { op: "load", memory, address, units, width });
 }
 

@@ -44,6 +44,8 @@ export class RoutineContext {
     readonly codeMemory: Memory,
     private readonly counter: OperationCounter,
     readonly checkCall: CheckCall,
+    /** Whether its stores pass by the setters of memories. */
+    readonly storesDirectly: boolean,
   ) {
     this.baseDepth = counter.depth;
   }

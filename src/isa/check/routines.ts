@@ -26,7 +26,8 @@ interface Instance {
 export class Checker {
   readonly counter = new OperationCounter();
   private readonly instances = new Map<FunctionSyntax, Map<string, Instance>>();
-  private readonly active = new Set<FunctionSyntax>();
+  private active = new Set<FunctionSyntax>();
+  private storesDirectly = false;
 
   constructor(
     readonly globals: Scope,
@@ -37,6 +38,20 @@ export class Checker {
   behaviour(name: string, bodies: readonly Body[], scope: Scope): Routine {
     const context = this.startRoutine(NO_RESULT);
     return { name, body: checkInner(bodies, scope, context), locals: context.locals, parameters: 0, resultWidth: 0 };
+  }
+
+  /** Checks a routine whose stores, and those of the functions that it calls, pass by the setters of memories. */
+  withDirectStores<Result>(check: () => Result): Result {
+    if (this.storesDirectly) return check();
+    const { active } = this;
+    this.storesDirectly = true;
+    this.active = new Set(); // A setter may call the function whose store has led to it.
+    try {
+      return check();
+    } finally {
+      this.storesDirectly = false;
+      this.active = active;
+    }
   }
 
   condition(name: string, expr: Expr): Routine {
@@ -57,7 +72,8 @@ export class Checker {
   }
 
   private startRoutine(result: Type): RoutineContext {
-    return new RoutineContext(result, this.codeMemory, this.counter, (...args) => this.call(...args));
+    const { codeMemory, counter, storesDirectly } = this;
+    return new RoutineContext(result, codeMemory, counter, (...args) => this.call(...args), storesDirectly);
   }
 
   private call(syntax: FunctionSyntax, terms: readonly Term[], caller: RoutineContext, place: Span): Typed | Constant {
@@ -86,12 +102,13 @@ export class Checker {
   private instance(syntax: FunctionSyntax, kinds: readonly (Type | Constant)[], place: Span): Instance {
     const key = kinds.map((kind) => (kind.kind === "constant" ? kind.value : typeName(kind))).join(", ");
     const instances = getOrCreate(this.instances, syntax, () => new Map());
-    return getOrCreate(instances, key, () => {
+    return getOrCreate(instances, this.storesDirectly ? `${key} directly` : key, () => {
       if (this.active.has(syntax)) throw inputError(place, `'${syntax.name.text}' calls itself`);
       if (this.active.size === MAX_NESTING) throw inputError(place, CALLS_TOO_DEEP);
       this.active.add(syntax);
       try {
-        return this.checkFunction(syntax, kinds);
+        const check = () => this.checkFunction(syntax, kinds);
+        return this.globals.find(syntax.name.text)?.kind === "memory" ? this.withDirectStores(check) : check();
       } catch (error) {
         const isGeneric = syntax.parameters.some(({ value }) => !value);
         throw isGeneric ? withNote(error, place, `in this call of ${syntax.name.text}(${key})`) : error;

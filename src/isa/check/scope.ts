@@ -37,13 +37,22 @@ export interface FunctionBinding {
   setter?: FunctionSyntax;
 }
 
+export interface MemoryBinding {
+  readonly kind: "memory";
+  readonly memory: Memory;
+  /** Called in place of each store. */
+  setter?: FunctionSyntax;
+  /** Whether a window shows it. */
+  isShown?: boolean;
+}
+
 export type Binding =
   | Constant
   /** A variable or an operand. */
   | Typed
   | FunctionBinding
   | { readonly kind: "type"; readonly type: Type }
-  | { readonly kind: "memory"; readonly memory: Memory }
+  | MemoryBinding
   | { readonly kind: "register"; readonly register: Register; readonly type: Type }
   /** An alias or a mode operand: it stands for an expression, read in another scope. */
   | { readonly kind: "alias"; readonly meaning: Expr | undefined; readonly scope: Scope }

@@ -7,7 +7,7 @@ import { type Binding, constant, type FunctionBinding, Namespace, typed, unsigne
 import type { FormLine, Group } from "../forms/build-forms.ts";
 import { buildNameSet } from "../forms/name-sets.ts";
 import type { OperandType } from "../forms/variants.ts";
-import type { Memory, Operator, Register } from "../model.ts";
+import type { Memory, Operator, Register, Window } from "../model.ts";
 import { MAX_NESTING, readLines } from "../parse/lexer.ts";
 import { textOf } from "../parse/literals.ts";
 import { parseAlternative, parseDeclaration } from "../parse/parse.ts";
@@ -23,9 +23,10 @@ import {
 import type { DecodingBlock } from "./decoding.ts";
 import { operatorNotation } from "./habits.ts";
 import { buildMemory, buildRegister, MAX_REGISTER_ELEMENTS } from "./state.ts";
+import { buildWindow } from "./windows.ts";
 
-/** Returns the file that `name` means in the file `from`, or throws an `InputError` at `place`. */
-export type IncludeReader = (name: string, from: Source, place: Span) => Source;
+/** Returns the file or the built-in target that `name` means in the file `from`, or throws an `InputError` at `place`. */
+export type IncludeReader = (name: string, from: Source, place: Span, isBuiltIn: boolean) => Source;
 
 const LANGUAGE_VERSION = "1";
 const MAX_INCLUDES = 1000;
@@ -38,6 +39,7 @@ export class Declarations {
   readonly operators = new Map<string, Operator>();
   readonly memories: Memory[] = [];
   readonly registers: Register[] = [];
+  readonly windows: Window[] = [];
   // The following may use any of the above, wherever that is declared. So they are only collected here.
   readonly options: DeclarationOf<"option">[] = [];
   readonly formats: DeclarationOf<"format">[] = [];
@@ -50,6 +52,7 @@ export class Declarations {
   readonly decodingBlocks: DecodingBlock[] = [];
 
   private readonly including: Source[] = [];
+  private readonly firstLines = new Set<Line>();
   private registerElements = 0;
   private depth = 0;
 
@@ -64,6 +67,7 @@ export class Declarations {
     if (this.including.length === 0 && lines[0]?.tokens[0].text !== "isa") {
       throw inputError(lines[0]?.tokens[0] ?? source.path, `a processor description starts with: isa NAME "summary"`);
     }
+    this.firstLines.add(lines[0]);
     this.including.push(source);
     try {
       this.readBlock(lines, groups);
@@ -88,7 +92,7 @@ export class Declarations {
     const { globals } = this;
     switch (declaration.kind) {
       case "isa":
-        this.declareHeading(declaration);
+        this.declareHeading(declaration, line);
         break;
       case "include":
         this.include(declaration.path, groups);
@@ -110,6 +114,14 @@ export class Declarations {
         const memory = buildMemory(declaration, this.memories.length, globals);
         globals.declare(declaration.name, { kind: "memory", memory });
         this.memories.push(memory);
+        break;
+      }
+      case "window": {
+        const window = buildWindow(declaration, this);
+        const { register } = window;
+        globals.declare(declaration.name, { kind: "register", register, type: unsignedType(register.width) });
+        this.registers.push(register);
+        this.windows.push(window);
         break;
       }
       case "register":
@@ -183,9 +195,10 @@ export class Declarations {
     }
   }
 
-  private declareHeading(heading: DeclarationOf<"isa">): void {
-    if (this.heading) throw inputError(heading.name, "only the main file has an 'isa' line, and only one");
-    this.heading = heading;
+  /** An included file may be a whole description, such as the processor of a board. The main file's name counts. */
+  private declareHeading(heading: DeclarationOf<"isa">, line: Line): void {
+    if (!this.firstLines.has(line)) throw inputError(heading.name, "a file has one 'isa' line, which is its first");
+    this.heading ??= heading;
     if (heading.version && heading.version.text !== LANGUAGE_VERSION) {
       const message = `this isaforge knows version ${LANGUAGE_VERSION} of the description language only`;
       throw inputError(heading.version, message);
@@ -195,7 +208,7 @@ export class Declarations {
   private include(path: Token, groups: readonly Group[]): void {
     if (this.sources.length > MAX_INCLUDES)
       throw inputError(path, `a description has at most ${MAX_INCLUDES} includes`);
-    const source = this.readInclude(textOf(path), path.source, path);
+    const source = this.readInclude(textOf(path), path.source, path, path.type === "word");
     if (this.including.some((open) => open.path === source.path))
       throw inputError(path, `${source.path} includes itself`);
     this.readFile(source, groups);
@@ -224,6 +237,13 @@ export class Declarations {
   private declareFunction(syntax: FunctionSyntax): void {
     const role = syntax.kind === "func" ? "getter" : "setter";
     const known = this.globals.find(syntax.name.text);
+    if (known?.kind === "memory" && role === "setter" && !known.setter) {
+      if (syntax.parameters.length !== 2)
+        throw inputError(syntax.name, "a memory's setter takes an address and a value");
+      known.setter = syntax;
+      this.functions.push(syntax);
+      return;
+    }
     const binding: FunctionBinding = known?.kind === "function" && !known[role] ? known : { kind: "function" };
     if (binding !== known) this.globals.declare(syntax.name, binding);
     binding[role] = syntax;

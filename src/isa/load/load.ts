@@ -37,7 +37,7 @@ export function loadIsa(source: Source, { readInclude, trusted }: LoadOptions): 
   declared.readFile(source);
   diagnostics.throwIfErrors();
 
-  const { heading, globals, operandTypes, operators, memories, registers, sources } = declared;
+  const { heading, globals, operandTypes, operators, memories, registers, windows, sources } = declared;
   const [codeMemory] = memories;
   if (!heading || !codeMemory) throw inputError(source.path, "the description declares no memory");
   const { options, dataMemory } = readOptions(declared.options, globals, codeMemory);
@@ -71,7 +71,7 @@ export function loadIsa(source: Source, { readInclude, trusted }: LoadOptions): 
 
   const events = once(() => checkEvents(declared.events, checker));
   const [name, summary] = [textOf(heading.name), heading.summary ? textOf(heading.summary) : ""];
-  const state = { memories, codeMemory, dataMemory, registers };
+  const state = { memories, codeMemory, dataMemory, registers, windows };
   const [block] = declared.decodingBlocks;
   if (block && options.pool) {
     throw inputError(block.declaration.body, "a description with 'option pool' cannot have prefixes or decoder modes");
@@ -185,7 +185,8 @@ function checkEvents(declarations: readonly DeclarationOf<"event">[], checker: C
     if ((single === undefined) !== (condition !== undefined))
       throw inputError(name, "an interrupt, and no other event, has a 'when'");
     if (single && singles[single]) throw inputError(name, `'on ${single}' is declared twice`);
-    const action = checker.behaviour(`on ${name.text}`, [body], checker.globals);
+    const check = () => checker.behaviour(`on ${name.text}`, [body], checker.globals);
+    const action = single === "reset" ? checker.withDirectStores(check) : check();
     if (single) singles[single] = action;
     else if (condition) interrupts.push({ condition: checker.condition("when", condition), action });
   }

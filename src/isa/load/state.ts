@@ -14,20 +14,31 @@ const NUMBER_PROPERTIES = ["unit", "address", "size"];
 const DEFAULT_ADDRESS_BITS = 32;
 const BYTE_ORDERS = ["little", "big"];
 
-export function buildMemory({ name, properties }: DeclarationOf<"memory">, index: number, scope: Scope): Memory {
+/** The value of each property of a declaration. Those in `flags` have none. */
+export function readProperties(
+  what: string,
+  properties: DeclarationOf<"memory">["properties"],
+  valued: readonly string[],
+  flags: readonly string[],
+): Map<string, Expr | undefined> {
   const given = new Map<string, Expr | undefined>();
   for (const { name: property, value } of properties) {
     const { text } = property;
-    const known = [...NUMBER_PROPERTIES, ...BYTE_ORDERS];
+    const known = [...valued, ...flags];
     if (!known.includes(text)) {
       const hint = didYouMean(text, known) || `; it has ${known.join(", ")}`;
-      throw inputError(property, `a memory has no '${text}'${hint}`);
+      throw inputError(property, `a ${what} has no '${text}'${hint}`);
     }
-    if (NUMBER_PROPERTIES.includes(text) !== (value !== undefined))
-      throw inputError(property, `'${text}' takes ${value ? "no" : "a"} number`);
+    if (valued.includes(text) !== (value !== undefined))
+      throw inputError(property, `'${text}' takes ${value ? "no" : "a"} ${what === "memory" ? "number" : "value"}`);
     if (given.has(text)) throw inputError(property, `'${text}' is given twice`);
     given.set(text, value);
   }
+  return given;
+}
+
+export function buildMemory({ name, properties }: DeclarationOf<"memory">, index: number, scope: Scope): Memory {
+  const given = readProperties("memory", properties, NUMBER_PROPERTIES, BYTE_ORDERS);
   const [unit, address, sizeExpr] = NUMBER_PROPERTIES.map((property) => given.get(property));
   if (!unit) throw inputError(name, `'${name.text}' needs 'unit BITS'`);
   const unitBits = integerIn(unit, scope, 1, MAX_UNIT_BITS, "the bits of a unit");

@@ -127,6 +127,9 @@ const declarations: Record<string, (...values: never[]) => Declaration> = {
   memory: (_: Token, name: Token, __: Token, first: Parameter, rest: Parameter[]) => {
     return { kind: "memory", name, properties: [first, ...rest] };
   },
+  window: (_: Token, name: Token, __: Token, first: Parameter, rest: Parameter[]) => {
+    return { kind: "window", name, properties: [first, ...rest] };
+  },
   register(...[lifetime, , name, count, , type, initial, zero]: RegisterValues) {
     const [shared, isTransient] = [lifetime?.text === "shared", lifetime?.text === "transient"];
     return { kind: "register", shared, isTransient, name, count, type, initial, zero };

@@ -130,6 +130,7 @@ export type Declaration =
   | ({ readonly kind: "type" | "alias" } & Named)
   | { readonly kind: "option"; readonly name: Token; readonly values: readonly (Expr | Token)[] }
   | { readonly kind: "memory"; readonly name: Token; readonly properties: readonly Named<Expr | undefined>[] }
+  | { readonly kind: "window"; readonly name: Token; readonly properties: readonly Named<Expr | undefined>[] }
   | {
       readonly kind: "register";
       readonly shared: boolean;

@@ -14,6 +14,7 @@ import { hexBits } from "../../support/bytes.ts";
 import { isAnnulled } from "../behaviour/flow.ts";
 import { type Bits, toBigInt, toBits } from "../state/bits.ts";
 import type { SparseMemory } from "../state/memory.ts";
+import type { Versions } from "./banked-code.ts";
 
 /** With more slots than this, the cache is cleared. That bounds the host's memory. */
 const MAX_SLOTS = 200_000;
@@ -35,6 +36,12 @@ export class Slot {
   switches = false;
   /** The next of the slots that have this address. */
   sibling: Slot | undefined = undefined;
+  /** The bank or overlay that the instruction came from, if any. */
+  bank: number | undefined = undefined;
+  /** In a window: what the slot held for each bank. */
+  versions: Versions | undefined = undefined;
+  /** Whether it lies in a window that was switched a short while ago, so that compiling it would not pay. */
+  isBrief = false;
 
   /** How often a jump has led here. */
   hotness = 0;
@@ -103,8 +110,9 @@ export class CodeCache {
     memory.onWatchedWrite = (address) => this.forget(address);
   }
 
-  get isFull(): boolean {
-    return this.size > MAX_SLOTS;
+  /** `kept` counts the instructions that are held for banks. */
+  isFull(kept: number): boolean {
+    return this.size + kept > MAX_SLOTS;
   }
 
   /** Drops all slots. The caller must not use the old ones again. */
@@ -115,7 +123,10 @@ export class CodeCache {
 
   forgetClosures(): void {
     for (const first of this.slots.values()) {
-      for (let slot: Slot | undefined = first; slot; slot = slot.sibling) slot.run = undefined;
+      for (let slot: Slot | undefined = first; slot; slot = slot.sibling) {
+        slot.run = undefined;
+        slot.versions?.byBank.clear();
+      }
     }
   }
 

@@ -33,8 +33,8 @@ export interface Region {
   readonly instructions: number;
 }
 
-const routineOf = ({ routine, isBreakpoint, rewrites }: Slot): Routine | undefined =>
-  routine && !isBreakpoint && rewrites < MAX_REWRITES && effectsOf(routine).size <= MAX_REGION_SIZE
+const routineOf = ({ routine, isBreakpoint, isBrief, rewrites }: Slot): Routine | undefined =>
+  routine && !isBreakpoint && !isBrief && rewrites < MAX_REWRITES && effectsOf(routine).size <= MAX_REGION_SIZE
     ? routine
     : undefined;
 

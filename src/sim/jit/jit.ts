@@ -105,6 +105,11 @@ export class Jit {
     this.dropAll();
   }
 
+  /** Called when an instruction's bank is no longer shown. */
+  unmapped(slot: Slot): void {
+    if (this.compiled.has(slot)) this.dropAll();
+  }
+
   dropAll(): void {
     for (const slot of this.compiled) {
       slot.entry = undefined;

@@ -129,13 +129,46 @@ export class SparseMemory {
     return (this.pageAt(pageNumberOf(address)).marks[offsetOf(address)] & WRITTEN) !== 0;
   }
 
-  watch(address: bigint): void {
-    const page = this.commit(address, "byUnit");
-    if (page.marks === ALL_WRITTEN) {
-      page.marks = ALL_WRITTEN.slice();
-      this.onPageChange?.(page);
+  watch(address: Bits): void {
+    this.markablePage(address).marks[offsetOf(address)] |= WATCHED;
+  }
+
+  /** Watches a range that counts as written. */
+  watchAll(address: bigint, units: number): void {
+    for (let done = 0; done < units; ) {
+      const at = address + BigInt(done);
+      const offset = offsetOf(at);
+      const count = Math.min(units - done, PAGE_UNITS - offset);
+      this.markablePage(at).marks.fill(WRITTEN | WATCHED, offset, offset + count);
+      done += count;
     }
-    page.marks[offsetOf(address)] |= WATCHED;
+  }
+
+  /** Copies units from a memory that has the same kind. No mark changes, and no watch is told. */
+  copyFrom(source: SparseMemory, from: bigint, to: bigint, units: number): void {
+    const { unitBytes } = this;
+    for (let done = 0; done < units; ) {
+      const [here, there] = [to + BigInt(done), from + BigInt(done)];
+      const [page, sourcePage] = [this.commit(here, "whole"), source.pageAt(pageNumberOf(there))];
+      const [offset, sourceOffset] = [offsetOf(here), offsetOf(there)];
+      const count = Math.min(units - done, PAGE_UNITS - Math.max(offset, sourceOffset));
+      const part = (of: Page, first: number) =>
+        new Uint8Array(of.view.buffer, of.view.byteOffset + first * unitBytes, count * unitBytes);
+      if (sourcePage === NO_PAGE) part(page, offset).fill(0);
+      else part(page, offset).set(part(sourcePage, sourceOffset));
+      done += count;
+    }
+  }
+
+  /** Makes a range count as written, before the run. */
+  claim(address: bigint, units: number): void {
+    for (let done = 0; done < units; ) {
+      const at = address + BigInt(done);
+      const offset = offsetOf(at);
+      const count = Math.min(units - done, PAGE_UNITS - offset);
+      this.commit(at, count === PAGE_UNITS ? "whole" : "byUnit").marks.fill(WRITTEN, offset, offset + count);
+      done += count;
+    }
   }
 
   write(address: bigint, units: number, value: bigint): void {
@@ -180,6 +213,17 @@ export class SparseMemory {
     const page = new Page(number, units, this.unitBytes, written === "whole" ? ALL_WRITTEN : new Uint8Array(units));
     this.pages.set(number, page);
     this.onPageChange?.(page);
+    return page;
+  }
+
+  /** The page of an address, with marks of its own. */
+  private markablePage(address: Bits): Page {
+    const known = this.pageAt(pageNumberOf(address));
+    const page = known === NO_PAGE ? this.commit(toBigInt(address), "byUnit") : known;
+    if (page.marks === ALL_WRITTEN) {
+      page.marks = ALL_WRITTEN.slice();
+      this.onPageChange?.(page);
+    }
     return page;
   }
 
