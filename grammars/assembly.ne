@@ -37,6 +37,7 @@ sections ->
   | ".pushsection" sectionName sectionFlags:?                           {% pushSection %}
   | ".popsection"                                                       {% popSection %}
   | ".previous"                                                         {% previousSection %}
+  | ".memory" %word                                                     {% memory %}
 
 standardSection -> ".text" {% id %} | ".data" {% id %} | ".rodata" {% id %} | ".bss" {% id %}
 sectionName -> %word {% text %} | %string {% quotedName %} | sectionName "-" %word {% hyphenatedName %}

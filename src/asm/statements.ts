@@ -44,6 +44,7 @@ export class StatementReader {
   readonly literals: LiteralPools;
   private readonly starts: LineStarts;
   private readonly functions: Functions;
+  private readonly bitFields: BitFields;
   private readonly ownSyntax: Readonly<Partial<Record<string, (tokens: readonly AsmToken[]) => void>>>;
   private readonly parser: LineParser<unknown, AsmToken>;
   private readonly modes: DecoderModes | undefined;
@@ -71,12 +72,12 @@ export class StatementReader {
     const has = (key: string) => claims(key) || isDirective(key);
     this.starts = new LineStarts(asm, { has, claims, names: this.otherNames });
     this.functions = new Functions(asm);
+    this.bitFields = new BitFields(asm);
     this.ownSyntax = this.ownSyntaxActions();
   }
 
   private ownSyntaxActions(): Record<(typeof OWN_SYNTAX)[number], (tokens: readonly AsmToken[]) => void> {
-    const { asm, functions } = this;
-    const bitFields = new BitFields(asm);
+    const { asm, functions, bitFields } = this;
     const addData = (tokens: readonly AsmToken[]) => this.directive(tokens);
     const structures = new Structures(asm, { reader: this.inputs.reader, functions, bitFields, addData });
     const scopes = new Scopes(
@@ -262,6 +263,7 @@ export class StatementReader {
       if (item.length === 0) throw inputError(undefined, "an item is missing from this list");
       if (!datum) this.run([head, ...item]);
       else if (head.key === ".byte" && isText(item)) this.run([{ ...head, key: ".ascii" }, ...item]);
+      else if (head.key === ".byte" && asm.section.header.memory.packsBytes) this.bitFields.packedByte(item);
       else this.assemble(datum, [head, ...item]);
     }
   }

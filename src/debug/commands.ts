@@ -1,7 +1,7 @@
 // The debugger's commands. docs/reference/debugger-commands.md describes them.
 import { type Source, type Span, textOf } from "../support/source.ts";
 import { didYouMean } from "../support/suggest.ts";
-import type { GroupName } from "./debuggee.ts";
+import type { Debuggee, GroupName, MemoryView } from "./debuggee.ts";
 import * as display from "./display.ts";
 import { holds } from "./evaluate.ts";
 import { parseAssignment, parseTerm, parseTerms, type Term } from "./expressions.ts";
@@ -126,6 +126,13 @@ const MOVING: readonly Command[] = [
   motion("restart", "Goes back to the start"),
 ];
 
+/** The memory of the label in `label`, `label + offset` or `label - offset`. */
+function memoryOfLabelIn(term: Term, debuggee: Debuggee): MemoryView | undefined {
+  if (term.kind === "name") return debuggee.memoryOf?.(term.token.text);
+  const isOffset = term.kind === "binary" && (term.operator === "+" || term.operator === "-");
+  return isOffset ? memoryOfLabelIn(term.left, debuggee) : undefined;
+}
+
 const showMemory: Command["run"] = (argument, { session }) => {
   const { memories } = session.debuggee;
   const [first, second] = parseTerms(argument);
@@ -134,7 +141,7 @@ const showMemory: Command["run"] = (argument, { session }) => {
   const start = integerOf(session.evaluate(isNamed && named ? first.args[0] : first));
   return display.showMemory(
     session.scope(),
-    named ?? memories[0],
+    named ?? memoryOfLabelIn(first, session.debuggee) ?? memories[0],
     start,
     second ? countOf(second, session, MAX_SHOWN) : 16,
   );

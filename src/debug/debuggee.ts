@@ -93,6 +93,8 @@ export interface Debuggee {
   lineStarts(): readonly LineStart[];
   /** The address of a label, or those of the methods of that name. Throws an `InputError` if there is none. */
   addressesOf(name: string): readonly bigint[];
+  /** The memory that a label lies in, on a machine that has several. */
+  memoryOf?(name: string): MemoryView | undefined;
   /** Undefined where no instruction starts. */
   instructionAt(address: bigint): { readonly text: string; readonly next: bigint } | undefined;
   /**

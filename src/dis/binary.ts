@@ -1,5 +1,6 @@
 // An executable or an object, as the disassembler sees both: sections with labels, under names fit for one source.
 import type { Section as ElfSection, ElfSymbol, Executable, Module, ObjectFile, Relocation } from "../elf/model.ts";
+import { isCopied, storedRuns } from "../elf/stored.ts";
 import { markedMode } from "../isa/decoding.ts";
 import type { Isa, Memory } from "../isa/model.ts";
 import { bytesPerUnit } from "../support/bit-field.ts";
@@ -112,13 +113,18 @@ export class Binary {
 
   private addExecutable({ entry, sections: loaded, symbols: labels, mappingSymbols = [] }: Executable): void {
     const symbols = [...labels, ...mappingSymbols.filter(({ name }) => markedMode(this.isa, name) !== undefined)];
-    const placed = loaded.map((source) => {
-      const { address, loadAddress, kind, memory } = source;
-      if (loadAddress === address || kind === "zeroed") return this.addSection(source, address);
+    const { memories, codeMemory, dataMemory } = this.isa;
+    for (const section of loaded) if (section.loadMemory !== undefined) this.checkMemories(section);
+    const runs = storedRuns(loaded, memories);
+    const placed = loaded.map((source, index) => {
+      const { address, kind, memory, loadMemory } = source;
+      if (!isCopied(source) || kind === "zeroed") return this.addSection(source, address);
       // Source cannot give a load address. So the image goes where it is loaded, and room is kept where it runs.
-      this.addSection({ ...source, name: `${source.name}.image` }, loadAddress);
+      const run = runs[index];
+      const imageKind = loadMemory === undefined ? kind : "constant";
+      if (run.size > 0) this.addSection({ ...source, ...run, kind: imageKind, name: `${run.name}.image` }, run.address);
       const room = { ...source, kind: "zeroed" as const, contents: new Uint8Array(0) };
-      return memory === this.isa.dataMemory.index ? this.addSection(room, address) : undefined;
+      return memory === dataMemory.index || memory !== codeMemory.index ? this.addSection(room, address) : undefined;
     });
     const start = this.locationOf(this.isa.codeMemory, entry) ?? entry;
     this.addSymbol({ ...PLAIN, binding: "global", type: "function", name: ENTRY }, start);
@@ -138,8 +144,8 @@ export class Binary {
     // In the linker's order, so that it places them as before under their new names.
     const byName = new Map<string, Module["sections"][number][]>();
     for (const section of (importsFirst ? [...object.imports, object] : modules).flatMap(({ sections }) => sections)) {
-      const { address, kind, name } = section;
-      getOrCreate(byName, `${address === undefined} ${kind} ${name}`, () => []).push(section);
+      const { address, kind, memory, name } = section;
+      getOrCreate(byName, `${address === undefined} ${kind} ${memory} ${name}`, () => []).push(section);
     }
     const added = new Map([...byName.values()].flat().map((each) => [each, this.addSection(each, each.address)]));
     const meaningOf = ({ sections }: Module, { section: index, value }: ElfSymbol): Label["value"] => {
@@ -203,19 +209,28 @@ export class Binary {
     return label;
   }
 
-  private addSection(source: ElfSection, address: bigint | undefined): Section {
-    const { kind, alignment, size, contents } = source;
-    const memory = kind === "code" ? this.isa.codeMemory : this.isa.dataMemory;
+  /** The description need not be the one that the file was built with. */
+  private checkMemories(section: ElfSection & { readonly loadMemory?: number }): void {
+    const { name, kind, size, contents, loadMemory = 0 } = section;
+    const { memories, codeMemory, dataMemory } = this.isa;
+    const memory = kind === "code" ? codeMemory : (memories.at(section.memory) ?? dataMemory);
     const bytes = kind === "zeroed" ? 0 : size * bytesPerUnit(memory);
-    if (source.memory !== memory.index || contents.length !== bytes) {
-      throw inputError(undefined, `the ${kind} section '${source.name}' was not made for the memory '${memory.name}'`);
+    if (section.memory !== memory.index || contents.length !== bytes || loadMemory >= memories.length) {
+      throw inputError(undefined, `the ${kind} section '${name}' was not made for the memory '${memory.name}'`);
     }
+  }
+
+  private addSection(source: ElfSection, address: bigint | undefined): Section {
+    this.checkMemories(source);
+    const { kind, alignment, size, contents } = source;
+    const memory = this.isa.memories[source.memory];
     const word = source.name.replace(/[^\w.]/g, "_");
     // The assembler takes these names to mean a kind, whatever the flags say.
     const meant = word === ".text" ? "code" : /^\.[st]?bss(\.|$)/.test(word) ? "zeroed" : kind;
     const wanted = meant === kind && /^\.?[a-z_]/i.test(word) ? word : STANDARD_SECTIONS[kind] + word;
     const fresh = () => this.sectionNames.take(wanted);
-    const name = address === undefined ? fresh() : getOrCreate(this.fixedNames, `${kind} ${wanted}`, fresh);
+    const key = `${kind} ${memory.index} ${wanted}`;
+    const name = address === undefined ? fresh() : getOrCreate(this.fixedNames, key, fresh);
     const section = {
       name,
       kind,

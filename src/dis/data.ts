@@ -22,6 +22,13 @@ export const unitAt = ({ contents, memory }: Section, offset: number): bigint =>
 export const isText = (unit: bigint): boolean =>
   (unit >= 32n && unit < 127n) || unit === 9n || unit === 10n || unit === 13n;
 
+/** The codes that a string puts in one unit. */
+function codesIn(unit: bigint, { packsBytes, unitBits, endian }: Section["memory"]): bigint[] {
+  if (!packsBytes) return [unit];
+  const lowFirst = Array.from({ length: unitBits / 8 }, (_, index) => BigInt.asUintN(8, unit >> BigInt(8 * index)));
+  return endian === "big" ? lowFirst.reverse() : lowFirst;
+}
+
 export const digitsOf = ({ unitBits }: UnitLayout): number => Math.ceil(unitBits / 4);
 export const unitDirective = ({ unitBits }: UnitLayout): string => (unitBits === 8 ? ".byte" : ".unit");
 
@@ -53,9 +60,12 @@ export function* dataStatements(section: Section, start: number, end: number): G
     const first = unitAt(section, from);
     return runFrom(from, most, (unit) => unit === first);
   };
-  // A narrower unit takes only a part of each character.
-  const characters = (from: number, most: number) => (section.memory.unitBits < 8 ? 0 : runFrom(from, most, isText));
-  const startsText = (at: number) => characters(at, MIN_TEXT) === MIN_TEXT;
+  // A unit of less than 8 bits takes only a part of each character.
+  const holdsText = (unit: bigint) => section.memory.unitBits >= 8 && codesIn(unit, section.memory).every(isText);
+  const characters = (from: number, most: number) => runFrom(from, most, holdsText);
+  const perUnit = codesIn(0n, section.memory).length;
+  const [minText, maxText] = [Math.ceil(MIN_TEXT / perUnit), Math.ceil(MAX_TEXT / perUnit)];
+  const startsText = (at: number) => characters(at, minText) === minText;
   const startsRepeat = (at: number) => repeats(at, MIN_REPEAT) === MIN_REPEAT;
 
   const digits = Math.max(2, digitsOf(section.memory));
@@ -67,10 +77,11 @@ export function* dataStatements(section: Section, start: number, end: number): G
       yield { offset, text: `.space ${count}${fill === 0n ? "" : `, ${hex(fill)}`}` };
     } else if (startsText(offset)) {
       // The rest of a long text must be long enough to count as text again.
-      count = characters(offset, MAX_TEXT + MIN_TEXT);
-      if (count === MAX_TEXT + MIN_TEXT) count = MAX_TEXT;
-      const text = quoted(unitsIn(section, offset, offset + count));
-      const isTerminated = offset + count < end && unitAt(section, offset + count) === 0n;
+      count = characters(offset, maxText + minText);
+      if (count === maxText + minText) count = maxText;
+      const text = quoted(unitsIn(section, offset, offset + count).flatMap((unit) => codesIn(unit, section.memory)));
+      // In a packed memory the zero would leave room in its unit, which the next string would take.
+      const isTerminated = perUnit === 1 && offset + count < end && unitAt(section, offset + count) === 0n;
       if (isTerminated) count++;
       yield { offset, text: `${isTerminated ? ".asciz" : ".ascii"} ${text}` };
     } else {

@@ -122,11 +122,12 @@ class Printer {
     this.mode = number;
   }
 
-  private heading({ name, kind, address, alignment }: Section): void {
+  private heading({ name, kind, memory, address, alignment }: Section): void {
     const { comments, separator } = this.isa.options;
     const flags = [...comments, separator].includes("@") ? SECTION_FLAGS[kind].replace("@", "%") : SECTION_FLAGS[kind];
     this.add("");
     this.directive(name === STANDARD_SECTIONS[kind] ? name : `.section ${name}, ${flags}`);
+    if (kind !== "code" && memory.index !== this.isa.dataMemory.index) this.directive(`.memory ${memory.name}`);
     if (address !== undefined) this.directive(`.org ${hex(address)}`);
     else if (alignment > 1) this.directive(`.balign ${alignment}`);
   }

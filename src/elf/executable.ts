@@ -59,16 +59,22 @@ function planSegments(sections: readonly LoadedSection[], target: TargetInfo): P
   const unitBytes = BigInt(bytesPerUnit(target.memories[0]));
   const pageSize = target.elfMachine !== 0 && unitBytes === 1n ? PAGE_SIZE : 1; // No system pages any other machine.
   const pageOf = (address: bigint) => address / BigInt(pageSize);
-  const loaded = [...sections.entries()].filter(([, { memory, size }]) => memory === 0 && size > 0);
-  loaded.sort(([, a], [, b]) => Number(a.address - b.address));
+  // A segment holds a section's own bytes, so it cannot stand for one that is packed into other units.
+  const isStoredAsIs = ({ memory, loadMemory }: LoadedSection) =>
+    loadMemory === 0 && [0, memory].every((index) => target.memories[index].unitBits === 8);
+  const loaded = [...sections.entries()].filter(
+    ([, each]) => each.size > 0 && (each.memory === 0 || isStoredAsIs(each)),
+  );
+  loaded.sort(([, a], [, b]) => a.memory - b.memory || Number(a.address - b.address));
 
   const segments: PlannedSegment[] = [];
   let members: { section: number; offset: number }[] = [];
-  for (const [index, { kind, address, loadAddress, size, contents }] of loaded) {
+  for (const [index, { kind, memory, address, loadAddress, size, contents }] of loaded) {
     let segment = segments.at(-1);
     const offsetIn = (owner: PlannedSegment) => (address - owner.address) * unitBytes;
     const joins =
       segment &&
+      memory === sections[members[0].section].memory &&
       pageOf(address) === pageOf(segment.address + segment.memorySize / unitBytes - 1n) &&
       loadAddress - address === segment.loadAddress - segment.address &&
       (kind === "zeroed" || offsetIn(segment) - BigInt(segment.fileSize) <= pageSize);

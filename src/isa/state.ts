@@ -8,6 +8,8 @@ export interface Memory extends UnitLayout {
   readonly addressBits: number;
   /** How many addressable units it has. */
   readonly size: bigint;
+  /** Whether `.byte` and strings put as many bytes in a unit as it holds, rather than one. */
+  readonly packsBytes?: boolean;
 }
 
 export interface Register {

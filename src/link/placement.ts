@@ -6,6 +6,7 @@ import { type Diagnostics, inputError } from "../support/diagnostics.ts";
 import { getOrCreate } from "../support/maps.ts";
 import { didYouMean } from "../support/suggest.ts";
 import { Area, alignAddress, countUnits, describeMemory, type Extent } from "./area.ts";
+import { canMove, chooseMemories, findByName } from "./choose-memories.ts";
 import { describeInput, endOf, type InputSection, isEmpty, isRelocatable, placeOfInput } from "./inputs.ts";
 import type { Layout, LayoutGroup, LayoutSymbol, Region } from "./layout.ts";
 
@@ -95,6 +96,7 @@ export function placeByLayout(
   layout: Layout,
   diagnostics: Diagnostics,
 ): Placement {
+  chooseMemories(inputs, target, layout);
   const fixed = fixedByMemory(inputs, target);
   const areas = new Map<Region, Area>();
   const areaOf = (region: Region) => getOrCreate(areas, region, () => openRegion(region, target, fixed));
@@ -157,9 +159,7 @@ function sortIntoGroups(
   const unplaced: InputSection[] = [];
   for (const input of byName(inputs)) {
     const { name, memory } = input.section;
-    let prefix = name;
-    while (prefix !== "" && !slots.has(prefix)) prefix = prefix.slice(0, Math.max(0, prefix.lastIndexOf(".")));
-    const slot = slots.get(prefix || "*");
+    const slot = findByName(slots, name) ?? slots.get("*");
     if (slot && isIn(input, areaOf(slot.group.region), target)) {
       slot.inputs.push(input);
     } else if (isEmpty(input)) {
@@ -167,7 +167,13 @@ function sortIntoGroups(
     } else if (slot) {
       const { text, span } = slot.group.region.name;
       const location = `memory '${target.memories[memory].name}'`;
-      diagnostics.error(span, `${describeInput(input)} belongs in ${location}, but region '${text}' is not in it`);
+      const wanted = areaOf(slot.group.region).memory;
+      const remedy = canMove(input.section, wanted, target)
+        ? `to move it, name it in the group and give the region 'memory: ${wanted.name}'`
+        : `to assemble it for '${wanted.name}', start it with '.memory ${wanted.name}'`;
+      const notes = input.section.name === ".text" ? [] : [{ place: placeOfInput(input), message: remedy }];
+      const message = `${describeInput(input)} belongs in ${location}, but region '${text}' is not in it`;
+      diagnostics.error(span, message, notes);
     } else {
       const hint = didYouMean(name, slots.keys());
       diagnostics.error(placeOfInput(input), `${layout.path} does not place ${describeInput(input)}${hint}`);

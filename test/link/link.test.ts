@@ -295,7 +295,7 @@ symbols:
       });
     expect(places(linkWith("region: ram"))).toEqual([[".data", 7, 1]]);
     expect(errorOf(() => linkWith("region: rom"))).toContain("belongs in memory 'data', but region 'rom' is not in it");
-    expect(errorOf(() => linkWith("region: ram, load: rom"))).toContain("must be in one memory");
+    expect(linkWith("region: ram, load: rom").executable.sections).toMatchObject([{ address: 7n, loadMemory: 0 }]);
   });
 
   test.each([

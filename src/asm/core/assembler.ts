@@ -172,12 +172,17 @@ export class Assembler {
     return undefined;
   }
 
-  /** Adds each byte as a datum of 8 bits, which may take one unit or several. */
+  /** Adds each byte as a datum of 8 bits, which may take one unit or several, or a part of a packed one. */
   addBytes(bytes: Uint8Array): void {
     const { section } = this;
     const { memory } = section.header;
     const form = fillForm(8, memory);
     if (section.isZeroed && bytes.some((byte) => byte !== 0)) section.requireContents();
+    if (memory.packsBytes) {
+      const start = this.extendPacked(bytes.length);
+      if (!section.isZeroed) section.buffer.set(bytes, start);
+      return;
+    }
     const at = this.extend(bytes.length * form.length);
     if (section.isZeroed) return;
     if (memory.unitBits === 8) section.buffer.set(bytes, at);
@@ -237,6 +242,16 @@ export class Assembler {
     this.listing?.mark(this.section);
     if (this.labels.length > 0 && units > 0) this.labels = [];
     return at;
+  }
+
+  /** Makes room for bytes in a packed memory, first in its last unit. Returns their offset in the buffer, in bytes. */
+  extendPacked(count: number): number {
+    const { section } = this;
+    const spare = Math.floor(section.spareBits / 8);
+    const start = section.length * section.unitBytes - spare;
+    this.extend(Math.ceil(Math.max(0, count - spare) / section.unitBytes));
+    section.spareBits = 8 * (section.length * section.unitBytes - start - count);
+    return start;
   }
 
   addGap(gap: Gap, knownAlignment: number): void {

@@ -33,6 +33,7 @@ export function addLeb128(asm: Assembler, value: Value, isSigned: boolean): void
   const { section, site } = asm;
   section.requireContents();
   const { memory } = section.header;
+  if (memory.packsBytes) throw inputError(undefined, "in a packed memory, a LEB128 number must be known here");
   asm.addGap({ kind: "leb128", site, value, isSigned, memory, size: fillForm(8, memory).length }, 1);
 }
 

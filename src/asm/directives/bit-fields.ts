@@ -78,6 +78,12 @@ export class BitFields {
     section.spareBits = spareBits;
   }
 
+  /** Adds one item of `.byte` to a packed memory. */
+  packedByte(item: readonly AsmToken[]): void {
+    const field = this.field(8, item);
+    this.put(field, 8 * this.asm.extendPacked(1));
+  }
+
   /** Adds the fields as one integer, with the first in its highest bits. */
   join(fields: readonly Field[]): void {
     const { section } = this.asm;

@@ -7,6 +7,7 @@ import type { AsmExpression } from "../syntax/expressions.ts";
 import type { AsmToken } from "../syntax/lexer.ts";
 import { stringOf } from "../syntax/literals.ts";
 import type { SectionHeader } from "../values/section-layout.ts";
+import { moveSection } from "./memory.ts";
 
 type Contents = SectionHeader["contents"];
 
@@ -99,6 +100,7 @@ export function sectionActions(asm: Assembler) {
       if (!previous) throw inputError(head, "'.previous' has no section to go back to");
       switchTo(latestPart(previous));
     },
+    memory: (_: unknown, name: AsmToken) => moveSection(asm, name),
 
     quotedName(token: AsmToken) {
       const name = stringOf(token);

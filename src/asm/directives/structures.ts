@@ -122,6 +122,7 @@ export class Structures {
     if (memory.unitBits !== dataMemory.unitBits) {
       throw inputError(undefined, `'${name.text}' is laid out for '${dataMemory.name}', but this is '${memory.name}'`);
     }
+    section.spareBits = 0; // In a packed memory too, each field has units of its own.
     const { bitFields, addData } = this.helpers;
     const given = (member: Member) => values.get(member) ?? member.value;
     for (const { directive, members, units } of parts) {

@@ -27,6 +27,7 @@ export function timesAction(
   function patternOf(statement: readonly AsmToken[]): FillPattern | undefined {
     const { set, section, fitter } = asm;
     const isDatum = isData(statement);
+    if (statement[0].key === ".byte" && section.header.memory.packsBytes) return undefined;
     if (isDatum ? splitList(statement).length > 1 : !set.heads.isInstruction(statement, 0)) return undefined;
     if (!isDatum) asm.prepareForInstruction();
     const headed = isDatum ? statement : set.heads.headed(statement);

@@ -75,7 +75,7 @@ export function openNamedTarget(info: TargetInfo, path: string): Target {
 function describeTarget({ name, memories, dataMemory, options }: Isa): TargetInfo {
   return {
     name,
-    memories: memories.map(({ index, ...space }) => space),
+    memories: memories.map(({ index, packsBytes, ...space }) => space),
     dataMemory: dataMemory.index,
     origin: options.origin,
     ...(options.importsFirst && { importsFirst: true }),

@@ -38,7 +38,7 @@ export function readProperties(
 }
 
 export function buildMemory({ name, properties }: DeclarationOf<"memory">, index: number, scope: Scope): Memory {
-  const given = readProperties("memory", properties, NUMBER_PROPERTIES, BYTE_ORDERS);
+  const given = readProperties("memory", properties, NUMBER_PROPERTIES, [...BYTE_ORDERS, "packed"]);
   const [unit, address, sizeExpr] = NUMBER_PROPERTIES.map((property) => given.get(property));
   if (!unit) throw inputError(name, `'${name.text}' needs 'unit BITS'`);
   const unitBits = integerIn(unit, scope, 1, MAX_UNIT_BITS, "the bits of a unit");
@@ -51,7 +51,12 @@ export function buildMemory({ name, properties }: DeclarationOf<"memory">, index
   const limit = 1n << BigInt(addressBits);
   const size = givenSize ?? limit;
   if (size < 1n || size > limit) throw inputError(sizeExpr?.span, `the size must be from 1 to ${limit}, not ${size}`);
-  return { name: name.text, index, unitBits, addressBits, size, endian: given.has("little") ? "little" : "big" };
+  const packsBytes = given.has("packed");
+  if (packsBytes && (unitBits % 8 !== 0 || unitBits === 8)) {
+    throw inputError(unit.span, `a unit of a packed memory holds two or more whole bytes, not ${unitBits} bits`);
+  }
+  const endian = given.has("little") ? "little" : "big";
+  return { name: name.text, index, unitBits, addressBits, size, endian, ...(packsBytes && { packsBytes }) };
 }
 
 export function buildRegister(syntax: DeclarationOf<"register">, index: number, type: Type, scope: Scope): Register {

@@ -1,5 +1,6 @@
 // The size of a described processor's program, label by label.
 import type { Executable } from "../../elf/model.ts";
+import { storedRuns } from "../../elf/stored.ts";
 import { fillsGaps, type ImageFormat } from "../../link/formats/formats.ts";
 import { memoryImages } from "../../link/formats/image.ts";
 import type { BuildJob } from "../common/job-options.ts";
@@ -9,7 +10,10 @@ import { checkBudget, type Part } from "../common/size-budget.ts";
 /** What counts is what the memories must hold, not the text or the symbols of the file. */
 export function checkLinkedSize(executable: Executable, format: ImageFormat | undefined, job: BuildJob): void {
   if (job.maxSize === undefined) return;
-  const stored = format && fillsGaps(format) ? memoryFiles(memoryImages(executable), "bin", job) : executable.sections;
+  const stored =
+    format && fillsGaps(format)
+      ? memoryFiles(memoryImages(executable), "bin", job)
+      : storedRuns(executable.sections, executable.target?.memories ?? []);
   const size = stored.reduce((sum, { contents }) => sum + contents.length, 0);
   checkBudget(size, () => partsOf(executable), "gaps, which this format fills", job);
 }

@@ -13,7 +13,7 @@ import type {
 import { commandError } from "../../../debug/values.ts";
 import type { Executable } from "../../../elf/model.ts";
 import { markedMode } from "../../../isa/decoding.ts";
-import type { Isa } from "../../../isa/model.ts";
+import type { Isa, Memory } from "../../../isa/model.ts";
 import type { RunResult } from "../../../machine/result.ts";
 import { findSource, nameAddress } from "../../../sim/load-executable.ts";
 import { IsaMachine, type IsaMachineOptions } from "../../../sim/machine.ts";
@@ -28,6 +28,8 @@ import { MachineScope, type Names } from "./scope.ts";
 
 /** What all machines of one session share. */
 interface ProgramInfo extends Names {
+  /** Undefined unless the name is a label. */
+  readonly memoryOf: (name: string) => Memory | undefined;
   readonly lineStarts: () => readonly LineStart[];
   readonly placeOf: (address: bigint) => Pick<Frame, "name" | "file" | "line">;
   /** The decoder mode that the code was assembled for, if the file says. */
@@ -53,6 +55,10 @@ export function startDescribed(
     },
     registers: once(() => findRegisterNames(isa)),
     symbols: new Map(globalLast.map((symbol) => [symbol.name, symbol])),
+    memoryOf: (name) => {
+      const section = program.symbols.get(name)?.section;
+      return typeof section === "number" ? isa.memories[executable.sections[section].memory] : undefined;
+    },
     lineStarts: once(() =>
       executable.sections
         .filter(({ memory, kind }) => memory === 0 && kind === "code")
@@ -139,7 +145,16 @@ class DescribedDebuggee implements Debuggee {
     const { symbols } = this.program;
     const symbol = symbols.get(name);
     if (!symbol) throw commandError(`there is no label '${name}'${didYouMean(name, symbols.keys())}`);
+    const memory = this.program.memoryOf(name);
+    if (memory && memory !== this.program.isa.codeMemory) {
+      throw commandError(`'${name}' lies in '${memory.name}', which holds no code; 'watch' stops when data changes`);
+    }
     return [symbol.value];
+  }
+
+  memoryOf(name: string): MemoryView | undefined {
+    const memory = this.program.memoryOf(name);
+    return this.memories.find((view) => view.name === memory?.name);
   }
 
   instructionAt(address: bigint) {
