@@ -37,7 +37,7 @@ export class ModuleBuilder {
   private buildSection(section: Section): ObjectSection[] {
     const { asm, fastPath, symbols } = this;
     const { name, contents: kind, memory, address } = section.header;
-    const { size, alignment, fragments, gaps, lines } = section;
+    const { size, alignment, fragments, gaps, lines, isRetained } = section;
     if (kind === "discarded") return [];
     const contents = this.joinFragments(section);
 
@@ -53,15 +53,30 @@ export class ModuleBuilder {
       for (const field of unresolvedFields(fit, offsetOf(item), asm.set.addressBits)) relocate(field, item.site);
     };
     const deferred = [...section.fixups, ...gaps.filter((gap) => gap.kind === "deferred")];
-    const unwritten = deferred.filter((item) => !fastPath?.encodeResolved(item, contents, section.unitBytes));
+    // A removed section has no address to encode its lines for.
+    const wanted = section.isRemoved ? [] : deferred;
+    const unwritten = wanted.filter((item) => !fastPath?.encodeResolved(item, contents, section.unitBytes));
     for (const item of unwritten.sort((a, b) => offsetOf(a) - offsetOf(b))) {
       asm.reporter.attempt(item.site, () => {
         if (!fastPath?.encodeRelocated(item, { symbols, contents, relocations, encode })) encode(item);
       });
     }
-    this.pools?.write(section, contents, relocate);
+    if (!section.isRemoved) this.pools?.write(section, contents, relocate);
     lines.settle(fragments, size);
-    return [{ name, kind, memory: memory.index, alignment, size, contents, address, relocations, lines }];
+    return [
+      {
+        name,
+        kind,
+        memory: memory.index,
+        alignment,
+        size,
+        contents,
+        address,
+        ...(isRetained && { isRetained }),
+        relocations,
+        lines,
+      },
+    ];
   }
 
   /** The section's bytes, with each fragment at its offset and the padding and space between them filled in. */

@@ -83,9 +83,15 @@ export function createProgram(): Command {
     .requiredOption("-o, --output <file>", "the object", outputPath)
     .action((source, _, command) => building.build("as", [source], command));
 
+  using(program.command("ar"), withDepfile)
+    .description("put objects into an archive, from which the linker takes those that it needs")
+    .argument("<object...>", "ELF objects, and archives of them", inputPaths)
+    .requiredOption("-o, --output <file>", "the archive", outputPath)
+    .action((objects, _, command) => building.build("ar", objects, command));
+
   using(program.command("ld"), withFormatOptions, withLinkOptions, withLanes, withMap, withDepfile)
     .description("link objects, which name their own target")
-    .argument("<object...>", "ELF objects", inputPaths)
+    .argument("<object...>", "ELF objects and archives", inputPaths)
     .requiredOption("-o, --output <file>", "the executable or memory file", outputPath)
     .action((objects, _, command) => building.build("ld", objects, command));
 
@@ -102,7 +108,7 @@ export function createProgram(): Command {
     withDepfile,
   )
     .description("assemble and link in one step")
-    .argument("<source...>", "sources and objects; for doja, class files, folders and jars too", inputPaths)
+    .argument("<source...>", "sources, objects and archives; for doja, class files, folders and jars too", inputPaths)
     .requiredOption(TARGET_FLAGS, TARGET_HELP)
     .requiredOption("-o, --output <file>", "the executable, image or memory file", outputPath)
     .action((inputs, _, command) => building.build("build", inputs, command));
@@ -169,7 +175,7 @@ export function createProgram(): Command {
 
   program
     .command("inspect")
-    .description("show the header, tables, symbols and sizes of an image, executable or object")
+    .description("show the header, tables, symbols and sizes of an image, executable, object or archive")
     .argument("<file>", "the file to look into", inputPath)
     .option(TARGET_FLAGS, "the processor, where the file does not name it")
     .option("--json", "print JSON")

@@ -6,7 +6,14 @@ export const IDENT_SIZE = 16;
 
 export const FileType = { relocatable: 1, executable: 2, shared: 3 } as const;
 export const SectionType = { contents: 1, symbols: 2, strings: 3, relocations: 4, zeroed: 8 } as const;
-export const SectionFlag = { write: 1, allocate: 2, execute: 4, infoIsSection: 0x40, threadLocal: 0x400 } as const;
+export const SectionFlag = {
+  write: 1,
+  allocate: 2,
+  execute: 4,
+  infoIsSection: 0x40,
+  threadLocal: 0x400,
+  retain: 0x20_0000,
+} as const;
 export const SegmentType = { load: 1, interpreter: 3 } as const;
 export const SegmentFlag = { execute: 1, write: 2, read: 4 } as const;
 export const SpecialSection = { undefined: 0, absolute: 0xfff1 } as const;

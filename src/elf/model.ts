@@ -78,6 +78,8 @@ export interface LineList extends Iterable<LineEntry> {
 export interface ObjectSection extends Section {
   /** Set by `.org`. The linker places the others. */
   readonly address?: bigint;
+  /** Set by the flag `R`. The linker keeps it even if nothing uses it. */
+  readonly isRetained?: boolean;
   readonly relocations: readonly Relocation[];
   readonly lines: LineList;
 }
@@ -96,6 +98,16 @@ export interface ElfSymbol {
   readonly place?: SourcePlace;
 }
 
+/** What a module refers to. */
+export interface References {
+  /** The names that another module must define. Weak ones are not among them. */
+  readonly needs: readonly string[];
+  /** What a section uses: sections of the module by their indices, and symbols that the linker finds by their names. */
+  usedBy(section: number): readonly (number | string)[];
+  /** Where the module defines a symbol that it does not export. */
+  local(name: string): ElfSymbol["section"] | undefined;
+}
+
 /** What one source file assembles to. */
 export interface Module {
   /** The source file's name, without its folder. */
@@ -104,6 +116,8 @@ export interface Module {
   readonly identity: string;
   readonly sections: readonly ObjectSection[];
   readonly symbols: readonly ElfSymbol[];
+  /** Set if relocations and symbols do not tell, because the assembler fills in final addresses. It is never stored. */
+  readonly references?: () => References;
 }
 
 export interface ObjectFile extends Module {
@@ -114,8 +128,8 @@ export interface ObjectFile extends Module {
 
 /** What linking makes of a module. */
 export interface PlacedModule {
-  /** The address of each of its sections. */
-  readonly addresses: readonly bigint[];
+  /** The address of each of its sections; undefined for one that is removed. */
+  readonly addresses: readonly (bigint | undefined)[];
   /** The contents of each, once they have been relocated. */
   readonly contents?: readonly (Uint8Array | undefined)[];
   /** The value of a symbol that some module exports, or that the linker or the layout defines. */

@@ -1,6 +1,6 @@
 // Reads and writes objects. Each imported module is a whole ELF file within `.isaforge`, where `nm` does not look.
 import { inputError } from "../support/diagnostics.ts";
-import { FileType, type RawSection, SectionType } from "./container.ts";
+import { FileType, type RawSection, SectionFlag, SectionType } from "./container.ts";
 import type { Module, ObjectFile, TargetInfo } from "./model.ts";
 import { Container } from "./read-container.ts";
 import { RecordReader, RecordWriter } from "./record.ts";
@@ -36,7 +36,8 @@ function writeModule(record: RecordWriter, module: Module, target: TargetInfo): 
   const relocationWriter = new RelocationWriter(record, ident, symbolNumbers);
   const sections: RawSection[] = [];
   record.list(module.sections, (section) => {
-    const number = sections.push(writeSection(record, section, target));
+    const raw = writeSection(record, section, target);
+    const number = sections.push(section.isRetained ? { ...raw, flags: raw.flags | SectionFlag.retain } : raw);
     record.flag(section.address !== undefined);
     record.number(section.relocations.length);
     if (section.relocations.length === 0) return;
@@ -63,10 +64,8 @@ function openObject(bytes: Uint8Array, path: string): RecordReader {
   const record = RecordReader.open(container);
   if (record) return record;
   const advice = "assemble its source with 'isaforge as', or link it with its own toolchain";
-  throw inputError(
-    path,
-    `this object comes from another toolchain, whose relocations isaforge does not know; ${advice}`,
-  );
+  const problem = "this object comes from another toolchain, and the relocatable objects of GNU's tools and others";
+  throw inputError(path, `${problem} are not supported; ${advice}`);
 }
 
 function readModule(record: RecordReader, target: TargetInfo): Module {
@@ -82,7 +81,8 @@ function readModule(record: RecordReader, target: TargetInfo): Module {
     if (relocations.length !== count) {
       throw record.container.damaged(`section '${raw.name}' has ${relocations.length} relocations, not ${count}`);
     }
-    return { ...section, ...(isFixed && { address: raw.address }), relocations };
+    const isRetained = (raw.flags & SectionFlag.retain) !== 0;
+    return { ...section, ...(isFixed && { address: raw.address }), ...(isRetained && { isRetained }), relocations };
   });
   return { name, identity, sections, symbols };
 }

@@ -59,6 +59,18 @@ function callback<Callback>(value: Callback, name: string): Callback {
   return value;
 }
 
+const listOf =
+  <Given, Checked>(check: Check<Given, Checked>): Check<readonly Given[], Checked[]> =>
+  (values, name) => {
+    if (!Array.isArray(values)) throw new UsageError(`'${name}' must be an array`);
+    return values.map((value) => check(value, name));
+  };
+
+const text: Check<string> = (value, name) => {
+  if (typeof value !== "string") throw new UsageError(`'${name}' must hold only strings`);
+  return value;
+};
+
 const texts = (values: object) => new Map(Object.entries(values).map(([name, value]) => [name, String(value)]));
 
 const interrupt = ({ step, every, line = 0, value }: api.Interrupt) => ({
@@ -78,6 +90,9 @@ const CHECKS: { readonly [Name in OptionName]?: Check<never, Options[Name]> } = 
   target: inputOf,
   config: inputOf,
   layout: inputOf,
+  libraries: listOf(inputOf),
+  libraryFolders: listOf(text),
+  keepSymbols: listOf(text),
   expect: inputOf,
   compareTrace: inputOf,
   defines: texts,

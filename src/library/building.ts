@@ -35,6 +35,12 @@ export function assembleSource(source: api.Input, options: api.AssembleOptions):
   return { ...result, ...(listing !== undefined && { listing }), warnings: job.warnings };
 }
 
+export function archiveObjects(given: readonly api.Input[], options: api.ArchiveOptions): api.BuildResult {
+  const inputs = inputsOf(given);
+  const job = { ...jobOf(), output: options.path ?? withExtension(inputs[0], ".a") };
+  return { ...building(options, () => jobs.archive(inputs, job))[1], warnings: job.warnings };
+}
+
 /** Runs a job that ends in linking. */
 function linking(given: readonly api.Input[], options: api.LinkOptions, work: typeof jobs.link) {
   const inputs = inputsOf(given);

@@ -2,7 +2,7 @@
 import { PROCESSORS } from "../processors/registry.ts";
 import { InputError } from "../support/diagnostics.ts";
 import { UsageError } from "../support/usage-error.ts";
-import { assembleSource, buildProgram, linkObjects, transpileClasses } from "./building.ts";
+import { archiveObjects, assembleSource, buildProgram, linkObjects, transpileClasses } from "./building.ts";
 import { plainDiagnostic } from "./diagnostics.ts";
 import { disassembleProgram, inspectProgram, verifyFile } from "./reading.ts";
 import { debugProgram, runProgram } from "./running.ts";
@@ -27,7 +27,12 @@ export function assemble(source: api.Input, options: api.AssembleOptions): api.A
   return withPublicErrors(() => assembleSource(source, options));
 }
 
-/** Links objects to an executable or a memory file. */
+/** Puts objects into an archive, from which a link takes those that it needs. */
+export function archive(objects: readonly api.Input[], options: api.ArchiveOptions = {}): api.BuildResult {
+  return withPublicErrors(() => archiveObjects(objects, options));
+}
+
+/** Links objects and archives to an executable or a memory file. */
 export function link(objects: readonly api.Input[], options: api.LinkOptions = {}): api.LinkResult {
   return withPublicErrors(() => linkObjects(objects, options));
 }

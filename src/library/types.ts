@@ -67,6 +67,11 @@ export interface AssembleResult extends BuildResult {
   readonly listing?: string;
 }
 
+export interface ArchiveOptions extends BuildOptions {
+  /** The archive's path. By default that of the first object, with the extension `.a`. */
+  readonly path?: string;
+}
+
 // biome-ignore format: one line for each kind
 export type Format =
   | "elf" | "bin" | "ihex" | "ihex-word" | "srec" | "memh" | "memb" | "coe" | "mif" | "logisim" | "c"
@@ -96,6 +101,13 @@ export interface LinkOptions extends OutputOptions {
   readonly laneBits?: number;
   /** A layout file. */
   readonly layout?: Input;
+  /** Archives to search after the inputs. A string such as `m` stands for `libm.a` in one of `libraryFolders`. */
+  readonly libraries?: readonly Input[];
+  readonly libraryFolders?: readonly string[];
+  /** Removes the sections that the program does not use. */
+  readonly gcSections?: boolean;
+  /** Symbols that count as used: they are taken from archives, and their sections are not removed. */
+  readonly keepSymbols?: readonly string[];
 }
 
 export interface LinkResult extends BuildResult {
@@ -181,7 +193,8 @@ export interface Interrupt {
 export interface MachineOptions
   extends ProgramOptions,
     ClassOptions,
-    Pick<BuildProgramOptions, "defines" | "includeFolders" | "shortest" | "entry" | "layout"> {
+    Pick<BuildProgramOptions, "defines" | "includeFolders" | "shortest" | "entry" | "layout">,
+    Pick<LinkOptions, "libraries" | "libraryFolders" | "gcSections" | "keepSymbols"> {
   /** Standard input; empty by default. */
   readonly stdin?: string | Uint8Array;
   /** The most instructions to run: a billion by default, or `Infinity`. */

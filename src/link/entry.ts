@@ -1,19 +1,21 @@
 // Finds where the program starts.
-import type { ElfSymbol, Executable, LoadedSection, TargetInfo } from "../elf/model.ts";
+import type { ElfSymbol, Executable, TargetInfo } from "../elf/model.ts";
 import { hex } from "../support/bytes.ts";
 import { inputError } from "../support/diagnostics.ts";
 import { didYouMean } from "../support/suggest.ts";
 import { describeMemory } from "./area.ts";
-import type { LinkedModule } from "./inputs.ts";
+import { endOf, type InputSection, isEmpty, type LinkedModule } from "./inputs.ts";
 import type { SymbolTable } from "./symbols.ts";
 
 export const DEFAULT_ENTRY = "_start";
 const ADDRESS = /^(\d+|0x[\da-f]+|0b[01]+|0o[0-7]+)$/i;
 
+export const isAddress = (entry: string): boolean => ADDRESS.test(entry);
+
 interface EntryContext {
   readonly table: SymbolTable;
   readonly firstModule: LinkedModule;
-  readonly sections: readonly LoadedSection[];
+  readonly modules: readonly LinkedModule[];
   readonly target: TargetInfo;
   /** Where the linker started to place code. */
   readonly origin: bigint;
@@ -21,9 +23,9 @@ interface EntryContext {
 
 /** `wanted` is a symbol or an address. */
 export function findEntry(wanted: string | undefined, context: EntryContext): bigint {
-  const entry =
-    wanted === undefined ? (symbolEntry(DEFAULT_ENTRY, context) ?? startOfCode(context)) : given(wanted, context);
-  return within(context.target, entry);
+  const { target, origin } = context;
+  if (wanted !== undefined) return within(target, given(wanted, context));
+  return within(target, symbolEntry(DEFAULT_ENTRY, context) ?? entrySection(context, origin)?.address ?? origin);
 }
 
 /** The same for a program that is already linked. It may have no symbols. */
@@ -63,10 +65,20 @@ function symbolEntry(name: string, { table, firstModule }: EntryContext): bigint
   throw inputError(locals[0].place, message, [{ place: locals[1].place, message: "another one is here" }]);
 }
 
-/** What `.org` put below the origin is more likely a table of vectors than the program. */
-function startOfCode({ sections, origin, target, firstModule }: EntryContext): bigint {
-  const own = firstModule.inputSections.find(({ section, address }) => section.kind === "code" && address >= origin);
-  if (target.importsFirst && own) return own.address;
-  const code = sections.filter(({ kind, memory }) => kind === "code" && memory === 0);
-  return (code.find(({ address }) => address >= origin) ?? code.at(0))?.address ?? origin;
+/** The section that holds the address or, without one, the section with which the program's code starts. */
+export function entrySection(
+  { modules, firstModule, target }: Pick<EntryContext, "modules" | "firstModule" | "target">,
+  origin: bigint,
+  address?: bigint,
+): InputSection | undefined {
+  const isCode = ({ section, isRemoved }: InputSection) => section.kind === "code" && !isRemoved;
+  const inputs = modules
+    .flatMap(({ inputSections }) => inputSections)
+    .filter((input) => input.section.memory === 0 && !isEmpty(input) && !input.isRemoved);
+  if (address !== undefined) return inputs.find((input) => input.address <= address && address < endOf(input));
+  // What `.org` put below the origin is more likely a table of vectors than the program.
+  const own = firstModule.inputSections.find((input) => isCode(input) && input.address >= origin);
+  if (target.importsFirst && own) return own;
+  const code = inputs.filter(isCode).sort((a, b) => Number(a.address - b.address));
+  return code.find((input) => input.address >= origin) ?? code.at(0);
 }

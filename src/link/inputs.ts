@@ -18,6 +18,8 @@ export interface LinkedModule {
 export interface InputSection {
   section: ObjectSection;
   readonly path: string;
+  /** Whether `--gc-sections` has left it out. It then has no address. */
+  isRemoved?: boolean;
   address: bigint;
   /** These three are as in `LoadPlace`. */
   loadAddress: bigint;

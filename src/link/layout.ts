@@ -39,4 +39,6 @@ export interface Layout {
   readonly regions: readonly Region[];
   readonly groups: readonly LayoutGroup[];
   readonly symbols: readonly LayoutSymbol<bigint>[];
+  /** Sections that `--gc-sections` keeps, named as in a group. */
+  readonly keep: readonly string[];
 }

@@ -1,4 +1,5 @@
-// The map file: how full each memory or region is, and where every section and symbol went.
+// The map file: how full each memory or region is, where every section and symbol went, and what was
+// taken from archives or removed.
 import type { Executable, TargetInfo } from "../elf/model.ts";
 import { extentsOf, isCopied } from "../elf/stored.ts";
 import { hex } from "../support/bytes.ts";
@@ -7,6 +8,7 @@ import { getOrCreate } from "../support/maps.ts";
 import { type Area, countUnits } from "./area.ts";
 import type { InputSection } from "./inputs.ts";
 import type { OutputSections } from "./output-sections.ts";
+import type { Selection } from "./selection.ts";
 import type { Definition } from "./symbols.ts";
 
 const SIZE_WIDTH = 10;
@@ -16,6 +18,7 @@ export function renderMap(
   areas: readonly Area[],
   output: OutputSections,
   definitions: readonly Definition[],
+  { modules, taken }: Pick<Selection, "modules" | "taken">,
 ): string {
   const digits = Math.ceil(Math.max(...target.memories.map(({ addressBits }) => addressBits)) / 4);
   const row = (address: bigint, size: number | bigint | "", text: string) => {
@@ -44,11 +47,18 @@ export function renderMap(
     ]);
     return [row(address, size, `${name} (${facts.join(", ")})`), ...inputRows];
   });
+  const takenRows = taken.map(({ path, name, reason }) => `  ${path}: ${name}, ${reason}`);
+  const removedRows = modules
+    .flatMap(({ inputSections }) => inputSections)
+    .filter(({ isRemoved, section }) => isRemoved && section.size > 0)
+    .map(({ section, path }) => `  ${String(section.size).padStart(SIZE_WIDTH)}  ${section.name} of ${path}`);
   const parts = [
     [`Target ${target.name}, entry ${hex(entry, digits)}`],
     ["Memory (address, used, name)", ...areas.map((area) => row(area.extent.start, ...usage(area, output, target)))],
     ["Sections, with their files and symbols (address, size, name)", ...sectionRows],
     ["Other symbols (value, name)", ...symbolRows(undefined, "")],
+    ["Members taken from archives (member, symbol, why)", ...takenRows],
+    ["Sections removed (size, name)", ...removedRows],
   ].filter((lines, index) => index === 0 || lines.length > 1);
   return printableParagraphs(parts);
 }

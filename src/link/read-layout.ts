@@ -14,7 +14,7 @@ const MAX_ALIGNMENT = 1n << 30n;
 export function readLayout(source: Source): Layout {
   const root = YamlValue.parse(source, "the layout", "text");
   root.requireVersion(VERSION, "layouts");
-  const keys = root.mapping(["version", "regions", "place", "symbols"]);
+  const keys = root.mapping(["version", "regions", "place", "symbols", "keep"]);
   const diagnostics = new Diagnostics();
   const readEach = <Item, Result>(items: Iterable<Item>, read: (item: Item) => Result): Result[] => {
     const results = [...items].flatMap((item) => diagnostics.attempt(() => [read(item)]) ?? []);
@@ -25,7 +25,8 @@ export function readLayout(source: Source): Layout {
   const groups = readEach(root.required("place").list(), (value) => readGroup(value, regions));
   checkPlacedOnce(groups);
   const symbols = readSymbols(keys.get("symbols"), (value) => readNumber(value, 0n, MAX_VALUE));
-  return { path: source.path, regions, groups, symbols };
+  const keep = (keys.get("keep")?.list() ?? []).map((value) => readSectionName(value).text);
+  return { path: source.path, keep, regions, groups, symbols };
 }
 
 function readRegion(text: string, region: YamlValue): Region {

@@ -60,6 +60,7 @@ export function relocate(
   }
 
   for (const input of owner.inputSections) {
+    if (input.isRemoved) continue;
     for (const relocation of input.section.relocations) {
       if (lacksSymbols && reportUndefined(relocation)) continue;
       try {

@@ -22,6 +22,9 @@ function ownDefinition(name: string, value: bigint, place?: Place): Definition {
   return { symbol: { name, binding: "global", type: "none", section: "absolute", value, size: 0 }, value, place };
 }
 
+const isRemoved = ({ symbol: { section }, owner }: Definition): boolean =>
+  typeof section === "number" && owner?.inputSections[section].isRemoved === true;
+
 const isDefinedLocal = ({ binding, type, section }: ElfSymbol) =>
   binding === "local" && type !== "section" && section !== "undefined";
 
@@ -45,6 +48,8 @@ export class SymbolTable {
     for (const [name, value] of provided) {
       if (wanted.has(name) && !this.globals.has(name)) this.define(ownDefinition(name, value));
     }
+    // Only now, so that a name which is defined twice is an error even where it is not used.
+    for (const [name, definition] of this.globals) if (isRemoved(definition)) this.globals.delete(name);
   }
 
   /** The value of each of a module's symbols; undefined where nothing defines it. */
@@ -64,7 +69,8 @@ export class SymbolTable {
     return this.modules.flatMap((owner) =>
       owner.module.symbols
         .filter((symbol) => (name === undefined || symbol.name === name) && isDefinedLocal(symbol))
-        .map((symbol) => definitionIn(owner, symbol)),
+        .map((symbol) => definitionIn(owner, symbol))
+        .filter((definition) => !isRemoved(definition)),
     );
   }
 

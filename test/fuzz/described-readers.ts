@@ -5,10 +5,17 @@ import { checkAssemblySyntax } from "../../src/asm/assemble.ts";
 import { readExecutable, writeExecutable } from "../../src/elf/executable.ts";
 import type { TargetInfo } from "../../src/elf/model.ts";
 import { readObject, writeObject } from "../../src/elf/object.ts";
+import { openArchive } from "../../src/host/described/archive-files.ts";
 import { openNamedTarget, openTarget } from "../../src/host/described/descriptions.ts";
+import { exportsOf } from "../../src/link/archives/exports.ts";
+import { inspectArchive } from "../../src/link/archives/inspect-archive.ts";
+import type { Member } from "../../src/link/archives/read-archive.ts";
+import { writeArchive } from "../../src/link/archives/write-archive.ts";
 import { writeImage } from "../../src/link/formats/formats.ts";
 import { memoryImages, rawExecutable } from "../../src/link/formats/image.ts";
 import { readImageText } from "../../src/link/formats/read-image.ts";
+import { Library } from "../../src/link/library.ts";
+import { link } from "../../src/link/link.ts";
 import { readLayout } from "../../src/link/read-layout.ts";
 import { decodeSource } from "../../src/support/source.ts";
 import { BUILT_IN_DESCRIPTIONS } from "../../src/targets/built-in.ts";
@@ -188,6 +195,44 @@ const executables: Reader = {
     })),
 };
 
+/** The same members with BSD's names, and no index. */
+const bsdArchiveOf = (members: readonly Member[]): Uint8Array =>
+  Buffer.concat([
+    Buffer.from("!<arch>\n"),
+    ...members.flatMap(({ name, bytes }) => {
+      const size = name.length + bytes.length;
+      const header = `${`#1/${name.length}`.padEnd(48)}${String(size).padEnd(10)}\`\n${name}`;
+      return [Buffer.from(header), bytes, Buffer.alloc(size % 2)];
+    }),
+  ]);
+
+const archives: Reader = {
+  name: "archives",
+  mutants: 28,
+  samples: () =>
+    programs().flatMap(({ name, objects }) => {
+      const members = objects.map((object) => {
+        return { name: `a-long-name-for-${object.name}.o`, path: object.name, bytes: writeObject(object) };
+      });
+      const keepSymbols = members.flatMap(exportsOf);
+      return [writeArchive, bsdArchiveOf].map((write) => ({
+        name: `${write.name} for ${name}`,
+        bytes: write(members),
+        // The headers, the index and the names come first.
+        mutate: (bytes, dice) => mutateBytes(bytes, dice, dice.percent(60) ? [0, 300] : undefined),
+        use(bytes) {
+          const archive = withOneError("mutant", () => openArchive({ path: "mutant", bytes }));
+          inspectArchive(archive);
+          const library = new Library(archive, (member) => readObject(member.bytes, member.path));
+          tryEach(
+            () => writeArchive(archive.members),
+            () => link([library], { keepSymbols, gcSections: true }).map(),
+          );
+        },
+      }));
+    }),
+};
+
 const mutateRecords: Mutator = (original, dice) => {
   const mutant = (dice.percent(70) ? mutateDigits : textMutator(["@<number>"]))(original, dice);
   return dice.percent(90) ? repairRecords(mutant) : mutant;
@@ -232,4 +277,4 @@ const layouts: Reader = {
   },
 };
 
-export const DESCRIBED_READERS = [assembly, descriptions, objects, executables, memoryFiles, layouts];
+export const DESCRIBED_READERS = [assembly, descriptions, objects, executables, archives, memoryFiles, layouts];

@@ -37,14 +37,14 @@ describe("what is promised", () => {
 
   test("the values", () => {
     expect(Object.keys(library).sort().join(" ")).toBe(
-      "IsaforgeError assemble build debug disassemble inspect link run targets transpile verify",
+      "IsaforgeError archive assemble build debug disassemble inspect link run targets transpile verify",
     );
   });
 
   test("the types, which import nothing", () => {
     const names = [...declarations("types").matchAll(/^export \w+ (\w+)/gm)].map(([, name]) => name);
     expect(names.sort().join(" ")).toBe(
-      "AssembleOptions AssembleResult BuildOptions BuildProgramOptions BuildProgramResult " +
+      "ArchiveOptions AssembleOptions AssembleResult BuildOptions BuildProgramOptions BuildProgramResult " +
         "BuildResult ClassOptions Cost DebugSession Diagnostic " +
         "DisassembleOptions DisassembleResult Ending Format Input InputFile InspectResult Interrupt LinkOptions " +
         "LinkResult MachineOptions Note OutputFile OutputOptions Profile ProfileRow ProgramOptions RunOptions " +

@@ -34,8 +34,10 @@ export class Section extends SectionLayout {
   length = 0;
   /** Whether an address in it is used, so that it must be kept even if empty. */
   isReferenced = false;
-  /** Whether it has the flag R, so that the linker keeps it even if nothing uses it. */
+  /** Set by the flag `R`. */
   isRetained = false;
+  /** Whether the linker, in choosing the final addresses, has left it out. */
+  isRemoved = false;
   /** The bits of the last unit that `.pack` may still fill. A label, or any other contents, ends that. */
   spareBits = 0;
   /** The last fragment, to which units are added. */

@@ -114,7 +114,18 @@ const withPlacement = group(LINKING, () => [
   flag("layout", "-T, --layout <file>", "memory regions, and the sections that go in them", inputPath),
 ]);
 
-export const withLinkOptions: FlagGroup = (command) => withPlacement(withBase(command));
+/** Where there is a listing, -l stands for that. */
+function withSelection(command: Command): Command {
+  const short = command.options.some((option) => option.short === "-l") ? "" : "-l, ";
+  return group(LINKING, () => [
+    flag("libraries", `${short}--library <name>`, "take what is needed from lib<name>.a, or from this path", collect),
+    flag("libraryFolders", "-L, --library-path <folder>", "look here for libraries", collect),
+    flag("gcSections", "--gc-sections", "remove the sections that the program does not use"),
+    flag("keepSymbols", "-u, --undefined <symbol>", "link and keep this symbol, though nothing uses it", collect),
+  ])(command);
+}
+
+export const withLinkOptions: FlagGroup = (command) => withSelection(withPlacement(withBase(command)));
 
 export const withInputWords = group(LINKING, () => [
   flag("inputWordBits", "--word-bits <bits>", "the width of the words in a memory file that is read", parseCount),

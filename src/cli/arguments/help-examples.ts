@@ -2,7 +2,12 @@
 
 const EXAMPLES: Readonly<Record<string, readonly string[]>> = {
   as: ["-t wren.isa main.s -o main.o", "-t wren.isa print.s -o print.o --depfile print.d -Werror"],
-  ld: ["main.o print.o -o main.elf --map main.map", "main.o print.o -o rom.memh --max-size 2k"],
+  ar: ["print.o -o libprint.a"],
+  ld: [
+    "main.o print.o -o main.elf --map main.map",
+    "main.o -L . -l print --gc-sections -o main.elf",
+    "main.o print.o -o rom.memh --max-size 2k",
+  ],
   build: ["-t wren.isa main.s print.s -o main.elf", "-t srm hello.s -f ihex -o -"],
   transpile: ["app.jar -o app.nax", "app.jar -t axt -o app.axt --max-size 1m"],
   run: [

@@ -1,4 +1,4 @@
-// `as`, `ld`, `build` and `transpile`: runs the job, then writes all of its files or none.
+// `as`, `ar`, `ld`, `build` and `transpile`: runs the job, then writes all of its files or none.
 import { join } from "node:path";
 import type { Command } from "commander";
 import { isRegularOrAbsent, jsonOutputs, type OutputFile, recordingReads, writeOutputs } from "../../host/files.ts";
@@ -18,6 +18,7 @@ type Build = (inputs: readonly string[], job: BuildJob) => Built;
 
 const BUILDS = {
   as: ([source], job) => jobs.assemble(source, job),
+  ar: jobs.archive,
   ld: jobs.link,
   build: jobs.build,
   transpile: jobs.transpile,

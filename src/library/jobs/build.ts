@@ -15,6 +15,8 @@ export function assemble(source: Input, job: BuildJob): Built {
 /** Objects describe their own target, so linking needs no processor. */
 export const link = (objects: readonly Input[], job: BuildJob): Built => linking.linkFiles(objects, job);
 
+export const archive = (objects: readonly Input[], job: BuildJob): Built => linking.makeArchive(objects, job);
+
 export function build(inputs: readonly Input[], job: BuildJob): Built {
   const processor = processorFor(job.target, job);
   if (!processor.build) return transpile(inputs, job);

@@ -49,6 +49,11 @@ export interface Options extends ClassOptions, TimingOptions {
   readonly entry?: string;
   readonly base?: bigint;
   readonly layout?: Input;
+  /** A string is a name to look for in `libraryFolders`, or a path. */
+  readonly libraries?: readonly Input[];
+  readonly libraryFolders?: readonly string[];
+  readonly gcSections?: boolean;
+  readonly keepSymbols?: readonly string[];
   readonly map?: Request;
   readonly inputWordBits?: number;
 

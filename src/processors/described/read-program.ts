@@ -3,8 +3,10 @@ import { elfKind, isElf } from "../../elf/container.ts";
 import { readExecutable } from "../../elf/executable.ts";
 import type { Executable, ObjectFile, TargetInfo } from "../../elf/model.ts";
 import { readObject } from "../../elf/object.ts";
+import defer * as archiveFiles from "../../host/described/archive-files.ts";
 import { openNamedTarget, type Target } from "../../host/described/descriptions.ts";
 import { type NamedBytes, STANDARD_INPUT } from "../../host/files.ts";
+import { isArchive } from "../../link/archives/format.ts";
 import { formatForPath } from "../../link/formats/formats.ts";
 import { rawExecutable } from "../../link/formats/image.ts";
 import { readImageText } from "../../link/formats/read-image.ts";
@@ -23,6 +25,7 @@ export const readElf = ({ path, bytes }: NamedBytes): Executable | ObjectFile =>
 export function readProgram(file: NamedBytes, job: Job): { target: Target; program?: Executable | ObjectFile } {
   const { path, bytes } = file;
   const { inputWordBits: wordBits } = job;
+  if (isArchive(bytes)) throw inputError(path, "this is an archive, not a program; link it with one, or inspect it");
   if (isElf(bytes)) {
     refuseWordBits(job, "an ELF file");
     const program = readElf(file);
@@ -54,9 +57,15 @@ function targetFor(path: string, job: Job, named: TargetInfo | undefined): Targe
   throw new UsageError(`${path} ${namesNoTarget(job)}`);
 }
 
-/** Checks a description, or that an ELF file is whole and fits its processor. Piped text is taken for a description. */
+/** Checks a description, or that ELF files are whole and fit their processor. Piped text is taken for a description. */
 export function verifyFile(file: NamedBytes, job: Job): void {
   const { path, bytes } = file;
+  if (isArchive(bytes)) {
+    for (const member of archiveFiles.openArchive(file).members) {
+      targetFor(member.path, job, readObject(member.bytes, member.path).target);
+    }
+    return;
+  }
   if (/\.isa$/i.test(path) || (path === STANDARD_INPUT && !isElf(bytes))) {
     openCheckedTarget(file);
     return;

@@ -41,6 +41,7 @@ export function loadProgram(file: NamedBytes, job: Job): Program {
 function executableOf(file: NamedBytes, program: Executable | ObjectFile | undefined, target: Target, job: Job) {
   const { path } = file;
   if (!program) return building.assembleAndLink([file], target, job).linked.executable;
-  if (!("entry" in program)) return new linking.Linker(job).link([{ path, object: program }]).executable;
+  if (!("entry" in program))
+    return new linking.Linker(job, program.target.name).link([{ path, object: program }]).executable;
   return withEntry(program, target.info, job, path);
 }

@@ -3,7 +3,10 @@ import defer * as disassembler from "../../dis/disassemble.ts";
 import { isElf } from "../../elf/container.ts";
 import { inspectElf } from "../../elf/inspect.ts";
 import { renderElfInspection } from "../../elf/render-inspection.ts";
+import defer * as archiveFiles from "../../host/described/archive-files.ts";
 import type { NamedBytes } from "../../host/files.ts";
+import { isArchive } from "../../link/archives/format.ts";
+import defer * as archives from "../../link/archives/inspect-archive.ts";
 import { rawExecutable } from "../../link/formats/image.ts";
 import { inputError } from "../../support/diagnostics.ts";
 import { dialectOf } from "../../targets/dialects.ts";
@@ -18,6 +21,7 @@ export function disassembleFile(file: NamedBytes, job: Job): string {
 }
 
 export function inspectFile(file: NamedBytes): Inspection {
+  if (isArchive(file.bytes)) return archives.inspectArchive(archiveFiles.openArchive(file));
   if (!isElf(file.bytes)) throw inputError(file.path, "this is neither a Java image nor an ELF file");
   const data = inspectElf(readElf(file));
   return { data, text: renderElfInspection(data) };
