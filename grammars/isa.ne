@@ -34,6 +34,7 @@ Declaration ->
   | "refuse" Name ("," Name {% second %}):* "=>" %string                 {% refusal %}
   | "unsimulated" %string                                                {% unsimulated %}
   | "keeps" ("next" Expression {% second %} | "previous" {% previous %}) {% keeps %}
+  | "gdb" %string:? %block                                               {% gdb %}
   | "on" %word ("when" Expression {% second %}):? %block                 {% event %}
 
 Name -> %word {% id %} | %keyword {% id %} | %string {% id %}
@@ -74,6 +75,14 @@ Alternative ->
   | Postfix                                                   {% includedMode %}
 
 Spelled -> %string "=" Segment:+ {% spelled %} | %string:? %word {% includedSpelling %}
+
+GdbLine ->
+    "feature" %string                                                     {% gdbFeature %}
+  | Name (".." %word {% second %}):? GdbType:? Initial:?                  {% gdbRegisters %}
+  | "memory" %word "at" Expression                                        {% gdbMemory %}
+  | "signal" %word "for" %string ("," %string {% second %}):*             {% gdbSignal %}
+  | "watch" "before" "access"                                             {% gdbWatch %}
+GdbType -> ":" %word ("(" Expression ")" {% second %}):? {% gdbType %}
 
 Statement ->
     Constant                                              {% id %}

@@ -151,6 +151,13 @@ export function createProgram(): Command {
         "command",
       ]),
     )
+    .addOption(
+      new Option("--gdb", "speak GDB's remote protocol on standard input and output").conflicts([
+        "script",
+        "command",
+        "dap",
+      ]),
+    )
     .action((file, args, _, command) => debugging.debug(file, args, command));
 
   using(program.command("verify"), withClassOptions, withMachineOptions)

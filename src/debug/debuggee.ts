@@ -1,6 +1,7 @@
 // What the debugger needs of a machine. Between runs, a machine is stopped before the instruction that it will run next.
 import type { GuestFolder, MachineHost } from "../machine/host.ts";
 import type { RunResult } from "../machine/result.ts";
+import type { GdbTarget } from "./gdb-target.ts";
 
 /** Integers, truth values and object handles are bigints, and floats are numbers. */
 export type Scalar = bigint | number;
@@ -102,6 +103,8 @@ export interface Debuggee {
    * Both forget the calls seen so far.
    */
   traceCalls?(isOn: boolean): void;
+  /** Always gives the same object. Throws a `UsageError` if GDB cannot work with this processor. */
+  gdb?(): GdbTarget;
 }
 
 /** All that a program can reach outside its machine. */

@@ -1,4 +1,4 @@
-// One program under the debugger: what both front ends work with.
+// One program under the debugger: what all front ends work with.
 import { type Span, textOf } from "../support/source.ts";
 import {
   type Debuggee,
@@ -44,7 +44,11 @@ export class Session {
   focus: Focus;
   private readonly motions: Motions;
 
-  constructor(start: DebuggeeFactory, environment: GuestEnvironment, control: Control) {
+  constructor(
+    start: DebuggeeFactory,
+    environment: GuestEnvironment,
+    readonly control: Control,
+  ) {
     this.timeline = new Timeline(start, environment);
     this.motions = new Motions(this.timeline, this.points, control);
     this.focus = { thread: this.debuggee.thread, index: 0 };

@@ -8,6 +8,7 @@ import type { Source, Span } from "../support/source.ts";
 import type { Routine } from "./behaviour.ts";
 import type { Computation } from "./computed/computation.ts";
 import type { Decoding } from "./decoding.ts";
+import type { GdbDescription } from "./gdb.ts";
 import type { Options, Pool } from "./options.ts";
 import type { Memory, Register, Window } from "./state.ts";
 import type { TemplateItem, TemplateLine } from "./template.ts";
@@ -190,6 +191,8 @@ export interface Isa extends Decoding {
   /** The keys are in lower case, and lack the `%`. */
   readonly operators: ReadonlyMap<string, Operator>;
   events(): Events;
+  /** Undefined if the description has no `gdb` block. */
+  gdb(): GdbDescription | undefined;
   /** The main file, then each file that was included, in order: all that loading it again needs. */
   readonly sources: readonly Source[];
 }

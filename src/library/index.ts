@@ -55,7 +55,11 @@ export function run(program: api.Input, options: api.RunOptions = {}): api.RunRe
 /** Loads whatever `run` takes under the debugger, stopped before its first instruction. */
 export function debug(program: api.Input, options: api.MachineOptions = {}): api.DebugSession {
   const session = withPublicErrors(() => debugProgram(program, options));
-  return { ...session, command: (line) => session.command(line).catch(throwPublicError) };
+  return {
+    ...session,
+    command: (line) => session.command(line).catch(throwPublicError),
+    gdb: (bytes) => session.gdb(bytes).catch(throwPublicError),
+  };
 }
 
 /** Gives the code of an image, an executable, an object or a memory file as text. */

@@ -1,7 +1,9 @@
 // The public forms of the jobs that run a program.
 import defer * as commandLine from "../debug/command-line.ts";
+import defer * as gdb from "../debug/gdb/connection.ts";
 import type { RunResult } from "../machine/result.ts";
 import { pathOf } from "../processors/common/job-options.ts";
+import { once } from "../support/maps.ts";
 import { Source, wholeOf } from "../support/source.ts";
 import { inputOf, jobOf, stdinOf } from "./arguments.ts";
 import { plainDiagnostic } from "./diagnostics.ts";
@@ -49,13 +51,26 @@ export function debugProgram(program: api.Input, options: api.MachineOptions): a
     const line = commandLine.parseCommand(wholeOf(new Source("<command>", text)));
     return line ? commandLine.perform(line, { session, findSource: sources.find }) : "";
   };
-  let last = Promise.resolve("");
+  let sent: Uint8Array[] = [];
+  const connect = once(() => {
+    const warn = (message: string) => job.warn([{ severity: "warning", message }]);
+    return new gdb.GdbConnection({ session, findSource: sources.find }, { send: (bytes) => sent.push(bytes), warn });
+  });
+  const answerGdb = async (bytes: Uint8Array) => {
+    sent = [];
+    await connect().receive(bytes);
+    return Uint8Array.from(sent.flatMap((part) => [...part]));
+  };
+  let last: Promise<unknown> = Promise.resolve();
+  // A command waits for the one before it, however that ends.
+  const inTurn = <Result>(act: () => Result | Promise<Result>) => {
+    const result = last.then(act, act);
+    last = result;
+    return result;
+  };
   return {
-    command(text) {
-      // A command waits for the one before it, however that ends.
-      last = last.catch(() => "").then(() => perform(text));
-      return last;
-    },
+    command: (text) => inTurn(() => perform(text)),
+    gdb: (bytes) => inTurn(() => answerGdb(bytes)),
     output: () => host.written(),
     close,
     warnings: job.warnings,

@@ -286,6 +286,8 @@ export interface RunResult {
 export interface DebugSession {
   /** Does one of the debugger's commands, and gives its answer. */
   command(line: string): Promise<string>;
+  /** Takes bytes of GDB's remote protocol, and gives the bytes that answer them. */
+  gdb(bytes: Uint8Array): Promise<Uint8Array>;
   /** What the program has written so far. */
   output(): Pick<RunResult, "stdout" | "stderr" | "stdoutBytes">;
   /** Closes the files that the program has left open. */

@@ -22,6 +22,8 @@ export interface IsaMachineOptions extends ProcessorOptions {
 
 export class IsaMachine {
   readonly processor: Processor;
+  /** What has ended the run, if a fault has. */
+  fault: MachineFault | undefined;
   private readonly lines: InterruptLines;
   private isReset = false;
   private ending: RunResult | undefined;
@@ -81,6 +83,7 @@ export class IsaMachine {
       this.ending ??= this.runUntil(this.instructions + Math.floor(maxSteps), trace);
     } catch (error) {
       if (!(error instanceof MachineFault)) throw error;
+      this.fault = error;
       this.ending = this.describeFault(error);
     } finally {
       this.processor.io.output.flush();

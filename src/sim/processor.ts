@@ -10,7 +10,7 @@ import { type Site, specialise, valueWith } from "./behaviour/specialise.ts";
 import { GuestIo } from "./devices/guest-io.ts";
 import type { InterruptLines } from "./devices/interrupt-lines.ts";
 import { BankedCode } from "./interpreter/banked-code.ts";
-import { ClosureCompiler, type Runtime } from "./interpreter/closures.ts";
+import { type AccessListener, ClosureCompiler, type Runtime } from "./interpreter/closures.ts";
 import { CodeCache, Slot } from "./interpreter/code-cache.ts";
 import { type Guest, Jit } from "./jit/jit.ts";
 import { type Bits, toBigInt, toBits } from "./state/bits.ts";
@@ -64,6 +64,8 @@ export class Processor implements Runtime, Guest {
   current: Slot;
   following: Slot;
   writes: WriteLog | undefined;
+  /** While there is a listener, no compiled code runs. */
+  onAccess: AccessListener | undefined;
   exitStatus: number | undefined;
   event: string | undefined;
   /** True from the stop at a breakpoint until its instruction has run. Interrupts due before it have been taken. */
@@ -167,6 +169,32 @@ export class Processor implements Runtime, Guest {
     this.trace = trace;
   }
 
+  /** As with a trace, the closures are rebuilt, so that a run without a listener pays nothing for it. */
+  setAccessListener(listener: AccessListener | undefined): void {
+    if (listener === this.onAccess) return;
+    this.onAccess = listener;
+    this.dropCode();
+  }
+
+  /** Runs a debugger's routine in a thread, between instructions. Gives its result, or 0 if it has none. */
+  evaluate(routine: Routine, thread: number, operands: readonly bigint[]): bigint {
+    const { threadNumber, onAccess } = this;
+    this.switchTo(thread);
+    this.onAccess = undefined;
+    try {
+      const { address, due } = this.current;
+      const site = { operands, pc: toBigInt(address), next: toBigInt(address) };
+      this.following = this.current;
+      const result = this.compiler.result(specialise(routine, site, new Flow(this.flow, due, "event")))();
+      // A routine with a result only looks, so the machine stays where it is.
+      if (routine.resultWidth === 0) this.current = this.resumeAt(this.following.address);
+      return toBigInt(result);
+    } finally {
+      this.onAccess = onAccess;
+      this.switchTo(threadNumber);
+    }
+  }
+
   reset(): void {
     this.runEvent("on reset", this.isa.events().reset);
   }
@@ -190,6 +218,7 @@ export class Processor implements Runtime, Guest {
       this.isa.events().interrupts.length > 0 ||
       this.trace ||
       this.observer ||
+      this.onAccess ||
       this.isPausing ||
       this.code.breakpoints.size > 0 ||
       this.jit?.isEager;
@@ -273,11 +302,15 @@ export class Processor implements Runtime, Guest {
   }
 
   private get mayCompile(): boolean {
-    return !this.trace && !this.observer && !this.isPausing;
+    return !this.trace && !this.observer && !this.onAccess && !this.isPausing;
   }
 
   private get hasHalted(): boolean {
     return this.exitStatus !== undefined || this.threads.current.state === "stopped";
+  }
+
+  private switchTo(thread: number): void {
+    if (thread !== this.threadNumber) this.current = this.resumeAt(this.threads.switchTo(thread, this.current.address));
   }
 
   private hidden(register: Register): number {
@@ -410,7 +443,7 @@ export class Processor implements Runtime, Guest {
     };
     const routine = isSkipped ? NO_BEHAVIOUR : (decoded?.instruction.behaviour() ?? this.isa.events().undefined);
     const problem = () => `${showUnits(fetched, this.isa.codeMemory)} does not start an instruction`;
-    if (!routine) throw new MachineFault(problem());
+    if (!routine) throw new MachineFault(problem(), "instruction");
     const flow = new Flow(this.flow, slot.due, isKnown ? "instruction" : "event");
     const specialised = specialise(routine, site, flow);
     const run = this.compiler.action(specialised);
@@ -418,7 +451,7 @@ export class Processor implements Runtime, Guest {
       this.following = NOWHERE;
       run();
       if (this.following !== NOWHERE) return;
-      if (!this.hasHalted) throw new MachineFault(`${problem()}, and 'on undefined' did not set pc`);
+      if (!this.hasHalted) throw new MachineFault(`${problem()}, and 'on undefined' did not set pc`, "instruction");
       this.following = slot;
     };
     if (isKnown) slot.routine = specialised;

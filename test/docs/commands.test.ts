@@ -116,7 +116,11 @@ async function follow(page: string, blocks: readonly Block[]): Promise<void> {
 }
 
 /** The outside tools that a page may use, each with its Debian package. */
-const PEERS = { "riscv64-unknown-elf-gcc": "gcc-riscv64-unknown-elf", iverilog: "iverilog" };
+const PEERS = {
+  "gdb-multiarch": "gdb-multiarch",
+  "riscv64-unknown-elf-gcc": "gcc-riscv64-unknown-elf",
+  iverilog: "iverilog",
+};
 
 for (const page of PAGES.filter((page) => page !== TUTORIAL)) {
   const blocks = blocksOf(page);

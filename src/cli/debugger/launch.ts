@@ -1,4 +1,4 @@
-// Starts the debugger for one of its two front ends.
+// Starts the debugger for one of its front ends.
 import { setImmediate } from "node:timers/promises";
 import type { Command } from "commander";
 import { readInput, STANDARD_INPUT } from "../../host/files.ts";

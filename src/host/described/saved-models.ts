@@ -22,7 +22,10 @@ export function savedModel(target: string, isa: Isa): { path: string; contents: 
   const forms = isa.forms.map((form) => {
     return { ...form, behaviour: undefined, aliases: undefined, computation: equationsOf(form) };
   });
-  return { path: pathOf(target), contents: serialize(shareEqualParts({ ...isa, forms, events: undefined })) };
+  return {
+    path: pathOf(target),
+    contents: serialize(shareEqualParts({ ...isa, forms, events: undefined, gdb: undefined })),
+  };
 }
 
 /** A computation without its solutions, which are found again on first use. */
@@ -73,7 +76,7 @@ export function readSavedModel(target: string): Isa | undefined {
       const computation = saved && new Computation(saved.rules, saved.ranges, saved.operands, saved.fields, solutions);
       Object.assign(form, { behaviour: notSaved, aliases, computation });
     }
-    return { ...isa, events: notSaved };
+    return { ...isa, events: notSaved, gdb: notSaved };
   } catch {
     return undefined;
   }

@@ -55,9 +55,6 @@ export function checkTarget(
     const { type, value } = whole;
     if (value.op === "pc") return { read: () => whole, write: (term) => ({ op: "jump", target: valueAs(term, type) }) };
     if (value.op === "local") return plainTarget(type, value);
-    if (value.op === "register" && value.register.window !== undefined) {
-      return windowTarget(type, value, value.register.window);
-    }
     if (value.op === "register") return plainTarget(type, { ...value, index: value.index && once(value.index) });
     if (value.op === "load") {
       const place = { ...value, address: once(value.address) };
@@ -83,17 +80,15 @@ export function checkTarget(
 }
 
 function plainTarget(type: Type, place: Place): AssignmentTarget {
-  return { read: () => typed(type, place), write: (term) => ({ op: "assign", place, value: valueAs(term, type) }) };
+  return { read: () => typed(type, place), write: (term) => assignment(place, valueAs(term, type)) };
 }
 
-function windowTarget(type: Type, place: Place, window: number): AssignmentTarget {
-  return {
-    read: () => typed(type, place),
-    write(term) {
-      const args = [constantValue(32, BigInt(window)), valueAs(term, type)];
-      return { op: "assign", place, value: { op: "host", name: "switch_bank", args, width: type.width } };
-    },
-  };
+/** Assigning to the register of a window also switches its bank. */
+export function assignment(place: Place, value: Value): Statement {
+  const window = place.op === "register" ? place.register.window : undefined;
+  if (window === undefined) return { op: "assign", place, value };
+  const args = [constantValue(32, BigInt(window)), value];
+  return { op: "assign", place, value: { op: "host", name: "switch_bank", args, width: value.width } };
 }
 
 function bitsTarget(outer: AssignmentTarget, low: Value, width: number): AssignmentTarget {

@@ -2,10 +2,11 @@
 import { InputError, inputError } from "../../support/diagnostics.ts";
 import { getOrCreate } from "../../support/maps.ts";
 import type { Span } from "../../support/source.ts";
-import type { Routine } from "../behaviour.ts";
+import type { Routine, Statement } from "../behaviour.ts";
 import type { Memory } from "../model.ts";
 import { MAX_NESTING } from "../parse/lexer.ts";
 import { type Body, type Expr, type FunctionSyntax, isBlock } from "../parse/syntax.ts";
+import { checkTarget } from "./assignments.ts";
 import { NO_RESULT } from "./built-ins.ts";
 import { argumentCount, typeOf } from "./constants.ts";
 import { checkExpression } from "./expressions.ts";
@@ -57,6 +58,27 @@ export class Checker {
   condition(name: string, expr: Expr): Routine {
     const value = conditionValue(checkExpression(expr, this.globals, this.startRoutine(BOOLEAN)));
     return { name, body: [{ op: "return", value }], locals: [], parameters: 0, resultWidth: 1 };
+  }
+
+  /** A routine that returns the expression and, if that can be assigned, one that assigns operand 0 to it. */
+  access(expr: Expr): { read: Routine; write?: Routine } {
+    const routine = ({ locals }: RoutineContext, body: Routine["body"], resultWidth = 0) => {
+      return { name: "gdb", body, locals, parameters: 0, resultWidth };
+    };
+    const [reading, writing] = [this.startRoutine(NO_RESULT), this.startRoutine(NO_RESULT)];
+    const { type, value } = requireTyped(checkExpression(expr, this.globals, reading));
+    const read = routine(reading, [{ op: "return", value }], type.width);
+    const given = { ...typed(type, { op: "operand", index: 0, width: type.width }), span: expr.span };
+    const prelude: Statement[] = [];
+    let target: ReturnType<typeof checkTarget>;
+    try {
+      target = checkTarget(expr, this.globals, writing, prelude, false);
+    } catch (error) {
+      if (error instanceof InputError) return { read };
+      throw error;
+    }
+    const assignment = target.write(given);
+    return { read, write: routine(writing, [...prelude, assignment]) };
   }
 
   checkAlias(meaning: Expr): void {

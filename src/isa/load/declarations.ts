@@ -47,6 +47,7 @@ export class Declarations {
   readonly aliases: Expr[] = [];
   readonly functions: FunctionSyntax[] = [];
   readonly events: DeclarationOf<"event">[] = [];
+  readonly gdbBlocks: DeclarationOf<"gdb">[] = [];
   readonly refusals: DeclarationOf<"refuse">[] = [];
   readonly formLines: FormLine[] = [];
   readonly decodingBlocks: DecodingBlock[] = [];
@@ -155,6 +156,9 @@ export class Declarations {
         break;
       case "event":
         this.events.push(declaration);
+        break;
+      case "gdb":
+        this.gdbBlocks.push(declaration);
         break;
       case "group":
         this.readBlock(declaration.body.lines, [...groups, { ...declaration }]);

@@ -18,6 +18,7 @@ import { textOf } from "../parse/literals.ts";
 import type { DeclarationOf } from "../parse/syntax.ts";
 import { Declarations, type IncludeReader } from "./declarations.ts";
 import { buildDecoderModes, buildPrefixKinds } from "./decoding.ts";
+import { checkGdb } from "./gdb.ts";
 import { readOptions } from "./options.ts";
 
 const MAX_FORMS = 100_000;
@@ -70,6 +71,7 @@ export function loadIsa(source: Source, { readInclude, trusted }: LoadOptions): 
   diagnostics.throwIfErrors();
 
   const events = once(() => checkEvents(declared.events, checker));
+  const gdb = once(() => checkGdb(declared.gdbBlocks, checker));
   const [name, summary] = [textOf(heading.name), heading.summary ? textOf(heading.summary) : ""];
   const state = { memories, codeMemory, dataMemory, registers, windows };
   const [block] = declared.decodingBlocks;
@@ -80,7 +82,7 @@ export function loadIsa(source: Source, { readInclude, trusted }: LoadOptions): 
     prefixKinds: buildPrefixKinds(declared.decodingBlocks, forms),
     decoderModes: buildDecoderModes(declared.decodingBlocks, checker, options.align),
   };
-  const isa = { name, summary, options, ...state, ...decoding, forms, refusals, operators, events, sources };
+  const isa = { name, summary, options, ...state, ...decoding, forms, refusals, operators, events, gdb, sources };
   if (!trusted) checkThoroughly(isa, declared, checker, diagnostics);
   return isa;
 }
@@ -141,6 +143,7 @@ function checkThoroughly(isa: Isa, declared: Declarations, checker: Checker, dia
   for (const syntax of functions) diagnostics.attempt(() => checker.checkUnused(syntax));
   diagnostics.throwIfErrors();
   diagnostics.attempt(isa.events);
+  diagnostics.attempt(isa.gdb);
   const instructions = instructionsOf(isa);
   // One fault shows in every form of its line, and in every instruction that shares its behaviour.
   const reported = new Set<string>();

@@ -78,6 +78,7 @@ const parts = {
   parameter: named,
   singleName: named,
   field: namedAfterSign,
+  gdbType: (_: Token, name: Token, bits: Maybe<Expr>) => named(name, bits),
   hole: (name: Token, _: Token, value: Syntax.OperandSpec, fallback: Maybe<Expr>): Syntax.Hole => {
     return { name, value, fallback };
   },
@@ -103,6 +104,18 @@ const parts = {
   spelled: (syntax: Token, _: Token, segments: Syntax.SegmentSyntax[]): Syntax.SpelledSyntax => ({ syntax, segments }),
   includedSpelling: (before: Maybe<Token>, included: Token): Syntax.SpelledLine => ({ before, included }),
   includedMode: (included: Expr): Syntax.AlternativeSyntax => ({ included }),
+};
+
+const gdbLines: Record<string, (...values: never[]) => Syntax.GdbLine> = {
+  gdbFeature: (_: Token, name: Token) => ({ kind: "feature", name }),
+  gdbRegisters(first: Token, last: Maybe<Token>, type: Maybe<Parameter>, value: Maybe<Expr>) {
+    return { kind: "registers", first, last, type: type?.name, bits: type?.value, value };
+  },
+  gdbMemory: (_: Token, name: Token, __: Token, base: Expr) => ({ kind: "memory", name, base }),
+  gdbSignal(_: Token, name: Token, __: Token, first: Token, rest: Token[]) {
+    return { kind: "signal", name, starts: [first, ...rest] };
+  },
+  gdbWatch: () => ({ kind: "watch" }),
 };
 
 type InheritableValues = [format: Maybe<Token>, syntax: Maybe<Token>, fields: Fields, condition: Maybe<Expr>];
@@ -189,9 +202,10 @@ const declarations: Record<string, (...values: never[]) => Declaration> = {
   },
   keeps: (_: Token, neighbours: Expr | "previous") => ({ kind: "keeps", neighbours }),
   unsimulated: (_: Token, reason: Token) => ({ kind: "unsimulated", reason }),
+  gdb: (_: Token, architecture: Maybe<Token>, body: BlockToken) => ({ kind: "gdb", architecture, body }),
   event(_: Token, name: Token, condition: Maybe<Expr>, body: BlockToken) {
     return { kind: "event", name, condition, body };
   },
 };
 
-export const actions = { ...lists, ...expressions, ...statements, ...parts, ...declarations };
+export const actions = { ...lists, ...expressions, ...statements, ...parts, ...gdbLines, ...declarations };

@@ -10,6 +10,7 @@ import type {
   AlternativeSyntax,
   Declaration,
   Expr,
+  GdbLine,
   Hole,
   Line,
   NameItem,
@@ -45,6 +46,7 @@ export const parseStatement = lineParser<StatementSyntax>("Statement");
 export const parseNamesRow = lineParser<readonly NameItem[]>("NamesRow");
 export const parseAlternative = lineParser<AlternativeSyntax>("Alternative");
 export const parseSpelled = lineParser<SpelledLine>("Spelled");
+export const parseGdbLine = lineParser<GdbLine>("GdbLine");
 const parseHoleLine = lineParser<Hole>("Hole");
 const parseExpressionLine = lineParser<Expr>("Expression");
 

@@ -105,6 +105,22 @@ export interface SpelledSyntax {
 
 export type SpelledLine = SpelledSyntax | { readonly before?: Token; readonly included: Token };
 
+/** A line of a `gdb` block. */
+export type GdbLine =
+  | { readonly kind: "feature"; readonly name: Token }
+  | {
+      readonly kind: "registers";
+      readonly first: Token;
+      /** Present for a run of names, which stand for the elements of the array `value`. */
+      readonly last?: Token;
+      readonly type?: Token;
+      readonly bits?: Expr;
+      readonly value?: Expr;
+    }
+  | { readonly kind: "memory"; readonly name: Token; readonly base: Expr }
+  | { readonly kind: "signal"; readonly name: Token; readonly starts: readonly Token[] }
+  | { readonly kind: "watch" };
+
 /** The parts of an `op` line that a group may state for all its instructions. */
 export interface Inheritable {
   readonly format?: Token;
@@ -188,6 +204,7 @@ export type Declaration =
   | { readonly kind: "refuse"; readonly mnemonics: readonly Token[]; readonly reason: Token }
   | { readonly kind: "keeps"; readonly neighbours: Expr | "previous" }
   | { readonly kind: "unsimulated"; readonly reason: Token }
+  | { readonly kind: "gdb"; readonly architecture?: Token; readonly body: BlockToken }
   | { readonly kind: "event"; readonly name: Token; readonly condition?: Expr; readonly body: BlockToken };
 
 export type DeclarationOf<Kind extends Declaration["kind"]> = Declaration & { readonly kind: Kind };

@@ -13,7 +13,7 @@ import {
 } from "./floats.ts";
 
 export function divisor<Divisor extends number | bigint>(value: Divisor): Divisor {
-  if (!value) throw new MachineFault("division by zero");
+  if (!value) throw new MachineFault("division by zero", "arithmetic");
   return value;
 }
 

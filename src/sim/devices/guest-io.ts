@@ -33,7 +33,7 @@ export class GuestIo {
     readonly host: MachineHost,
     private readonly granted: GuestFolder | undefined,
     private readonly memory: SparseMemory,
-    private readonly runtime: Pick<Runtime, "countWork" | "writes">,
+    private readonly runtime: Pick<Runtime, "countWork" | "writes" | "onAccess">,
   ) {
     this.output = new OutputBuffer(host);
   }
@@ -146,6 +146,7 @@ export class GuestIo {
     const { memory, runtime } = this;
     const { unitBits } = memory.space;
     runtime.countWork(bytes.length);
+    this.noteAccess(address, bytes.length, "write");
     bytes.forEach((byte, index) => {
       const at = address + BigInt(index);
       const unit = toBits(BigInt.asUintN(unitBits, BigInt(byte)), unitBits);
@@ -153,6 +154,10 @@ export class GuestIo {
       runtime.writes?.addStore(memory.space, at, 1, unit);
     });
     return bytes.length;
+  }
+
+  private noteAccess(address: bigint, units: number, verb: "read" | "write"): void {
+    if (units > 0) this.runtime.onAccess?.(this.memory.space, address, units, verb);
   }
 
   private files(): GuestFolder | undefined {
@@ -179,6 +184,7 @@ export class GuestIo {
 
   private bytesAt(address: bigint, count: number): Uint8Array {
     this.runtime.countWork(count);
+    this.noteAccess(address, count, "read");
     return new Uint8Array(count).map((_, index) => Number(this.memory.unitAt(address + BigInt(index)) & 0xffn));
   }
 }

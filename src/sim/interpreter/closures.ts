@@ -3,6 +3,7 @@
 // Every choice that depends on a width or on the kind of an operand is made here, once. A call of a closure is the main
 // cost at run time, so an operator reads a register or a constant itself instead of calling for it.
 import type { Block, HostCall, Place, Routine, Statement, Value } from "../../isa/behaviour.ts";
+import type { Memory } from "../../isa/model.ts";
 import { MachineFault } from "../../machine/result.ts";
 import { hexBits } from "../../support/bytes.ts";
 import { fixedIndex, type Node } from "../behaviour/trees.ts";
@@ -13,6 +14,9 @@ import { Cells, type RegisterFile } from "../state/registers.ts";
 import type { WriteLog } from "../state/write-log.ts";
 import type { Slot } from "./code-cache.ts";
 import { narrowBinary, narrowUnary } from "./narrow-operators.ts";
+
+/** Told of each access to data. Fetching an instruction is none. */
+export type AccessListener = (memory: Memory, address: Bits, units: number, verb: "read" | "write") => void;
 
 /** What the closures act on. */
 export interface Runtime {
@@ -25,6 +29,7 @@ export interface Runtime {
   readonly event: string | undefined;
   /** Present while tracing. */
   readonly writes: WriteLog | undefined;
+  readonly onAccess: AccessListener | undefined;
   /** In the mode of the current instruction, with nothing due. */
   slotAt(address: Bits): Slot;
   hostCall(name: HostCall): (...args: Bits[]) => Bits;
@@ -73,6 +78,23 @@ export class ClosureCompiler {
   condition(routine: Routine): Code<boolean> {
     const run = this.action(routine);
     return () => run() === "return" && this.returned === 1;
+  }
+
+  /** Compiles a routine for its result, which is 0 if it returns none. */
+  result(routine: Routine): Code {
+    const run = this.action(routine);
+    return () => (run() === "return" && routine.resultWidth > 0 ? this.returned : 0);
+  }
+
+  /** The address of a load or a store. Computing it tells the listener, if there is one. */
+  private addressOf({ memory, address, units }: Node<"load">, verb: "read" | "write"): Code {
+    const [compute, { onAccess }] = [this.value(address), this.runtime];
+    if (!onAccess) return compute;
+    return () => {
+      const at = compute();
+      onAccess(memory, at, units, verb);
+      return at;
+    };
   }
 
   private block(block: Block): Action {
@@ -172,7 +194,7 @@ export class ClosureCompiler {
     const value = this.value(source);
     if (place.op === "load") {
       const { units, memory: space } = place;
-      const [memory, address] = [memories[space.index], this.value(place.address)];
+      const [memory, address] = [memories[space.index], this.addressOf(place, "write")];
       if (!writes) return () => void memory.store(address(), units, value());
       return () => {
         const [at, bits] = [address(), value()];
@@ -258,7 +280,8 @@ export class ClosureCompiler {
         return () => elements[first + check(index())];
       }
       case "load": {
-        const [memory, address, units] = [runtime.memories[value.memory.index], this.value(value.address), value.units];
+        const [memory, { units }] = [runtime.memories[value.memory.index], value];
+        const address = this.addressOf(value, "read");
         return () => memory.load(address(), units);
       }
       case "slice":

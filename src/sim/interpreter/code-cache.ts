@@ -150,7 +150,7 @@ export class CodeCache {
     const start = toBigInt(slot.address);
     slot.fetched = undefined;
     if (start >= size)
-      throw new MachineFault(`execution left '${name}', which ends at ${hexBits(size - 1n, addressBits)}`);
+      throw new MachineFault(`execution left '${name}', which ends at ${hexBits(size - 1n, addressBits)}`, "address");
 
     const fetched = this.decodeAt(start, slot.mode);
     const { decoded, prefixes, watched } = fetched;
@@ -160,7 +160,7 @@ export class CodeCache {
         memory.wasWritten(address),
       )
     ) {
-      throw new MachineFault("execution ran into memory that was never loaded or written");
+      throw new MachineFault("execution ran into memory that was never loaded or written", "address");
     }
     for (const address of addressesFrom(start, watched)) memory.watch(address);
     this.reach.after = Math.max(this.reach.after, watched);
@@ -228,7 +228,8 @@ export class CodeCache {
   private readConstant(slot: Slot | undefined, start: bigint, units: number): bigint {
     const { name, size, unitBits } = this.memory.space;
     const end = start + BigInt(units);
-    if (end > size) throw new MachineFault(`a constant of this instruction lies beyond the end of '${name}'`);
+    if (end > size)
+      throw new MachineFault(`a constant of this instruction lies beyond the end of '${name}'`, "address");
     if (slot) this.watchConstant(slot, start, end);
     let bits = 0n;
     for (let at = end - 1n; at >= start; at--) bits = (bits << BigInt(unitBits)) | this.memory.unitAt(at);

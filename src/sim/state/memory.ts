@@ -188,7 +188,7 @@ export class SparseMemory {
       const address = BigInt.asUintN(addressBits, first + BigInt(unit));
       if (address >= size) {
         const [at, last] = [address, size - 1n].map((value) => hexBits(value, addressBits));
-        throw new MachineFault(`cannot ${verb} address ${at}: '${name}' ends at ${last}`);
+        throw new MachineFault(`cannot ${verb} address ${at}: '${name}' ends at ${last}`, "address");
       }
       addresses.push(address);
     }

@@ -54,10 +54,16 @@ export class Threads {
 
   /** Switches to the next thread, of which there must be one. Takes the old thread's `pc`, and gives the new one's. */
   passTurn(pc: Bits): Bits {
+    let { number } = this.current;
+    do number = (number + 1) % this.all.length;
+    while (this.all[number].state === "stopped");
+    return this.switchTo(number, pc);
+  }
+
+  switchTo(number: number, pc: Bits): Bits {
     this.current.pc = pc;
     this.registers.save(this.current.registers);
-    do this.current = this.all[(this.current.number + 1) % this.all.length];
-    while (this.current.state === "stopped");
+    this.current = this.all[number];
     this.registers.restore(this.current.registers);
     return this.current.pc;
   }

@@ -23,6 +23,9 @@ import { showInstruction } from "../../../sim/trace.ts";
 import { getOrCreate, once } from "../../../support/maps.ts";
 import { firstIndexWhere } from "../../../support/search.ts";
 import { didYouMean } from "../../../support/suggest.ts";
+import defer * as gdbTarget from "./gdb-target.ts";
+import type { GdbView } from "./gdb-view.ts";
+import defer * as gdbView from "./gdb-view.ts";
 import { findRegisterNames } from "./register-names.ts";
 import { MachineScope, type Names } from "./scope.ts";
 
@@ -30,6 +33,7 @@ import { MachineScope, type Names } from "./scope.ts";
 interface ProgramInfo extends Names {
   /** Undefined unless the name is a label. */
   readonly memoryOf: (name: string) => Memory | undefined;
+  readonly gdbView: () => GdbView;
   readonly lineStarts: () => readonly LineStart[];
   readonly placeOf: (address: bigint) => Pick<Frame, "name" | "file" | "line">;
   /** The decoder mode that the code was assembled for, if the file says. */
@@ -54,6 +58,7 @@ export function startDescribed(
       return markedMode(isa, marks[after - 1]?.name ?? "");
     },
     registers: once(() => findRegisterNames(isa)),
+    gdbView: once(() => gdbView.gdbViewOf(isa, program.registers)),
     symbols: new Map(globalLast.map((symbol) => [symbol.name, symbol])),
     memoryOf: (name) => {
       const section = program.symbols.get(name)?.section;
@@ -76,6 +81,10 @@ export function startDescribed(
 
 class DescribedDebuggee implements Debuggee {
   readonly memories: readonly MemoryView[];
+  readonly gdb = once(() => {
+    const { isa, gdbView } = this.program;
+    return new gdbTarget.DescribedGdbTarget(this.machine, isa.codeMemory, gdbView());
+  });
   private calls: CallTracker | undefined;
 
   constructor(
