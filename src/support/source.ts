@@ -59,6 +59,19 @@ function decodeText(bytes: Uint8Array): string {
   try {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {
-    return new TextDecoder("windows-1252").decode(bytes);
+    return decodeWindows1252(bytes);
   }
+}
+
+/** Bytes 0x80 to 0x9f. The five that the code page leaves out stand for the control characters of those numbers. */
+const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
+
+/** Some releases of Node decode it as Latin-1, which differs only in having control characters for those bytes. */
+function decodeWindows1252(bytes: Uint8Array): string {
+  const units = new Uint8Array(2 * bytes.length);
+  const view = new DataView(units.buffer);
+  bytes.forEach((byte, at) => {
+    view.setUint16(2 * at, byte >= 0x80 && byte < 0xa0 ? WINDOWS_1252.charCodeAt(byte - 0x80) : byte, true);
+  });
+  return new TextDecoder("utf-16le").decode(units);
 }

@@ -1,6 +1,6 @@
 // Finds what `.include`, `.import` and `.incbin` name.
 import { realpathSync } from "node:fs";
-import { dirname, isAbsolute, join } from "node:path";
+import { dirname, isAbsolute, join, sep } from "node:path";
 import type { Isa } from "../../isa/model.ts";
 import { packagePath, readInput } from "../files.ts";
 import { statusOf } from "../java/class-folder.ts";
@@ -14,8 +14,9 @@ export function fileFinder({ options: { library } }: Isa, folders: readonly stri
       statusOf(each)?.isFile(),
     );
     if (path === undefined) return undefined;
-    // Where the library is installed must not show in any output.
+    // Neither where the library is installed nor the host's separator of folders may show in any output.
     const isInLibrary = libraryFolder !== undefined && path.startsWith(libraryFolder);
-    return { path, displayName: isInLibrary ? name : path, bytes: readInput(path), realPath: realpathSync(path) };
+    const displayName = isInLibrary ? name : path.replaceAll(sep, "/");
+    return { path, displayName, bytes: readInput(path), realPath: realpathSync(path) };
   };
 }

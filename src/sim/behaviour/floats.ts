@@ -4,6 +4,7 @@
 // again gives the correctly rounded f32. Converting a long integer does not, and has its own function.
 import { type BinaryOp, MATH_CALLS, type MathCall, type UnaryOp } from "../../isa/behaviour.ts";
 import { bitMask } from "../../support/bit-field.ts";
+import { power } from "./power.ts";
 
 const CANONICAL_NAN_32 = 0x7fc0_0000;
 const CANONICAL_NAN_64 = 0x7ff8_0000_0000_0000n;
@@ -88,6 +89,6 @@ const onDoubles =
 
 export const MATH_FUNCTIONS = {
   ...Object.fromEntries(MATH_CALLS.map((name) => [name, onDoubles(Math[name])])),
-  pow: onDoubles(Math.pow),
+  pow: onDoubles(power),
   fmod: onDoubles((x, y) => x % y),
 } as Readonly<Record<MathCall, (...args: bigint[]) => bigint>>;
