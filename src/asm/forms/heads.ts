@@ -14,7 +14,7 @@ import type { Mnemonic } from "./mnemonic.ts";
 
 interface Mnemonics {
   has(name: string): boolean;
-  mnemonic(name: AsmToken): Mnemonic;
+  definedMnemonic(name: AsmToken): Mnemonic;
 }
 
 /** The mnemonics of a form that are not plain words. */
@@ -94,7 +94,7 @@ export class Heads {
     if (!this.hasEmpty) return false;
     const start = withNoMnemonic([name, mark]);
     if (!this.canStart(start)) return false;
-    const isSpelledOut = !this.mnemonics.mnemonic(start[0]).isPlainWord(name.key);
+    const isSpelledOut = !this.mnemonics.definedMnemonic(start[0]).isPlainWord(name.key);
     return isSpelledOut || this.matches(withNoMnemonic(tokens.slice(at, at + MAX_STATEMENT_TOKENS)));
   }
 
@@ -144,13 +144,13 @@ export class Heads {
 
   private matches(headed: readonly AsmToken[]): boolean {
     if (!this.isMnemonic(headed[0])) return false;
-    const mnemonic = this.mnemonics.mnemonic(headed[0]);
+    const mnemonic = this.mnemonics.definedMnemonic(headed[0]);
     return ignoringErrors(() => mnemonic.match(mnemonic.prepare(headed))) !== undefined;
   }
 
   /** Whether some line of the mnemonic starts with these tokens. */
   private canStart(headed: readonly AsmToken[]): boolean {
-    const mnemonic = this.mnemonics.mnemonic(headed[0]);
+    const mnemonic = this.mnemonics.definedMnemonic(headed[0]);
     const shape = headed.map(({ type, key }, index) => (index > 0 && mnemonic.isPlainWord(key) ? `"${type}` : key));
     return getOrCreate(this.possibleStarts, shape.join(" "), () => {
       try {

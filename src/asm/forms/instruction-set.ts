@@ -69,14 +69,24 @@ export class InstructionSet {
     return getOrCreate(this.forms, name, () => formsNamed(this.isa, name));
   }
 
-  /** `others` are further names to suggest. */
+  /** The mnemonic of a statement. `others` are further names to suggest. */
   mnemonic(name: AsmToken, others?: () => Iterable<string>): Mnemonic {
+    this.checkAllowed(name);
+    return this.definedMnemonic(name, others);
+  }
+
+  private checkAllowed(name: AsmToken): void {
+    const reason = this.isa.refusals.get(name.key);
+    if (reason !== undefined) throw inputError(name, `'${name.text}' cannot be assembled: ${reason}`);
+  }
+
+  /** Also gives a synonym, or a mnemonic with affixes, that `refuse` keeps from sources. */
+  definedMnemonic(name: AsmToken, others?: () => Iterable<string>): Mnemonic {
     let mnemonic = this.mnemonics.get(name.key);
     if (!mnemonic) {
       const forms = this.formsNamed(name.key);
       if (forms.length === 0) {
-        const reason = this.isa.refusals.get(name.key);
-        if (reason !== undefined) throw inputError(name, `'${name.text}' cannot be assembled: ${reason}`);
+        this.checkAllowed(name);
         const known = new Set(this.isa.forms.map((form) => form.mnemonic));
         const place = wholeMnemonic(name, known);
         const text = place === name ? name.text : textOf(place);
@@ -141,7 +151,7 @@ export class InstructionSet {
       const isDatum = INTEGER_DIRECTIVES.has(lexed[0].key) && this.heads.oddLength(lexed, 0) === 0;
       const written = isDatum ? lexed : this.heads.headed(lexed);
       const [head] = written;
-      const mnemonic = isDatum ? this.datum(head.key, this.isa.codeMemory) : this.mnemonic(head);
+      const mnemonic = isDatum ? this.datum(head.key, this.isa.codeMemory) : this.definedMnemonic(head);
       const tokens = mnemonic.prepare(written);
       const match = mnemonic.match(tokens);
       if (match.candidates.some(({ form }) => takesLiteral(form)))
