@@ -23,6 +23,7 @@ import {
   withMachineOptions,
   withMap,
   withMessageOptions,
+  withPseudo,
   withRunDevices,
   withShortest,
   withTiming,
@@ -174,7 +175,7 @@ export function createProgram(): Command {
     .option(TARGET_FLAGS, "the processor, where the file does not name it")
     .action((file, args, _, command) => reading.verify(file, args, command));
 
-  using(program.command("dis"), withBase, withInputWords, withConfig, withViews)
+  using(program.command("dis"), withBase, withInputWords, withPseudo, withConfig, withViews)
     .description("print an image, executable, object or memory file as source that assembles to the same bytes")
     .argument("<file>", "the file to print", inputPath)
     .option(TARGET_FLAGS, `${TARGET_HELP}, where the file does not name it`)

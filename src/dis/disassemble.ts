@@ -35,11 +35,16 @@ export interface OutputDialect extends Dialect {
   restyle?(sections: readonly FormattedSection[], binary: Binary, usesLabels: boolean): FormattedSection[];
 }
 
-export function disassemble(isa: Isa, file: Executable | ObjectFile, dialect?: () => OutputDialect): string {
+export function disassemble(
+  isa: Isa,
+  file: Executable | ObjectFile,
+  dialect?: () => OutputDialect,
+  { showsPseudos = false } = {},
+): string {
   const binary = new Binary(isa, file);
   const sweeper = new Sweeper(isa, binary);
   const items = sweeper.sweepAll();
-  const formatter = new Formatter(isa, binary, sweeper);
+  const formatter = new Formatter(isa, binary, sweeper, showsPseudos);
   const source = (usesLabels: boolean) => {
     // Formatting invents labels, in any section, so all of it comes before printing.
     const formatted = [...items]

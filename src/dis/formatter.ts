@@ -12,6 +12,7 @@ import type { Binary, Patch, Section } from "./binary.ts";
 import { digitsOf, hexDump, listOfUnits, type Statement, unitDirective, unitsIn } from "./data.ts";
 import { addendText, addressAt, FormulaWriter, numberText, sumOf } from "./formulas.ts";
 import { usesOf } from "./operand-uses.ts";
+import { PseudoFinder } from "./pseudos.ts";
 import { LineChecker } from "./reassembly.ts";
 import { distanceOf, fieldKey, type Item, type Sweeper } from "./sweep.ts";
 
@@ -28,14 +29,17 @@ const DATA_DIRECTIVES = [".short", ".long", ".quad", ".word", ".byte"];
 
 export class Formatter {
   private readonly checker: LineChecker;
+  private readonly pseudos: PseudoFinder | undefined;
   private readonly formulas: FormulaWriter;
 
   constructor(
     private readonly isa: Isa,
     private readonly binary: Binary,
     private readonly sweeper: Sweeper,
+    showsPseudos: boolean,
   ) {
     this.checker = new LineChecker(isa, binary);
+    this.pseudos = showsPseudos ? new PseudoFinder(isa, this.checker) : undefined;
     this.formulas = new FormulaWriter(binary, isa.operators);
   }
 
@@ -50,12 +54,17 @@ export class Formatter {
         if (!this.checker.gives(text, section, { ...item, decoded: candidate })) continue;
         const meaning = this.textWithConstants(section, item) ?? this.literalText(section, item) ?? preferred;
         const dump = hexDump(section, offset, offset + units);
-        return [{ offset, text, remark: text === meaning ? dump : `${dump}  ${meaning}` }];
+        const shown = this.pseudoText(section, { ...item, decoded: candidate }, style, text) ?? text;
+        return [{ offset, text: shown, remark: shown === meaning ? dump : `${dump}  ${meaning}` }];
       }
     }
     const plain = { offset, text: listOfUnits(section, offset, offset + units) };
     const [first, ...rest] = patches.length > 0 ? this.patchedData(section, item) : [plain];
     return [{ ...first, remark: labelled }, ...rest];
+  }
+
+  private pseudoText(section: Section, item: Item & { decoded: Decoded }, style: Style, text: string) {
+    return this.pseudos?.textFor(section, item, text, this.operandWriter(section, item, item.decoded, style).spell);
   }
 
   /** Shows pooled constants in place of slots. Only for a comment, as the assembler might choose other slots. */
@@ -88,6 +97,12 @@ export class Formatter {
 
   /** `pooled` has the relocations of the instruction's pooled constants, by operand. */
   private instructionText(section: Section, item: Item, decoded: Decoded, style: Style, pooled?: Map<number, Patch>) {
+    const { spell, open } = this.operandWriter(section, item, decoded, style, pooled);
+    return formatInstruction(decoded, spell, { isLiteral: style === "literal" || style === "distance", open });
+  }
+
+  /** `spell` writes an operand that is no word, and `open` has those that the linker fills in. */
+  private operandWriter(section: Section, item: Item, decoded: Decoded, style: Style, pooled?: Map<number, Patch>) {
     const { operands, fields, length } = decoded.instruction;
     const patches = operands.map(
       (_, index) => pooled?.get(index) ?? item.patches.find(({ field }) => fieldKey(field) === fieldKey(fields[index])),
@@ -116,8 +131,7 @@ export class Formatter {
       if (style === "distance" || section.address === undefined) return `.${addendText(distance)}`;
       return hex(BigInt.asUintN(section.memory.addressBits, section.address + BigInt(item.offset) + distance));
     };
-    const open = new Set([...patches.keys()].filter((index) => patches[index]));
-    return formatInstruction(decoded, spell, { isLiteral: style === "literal" || style === "distance", open });
+    return { spell, open: new Set([...patches.keys()].filter((index) => patches[index])) };
   }
 
   private labelFor(section: Section, offset: number, decoded: Decoded, operand: number): string | undefined {

@@ -12,7 +12,7 @@ import { type AsmToken, Lexer } from "../asm/syntax/lexer.ts";
 import { SectionLayout } from "../asm/values/section-layout.ts";
 import { AsmSymbol, addressIn, type Value, valueAt } from "../asm/values/values.ts";
 import { inMode } from "../isa/decoding.ts";
-import type { Isa } from "../isa/model.ts";
+import type { Isa, Pseudo } from "../isa/model.ts";
 import { bytesPerUnit, readUnits } from "../support/bit-field.ts";
 import { inputError } from "../support/diagnostics.ts";
 import { getOrCreate } from "../support/maps.ts";
@@ -34,19 +34,29 @@ export class LineChecker {
   }
 
   /** Whether the text assembles to the item's units, and leaves the linker the same fields to fill. */
-  gives(text: string, section: Section, { offset, units, decoded, patches }: Item): boolean {
+  gives(text: string, section: Section, item: Item): boolean {
+    const { offset, units, decoded, patches } = item;
+    this.moveTo(section, offset);
+    const whole = ignoringErrors(() => this.fit(text));
+    if (whole?.size !== units) return false;
+    if (patches.length === 0) return whole.isCertain && hasUnitsOf(whole, section, item);
+    const { form, values } = soleLineOf(whole);
+    if (form.kind === "pseudo" || form !== decoded?.instruction) return false;
+    const open = values.filter((value, index) => typeof value !== "bigint" && form.fields[index].runs.length > 0);
+    return open.length === patches.length && hasUnitsOf(whole, section, item);
+  }
+
+  /** Whether a pseudo-instruction with these operands has the item's units. Far quicker than `gives`. */
+  expandsTo(form: Pseudo, values: readonly Value[], section: Section, item: Item): boolean {
+    this.moveTo(section, item.offset);
+    const match = { candidates: [{ form, parse: 0 }], parses: [], registersAsSymbols: [] };
+    const fit = ignoringErrors(() => this.fitter.fit({ match, parses: [values] }, this.here, "first"));
+    return fit?.fits === true && fit.size === item.units && hasUnitsOf(fit, section, item);
+  }
+
+  private moveTo(section: Section, offset: number): void {
     this.here = this.addressOf(section, offset);
     this.fitter.set = instructionSetOf(inMode(this.isa, modeAt(section, offset)));
-    const fit = ignoringErrors(() => this.fit(text));
-    if (fit?.size !== units) return false;
-    const { form } = fit;
-    const hasBits = (index: number) => form.kind === "pseudo" || form.fields[index].runs.length > 0;
-    const open = fit.values.filter((value, index) => typeof value !== "bigint" && hasBits(index)).length;
-    if (patches.length === 0 ? !fit.isCertain : fit.form !== decoded?.instruction || open !== patches.length)
-      return false;
-    const bytes = new Uint8Array(units * bytesPerUnit(section.memory));
-    encodeFit(fit, bytes, 0, section.memory);
-    return readUnits(bytes, 0, units, section.memory) === readUnits(section.contents, offset, units, section.memory);
   }
 
   private fit(text: string): Fit | undefined {
@@ -78,11 +88,19 @@ export class LineChecker {
     return typeof value === "bigint" ? value : this.addressOf(value.section, value.offset);
   };
 
-  private addressOf(section: Section, offset: number): Value {
+  addressOf(section: Section, offset: number): Value {
     const { name, kind: contents, memory, address } = section;
     const layout = getOrCreate(this.layouts, section, () => new SectionLayout({ name, contents, memory, address }));
     return addressIn(layout, offset);
   }
+}
+
+const soleLineOf = (fit: Fit): Fit => (fit.parts.length === 1 ? soleLineOf(fit.parts[0]) : fit);
+
+function hasUnitsOf(fit: Fit, { contents, memory }: Section, { offset, units }: Item): boolean {
+  const bytes = new Uint8Array(units * bytesPerUnit(memory));
+  encodeFit(fit, bytes, 0, memory);
+  return readUnits(bytes, 0, units, memory) === readUnits(contents, offset, units, memory);
 }
 
 /** Whether a whole source gives the sections their contents. */

@@ -50,14 +50,19 @@ export function writtenFormsOf(decoded: Decoded, bits: bigint, available: number
     .map((each) => (addresses && each !== decoded ? placedAt(each, addresses) : each));
 }
 
+/** Of the mnemonics that give a family's affixes these values, the one that the disassembler prints. */
+export function printedMnemonic({ operands, stems = [] }: Form, values: readonly bigint[]): string {
+  const name = operands.reduce(
+    (stem, { names }, index) => (names?.areAffixes ? withAffix(stem, names.words.get(values[index]) ?? "") : stem),
+    stems[0],
+  );
+  return name.toLowerCase();
+}
+
 function longestFormsOf(decoded: Decoded, bits: bigint, available: number): Decoded[] {
   const { instruction, values } = decoded;
   if (!instruction.stems) return [decoded];
-  const name = instruction.operands.reduce(
-    (stem, { names }, index) => (names?.areAffixes ? withAffix(stem, names.words.get(values[index]) ?? "") : stem),
-    instruction.stems[0],
-  );
-  const forms = spelledAs(instruction, name.toLowerCase());
+  const forms = spelledAs(instruction, printedMnemonic(instruction, values));
   const readings = forms.flatMap((form) => (form.length <= available && decodeAs(form, bits)) || []);
   const longest = Math.max(...readings.map((reading) => reading.instruction.length));
   return readings.filter((reading) => reading.instruction.length === longest);

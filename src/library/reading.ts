@@ -8,8 +8,8 @@ import * as jobs from "./jobs/read.ts";
 import type * as api from "./types.ts";
 
 export function disassembleProgram(program: api.Input, options: api.DisassembleOptions): api.DisassembleResult {
-  const { target, base, inputWordBits, config, view, method } = options;
-  const job = jobOf({ target, base, inputWordBits, config, view, method });
+  const { target, base, inputWordBits, config, view, method, pseudo } = options;
+  const job = jobOf({ target, base, inputWordBits, config, view, method, pseudo });
   return { text: jobs.disassemble(inputOf(program), job), warnings: job.warnings };
 }
 

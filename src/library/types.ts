@@ -300,6 +300,8 @@ export interface DisassembleOptions extends ProgramOptions {
   readonly view?: "text" | "svg" | "html";
   /** For DOJA: only the methods of this name. A final `*` matches many. */
   readonly method?: string;
+  /** For a described processor: shows its pseudo-instructions where they are shorter. */
+  readonly pseudo?: boolean;
 }
 
 export interface DisassembleResult {

@@ -139,8 +139,11 @@ describe.each(ALL_TARGETS.map((target) => [basename(target), target]))("%s", (_,
   });
 
   test("every form is encoded, disassembled and encoded again", { timeout: 120_000, tags }, () => {
+    let triesPseudos = isa.forms.some(({ kind }) => kind === "pseudo") && !isMinorVariant(target);
     const survives = (encodings) => {
       for (const placed of programsOf(isa, instructions, encodings)) {
+        if (triesPseudos) expectRoundTrip(target, executableFor(target, placed), true);
+        triesPseudos = false;
         const text = expectRoundTrip(target, executableFor(target, placed));
         const heads = new Map([...text.matchAll(LABELLED_STATEMENT)].map((m) => [+m[1], m[2]]));
         const isAlias = (name) => formsNamed(isa, name).some(({ alias }) => alias);

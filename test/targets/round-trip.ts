@@ -58,9 +58,9 @@ function nonZeroRuns(memory: number, start: bigint, hex: string): string[] {
 }
 
 /** Gives the disassembly. */
-export function expectRoundTrip(target: string, executable: Executable): string {
+export function expectRoundTrip(target: string, executable: Executable, showsPseudos = false): string {
   const { isa } = targetNamed(target);
-  const text = disassemble(isa, executable, dialectOf(isa));
+  const text = disassemble(isa, executable, dialectOf(isa), { showsPseudos });
   const rebuilt = assembleText(target, text).executable;
   expect(imageOf(target, rebuilt)).toEqual(imageOf(target, executable));
   const stored = ({ sections }: Executable) => sections.reduce((sum, { contents }) => sum + contents.length, 0);

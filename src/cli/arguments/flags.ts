@@ -46,6 +46,10 @@ export const withIrDump = group(DOJA, () => [
   flag("dumpIr", "--dump-ir <folder>", "check each method's IR after every pass of the compiler, and write it here"),
 ]);
 
+export const withPseudo = group("For a described processor:", () => [
+  flag("pseudo", "--pseudo", "show a pseudo-instruction where it has fewer operands than the instruction"),
+]);
+
 export const withViews = group(DOJA, () => [
   flag("view", "-f, --format <format>", "print text, draw a method, or draw a page of them").choices(VIEWS),
   flag(

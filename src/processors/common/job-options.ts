@@ -75,6 +75,7 @@ export interface Options extends ClassOptions, TimingOptions {
   // Disassembling.
   readonly view?: "text" | "svg" | "html";
   readonly method?: string;
+  readonly pseudo?: boolean;
 
   // Running.
   readonly args?: readonly string[];

@@ -33,6 +33,7 @@ export const described: Processor = {
     "interrupts",
     "laneBits",
     "inputWordBits",
+    "pseudo",
   ],
   assemble: (source, job) => building.assembleObject(source, job),
   build: (inputs, job) => building.buildProgram(inputs, job),

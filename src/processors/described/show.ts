@@ -17,7 +17,14 @@ import { readElf, readProgram } from "./read-program.ts";
 export function disassembleFile(file: NamedBytes, job: Job): string {
   const { target, program = rawExecutable(file.bytes, target.info, job.base, file.path, job.inputWordBits) } =
     readProgram(file, job);
-  return disassembler.disassemble(target.isa, program, dialectOf(target.isa));
+  const { name, codeMemory } = target.isa;
+  const built = program.target;
+  // Loading compares all the memories. To be read, a file only needs its units in the same order.
+  if (built && built.memories[0].endian !== codeMemory.endian) {
+    const difference = `is ${built.memories[0].endian}-endian, but '${name}' is ${codeMemory.endian}-endian`;
+    throw inputError(file.path, `it was built for '${built.name}', which ${difference}`);
+  }
+  return disassembler.disassemble(target.isa, program, dialectOf(target.isa), { showsPseudos: job.pseudo });
 }
 
 export function inspectFile(file: NamedBytes): Inspection {
