@@ -14,7 +14,7 @@ export const SectionFlag = {
   threadLocal: 0x400,
   retain: 0x20_0000,
 } as const;
-export const SegmentType = { load: 1, interpreter: 3 } as const;
+export const SegmentType = { load: 1, dynamic: 2, interpreter: 3 } as const;
 export const SegmentFlag = { execute: 1, write: 2, read: 4 } as const;
 export const SpecialSection = { undefined: 0, absolute: 0xfff1 } as const;
 

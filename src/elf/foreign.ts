@@ -1,6 +1,6 @@
 // Static executables of other linkers. The segments say what is loaded; section headers, if any, only name the parts.
 import { inputError } from "../support/diagnostics.ts";
-import { type RawSection, SectionFlag, SectionType, SegmentFlag, SegmentType } from "./container.ts";
+import { type RawSection, SectionFlag, SectionType, SegmentFlag, SegmentType, sizesOf } from "./container.ts";
 import type { Executable, LoadedSection, SectionKind } from "./model.ts";
 import type { Container, RawSegment } from "./read-container.ts";
 import { readSymbolTable } from "./symbols.ts";
@@ -8,7 +8,12 @@ import { readSymbolTable } from "./symbols.ts";
 /** A symbol that marks where code or data begins, for disassemblers. It is not a label. */
 const MAPPING_SYMBOL = /^\$[adtx]/;
 
+const DT_NEEDED = 1n;
+
 export function readForeignExecutable(container: Container): Executable {
+  if (needsLibraries(container)) {
+    throw inputError(container.path, "this file needs shared libraries; link it with -static");
+  }
   const named = container
     .allocatedSections()
     .filter(
@@ -41,6 +46,16 @@ export function readForeignExecutable(container: Container): Executable {
   const symbols = all.filter(({ name }) => !MAPPING_SYMBOL.test(name));
   const mappingSymbols = all.filter(({ name }) => MAPPING_SYMBOL.test(name));
   return { elfMachine: container.header.machine, entry: container.header.entry, sections, symbols, mappingSymbols };
+}
+
+function needsLibraries(container: Container): boolean {
+  const entries = container.segments.find(({ type }) => type === SegmentType.dynamic)?.contents ?? new Uint8Array(0);
+  const input = container.reader(entries, "the dynamic segment");
+  for (let count = entries.length / (2 * sizesOf(container.header).word); count >= 1; count--) {
+    const [tag] = [input.word(), input.word()];
+    if (tag === DT_NEEDED) return true;
+  }
+  return false;
 }
 
 function loadedSegments(container: Container): RawSegment[] {

@@ -3,6 +3,7 @@
 // Groups, modes and mnemonic operands are multiplied out, so each instruction here is one form: it has one syntax, one
 // length and one encoding. The exception is a family (families.ts), whose forms are made only when they are needed.
 import type { BitField, BitRun, NumberRange } from "../support/bit-field.ts";
+import type { Diagnostic } from "../support/diagnostics.ts";
 import type { Expression } from "../support/expression.ts";
 import type { Source, Span } from "../support/source.ts";
 import type { Routine } from "./behaviour.ts";
@@ -193,6 +194,8 @@ export interface Isa extends Decoding {
   events(): Events;
   /** Undefined if the description has no `gdb` block. */
   gdb(): GdbDescription | undefined;
+  /** What is allowed in the behaviours but is likely a mistake. */
+  readonly warnings?: readonly Diagnostic[];
   /** The main file, then each file that was included, in order: all that loading it again needs. */
   readonly sources: readonly Source[];
 }

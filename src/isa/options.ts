@@ -12,6 +12,18 @@ export interface Pool {
   readonly skip: TemplateLine;
 }
 
+/** How an ELF file shows that it was built for something that the processor lacks. */
+export type ElfSign =
+  | { readonly kind: "flags" | "entry"; readonly mask: bigint }
+  | { readonly kind: "symbol"; readonly name: string }
+  | { readonly kind: "above"; readonly tag: number; readonly limit: number }
+  | { readonly kind: "has"; readonly tag: number; readonly text: string };
+
+export interface LackedFeature {
+  readonly name: string;
+  readonly sign: ElfSign;
+}
+
 export interface Options {
   readonly comments: readonly string[];
   readonly separator?: string;
@@ -40,6 +52,9 @@ export interface Options {
   readonly resetVector?: bigint;
   readonly elfMachine: number;
   readonly elfFlags: number;
+  readonly elfLacks: readonly LackedFeature[];
+  /** The options that make a compiler build for this processor. */
+  readonly compilerFlags?: string;
   readonly library?: string;
   readonly dialect?: string;
 }

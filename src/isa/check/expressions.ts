@@ -64,8 +64,11 @@ function resultOf(expr: Expr, scope: Scope, context: RoutineContext): Result {
       if (expansion) return checkExpression(expansion.expr, expansion.scope, context);
       return namedValue(expr.name, expr.span, scope, context);
     }
-    case "unary":
-      return applyUnary(expr.operator, check(expr.operand));
+    case "unary": {
+      const result = applyUnary(expr.operator, check(expr.operand));
+      if (result.kind !== "constant") return result;
+      return { ...result, warn: expr.operator === "-" ? (message) => context.warn(expr.span, message) : undefined };
+    }
     case "binary": {
       const left = check(expr.left);
       // As with a constant `if`, the side that is not needed is not checked.

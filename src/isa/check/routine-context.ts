@@ -46,6 +46,7 @@ export class RoutineContext {
     readonly checkCall: CheckCall,
     /** Whether its stores pass by the setters of memories. */
     readonly storesDirectly: boolean,
+    readonly warn: (place: Span, message: string) => void,
   ) {
     this.baseDepth = counter.depth;
   }

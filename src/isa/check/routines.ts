@@ -1,5 +1,5 @@
 // Checks behaviours and functions. A function whose parameters lack types is checked anew for each set of arguments.
-import { InputError, inputError } from "../../support/diagnostics.ts";
+import { type Diagnostic, InputError, inputError } from "../../support/diagnostics.ts";
 import { getOrCreate } from "../../support/maps.ts";
 import type { Span } from "../../support/source.ts";
 import type { Routine, Statement } from "../behaviour.ts";
@@ -26,6 +26,8 @@ interface Instance {
 
 export class Checker {
   readonly counter = new OperationCounter();
+  /** By place, since one line is checked again for each form that it belongs to. */
+  readonly warnings = new Map<Span, Diagnostic>();
   private readonly instances = new Map<FunctionSyntax, Map<string, Instance>>();
   private active = new Set<FunctionSyntax>();
   private storesDirectly = false;
@@ -95,7 +97,8 @@ export class Checker {
 
   private startRoutine(result: Type): RoutineContext {
     const { codeMemory, counter, storesDirectly } = this;
-    return new RoutineContext(result, codeMemory, counter, (...args) => this.call(...args), storesDirectly);
+    const warn = (place: Span, message: string) => this.warnings.set(place, { severity: "warning", place, message });
+    return new RoutineContext(result, codeMemory, counter, (...args) => this.call(...args), storesDirectly, warn);
   }
 
   private call(syntax: FunctionSyntax, terms: readonly Term[], caller: RoutineContext, place: Span): Typed | Constant {

@@ -27,6 +27,8 @@ export const typed = (type: Type, value: Value): Typed => ({ kind: "typed", type
 export interface Constant {
   readonly kind: "constant";
   readonly value: bigint;
+  /** Set if it is written with a minus, and so is meant as a number, not as a mask. Takes a doubt about its use. */
+  readonly warn?: (message: string) => void;
 }
 
 export const constant = (value: bigint): Constant => ({ kind: "constant", value });

@@ -22,6 +22,10 @@ export function valueAs(term: Term, type: Type): Value {
     if (term.value > bitMask(type.width) || term.value < ~bitMask(type.width)) {
       throw inputError(term.span, `${term.value} does not fit in ${typeName(type)}`);
     }
+    // The range reaches down so far for the sake of masks such as ~0x80.
+    if (term.value < ~bitMask(type.width - 1)) {
+      term.warn?.(`${term.value} does not fit in ${typeName(type)}, and becomes ${term.value & bitMask(type.width)}`);
+    }
     return constantValue(type.width, term.value);
   }
   const { type: given } = requireTyped(term);

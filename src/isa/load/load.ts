@@ -84,7 +84,7 @@ export function loadIsa(source: Source, { readInclude, trusted }: LoadOptions): 
   };
   const isa = { name, summary, options, ...state, ...decoding, forms, refusals, operators, events, gdb, sources };
   if (!trusted) checkThoroughly(isa, declared, checker, diagnostics);
-  return isa;
+  return { ...isa, warnings: [...checker.warnings.values()] };
 }
 
 /** Loads a description again from the files in `Isa.sources`. */

@@ -9,6 +9,7 @@ import type { Memory, Options, Pool } from "../model.ts";
 import { textOf } from "../parse/literals.ts";
 import type { DeclarationOf, Expr } from "../parse/syntax.ts";
 import { HABIT_OPTIONS, readHabits } from "./habits.ts";
+import { readLackedFeature } from "./lacked-features.ts";
 
 const POOL_OPTIONS = ["pool_line", "pool_start", "pool_slot", "pool_skip"];
 // biome-ignore format: one line for each tool
@@ -16,9 +17,9 @@ const OPTION_NAMES = [
   "comment", "separator", "location", "word", "align", "auto_align", "align_power", "filler", "library", "dialect",
   "register_mark", "immediate_mark", "section_start", "variables", "hex_from", ...HABIT_OPTIONS, ...POOL_OPTIONS,
   "origin", "reset_vector", "zero_page", "imports_first", "shortest", "data", "elf_machine", "elf_flags",
-  "flat",
+  "elf_lacks", "compiler_flags", "flat",
 ];
-const LIST_OPTIONS = ["comment", "register_mark", "immediate_mark", ...HABIT_OPTIONS];
+const LIST_OPTIONS = ["comment", "register_mark", "immediate_mark", "elf_lacks", ...HABIT_OPTIONS];
 const MAX_ALIGNMENT = 1 << 16;
 const MAX_POOL_LINE = 1024;
 
@@ -123,6 +124,8 @@ export function readOptions(declarations: readonly DeclarationOf<"option">[], sc
     origin,
     elfMachine: integer("elf_machine", 0, 0, 0xffff),
     elfFlags: integer("elf_flags", 0, 0, 0xffffffff),
+    elfLacks: strings("elf_lacks")?.map(readLackedFeature) ?? [],
+    compilerFlags: matching("compiler_flags", /^[ -~]+$/, "a line of plain text")?.[0],
     library: matching("library", /^[\w-]+$/, "the name of a folder")?.[0],
     dialect: matching("dialect", /^[\w-]+$/, "the name of a dialect")?.[0],
   };

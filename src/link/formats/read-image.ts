@@ -2,19 +2,20 @@
 import type { Executable, TargetInfo } from "../../elf/model.ts";
 import { bytesPerUnit, type UnitLayout, writeUnits } from "../../support/bit-field.ts";
 import { ByteWriter, hex } from "../../support/bytes.ts";
-import { inputError } from "../../support/diagnostics.ts";
+import { type Diagnostic, inputError } from "../../support/diagnostics.ts";
 import type { Source, Span } from "../../support/source.ts";
 import { type Chunk, executableOf, unitsOf } from "./image.ts";
 import { divideUp, wordLayout } from "./packing.ts";
 import { byteSum, HexRecord, S_ADDRESS_BYTES } from "./record-files.ts";
 
-interface ImageTextOptions {
+export interface ImageTextOptions {
   /** Where address 0 of the file lies. By default 0, or the target's origin for a file that gives no address. */
   readonly base?: bigint;
   /** By default the unit's width, or for Verilog's text the multiple of it that all words are written with. */
   readonly wordBits?: number;
   /** Of the words in Verilog's text; by default 16. */
   readonly radix?: 2 | 16;
+  readonly warn?: (warnings: readonly Diagnostic[]) => void;
 }
 
 /** Bytes at a byte address, and where the file gives them. */
@@ -28,6 +29,8 @@ interface Contents {
   readonly entry?: bigint;
   readonly base?: bigint;
   readonly wordBits?: number;
+  /** What suggests that the file has lost its end. */
+  readonly signOfCut?: { readonly place: Span; readonly sign: string };
 }
 
 /** The format is told by the content, since `.hex` is in use for two of them. */
@@ -35,6 +38,10 @@ export function readImageText(source: Source, target: TargetInfo, options: Image
   const [memory] = target.memories;
   const contents = readContents(source, target, options);
   const { entry, wordBits = options.wordBits } = contents;
+  if (contents.signOfCut) {
+    const { place, sign } = contents.signOfCut;
+    options.warn?.([{ severity: "warning", place, message: `${sign}: the file may be cut short` }]);
+  }
   const base = options.base ?? contents.base ?? 0n;
   const word = wordLayout(memory, wordBits);
   const wordBytes = BigInt(bytesPerUnit(word));
@@ -139,6 +146,7 @@ function readIntelHex(source: Source): Contents {
 function readSRecords(source: Source): Contents {
   const placed: PlacedChunk[] = [];
   let entry: bigint | undefined;
+  let unclosed: Span | undefined;
   for (const { text, span } of matchesIn(source, /\S+/g)) {
     if (!/^S[0-35-9]/i.test(text)) throw inputError(span, "an S-record starts with S0 to S3 or S5 to S9");
     const type = Number(text[1]);
@@ -147,6 +155,8 @@ function readSRecords(source: Source): Contents {
     if (body.length < addressBytes)
       throw inputError(span, `an S${type} record needs an address of ${addressBytes} bytes`);
     const address = numberOf(body.subarray(0, addressBytes));
+    // Tools that know no entry may end with the count of records, which shows just as well that none is lost.
+    unclosed = type >= 5 ? undefined : span;
     if (type >= 7) {
       entry = address;
     } else if (type >= 5 && address !== BigInt(placed.length)) {
@@ -155,7 +165,8 @@ function readSRecords(source: Source): Contents {
       placed.push({ address, bytes: body.subarray(addressBytes), span });
     }
   }
-  return { placed, entry };
+  const sign = "no end record (S7, S8 or S9) follows this one";
+  return { placed, entry, signOfCut: unclosed && { place: unclosed, sign } };
 }
 
 /** Gives each word or address with its bare digits. */
@@ -170,17 +181,36 @@ function* verilogItems(source: Source): Iterable<{ isAddress: boolean; digits: s
   }
 }
 
-function writtenWidth(source: Source, { unitBits }: UnitLayout, digitBits: number): number {
+/**
+ * Finds the number of digits that all words are written with, if there is one. The text has no end mark, so a cut shows
+ * only if it falls after an address or within a word.
+ */
+function surveyWords(source: Source): Pick<Contents, "signOfCut"> & { length?: number } {
   const lengths = new Set<number>();
-  for (const { isAddress, digits } of verilogItems(source)) if (!isAddress) lengths.add(digits.length);
-  const [length] = lengths;
-  if (lengths.size !== 1 || length <= Math.ceil(unitBits / digitBits)) return unitBits;
+  let count = 0;
+  let signOfCut: Contents["signOfCut"];
+  for (const { isAddress, digits, span } of verilogItems(source)) {
+    signOfCut = isAddress ? { place: span, sign: "no word follows this address" } : undefined;
+    if (isAddress) continue;
+    const [usual] = lengths;
+    if (span.end === source.text.length && count > 1 && lengths.size === 1 && digits.length < usual) {
+      signOfCut = { place: span, sign: `all words but this last one have ${usual} digits` };
+    }
+    lengths.add(digits.length);
+    count++;
+  }
+  return { length: lengths.size === 1 ? [...lengths][0] : undefined, signOfCut };
+}
+
+function writtenWidth(length: number | undefined, { unitBits }: UnitLayout, digitBits: number): number {
+  if (length === undefined || length <= Math.ceil(unitBits / digitBits)) return unitBits;
   return Math.floor((digitBits * length) / unitBits) * unitBits;
 }
 
 function readVerilog(source: Source, target: TargetInfo, { wordBits, radix = 16 }: ImageTextOptions): Contents {
   const [memory] = target.memories;
-  const word = wordLayout(memory, wordBits ?? writtenWidth(source, memory, Math.log2(radix)));
+  const { length, signOfCut } = surveyWords(source);
+  const word = wordLayout(memory, wordBits ?? writtenWidth(length, memory, Math.log2(radix)));
   const addressBits = memory.addressBits + Math.max(0, Math.ceil(Math.log2(memory.unitBits / word.unitBits)));
   const stored = new Uint8Array(bytesPerUnit(word));
   const out = new ByteWriter();
@@ -204,5 +234,5 @@ function readVerilog(source: Source, target: TargetInfo, { wordBits, radix = 16 
   const placed = starts.map(({ address, offset, span }, index) => {
     return { address, span, bytes: words.subarray(offset, starts.at(index + 1)?.offset) };
   });
-  return { placed, wordBits: word.unitBits, base: starts.length === 1 ? target.origin : 0n };
+  return { placed, wordBits: word.unitBits, base: starts.length === 1 ? target.origin : 0n, signOfCut };
 }

@@ -9,13 +9,14 @@ import { type NamedBytes, STANDARD_INPUT } from "../../host/files.ts";
 import { isArchive } from "../../link/archives/format.ts";
 import { formatForPath } from "../../link/formats/formats.ts";
 import { rawExecutable } from "../../link/formats/image.ts";
-import { readImageText } from "../../link/formats/read-image.ts";
+import { type ImageTextOptions, readImageText } from "../../link/formats/read-image.ts";
 import { isSim65, readSim65 } from "../../link/formats/sim65.ts";
 import defer * as loader from "../../sim/load-executable.ts";
 import { inputError } from "../../support/diagnostics.ts";
 import { decodeSource } from "../../support/source.ts";
 import { UsageError } from "../../support/usage-error.ts";
 import type { Job } from "../common/job-options.ts";
+import { checkFit } from "./elf-fit.ts";
 import { openCheckedTarget } from "./open-target.ts";
 
 export const readElf = ({ path, bytes }: NamedBytes): Executable | ObjectFile =>
@@ -29,7 +30,9 @@ export function readProgram(file: NamedBytes, job: Job): { target: Target; progr
   if (isElf(bytes)) {
     refuseWordBits(job, "an ELF file");
     const program = readElf(file);
-    return { target: targetFor(path, job, program.target), program };
+    const target = targetFor(path, job, program.target);
+    checkFit(target.isa, program, file, job);
+    return { target, program };
   }
   const target = targetFor(path, job, undefined);
   if (isSim65(bytes)) {
@@ -39,7 +42,8 @@ export function readProgram(file: NamedBytes, job: Job): { target: Target; progr
   const format = formatForPath(path);
   if (format === undefined || format === "elf") return { target };
   if (format === "bin") return { target, program: rawExecutable(bytes, target.info, job.base, path, wordBits) };
-  const options = { base: job.base, wordBits, radix: format === "memb" || format === "hack" ? 2 : 16 } as const;
+  const radix = format === "memb" || format === "hack" ? 2 : 16;
+  const options: ImageTextOptions = { base: job.base, wordBits, radix, warn: (warnings) => job.warn(warnings) };
   return { target, program: readImageText(decodeSource(path, bytes), target.info, options) };
 }
 
@@ -67,12 +71,13 @@ export function verifyFile(file: NamedBytes, job: Job): void {
     return;
   }
   if (/\.isa$/i.test(path) || (path === STANDARD_INPUT && !isElf(bytes))) {
-    openCheckedTarget(file);
+    job.warn(openCheckedTarget(file).isa.warnings ?? []);
     return;
   }
   const program = isElf(bytes) ? readElf(file) : undefined;
   if (!program) throw inputError(path, "this is neither a Java image, an ELF file nor a .isa file");
   if (!program.target && job.target === undefined) throw inputError(path, `it ${namesNoTarget(job)}`);
   const { isa } = targetFor(path, job, program.target);
+  checkFit(isa, program, file, job);
   if ("entry" in program) loader.checkTarget(isa, program, path);
 }
