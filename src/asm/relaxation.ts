@@ -136,7 +136,7 @@ function placeFragments({ symbols }: Assembler, section: Section, pools: Pools |
       size = padding <= gap.limit ? padding : 0;
     } else if (gap.kind === "space") {
       symbols.layoutChanged();
-      size = (ignoringErrors(() => symbols.resolveSize(gap.count, "the count")) ?? 0) * gap.pattern.units;
+      size = (ignoringErrors(() => symbols.knownSize(gap.count, "the count")) ?? 0) * gap.pattern.units;
     } else if (gap.kind === "pool" && pools) {
       size = pools.sizeOf(gap, next.start + shift);
     }

@@ -142,3 +142,12 @@ test("inlined code counts for its own line, and threads keep their own chains of
   expect(loops[0]).toMatchObject({ method: "outer", line: 1, lastLine: 2, iterations: 2 });
   expect(lines).toContainEqual({ method: "inlined", line: 9, instructions: 2 });
 });
+
+test("a jump with many targets counts each of them", () => {
+  const profiler = new Profiler(() => [{ key: "f", name: "f" }]);
+  const targets = Array.from({ length: 20 }, (_, index) => index + 1);
+  profiler.switchTo(0);
+  for (const target of [...targets, ...targets, 20]) for (const address of [0, target]) profiler.step(address);
+  const [jump] = profiler.finish();
+  expect(jump.edges.map(({ to, count }) => [to.address, count])).toEqual(targets.map((to) => [to, to === 20 ? 3 : 2]));
+});

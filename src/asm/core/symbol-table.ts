@@ -219,8 +219,15 @@ export class SymbolTable {
 
   /** The value of a size or count that has waited for relaxation. */
   resolveSize(value: Value, what: string): number {
+    const size = this.knownSize(value, what);
+    if (size !== undefined) return size;
+    throw inputError(undefined, `${what} must be known, but ${this.whyUnknown(this.refine(value))}`);
+  }
+
+  /** Undefined if it is not known. Saying why would search all symbols for a similar name. */
+  knownSize(value: Value, what: string): number | undefined {
     const size = this.refine(value);
-    if (typeof size !== "bigint") throw inputError(undefined, `${what} must be known, but ${this.whyUnknown(size)}`);
+    if (typeof size !== "bigint") return undefined;
     if (size >= 0n && size <= MAX_SECTION_UNITS) return Number(size);
     throw inputError(undefined, `${what} ${size} is out of range (0 to ${MAX_SECTION_UNITS})`);
   }

@@ -35,12 +35,21 @@ export interface Routine {
   readonly total: Cost;
 }
 
+interface Edge {
+  readonly to: Site;
+  count: number;
+}
+
+const MAX_EDGES_SEARCHED = 8;
+
 /** An instruction that has run. */
 export class Site extends Cost {
   /** How often a call or a thread started with this instruction. */
   entries = 0;
   /** What ran next in the same frame, and how often. After a call, that is where the call came back. */
-  readonly edges: { readonly to: Site; count: number }[] = [];
+  readonly edges: Edge[] = [];
+  /** The same by address, once there are too many to search. A jump through a table may have thousands. */
+  edgesByAddress: Map<Address, Edge> | undefined;
 
   /** `routines` has the routine of each frame. */
   constructor(
@@ -50,6 +59,12 @@ export class Site extends Cost {
   ) {
     super();
   }
+}
+
+function edgeTo({ edges, edgesByAddress }: Site, address: Address): Edge | undefined {
+  if (edgesByAddress) return edgesByAddress.get(address);
+  for (const edge of edges) if (edge.to.address === address) return edge;
+  return undefined;
 }
 
 class Thread extends Cost {
@@ -150,15 +165,19 @@ export class Profiler {
     this.cycles = now;
   }
 
-  private follow({ edges }: Site, address: Address): Site {
-    for (const edge of edges) {
-      if (edge.to.address !== address) continue;
-      edge.count++;
-      return edge.to;
+  private follow(from: Site, address: Address): Site {
+    const edge = edgeTo(from, address) ?? this.addEdge(from, address);
+    edge.count++;
+    return edge.to;
+  }
+
+  private addEdge(from: Site, address: Address): Edge {
+    const edge = { to: this.siteAt(address), count: 0 };
+    if (from.edges.push(edge) > MAX_EDGES_SEARCHED) {
+      from.edgesByAddress ??= new Map(from.edges.map((each) => [each.to.address, each]));
+      from.edgesByAddress.set(address, edge);
     }
-    const to = this.siteAt(address);
-    edges.push({ to, count: 1 });
-    return to;
+    return edge;
   }
 
   private siteAt(address: Address): Site {

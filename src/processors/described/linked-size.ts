@@ -1,8 +1,9 @@
 // The size of a described processor's program, label by label.
-import type { Executable } from "../../elf/model.ts";
+import type { ElfSymbol, Executable } from "../../elf/model.ts";
 import { storedRuns } from "../../elf/stored.ts";
 import { fillsGaps, type ImageFormat } from "../../link/formats/formats.ts";
 import { memoryImages } from "../../link/formats/image.ts";
+import { getOrCreate } from "../../support/maps.ts";
 import type { BuildJob } from "../common/job-options.ts";
 import { memoryFiles } from "../common/output-formats.ts";
 import { checkBudget, type Part } from "../common/size-budget.ts";
@@ -24,13 +25,13 @@ function partsOf({ sections, symbols }: Executable): Part[] {
   const labels = symbols
     .filter(({ name, type }) => type !== "section" && !(name.includes(".", 1) && names.has(name.split(".")[0])))
     .sort((a, b) => Number(a.value - b.value));
+  const bySection = new Map<ElfSymbol["section"], ElfSymbol[]>();
+  for (const label of labels) getOrCreate(bySection, label.section, () => []).push(label);
   return sections.flatMap(({ name: section, address, size, contents }, index) => {
-    const starts = labels
-      .filter((label) => label.section === index)
-      .map(({ name, value, place }) => ({
-        name: `${name} in ${section}${place ? ` (${place})` : ""}`,
-        offset: Math.min(Math.max(Number(value - address), 0), size),
-      }));
+    const starts = (bySection.get(index) ?? []).map(({ name, value, place }) => ({
+      name: `${name} in ${section}${place ? ` (${place})` : ""}`,
+      offset: Math.min(Math.max(Number(value - address), 0), size),
+    }));
     return [{ name: section, offset: 0 }, ...starts].map(
       ({ name, offset }, at): Part => [name, ((starts[at]?.offset ?? size) - offset) * (contents.length / size)],
     );
