@@ -10,6 +10,7 @@ import { BUNDLE, loadBundle } from "../bin/bundle.js";
 import { buildLibrary } from "./build-library.js";
 import { writeCodeCaches } from "./code-caches.js";
 import { compileGrammar } from "./compile-grammar.js";
+import { deferredImports } from "./deferred-imports.js";
 import { replaceFile } from "./replace-file.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
@@ -25,20 +26,6 @@ function generateData() {
   const config = parseYaml(readFileSync(join(root, "src/doja/isa/doja.yaml"), "utf8"));
   replaceFile(join(folder, "doja-config.json"), JSON.stringify(config));
 }
-
-/** esbuild cannot bundle `import defer`. Its `require` does the same: the module starts when it is first used. */
-const deferredImports = {
-  name: "deferred-imports",
-  setup(bundler) {
-    bundler.onLoad({ filter: /\.ts$/ }, ({ path }) => ({
-      loader: "ts",
-      contents: readFileSync(path, "utf8").replace(
-        /^import defer \* as (\w+) from (".+");$/gm,
-        "const $1 = new Proxy({}, { get: (_, name) => require($2)[name] });",
-      ),
-    }));
-  },
-};
 
 /** These take milliseconds to load, and few runs call them. */
 const lazyNodeModules = {

@@ -25,19 +25,19 @@ export class ModuleBuilder {
     this.symbols = new ObjectSymbols(asm);
   }
 
-  build(): Pick<Module, "sections" | "symbols"> {
-    const { reporter, symbols, lateSteps } = this.asm;
+  build(): Pick<Module, "sections" | "symbols" | "dwarf"> {
+    const { reporter, symbols, lateSteps, rows } = this.asm;
     const sections = this.symbols.sections.flatMap((section) => this.buildSection(section));
     symbols.followWeak();
     for (const { site, step } of lateSteps) reporter.attempt(site, step);
     for (const symbol of symbols.missing()) reporter.error(symbol.site, symbols.describeMissing(symbol));
-    return { sections, symbols: this.symbols.finish() };
+    return { sections, symbols: this.symbols.finish(), ...(!rows.isEmpty && { dwarf: rows.version }) };
   }
 
   private buildSection(section: Section): ObjectSection[] {
     const { asm, fastPath, symbols } = this;
     const { name, contents: kind, memory, address } = section.header;
-    const { size, alignment, fragments, gaps, lines, isRetained } = section;
+    const { size, alignment, fragments, gaps, isRetained } = section;
     if (kind === "discarded") return [];
     const contents = this.joinFragments(section);
 
@@ -62,7 +62,8 @@ export class ModuleBuilder {
       });
     }
     if (!section.isRemoved) this.pools?.write(section, contents, relocate);
-    lines.settle(fragments, size);
+    section.lines.settle(fragments, size);
+    const lines = asm.rows.linesOf(section);
     return [
       {
         name,

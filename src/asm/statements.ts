@@ -25,6 +25,7 @@ import {
 import { placementActions } from "./directives/placement.ts";
 import { Scopes } from "./directives/scopes.ts";
 import { sectionActions } from "./directives/sections.ts";
+import { SourceLines } from "./directives/source-lines.ts";
 import { Structures } from "./directives/structures.ts";
 import { symbolActions } from "./directives/symbols.ts";
 import { timesAction } from "./directives/times.ts";
@@ -86,7 +87,10 @@ export class StatementReader {
       (line, onLabel) => this.starts.statementOf(line, onLabel),
       this.isHidden,
     );
+    const sourceLines = new SourceLines(asm);
     return {
+      ".file": (tokens) => sourceLines.file(tokens),
+      ".loc": (tokens) => sourceLines.loc(tokens),
       ".scope": (tokens) => scopes.open(tokens),
       ".endscope": (tokens) => scopes.close(tokens),
       ".times": timesAction(asm, this.inputs.reader, functions, this.isHidden),

@@ -14,6 +14,7 @@ import {
   withClassOptions,
   withConfig,
   withDepfile,
+  withDwarf,
   withFormatOptions,
   withInputWords,
   withIrDump,
@@ -77,7 +78,7 @@ export function createProgram(): Command {
     })
     .exitOverride();
 
-  using(program.command("as"), withAssemblyOptions, withListing, withDepfile)
+  using(program.command("as"), withAssemblyOptions, withListing, withDwarf, withDepfile)
     .description("assemble a source file to an ELF object")
     .argument("<source>", "a source file", inputPath)
     .requiredOption(TARGET_FLAGS, TARGET_HELP)
@@ -90,7 +91,7 @@ export function createProgram(): Command {
     .requiredOption("-o, --output <file>", "the archive", outputPath)
     .action((objects, _, command) => building.build("ar", objects, command));
 
-  using(program.command("ld"), withFormatOptions, withLinkOptions, withLanes, withMap, withDepfile)
+  using(program.command("ld"), withFormatOptions, withLinkOptions, withLanes, withMap, withDwarf, withDepfile)
     .description("link objects, which name their own target")
     .argument("<object...>", "ELF objects and archives", inputPaths)
     .requiredOption("-o, --output <file>", "the executable or memory file", outputPath)
@@ -105,6 +106,7 @@ export function createProgram(): Command {
     withLinkOptions,
     withLanes,
     withMap,
+    withDwarf,
     withClassOptions,
     withDepfile,
   )

@@ -1,15 +1,19 @@
 // Maps an address of the code memory to its section, its label and its source line.
 //
-// A profile asks this for every instruction that ran, so each answer is a binary search. Nothing is sorted until the
-// first question, which a plain run never asks.
-import { getOrCreate } from "../support/maps.ts";
+// A profile asks this for every instruction that ran, so each answer is a binary search. Nothing is sorted, and no
+// DWARF is read, until the first question, which a plain run never asks.
+import { type Diagnostic, InputError } from "../support/diagnostics.ts";
+import { getOrCreate, once } from "../support/maps.ts";
 import { firstIndexWhere } from "../support/search.ts";
-import type { ElfSymbol, Executable, LineEntry } from "./model.ts";
+import defer * as placing from "./dwarf/place-sequences.ts";
+import { type ElfSymbol, type Executable, type LineEntry, LineFlag } from "./model.ts";
 
 export interface AddressSource {
   /** The last label at or before the address. */
   readonly symbol?: ElfSymbol;
   readonly entry?: LineEntry;
+  /** The line that a debugger shows. Where several entries have one offset, it prefers the start of a statement. */
+  readonly statement?: LineEntry;
 }
 
 interface Extent {
@@ -25,6 +29,15 @@ const indices = new WeakMap<Executable, AddressIndex>();
 
 export const addressIndexOf = (executable: Executable): AddressIndex =>
   getOrCreate(indices, executable, () => new AddressIndex(executable));
+
+/** For a job that needs the lines: throws if their table is damaged. Gives a warning if it is only unsupported. */
+export function checkLines(executable: Executable): readonly Diagnostic[] {
+  const problem = addressIndexOf(executable).lineProblem;
+  if (problem?.diagnostics.some(({ severity }) => severity === "error")) throw problem;
+  return problem?.diagnostics ?? [];
+}
+
+export const isStatement = ({ detail }: LineEntry): boolean => !detail || (detail.flags & LineFlag.statement) !== 0;
 
 /** GNU tools mark the kind of a section's contents with symbols that start with a dollar sign. */
 const isLabel = ({ type, name }: ElfSymbol) => type !== "section" && name !== "" && name[0] !== "$";
@@ -65,7 +78,7 @@ export class AddressIndex {
     const section = within ?? this.sectionsAt(address, 1n).at(0);
     if (section === undefined) return {};
     const symbol = this.labelIn(section, address);
-    return within === undefined ? { symbol } : { symbol, entry: this.lineIn(within, address) };
+    return within === undefined ? { symbol } : { symbol, ...this.lineIn(within, address) };
   }
 
   labelIn(section: number, address: bigint): ElfSymbol | undefined {
@@ -73,14 +86,36 @@ export class AddressIndex {
     return labels[firstIndexWhere(labels.length, (at) => labels[at].value > address) - 1];
   }
 
-  lineIn(section: number, address: bigint): LineEntry | undefined {
+  lineIn(section: number, address: bigint): Pick<AddressSource, "entry" | "statement"> {
     const lines = this.linesOf(section);
     const offset = Number(address - this.executable.sections[section].address);
-    return lines[firstIndexWhere(lines.length, (at) => lines[at].offset > offset) - 1];
+    const last = firstIndexWhere(lines.length, (at) => lines[at].offset > offset) - 1;
+    const entry = lines[last];
+    if (!entry?.line) return {};
+    for (let at = last; lines[at]?.offset === entry.offset && lines[at].line > 0; at--) {
+      if (isStatement(lines[at])) return { entry, statement: lines[at] };
+    }
+    return { entry, statement: entry };
   }
 
   /** A section's lines, in order of offset. */
   linesOf(section: number): readonly LineEntry[] {
-    return this.executable.sections[section].lines;
+    return this.foreignLines().lines?.[section] ?? this.executable.sections[section].lines;
   }
+
+  /** Why the file's line table could not be read. The program then has no lines. */
+  get lineProblem(): InputError | undefined {
+    return this.foreignLines().problem;
+  }
+
+  private readonly foreignLines = once((): { lines?: LineEntry[][]; problem?: InputError } => {
+    const { executable } = this;
+    try {
+      const sequences = executable.readLines?.();
+      return { lines: sequences && placing.placeSequences(sequences, executable, (at) => this.sectionsAt(at)) };
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      return { problem: error };
+    }
+  });
 }

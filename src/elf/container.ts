@@ -13,6 +13,7 @@ export const SectionFlag = {
   infoIsSection: 0x40,
   threadLocal: 0x400,
   retain: 0x20_0000,
+  compressed: 0x800,
 } as const;
 export const SegmentType = { load: 1, dynamic: 2, interpreter: 3 } as const;
 export const SegmentFlag = { execute: 1, write: 2, read: 4 } as const;

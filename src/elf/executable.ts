@@ -2,6 +2,7 @@
 import { bytesPerUnit } from "../support/bit-field.ts";
 import { inputError } from "../support/diagnostics.ts";
 import { FileType, type RawSection, SegmentFlag, SegmentType } from "./container.ts";
+import defer * as dwarf from "./dwarf/write-dwarf.ts";
 import { readForeignExecutable } from "./foreign.ts";
 import type { Executable, LoadedSection, LoadPlace, Section, TargetInfo } from "./model.ts";
 import { Container } from "./read-container.ts";
@@ -20,8 +21,7 @@ export function writeExecutable(executable: Executable): Uint8Array {
   if (!target) throw inputError(undefined, "an executable from another linker cannot be written as ELF again");
   checkSectionCount(executable.sections.length, undefined);
   const ident = identFor(target);
-  const hasLoadMemories = executable.sections.some(({ loadMemory }) => loadMemory !== undefined);
-  const record = new RecordWriter(hasLoadMemories ? RecordVersion.loadMemories : RecordVersion.first);
+  const record = new RecordWriter(recordVersionFor(executable));
   writeTarget(record, target);
   const symbols = symbolOrder(executable.symbols).map((index) => executable.symbols[index]);
   const tables = writeSymbols(record, symbols, ident, executable.sections.length + 1);
@@ -31,7 +31,14 @@ export function writeExecutable(executable: Executable): Uint8Array {
     writeLoadPlace(record, section);
   });
   const header = { ...ident, type: FileType.executable, machine, flags: target.elfFlags, entry };
-  return writeContainer(header, [...sections, ...tables, record.finish()], planSegments(executable.sections, target));
+  const debugging = executable.dwarf ? dwarf.writeDwarf(executable, ident, executable.dwarf) : [];
+  const all = [...sections, ...tables, ...debugging, record.finish()];
+  return writeContainer(header, all, planSegments(executable.sections, target));
+}
+
+function recordVersionFor({ sections }: Executable): number {
+  if (sections.some(({ lines }) => lines.some(({ detail }) => detail))) return RecordVersion.compilerLines;
+  return sections.some(({ loadMemory }) => loadMemory !== undefined) ? RecordVersion.loadMemories : RecordVersion.first;
 }
 
 function writeLoadPlace(record: RecordWriter, { memory, loadMemory, loadAddress, loadSlot }: LoadedSection): void {

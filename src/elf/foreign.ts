@@ -1,6 +1,7 @@
 // Static executables of other linkers. The segments say what is loaded; section headers, if any, only name the parts.
 import { inputError } from "../support/diagnostics.ts";
 import { type RawSection, SectionFlag, SectionType, SegmentFlag, SegmentType, sizesOf } from "./container.ts";
+import defer * as dwarf from "./dwarf/read-lines.ts";
 import type { Executable, LoadedSection, SectionKind } from "./model.ts";
 import type { Container, RawSegment } from "./read-container.ts";
 import { readSymbolTable } from "./symbols.ts";
@@ -45,7 +46,8 @@ export function readForeignExecutable(container: Container): Executable {
     .filter(({ name, type, section }) => name && type !== "section" && section !== "undefined");
   const symbols = all.filter(({ name }) => !MAPPING_SYMBOL.test(name));
   const mappingSymbols = all.filter(({ name }) => MAPPING_SYMBOL.test(name));
-  return { elfMachine: container.header.machine, entry: container.header.entry, sections, symbols, mappingSymbols };
+  const { machine: elfMachine, entry } = container.header;
+  return { elfMachine, entry, sections, symbols, mappingSymbols, readLines: () => dwarf.readLineSequences(container) };
 }
 
 function needsLibraries(container: Container): boolean {

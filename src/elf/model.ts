@@ -62,12 +62,36 @@ export interface Relocation {
 /** The field of a relocation that only checks an instruction's `where` condition: its value is -1 if that fails. */
 export const CONDITION_FIELD: BitField = { width: 1, sign: "unsigned", zeroBits: 0, wrapBits: 0, runs: [] };
 
-/** From `offset` up to the next entry, the section comes from this line. */
+/** "statement" marks where a debugger should stop. Optimised code has many entries without it. */
+export const LineFlag = { statement: 1, basicBlock: 2, prologueEnd: 4, epilogueBegin: 8 } as const;
+
+/** The further columns of a row of DWARF's line table. */
+export interface LineDetail {
+  readonly column: number;
+  /** A sum of `LineFlag`s. */
+  readonly flags: number;
+  readonly discriminator: number;
+  readonly isa: number;
+}
+
+/** From `offset` up to the next entry, the section comes from this line. Line 0 stands for none. */
 export interface LineEntry {
   readonly offset: number;
   readonly file: string;
   readonly line: number;
+  /** Present if the entry is from `.loc` or from DWARF. Several of those may have the same offset. */
+  readonly detail?: LineDetail;
 }
+
+/** The lines of a stretch of code. Their offsets count from its address. */
+export interface LineSequence {
+  readonly address: bigint;
+  readonly size: number;
+  readonly entries: readonly LineEntry[];
+}
+
+export const DWARF_VERSIONS = [4, 5] as const;
+export type DwarfVersion = (typeof DWARF_VERSIONS)[number];
 
 /** Line entries in order of offset. An array is one, but the assembler keeps them more compactly. */
 export interface LineList extends Iterable<LineEntry> {
@@ -114,6 +138,8 @@ export interface Module {
   readonly name: string;
   /** A hash of that name and the source's text. An import is left out if a module of the same identity is linked. */
   readonly identity: string;
+  /** Set if the executable is to have DWARF line tables, of at least this version. */
+  readonly dwarf?: DwarfVersion;
   readonly sections: readonly ObjectSection[];
   readonly symbols: readonly ElfSymbol[];
   /** Set if relocations and symbols do not tell, because the assembler fills in final addresses. It is never stored. */
@@ -160,4 +186,8 @@ export interface Executable {
   readonly symbols: readonly ElfSymbol[];
   /** The symbols with which another linker marks kinds of code and data, such as `$t`. They are not labels. */
   readonly mappingSymbols?: readonly ElfSymbol[];
+  /** Set if its lines are to be written as DWARF too. */
+  readonly dwarf?: DwarfVersion;
+  /** Reads the DWARF lines of another linker's file, whose sections have none. address-index.ts places them. */
+  readonly readLines?: () => readonly LineSequence[];
 }

@@ -1,9 +1,9 @@
 // Reads and writes objects. Each imported module is a whole ELF file within `.isaforge`, where `nm` does not look.
 import { inputError } from "../support/diagnostics.ts";
 import { FileType, type RawSection, SectionFlag, SectionType } from "./container.ts";
-import type { Module, ObjectFile, TargetInfo } from "./model.ts";
+import { DWARF_VERSIONS, type Module, type ObjectFile, type TargetInfo } from "./model.ts";
 import { Container } from "./read-container.ts";
-import { RecordReader, RecordWriter } from "./record.ts";
+import { RecordReader, RecordVersion, RecordWriter } from "./record.ts";
 import { RelocationReader, RelocationWriter } from "./relocations.ts";
 import { describedSections, readSection, writeSection } from "./sections.ts";
 import { readSymbols, symbolOrder, writeSymbols } from "./symbols.ts";
@@ -12,19 +12,23 @@ import { checkSectionCount, writeContainer } from "./write-container.ts";
 
 /** Under a real machine's number, other tools would take our relocation types for that machine's. */
 const NO_MACHINE = 0;
+const DWARF_CHOICES = [undefined, ...DWARF_VERSIONS];
 
 export function writeObject(object: ObjectFile): Uint8Array {
-  const record = new RecordWriter();
+  const record = recordFor(object);
   writeTarget(record, object.target);
-  record.list(object.imports, (module) => record.bytes(writeModule(new RecordWriter(), module, object.target)));
+  record.list(object.imports, (module) => record.bytes(writeModule(recordFor(module), module, object.target)));
   return writeModule(record, object, object.target);
 }
+
+const recordFor = ({ dwarf }: Module) => new RecordWriter(dwarf ? RecordVersion.compilerLines : RecordVersion.first);
 
 function writeModule(record: RecordWriter, module: Module, target: TargetInfo): Uint8Array {
   checkSectionCount(module.sections.length, module.name);
   const ident = identFor(target);
   record.text(module.name);
   record.text(module.identity);
+  if (record.version >= RecordVersion.compilerLines) record.choice(DWARF_CHOICES, module.dwarf);
 
   const order = symbolOrder(module.symbols);
   const symbolNumbers = new Array<number>(order.length);
@@ -70,6 +74,8 @@ function openObject(bytes: Uint8Array, path: string): RecordReader {
 
 function readModule(record: RecordReader, target: TargetInfo): Module {
   const [name, identity] = [record.text(), record.text()];
+  const hasDwarf = record.version >= RecordVersion.compilerLines;
+  const dwarf = hasDwarf ? record.choice("version of DWARF", DWARF_CHOICES) : undefined;
   const symbols = readSymbols(record, false);
   const tables = record.container.sections.filter(({ type }) => type === SectionType.relocations);
   const tablesBySection = new Map(tables.map((table) => [table.info, table]));
@@ -84,5 +90,5 @@ function readModule(record: RecordReader, target: TargetInfo): Module {
     const isRetained = (raw.flags & SectionFlag.retain) !== 0;
     return { ...section, ...(isFixed && { address: raw.address }), ...(isRetained && { isRetained }), relocations };
   });
-  return { name, identity, sections, symbols };
+  return { name, identity, ...(dwarf && { dwarf }), sections, symbols };
 }

@@ -6,13 +6,14 @@ import { ByteWriter } from "../support/bytes.ts";
 import { type InputError, inputError } from "../support/diagnostics.ts";
 import { fitsIn64Bits, isInRange, MAX_VALUE_BITS } from "../support/expression.ts";
 import { type ElfReader, type RawSection, rawSection, SectionFlag, SectionType } from "./container.ts";
-import type { LineEntry, LineList, SourcePlace } from "./model.ts";
+import type { LineDetail, LineEntry, LineList, SourcePlace } from "./model.ts";
 import { type Container, decodeUtf8 } from "./read-container.ts";
 
 const SECTION_NAME = ".isaforge";
 /** A file has the lowest version that can hold it, so that older releases read all the files they can. */
-export const RecordVersion = { first: 1, loadMemories: 2 } as const;
+export const RecordVersion = { first: 1, loadMemories: 2, compilerLines: 3 } as const;
 const LATEST_VERSION = Math.max(...Object.values(RecordVersion));
+const ALL_LINE_FLAGS = 0xf;
 const MORE = 0x80;
 const MAX_NUMBER_BYTES = 8;
 const MAX_VALUE_BYTES = Math.ceil((MAX_VALUE_BITS + 1) / 7);
@@ -88,15 +89,24 @@ export class RecordWriter {
     this.number(lines.length);
     let previous = 0;
     for (let index = 0; index < lines.length; index++) {
-      const { offset, file, line } = lines.at(index) as LineEntry;
+      const { offset, file, line, detail } = lines.at(index) as LineEntry;
       this.number(zigzag(offset - previous));
       this.position(file, line);
+      if (this.version >= RecordVersion.compilerLines) this.detail(detail);
       previous = offset;
     }
   }
 
   finish(): RawSection {
     return rawSection(SECTION_NAME, SectionType.contents, this.out.finish());
+  }
+
+  private detail(detail: LineDetail | undefined): void {
+    this.number(detail ? 1 + detail.flags : 0);
+    if (!detail) return;
+    this.number(detail.column);
+    this.number(detail.discriminator);
+    this.number(detail.isa);
   }
 
   private position(file: string, line: number): void {
@@ -211,8 +221,15 @@ export class RecordReader {
       offset += unzigzag(this.number());
       if (offset < 0 || !Number.isSafeInteger(offset)) throw this.invalid("line table");
       this.position(this.number());
-      return { offset, file: this.file, line: this.line };
+      const { file, line } = this;
+      const detail = this.version >= RecordVersion.compilerLines ? this.detail() : undefined;
+      return detail ? { offset, file, line, detail } : { offset, file, line };
     });
+  }
+
+  private detail(): LineDetail | undefined {
+    const flags = this.number("line table", 0, 1 + ALL_LINE_FLAGS) - 1;
+    return flags < 0 ? undefined : { flags, column: this.number(), discriminator: this.number(), isa: this.number() };
   }
 
   private position(code: number): void {

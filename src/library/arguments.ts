@@ -1,4 +1,5 @@
 // Checks what a caller gives, and turns it into a job. A caller in JavaScript has had no compiler to do the checking.
+import { DWARF_VERSIONS } from "../elf/model.ts";
 import { HEAP_BYTES } from "../java/machine/limits.ts";
 import type { Ending, Input, Job, OptionName, Options } from "../processors/common/job-options.ts";
 import { UsageError } from "../support/usage-error.ts";
@@ -111,6 +112,7 @@ const CHECKS: { readonly [Name in OptionName]?: Check<never, Options[Name]> } = 
   expectStatus: (value: Ending, name) => (value === "limit" || value === "fault" ? value : count(0, 255)(value, name)),
   timeout: seconds,
   optimization: oneOf([0, 1, 2, 3] as const),
+  dwarfVersion: oneOf(DWARF_VERSIONS),
   engine: oneOf(ENGINES),
   view: oneOf(VIEWS),
   timing: (value: boolean | string) => (value === true ? "" : value || undefined),

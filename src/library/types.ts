@@ -51,7 +51,14 @@ export interface BuildResult {
   readonly warnings: readonly Diagnostic[];
 }
 
-export interface AssembleOptions extends BuildOptions {
+interface DwarfOptions {
+  /** Gives the executable DWARF line tables, for gdb and addr2line. An object passes this on to its executable. */
+  readonly dwarf?: boolean;
+  /** The same, in this version of DWARF rather than 5. */
+  readonly dwarfVersion?: 4 | 5;
+}
+
+export interface AssembleOptions extends BuildOptions, DwarfOptions {
   /** The name of a built-in processor, or a description. */
   readonly target: Input;
   /** Constants to set first. A string is an expression. */
@@ -92,7 +99,7 @@ export interface OutputOptions extends BuildOptions {
   readonly maxSize?: number;
 }
 
-export interface LinkOptions extends OutputOptions {
+export interface LinkOptions extends OutputOptions, DwarfOptions {
   /** A symbol or an address; `_start` by default. */
   readonly entry?: string | number | bigint;
   /** Where code starts. */

@@ -1,5 +1,5 @@
 // Links objects into an executable. Objects describe their own relocations, so nothing here knows a processor.
-import type { ElfSymbol, Executable, Module, PlacedModule } from "../elf/model.ts";
+import { DWARF_VERSIONS, type ElfSymbol, type Executable, type Module, type PlacedModule } from "../elf/model.ts";
 import { type Diagnostic, Diagnostics, inputError } from "../support/diagnostics.ts";
 import { fitsIn64Bits } from "../support/expression.ts";
 import { didYouMean } from "../support/suggest.ts";
@@ -83,7 +83,8 @@ export function link(inputs: readonly ObjectOrLibrary[], options: LinkOptions = 
   // The label after the last unit of a 64-bit memory has no value that a file can hold.
   const definitions = table.definitions().filter(({ value }) => fitsIn64Bits(value));
   const symbols = definitions.map((definition) => outputSymbol(definition, output));
-  const executable = { target, elfMachine: target.elfMachine, entry: start ?? origin, sections, symbols };
+  const dwarf = DWARF_VERSIONS.findLast((version) => modules.some(({ module }) => module.dwarf === version));
+  const executable = { target, elfMachine: target.elfMachine, entry: start ?? origin, sections, symbols, dwarf };
   const map = () => renderMap(executable, placement.areas, output, definitions, { modules, taken });
   return { executable, map, placed: () => placedModules(modules, table, output), warnings: diagnostics.warnings };
 }

@@ -40,7 +40,9 @@ export function mergeSections(inputs: readonly InputSection[], target: TargetInf
       const part = contents.subarray(start * unitBytes, (start + input.section.size) * unitBytes);
       part.set(input.section.contents);
       locations.set(input, { index, contents: part });
-      for (const { offset, file, line } of input.section.lines) lines.push({ offset: start + offset, file, line });
+      for (const { offset, file, line, detail } of input.section.lines) {
+        lines.push(detail ? { offset: start + offset, file, line, detail } : { offset: start + offset, file, line });
+      }
     }
     const load = { loadAddress, ...(loadMemory !== undefined && { loadMemory, loadSlot }) };
     return { name, kind, memory, alignment, size, contents, address, ...load, lines };

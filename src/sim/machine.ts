@@ -2,6 +2,7 @@
 //
 // A run is cut into slices, each of which ends where something is due: a line to raise, another thread's turn, the step
 // limit. All of these depend on the instruction count alone, so it makes no difference how a caller divides a run.
+import { addressIndexOf } from "../elf/address-index.ts";
 import type { Executable } from "../elf/model.ts";
 import type { Isa } from "../isa/model.ts";
 import { MAX_SLICE, MachineFault, type RunResult } from "../machine/result.ts";
@@ -127,6 +128,7 @@ export class IsaMachine {
     const place = `at ${hexBits(this.pc, codeMemory.addressBits)}${describeSource(this.executable, this.pc)}`;
     const thread = threads.hasSpawned ? `, thread ${threads.current.number}` : "";
     const message = printable(`${what ? `'${what}' ` : ""}${place}${thread}: ${fault.message}`);
-    return { kind: "fault", message, address: Number(this.pc) };
+    const notes = addressIndexOf(this.executable).lineProblem?.diagnostics.map((problem) => problem.message);
+    return { kind: "fault", message, address: Number(this.pc), ...(notes && { notes }) };
   }
 }

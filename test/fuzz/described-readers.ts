@@ -48,6 +48,8 @@ const DIRECTIVES = [
   '.byte strlen(latin1("<word>")), chars("<word>") >> <number>',
   ".word %bits(<word>, <number>, <number>), %signed(<word>, <number>)",
   ".once",
+  '.file <number> "<word>" "<word>"\n.loc <number> <number> <number> <word> <number>',
+  '.file 1 "a.c"\n.loc 1 <number> is_stmt 0 discriminator <number> view <word>\n<line>',
   ".func f(n) = n < <number> ? <word> : f(n - <number>) + f(n / 2)\n.word f(<number>)",
   ".func <word>(n) = n + <word> where n > <number>",
   ".struct s\na: .short <word>\nb: .space <number>\nc: .bits <number>\n.endstruct\n.instance s, <number>, c = <word>",

@@ -4,7 +4,8 @@ import { once } from "node:events";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { Worker } from "node:worker_threads";
-import { buildSync } from "esbuild";
+import { build } from "esbuild";
+import { deferredImports } from "../../scripts/deferred-imports.js";
 import { projectRoot } from "../support/files.ts";
 import type { Folders, Reader } from "./reader.ts";
 
@@ -35,19 +36,23 @@ function processorSeconds(): number {
 }
 
 export class Fuzzer {
-  private readonly script: string;
   private worker: Worker;
 
-  /** `maxSeconds` is processor time for one mutant, which a busy machine does not stretch. */
-  constructor(
+  private constructor(
+    private readonly script: string,
     private readonly folders: Folders,
     private readonly maxSeconds: number,
   ) {
-    this.script = join(folders.scratch, "worker.cjs");
+    this.worker = this.start();
+  }
+
+  /** `maxSeconds` is processor time for one mutant, which a busy machine does not stretch. */
+  static async open(folders: Folders, maxSeconds: number): Promise<Fuzzer> {
+    const outfile = join(folders.scratch, "worker.cjs");
     const entry = join(projectRoot, "test/fuzz/worker.ts");
     const define = { "import.meta.url": JSON.stringify(pathToFileURL(entry)) }; // Leads to the project's files.
-    buildSync({ entryPoints: [entry], outfile: this.script, bundle: true, platform: "node", define });
-    this.worker = this.start();
+    await build({ entryPoints: [entry], outfile, bundle: true, platform: "node", define, plugins: [deferredImports] });
+    return new Fuzzer(outfile, folders, maxSeconds);
   }
 
   /** To be called at once, and only once. */

@@ -16,7 +16,7 @@ const QUICK_READERS = ["class files", "ELF objects", "layouts", "jimg images"];
 const JAVA_SAMPLES = ["test/fuzz/Plain.java", "test/fuzz/Rich.java", "samples/safa/Classics.java"];
 
 const classes = await javac(JAVA_SAMPLES.map((path) => join(projectRoot, path)));
-const fuzzer = new Fuzzer({ classes, scratch: temporaryFolder() }, MAX_SECONDS);
+const fuzzer = await Fuzzer.open({ classes, scratch: temporaryFolder() }, MAX_SECONDS);
 afterAll(() => fuzzer.stop());
 
 /** Saves the mutant, and says how to repeat it. */

@@ -9,9 +9,10 @@ import { DESCRIBED_READERS } from "./described-readers.ts";
 import type { Job, Message, Trial } from "./fuzzer.ts";
 import { gdbPackets } from "./gdb-reader.ts";
 import { IMAGE_READERS } from "./image-readers.ts";
+import { lineTables } from "./line-table-reader.ts";
 import { requireDiagnostic, type Sample } from "./reader.ts";
 
-const READERS = [...DESCRIBED_READERS, ...CLASS_READERS, ...IMAGE_READERS, debuggerCommands, gdbPackets];
+const READERS = [...DESCRIBED_READERS, lineTables, ...CLASS_READERS, ...IMAGE_READERS, debuggerCommands, gdbPackets];
 
 const send = (message: Message) => parentPort?.postMessage(message);
 const samplesByReader = new Map<number, Sample[]>();

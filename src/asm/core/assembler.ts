@@ -18,6 +18,7 @@ import type { AsmToken } from "../syntax/lexer.ts";
 import { type Linked, NOT_LINKED } from "../values/linked.ts";
 import { offsetOf, type SectionHeader } from "../values/section-layout.ts";
 import type { AsmSymbol, Value } from "../values/values.ts";
+import { CompilerRows } from "./compiler-rows.ts";
 import type { Deferred, Gap } from "./gaps.ts";
 import type { Listing } from "./listing.ts";
 import { ContentBudget, Section } from "./section.ts";
@@ -31,6 +32,7 @@ export class Assembler {
   readonly symbols: SymbolTable;
   readonly sections: Section[] = [];
   readonly budget = new ContentBudget();
+  readonly rows = new CompilerRows();
   readonly fitter: Fitter;
   /** Checks that wait until all addresses are final and the relocations are made. */
   readonly lateSteps: { readonly site: Site; readonly step: () => void }[] = [];
@@ -154,6 +156,7 @@ export class Assembler {
       });
     }
     this.wasAligned = padding === 0;
+    this.rows.place(section);
   }
 
   /** Encodes a line if it is certain to fit. Otherwise it is deferred, and returned. */

@@ -16,6 +16,8 @@ export const OWN_SYNTAX = [
   ".times",
   ".scope",
   ".endscope",
+  ".file",
+  ".loc",
 ] as const;
 
 /** The conditions whose operands are text, as the arguments of a macro are. */
@@ -41,7 +43,7 @@ export const BLOCK_OPENERS: ReadonlyMap<string, string> = new Map([
 
 /** They change no contents: notes for other tools, the visibility of symbols in shared libraries, and page layout. */
 const IGNORED = setOf(`
-  .file .ident .option .attribute .loc .gnu_attribute .addrsig .addrsig_sym .variant_cc .loc_mark_labels
+  .ident .option .attribute .gnu_attribute .addrsig .addrsig_sym .variant_cc .loc_mark_labels
   .stabs .stabn .stabd .hidden .internal .protected .list .nolist .title .sbttl .psize .eject .noaltmacro`);
 
 const isCallFrameNote = (key: string) => /^\.cfi_\w+$/.test(key);

@@ -1,5 +1,6 @@
 // The flags that several commands share. Which of them a processor takes is for the processor to say.
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { DWARF_VERSIONS } from "../../elf/model.ts";
 import { VIEWS } from "../../library/limits.ts";
 import type { OptionName } from "../../processors/common/job-options.ts";
 import { MESSAGE_FORMATS } from "../output/messages.ts";
@@ -107,6 +108,17 @@ export const withListing = group(ASSEMBLY, () => [
 export const withShortest = group(ASSEMBLY, () => [
   flag("shortest", "--shortest", "choose forms for the final address of every label, in any section or file"),
   flag("shortest", "--no-shortest", "leave such labels to the linker, whatever the description says"),
+]);
+
+function dwarfVersionFlag(): Option {
+  const option = flag("dwarfVersion", "--dwarf-version <version>", "like -g, but in this version (default: 5)");
+  const { parseArg: checked } = option.choices(DWARF_VERSIONS.map(String));
+  return option.argParser((text) => Number(checked?.(text, undefined)));
+}
+
+export const withDwarf = group("For debugging a described processor with other tools:", () => [
+  flag("dwarf", "-g", "give the executable DWARF line tables, for gdb and addr2line"),
+  dwarfVersionFlag(),
 ]);
 
 export const withBase = group(LINKING, () => [

@@ -2,9 +2,9 @@
 //
 // fflate's own zip reader neither checks CRCs nor gives random access, so we use only its inflater. Sizes and
 // checksums come from the central directory, so data descriptors need not be read.
-import { Inflate, inflateSync } from "fflate";
 import { crc32 } from "../../support/bytes.ts";
 import { type InputError, inputError } from "../../support/diagnostics.ts";
+import { inflate } from "../../support/inflate.ts";
 
 const MAX_ENTRY_BYTES = 16 << 20;
 const MAX_UNPACKED_BYTES = 1 << 30;
@@ -17,8 +17,6 @@ const IN_ZIP64 = 0xffffffff;
 const ZIP64_EXTRA = 1;
 const ENCRYPTED_FLAG = 1;
 const Method = { stored: 0, deflated: 8 };
-/** Inflating in steps stops an entry that unpacks to far more than it declares. */
-const INFLATE_STEP = 16384;
 
 export interface ZipEntry {
   readonly name: string;
@@ -153,28 +151,4 @@ export class ZipFile {
   private damaged(cause: string): InputError {
     return inputError(this.path, `damaged jar: ${cause}`);
   }
-}
-
-/** Gives exactly `size` bytes only if the data is sound and holds that many. */
-function inflate(packed: Uint8Array, size: number): Uint8Array | undefined {
-  try {
-    // The streaming inflater takes longer to set up than a small entry to unpack. One spare byte shows an overflow.
-    if (packed.length > INFLATE_STEP) return inflateInSteps(packed, size);
-    return packed.length === 0 ? packed : inflateSync(packed, { out: new Uint8Array(size + 1) });
-  } catch {
-    return undefined;
-  }
-}
-
-function inflateInSteps(packed: Uint8Array, size: number): Uint8Array {
-  const contents = new Uint8Array(size);
-  let length = 0;
-  const inflater = new Inflate((chunk) => {
-    contents.set(chunk, length); // Throws when it does not fit.
-    length += chunk.length;
-  });
-  for (let at = 0; at < packed.length; at += INFLATE_STEP) {
-    inflater.push(packed.subarray(at, at + INFLATE_STEP), at + INFLATE_STEP >= packed.length);
-  }
-  return contents.subarray(0, length);
 }

@@ -1,4 +1,5 @@
 // The options of all jobs, in one vocabulary. The command line and the library each translate theirs into it.
+import type { DwarfVersion } from "../../elf/model.ts";
 import { fileExists, type NamedBytes, readInput } from "../../host/files.ts";
 import type { ClassOptions } from "../../host/java/java-inputs.ts";
 import type { Log } from "../../host/line-log.ts";
@@ -46,6 +47,8 @@ export interface Options extends ClassOptions, TimingOptions {
   readonly defines?: ReadonlyMap<string, string>;
   readonly listing?: Request;
   readonly shortest?: boolean;
+  readonly dwarf?: boolean;
+  readonly dwarfVersion?: DwarfVersion;
   readonly entry?: string;
   readonly base?: bigint;
   readonly layout?: Input;

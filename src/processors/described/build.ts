@@ -15,6 +15,7 @@ import { dialectOf } from "../../targets/dialects.ts";
 import { type BuildJob, type Input, type Job, namedBytesOf } from "../common/job-options.ts";
 import defer * as formats from "../common/output-formats.ts";
 import type { Built } from "../common/processor.ts";
+import { withDwarf } from "./dwarf-option.ts";
 import defer * as linking from "./link.ts";
 import defer * as linkInputs from "./link-inputs.ts";
 import { openCheckedTarget } from "./open-target.ts";
@@ -39,7 +40,7 @@ export function assembleObject(source: Input, job: BuildJob): Built {
   if (isElf(file.bytes)) throw inputError(file.path, "this is an ELF file, not assembly");
   if (isArchive(file.bytes)) throw inputError(file.path, "this is an archive, not assembly");
   const { object, list } = finish(readSource(file, target, job), job);
-  return { output: { path: job.output, contents: writeObject(object) }, listing: list() };
+  return { output: { path: job.output, contents: writeObject(withDwarf(object, job)) }, listing: list() };
 }
 
 export function buildProgram(inputs: readonly Input[], job: BuildJob): Built {

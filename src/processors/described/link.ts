@@ -16,6 +16,7 @@ import { once } from "../../support/maps.ts";
 import { type BuildJob, type Input, type Job, namedBytesOf, sourceOf } from "../common/job-options.ts";
 import { chooseFormat, memoryFiles } from "../common/output-formats.ts";
 import type { Built } from "../common/processor.ts";
+import { withDwarf } from "./dwarf-option.ts";
 import { objectFor, openLibraries, readEach, readLinkInput } from "./link-inputs.ts";
 import { checkLinkedSize } from "./linked-size.ts";
 
@@ -75,6 +76,6 @@ export function filesOf({ executable, map }: LinkResult, format: ImageFormat | u
   checkLinkedSize(executable, format, job);
   const [output, ...otherMemories] = format
     ? memoryFiles(memoryImages(executable), format, job)
-    : [{ path: job.output, contents: writeExecutable(executable), isExecutable: true }];
+    : [{ path: job.output, contents: writeExecutable(withDwarf(executable, job)), isExecutable: true }];
   return { output, otherMemories, map };
 }

@@ -22,6 +22,8 @@ export const described: Processor = {
     "defines",
     "listing",
     "shortest",
+    "dwarf",
+    "dwarfVersion",
     "entry",
     "base",
     "layout",

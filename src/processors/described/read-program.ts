@@ -1,4 +1,5 @@
 // Reads and checks whatever holds a described processor's program: an ELF file, a memory file or a source.
+import defer * as addresses from "../../elf/address-index.ts";
 import { elfKind, isElf } from "../../elf/container.ts";
 import { readExecutable } from "../../elf/executable.ts";
 import type { Executable, ObjectFile, TargetInfo } from "../../elf/model.ts";
@@ -79,5 +80,7 @@ export function verifyFile(file: NamedBytes, job: Job): void {
   if (!program.target && job.target === undefined) throw inputError(path, `it ${namesNoTarget(job)}`);
   const { isa } = targetFor(path, job, program.target);
   checkFit(isa, program, file, job);
-  if ("entry" in program) loader.checkTarget(isa, program, path);
+  if (!("entry" in program)) return;
+  loader.checkTarget(isa, program, path);
+  job.warn(addresses.checkLines(program));
 }

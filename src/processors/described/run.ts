@@ -1,4 +1,5 @@
 // Loads a described processor's program, assembling and linking it if need be.
+import { checkLines } from "../../elf/address-index.ts";
 import type { Executable, ObjectFile } from "../../elf/model.ts";
 import type { Target } from "../../host/described/descriptions.ts";
 import type { NamedBytes } from "../../host/files.ts";
@@ -26,6 +27,7 @@ export function loadProgram(file: NamedBytes, job: Job): Program {
   const { isa } = target;
   const built = executableOf(file, program, target, job);
   const executable = job.entry === undefined ? fromResetVector(built, isa) : built;
+  if (job.profile || job.isForDebugger) job.warn(checkLines(executable));
   const options = { path, engine, interrupts };
   return {
     start(environment) {

@@ -26,6 +26,7 @@ import { didYouMean } from "../../../support/suggest.ts";
 import defer * as gdbTarget from "./gdb-target.ts";
 import type { GdbView } from "./gdb-view.ts";
 import defer * as gdbView from "./gdb-view.ts";
+import { lineStartsIn } from "./line-starts.ts";
 import { findRegisterNames } from "./register-names.ts";
 import { MachineScope, type Names } from "./scope.ts";
 
@@ -65,14 +66,14 @@ export function startDescribed(
       return typeof section === "number" ? isa.memories[executable.sections[section].memory] : undefined;
     },
     lineStarts: once(() =>
-      executable.sections
-        .filter(({ memory, kind }) => memory === 0 && kind === "code")
-        .flatMap(({ address, lines }) => lines.map((entry) => ({ ...entry, address: address + BigInt(entry.offset) }))),
+      executable.sections.flatMap(({ memory, kind }, index) =>
+        memory === 0 && kind === "code" ? lineStartsIn(executable, index) : [],
+      ),
     ),
     placeOf: (address) =>
       getOrCreate(places, address, () => {
-        const { symbol, entry } = findSource(executable, address);
-        return { name: symbol ? nameAddress(symbol, address) : "", file: entry?.file, line: entry?.line };
+        const { symbol, statement } = findSource(executable, address);
+        return { name: symbol ? nameAddress(symbol, address) : "", file: statement?.file, line: statement?.line };
       }),
   };
   return (environment) =>
