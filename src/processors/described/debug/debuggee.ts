@@ -23,9 +23,8 @@ import { showInstruction } from "../../../sim/trace.ts";
 import { getOrCreate, once } from "../../../support/maps.ts";
 import { firstIndexWhere } from "../../../support/search.ts";
 import { didYouMean } from "../../../support/suggest.ts";
-import defer * as gdbTarget from "./gdb-target.ts";
-import type { GdbView } from "./gdb-view.ts";
-import defer * as gdbView from "./gdb-view.ts";
+import { DescribedGdbTarget } from "./gdb-target.ts";
+import { type GdbView, gdbViewOf } from "./gdb-view.ts";
 import { lineStartsIn } from "./line-starts.ts";
 import { findRegisterNames } from "./register-names.ts";
 import { MachineScope, type Names } from "./scope.ts";
@@ -59,7 +58,7 @@ export function startDescribed(
       return markedMode(isa, marks[after - 1]?.name ?? "");
     },
     registers: once(() => findRegisterNames(isa)),
-    gdbView: once(() => gdbView.gdbViewOf(isa, program.registers)),
+    gdbView: once(() => gdbViewOf(isa, program.registers)),
     symbols: new Map(globalLast.map((symbol) => [symbol.name, symbol])),
     memoryOf: (name) => {
       const section = program.symbols.get(name)?.section;
@@ -84,7 +83,7 @@ class DescribedDebuggee implements Debuggee {
   readonly memories: readonly MemoryView[];
   readonly gdb = once(() => {
     const { isa, gdbView } = this.program;
-    return new gdbTarget.DescribedGdbTarget(this.machine, isa.codeMemory, gdbView());
+    return new DescribedGdbTarget(this.machine, isa.codeMemory, gdbView());
   });
   private calls: CallTracker | undefined;
 
