@@ -9,7 +9,7 @@ import {
   classNameOfPath,
   isHidden,
   isResourcePath,
-  misplacedClass,
+  MisplacedClass,
 } from "../../java/classpath/placement.ts";
 import { readInput } from "../files.ts";
 import { accessing, errorCode } from "../system-errors.ts";
@@ -37,7 +37,7 @@ export function openFolder(root: string): ClassSource {
       if (classDef.name === name) return classDef;
       const keepsItsName = basename(path) === fileNameOf(classDef.name);
       const packageRoot = keepsItsName ? impliedRoot(path, classDef.name) : undefined;
-      throw misplacedClass(
+      throw new MisplacedClass(
         classDef,
         packageRoot === undefined
           ? `move it to ${join(root, classDef.name + CLASS_SUFFIX)}`

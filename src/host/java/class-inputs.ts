@@ -7,7 +7,7 @@ import { describeForeignFile, readClass, startsLikeClass } from "../../java/clas
 import type { ClassSource } from "../../java/classpath/class-source.ts";
 import { classesSource } from "../../java/classpath/classes-source.ts";
 import { looksLikeJar, openJar } from "../../java/classpath/jar.ts";
-import { CLASS_SUFFIX } from "../../java/classpath/placement.ts";
+import { CLASS_SUFFIX, type MisplacedClass, placedClasses } from "../../java/classpath/placement.ts";
 import { InputError, inputError } from "../../support/diagnostics.ts";
 import { type NamedBytes, readInput } from "../files.ts";
 import { fileNameOf, filesIn, impliedRoot, listFiles, openFolder, readClassFile, statusOf } from "./class-folder.ts";
@@ -19,13 +19,14 @@ type Release = () => number;
 export function openClassInput(input: string | NamedBytes, release?: Release): ClassSource {
   const path = typeof input === "string" ? input : input.path;
   const source = typeof input === "string" ? open(path, release) : openBytes(input, release);
-  const [first] = source.names();
-  if (first === undefined) {
+  if (source.names().length === 0) {
     const hasSources = statusOf(path)?.isDirectory() && listFiles(path).some((file) => file.endsWith(".java"));
     const advice = hasSources ? ", only Java source: compile it with javac first" : "";
     throw inputError(path, `it holds no class files${advice}`);
   }
-  source.load(first); // The wrong folder gets one error here, rather than one for each class later.
+  // The wrong folder gets one error here, rather than one for each class later.
+  const strays: MisplacedClass[] = [];
+  if (placedClasses(source, strays).next().done && strays.length > 0) throw strays[0];
   return source;
 }
 

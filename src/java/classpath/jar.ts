@@ -1,8 +1,10 @@
 import { inputError } from "../../support/diagnostics.ts";
+import type { ClassDef } from "../classfile/model.ts";
 import { describeForeignFile, readClass } from "../classfile/read-class.ts";
 import type { ClassSource } from "./class-source.ts";
-import { CLASS_SUFFIX, classNameOfPath, isResourcePath, misplacedClass } from "./placement.ts";
-import { findZipEnd, startsLikeZip, type ZipEntry, ZipFile } from "./zip.ts";
+import { CLASS_SUFFIX, classNameOfPath, isResourcePath, MisplacedClass } from "./placement.ts";
+import { type ZipEntry, ZipFile } from "./zip.ts";
+import { findZipEnd, startsLikeZip } from "./zip-end.ts";
 
 const MANIFEST = "META-INF/MANIFEST.MF";
 
@@ -11,6 +13,8 @@ export const looksLikeJar = (bytes: Uint8Array): boolean => startsLikeZip(bytes)
 
 const JMOD_MAGIC = "JM";
 const JMOD_ROOT = "classes/";
+/** Where Spring Boot and web archives keep classes for a class loader of their own. */
+const NESTED = /^(BOOT|WEB)-INF\//;
 const VERSIONED = /^META-INF\/versions\/(\d{1,4})\/(.+)$/;
 
 /**
@@ -30,28 +34,39 @@ export function openJar(path: string, bytes: Uint8Array, release?: () => number)
     const name = classNameOfPath(file);
     if (name !== undefined) classes.set(name, entry);
   }
+  const classIn = (attribute: string) => manifest.get(attribute)?.replaceAll(".", "/");
+  const mainClass = classIn("main-class");
+
+  function load(name: string): ClassDef | undefined {
+    const entry = classes.get(name);
+    if (!entry) return undefined;
+    // Spring Boot's launcher needs class loaders. The real main class is misplaced, and its error says what to do.
+    if (name === mainClass && !NESTED.test(name)) load(`BOOT-INF/classes/${classIn("start-class")}`);
+    const classDef = readClass(zip.unpack(entry), `${path}!/${entry.name}`);
+    if (classDef.name === name) return classDef;
+    throw new MisplacedClass(
+      classDef,
+      name.endsWith(`/${classDef.name}`)
+        ? `unpack the jar and give its folder ${name.slice(0, -classDef.name.length - 1)} instead`
+        : `in a jar it must be the entry ${classDef.name}${CLASS_SUFFIX}`,
+    );
+  }
+
   return {
     path,
-    mainClass: manifest.get("main-class")?.replaceAll(".", "/"),
+    mainClass,
     classPath: manifest.get("class-path")?.split(/ +/),
-    names: () => [...classes.keys()].sort(),
+    names() {
+      const all = [...classes.keys()].sort();
+      const own = all.filter((name) => !NESTED.test(name));
+      return own.length > 0 ? own : all;
+    },
     resourceNames: () => [...files.keys()].filter(isResourcePath).sort(),
     resource(name) {
       const entry = files.get(name);
       return entry && zip.unpack(entry);
     },
-    load(name) {
-      const entry = classes.get(name);
-      if (!entry) return undefined;
-      const classDef = readClass(zip.unpack(entry), `${path}!/${entry.name}`);
-      if (classDef.name === name) return classDef;
-      throw misplacedClass(
-        classDef,
-        name.endsWith(`/${classDef.name}`)
-          ? `unpack the jar and give its folder ${name.slice(0, -classDef.name.length - 1)} instead`
-          : `in a jar it must be the entry ${classDef.name}${CLASS_SUFFIX}`,
-      );
-    },
+    load,
   };
 }
 

@@ -1,7 +1,8 @@
 // How the names of classes relate to their paths in a folder or jar.
-import { type InputError, inputError } from "../../support/diagnostics.ts";
+import { InputError, inputError } from "../../support/diagnostics.ts";
 import { displayClass } from "../classfile/descriptor.ts";
 import type { ClassDef } from "../classfile/model.ts";
+import type { ClassSource } from "./class-source.ts";
 
 export const CLASS_SUFFIX = ".class";
 
@@ -19,6 +20,26 @@ export function classNameOfPath(path: string): string | undefined {
 export const isResourcePath = (path: string): boolean =>
   !path.endsWith(CLASS_SUFFIX) && !path.split("/").some((part) => part === "" || isHidden(part));
 
-export function misplacedClass(classDef: ClassDef, advice: string): InputError {
-  return inputError(classDef.origin, `wrong package folder: this is class ${displayClass(classDef.name)}; ${advice}`);
+/** The error for a class file whose path does not spell its name. */
+export class MisplacedClass extends InputError {
+  constructor(
+    readonly classDef: ClassDef,
+    advice: string,
+  ) {
+    const message = `wrong package folder: this is class ${displayClass(classDef.name)}; ${advice}`;
+    super(inputError(classDef.origin, message).diagnostics);
+  }
+}
+
+/** Reads a source's classes. The misplaced ones, which the JVM would never load, are added to `strays` instead. */
+export function* placedClasses(source: ClassSource, strays: MisplacedClass[] = []): Generator<ClassDef, undefined> {
+  for (const name of source.names()) {
+    try {
+      const classDef = source.load(name);
+      if (classDef) yield classDef;
+    } catch (error) {
+      if (!(error instanceof MisplacedClass)) throw error;
+      strays.push(error);
+    }
+  }
 }

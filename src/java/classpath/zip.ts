@@ -5,13 +5,13 @@
 import { crc32 } from "../../support/bytes.ts";
 import { type InputError, inputError } from "../../support/diagnostics.ts";
 import { inflate } from "../../support/inflate.ts";
+import { findZipEnd } from "./zip-end.ts";
 
 const MAX_ENTRY_BYTES = 16 << 20;
 const MAX_UNPACKED_BYTES = 1 << 30;
 
-const Signature = { local: 0x04034b50, central: 0x02014b50, end: 0x06054b50, end64: 0x06064b50, locator: 0x07064b50 };
-const Size = { local: 30, central: 46, end: 22, end64: 56, locator: 20 };
-const MAX_COMMENT_BYTES = 0xffff;
+const Signature = { local: 0x04034b50, central: 0x02014b50, end64: 0x06064b50, locator: 0x07064b50 };
+const Size = { local: 30, central: 46, end64: 56, locator: 20 };
 /** In a 32-bit field: the value is in the zip64 extra field. */
 const IN_ZIP64 = 0xffffffff;
 const ZIP64_EXTRA = 1;
@@ -26,18 +26,6 @@ export interface ZipEntry {
   readonly size: number;
   readonly packedSize: number;
   readonly headerOffset: number;
-}
-
-export const startsLikeZip = (bytes: Uint8Array): boolean => bytes[0] === 0x50 && bytes[1] === 0x4b;
-
-/** The offset of the record that ends a zip file, or -1. */
-export function findZipEnd(bytes: Uint8Array): number {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const last = bytes.length - Size.end;
-  for (let at = last; at >= Math.max(0, last - MAX_COMMENT_BYTES); at--) {
-    if (view.getUint32(at, true) === Signature.end && at + view.getUint16(at + 20, true) <= last) return at;
-  }
-  return -1;
 }
 
 export class ZipFile {

@@ -4,6 +4,7 @@ import { didYouMean } from "../../support/suggest.ts";
 import { displayClass } from "../classfile/descriptor.ts";
 import { Access, type ClassDef, has, type MethodDef } from "../classfile/model.ts";
 import type { ClassSource } from "../classpath/class-source.ts";
+import { type MisplacedClass, placedClasses } from "../classpath/placement.ts";
 import type { Hierarchy } from "./classes/hierarchy.ts";
 import { STRING } from "./classes/runtime.ts";
 
@@ -23,14 +24,18 @@ export function chooseMainClass(named: string | undefined, inputs: readonly Clas
   const given = named ?? inputs.find((input) => input.mainClass !== undefined)?.mainClass;
   if (given !== undefined) return given.replace(/\.(class|java)$/, "").replaceAll(".", "/");
 
+  const strays: MisplacedClass[] = [];
   const mains = inputs.flatMap((input) =>
-    input.names().flatMap((name) => input.load(name)?.methods.filter(isMain) ?? []),
+    Array.from(placedClasses(input, strays), ({ methods }) => methods.filter(isMain)).flat(),
   );
   const classic = mains.filter((method) => has(method, Access.static) && method.descriptor === MAIN_DESCRIPTORS[0]);
   const candidates = [...new Set((classic.length > 0 ? classic : mains).map((method) => method.owner.name))];
   if (candidates.length === 1) return candidates[0];
   const place = inputs.map((input) => input.path).join(", ");
-  if (candidates.length === 0) throw inputError(place, "no class has a main method");
+  if (candidates.length === 0) {
+    const strayMain = strays.find(({ classDef }) => classDef.methods.some(isMain));
+    throw strayMain ?? inputError(place, "no class has a main method");
+  }
   const listed = candidates.slice(0, MAX_LISTED).map(displayClass).join(", ");
   const more = candidates.length > MAX_LISTED ? ", …" : "";
   throw inputError(place, `${candidates.length} classes have a main method (${listed}${more}); choose one with -m`);

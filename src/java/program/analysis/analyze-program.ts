@@ -1,10 +1,12 @@
 // From class sources to a closed program: one that holds all that can run, so that nothing is loaded at run time.
 // docs/internals/linking-java.md gives an overview.
+
 import { type Diagnostic, inputError } from "../../../support/diagnostics.ts";
 import { didYouMean } from "../../../support/suggest.ts";
 import type { MemberRef } from "../../classfile/bytecode.ts";
 import { displayClass } from "../../classfile/descriptor.ts";
 import type { ClassDef } from "../../classfile/model.ts";
+import { placedClasses } from "../../classpath/placement.ts";
 import { ClassLoader, type ClassSources } from "../classes/class-loader.ts";
 import { Hierarchy, MissingClassError } from "../classes/hierarchy.ts";
 import { LINKED, RuntimeCall } from "../classes/runtime.ts";
@@ -49,7 +51,7 @@ export function analyzeProgram(sources: ProgramSources, roots: readonly MemberRe
     reachability.reflection.keep(loadNamed(hierarchy, name, notFound));
   }
   if (sources.keepAll) {
-    for (const name of sources.inputs.flatMap((input) => input.names())) reachability.keepAll(name);
+    for (const input of sources.inputs) for (const { name } of placedClasses(input)) reachability.keepAll(name);
   }
   reachability.run((methods) => sources.progress("methods found", methods));
   problems.diagnostics.throwIfErrors();

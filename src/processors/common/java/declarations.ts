@@ -1,5 +1,6 @@
 // What the declarations of all Java processors share.
-import { isFolder, STANDARD_INPUT } from "../../../host/files.ts";
+import { fileExists, isFolder, isRegularOrAbsent, STANDARD_INPUT } from "../../../host/files.ts";
+import { endsInZip } from "../../../java/classpath/zip-end.ts";
 import { hasMagic } from "../../../support/bytes.ts";
 import { bytesOf, type Input, type OptionName, pathOf } from "../job-options.ts";
 
@@ -15,9 +16,13 @@ export const JAVA_OPTIONS: readonly OptionName[] = [
 const CLASS_MAGIC = 0xcafebabe;
 const ZIP_MAGIC = 0x504b0304;
 
-/** True for classes that are not yet an image. What has no name on disk is told by its contents too. */
+/** True for classes that are not yet an image, by their name or their contents. */
 export function isJavaInput(input: Input): boolean {
   if (/\.(class|jar|java)$/i.test(pathOf(input))) return true;
-  if (typeof input === "string" && input !== STANDARD_INPUT) return isFolder(input);
-  return [CLASS_MAGIC, ZIP_MAGIC].some((magic) => hasMagic(bytesOf(input), magic));
+  // A pipe can be read only once, so only its name counts.
+  if (typeof input === "string" && input !== STANDARD_INPUT && !isRereadable(input)) return isFolder(input);
+  const bytes = bytesOf(input);
+  return [CLASS_MAGIC, ZIP_MAGIC].some((magic) => hasMagic(bytes, magic)) || endsInZip(bytes);
 }
+
+const isRereadable = (path: string): boolean => fileExists(path) && isRegularOrAbsent(path);
