@@ -55,7 +55,13 @@ const declared = (descriptor: string): StaticType | undefined => {
 };
 
 /** Undefined for null, a phi, and any other node that does not say. */
-export function staticType(value: Node): StaticType | undefined {
+export const staticType = (value: Node): StaticType | undefined => typeBelow(value, 0);
+
+/** The JVM's limit on the dimensions of an array. */
+const MAX_DIMENSIONS = 255;
+
+/** `loads` counts the array loads that have led to this value. */
+function typeBelow(value: Node, loads: number): StaticType | undefined {
   const { operation, args } = current(value);
   switch (operation.op) {
     case "const":
@@ -73,7 +79,8 @@ export function staticType(value: Node): StaticType | undefined {
     case "getstatic":
       return declared(operation.field.descriptor);
     case "arrayload": {
-      const array = staticType(args[0])?.className;
+      // Loads from null verify at any depth, so the chain can be as long as the method.
+      const array = loads < MAX_DIMENSIONS ? typeBelow(args[0], loads + 1)?.className : undefined;
       return array !== undefined && isArrayClass(array) ? declared(array.slice(1)) : undefined;
     }
     case "call": {

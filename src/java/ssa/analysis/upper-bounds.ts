@@ -81,6 +81,8 @@ export function upperBoundOfPhi(phi: Node, block: Block): number {
 /** The most that a counter can be when a block's test sends it round the loop again. */
 function testedBound(counter: Node, { exit }: Block, header: Block): number {
   if (exit.op !== "branch" || exit.taken === exit.otherwise) return NO_BOUND;
+  // A handler that protects itself is entered again by an exception, before the test.
+  if (exit.taken !== header && exit.otherwise !== header) return NO_BOUND;
   if (exit.args.length < 2 || current(exit.args[0]) !== counter) return NO_BOUND;
   const condition = exit.taken === header ? exit.condition : NEGATED[exit.condition];
   const { upperBound } = current(exit.args[1]);
