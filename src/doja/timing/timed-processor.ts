@@ -27,7 +27,21 @@ const WORD_COUNTS: Readonly<Record<string, WordCount | undefined>> = {
   arraycopy2: (operand) => operand(2),
 };
 
+type Condition = (operand: number) => boolean;
+
+/** The next position does not tell whether a branch was taken, since its target may be the next instruction. */
+const BRANCH_CONDITIONS: Readonly<Record<string, Condition | undefined>> = {
+  breq: (operand) => operand === 0,
+  brne: (operand) => operand !== 0,
+  brg: (operand) => operand > 0,
+  brl: (operand) => operand < 0,
+  brle: (operand) => operand <= 0,
+  brge: (operand) => operand >= 0,
+};
+
 interface Site extends Placement {
+  /** Only for a conditional branch. */
+  readonly isTaken: Condition | undefined;
   readonly countWords: WordCount | undefined;
   /** True if the operation may end the run or switch threads. */
   readonly endsSlice: boolean;
@@ -93,8 +107,7 @@ export class TimedProcessor extends DojaProcessor {
         return exception;
       }
       if (site.countWords) site.unit?.prolongNewest(site.countWords(operandsOf(context, turn)) * timing.perWord);
-      if (operation.role === "branch")
-        pipeline.decideBranch(instruction.immediate <= 0, context.position !== position + 1);
+      if (site.isTaken) pipeline.decideBranch(instruction.immediate <= 0, site.isTaken(operandsOf(context, turn)(0)));
       else if (instruction.changesMethod && this.entries.size > 0) this.followCall(context, operation);
       if (site.endsSlice) break;
     }
@@ -114,7 +127,8 @@ export class TimedProcessor extends DojaProcessor {
     const { unit, latency } = this.model.place(operation);
     const { mnemonic } = operation;
     const endsSlice = mnemonic === "phywrite" || mnemonic in this.settings.timing.units.scheduler.latencies;
-    const site = { operation, unit, latency, countWords: WORD_COUNTS[mnemonic], endsSlice };
+    const isTaken = BRANCH_CONDITIONS[mnemonic];
+    const site = { operation, unit, latency, isTaken, countWords: WORD_COUNTS[mnemonic], endsSlice };
     this.sites[position] = site;
     return site;
   }

@@ -67,6 +67,18 @@ test("a branch holds the next instruction for 3 cycles, and a wrong prediction f
   expect(loop.timing).toMatchObject({ branches: 10, mispredicted: 1, units: { ialu: { operations: 10, sent: 10 } } });
 });
 
+test.each([
+  ["breq", 0, 1],
+  ["brne", -1, 0],
+  ["brg", 1, 0],
+  ["brl", -1, 0],
+  ["brle", 0, 1],
+  ["brge", 0, -1],
+])("%s to the next instruction is predicted wrongly when it is taken", (branch, taking, passing) => {
+  const mispredicted = (operand) => whole(`imm ${operand}; ${branch} on; on: nop`).timing.mispredicted;
+  expect([taking, passing].map(mispredicted)).toEqual([1, 0]);
+});
+
 test("an allocation takes a cycle for each word", () => {
   const cyclesFor = (size) => whole(`${apply("alloc_obj", Class.Ints, size)}; nop`).cycles;
   expect(cyclesFor(50) - cyclesFor(20)).toBe(30);
