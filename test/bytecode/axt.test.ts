@@ -68,6 +68,14 @@ const FILE_USERS = `
       show(first.read()); show(first.read(bytes, 0, 1)); show(second.read());
     }
   }
+  class Reopens {
+    public static void main(String[] args) throws IOException {
+      FileInputStream first = new FileInputStream("data");
+      int sum = first.read();
+      for (int i = 0; i < 5000; i++) sum += new FileInputStream("data").read();
+      System.out.print(sum); System.out.print(' '); System.out.print(first.read());
+    }
+  }
   class Measures {
     public static void main(String[] args) { System.out.print(new File("data").length()); }
   }`;
@@ -149,6 +157,12 @@ describe.each(["Reads", "Measures"])("the host's file methods, in %s,", (main) =
     symlinkSync(join(outside, "data"), join(granted, "data"));
     expect(await runIn(outside, "--dir", granted)).toEqual(refusal(" in the granted folder"));
   });
+});
+
+test.each([[[]], [["--collect-always"]]])("streams that are never closed use up no files, with %j", async (flags) => {
+  const folder = temporaryFolder({ data: Uint8Array.of(7, 200) });
+  const line = ["run", "-t", "axt", fileUsers, "-m", "Reopens", "--boot-classpath", library, "--dir", folder];
+  expect(await isaforge([...line, ...flags])).toEqual({ status: 0, stdout: `${5001 * 7} 200`, stderr: "" });
 });
 
 describe("the file", () => {

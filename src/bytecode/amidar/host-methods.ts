@@ -10,6 +10,7 @@ import {
   SHOW_BY_TYPE,
   type Show,
 } from "../model/host-methods.ts";
+import { InputStreams } from "./input-streams.ts";
 
 const StringField = { value: 0, count: 2, offset: 3 } as const;
 const NAME_FIELD = 0;
@@ -57,21 +58,14 @@ const STATELESS = new Map<string, HostMethod>([
   ["de/amidar/cacheBench/CacheBenchParameters.getBenchmarkScale()I", () => [BENCHMARK_SCALE]],
 ]);
 
-function fileMethods(folder: GuestFolder | undefined): Map<string, HostMethod> {
-  // The open files. The key has the handles of both stream and name, since the collector reuses a stream's handle.
-  const streams = new Map<string, number>();
+function fileMethods(folder: GuestFolder | undefined, streams = new InputStreams(folder)): Map<string, HostMethod> {
   const open = (guest: Guest, object: number): number => {
     const name = textOf(guest, guest.word(object, NAME_FIELD));
     const file = folder?.open(name, "read");
     if (file !== undefined) return file;
     throw new MachineFault(`cannot read '${name}'${folder ? " in the granted folder" : ": grant a folder with --dir"}`);
   };
-  const read = (guest: Guest, stream: number, count: number): Uint8Array => {
-    const key = `${stream} ${guest.word(stream, NAME_FIELD)}`;
-    const file = streams.get(key) ?? open(guest, stream);
-    streams.set(key, file);
-    return folder?.read(file, count) ?? new Uint8Array(0);
-  };
+  const read = (guest: Guest, stream: number, count: number) => streams.read(stream, count, () => open(guest, stream));
   const length = (guest: Guest, object: number): bigint => {
     const file = open(guest, object);
     const size = folder?.size(file) ?? 0;
@@ -94,7 +88,11 @@ function fileMethods(folder: GuestFolder | undefined): Map<string, HostMethod> {
 export const isHostMethod = (name: string): boolean => STATELESS.has(name) || fileMethods(undefined).has(name);
 
 export function amidarHostMethods(names: readonly string[], folder: GuestFolder | undefined): HostMethods {
-  const known = new Map([...STATELESS, ...fileMethods(folder)]);
+  const streams = new InputStreams(folder);
+  const known = new Map([...STATELESS, ...fileMethods(folder, streams)]);
+  // The library's own code for these two runs as well.
+  known.set("java/io/FileInputStream.<init>(Ljava/lang/String;)V", ([stream]) => void streams.begin(stream));
+  known.set("java/io/FileInputStream.close()V", ([stream]) => void streams.close(stream));
   const methods = new Map<number, HostMethod>();
   for (const [index, name] of names.entries()) {
     const method = known.get(name);

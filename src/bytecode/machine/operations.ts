@@ -31,13 +31,13 @@ export class Operations {
   }
 
   call(thread: BytecodeThread, method: number, returnAddress: number): void {
+    const { argumentWords } = this.program.methods[method];
     const hostMethod = this.hostMethods[method];
-    if (!hostMethod) {
+    const result = hostMethod?.(thread.stack.words.slice(thread.top - argumentWords, thread.top), this.guest);
+    if (!result) {
       thread.call(method, returnAddress);
       return;
     }
-    const { argumentWords } = this.program.methods[method];
-    const result = hostMethod(thread.stack.words.slice(thread.top - argumentWords, thread.top), this.guest);
     thread.drop(argumentWords);
     for (const word of result) thread.push(word);
     thread.address = returnAddress;

@@ -18,8 +18,11 @@ export interface Guest {
   wallMillis(): bigint;
 }
 
-/** Takes the argument words, the receiver first, and gives the result's words. Low words come first. */
-export type HostMethod = (args: Int32Array, guest: Guest) => readonly number[];
+/**
+ * Takes the argument words, the receiver first, and gives the result's words. Low words come first.
+ * One that only takes note of the call gives undefined, and the method's own code then runs.
+ */
+export type HostMethod = (args: Int32Array, guest: Guest) => readonly number[] | undefined;
 
 /** By index in the program's methods. */
 export type HostMethods = ReadonlyMap<number, HostMethod>;
