@@ -65,6 +65,7 @@ const withProgram = (command: Command): Command =>
       new Option("--engine <engine>", "compile hot code, which is the default, or only interpret").choices(ENGINES),
     )
     .addOption(flag("folder", "--dir <folder>", "let the program use the files in this folder"))
+    .addOption(flag("workingFolder", "--work-dir <folder>", "start the program in this folder within that of --dir"))
     .option("--max-steps <count>", "stop with status 124 after so many instructions", parseCount);
 
 export function createProgram(): Command {

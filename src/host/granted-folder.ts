@@ -3,7 +3,7 @@
 // A name is resolved one part at a time, and no step may lead out of the folder, so a guest cannot even learn what
 // exists outside. A guest can move a link and so change where it leads, so every call resolves its names anew.
 import * as fs from "node:fs";
-import { isAbsolute, join, relative, sep } from "node:path";
+import { isAbsolute, join, relative, resolve as resolvePath, sep } from "node:path";
 import {
   FIRST_FILE,
   type FileFailure,
@@ -13,6 +13,7 @@ import {
   type SeekOrigin,
 } from "../machine/host.ts";
 import { inputError } from "../support/diagnostics.ts";
+import { isFolder } from "./files.ts";
 import { accessing, errorCode } from "./system-errors.ts";
 
 const MAX_OPEN_FILES = 64;
@@ -60,11 +61,31 @@ interface OpenFile {
   position: number;
 }
 
-export function openGrantedFolder(path: string, maxOpenFiles = MAX_OPEN_FILES): GuestFolder & { closeAll(): void } {
-  return accessing(path, "read", () => {
+export interface Grant {
+  readonly maxOpenFiles?: number;
+  /** Where the guest's relative names start: a folder within the granted one, named from there. */
+  readonly workingFolder?: string;
+  /** Makes absolute names start at the granted folder. Otherwise they are denied. */
+  readonly isRoot?: boolean;
+}
+
+export function openGrantedFolder(path: string, grant: Grant = {}): GuestFolder & { closeAll(): void } {
+  const root = accessing(path, "read", () => {
     if (!fs.statSync(path).isDirectory()) throw inputError(path, "cannot grant it: it is not a folder");
-    return new GrantedFolder(fs.realpathSync.native(path), maxOpenFiles);
+    return fs.realpathSync.native(path);
   });
+  const { workingFolder = ".", maxOpenFiles = MAX_OPEN_FILES, isRoot = false } = grant;
+  const refusal = (cause: string) => inputError(workingFolder, `cannot be the working folder: ${cause}`);
+  const wanted = resolvePath(root, workingFolder);
+  if (!isFolder(wanted)) throw refusal(`there is no such folder in the granted folder, ${path}`);
+  const working = accessing(workingFolder, "read", () => fs.realpathSync.native(wanted));
+  if (!isWithin(root, working)) throw refusal(`it is outside the granted folder, ${path}`);
+  return new GrantedFolder(root, relative(root, working).split(sep).filter(Boolean), maxOpenFiles, isRoot);
+}
+
+function isWithin(root: string, path: string): boolean {
+  const route = relative(root, path);
+  return route.split(sep)[0] !== ".." && !isAbsolute(route);
 }
 
 class GrantedFolder implements GuestFolder {
@@ -73,7 +94,10 @@ class GrantedFolder implements GuestFolder {
 
   constructor(
     private readonly root: string,
+    /** The names that lead to the working folder. A guest can replace any by a link, so they are resolved anew too. */
+    private readonly working: readonly string[],
     private readonly maxOpenFiles: number,
+    private readonly isRoot: boolean,
   ) {}
 
   open(name: string, mode: FolderMode): number | undefined {
@@ -201,8 +225,10 @@ class GrantedFolder implements GuestFolder {
 
   /** A path within the folder. Only its last part may be missing, or be a link that is not to be followed. */
   private resolve(name: string, followsLast = true): string {
-    if (isAbsolute(name) || name.includes("\0") || (sep !== "/" && /[\\:]/.test(name))) throw new Refusal("denied");
-    const parts = name.split("/");
+    const isFromRoot = name.startsWith("/");
+    const isForeign = name.includes("\0") || (sep !== "/" && /[\\:]/.test(name));
+    if (isForeign || (isFromRoot && !this.isRoot)) throw new Refusal("denied");
+    const parts = [...(isFromRoot ? [] : this.working), ...name.split("/")];
     let path = this.root;
     for (const [index, part] of parts.entries()) {
       if (!fs.statSync(path).isDirectory()) throw new Refusal("notFolder");
@@ -219,13 +245,12 @@ class GrantedFolder implements GuestFolder {
   private resolveEntry(name: string): string {
     const path = this.resolve(name, false);
     if (path === this.root) throw new Refusal("denied");
-    if (/(^|\/)\.\.?$/.test(name)) throw new Refusal("invalid");
+    if (name === "" || /(^|\/)\.\.?$/.test(name)) throw new Refusal("invalid");
     return path;
   }
 
   private confine(path: string | undefined): string {
-    const route = path === undefined ? ".." : relative(this.root, path);
-    if (path === undefined || route.split(sep)[0] === ".." || isAbsolute(route)) throw new Refusal("denied");
+    if (path === undefined || !isWithin(this.root, path)) throw new Refusal("denied");
     return path;
   }
 

@@ -208,6 +208,8 @@ export interface MachineOptions
   readonly maxSteps?: number;
   /** Lets the program read, change and delete the files in this folder. Without it there are none. */
   readonly folder?: string;
+  /** Where the program's relative file names start: a folder within `folder`, named from there. */
+  readonly workingFolder?: string;
   /** `jit` by default. Both give the same results. */
   readonly engine?: "jit" | "interp";
   /** Further folders in which to look for the program's source files. */

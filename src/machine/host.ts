@@ -65,7 +65,7 @@ export interface GuestFolder {
   status(name: string, followsLink: boolean): FileStatus | undefined;
   /** Sorted, so that runs repeat. */
   list(name: string): string[] | undefined;
-  /** The name without links, `.` and `..`. */
+  /** The name from the granted folder, without links, `.` and `..`. */
   realName(name: string): string | undefined;
   makeFolder(name: string): boolean;
   /** Removes a file, a link or an empty folder. */

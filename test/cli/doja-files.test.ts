@@ -50,3 +50,18 @@ test("the granted folder is the root, and no name leaves it", async () => {
   expect([readFileSync(outside, "utf8"), readdirSync(top).length]).toEqual(["outside", 2]);
   expect(existsSync(join(folder, "passing")), "deleteOnExit left its file").toBe(false);
 });
+
+test("--work-dir is the working directory, and the granted folder stays the root", async () => {
+  const source = `import java.io.*; import java.nio.file.*;
+    public class Where { public static void main(String[] args) throws IOException {
+      File up = new File("../in/a.txt");
+      System.out.println(System.getProperty("user.dir") + " " + up.getAbsolutePath() + " " + up.getCanonicalPath());
+      System.out.println(Path.of("").toAbsolutePath() + " " + up.toPath().toRealPath());
+      System.out.println(up.length() + " " + up.getCanonicalFile().length() + " " + new File("../../b.txt").exists());
+    } }`;
+  const classes = await compileJava({ "Where.java": source });
+  const top = temporaryFolder({ "granted/in/a.txt": "abc", "granted/work/c.txt": "", "b.txt": "" });
+  const { stdout } = await isaforge(["run", classes, "--dir", join(top, "granted"), "--work-dir", "work"]);
+  expect(stdout).toBe("/work /work/../in/a.txt /in/a.txt\n/work /in/a.txt\n3 3 false\n");
+  expect((await isaforge(["run", image, "--work-dir", "."])).stderr).toContain("needs a folder granted with --dir");
+});

@@ -147,3 +147,26 @@ test("a link is moved and removed itself, and is checked where it then leads", (
   expect([files.status("link", false).kind, files.remove("link")]).toEqual(["link", true]);
   expect(readFileSync(join(top, "outside.txt"), "utf8")).toBe("outside");
 });
+
+test("names start at the working folder, and lead no further up than the granted one", () => {
+  const { top, folder } = grant();
+  const files = openGrantedFolder(folder, { workingFolder: "sub" });
+  const names = ["b.txt", "../a.txt", "a.txt", "../../outside.txt", "../../granted/a.txt", "/a.txt"];
+  const sizeOf = (name) => files.status(name, true)?.size ?? files.failure;
+  expect(names.map(sizeOf)).toEqual([5, 5, "missing", "denied", "denied", "denied"]);
+  expect([files.realName("."), files.list(""), files.rename("", "../moved")]).toEqual(["sub", ["b.txt"], false]);
+
+  symlinkSync(top, join(folder, "out"));
+  expect([files.rename("../out", "../spare"), files.rename("../sub", "../old")]).toEqual([true, true]);
+  symlinkSync(top, join(folder, "sub"));
+  expect(sizeOf("outside.txt")).toBe("denied");
+});
+
+test("the working folder must be a folder within the granted one", () => {
+  const { top, folder } = grant();
+  symlinkSync(top, join(folder, "out"));
+  const starting = (workingFolder) => () => openGrantedFolder(folder, { workingFolder });
+  for (const name of ["..", "../granted-too", "out", top]) expect(starting(name)).toThrow("outside the granted folder");
+  for (const name of ["missing", "a.txt"]) expect(starting(name)).toThrow("there is no such folder");
+  expect(starting(join(folder, "sub"))().list(".")).toEqual(["b.txt"]);
+});

@@ -139,6 +139,8 @@ describe("Java", () => {
     const openFiles = () => readdirSync("/dev/fd").length;
     const before = openFiles();
     expect(run(output, { args, folder: temporaryFolder({ "a.txt": "A" }) }).stdout).toBe("65\n");
+    const folder = temporaryFolder({ "a.txt": "A", "sub/a.txt": "B" });
+    expect(run(output, { args, folder, workingFolder: "sub" }).stdout).toBe("66\n");
     transpile([JAR], { target: "axt" });
     expect(openFiles()).toBe(before);
   });

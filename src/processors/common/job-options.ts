@@ -83,6 +83,7 @@ export interface Options extends ClassOptions, TimingOptions {
   // Running.
   readonly args?: readonly string[];
   readonly folder?: string;
+  readonly workingFolder?: string;
   readonly engine?: "jit" | "interp";
   readonly maxSteps?: number;
   readonly interrupts?: readonly InterruptRequest[];

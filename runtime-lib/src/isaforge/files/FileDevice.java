@@ -24,7 +24,7 @@ public final class FileDevice {
 
     /** The device leaves its results in numbers. */
     static long request(long[] numbers, String path, Object data) {
-        Object[] request = {numbers, path == null ? null : nameOf(path), data};
+        Object[] request = {numbers, path == null ? null : path.toCharArray(), data};
         // The device gets only a number, so the monitor is what keeps the request from being collected.
         synchronized (request) {
             Machine.write(Devices.FILE_REQUEST, Machine.handleOf(request));
@@ -36,9 +36,10 @@ public final class FileDevice {
         return (int) request(new long[] {operation, argument, 0, 0}, path, data);
     }
 
-    /** The granted folder is both the root and the working directory. */
-    private static char[] nameOf(String path) {
-        return (path.startsWith("/") ? path.substring(1) : path).toCharArray();
+    /** The absolute name of the working directory. The granted folder is the root. */
+    public static String workingFolder() {
+        String name = realName(".").text;
+        return name == null ? "/" : "/".concat(name);
     }
 
     public static int makeFolder(String path) {
@@ -50,7 +51,7 @@ public final class FileDevice {
     }
 
     public static int rename(String path, String newPath) {
-        return onPath(RENAME, path, 0, nameOf(newPath));
+        return onPath(RENAME, path, 0, newPath.toCharArray());
     }
 
     public static int setModified(String path, long millis) {

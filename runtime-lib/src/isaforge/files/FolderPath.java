@@ -126,7 +126,7 @@ final class FolderPath implements Path {
 
     @Override
     public Path toAbsolutePath() {
-        return isAbsolute() ? this : new FolderPath("/" + text);
+        return isAbsolute() ? this : new FolderPath(PathText.tidy(FileDevice.workingFolder() + "/" + text));
     }
 
     @Override

@@ -1,9 +1,13 @@
 package isaforge.reflect;
 
+import isaforge.files.FileDevice;
 import java.util.Properties;
 
 /** The system properties. They move into a Properties object only when one is asked for, as that takes the JDK. */
 public class SystemProperties {
+    /** Stands for the working directory, which only the run knows. It is told by identity. */
+    private static final String WORKING_FOLDER = new String(".");
+
     private static final String[] DEFAULTS = {
         "file.encoding", "UTF-8",
         "file.separator", "/",
@@ -22,7 +26,7 @@ public class SystemProperties {
         "os.version", "1",
         "path.separator", ":",
         "sun.jnu.encoding", "UTF-8",
-        "user.dir", "/",
+        "user.dir", WORKING_FOLDER,
         "user.home", "/",
         "user.language", "en",
         "user.name", "user",
@@ -35,7 +39,7 @@ public class SystemProperties {
 
     public synchronized String get(String key) {
         int index = indexOf(key);
-        return index < entries.length ? entries[index + 1] : null;
+        return index < entries.length ? valueAt(index) : null;
     }
 
     /** Clears the key if the value is null. Gives the old value. */
@@ -47,7 +51,7 @@ public class SystemProperties {
             longer[index] = key;
             entries = longer;
         }
-        String old = entries[index + 1];
+        String old = valueAt(index);
         entries[index + 1] = value;
         return old;
     }
@@ -56,7 +60,7 @@ public class SystemProperties {
         if (current != this) return current.asProperties();
         Properties properties = new Properties();
         for (int i = 0; i < entries.length; i += 2) {
-            if (entries[i + 1] != null) properties.setProperty(entries[i], entries[i + 1]);
+            if (entries[i + 1] != null) properties.setProperty(entries[i], valueAt(i));
         }
         replace(properties);
         return properties;
@@ -65,6 +69,11 @@ public class SystemProperties {
     /** Null brings back the defaults. */
     public static void replace(Properties properties) {
         current = properties == null ? new SystemProperties() : new Shared(properties);
+    }
+
+    private String valueAt(int index) {
+        String value = entries[index + 1];
+        return value == WORKING_FOLDER ? FileDevice.workingFolder() : value;
     }
 
     private int indexOf(String key) {

@@ -57,7 +57,7 @@ final class DefaultFileSystem extends FileSystem {
     }
 
     public String resolve(File file) {
-        return resolve("/", file.getPath());
+        return isAbsolute(file) ? file.getPath() : resolve(FileDevice.workingFolder(), file.getPath());
     }
 
     public String canonicalize(String path) {
