@@ -5,7 +5,6 @@ import type { Debuggee, GroupName, MemoryView } from "./debuggee.ts";
 import * as display from "./display.ts";
 import { holds } from "./evaluate.ts";
 import { parseAssignment, parseTerm, parseTerms, type Term } from "./expressions.ts";
-import { isSameFile } from "./locations.ts";
 import type { Motion, Session } from "./session.ts";
 import type { Stop } from "./stop-points.ts";
 import { commandError, integerOf } from "./values.ts";
@@ -155,7 +154,7 @@ const showSource: Command["run"] = (argument, { session, findSource }) => {
   if (file === undefined || line === undefined) throw commandError("this code has no source line");
   const source = findSource(file);
   if (!source) throw commandError(`cannot find '${file}'; name its folder with --source-path`);
-  const current = isSameFile(file, frame.file ?? "") ? frame.line : undefined;
+  const current = file === frame.file ? frame.line : undefined;
   return display.showSource(source, line - LIST_MARGIN, line + LIST_MARGIN, current);
 };
 

@@ -77,6 +77,13 @@ export interface MemoryView {
   readonly stride: number;
 }
 
+export interface ShownInstruction {
+  readonly text: string;
+  readonly next: bigint;
+  /** The memory there holds something that does not decode. */
+  readonly isData?: boolean;
+}
+
 export interface Debuggee {
   readonly instructions: number;
   /** The program counter of the thread that runs next. */
@@ -84,6 +91,8 @@ export interface Debuggee {
   readonly thread: number;
   /** The data memory comes first. A scope gives each memory by its name, as a value whose elements are its cells. */
   readonly memories: readonly MemoryView[];
+  /** True if the run has stopped for a breakpoint instruction of the program's own. The next run passes over it. */
+  readonly isAtTrap: boolean;
   /** Stops early at a breakpoint, unless that is on the first instruction to run. */
   run(steps: number): RunResult;
   setBreakpoints(addresses: readonly bigint[]): void;
@@ -97,7 +106,7 @@ export interface Debuggee {
   /** The memory that a label lies in, on a machine that has several. */
   memoryOf?(name: string): MemoryView | undefined;
   /** Undefined where no instruction starts. */
-  instructionAt(address: bigint): { readonly text: string; readonly next: bigint } | undefined;
+  instructionAt(address: bigint): ShownInstruction | undefined;
   /**
    * Starts or stops following calls, on a machine whose frames are known only by watching each instruction.
    * Both forget the calls seen so far.

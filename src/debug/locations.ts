@@ -4,6 +4,7 @@ import { didYouMean } from "../support/suggest.ts";
 import type { Debuggee, Frame, LineStart, Scope } from "./debuggee.ts";
 import { evaluate } from "./evaluate.ts";
 import { parseTerm } from "./expressions.ts";
+import { filesNamed, type SourceFiles } from "./source-files.ts";
 import { commandError, integerOf } from "./values.ts";
 
 export interface Location {
@@ -12,19 +13,13 @@ export interface Location {
   readonly line?: number;
 }
 
-const partsOf = (path: string): string[] => path.split(/[\\/]/).filter((part) => !/^\.{0,2}$/.test(part));
-
-/** True if one path ends in the other. */
-export function isSameFile(one: string, other: string): boolean {
-  const [shorter, longer] = [one, other].map(partsOf).sort((a, b) => a.length - b.length);
-  return shorter.length > 0 && shorter.every((part, index) => part === longer.at(index - shorter.length));
-}
+export const filesOf = (debuggee: Debuggee): string[] => [...new Set(debuggee.lineStarts().map(({ file }) => file))];
 
 /** A line without code stands for the next that has some. */
-export function locateLine(debuggee: Debuggee, path: string, line: number): Location {
+export function locateLine(debuggee: Debuggee, path: string, line: number, disk?: SourceFiles): Location {
   const all = debuggee.lineStarts();
-  const files = [...new Set(all.map(({ file }) => file))];
-  const named = new Set(files.filter((file) => isSameFile(file, path)));
+  const files = filesOf(debuggee);
+  const named = new Set(filesNamed(path, files, disk));
   if (named.size === 0) {
     const hint = files.length === 0 ? "; the program has no line numbers" : didYouMean(path, files);
     throw commandError(`no code comes from '${path}'${hint}`);
@@ -43,7 +38,7 @@ export function preferOwn<Item extends Pick<LineStart, "isLibrary">>(items: read
 }
 
 /** `FILE:LINE`, `LINE`, `0xADDRESS`, `*EXPRESSION` or a name. Nothing at all means the frame's own place. */
-export function locate(span: Span, debuggee: Debuggee, frame: Frame, scope: Scope): Location {
+export function locate(span: Span, debuggee: Debuggee, frame: Frame, scope: Scope, disk?: SourceFiles): Location {
   const text = textOf(span);
   if (text === "") return { addresses: [frame.address] };
   if (/^(\*|0x)/i.test(text)) {
@@ -56,5 +51,5 @@ export function locate(span: Span, debuggee: Debuggee, frame: Frame, scope: Scop
   if (line === undefined) return { addresses: debuggee.addressesOf(text) };
   const path = file ?? (frame.isHidden ? undefined : frame.file) ?? preferOwn(debuggee.lineStarts()).at(0)?.file;
   if (path === undefined) throw commandError("the program has no line numbers");
-  return locateLine(debuggee, path, Number(line));
+  return locateLine(debuggee, path, Number(line), file === undefined ? undefined : disk);
 }

@@ -15,6 +15,7 @@ const FIRST_WINDOW = 20_000;
 const WINDOW_GROWTH = 16;
 
 const STEPPED: Stop = { reason: "step" };
+const TRAPPED: Stop = { reason: "breakpoint", message: "Breakpoint instruction" };
 
 export interface Control {
   /** Lets the front end work. True if the user wants a pause. */
@@ -132,9 +133,11 @@ export class Motions {
       if (isLong && mayUseJit && !points.hasWatches) timeline.stopTracing();
       timeline.advance(Math.min(points.hasWatches ? 1 : isLong ? SLICE : FIRST_SLICE, limit - timeline.now));
       if (timeline.ending) break;
+      // The user has seen the instruction at which a motion starts. At the very start of the run, that is not sure.
+      if (debuggee.isAtTrap && timeline.now === start && start > 0) continue;
 
       const hasArrived = goal?.stopAddresses.has(debuggee.pc) && goal.isReached(debuggee);
-      const stop = points.check(debuggee) ?? (hasArrived ? STEPPED : undefined);
+      const stop = points.check(debuggee) ?? (debuggee.isAtTrap ? TRAPPED : hasArrived ? STEPPED : undefined);
       if (stop) note?.(stop);
       const last = note ? undefined : (stop ?? points.dropLostWatch(debuggee));
       if (last) return last;

@@ -13,6 +13,7 @@ import { evaluate, withErrorPlace } from "./evaluate.ts";
 import { parseTerm, type Term } from "./expressions.ts";
 import { type Location, locate } from "./locations.ts";
 import { type Control, Motions } from "./motions.ts";
+import type { SourceFiles } from "./source-files.ts";
 import { type Stop, type StopPoint, StopPoints } from "./stop-points.ts";
 import { Timeline } from "./timeline.ts";
 import { commandError } from "./values.ts";
@@ -48,6 +49,7 @@ export class Session {
     start: DebuggeeFactory,
     environment: GuestEnvironment,
     readonly control: Control,
+    private readonly disk?: SourceFiles,
   ) {
     this.timeline = new Timeline(start, environment);
     this.motions = new Motions(this.timeline, this.points, control);
@@ -92,7 +94,7 @@ export class Session {
   }
 
   locate(span: Span): Location {
-    return withErrorPlace(span, () => locate(span, this.debuggee, this.frame, this.scope()));
+    return withErrorPlace(span, () => locate(span, this.debuggee, this.frame, this.scope(), this.disk));
   }
 
   watch(span: Span, condition?: Term, focus = this.focus): StopPoint {

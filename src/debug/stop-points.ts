@@ -67,12 +67,14 @@ export class StopPoints {
       return (change && stopFor(point, debuggee, `Watch ${point.number}, ${point.title}: ${change}`)) || [];
     });
     if (changes.length > 0) return { ...changes[0], message: changes.map(({ message }) => message).join("\n") };
+    return this.addresses.has(debuggee.pc) ? this.breakpointsHit(debuggee).at(0) : undefined;
+  }
+
+  /** All the breakpoints that stop the machine where it now is. */
+  breakpointsHit(debuggee: Debuggee): Stop[] {
     const { pc } = debuggee;
-    for (const point of this.addresses.has(pc) ? this.all : []) {
-      const stop = point.location?.addresses.includes(pc) && stopFor(point, debuggee, `Breakpoint ${point.number}`);
-      if (stop) return stop;
-    }
-    return undefined;
+    const here = this.all.filter(({ location }) => location?.addresses.includes(pc));
+    return here.flatMap((point) => stopFor(point, debuggee, `Breakpoint ${point.number}`) ?? []);
   }
 
   private replace(all: readonly StopPoint[]): void {

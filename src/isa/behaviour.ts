@@ -41,7 +41,7 @@ export type MathCall = (typeof MATH_CALLS)[number] | "pow" | "fmod";
 /** docs/reference/isa-host-calls.md and isa-behaviour.md give their meaning and the types of their arguments. */
 // biome-ignore format: one line for each kind
 export type HostCall =
-  | "print" | "eprint" | "input" | "peek" | "exit" | "steps"
+  | "print" | "eprint" | "input" | "peek" | "exit" | "steps" | "debug_break"
   | "open" | "read" | "write" | "seek" | "close"
   | "file_kind" | "file_size" | "file_resize" | "file_remove" | "file_rename" | "file_error"
   | "folder_make" | "folder_entry"

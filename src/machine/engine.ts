@@ -1,6 +1,8 @@
 // The choice between the two ways of running a program, and when code counts as hot.
 
 export interface EngineOptions {
+  /** A debugger is attached, so a breakpoint instruction stops the run instead of faulting. */
+  readonly isDebugged?: boolean;
   /** By default, `jit`. It gives the same results as `interp`, and falls back on it where it cannot run. */
   readonly engine?: "jit" | "interp";
   /** How often control must reach an address before it is compiled. Tests lower it; 0 compiles code before it runs. */

@@ -10,7 +10,7 @@ import { hexBits } from "../support/bytes.ts";
 import { printable } from "../support/diagnostics.ts";
 import { InterruptLines, type InterruptRequest } from "./devices/interrupt-lines.ts";
 import { checkRunnable, checkTarget, describeSource, loadSections } from "./load-executable.ts";
-import { Processor, type ProcessorOptions, type Trace } from "./processor.ts";
+import { DebugTrap, Processor, type ProcessorOptions, type Trace } from "./processor.ts";
 import { toBigInt } from "./state/bits.ts";
 import { QUANTUM } from "./state/threads.ts";
 import { showInstruction } from "./trace.ts";
@@ -83,9 +83,12 @@ export class IsaMachine {
     try {
       this.ending ??= this.runUntil(this.instructions + Math.floor(maxSteps), trace);
     } catch (error) {
-      if (!(error instanceof MachineFault)) throw error;
-      this.fault = error;
-      this.ending = this.describeFault(error);
+      if (error instanceof MachineFault) {
+        this.fault = error;
+        this.ending = this.describeFault(error);
+      } else if (!(error instanceof DebugTrap)) {
+        throw error;
+      }
     } finally {
       this.processor.io.output.flush();
     }

@@ -54,6 +54,9 @@ export interface ProcessorOptions extends EngineOptions {
   readonly observer?: Observer;
 }
 
+/** Thrown out of an instruction that asks the debugger to stop. */
+export class DebugTrap extends Error {}
+
 export class Processor implements Runtime, Guest {
   readonly registers: RegisterFile;
   readonly flow: FlowRegisters;
@@ -92,12 +95,15 @@ export class Processor implements Runtime, Guest {
   private stepLimit = 0;
   private work = 0;
   private workCountedAt = 0;
+  private readonly isDebugged: boolean;
+  /** The instruction count at the last stop for `debug_break`. */
+  private trappedAt = -1;
 
   constructor(
     private readonly isa: Isa,
     entry: bigint,
     private readonly lines: InterruptLines,
-    { host, files, engine, hotAfter, observer }: ProcessorOptions,
+    { host, files, engine, hotAfter, observer, isDebugged = false }: ProcessorOptions,
   ) {
     const budget = new StorageBudget();
     this.flow = new FlowRegisters(isa);
@@ -108,6 +114,7 @@ export class Processor implements Runtime, Guest {
     this.io = new GuestIo(host, files, this.memories[isa.dataMemory.index], this);
     this.code = new CodeCache(isa, this.memories[isa.codeMemory.index], (slot) => this.jit?.overwritten(slot));
     this.observer = observer;
+    this.isDebugged = isDebugged;
     this.jit = engine === "interp" ? undefined : new Jit(isa, this, hotAfter);
     if (isa.windows.some(({ memory }) => memory === isa.codeMemory)) {
       const [memory, settleAfter] = [this.memories[isa.codeMemory.index], this.jit?.isEager ? 0 : SETTLE_AFTER];
@@ -121,6 +128,10 @@ export class Processor implements Runtime, Guest {
 
   get instructions(): number {
     return this.stepsBefore + this.steps;
+  }
+
+  get isAtTrap(): boolean {
+    return this.trappedAt === this.instructions;
   }
 
   get pendingLines(): number {
@@ -269,6 +280,7 @@ export class Processor implements Runtime, Guest {
       input: () => io.input(),
       peek: () => io.peek(),
       exit: (status: number) => this.exit(status),
+      debug_break: () => Number(this.trap()),
       steps: () => BigInt(this.instructions),
       open: (path: bigint, mode: number) => io.open(path, mode) ?? -1,
       read: (file: number, address: bigint, count: bigint) => long(io.read(file, address, count)),
@@ -299,6 +311,15 @@ export class Processor implements Runtime, Guest {
     };
     // The checker has given each argument its width, and lets nothing use the result of a call that has none.
     return calls[name] as (...args: Bits[]) => Bits;
+  }
+
+  /** Abandons the instruction the first time, so that the debugger stops before it. False without a debugger. */
+  private trap(): boolean {
+    if (!this.isDebugged || this.event !== undefined) return false;
+    if (this.isAtTrap) return true;
+    this.trappedAt = this.instructions;
+    this.isAtBreakpoint = true;
+    throw new DebugTrap();
   }
 
   private get mayCompile(): boolean {

@@ -2,13 +2,14 @@
 // @module-tag slow
 import { readFileSync, symlinkSync } from "node:fs";
 import { delimiter, join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { DebugClient } from "@vscode/debugadapter-testsupport";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { COMMANDS } from "../../src/debug/commands.ts";
 import { isaforge } from "../support/cli.ts";
 import { projectRoot, temporaryFolder } from "../support/files.ts";
 import { expectGenerated } from "../support/generated-text.ts";
-import { javac } from "../support/jdk.ts";
+import { compileJava, javac } from "../support/jdk.ts";
 import { lineIn } from "./support.ts";
 
 const HANOI = join(projectRoot, "samples/srm/hanoi.s");
@@ -143,6 +144,82 @@ describe("a client of the Debug Adapter Protocol", () => {
     const launch = () => client.launch({ ...configurations[1], cwd: projectRoot });
     expect((await stopAfter(() => Promise.all([client.configurationSequence(), launch()]))).reason).toBe("entry");
     expect(await top(1)).toMatchObject({ source: { path: HANOI }, line: at(HANOI, "ldi a0, 3") });
+  });
+
+  const RV32IM = ["-t", join(projectRoot, "samples/isa/rv32im.isa")];
+  const STOPS_ITSELF = ".globl _start\n_start: li a0, 7\nebreak\nli a7, 93\necall\n";
+  const sourceWith = (text) => join(temporaryFolder({ "a b.s": text }), "a b.s");
+
+  test("counts from 0, names files by URIs, and is told all the breakpoints at the entry", async () => {
+    const { client, top, stopAfter } = await connect();
+    const program = sourceWith(STOPS_ITSELF);
+    const source = { path: pathToFileURL(program).href };
+    await client.initializeRequest({ adapterID: "a", linesStartAt1: false, columnsStartAt1: false, pathFormat: "uri" });
+    await client.launchRequest({ program: source.path, options: RV32IM });
+    const [byLine] = (await client.setBreakpointsRequest({ source, lines: [0] })).body.breakpoints;
+    const named = await client.setFunctionBreakpointsRequest({ breakpoints: [{ name: "_start" }] });
+    expect(byLine).toMatchObject({ verified: true, line: 1 });
+    expect(await stopAfter(() => client.configurationDoneRequest())).toMatchObject({
+      reason: "breakpoint",
+      hitBreakpointIds: [byLine.id, named.body.breakpoints[0].id],
+    });
+    expect(await top(1)).toMatchObject({ source, line: 1, column: 0 });
+    const trap = await stopAfter(() => client.continueRequest({ threadId: 1 }));
+    expect([trap.reason, trap.hitBreakpointIds, (await top(1)).line]).toEqual(["breakpoint", undefined, 2]);
+    const [exit] = await Promise.all([client.waitForEvent("exited"), client.continueRequest({ threadId: 1 })]);
+    expect(exit.body.exitCode).toBe(7);
+  });
+
+  test.each([
+    [STOPS_ITSELF.replace("ebreak", "nop"), 7],
+    [STOPS_ITSELF, 125],
+  ])("runs %j to its end with noDebug", async (text, exitCode) => {
+    const { client } = await connect();
+    const program = sourceWith(text);
+    await client.launch({ program, options: RV32IM, noDebug: true, stopOnEntry: true });
+    const { body } = await client.setBreakpointsRequest({ source: { path: program }, breakpoints: [{ line: 4 }] });
+    const [exit] = await Promise.all([client.waitForEvent("exited"), client.configurationDoneRequest()]);
+    expect([body.breakpoints[0].verified, exit.body.exitCode]).toEqual([false, exitCode]);
+  });
+
+  test("reads code backwards without lines, and memory up to its ends", async () => {
+    const { client, firstScope } = await connect();
+    // lda #1; sta $1234; inx; lda #2
+    const program = join(temporaryFolder({ "a.bin": Buffer.from("a9018d3412e8a902", "hex") }), "a.bin");
+    await client.launch({ program, options: ["-t", "m6502", "--base", "0"] });
+    const around = { memoryReference: "0x6", instructionOffset: -5, instructionCount: 6 };
+    const { instructions } = (await client.disassembleRequest(around)).body;
+    expect(instructions.map(({ address }) => Number(address))).toEqual([-1, -1, 0, 2, 5, 6]);
+    expect(instructions.slice(1, 3).map(({ presentationHint }) => presentationHint)).toEqual(["invalid", "normal"]);
+
+    const read = async (memoryReference, offset) => {
+      const { body } = await client.customRequest("readMemory", { memoryReference, offset, count: 8 });
+      return [Buffer.from(body.data, "base64").length, body.unreadableBytes];
+    };
+    expect(await read("0x0", 0)).toEqual([8, undefined]);
+    expect(await read("0xfffd", 0)).toEqual([3, 5]);
+    expect(await read("0x10000", 0)).toEqual([0, 8]);
+    expect(await read("0x0", -2)).toEqual([0, 2]);
+
+    const { variablesReference } = await firstScope(1);
+    const listed = async (more) => (await client.variablesRequest({ variablesReference, ...more })).body.variables;
+    expect(await listed({ start: 1, count: 2 })).toEqual((await listed({})).slice(1, 3));
+    expect(await listed({ filter: "indexed" })).toEqual([]);
+    expect((await client.dataBreakpointInfoRequest({ name: "nothing" })).body.dataId).toBeNull();
+  });
+
+  test("tells Java files of one name apart", async () => {
+    const { client, top, stopAfter } = await connect();
+    const util = (name) => `package ${name}; public class Util {\npublic static int f() {\nreturn 1; } }`;
+    const main = "public class Main { public static void main(String[] a) { p.Util.f(); q.Util.f(); p.Util.f(); } }";
+    const files = { "p/Util.java": util("p"), "q/Util.java": util("q"), "Main.java": main };
+    const folder = temporaryFolder(files);
+    await client.hitBreakpoint({ program: await compileJava(files) }, { path: join(folder, "q/Util.java"), line: 3 });
+    const [{ id: threadId }] = (await client.threadsRequest()).body.threads;
+    expect((await top(threadId)).name).toBe("q.Util.f()");
+    await client.setFunctionBreakpointsRequest({ breakpoints: [{ name: "p.Util.f" }] });
+    await stopAfter(() => client.continueRequest({ threadId }));
+    expect((await top(threadId)).source.path).toBe(join(folder, "p/Util.java"));
   });
 
   test("is told why a launch failed", async () => {

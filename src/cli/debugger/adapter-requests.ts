@@ -1,4 +1,5 @@
 // The requests of the Debug Adapter Protocol that run and stop a launched program.
+import { resolve } from "node:path";
 import type { DebugProtocol as Dap } from "@vscode/debugprotocol";
 import { parseTerm } from "../../debug/expressions.ts";
 import { type Location, locateLine } from "../../debug/locations.ts";
@@ -6,6 +7,8 @@ import type { Motion } from "../../debug/session.ts";
 import type { Stop, StopPoint } from "../../debug/stop-points.ts";
 import { commandError } from "../../debug/values.ts";
 import { InputError } from "../../support/diagnostics.ts";
+import { ExitStatus } from "../output/exit-status.ts";
+import type { ClientPlaces } from "./adapter-places.ts";
 import { spanOf, Views } from "./adapter-views.ts";
 import type { Launched } from "./launch.ts";
 
@@ -41,9 +44,13 @@ const REASONS: Partial<Record<Stop["reason"], string>> = {
   limit: "pause",
 };
 
+const NOT_DEBUGGING = "the program runs without debugging";
+
 export interface Client {
   send(event: string, body?: object): void;
-  readonly firstLine: number;
+  readonly places: ClientPlaces;
+  /** False if the program is only to be run. */
+  readonly isDebugging: boolean;
   readonly stopsOnEntry: boolean;
 }
 
@@ -61,19 +68,20 @@ export class Requests {
     private readonly launched: Launched,
     private readonly client: Client,
   ) {
-    this.views = new Views(launched, client.firstLine);
+    this.views = new Views(launched, client.places);
   }
 
   /** Any request interrupts `continue`, which then resumes. A step cannot resume, so only a pause interrupts it. */
   noteArrival(command: string): void {
     this.waiting++;
-    this.wantsPause ||= command === "pause" || command === "disconnect";
+    this.wantsPause ||= (command === "pause" && this.client.isDebugging) || command === "disconnect";
     if (this.wantsPause || this.running === "continue") this.launched.pause();
   }
 
   /** The protocol fixes the type of each command's arguments. */
   answer(command: string, args: unknown): unknown {
     const motions = MOTIONS.get(command);
+    if (!this.client.isDebugging && (motions || command === "pause")) throw commandError(NOT_DEBUGGING);
     if (motions) return this.begin(motions, args as Dap.NextArguments);
     const handlers: Record<string, (args: never) => unknown> = {
       configurationDone: () => this.configured(),
@@ -97,8 +105,8 @@ export class Requests {
     this.motion = undefined;
     this.wantsPause = false;
     if (motion === undefined) return;
-    if (wantsPause) return this.announce({ reason: "pause" });
-    if (motion === "entry") return this.announce({ reason: "start" });
+    if (wantsPause) return this.client.isDebugging ? this.announce({ reason: "pause" }) : undefined;
+    if (motion === "entry") return this.announce(this.stopAtEntry() ?? { reason: "start" });
     this.running = motion;
     const stop = await this.launched.session.move(motion);
     if (stop.reason === "pause") this.motion = motion;
@@ -106,23 +114,35 @@ export class Requests {
   }
 
   announce({ reason, message, number }: Stop): void {
-    const { send } = this.client;
-    const { timeline, debuggee } = this.launched.session;
+    const { send, isDebugging } = this.client;
+    const { timeline, debuggee, points } = this.launched.session;
     this.views.forget();
     if (timeline.ending?.kind === "exit") {
-      send("exited", { exitCode: timeline.ending.status & 0xff });
-      send("terminated");
-      return;
+      this.end(timeline.ending.status & 0xff);
+    } else if (!isDebugging) {
+      if (message) send("output", { category: "stderr", output: `${message}\n` });
+      this.end(reason === "limit" ? ExitStatus.limit : ExitStatus.fault);
+    } else {
+      const hits = reason === "breakpoint" || reason === "start" ? points.breakpointsHit(debuggee) : [{ number }];
+      const ids = hits.flatMap((hit) => hit.number ?? []);
+      const hitBreakpointIds = ids.length > 0 ? ids : undefined;
+      const body = { reason: REASONS[reason] ?? reason, text: message, hitBreakpointIds };
+      send("stopped", { ...body, threadId: debuggee.thread + 1, allThreadsStopped: true });
     }
-    const hitBreakpointIds = number === undefined ? undefined : [number];
-    const body = { reason: REASONS[reason] ?? reason, text: message, hitBreakpointIds };
-    send("stopped", { ...body, threadId: debuggee.thread + 1, allThreadsStopped: true });
+  }
+
+  private end(exitCode: number): void {
+    this.client.send("exited", { exitCode });
+    this.client.send("terminated");
+  }
+
+  private stopAtEntry(): Stop | undefined {
+    const { points, debuggee } = this.launched.session;
+    return this.client.stopsOnEntry ? { reason: "start" } : points.breakpointsHit(debuggee).at(0);
   }
 
   private configured(): void {
-    const { points, debuggee } = this.launched.session;
-    const isAtBreakpoint = points.check(debuggee) !== undefined;
-    this.motion = this.client.stopsOnEntry || isAtBreakpoint ? "entry" : "continue";
+    this.motion = this.stopAtEntry() ? "entry" : "continue";
   }
 
   private begin([byLine, byInstruction]: readonly [Motion, Motion?], { threadId, granularity }: Dap.NextArguments) {
@@ -133,12 +153,15 @@ export class Requests {
     return { allThreadsContinued: true };
   }
 
-  private setLines({ source: { path = "" }, breakpoints = [] }: Dap.SetBreakpointsArguments) {
+  private setLines({ source, lines = [], breakpoints = lines.map((line) => ({ line })) }: Dap.SetBreakpointsArguments) {
     const { session, sources } = this.launched;
-    sources.addFolderOf(path);
-    return this.replace(`source ${path}`, breakpoints, ({ line, condition }) =>
-      this.addBreakpoint(locateLine(session.debuggee, path, line + 1 - this.client.firstLine), condition),
-    );
+    const { places } = this.client;
+    const path = places.pathFromClient(source.path ?? source.name ?? "");
+    return this.replace(`source ${resolve(path)}`, breakpoints, ({ line, condition }) => {
+      const location = locateLine(session.debuggee, path, places.lineFromClient(line), sources);
+      if (location.file !== undefined) sources.noteFound(location.file, path);
+      return this.addBreakpoint(location, condition);
+    });
   }
 
   private setFunctions({ breakpoints }: Dap.SetFunctionBreakpointsArguments) {
@@ -154,7 +177,8 @@ export class Requests {
   }
 
   private setWatches({ breakpoints }: Dap.SetDataBreakpointsArguments) {
-    return this.replace("data", breakpoints, ({ dataId, condition }) => {
+    return this.replace("data", breakpoints, ({ dataId, accessType = "write", condition }) => {
+      if (accessType !== "write") throw commandError("only writes can be watched");
       const { expression, focus } = this.views.watchable(dataId);
       return this.launched.session.watch(spanOf(expression), conditionOf(condition), focus);
     });
@@ -170,11 +194,12 @@ export class Requests {
     for (const { number } of points.all) if (old.includes(number)) points.remove(number);
     const breakpoints = wanted.map((item): Dap.Breakpoint => {
       try {
+        if (!this.client.isDebugging) throw commandError(NOT_DEBUGGING);
         const { number, location: { line } = {} } = add(item);
-        return { id: number, verified: true, line: line && line - 1 + this.client.firstLine };
+        return { id: number, verified: true, line: line && this.client.places.lineToClient(line) };
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
-        return { verified: false, message: error.diagnostics[0].message };
+        return { verified: false, reason: "failed", message: error.diagnostics[0].message };
       }
     });
     this.owned.set(

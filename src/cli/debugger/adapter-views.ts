@@ -1,13 +1,15 @@
 // The requests of the Debug Adapter Protocol that look at a stopped program. Thread ids start at 1.
-import { basename } from "node:path";
 import { Handles } from "@vscode/debugadapter";
 import type { DebugProtocol as Dap } from "@vscode/debugprotocol";
-import { type Frame, GROUPS, type GroupName, type Value, type Variable } from "../../debug/debuggee.ts";
+import { GROUPS, type GroupName, type SourceLine, type Value, type Variable } from "../../debug/debuggee.ts";
 import { showAddress } from "../../debug/display.ts";
 import { parseTerm } from "../../debug/expressions.ts";
 import type { Focus } from "../../debug/session.ts";
 import { commandError, integerOf } from "../../debug/values.ts";
+import { InputError } from "../../support/diagnostics.ts";
 import { Source, type Span, wholeOf } from "../../support/source.ts";
+import { disassemble, readMemory } from "./adapter-memory.ts";
+import type { ClientPlaces } from "./adapter-places.ts";
 import type { Launched } from "./launch.ts";
 
 const TITLES: Record<GroupName, string> = {
@@ -17,14 +19,20 @@ const TITLES: Record<GroupName, string> = {
   flight: "Values in flight",
 };
 
-/** The most elements, instructions or bytes in one answer. */
+/** The most elements or frames in one answer. */
 const MAX_ITEMS = 65_536;
 
 export const spanOf = (text: string): Span => wholeOf(new Source("", text));
 
+const pageOf = (all: readonly Variable[] | undefined, start: number, count: number) =>
+  all?.slice(start, count > 0 ? start + count : undefined) ?? [];
+
 interface Container {
   readonly focus: Focus;
-  list(start?: number, count?: number): readonly Variable[];
+  /** Its variables are the elements of an array, rather than named ones. */
+  readonly isIndexed?: boolean;
+  /** A count of 0 means all. */
+  list(start: number, count: number): readonly Variable[];
   /** The expression that names one of its variables. */
   pathOf(name: string): string;
 }
@@ -44,13 +52,14 @@ export class Views {
     setExpression: ({ expression, value, frameId }: Dap.SetExpressionArguments) =>
       this.assign(expression, value, this.focusOf(frameId)),
     dataBreakpointInfo: (args) => this.describeWatch(args),
-    disassemble: (args) => this.disassemble(args),
-    readMemory: (args) => this.readMemory(args),
+    disassemble: (args: Dap.DisassembleArguments) =>
+      disassemble(this.session.debuggee, this.addressOf(args), args, (line) => this.placeOf(line)),
+    readMemory: (args: Dap.ReadMemoryArguments) => readMemory(this.session, this.addressOf(args), args.count),
   };
 
   constructor(
     private readonly launched: Launched,
-    private readonly firstLine: number,
+    private readonly places: ClientPlaces,
   ) {}
 
   /** References hold only while the program stays where it is. */
@@ -82,24 +91,23 @@ export class Views {
       return {
         id,
         name: frame.name || instructionPointerReference,
-        ...this.placeOf(frame),
+        ...(this.placeOf(frame) ?? { line: 0, column: 0 }),
         instructionPointerReference,
       };
     });
     return { stackFrames, totalFrames: frames.length };
   }
 
-  private placeOf({ file, line }: Frame): Pick<Dap.StackFrame, "source" | "line" | "column"> {
+  private placeOf({ file, line }: SourceLine) {
     const path = file === undefined ? undefined : this.launched.sources.find(file)?.path;
-    if (path === undefined || line === undefined) return { line: 0, column: 0 };
-    return { source: { name: basename(path), path }, line: line - 1 + this.firstLine, column: 1 };
+    return path === undefined || line === undefined ? undefined : this.places.toClient(path, line);
   }
 
   private scopes({ frameId }: Dap.ScopesArguments) {
     const focus = this.focusOf(frameId);
     const present = GROUPS.filter((name) => this.session.scope(focus).groups[name]);
     const scopes = present.map((group): Dap.Scope => {
-      const list = () => this.session.scope(focus).groups[group]?.() ?? [];
+      const list = (start: number, count: number) => pageOf(this.session.scope(focus).groups[group]?.(), start, count);
       const pathOf = (name: string) => (group === "registers" ? `$${name}` : name);
       return {
         name: TITLES[group],
@@ -110,8 +118,9 @@ export class Views {
     return { scopes };
   }
 
-  private variables({ variablesReference, start, count }: Dap.VariablesArguments) {
-    const { list, focus, pathOf } = this.containerOf(variablesReference);
+  private variables({ variablesReference, filter, start = 0, count = 0 }: Dap.VariablesArguments) {
+    const { list, focus, pathOf, isIndexed } = this.containerOf(variablesReference);
+    if (filter === (isIndexed ? "named" : "indexed")) return { variables: [] };
     const variables = list(start, count).map(({ name, value }): Dap.Variable => {
       const evaluateName = pathOf(name);
       return { name, evaluateName, value: value.text, ...this.describe(value, evaluateName, focus) };
@@ -140,15 +149,22 @@ export class Views {
   private describeWatch({ variablesReference, name, frameId }: Dap.DataBreakpointInfoArguments) {
     const container = variablesReference ? this.containerOf(variablesReference) : undefined;
     const expression = container?.pathOf(name) ?? name;
-    const dataId = String(this.watchables.push({ expression, focus: container?.focus ?? this.focusOf(frameId) }) - 1);
+    const focus = container?.focus ?? this.focusOf(frameId);
+    try {
+      this.session.evaluate(parseTerm(spanOf(expression)), focus);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      return { dataId: null, description: error.diagnostics[0].message };
+    }
+    const dataId = String(this.watchables.push({ expression, focus }) - 1);
     return { dataId, description: expression, accessTypes: ["write"] };
   }
 
   /** The values are computed anew from `path` for each request, since the machine may have been replaced. */
   private describe({ type, length, members, scalar, isReference }: Value, path: string, focus: Focus) {
-    const list = (start = 0, count = 0): readonly Variable[] => {
+    const list = (start: number, count: number): readonly Variable[] => {
       const { element, members: fields } = this.session.evaluate(parseTerm(spanOf(path)), focus);
-      if (length === undefined || !element) return fields?.() ?? [];
+      if (length === undefined || !element) return pageOf(fields?.(), start, count);
       const indices = Array.from(
         { length: Math.min(count || length, length - start, MAX_ITEMS) },
         (_, at) => start + at,
@@ -156,59 +172,15 @@ export class Views {
       return indices.map((index) => ({ name: `[${index}]`, value: element(BigInt(index)) }));
     };
     const pathOf = (name: string) => (length === undefined ? `${path}.${name}` : path + name);
-    const variablesReference = length || members ? this.containers.create({ focus, list, pathOf }) : 0;
+    const isIndexed = length !== undefined;
+    const variablesReference = length || members ? this.containers.create({ focus, list, pathOf, isIndexed }) : 0;
     const isAddress = typeof scalar === "bigint" && !isReference && this.session.debuggee.memories[0].cellBits === 8;
     const memoryReference = isAddress ? showAddress(scalar) : undefined;
     return { type, variablesReference, indexedVariables: length, memoryReference };
   }
 
-  /** Code cannot be decoded backwards, so it starts from a line that lies far enough before. */
-  private disassemble({
-    memoryReference,
-    offset = 0,
-    instructionOffset = 0,
-    instructionCount,
-  }: Dap.DisassembleArguments) {
-    const { debuggee } = this.session;
-    const origin = this.addressOf(memoryReference, offset);
-    const back = Math.min(Math.max(-instructionOffset, 0), MAX_ITEMS);
-    const earlier = debuggee.lineStarts().filter(({ address }) => address < origin && origin - address <= MAX_ITEMS);
-    const before: bigint[] = [];
-    for (let at = back > 0 ? earlier.slice(-back).at(0)?.address : undefined; at !== undefined && at < origin; ) {
-      before.push(at);
-      at = debuggee.instructionAt(at)?.next;
-    }
-    const count = Math.min(instructionCount, MAX_ITEMS);
-    const after = [origin];
-    while (after.length < Math.min(instructionOffset, MAX_ITEMS) + count) {
-      const last = after[after.length - 1];
-      after.push(debuggee.instructionAt(last)?.next ?? last + 1n);
-    }
-    const instructions = Array.from({ length: count }, (_, index): Dap.DisassembledInstruction => {
-      const place = instructionOffset + index;
-      const address = place < 0 ? before.at(place) : after.at(place);
-      const text = address === undefined ? undefined : debuggee.instructionAt(address)?.text;
-      const presentationHint = text === undefined ? "invalid" : "normal";
-      return {
-        address: address === undefined ? "-1" : showAddress(address),
-        instruction: text ?? "",
-        presentationHint,
-      };
-    });
-    return { instructions };
-  }
-
-  private readMemory({ memoryReference, offset = 0, count }: Dap.ReadMemoryArguments) {
-    const [{ name, cellBits }] = this.session.debuggee.memories;
-    const cellAt = this.session.scope().lookUp(`$${name}`)?.element;
-    if (cellBits !== 8 || !cellAt) throw commandError(`this memory is not made of bytes; evaluate ${name}[ADDRESS]`);
-    const address = this.addressOf(memoryReference, offset);
-    const bytes = Array.from({ length: Math.min(count, MAX_ITEMS) }, (_, at) => cellAt(address + BigInt(at)).scalar);
-    return { address: showAddress(address), data: Buffer.from(bytes.map(Number)).toString("base64") };
-  }
-
-  private addressOf(reference: string, offset: number): bigint {
-    return integerOf(this.session.evaluate(parseTerm(spanOf(`${reference} + ${offset}`))));
+  private addressOf({ memoryReference, offset = 0 }: { memoryReference: string; offset?: number }): bigint {
+    return integerOf(this.session.evaluate(parseTerm(spanOf(`${memoryReference} + ${offset}`))));
   }
 
   private focusOf(frameId: number | undefined): Focus {

@@ -8,8 +8,12 @@ import { NO_INPUT } from "../../host/terminal.ts";
 import { InputError } from "../../support/diagnostics.ts";
 import { UsageError } from "../../support/usage-error.ts";
 import { exitWhenOutputFails } from "../arguments/standard-streams.ts";
+import { ClientPlaces } from "./adapter-places.ts";
 import { CAPABILITIES, Requests } from "./adapter-requests.ts";
 import { launch } from "./launch.ts";
+
+/** The protocol wants a number for each kind of error. Ours differ only in their text. */
+const ERROR_ID = 1;
 
 /** What a launch configuration may hold. Each field wins over the command line. */
 interface LaunchArguments {
@@ -18,6 +22,7 @@ interface LaunchArguments {
   readonly options?: unknown;
   readonly cwd?: unknown;
   readonly stopOnEntry?: unknown;
+  readonly noDebug?: unknown;
 }
 
 export function serveAdapter(path: string | undefined, args: readonly string[], command: Command): void {
@@ -27,7 +32,7 @@ export function serveAdapter(path: string | undefined, args: readonly string[], 
 
 class Adapter extends DebugSession {
   private requests: Requests | undefined;
-  private firstLine = 1;
+  private places = new ClientPlaces();
   /** Ends when all requests so far have been served. */
   private queue = Promise.resolve();
 
@@ -48,7 +53,10 @@ class Adapter extends DebugSession {
     try {
       this.sendResponse({ ...response, body: this.answer(request) });
     } catch (error) {
-      this.sendResponse({ ...response, success: false, message: describe(error) });
+      // `message` is the error's short form, and editors show the one in the body.
+      const message = describe(error);
+      const shown = { id: ERROR_ID, format: message, showUser: request.command === "launch" };
+      this.sendResponse({ ...response, success: false, message, body: { error: shown } });
     }
     if (request.command === "launch" && this.requests) this.sendEvent(new Event("initialized"));
     if (request.command === "disconnect") this.shutdown();
@@ -62,20 +70,22 @@ class Adapter extends DebugSession {
     if (command === "launch") return this.launch({ ...this.defaults, ...args });
     if (command === "disconnect") return undefined;
     if (command === "initialize") {
-      this.firstLine = args.linesStartAt1 === false ? 0 : 1;
+      this.places = new ClientPlaces(args);
       return CAPABILITIES;
     }
     const { requests } = this;
+    if (!requests && command === "threads") return { threads: [] };
     if (!requests) throw new UsageError(`'${command}' needs a program; launch one first`);
     return withErrorPlace(undefined, () => requests.answer(command, args));
   }
 
-  private launch({ program, args = [], options = [], cwd, stopOnEntry }: LaunchArguments): void {
+  private launch({ program, args = [], options = [], cwd, stopOnEntry, noDebug }: LaunchArguments): void {
     if (this.requests) throw new UsageError("a program has been launched already");
     if (typeof program !== "string") throw new UsageError("the launch configuration needs a 'program'");
     if (!isTextList(args) || !isTextList(options))
       throw new UsageError("'args' and 'options' must be lists of strings");
-    if (typeof cwd === "string") process.chdir(cwd);
+    const { places } = this;
+    if (typeof cwd === "string") process.chdir(places.pathFromClient(cwd));
     const { operands, unknown } = this.command.parseOptions(options);
     const [stray] = [...unknown, ...operands];
     if (stray !== undefined) throw new UsageError(`'${stray}' is not an option of 'debug'`);
@@ -87,9 +97,11 @@ class Adapter extends DebugSession {
       };
     };
     const streams = { ...NO_INPUT, writeOutput: stream("stdout"), writeError: stream("stderr") };
-    const launched = launch(program, args, this.command, streams);
+    const isDebugging = noDebug !== true;
+    const launched = launch(places.pathFromClient(program), args, this.command, streams, isDebugging);
     const send = (event: string, body?: object) => this.sendEvent(new Event(event, body));
-    this.requests = new Requests(launched, { send, firstLine: this.firstLine, stopsOnEntry: stopOnEntry === true });
+    const stopsOnEntry = isDebugging && stopOnEntry === true;
+    this.requests = new Requests(launched, { send, places, isDebugging, stopsOnEntry });
   }
 }
 

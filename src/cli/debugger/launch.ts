@@ -20,6 +20,7 @@ export function launch(
   args: readonly string[],
   command: Command,
   streams: Partial<MachineHost>,
+  isForDebugger = true,
 ): Launched {
   const job = jobOf<{ input?: string }>(command, args);
   if (streams.readInput && usesOf(STANDARD_INPUT, command) > 0) {
@@ -36,5 +37,5 @@ export function launch(
   const pause = () => {
     wantsPause = true;
   };
-  return { ...debug(path, job, { ...guestHost, ...streams, ...input }, takeTurn), pause };
+  return { ...debug(path, { ...job, isForDebugger }, { ...guestHost, ...streams, ...input }, takeTurn), pause };
 }

@@ -109,7 +109,7 @@ export class DojaProcessor implements Cpu<DojaThread> {
     ({ memory: this.memory, heap: this.heap, devices: this.devices, scheduler: this.scheduler } = this.platform);
     this.layout = layout;
     this.profiler = options.profiler;
-    this.code = new CodeCache(this.memory, layout.sections.code.size, config, actionOf);
+    this.code = new CodeCache(this.memory, layout.sections.code.size, config, actionOf, options.isDebugged);
     this.tables = new Tables(this.memory, layout);
     this.tiers = new Tiers(
       { image, layout, platform: this.platform, code: this.code, tables: this.tables },

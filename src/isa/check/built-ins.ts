@@ -93,6 +93,7 @@ const HOST_CALLS: Readonly<Record<NamedCall, readonly Type[]>> = {
   ...(Object.fromEntries(MATH_CALLS.map((name) => [name, [f64, f64]])) as Record<MathCall, Type[]>),
   pow: [f64, f64, f64],
   fmod: [f64, f64, f64],
+  debug_break: [{ kind: "u", width: 1 }],
   spawn: [s32, u64],
   thread: [u32],
   stop: [NO_RESULT],

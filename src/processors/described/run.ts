@@ -36,7 +36,7 @@ export function loadProgram(file: NamedBytes, job: Job): Program {
       const simulator = new IsaMachine(isa, executable, { ...options, ...environment, observer });
       return { simulator, profiler, retiring: () => retirement.retiringDescribed(simulator, isa, executable) };
     },
-    debug: () => debugging.startDescribed(isa, executable, options),
+    debug: () => debugging.startDescribed(isa, executable, { ...options, isDebugged: job.isForDebugger }),
   };
 }
 

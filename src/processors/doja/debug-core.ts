@@ -34,6 +34,12 @@ class DojaCore implements JavaCore<DojaThread> {
     private readonly image: Image,
   ) {}
 
+  isAtTrap(): boolean {
+    const { code, context } = this.machine.processor;
+    const instruction = code.decoded[context.position] ?? code.instructionAt(context.position);
+    return instruction !== undefined && code.isTrap(instruction.operation);
+  }
+
   *activations(thread: DojaThread): Iterable<Activation> {
     const { stack } = thread;
     const pc = addressOf(thread.position);

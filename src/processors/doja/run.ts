@@ -49,7 +49,7 @@ export function loadProgram(file: ProgramFile, job: Job): Program {
       };
       return { simulator, profiler, finish, retiring: () => retirement.retiringDoja(simulator) };
     },
-    debug: () => debugging.startDoja(bytes, image, options),
+    debug: () => debugging.startDoja(bytes, image, { ...options, isDebugged: job.isForDebugger }),
   };
 }
 

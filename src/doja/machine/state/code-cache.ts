@@ -42,6 +42,7 @@ export class CodeCache<Action> {
     private readonly codeSize: number,
     private readonly config: DojaConfig,
     private readonly actionOf: (operation: Operation) => Action,
+    private readonly isDebugged = false,
   ) {
     this.decoded = new Array(codeSize / INSTRUCTION_BYTES + 1).fill(undefined);
     this.decodeWord = createDecoder(config);
@@ -65,7 +66,13 @@ export class CodeCache<Action> {
   compilableAt(position: number): Instruction | undefined {
     const isAllowed = Number.isInteger(position) && position >= 0 && !this.breakpoints.has(position);
     const instruction = isAllowed ? (this.decoded[position] ?? this.instructionAt(position)) : undefined;
-    return instruction && instruction.offset < this.config.resolutionCapacity ? instruction : undefined;
+    if (!instruction || this.isTrap(instruction.operation)) return undefined;
+    return instruction.offset < this.config.resolutionCapacity ? instruction : undefined;
+  }
+
+  /** Under a debugger, `breakpoint` acts as a `nop` that has a breakpoint on it. */
+  isTrap({ mnemonic }: Operation): boolean {
+    return this.isDebugged && mnemonic === "breakpoint";
   }
 
   setBreakpoints(addresses: readonly number[]): void {
@@ -82,16 +89,17 @@ export class CodeCache<Action> {
     if (offset >= capacity)
       throw new MachineFault(`offset ${offset} is not below the resolution capacity, ${capacity}`);
 
+    const isTrap = this.isTrap(operation);
     const decoded = {
       operation,
       immediate,
       offset,
       port,
       keep,
-      action: this.actionOf(operation),
+      action: this.actionOf(isTrap ? { ...operation, mnemonic: "nop" } : operation),
       computation: COMPUTATIONS[operation.mnemonic],
       changesMethod: operation.role === "invoke" || operation.role === "return",
-      needs: this.breakpoints.has(position) ? BREAKPOINT : expectedArrivals(operation),
+      needs: isTrap || this.breakpoints.has(position) ? BREAKPOINT : expectedArrivals(operation),
       sends: arrival(port, operation.result),
       port1Mask: operation.ports[1] === 0 ? 0 : -1,
     };

@@ -109,6 +109,10 @@ class DescribedDebuggee implements Debuggee {
     return this.machine.processor.threadNumber;
   }
 
+  get isAtTrap(): boolean {
+    return this.machine.processor.isAtTrap;
+  }
+
   run(steps: number): RunResult {
     this.machine.run(steps);
     return this.machine.pause();
@@ -172,7 +176,7 @@ class DescribedDebuggee implements Debuggee {
     const { code, current } = this.machine.processor;
     const marked = address === this.pc ? undefined : this.program.modeAt(address);
     const fetched = code.peek(address, marked ?? current.mode);
-    const text = showInstruction({ address, fetched }, codeMemory) ?? "(no instruction)";
-    return { text, next: address + BigInt(fetched.units.length) };
+    const text = showInstruction({ address, fetched }, codeMemory);
+    return { text: text ?? "(no instruction)", next: address + BigInt(fetched.units.length), isData: !text };
   }
 }

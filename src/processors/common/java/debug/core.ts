@@ -18,6 +18,8 @@ export interface JavaCore<Thread extends ThreadContext> {
   readonly machine: JavaMachine<Thread> & { setBreakpoints(addresses: readonly number[]): void };
   /** The order of the two words of a long or double. */
   readonly isHighFirst: { readonly inFrames: boolean; readonly inObjects: boolean };
+  /** Whether the instruction that runs next is the processor's own breakpoint, if it has one. */
+  isAtTrap?(): boolean;
   /** Innermost first. */
   activations(thread: Thread): Iterable<Activation>;
   /** Where the method that starts here has made its frame. */

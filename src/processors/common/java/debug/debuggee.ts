@@ -75,6 +75,10 @@ class JavaDebuggee<Thread extends ThreadContext> implements Debuggee {
     return this.platform.thread.number;
   }
 
+  get isAtTrap(): boolean {
+    return this.core.isAtTrap?.() ?? false;
+  }
+
   private get platform() {
     return this.core.machine.processor.platform;
   }
