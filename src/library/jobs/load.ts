@@ -14,7 +14,7 @@ export function loadProgram(input: Input, job: Job) {
   if (folder === undefined && workingFolder !== undefined) {
     throw new UsageError(`${job.nameOf("workingFolder")} needs a folder granted with ${job.nameOf("folder")}`);
   }
-  const grant = { workingFolder, maxOpenFiles: processor.maxOpenFiles, isRoot: processor.kind === "java" };
+  const grant = { workingFolder, maxOpenFiles: processor.maxOpenFiles, isRoot: processor.hasAbsoluteNames };
   const files = folder === undefined ? undefined : grantedFolders.openGrantedFolder(folder, grant);
   return { program: processor.load(file, job), files };
 }

@@ -31,6 +31,8 @@ export interface Processor {
   readonly transpileOptions?: readonly OptionName[];
   /** The most files that a program may have open, if not the default. */
   readonly maxOpenFiles?: number;
+  /** Its programs may use absolute file names, which start at the granted folder. */
+  readonly hasAbsoluteNames?: boolean;
 
   /** Makes an object from one source. */
   assemble?(source: Input, job: BuildJob): Built;

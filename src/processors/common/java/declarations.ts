@@ -5,7 +5,7 @@ import { hasMagic } from "../../../support/bytes.ts";
 import { bytesOf, type Input, type OptionName, pathOf } from "../job-options.ts";
 
 /** Java programs often leave the closing of files to the end of the run. */
-export const JAVA_PROCESSOR = { kind: "java", maxOpenFiles: 4096 } as const;
+export const JAVA_PROCESSOR = { kind: "java", maxOpenFiles: 4096, hasAbsoluteNames: true } as const;
 
 /** A processor that has no use for one of these, such as `optimization`, accepts and ignores it. */
 export const JAVA_OPTIONS: readonly OptionName[] = [
