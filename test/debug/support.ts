@@ -39,7 +39,10 @@ export function open(start: DebuggeeFactory, { input = "", files = undefined, ta
 
 export function openText(target: string, text: string, { interrupts = [], ...options } = {}) {
   const { executable } = assembleText(target, text);
-  return open(startDescribed(targetNamed(target).isa, executable, { path: "test", interrupts }), options);
+  return open(
+    startDescribed(targetNamed(target).isa, executable, { path: "test", interrupts, isDebugged: true }),
+    options,
+  );
 }
 
 /** The number of the first line that holds the text. */

@@ -173,7 +173,6 @@ describe("running", () => {
   });
 
   test.each([
-    ["rv32im", "ebreak", "05"],
     ["rv32im", ".word 0", "04"],
     ["rv32im", "jr zero", "0b"],
     ["rv32im", "jr 2(zero)", "0a"],
@@ -184,8 +183,17 @@ describe("running", () => {
     expect(await ask(`C${signal}`)).toBe(`X${signal}`);
   });
 
+  test("a breakpoint instruction stops in both directions, and is then passed over", async () => {
+    const { ask } = connect("rv32im", "_start: li a0, 5; ebreak; li a7, 93; ebreak; ecall");
+    expect([await ask("c"), await ask(PC)]).toEqual(["T05thread:1;", "04000100"]);
+    expect(await ask("c", PC)).toBe("0c000100");
+    expect(await ask("bc", PC)).toBe("04000100");
+    expect(await ask("s", PC)).toBe("08000100");
+    expect(await ask("c", "c")).toBe("W05");
+  });
+
   test("a program goes on after a fault if pc is moved", async () => {
-    const { ask } = connect("rv32im", "_start: li a0, 5; ebreak; li a7, 93; ecall");
+    const { ask } = connect("rv32im", "_start: li a0, 5; .word 0; li a7, 93; ecall");
     expect(await ask("c", "P20=08000100", "c")).toBe("W05");
   });
 

@@ -16,8 +16,8 @@ const FIRST_WINDOW = 1000;
 const WINDOW_GROWTH = 32;
 
 export interface Halt {
-  /** "end" is an exit or a fault, and "start" the beginning of the run. */
-  readonly reason: "step" | "breakpoint" | "watch" | "interrupt" | "limit" | "start" | "end";
+  /** "end" is an exit or a fault, "start" the beginning of the run, and "trap" a breakpoint instruction. */
+  readonly reason: "step" | "breakpoint" | "trap" | "watch" | "interrupt" | "limit" | "start" | "end";
   readonly thread: number;
   readonly hit?: WatchHit;
 }
@@ -56,7 +56,7 @@ export class Runner {
   /** Without a step, it runs until something stops it. */
   async forwards(step?: Step): Promise<Halt> {
     const { timeline } = this;
-    const { debuggee } = timeline;
+    const { debuggee, now: start } = timeline;
     const limit = this.control.maxSteps ?? Number.POSITIVE_INFINITY;
     const counts = (thread: number) => !step?.isAlone || thread === step.thread;
     timeline.stopTracing();
@@ -72,6 +72,12 @@ export class Runner {
       const hit = this.advance(step ? 1 : limit - timeline.now);
       if (timeline.ending) break;
       if (hit && counts(hit.thread)) return { reason: "watch", thread: this.living(hit.thread), hit };
+      if (debuggee.isAtTrap) {
+        // GDB has shown the instruction at which it resumes, unless that is the very first.
+        const isShown = timeline.now === start && start > 0;
+        if (isShown || !counts(debuggee.thread)) continue;
+        return { reason: "trap", thread: debuggee.thread };
+      }
       hasStepped ||= isStepping;
       if (isStepping && !this.goesOn(step)) return { reason: "step", thread: this.living(thread) };
       if (this.isTurnDue() && (await this.control.takeTurn())) return { reason: "interrupt", thread: debuggee.thread };
@@ -112,6 +118,9 @@ export class Runner {
         last = { time: timeline.now, halt: { reason: stepped === undefined ? "breakpoint" : "step", thread } };
       }
       const hit = this.advance(stepped === undefined ? end - timeline.now : 1);
+      if (debuggee.isAtTrap && stepped === undefined && last?.time !== timeline.now) {
+        last = { time: timeline.now, halt: { reason: "trap", thread: debuggee.thread } };
+      }
       if (hit && hit.thread === (stepped ?? hit.thread)) {
         last = { time: timeline.now - 1, halt: { reason: "watch", thread: hit.thread, hit } };
       }
