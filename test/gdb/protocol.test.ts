@@ -223,7 +223,7 @@ describe("the front ends", () => {
     const stdout = `+${packet(`O${hexOf("Hello from RV32IM\n")}`)}${packet("W00")}`;
     expect(hello).toEqual({ status: 0, stdout, stderr: "" });
     // The word is `j .`.
-    const input = `${packet("M10000,4:6f000000")}${packet("c")}$g`;
+    const input = `${packet("M10000,4:6f000000")}${packet("c")}${packet(`qRcmd,${hexOf("continue")}`)}$g`;
     const endless = await isaforge(["debug", "--gdb", "-t", "rv32im", "samples/rv32im/hello.s"], { input });
     expect(endless.stdout).toContain("$T02");
     expect(endless.stderr).toContain("it is cut short");

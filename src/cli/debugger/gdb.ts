@@ -24,7 +24,11 @@ export async function serveGdb(path: string, args: readonly string[], command: C
 
   try {
     await new Promise<void>((resolve, reject) => {
-      const finish = () => connection.end().then(resolve, reject);
+      const finish = () => {
+        // Nobody is left to interrupt a run, and packets that start one may still be waiting.
+        setInterval(() => connection.interrupt(), 1).unref();
+        connection.end().then(resolve, reject);
+      };
       process.stdin.on("end", finish).on("error", finish);
       process.stdin.on("data", (bytes: Uint8Array) => {
         connection.receive(bytes).then(() => connection.isOver && resolve(), reject);

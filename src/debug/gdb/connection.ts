@@ -29,7 +29,6 @@ export class GdbConnection {
   private isInterrupted = false;
   /** The guest's output that GDB cannot take yet. Undefined while it can. */
   private unshown: Uint8Array[] | undefined = [];
-  private hasInputEnded = false;
 
   /** Throws a `UsageError` for a processor that cannot be served. */
   constructor(
@@ -46,7 +45,7 @@ export class GdbConnection {
       maxSteps: control.maxSteps,
       takeTurn: async () => {
         await control.takeTurn();
-        return takeInterrupt() || this.hasInputEnded;
+        return takeInterrupt();
       },
       takeInterrupt,
       print: (bytes) => this.print(bytes),
@@ -74,10 +73,13 @@ export class GdbConnection {
     return this.queue;
   }
 
-  /** No more will come. A long run is interrupted, since nobody is left to do that. */
-  end(): Promise<void> {
-    this.hasInputEnded = true;
+  interrupt(): void {
+    this.isInterrupted = true;
     this.client.onInterrupt?.();
+  }
+
+  /** Says that no more will come. */
+  end(): Promise<void> {
     if (this.reader.isWithinPacket) this.queue = this.queue.then(() => this.serve({ kind: "cut" }));
     return this.queue;
   }
@@ -102,11 +104,6 @@ export class GdbConnection {
     const wasGreeting = this.isGreeting;
     this.isGreeting = arrival.kind === "packet" && arrival.data.startsWith("qSupported");
     return wasGreeting && this.isGreeting;
-  }
-
-  private interrupt(): void {
-    this.isInterrupted = true;
-    this.client.onInterrupt?.();
   }
 
   private async serve(arrival: Arrival): Promise<void> {
