@@ -16,7 +16,7 @@ Declaration ->
   | ("shared" {% id %} | "transient" {% id %}):? "register" %word Count:? ":" Postfix Initial:? Zero:?     {% register %}
   | "alias" %word "=" Expression                                         {% alias %}
   | ("func" {% id %} | "setter" {% id %}) %word Parameters Type:? FunctionBody {% func %}
-  | "operator" (%word {% id %} | %string {% id %}) Parameters "=" Expression {% operator %}
+  | "operator" OperatorName Parameters ("from" OperatorName {% second %}):? "=" Expression {% operator %}
   | ("names" {% id %} | "affixes" {% id %}) %word ":" Postfix OrExpression:? %block {% names %}
   | "spelling" %word ":" Postfix %block                                  {% spelling %}
   | "zone" %word ":" "slot" Expression "," "words" Expression            {% zone %}
@@ -31,6 +31,7 @@ Declaration ->
   | "alias" "op" Name Synonym:* %word:? %string:? Fields:? Where:?       {% aliasOp %}
   | "op" %override:? Name Synonym:* %word:? %string:? Fields:? Where:? Body:? {% op %}
   | "pseudo" Name Synonym:* %string:? Where:? "=>" %string ("," %string {% second %}):* {% pseudo %}
+  | "default" Declaration                                                {% asDefault %}
   | "refuse" Name ("," Name {% second %}):* "=>" %string                 {% refusal %}
   | "unsimulated" %string                                                {% unsimulated %}
   | "keeps" ("next" Expression {% second %} | "previous" {% previous %}) {% keeps %}
@@ -38,6 +39,7 @@ Declaration ->
   | "on" %word ("when" Expression {% second %}):? %block                 {% event %}
 
 Name -> %word {% id %} | %keyword {% id %} | %string {% id %}
+OperatorName -> %word {% id %} | %string {% id %}
 Beside -> ("before" {% id %} | "after" {% id %}) %string {% beside %}
 OrExpression -> "or" "expression" {% id %}
 Synonym -> "|" Name {% second %}

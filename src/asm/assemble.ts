@@ -94,6 +94,7 @@ function readModule(source: Source, path: string, origin: Origin | undefined, co
   }
   statements.readAll();
   reporter.attempt(asm.site, () => reader.dialect?.finish?.());
+  asm.pairs.finish();
   statements.literals.finish();
   return new SourceModule({ name: baseNameOf(source), identity: identityOf(source) }, asm, pools, fastPath, listing);
 }

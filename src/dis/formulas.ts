@@ -55,8 +55,10 @@ export class FormulaWriter {
   /** `here` is the text for the address of the relocation. */
   write(sum: Sum, here = "."): string {
     // Only a sum with an operation in it can be an operator's work.
-    for (const [name, { parameters, notation, body }] of sum.terms.some(isOperation) ? this.operators : []) {
-      const argument = parameters === 1 ? argumentFor(body, sum) : undefined;
+    for (const [name, { parameters, notation, body, usesPc, partner }] of sum.terms.some(isOperation)
+      ? this.operators
+      : []) {
+      const argument = parameters === 1 && !usesPc && partner === undefined ? argumentFor(body, sum) : undefined;
       if (!argument || argument.terms === sum.terms) continue;
       const operand = this.write(argument, here);
       if (notation === "postfix") return operand + name;

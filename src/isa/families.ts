@@ -26,7 +26,7 @@ export const withAffix = (name: string, affix: string): string =>
   affix.includes("*") ? affix.replace("*", name) : name + affix;
 
 /** All forms of a mnemonic, in the assembler's order of preference. */
-export function formsNamed({ forms }: Isa, name: string): Form[] {
+export function formsNamed({ forms }: Pick<Isa, "forms">, name: string): Form[] {
   const found: Form[] = [];
   for (const form of forms) {
     if (form.stems) {

@@ -160,12 +160,16 @@ export interface Pseudo extends FormBase {
 
 export type Form = Instruction | Pseudo;
 
-/** A function for assembly expressions. Its leaves are parameter indices. */
+/** A function for assembly expressions. Its leaves are parameter indices, and the next index stands for `pc`. */
 export interface Operator {
+  /** How many arguments a source gives it. */
   readonly parameters: number;
   /** How it is written, if not as `%name(x)`: as `<x`, `x@ha` or `low(x)`. */
   readonly notation?: "prefix" | "postfix" | "function";
   readonly body: Expression<number>;
+  readonly usesPc?: boolean;
+  /** If set, its argument is the label of a line that uses this other operator, whose arguments and `pc` it takes. */
+  readonly partner?: string;
 }
 
 export interface Events {

@@ -25,9 +25,9 @@ export function described(description: string) {
     /** The statements of the disassembly, of the executable and of the object. */
     dis: (text: string) => linesOf(build(text)),
     disObject: (text: string) => linesOf(objectOf(text)),
-    run(text: string, steps: number) {
+    run(texts: string | string[], steps: number) {
       const host = { writeOutput() {}, writeError() {}, readInput: () => -1, wallMillis: () => 0n };
-      const machine = new IsaMachine(isa, build(text), { path: "test.s", host });
+      const machine = new IsaMachine(isa, build(...[texts].flat()), { path: "test.s", host });
       machine.run(steps);
       return machine;
     },

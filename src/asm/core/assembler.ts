@@ -21,6 +21,7 @@ import type { AsmSymbol, Value } from "../values/values.ts";
 import { CompilerRows } from "./compiler-rows.ts";
 import type { Deferred, Gap } from "./gaps.ts";
 import type { Listing } from "./listing.ts";
+import { OperatorPairs } from "./operator-pairs.ts";
 import { ContentBudget, Section } from "./section.ts";
 import { SymbolTable } from "./symbol-table.ts";
 
@@ -34,6 +35,7 @@ export class Assembler {
   readonly budget = new ContentBudget();
   readonly rows = new CompilerRows();
   readonly fitter: Fitter;
+  readonly pairs: OperatorPairs;
   /** Checks that wait until all addresses are final and the relocations are made. */
   readonly lateSteps: { readonly site: Site; readonly step: () => void }[] = [];
   section: Section;
@@ -58,6 +60,7 @@ export class Assembler {
   ) {
     this.site = start;
     this.symbols = new SymbolTable(isa.options.habits);
+    this.pairs = new OperatorPairs(isa.operators, this);
     this.set = instructionSetOf(isa);
     this.fitter = new Fitter(this.set, (token) => this.linked(this.lookUp(token)));
     this.section = this.startSection({ name: ".text", contents: "code", memory: isa.codeMemory });
@@ -102,7 +105,7 @@ export class Assembler {
     this.listing?.mark(section);
   }
 
-  readonly evaluate = (written: AsmExpression): Value => evaluateExpression(written, this.lookUp);
+  readonly evaluate = (written: AsmExpression): Value => evaluateExpression(written, this.lookUp, this.pairs);
 
   /** A value that decides how to go on, and so cannot wait. */
   constant(written: AsmExpression, what: string): bigint {
@@ -199,6 +202,8 @@ export class Assembler {
     const { memory } = this.section.header;
     const form = fillForm(bits, memory);
     const problem = value === 0n ? undefined : rangeProblem(form.fields[0], value);
+    const negative = problem ? this.fitter.asNegative(value) : value;
+    if (typeof negative === "bigint" && negative !== value) return this.patternOf(negative, bits);
     if (problem) throw inputError(undefined, `the value ${value} ${problem}`);
     if (value !== 0n) this.section.requireContents();
     return encodePattern(datumFit(form, value), memory);

@@ -18,7 +18,9 @@ import type { Deferred } from "./gaps.ts";
 /** The values of a line's operands, for each of its parses. */
 export function operandsOf(asm: Assembler, match: Match, tokens: readonly AsmToken[]): Value[][] {
   const parses = match.parses.map((plans) => plans.map(({ run }) => asm.evaluate(run(tokens) as AsmExpression)));
-  for (const index of match.registersAsSymbols) checkRegisterAsSymbol(asm, tokens, index);
+  for (const index of match.registersAsSymbols) {
+    if (!match.undeclaredSymbols?.includes(index)) checkRegisterAsSymbol(asm, tokens, index);
+  }
   return parses;
 }
 
@@ -37,7 +39,7 @@ export function fitLine(
   return { match, parses, fit };
 }
 
-/** A register's name may be a symbol too, but only one that this file defines or declares. */
+/** Where it may be a slip, a register's name can only be a symbol that this file defines or declares. */
 function checkRegisterAsSymbol(asm: Assembler, tokens: readonly AsmToken[], index: number): void {
   const symbol = asm.symbols.named(tokens[index], asm.site.origin);
   if (symbol.isDefined) return;

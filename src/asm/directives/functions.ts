@@ -132,7 +132,7 @@ export class Functions {
     this.nesting += depth;
     try {
       if (condition) this.check(evaluateExpression(condition.test, lookUp), condition.message);
-      return evaluateExpression(body, lookUp);
+      return evaluateExpression(body, lookUp, this.asm.pairs);
     } finally {
       this.nesting -= depth;
     }

@@ -85,8 +85,24 @@ export class Fitter {
   fit(line: Line, here: Value, guess: Guess, earlier?: Fit): Fit | Misfit {
     if (this.active.length > 0) this.active.length = 0;
     this.tried = 0;
-    return this.choose(line, here, guess, earlier);
+    const result = this.choose(line, here, guess, earlier);
+    if (result.fits || !line.parses.some((values) => values.some(this.mayBeNegative))) return result;
+    const parses = line.parses.map((values) => values.map(this.asNegative));
+    const second = this.choose({ match: line.match, parses }, here, guess, earlier);
+    return second.fits ? second : result;
   }
+
+  /**
+   * GNU as computes in 64 bits, so people write 0xffffffffffffffff for -1. That reading comes second, for a number that
+   * fits nowhere as it stands.
+   */
+  readonly asNegative = (value: Value): Value => (this.mayBeNegative(value) ? combine(value, -(1n << 64n)) : value);
+
+  private readonly mayBeNegative = (value: Value): boolean => {
+    const { options, memories } = this.set.isa;
+    if (typeof value !== "bigint" || value >> 63n !== 1n) return false;
+    return options.wordBits <= 64 && memories.every(({ unitBits }) => unitBits <= 64);
+  };
 
   private choose(line: Line, here: Value, guess: Guess, earlier: Fit | undefined): Fit | Misfit {
     let possible: Fit | undefined;

@@ -22,6 +22,7 @@ import {
   type Reading,
   withoutSwallowedMarks,
 } from "./readings.ts";
+import { canOnlyBeSymbol } from "./register-names.ts";
 import { withRegistersFirst } from "./sums.ts";
 import { listRuleOf, rulesFor, splitAtDots } from "./syntax-rules.ts";
 
@@ -39,6 +40,8 @@ export interface Match {
   readonly parses: readonly (readonly Plan[])[];
   /** Indices of the register words that had to be read as symbols. */
   readonly registersAsSymbols: readonly number[];
+  /** Those of them where no register could be meant, so that the symbol needs no declaration. */
+  readonly undeclaredSymbols?: readonly number[];
 }
 
 const MAX_SYNTAX_NOTES = 6;
@@ -162,7 +165,12 @@ export class Mnemonic {
         return { form: reading.form, parse };
       });
     const symbols = parses[0].flatMap((plan) => symbolsIn(plan, false));
-    return { candidates, parses, registersAsSymbols: symbols.filter((index) => this.isName(tokens[index].key)) };
+    const registersAsSymbols = symbols.filter((index) => this.isName(tokens[index].key));
+    const undeclaredSymbols = registersAsSymbols.filter((index) => {
+      const syntaxes = [...this.syntaxes.values()].map((syntax) => syntax.symbols);
+      return canOnlyBeSymbol(this.isa, tokens, index, readings, syntaxes);
+    });
+    return { candidates, parses, registersAsSymbols, undeclaredSymbols };
   }
 
   /** The readings that are left once the syntax is settled, in the order of their forms. */
@@ -231,7 +239,7 @@ export function nameOperand(tokens: readonly AsmToken[], place: Span): string {
 /** The indices of the tokens read as symbols. Without `inCalls`, operators and their arguments are left out. */
 export function symbolsIn({ action, parts, start }: Plan, inCalls: boolean): number[] {
   if (action === "symbol") return [start];
-  if (action === "call" && !inCalls) return [];
+  if ((action === "call" || action === "postfix") && !inCalls) return [];
   const inner = parts.flatMap((part) => symbolsIn(part, inCalls));
   return action === "call" ? [start + 1, ...inner] : inner;
 }

@@ -210,6 +210,7 @@ export class StencilBuilder {
     if (!mapped) return undefined;
     const ofLeaf = (leaf: AsmToken | Call): Formula | undefined => {
       if (leaf.type === "call") {
+        if (leaf.operator.usesPc || leaf.operator.partner !== undefined) return undefined;
         const args = leaf.args.map((argument) => formulaOf(argument, ofLeaf));
         return args.includes(undefined) ? undefined : formulaOf(leaf.operator.body, (index) => args[index]);
       }

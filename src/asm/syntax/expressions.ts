@@ -19,6 +19,7 @@ import { postfixOperators } from "./postfix.ts";
 
 export interface Call {
   readonly type: "call";
+  readonly name: AsmToken;
   readonly operator: Operator;
   readonly args: readonly AsmExpression[];
 }
@@ -76,7 +77,7 @@ const EXACT_ACTIONS = {
     mark.text === "~" ? binary(number(-1), "-", operand) : EXPRESSION_ACTIONS.unary(mark, operand),
   binary: (left: AsmExpression, mark: AsmToken, right: AsmExpression): AsmExpression =>
     mark.text === "^"
-      ? { kind: "leaf", leaf: { type: "call", operator: EXACT_XOR, args: [left, right] } }
+      ? { kind: "leaf", leaf: { type: "call", name: mark, operator: EXACT_XOR, args: [left, right] } }
       : EXPRESSION_ACTIONS.binary(left, mark, right),
 };
 
@@ -101,7 +102,7 @@ function callOf({ operators }: Isa, name: AsmToken, args: AsmExpression[]): AsmE
   if (args.length !== parameters) {
     throw inputError(name, `'%${name.text}' takes ${argumentCount(parameters)}`);
   }
-  return { kind: "leaf", leaf: { type: "call", operator, args } };
+  return { kind: "leaf", leaf: { type: "call", name, operator, args } };
 }
 
 /** The actions of the rules that `withHabits` adds. */
@@ -186,13 +187,27 @@ export function checkTokens(tokens: readonly AsmToken[]): void {
   }
 }
 
-export function evaluateExpression(written: AsmExpression, lookUp: (token: AsmToken) => Value): Value {
+/** Keeps track of the operators that come in pairs. */
+export interface Pairs {
+  noteUse(operator: Operator, args: readonly Value[], addressOfLine: () => Value): void;
+  /** The value of an operator that has a partner. */
+  complete(operator: Operator, label: Value): Value;
+}
+
+export function evaluateExpression(written: AsmExpression, lookUp: (token: AsmToken) => Value, pairs?: Pairs): Value {
   if (written.kind === "number") return written.value;
   const leafValue = (leaf: AsmToken | Call): Value => {
     if (isFunctionCall(leaf)) return leaf.apply(leaf.args.map((argument) => compute(argument, leafValue)));
     if (leaf.type !== "call") return lookUp(leaf);
     const args = leaf.args.map((argument) => compute(argument, leafValue));
-    return compute(leaf.operator.body, (index) => args[index]);
+    const { operator, name } = leaf;
+    if (operator.partner !== undefined) {
+      if (pairs) return pairs.complete(operator, args[0]);
+      throw inputError(name, `'${name.text}' needs a label of the source, so a description's own lines cannot use it`);
+    }
+    const addressOfLine = () => lookUp({ ...name, type: "word", text: "." });
+    pairs?.noteUse(operator, args, addressOfLine);
+    return compute(operator.body, (index) => args[index] ?? addressOfLine());
   };
   return compute(written, leafValue);
 }

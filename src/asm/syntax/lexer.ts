@@ -251,7 +251,7 @@ export function spanOf(tokens: readonly Span[]): Span {
 }
 
 /** How a token changes the depth of brackets. */
-export const depthChange = ({ key }: AsmToken): number =>
+export const depthChange = ({ key }: Pick<AsmToken, "key">): number =>
   key === "(" || key === "[" || key === "{" ? 1 : key === ")" || key === "]" || key === "}" ? -1 : 0;
 
 /** Splits at the commas outside brackets. */

@@ -29,7 +29,7 @@ export function postfixOperators(operators: ReadonlyMap<string, Operator>) {
       if (!operator)
         throw inputError(name, `unknown operator '@${name.text}'${didYouMean(`@${name.key}`, operators.keys())}`);
       const sum = addends.reduce((left, [{ text }, right]) => ({ kind: "binary", operator: text, left, right }), first);
-      return { kind: "leaf", leaf: { type: "call", operator, args: [sum] } };
+      return { kind: "leaf", leaf: { type: "call", name, operator, args: [sum] } };
     },
   };
   return { rules: [...operators.keys()].some((name) => name.startsWith("@")) ? RULES : [], actions };

@@ -86,6 +86,8 @@ export function toIntegerExpression(
           ? "only an 'operator', a type, 'signed' and the rotations can be called here"
           : "a constant is needed here",
       );
+    if (operator.usesPc || operator.partner !== undefined)
+      throw inputError(span, `'${name}' depends on the line that uses it, so it can be written only in assembly`);
     if (args.length !== operator.parameters)
       throw inputError(span, `'${name}' takes ${argumentCount(operator.parameters)}`);
     const values = args.map(convert);

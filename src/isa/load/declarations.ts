@@ -2,8 +2,8 @@
 import { type Diagnostics, inputError } from "../../support/diagnostics.ts";
 import type { Token } from "../../support/grammar.ts";
 import type { Source, Span } from "../../support/source.ts";
-import { constantOf, toIntegerExpression, typeOf } from "../check/constants.ts";
-import { type Binding, constant, type FunctionBinding, Namespace, typed, unsignedType } from "../check/scope.ts";
+import { constantOf, typeOf } from "../check/constants.ts";
+import { type Binding, constant, type FunctionBinding, Namespace, unsignedType } from "../check/scope.ts";
 import type { FormLine, Group } from "../forms/build-forms.ts";
 import { buildNameSet } from "../forms/name-sets.ts";
 import type { OperandType } from "../forms/variants.ts";
@@ -21,7 +21,7 @@ import {
   type Line,
 } from "../parse/syntax.ts";
 import type { DecodingBlock } from "./decoding.ts";
-import { operatorNotation } from "./habits.ts";
+import { buildOperator } from "./operators.ts";
 import { buildMemory, buildRegister, MAX_REGISTER_ELEMENTS } from "./state.ts";
 import { buildWindow } from "./windows.ts";
 
@@ -54,6 +54,7 @@ export class Declarations {
 
   private readonly including: Source[] = [];
   private readonly firstLines = new Set<Line>();
+  private readonly defaultOperators = new Set<string>();
   private registerElements = 0;
   private depth = 0;
 
@@ -261,17 +262,19 @@ export class Declarations {
     for (const line of mode.body.lines) this.diagnostics.attempt(() => parseAlternative(line));
   }
 
-  private declareOperator({ name, parameters, body }: DeclarationOf<"operator">): void {
+  private declareOperator(declaration: DeclarationOf<"operator">): void {
+    const { operators, defaultOperators } = this;
+    const { name, isDefault } = declaration;
     const key = textOf(name).toLowerCase();
-    const notation = operatorNotation(name, parameters.length);
-    if (this.operators.has(key)) throw inputError(name, `the operator '${textOf(name)}' is declared twice`);
-    const scope = this.globals.nested();
-    parameters.forEach((parameter, index) => {
-      if (parameter.value)
-        throw inputError(parameter.value.span, "an operator's parameters are whole numbers, and have no type");
-      scope.declare(parameter.name, typed(unsignedType(64), { op: "operand", index, width: 64 }));
-    });
-    const meaning = toIntegerExpression(body, scope, this.operators);
-    this.operators.set(key, { parameters: parameters.length, notation, body: meaning });
+    if (operators.has(key) && !defaultOperators.has(key)) {
+      if (isDefault) return;
+      throw inputError(name, `the operator '${textOf(name)}' is declared twice`);
+    }
+    const operator = buildOperator(declaration, this.globals, operators);
+    // The second of a pair is of no use once its partner has been replaced.
+    for (const [other, { partner }] of operators) if (partner === key) operators.delete(other);
+    operators.set(key, operator);
+    if (isDefault) defaultOperators.add(key);
+    else defaultOperators.delete(key);
   }
 }

@@ -18,6 +18,7 @@ import { textOf } from "../parse/literals.ts";
 import type { DeclarationOf } from "../parse/syntax.ts";
 import { Declarations, type IncludeReader } from "./declarations.ts";
 import { buildDecoderModes, buildPrefixKinds } from "./decoding.ts";
+import { withoutReplacedDefaults } from "./defaults.ts";
 import { checkGdb } from "./gdb.ts";
 import { readOptions } from "./options.ts";
 
@@ -97,8 +98,9 @@ export function reloadIsa([main, ...included]: readonly Source[]): Isa {
   return loadIsa(main, { readInclude });
 }
 
-function buildForms({ formLines }: Declarations, context: FormContext, diagnostics: Diagnostics): Form[] {
+function buildForms({ formLines, refusals }: Declarations, context: FormContext, diagnostics: Diagnostics): Form[] {
   const forms: Form[] = [];
+  const defaults = new Set<Form>();
   let [count, combinations] = [0, 0];
   for (const line of formLines) {
     diagnostics.attempt(() => {
@@ -115,11 +117,13 @@ function buildForms({ formLines }: Declarations, context: FormContext, diagnosti
           throw inputError(line.declaration.mnemonic, `the description has ${excess}`);
         }
         if (form) forms.push(form);
+        if (form && line.declaration.isDefault) defaults.add(form);
       }
     });
     if (count > MAX_FORMS || combinations > MAX_ALL_COMBINATIONS) break;
   }
-  return forms;
+  const refused = refusals.flatMap(({ mnemonics }) => mnemonics.map((token) => textOf(token).toLowerCase()));
+  return withoutReplacedDefaults(forms, defaults, refused);
 }
 
 function gatherRefusals({ refusals }: Declarations, forms: readonly Form[], diagnostics: Diagnostics) {

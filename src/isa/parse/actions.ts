@@ -1,4 +1,5 @@
 // What the rules of grammars/isa.ne build.
+import { inputError } from "../../support/diagnostics.ts";
 import type { BinaryOperator } from "../../support/expression.ts";
 import type { Token } from "../../support/grammar.ts";
 import type { Span } from "../../support/source.ts";
@@ -150,8 +151,14 @@ const declarations: Record<string, (...values: never[]) => Declaration> = {
   func(keyword: Keyword<"func" | "setter">, name: Token, parameters: Parameter[], result: Maybe<Expr>, body: Body) {
     return { kind: keyword.text, name, parameters, result, body };
   },
-  operator: (_: Token, name: Token, parameters: Parameter[], __: Token, body: Expr) => {
-    return { kind: "operator", name, parameters, body };
+  operator: (_: Token, name: Token, parameters: Parameter[], partner: Maybe<Token>, __: Token, body: Expr) => {
+    return { kind: "operator", name, parameters, partner, body };
+  },
+  asDefault(keyword: Token, declaration: Declaration) {
+    if (declaration.kind !== "op" && declaration.kind !== "pseudo" && declaration.kind !== "operator") {
+      throw inputError(keyword, "only an 'op', a 'pseudo' or an 'operator' can be a default");
+    }
+    return { ...declaration, isDefault: true };
   },
   names: ({ text }: Token, name: Token, _: Token, type: Expr, or: Maybe<Token>, rows: BlockToken) => {
     return { kind: "names", name, type, rows, areAffixes: text === "affixes", areSymbols: or !== undefined };

@@ -157,7 +157,14 @@ export type Declaration =
       readonly initial?: Expr;
       readonly zero?: Expr;
     }
-  | { readonly kind: "operator"; readonly name: Token; readonly parameters: readonly Parameter[]; readonly body: Expr }
+  | {
+      readonly kind: "operator";
+      readonly name: Token;
+      readonly parameters: readonly Parameter[];
+      readonly partner?: Token;
+      readonly body: Expr;
+      readonly isDefault?: boolean;
+    }
   | {
       readonly kind: "names";
       readonly name: Token;
@@ -189,6 +196,7 @@ export type Declaration =
   | { readonly kind: "do"; readonly body: Body }
   | ({
       readonly kind: "op";
+      readonly isDefault?: boolean;
       readonly overrides: boolean;
       readonly isAlias?: boolean;
       readonly mnemonic: Token;
@@ -197,6 +205,7 @@ export type Declaration =
     } & Inheritable)
   | ({
       readonly kind: "pseudo";
+      readonly isDefault?: boolean;
       readonly mnemonic: Token;
       readonly synonyms: readonly Token[];
       readonly lines: readonly Token[];

@@ -88,7 +88,7 @@ const OTHERS: [code: string, expected: number][] = [
   ["la a0, bytes; sub a0, a0, s0", 0],
   ["lla a0, bytes + 0x800; sub a0, a0, s0", 0x800],
   ["lui a0, %hi(bytes); lbu a0, %lo(bytes)(a0)", 0x80],
-  ["li a0, 9; nop; fence; fence r, w; fence.tso", 9],
+  ["li a0, 9; nop; fence; fence r, w; fence.tso; fence.i", 9],
   ["li a0, 9; addi zero, a0, 1; lw zero, (s0); mv a0, zero", 0],
 
   ["lb a0, 0(s0)", -128],

@@ -34,7 +34,7 @@ const SYNTAXES: [mnemonics: string, ...operands: string[]][] = [
   ["jr jalr", "R", "(R)", "SMALL(R)", "R, SMALL"],
   ["jalr", "R, R", "R, (R)", "R, SMALL(R)", "R, R, SMALL"],
   ["fence", "", "ACCESS, ACCESS"],
-  ["nop ret ecall ebreak unimp fence.tso", ""],
+  ["nop ret ecall ebreak unimp fence.tso fence.i", ""],
 ];
 
 const INSTRUCTIONS = SYNTAXES.flatMap(([mnemonics, ...operands]) =>

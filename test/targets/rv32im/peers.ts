@@ -19,7 +19,7 @@ export const MACHINE_FLAGS = ["-march=rv32im", "-mabi=ilp32", "-mno-relax"];
 /** Assembles and links with binutils, and gives the executable's path. */
 export async function buildWithGnu(text: string, linkerFlags: readonly string[] = []): Promise<string> {
   const cwd = temporaryFolder({ "main.s": text });
-  await succeed(run(gnuAs.path, [...MACHINE_FLAGS, "main.s", "-o", "main.o"], { cwd }));
+  await succeed(run(gnuAs.path, [...MACHINE_FLAGS, "-march=rv32im_zifencei", "main.s", "-o", "main.o"], { cwd }));
   const flags = ["-m", "elf32lriscv", "--no-relax", ...linkerFlags];
   await succeed(run("riscv64-unknown-elf-ld", [...flags, "main.o", "-o", "main"], { cwd }));
   return join(cwd, "main");

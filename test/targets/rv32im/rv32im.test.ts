@@ -12,7 +12,13 @@ const RANDOM_PROGRAMS = 25;
 const EDGES = [0, 1, -1, 2, 31, 32, 0x8000, 0x12345678, 0x7fffffff, -0x80000000, -0x7fffffff];
 
 const hex = (value: number) => (value >>> 0).toString(16).padStart(8, "0");
-const mnemonics = () => new Set(targetNamed(RV32IM).isa.forms.map(({ mnemonic }) => mnemonic));
+// GNU as loads `la.tls.ie` from a global offset table, so gnu-syntax.test.ts tests it alone.
+const mnemonics = () =>
+  new Set(
+    targetNamed(RV32IM)
+      .isa.forms.map(({ mnemonic }) => mnemonic)
+      .filter((name) => name !== "la.tls.ie"),
+  );
 
 function wordsOf(bytes: Uint8Array): string[] {
   const buffer = Buffer.from(bytes);
