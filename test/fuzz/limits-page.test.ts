@@ -46,6 +46,8 @@ const ROWS = {
   "dis/sweep": { MAX_LINES: "Lines of" },
   "elf/relocations": { MAX_SYMBOLS: "Symbols in an object", MAX_DEPTH: "Nesting of a relocation" },
   "elf/write-container": { MAX_SECTIONS: "Sections in a file" },
+  "link/archives/format": { MAX_NAME_BYTES: "Bytes in a member" },
+  "link/archives/read-archive": { MAX_MEMBERS: "Members of" },
   "link/read-layout": { MAX_ALIGNMENT: "Alignment of a group" },
   "sim/state/memory": { MAX_TOUCHED_BYTES: "Written memory" },
   "sim/processor": { MAX_WORK: "Rounds of `while`" },

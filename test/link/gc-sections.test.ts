@@ -134,7 +134,7 @@ function randomSources(dice: Dice, count: number): string[] {
       const header = `.section .data.${name}, "aw${dice.percent(5) ? "R" : ""}"`;
       return `${header}; .globl ${name}; ${name}:; in_${file}_${index}: .word ${[0, ...uses].join(", ")}`;
     });
-    return [...sections, ...[...weak, ...weakUses].map((name) => `.weak ${name}`), ""].join("; ");
+    return [...[...weak, ...weakUses].map((name) => `.weak ${name}`), ...sections, ""].join("; ");
   });
 }
 

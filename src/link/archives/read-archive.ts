@@ -119,7 +119,7 @@ class ArchiveReader {
     }
     // In a thin archive, GNU ar may leave the end of a short name after the offset.
     const offset = Number(/^\/(\d+)( |$)/.exec(field)?.[1] ?? this.longNames.length);
-    const rest = this.longNames.subarray(offset, offset + MAX_NAME_BYTES);
+    const rest = this.longNames.subarray(offset, offset + MAX_NAME_BYTES + "/\n".length);
     const end = rest.findIndex((byte) => byte === LINE_FEED || byte === 0);
     if (end <= 0) throw invalid();
     return { name: decodeUtf8(rest.subarray(0, end)).replace(/\/$/, ""), contents: stored };
