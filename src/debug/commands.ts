@@ -191,7 +191,12 @@ const LOOKING: readonly Command[] = [
   command("memory|x ADDRESS[, COUNT]", "Shows memory; MEMORY[ADDRESS] names another one", showMemory),
   command("list|l [PLACE]", "Shows source lines", showSource),
   command("disassemble|dis [PLACE]", "Shows ten instructions", (argument, { session }) =>
-    display.showInstructions(session.debuggee, session.locate(argument).addresses[0], 10, session.debuggee.pc),
+    display.showInstructions(
+      session.debuggee,
+      session.locate(argument).addresses[0],
+      10,
+      session.debuggee.bankedPc ?? session.debuggee.pc,
+    ),
   ),
   command("backtrace|bt [full]", "Lists the calls under way", showBacktrace),
   command("frame|f [NUMBER]", "Selects one of them, and shows where it is", (argument, context) => {

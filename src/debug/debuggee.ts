@@ -88,6 +88,11 @@ export interface Debuggee {
   readonly instructions: number;
   /** The program counter of the thread that runs next. */
   readonly pc: bigint;
+  /**
+   * The same with the bank that is mapped in there, on a machine that has banks. The addresses of frames, lines and labels
+   * then have their banks too (see machine/banked-address.ts). One without a bank stands for all.
+   */
+  readonly bankedPc?: bigint;
   readonly thread: number;
   /** The data memory comes first. A scope gives each memory by its name, as a value whose elements are its cells. */
   readonly memories: readonly MemoryView[];
@@ -124,6 +129,11 @@ export interface GuestEnvironment {
 
 /** Makes a new machine. Given the same answers by their environments, all machines that it makes run alike. */
 export type DebuggeeFactory = (environment: GuestEnvironment) => Debuggee;
+
+/** Whether the instruction that runs next is at one of these addresses, and in its bank. */
+export function isAtAny(debuggee: Debuggee, addresses: ReadonlySet<bigint>): boolean {
+  return addresses.has(debuggee.pc) || (addresses.size > 0 && addresses.has(debuggee.bankedPc ?? debuggee.pc));
+}
 
 /** Index 0 is the innermost frame. Only the frames up to it are worked out. */
 export function frameAt<Item>(frames: Iterable<Item>, index: number): Item | undefined {

@@ -1,4 +1,5 @@
 // The debugger's answers, as lines of text.
+import { showBanked, withoutBank } from "../machine/banked-address.ts";
 import { hex, hexDigits } from "../support/bytes.ts";
 import type { Source } from "../support/source.ts";
 import type { Debuggee, Frame, MemoryView, Scope, Value, Variable } from "./debuggee.ts";
@@ -9,14 +10,15 @@ const ROW_BITS = 128;
 const MAX_ROW_CELLS = 16;
 
 export const showAddress = (address: bigint): string => hex(address, 6);
+const showCode = (address: bigint): string => showBanked(address, showAddress);
 
 export function showFrame({ address, name, file, line }: Frame): string {
   const source = file === undefined || line === undefined ? "" : ` (${file}:${line})`;
-  return `${showAddress(address)}${name && ` in ${name}`}${source}`;
+  return `${showCode(address)}${name && ` in ${name}`}${source}`;
 }
 
 export function showLocation({ addresses, file, line }: Location): string {
-  const places = addresses.length === 1 ? showAddress(addresses[0]) : `${addresses.length} places`;
+  const places = addresses.length === 1 ? showCode(addresses[0]) : `${addresses.length} places`;
   return file === undefined ? places : `${places} (${file}:${line})`;
 }
 
@@ -36,7 +38,8 @@ export function showInstructions(debuggee: Debuggee, start: bigint, count: numbe
   for (let address = start; lines.length < count; ) {
     const instruction = debuggee.instructionAt(address);
     if (!instruction) break;
-    lines.push(`${address === current ? "=>" : "  "} ${showAddress(address)}  ${instruction.text}`);
+    const isCurrent = address === current || address === withoutBank(current);
+    lines.push(`${isCurrent ? "=>" : "  "} ${showCode(address)}  ${instruction.text}`);
     address = instruction.next;
   }
   return lines;

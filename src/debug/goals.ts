@@ -1,4 +1,5 @@
 // Where a step ends. A step runs to breakpoints of its own, so what it passes over runs at full speed.
+import { withoutBank } from "../machine/banked-address.ts";
 import { type Debuggee, type Frame, frameAt, type LineStart } from "./debuggee.ts";
 import { preferOwn } from "./locations.ts";
 
@@ -26,11 +27,11 @@ export function linesFor(debuggee: Debuggee, { isLibrary, isHidden }: Frame): re
   return isLibrary && !isHidden ? debuggee.lineStarts() : preferOwn(debuggee.lineStarts());
 }
 
-/** Where control comes back to these frames: by a return, or to a handler. */
+/** Where control comes back to these frames: by a return, or to a handler. Another bank may be mapped in by then. */
 function returnAddresses(frames: readonly Frame[], lines: readonly LineStart[]): Set<bigint> {
   const routines = new Set(frames.flatMap(({ routine }) => routine ?? []));
   const within = lines.filter(({ routine }) => routine !== undefined && routines.has(routine));
-  return new Set([...frames, ...within].map(({ address }) => address));
+  return new Set([...frames, ...within].map(({ address }) => withoutBank(address)));
 }
 
 /** Ends once the thread is back in one of these frames. */
@@ -63,7 +64,7 @@ export class LineGoal implements StepGoal {
     this.lines = linesFor(debuggee, this.start);
     this.starts = new Set(this.lines.map(({ address }) => address));
     const callers = frames.slice(1).filter((frame) => !frame.isHidden && (!frame.isLibrary || this.start.isLibrary));
-    this.usual = new Set([...this.starts, ...callers.map(({ address }) => address)]);
+    this.usual = new Set([...this.starts, ...callers.map(({ address }) => withoutBank(address))]);
     this.stopAddresses = this.usual;
     this.deepest = entersCalls || this.start.isHidden ? Number.POSITIVE_INFINITY : this.start.level;
   }

@@ -1,4 +1,5 @@
 // Finds the addresses that a user means by a line, a name or a number.
+import { inBank } from "../machine/banked-address.ts";
 import { type Span, textOf } from "../support/source.ts";
 import { didYouMean } from "../support/suggest.ts";
 import type { Debuggee, Frame, LineStart, Scope } from "./debuggee.ts";
@@ -37,10 +38,16 @@ export function preferOwn<Item extends Pick<LineStart, "isLibrary">>(items: read
   return own.length > 0 ? own : items;
 }
 
-/** `FILE:LINE`, `LINE`, `0xADDRESS`, `*EXPRESSION` or a name. Nothing at all means the frame's own place. */
+/** `FILE:LINE`, `LINE`, `[BANK:]0xADDRESS`, `*EXPRESSION` or a name. Nothing at all means the frame's own place. */
 export function locate(span: Span, debuggee: Debuggee, frame: Frame, scope: Scope, disk?: SourceFiles): Location {
   const text = textOf(span);
   if (text === "") return { addresses: [frame.address] };
+  const [, bank, within] = /^(\d{1,8}):(0x[\da-f]{1,16})$/i.exec(text) ?? [];
+  if (bank !== undefined) {
+    const address = inBank(BigInt(within), Number(bank));
+    if (!debuggee.instructionAt(address)) throw commandError(`no instruction starts at ${text}`);
+    return { addresses: [address] };
+  }
   if (/^(\*|0x)/i.test(text)) {
     const term = parseTerm({ ...span, start: span.start + Number(text.startsWith("*")) });
     const address = integerOf(evaluate(term, scope));

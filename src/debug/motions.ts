@@ -1,5 +1,5 @@
 // Runs a program forwards or backwards until something stops it.
-import type { Frame } from "./debuggee.ts";
+import { type Frame, isAtAny } from "./debuggee.ts";
 import { innermost, LineGoal, linesFor, returnGoal, type StepGoal } from "./goals.ts";
 import type { Stop, StopPoints } from "./stop-points.ts";
 import type { Timeline } from "./timeline.ts";
@@ -100,7 +100,7 @@ export class Motions {
       };
       timeline.goTo(Math.max(now - window, 0));
       const { debuggee } = timeline;
-      if (goal?.stopAddresses.has(debuggee.pc) && goal.isReached(debuggee)) note(STEPPED);
+      if (goal && isAtAny(debuggee, goal.stopAddresses) && goal.isReached(debuggee)) note(STEPPED);
       const end = await this.run({ goal, until: now, mayUseJit: !goal, note });
       if (end.reason === "pause") {
         timeline.goTo(now);
@@ -136,7 +136,7 @@ export class Motions {
       // The user has seen the instruction at which a motion starts. At the very start of the run, that is not sure.
       if (debuggee.isAtTrap && timeline.now === start && start > 0) continue;
 
-      const hasArrived = goal?.stopAddresses.has(debuggee.pc) && goal.isReached(debuggee);
+      const hasArrived = goal && isAtAny(debuggee, goal.stopAddresses) && goal.isReached(debuggee);
       const stop = points.check(debuggee) ?? (debuggee.isAtTrap ? TRAPPED : hasArrived ? STEPPED : undefined);
       if (stop) note?.(stop);
       const last = note ? undefined : (stop ?? points.dropLostWatch(debuggee));

@@ -1,6 +1,6 @@
 // The breakpoints and watches that the user has set. They share one series of numbers.
 import { InputError } from "../support/diagnostics.ts";
-import type { Debuggee } from "./debuggee.ts";
+import { type Debuggee, isAtAny } from "./debuggee.ts";
 import { holds } from "./evaluate.ts";
 import type { Term } from "./expressions.ts";
 import type { Location } from "./locations.ts";
@@ -67,13 +67,15 @@ export class StopPoints {
       return (change && stopFor(point, debuggee, `Watch ${point.number}, ${point.title}: ${change}`)) || [];
     });
     if (changes.length > 0) return { ...changes[0], message: changes.map(({ message }) => message).join("\n") };
-    return this.addresses.has(debuggee.pc) ? this.breakpointsHit(debuggee).at(0) : undefined;
+    return isAtAny(debuggee, this.addresses) ? this.breakpointsHit(debuggee).at(0) : undefined;
   }
 
   /** All the breakpoints that stop the machine where it now is. */
   breakpointsHit(debuggee: Debuggee): Stop[] {
-    const { pc } = debuggee;
-    const here = this.all.filter(({ location }) => location?.addresses.includes(pc));
+    const { pc, bankedPc } = debuggee;
+    const here = this.all.filter(({ location }) =>
+      location?.addresses.some((each) => each === pc || each === bankedPc),
+    );
     return here.flatMap((point) => stopFor(point, debuggee, `Breakpoint ${point.number}`) ?? []);
   }
 

@@ -1,9 +1,20 @@
 // An executable or an object, as the disassembler sees both: sections with labels, under names fit for one source.
-import type { Section as ElfSection, ElfSymbol, Executable, Module, ObjectFile, Relocation } from "../elf/model.ts";
+import type {
+  Section as ElfSection,
+  ElfSymbol,
+  Executable,
+  LoadedSection,
+  LoadPlace,
+  Module,
+  ObjectFile,
+  Relocation,
+} from "../elf/model.ts";
 import { isCopied, storedRuns } from "../elf/stored.ts";
 import { markedMode } from "../isa/decoding.ts";
 import type { Isa, Memory } from "../isa/model.ts";
+import { banksOf } from "../sim/program-banks.ts";
 import { bytesPerUnit } from "../support/bit-field.ts";
+import { hex } from "../support/bytes.ts";
 import { inputError } from "../support/diagnostics.ts";
 import { type Expression, substitute } from "../support/expression.ts";
 import { getOrCreate } from "../support/maps.ts";
@@ -35,6 +46,10 @@ export interface Section extends Omit<ElfSection, "memory"> {
   readonly memory: Memory;
   /** Undefined if the linker places it. */
   readonly address: bigint | undefined;
+  /** Set if sections of other banks may have the same addresses. */
+  bank?: number;
+  /** A remark for its heading. */
+  note?: string;
   readonly labels: Map<number, Label[]>;
   /** Sorted by offset. */
   readonly patches: Patch[];
@@ -53,7 +68,7 @@ type FixedSection = Section & { readonly address: bigint };
 
 function fixedSections(sections: readonly Section[], memory: Memory): FixedSection[] {
   const fixed = sections.filter((each): each is FixedSection => each.memory === memory && each.address !== undefined);
-  return fixed.sort((a, b) => Number(a.address - b.address));
+  return fixed.filter(({ bank }) => bank === undefined).sort((a, b) => Number(a.address - b.address));
 }
 
 export const locationIn = (section: Section, offset: bigint): Location | undefined =>
@@ -74,6 +89,7 @@ export class Binary {
   private readonly fixedNames = new Map<string, string>();
   /** For each memory, the sections that have an address, sorted by it. */
   private fixed: FixedSection[][] | undefined;
+  private readonly banked: FixedSection[] = [];
 
   constructor(
     private readonly isa: Isa,
@@ -89,8 +105,16 @@ export class Binary {
     return this.byName.get(name);
   }
 
-  /** Finds an address in the sections. The address just after a section belongs to it, unless another starts there. */
-  locationOf(memory: Memory, address: bigint): Location | undefined {
+  /**
+   * Finds an address in the sections. The address just after a section belongs to it, unless another starts there.
+   * An address that several banks have is found only from a section of one of them.
+   */
+  locationOf(memory: Memory, address: bigint, from?: Section): Location | undefined {
+    const holders = this.banked.filter(
+      (each) => each.memory === memory && address >= each.address && address - each.address < each.size,
+    );
+    const banked = holders.length === 1 ? holders[0] : holders.find(({ bank }) => bank === from?.bank);
+    if (banked) return locationIn(banked, address - banked.address);
     this.fixed ??= this.isa.memories.map((each) => fixedSections(this.sections, each));
     const sections = this.fixed[memory.index];
     const section = sections[firstIndexWhere(sections.length, (index) => sections[index].address > address) - 1];
@@ -111,18 +135,31 @@ export class Binary {
     return this.findLabel(place) ?? this.attach({ ...PLAIN, name: invent(), value: place, isInvented: true });
   }
 
-  private addExecutable({ entry, sections: loaded, symbols: labels, mappingSymbols = [] }: Executable): void {
+  private addExecutable(executable: Executable): void {
+    const { entry, sections: loaded, symbols: labels, mappingSymbols = [], target } = executable;
+    const banks = banksOf(this.isa, executable);
+    const stores = target?.memories.filter(({ isFromLayout }) => isFromLayout) ?? [];
+    const isInStore = ({ loadMemory = 0 }: LoadPlace) => target?.memories[loadMemory].isFromLayout;
     const symbols = [...labels, ...mappingSymbols.filter(({ name }) => markedMode(this.isa, name) !== undefined)];
     const { memories, codeMemory, dataMemory } = this.isa;
-    for (const section of loaded) if (section.loadMemory !== undefined) this.checkMemories(section);
-    const runs = storedRuns(loaded, memories);
+    for (const section of loaded) {
+      if (section.loadMemory !== undefined)
+        this.checkMemories(isInStore(section) ? { ...section, loadMemory: 0 } : section);
+    }
+    const runs = storedRuns(loaded, stores.length > 0 && target ? target.memories : memories);
     const placed = loaded.map((source, index) => {
       const { address, kind, memory, loadMemory } = source;
+      const bank = source.bank ?? banks.ofSection(index);
+      const isSwitchedIn = bank !== undefined && (loadMemory !== undefined || !isCopied(source));
+      if (isSwitchedIn || isInStore(source)) return this.addBanked(source, bank);
       if (!isCopied(source) || kind === "zeroed") return this.addSection(source, address);
       // Source cannot give a load address. So the image goes where it is loaded, and room is kept where it runs.
       const run = runs[index];
       const imageKind = loadMemory === undefined ? kind : "constant";
-      if (run.size > 0) this.addSection({ ...source, ...run, kind: imageKind, name: `${run.name}.image` }, run.address);
+      const image = { ...source, ...run, kind: imageKind, name: `${run.name}.image` };
+      const added = run.size > 0 ? this.addSection(image, run.address) : undefined;
+      if (added && bank !== undefined) added.note = `overlay ${bank}, which runs at ${hex(address)}`;
+      if (bank !== undefined) return undefined; // Overlays share their room.
       const room = { ...source, kind: "zeroed" as const, contents: new Uint8Array(0) };
       return memory === dataMemory.index || memory !== codeMemory.index ? this.addSection(room, address) : undefined;
     });
@@ -136,6 +173,14 @@ export class Binary {
       const location = section && locationIn(section, value - (section.address ?? 0n));
       this.addSymbol({ ...symbol, binding: isGlobal(symbol) ? "global" : "local" }, location ?? value);
     }
+  }
+
+  /** A bank stays where it runs. The layout that it was linked with stores it again, by the section's name. */
+  private addBanked(source: LoadedSection, bank: number | undefined): Section {
+    const { address, loadMemory: _, ...rest } = source;
+    const section = this.addSection(rest, address);
+    if (bank !== undefined) this.banked.push(Object.assign(section, { address, bank, note: `bank ${bank}` }));
+    return section;
   }
 
   private addObject(object: ObjectFile): void {

@@ -127,10 +127,11 @@ class Printer {
     this.mode = number;
   }
 
-  private heading({ name, kind, memory, address, alignment }: Section): void {
+  private heading({ name, kind, memory, address, alignment, note }: Section): void {
     const { comments, separator } = this.isa.options;
     const flags = [...comments, separator].includes("@") ? SECTION_FLAGS[kind].replace("@", "%") : SECTION_FLAGS[kind];
     this.add("");
+    if (note) this.add(this.comment(note));
     this.directive(name === STANDARD_SECTIONS[kind] ? name : `.section ${name}, ${flags}`);
     if (kind !== "code" && memory.index !== this.isa.dataMemory.index) this.directive(`.memory ${memory.name}`);
     if (address !== undefined) this.directive(`.org ${hex(address)}`);

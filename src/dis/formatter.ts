@@ -144,7 +144,7 @@ export class Formatter {
     }
     const { width } = decoded.instruction.operands[operand].range;
     if (value < MIN_LIKELY_ADDRESS || width < isa.dataMemory.addressBits) return undefined;
-    const place = binary.locationOf(isa.dataMemory, value);
+    const place = binary.locationOf(isa.dataMemory, value, section);
     const label = place && binary.findLabel(place);
     return label?.isInvented ? undefined : label?.name;
   }

@@ -96,6 +96,7 @@ export class FormulaWriter {
       case "leaf":
         return formula.leaf === "here" ? here : formula.leaf.name || "0";
       case "unary":
+        if (formula.operator === "bank") return `%bank(${this.write(sumOf(formula.operand), here)})`;
         return formula.operator + inner(formula.operand);
       case "binary":
         return `${inner(formula.left)} ${formula.operator} ${inner(formula.right)}`;

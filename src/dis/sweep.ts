@@ -105,7 +105,8 @@ export class Sweeper {
   locationOf(section: Section, offset: number, decoded: Decoded, operand: number): Location | undefined {
     const memory = usesOf(decoded.instruction, this.isa).get(operand)?.memory;
     if (!memory) return undefined;
-    const wrapped = (address: bigint) => this.binary.locationOf(memory, BigInt.asUintN(memory.addressBits, address));
+    const wrapped = (address: bigint) =>
+      this.binary.locationOf(memory, BigInt.asUintN(memory.addressBits, address), section);
     const { relativeTo, followsPc } = decoded.instruction.operands[operand];
     if (!relativeTo && !(followsPc && section.address === undefined)) return wrapped(decoded.values[operand]);
     const target = BigInt(offset) + distanceOf(decoded, operand);

@@ -29,6 +29,7 @@ export function writeExecutable(executable: Executable): Uint8Array {
   record.list(executable.sections, (section) => {
     sections.push(writeSection(record, section, target));
     writeLoadPlace(record, section);
+    if (record.version >= RecordVersion.banks) record.number((section.bank ?? -1) + 1);
   });
   const header = { ...ident, type: FileType.executable, machine, flags: target.elfFlags, entry };
   const debugging = executable.dwarf ? dwarf.writeDwarf(executable, ident, executable.dwarf) : [];
@@ -36,7 +37,9 @@ export function writeExecutable(executable: Executable): Uint8Array {
   return writeContainer(header, all, planSegments(executable.sections, target));
 }
 
-function recordVersionFor({ sections }: Executable): number {
+function recordVersionFor({ sections, target }: Executable): number {
+  const hasStores = target?.memories.some(({ isFromLayout }) => isFromLayout);
+  if (hasStores || sections.some(({ bank }) => bank !== undefined)) return RecordVersion.banks;
   if (sections.some(({ lines }) => lines.some(({ detail }) => detail))) return RecordVersion.compilerLines;
   return sections.some(({ loadMemory }) => loadMemory !== undefined) ? RecordVersion.loadMemories : RecordVersion.first;
 }
@@ -46,6 +49,11 @@ function writeLoadPlace(record: RecordWriter, { memory, loadMemory, loadAddress,
   if (record.version < RecordVersion.loadMemories) return;
   record.number(loadMemory ?? memory);
   record.number(loadSlot ?? 0);
+}
+
+function readBank(record: RecordReader): Pick<LoadedSection, "bank"> {
+  const bank = record.version < RecordVersion.banks ? 0 : record.number("bank");
+  return bank === 0 ? {} : { bank: bank - 1 };
 }
 
 function readLoadPlace(record: RecordReader, { memory, kind }: Section, { memories }: TargetInfo): LoadPlace {
@@ -83,6 +91,7 @@ function planSegments(sections: readonly LoadedSection[], target: TargetInfo): P
       segment &&
       memory === sections[members[0].section].memory &&
       pageOf(address) === pageOf(segment.address + segment.memorySize / unitBytes - 1n) &&
+      offsetIn(segment) >= segment.memorySize &&
       loadAddress - address === segment.loadAddress - segment.address &&
       (kind === "zeroed" || offsetIn(segment) - BigInt(segment.fileSize) <= pageSize);
     if (segment && joins) {
@@ -119,7 +128,7 @@ export function readExecutable(bytes: Uint8Array, path: string): Executable {
   const symbols = readSymbols(record, true);
   const sections = describedSections(record).map(([, raw]) => {
     const common = readSection(record, raw, target);
-    const section = { ...common, address: raw.address, ...readLoadPlace(record, common, target) };
+    const section = { ...common, address: raw.address, ...readLoadPlace(record, common, target), ...readBank(record) };
     const running = { memory: section.memory, end: section.address + BigInt(section.size) };
     for (const { memory, end } of [running, storedExtent(section, target.memories)]) {
       const { name, size } = target.memories[memory];

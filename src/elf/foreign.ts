@@ -1,5 +1,6 @@
 // Static executables of other linkers. The segments say what is loaded; section headers, if any, only name the parts.
 import { inputError } from "../support/diagnostics.ts";
+import { firstIndexWhere } from "../support/search.ts";
 import { type RawSection, SectionFlag, SectionType, SegmentFlag, SegmentType, sizesOf } from "./container.ts";
 import defer * as dwarf from "./dwarf/read-lines.ts";
 import type { Executable, LoadedSection, SectionKind } from "./model.ts";
@@ -23,15 +24,19 @@ export function readForeignExecutable(container: Container): Executable {
     .sort(([, a], [, b]) => Number(a.address - b.address));
   const sections: LoadedSection[] = [];
   const indices = new Map<number, number>();
-  let next = 0;
-  for (const [index, segment] of loadedSegments(container).entries()) {
+  const segments = loadedSegments(container);
+  const overlays = findOverlays(segments, container);
+  for (const [index, segment] of segments.entries()) {
     const end = segment.address + segment.memorySize;
     const { flags } = segment;
     const unnamed = { name: `segment${index}`, kind: kindOf(flags & SegmentFlag.execute, flags & SegmentFlag.write) };
     let done = segment.address;
+    let next = firstIndexWhere(named.length, (at) => named[at][1].address >= segment.address);
     for (; next < named.length && named[next][1].address < end; next++) {
       const [number, section] = named[next];
+      container.charge(1);
       if (section.address < done || section.address + section.size > end) continue;
+      if (overlays.has(segment) && (indices.has(number) || !isStoredIn(section, segment))) continue;
       // Before a section lies padding, or the file's own headers.
       const gap = partsOf(segment, done, section.address, { ...unnamed, kind: "constant" });
       sections.push(...gap.filter(({ contents }) => contents.some((byte) => byte !== 0)));
@@ -65,15 +70,37 @@ function loadedSegments(container: Container): RawSegment[] {
   if (segments.length === 0) throw inputError(container.path, "this executable has nothing to load");
   segments.sort((a, b) => Number(a.address - b.address));
   const limit = 1n << (container.header.is64 ? 64n : 32n);
-  let end = 0n;
   for (const { address, memorySize, contents } of segments) {
-    if (address < end) throw container.damaged("two of its segments overlap");
-    end = address + memorySize;
-    if (end > limit || memorySize > Number.MAX_SAFE_INTEGER || memorySize < contents.length) {
+    if (address + memorySize > limit || memorySize > Number.MAX_SAFE_INTEGER || memorySize < contents.length) {
       throw container.damaged("a segment has an invalid size");
     }
   }
   return segments;
+}
+
+/** The segments that share their addresses with others. They must be loaded apart. */
+function findOverlays(segments: readonly RawSegment[], container: Container): Set<RawSegment> {
+  const overlays = new Set<RawSegment>();
+  const endOf = ({ address, memorySize }: RawSegment) => address + memorySize;
+  let [furthest] = segments;
+  for (const segment of segments.slice(1)) {
+    if (segment.address < endOf(furthest)) overlays.add(furthest).add(segment);
+    if (endOf(segment) > endOf(furthest)) furthest = segment;
+  }
+  let loaded = 0n;
+  for (const { loadAddress, contents } of [...overlays].sort((a, b) => Number(a.loadAddress - b.loadAddress))) {
+    if (contents.length === 0) continue;
+    if (loadAddress < loaded) throw container.damaged("two of its segments overlap");
+    loaded = loadAddress + BigInt(contents.length);
+  }
+  return overlays;
+}
+
+/** Among overlays, only its place in the file tells which segment a section belongs to. */
+function isStoredIn({ type, address, contents }: RawSection, segment: RawSegment): boolean {
+  const offset = Number(address - segment.address);
+  if (type === SectionType.zeroed) return offset >= segment.contents.length;
+  return contents.byteOffset === segment.contents.byteOffset + offset;
 }
 
 type Label = Pick<LoadedSection, "name" | "kind">;

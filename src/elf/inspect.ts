@@ -26,6 +26,7 @@ interface InspectedSection extends Omit<Section, "contents"> {
   readonly loadAddress?: string;
   /** Present if it is loaded in another memory than it runs in. */
   readonly loadMemory?: number;
+  readonly bank?: number;
   readonly relocations: readonly InspectedRelocation[];
 }
 
@@ -89,6 +90,7 @@ function inspectSection(section: ObjectSection | LoadedSection, nameOf: (symbol:
     address: address === undefined ? undefined : hex(address),
     loadAddress: load && hex(load.loadAddress),
     ...(load?.loadMemory !== undefined && { loadMemory: load.loadMemory }),
+    ...("bank" in section && { bank: section.bank }),
     size,
     alignment,
     relocations: ("relocations" in section ? section.relocations : []).map(({ offset, units, field, value, place }) => {
@@ -108,6 +110,7 @@ function spell(expression: Relocation["value"], nameOf: (symbol: number) => stri
     case "leaf":
       return expression.leaf === "here" ? "." : nameOf(expression.leaf);
     case "unary":
+      if (expression.operator === "bank") return `%bank(${spell(expression.operand, nameOf)})`;
       return expression.operator + inner(expression.operand);
     case "binary":
       return `${inner(expression.left)} ${expression.operator} ${inner(expression.right)}`;

@@ -9,6 +9,8 @@ export interface AddressSpace extends UnitLayout {
   readonly name: string;
   readonly addressBits: number;
   readonly size: bigint;
+  /** Set if the description lacks it, and a layout has added it to store banks. */
+  readonly isFromLayout?: boolean;
 }
 
 /** All that linking needs to know of the processor, and the way back to its description. */
@@ -174,6 +176,8 @@ export interface LoadPlace {
 
 export interface LoadedSection extends Section, LoadPlace {
   readonly address: bigint;
+  /** The number that the layout gives its bank, if it is in one. */
+  readonly bank?: number;
   readonly lines: readonly LineEntry[];
 }
 

@@ -23,7 +23,7 @@ const BINARY: readonly BinaryOperator[] = [
   "&", "|", "^", "<<", ">>",
   "==", "!=", "<", "<=", ">", ">=", "&&", "||",
 ];
-const Code = { number: 0, symbol: 1, here: 2, entry: 3, choice: 4, firstUnary: 5, firstBinary: 8 } as const;
+const Code = { number: 0, symbol: 1, here: 2, entry: 3, choice: 4, firstUnary: 5, firstBinary: 8, bank: 26 } as const;
 
 /** ELF32 has 8 bits for the type. This value means that the real number is in `.isaforge`. */
 const EXTENDED_TYPE = 255;
@@ -59,7 +59,7 @@ class SplitExpression {
       if (part.leaf === "here") this.codes.push(Code.here);
       else this.codes.push(Code.symbol, this.symbolNumbers[part.leaf]);
     } else if (part.kind === "unary") {
-      this.codes.push(Code.firstUnary + UNARY.indexOf(part.operator));
+      this.codes.push(part.operator === "bank" ? Code.bank : Code.firstUnary + UNARY.indexOf(part.operator));
       this.add(part.operand, depth + 1);
     } else if (part.kind === "binary") {
       this.codes.push(Code.firstBinary + BINARY.indexOf(part.operator));
@@ -216,7 +216,7 @@ export class RelocationReader {
     if (depth > MAX_DEPTH) throw record.invalid("expression");
     this.nodes++;
     const inner = () => this.readFormula(depth + 1);
-    const code = record.number("expression", 0, Code.firstBinary + BINARY.length - 1);
+    const code = record.number("expression", 0, Code.bank);
     switch (code) {
       case Code.number:
         return { kind: "number", value: record.value() };
@@ -226,6 +226,8 @@ export class RelocationReader {
         return HERE;
       case Code.entry:
         return { kind: "leaf", leaf: "entry" };
+      case Code.bank:
+        return { kind: "unary", operator: "bank", operand: inner() };
       case Code.choice:
         return { kind: "choice", condition: inner(), ifTrue: inner(), ifFalse: inner() };
       default:

@@ -32,11 +32,21 @@ export function renderElfInspection(data: ElfInspection): string {
 }
 
 function moduleParts({ sections, symbols }: InspectedModule, target: InspectedTarget | undefined): string[][] {
-  const sectionRows = sections.map(({ name, kind, memory, address, loadAddress, loadMemory, size, alignment }) => {
-    const loadedIn = loadMemory === undefined ? "" : ` in ${target?.memories[loadMemory].name}`;
-    const load = loadAddress && `loaded at ${loadAddress}${loadedIn}`;
-    return [name, kind, target?.memories[memory].name ?? "-", address ?? "-", size, alignment, load];
-  });
+  const sectionRows = sections.map(
+    ({ name, kind, memory, address, loadAddress, loadMemory, bank, size, alignment }) => {
+      const loadedIn = loadMemory === undefined ? "" : ` in ${target?.memories[loadMemory].name}`;
+      const load = loadAddress && `loaded at ${loadAddress}${loadedIn}`;
+      return [
+        name,
+        kind,
+        target?.memories[memory].name ?? "-",
+        address ?? "-",
+        size,
+        alignment,
+        [bank === undefined ? "" : `bank ${bank}`, load].filter(Boolean).join(", "),
+      ];
+    },
+  );
   const symbolRows = symbols
     .filter(({ type }) => type !== "section")
     .map(({ name, binding, section, value, place }) => {

@@ -2,7 +2,7 @@
 import { MAX_UNIT_BITS } from "../support/bit-field.ts";
 import type { Ident } from "./container.ts";
 import type { AddressSpace, TargetInfo } from "./model.ts";
-import type { RecordReader, RecordWriter } from "./record.ts";
+import { type RecordReader, RecordVersion, type RecordWriter } from "./record.ts";
 
 const BYTE_ORDERS = ["little", "big"] as const;
 
@@ -26,6 +26,7 @@ export function writeTarget(record: RecordWriter, target: TargetInfo): void {
     record.choice(BYTE_ORDERS, memory.endian);
     record.number(memory.addressBits);
     record.value(memory.size - 1n); // 2^64 is no value.
+    if (record.version >= RecordVersion.banks) record.flag(memory.isFromLayout === true);
   });
   record.number(target.dataMemory === undefined ? 0 : target.dataMemory + 1);
   record.value(target.origin);
@@ -71,6 +72,7 @@ function readMemory(record: RecordReader): AddressSpace {
     endian: record.choice("byte order", BYTE_ORDERS),
     addressBits: record.number("address width", 1, 64),
     size: record.address() + 1n,
+    ...(record.version >= RecordVersion.banks && record.flag() && { isFromLayout: true }),
   };
   if (memory.size > 1n << BigInt(memory.addressBits)) throw record.invalid("memory size");
   return memory;

@@ -106,6 +106,8 @@ export interface LinkOptions extends OutputOptions, DwarfOptions {
   readonly base?: number | bigint;
   /** Shares each word of a memory file among files of this many bits. All but the lowest are in `otherMemories`. */
   readonly laneBits?: number;
+  /** Writes a memory file for each bank of the layout. All but the first are in `otherMemories`. */
+  readonly splitBanks?: boolean;
   /** A layout file. */
   readonly layout?: Input;
   /** Archives to search after the inputs. A string such as `m` stands for `libm.a` in one of `libraryFolders`. */

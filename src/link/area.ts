@@ -6,6 +6,7 @@ import type { Diagnostics } from "../support/diagnostics.ts";
 import { leastCommonMultiple } from "../support/multiples.ts";
 import { firstIndexWhere } from "../support/search.ts";
 import { describeInput, endOf, type InputSection, placeOfInput } from "./inputs.ts";
+import type { Region } from "./layout.ts";
 
 export function alignAddress(address: bigint, alignment: number | bigint): bigint {
   const unit = BigInt(alignment);
@@ -36,6 +37,8 @@ export class Area {
     readonly memory: AddressSpace,
     readonly extent: Extent,
     private readonly fixed: readonly InputSection[],
+    /** Absent for a whole memory. */
+    readonly region?: Region,
   ) {
     this.cursor = extent.start;
     this.nextFixed = firstIndexWhere(fixed.length, (index) => endOf(fixed[index]) > extent.start);

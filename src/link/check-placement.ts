@@ -1,11 +1,17 @@
 // Reports what overflows its area or memory, and what overlaps, be it where it runs or where it is loaded.
+// Banks and overlays may overlap one another where they run, and nothing else.
 import type { TargetInfo } from "../elf/model.ts";
-import { extentsOf } from "../elf/stored.ts";
+import { extentsOf, isCopied } from "../elf/stored.ts";
 import { hex } from "../support/bytes.ts";
 import type { Diagnostics } from "../support/diagnostics.ts";
 import { countUnits, describeMemory, describeRange, type Extent } from "./area.ts";
 import { describeInput, endOf, type InputSection, isEmpty, isRelocatable, placeOfInput } from "./inputs.ts";
 import type { Placement } from "./placement.ts";
+
+interface Use extends Extent {
+  readonly input: InputSection;
+  readonly layer: string | undefined;
+}
 
 export function checkPlacement(
   inputs: readonly InputSection[],
@@ -16,7 +22,7 @@ export function checkPlacement(
   for (const area of areas) area.checkOverflow(diagnostics);
   // A section that overflows also runs into its neighbours, which needs no second error.
   const hasOverflow = diagnostics.hasErrors;
-  const uses = target.memories.map((): (Extent & { input: InputSection })[] => []);
+  const uses = target.memories.map((): Use[] => []);
   for (const input of inputs) {
     const memory = target.memories[input.section.memory];
     if (!isRelocatable(input) && endOf(input) > memory.size) {
@@ -26,20 +32,28 @@ export function checkPlacement(
     }
     if (isEmpty(input) || (hasOverflow && isRelocatable(input))) continue;
     const placed = { ...input, memory: input.section.memory, size: input.section.size };
-    for (const { memory, start, end } of extentsOf(placed, target.memories)) {
-      uses[memory].push({ input, start, end });
+    for (const [index, { memory, start, end }] of extentsOf(placed, target.memories).entries()) {
+      const isWhereItRuns = index === 0 && (isCopied(input) || input.section.kind === "zeroed");
+      uses[memory].push({ input, start, end, layer: isWhereItRuns ? input.layer : undefined });
     }
   }
-  for (const list of uses) {
-    const [first, ...rest] = list.sort((a, b) => Number(a.start - b.start));
-    const describe = ({ input, start, end }: typeof first) => `${describeInput(input)} (${describeRange(start, end)})`;
-    let furthest = first;
-    for (const use of rest) {
-      if (use.start < furthest.end) {
-        const note = { place: placeOfInput(furthest.input), message: "the other one starts here" };
-        diagnostics.error(placeOfInput(use.input), `${describe(use)} overlaps ${describe(furthest)}`, [note]);
-      }
-      if (use.end > furthest.end) furthest = use;
+  for (const list of uses) checkOverlaps(list, diagnostics);
+}
+
+function checkOverlaps(uses: Use[], diagnostics: Diagnostics): void {
+  const describe = ({ input, start, end }: Use) => `${describeInput(input)} (${describeRange(start, end)})`;
+  /** The use that reaches furthest so far: in each layer, in none, and of all. */
+  const furthest = new Map<string | undefined, Use>();
+  let furthestOfAll: Use | undefined;
+  for (const use of uses.sort((a, b) => Number(a.start - b.start))) {
+    const { layer, start, end } = use;
+    const rivals = layer === undefined ? [furthestOfAll] : [furthest.get(layer), furthest.get(undefined)];
+    const other = rivals.find((rival) => rival && start < rival.end);
+    if (other) {
+      const note = { place: placeOfInput(other.input), message: "the other one starts here" };
+      diagnostics.error(placeOfInput(use.input), `${describe(use)} overlaps ${describe(other)}`, [note]);
     }
+    if (end > (furthest.get(layer)?.end ?? 0n)) furthest.set(layer, use);
+    if (end > (furthestOfAll?.end ?? 0n)) furthestOfAll = use;
   }
 }

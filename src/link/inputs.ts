@@ -25,6 +25,9 @@ export interface InputSection {
   loadAddress: bigint;
   loadMemory?: number;
   loadSlot?: number;
+  bank?: number;
+  /** Set in a bank or an overlay. Sections of different layers may run at the same addresses. See banks.ts. */
+  layer?: string;
 }
 
 export const endOf = ({ address, section }: InputSection): bigint => address + BigInt(section.size);

@@ -11,6 +11,8 @@ export interface Name {
 export interface LayoutSymbol<Value> {
   readonly name: Name;
   readonly value: Value;
+  /** Set for an address in a bank. */
+  readonly bank?: number;
 }
 
 export interface Region {
@@ -19,6 +21,10 @@ export interface Region {
   readonly memory?: Name;
   readonly origin: bigint;
   readonly size: bigint;
+  /** A region of several banks is read as a region for each. */
+  readonly bank?: number;
+  /** The memory that holds a bank's contents, and where they start in it. */
+  readonly store?: { readonly name: Name; readonly offset: bigint };
   readonly symbols: readonly LayoutSymbol<"start" | "end" | "size">[];
 }
 

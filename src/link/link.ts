@@ -3,6 +3,7 @@ import { DWARF_VERSIONS, type ElfSymbol, type Executable, type Module, type Plac
 import { type Diagnostic, Diagnostics, inputError } from "../support/diagnostics.ts";
 import { fitsIn64Bits } from "../support/expression.ts";
 import { didYouMean } from "../support/suggest.ts";
+import { type StoredBank, storedBanks, withStores } from "./banks.ts";
 import { checkPlacement } from "./check-placement.ts";
 import { findEntry } from "./entry.ts";
 import { describeInput, type LinkedModule, type LinkInput } from "./inputs.ts";
@@ -23,6 +24,7 @@ export interface LinkOptions extends SelectionOptions {
 
 export interface LinkResult {
   readonly executable: Executable;
+  readonly banks: readonly StoredBank[];
   /** Renders the map file. */
   map(): string;
   /** What has become of each module that took part. */
@@ -36,14 +38,14 @@ function place(inputs: readonly ObjectOrLibrary[], options: LinkOptions, diagnos
   if (layout && base !== undefined)
     throw inputError(layout.path, "a layout gives all addresses, so --base cannot be used with it");
   const selection = select(inputs, options, (whole) => placeSelection(whole, options, new Muted()).origin, diagnostics);
-  const { target, pinned } = selection;
-  const { inputSections, origin, placement } = placeSelection(selection, options, diagnostics);
+  const { pinned } = selection;
+  const { target, inputSections, origin, placement } = placeSelection(selection, options, diagnostics);
   checkPlacement(inputSections, placement, target, diagnostics);
   if (pinned && pinned.input.address !== pinned.address) {
     const problem = `removing unused sections moves ${describeInput(pinned.input)}, which holds the entry`;
     diagnostics.error(undefined, `${problem}; give the entry as a symbol, not as an address`);
   }
-  return { ...selection, inputSections, origin, placement };
+  return { ...selection, target, inputSections, origin, placement };
 }
 
 /** For a placement of sections that may yet be removed, and then need no place. */
@@ -51,13 +53,15 @@ class Muted extends Diagnostics {
   override add(): void {}
 }
 
-function placeSelection({ modules, target }: Selection, { base, layout }: LinkOptions, diagnostics: Diagnostics) {
+function placeSelection(selection: Selection, { base, layout }: LinkOptions, diagnostics: Diagnostics) {
+  const { modules } = selection;
+  const target = withStores(selection.target, layout);
   const inputSections = modules.flatMap((module) => module.inputSections).filter(({ isRemoved }) => !isRemoved);
   const origin = layout ? 0n : (base ?? target.origin);
   const placement = layout
     ? placeByLayout(inputSections, target, layout, diagnostics)
     : placeByDefault(inputSections, target, origin);
-  return { inputSections, origin, placement };
+  return { target, inputSections, origin, placement };
 }
 
 /** The addresses that `link` would give. They do not depend on contents or relocations, so the objects need none. */
@@ -86,7 +90,8 @@ export function link(inputs: readonly ObjectOrLibrary[], options: LinkOptions = 
   const dwarf = DWARF_VERSIONS.findLast((version) => modules.some(({ module }) => module.dwarf === version));
   const executable = { target, elfMachine: target.elfMachine, entry: start ?? origin, sections, symbols, dwarf };
   const map = () => renderMap(executable, placement.areas, output, definitions, { modules, taken });
-  return { executable, map, placed: () => placedModules(modules, table, output), warnings: diagnostics.warnings };
+  const placed = () => placedModules(modules, table, output);
+  return { executable, banks: storedBanks(options.layout), map, placed, warnings: diagnostics.warnings };
 }
 
 function warnOfUndefined(names: readonly string[], table: SymbolTable, diagnostics: Diagnostics): void {

@@ -1,11 +1,13 @@
 // The map file: how full each memory or region is, where every section and symbol went, and what was
 // taken from archives or removed.
 import type { Executable, TargetInfo } from "../elf/model.ts";
-import { extentsOf, isCopied } from "../elf/stored.ts";
+import { extentsOf, isCopied, type StoredExtent } from "../elf/stored.ts";
 import { hex } from "../support/bytes.ts";
 import { printableParagraphs } from "../support/diagnostics.ts";
+import { greater, lesser } from "../support/extremes.ts";
 import { getOrCreate } from "../support/maps.ts";
 import { type Area, countUnits } from "./area.ts";
+import { layerOf, storeOf } from "./banks.ts";
 import type { InputSection } from "./inputs.ts";
 import type { OutputSections } from "./output-sections.ts";
 import type { Selection } from "./selection.ts";
@@ -39,6 +41,7 @@ export function renderMap(
     const { name, kind, memory, address, loadMemory, loadAddress, size } = section;
     const facts: string[] = [kind];
     if (target.memories.length > 1) facts.push(`in ${target.memories[memory].name}`);
+    if (section.bank !== undefined) facts.push(`bank ${section.bank}`);
     const loadedIn = loadMemory === undefined ? "" : ` in ${target.memories[loadMemory].name}`;
     if (isCopied(section)) facts.push(`loaded at ${hex(loadAddress, digits)}${loadedIn}`);
     const inputRows = output.members[index].flatMap((input) => [
@@ -63,17 +66,25 @@ export function renderMap(
   return printableParagraphs(parts);
 }
 
-function usage({ title, memory, extent }: Area, { sections }: OutputSections, target: TargetInfo): [bigint, string] {
-  const clamped = (address: bigint) => {
-    if (address < extent.start) return extent.start;
-    return address > extent.end ? extent.end : address;
-  };
+function usage(area: Area, { sections, members }: OutputSections, target: TargetInfo): [bigint, string] {
+  const { title, memory, extent, region } = area;
+  const own = { memory: target.memories.indexOf(memory), ...extent };
+  const store = region && storeOf(region, target);
   let used = 0n;
-  for (const section of sections) {
-    for (const { memory: index, start, end } of extentsOf(section, target.memories)) {
-      if (target.memories[index] === memory) used += clamped(end) - clamped(start);
-    }
+  for (const [index, section] of sections.entries()) {
+    const [{ layer }] = members[index];
+    const [running, loaded] = extentsOf(section, target.memories);
+    const isHere = layer === undefined || !region || layer === layerOf(region);
+    // A bank's contents are counted in its store, which also has what is copied out of it.
+    const stored = loaded && shared(loaded, store ?? own);
+    used += (stored ?? 0n) + (isHere && !(store && stored) ? shared(running, own) : 0n);
   }
   const size = extent.end - extent.start;
   return [used, `${title}, ${(100n * used) / size}% of ${countUnits(size, memory)}`];
+}
+
+/** How many units two extents have in common. */
+function shared(a: StoredExtent, b: StoredExtent): bigint {
+  const [start, end] = [greater(a.start, b.start), lesser(a.end, b.end)];
+  return a.memory === b.memory && start < end ? end - start : 0n;
 }

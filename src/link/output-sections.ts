@@ -9,7 +9,7 @@ import { endOf, type InputSection } from "./inputs.ts";
 const MAX_PADDING = 4096n;
 
 export interface OutputSections {
-  /** Sorted by memory, then by address. */
+  /** Sorted by memory, then by bank, then by address. */
   readonly sections: readonly LoadedSection[];
   /** The input sections of each output section. */
   readonly members: readonly (readonly InputSection[])[];
@@ -19,7 +19,9 @@ export interface OutputSections {
 
 export function mergeSections(inputs: readonly InputSection[], target: TargetInfo): OutputSections {
   const sorted = inputs.filter(({ section }) => section.size > 0);
-  sorted.sort((a, b) => a.section.memory - b.section.memory || Number(a.address - b.address));
+  sorted.sort(
+    (a, b) => a.section.memory - b.section.memory || (a.bank ?? -1) - (b.bank ?? -1) || Number(a.address - b.address),
+  );
   const members: InputSection[][] = [];
   for (const [index, input] of sorted.entries()) {
     const run = members.at(-1);
@@ -29,7 +31,7 @@ export function mergeSections(inputs: readonly InputSection[], target: TargetInf
 
   const locations = new Map<InputSection, { index: number; contents: Uint8Array }>();
   const sections = members.map((run, index): LoadedSection => {
-    const [{ address, loadAddress, loadMemory, loadSlot, section: first }] = run;
+    const [{ address, loadAddress, loadMemory, loadSlot, bank, section: first }] = run;
     const { name, kind, memory, alignment } = first;
     const unitBytes = bytesPerUnit(target.memories[memory]);
     const size = Number(endOf(run[run.length - 1]) - address);
@@ -45,7 +47,18 @@ export function mergeSections(inputs: readonly InputSection[], target: TargetInf
       }
     }
     const load = { loadAddress, ...(loadMemory !== undefined && { loadMemory, loadSlot }) };
-    return { name, kind, memory, alignment, size, contents, address, ...load, lines };
+    return {
+      name,
+      kind,
+      memory,
+      alignment,
+      size,
+      contents,
+      address,
+      ...load,
+      ...(bank !== undefined && { bank }),
+      lines,
+    };
   });
   return { sections, members, locations };
 }
@@ -64,6 +77,7 @@ function follows(input: InputSection, previous: InputSection, first: InputSectio
     a.name === b.name &&
     a.kind === b.kind &&
     a.memory === b.memory &&
+    (input.layer === previous.layer || (padding >= 0n && (input.bank ?? previous.bank) === undefined)) &&
     input.loadMemory === previous.loadMemory &&
     loadShift(input, target) === loadShift(previous, target) &&
     (padding === 0n || (isPadding && b.address === undefined)) &&

@@ -6,6 +6,7 @@ import { type Diagnostics, inputError } from "../support/diagnostics.ts";
 import { getOrCreate } from "../support/maps.ts";
 import { didYouMean } from "../support/suggest.ts";
 import { Area, alignAddress, countUnits, describeMemory, type Extent } from "./area.ts";
+import { bankFixedSections, describeRegion, layerOf, putInLayer } from "./banks.ts";
 import { canMove, chooseMemories, findByName } from "./choose-memories.ts";
 import { describeInput, endOf, type InputSection, isEmpty, isRelocatable, placeOfInput } from "./inputs.ts";
 import type { Layout, LayoutGroup, LayoutSymbol, Region } from "./layout.ts";
@@ -97,14 +98,23 @@ export function placeByLayout(
   diagnostics: Diagnostics,
 ): Placement {
   chooseMemories(inputs, target, layout);
+  bankFixedSections(inputs, target, layout, diagnostics);
   const fixed = fixedByMemory(inputs, target);
   const areas = new Map<Region, Area>();
   const areaOf = (region: Region) => getOrCreate(areas, region, () => openRegion(region, target, fixed));
   const symbols = [...layout.symbols];
-  const define = <Key extends string>(list: readonly LayoutSymbol<Key>[], values: Record<Key, bigint>) => {
-    for (const { name, value } of list) symbols.push({ name, value: values[value] });
+  const define = <Key extends string>(
+    list: readonly LayoutSymbol<Key>[],
+    values: Record<Key, bigint>,
+    region: Region,
+    load = region,
+  ) => {
+    for (const { name, value } of list) {
+      const { bank } = value.startsWith("load") ? load : region;
+      symbols.push({ name, value: values[value], bank: value.endsWith("size") ? undefined : bank });
+    }
   };
-  for (const region of layout.regions) define(region.symbols, { ...areaOf(region).extent, size: region.size });
+  for (const region of layout.regions) define(region.symbols, { ...areaOf(region).extent, size: region.size }, region);
 
   const { members, unplaced } = sortIntoGroups(inputs.filter(isRelocatable), target, layout, areaOf, diagnostics);
   for (const [index, group] of layout.groups.entries()) {
@@ -114,7 +124,8 @@ export function placeByLayout(
     const extent = isBlock ? area.placeAsBlock(members[index], group.alignment) : area.placeEach(members[index]);
     const copy = group.load ? placeCopy(members[index], extent, area, areaOf(group.load), group, target) : extent;
     const load = { load: copy.start, load_end: copy.end, load_size: copy.end - copy.start };
-    define(group.symbols, { ...extent, size: extent.end - extent.start, ...load });
+    define(group.symbols, { ...extent, size: extent.end - extent.start, ...load }, group.region, group.load);
+    putInLayer(members[index], group, target, diagnostics);
   }
   for (const input of unplaced) [...areas.values()].find((area) => isIn(input, area, target))?.placeEach([input]);
   return { areas: [...areas.values()], symbols, provided: new Map() };
@@ -123,11 +134,8 @@ export function placeByLayout(
 const isIn = ({ section }: InputSection, area: Area, target: TargetInfo) =>
   area.memory === target.memories[section.memory];
 
-function openRegion(
-  { name, memory: memoryName, origin, size }: Region,
-  target: TargetInfo,
-  fixed: InputSection[][],
-): Area {
+function openRegion(region: Region, target: TargetInfo, fixed: InputSection[][]): Area {
+  const { name, memory: memoryName, origin, size } = region;
   const names = target.memories.map((memory) => memory.name);
   const index = memoryName ? names.indexOf(memoryName.text) : 0;
   if (index < 0) {
@@ -139,7 +147,8 @@ function openRegion(
     const excess = countUnits(origin + size - memory.size, memory);
     throw inputError(name.span, `region '${name.text}' ends ${excess} beyond ${describeMemory(memory)}`);
   }
-  return new Area(`region '${name.text}'`, memory, { start: origin, end: origin + size }, fixed[index]);
+  const obstacles = fixed[index].filter(({ layer }) => layer === undefined || layer === layerOf(region));
+  return new Area(describeRegion(region), memory, { start: origin, end: origin + size }, obstacles, region);
 }
 
 /** A section goes to the longest name that matches it. `unplaced` has the empty sections that no name matches. */

@@ -9,6 +9,9 @@ const VERSION = "1";
 const NUMBER = /^(0x[\da-f]+|0b[01]+|\d+) ?([KMG]?)$/i;
 const SCALES = ["", "K", "M", "G"];
 const MAX_VALUE = (1n << 64n) - 1n;
+const MAX_BANK = 65_535n;
+const MAX_BANKS = 4096n;
+const MAX_REGIONS = 16_384;
 const MAX_ALIGNMENT = 1n << 30n;
 
 export function readLayout(source: Source): Layout {
@@ -21,7 +24,13 @@ export function readLayout(source: Source): Layout {
     diagnostics.throwIfErrors();
     return results;
   };
-  const regions = readEach(root.required("regions").mapping(), ([name, value]) => readRegion(name, value));
+  let count = 0;
+  const regions = readEach(root.required("regions").mapping(), ([name, value]) => {
+    const banks = count > MAX_REGIONS ? [] : readBanks(readRegion(name, value), value);
+    count += banks.length;
+    return banks;
+  }).flat();
+  if (count > MAX_REGIONS) throw inputError(source.path, `a layout has at most ${MAX_REGIONS} regions and banks`);
   const groups = readEach(root.required("place").list(), (value) => readGroup(value, regions));
   checkPlacedOnce(groups);
   const symbols = readSymbols(keys.get("symbols"), (value) => readNumber(value, 0n, MAX_VALUE));
@@ -29,8 +38,29 @@ export function readLayout(source: Source): Layout {
   return { path: source.path, keep, regions, groups, symbols };
 }
 
+const REGION_KEYS = ["memory", "origin", "size", "symbols", "bank", "banks", "store", "offset"];
+
+/** A region for each bank. They follow one another in the store, and the first defines the symbols. */
+function readBanks(region: Region, written: YamlValue): Region[] {
+  const keys = written.mapping(REGION_KEYS);
+  const [bank, banks, store, offset] = ["bank", "banks", "store", "offset"].map((key) => keys.get(key));
+  if (offset && !store) throw inputError(offset.keySpan, "'offset' is a place in the store, so it needs 'store'");
+  if (!bank && !banks) {
+    if (store) throw inputError(store.keySpan, "only a bank has a store; give the region 'bank' or 'banks'");
+    return [region];
+  }
+  const first = bank ? readNumber(bank, 0n, MAX_BANK) : 0n;
+  const start = offset ? readNumber(offset, 0n, MAX_VALUE) : first * region.size;
+  return Array.from({ length: banks ? Number(readNumber(banks, 1n, MAX_BANKS)) : 1 }, (_, index) => ({
+    ...region,
+    bank: Number(first) + index,
+    store: store && { name: readName(store), offset: start + BigInt(index) * region.size },
+    symbols: index === 0 ? region.symbols : [],
+  }));
+}
+
 function readRegion(text: string, region: YamlValue): Region {
-  const keys = region.mapping(["memory", "origin", "size", "symbols"]);
+  const keys = region.mapping(REGION_KEYS);
   const memory = keys.get("memory");
   return {
     name: { text, span: region.keySpan },
@@ -42,12 +72,13 @@ function readRegion(text: string, region: YamlValue): Region {
 }
 
 function readGroup(group: YamlValue, regions: readonly Region[]): LayoutGroup {
-  const keys = group.mapping(["sections", "region", "load", "align", "symbols"]);
+  const keys = group.mapping(["sections", "region", "bank", "load", "load_bank", "align", "symbols"]);
   const sections = group.required("sections").list().map(readSectionName);
   if (sections.length === 0) throw inputError(group.required("sections").span, "'sections' must name a section");
-  const region = findRegion(group.required("region"), regions);
-  const [loadName, align] = [keys.get("load"), keys.get("align")];
-  const load = loadName && findRegion(loadName, regions);
+  const region = findRegion(group.required("region"), regions, keys.get("bank"), "bank");
+  const [loadName, loadBank, align] = [keys.get("load"), keys.get("load_bank"), keys.get("align")];
+  if (loadBank && !loadName) throw inputError(loadBank.keySpan, "'load_bank' needs 'load'");
+  const load = loadName && findRegion(loadName, regions, loadBank, "load_bank");
   return {
     sections,
     region,
@@ -65,12 +96,23 @@ function readSectionName(value: YamlValue): Name {
   throw inputError(name.span, "'*' must stand alone; a name such as .text also stands for .text.anything");
 }
 
-function findRegion(value: YamlValue, regions: readonly Region[]): Region {
+/** `key` is the one that gives `bank`. */
+function findRegion(value: YamlValue, regions: readonly Region[], bank: YamlValue | undefined, key: string): Region {
   const { text, span } = readName(value);
-  const region = regions.find(({ name }) => name.text === text);
-  if (region) return region;
-  const names = regions.map(({ name }) => name.text);
-  throw inputError(span, `there is no region '${text}'${didYouMean(text, names)}`);
+  const banks = regions.filter(({ name }) => name.text === text);
+  if (banks.length === 0) {
+    const names = new Set(regions.map(({ name }) => name.text));
+    throw inputError(span, `there is no region '${text}'${didYouMean(text, names)}`);
+  }
+  const [first, last] = [banks[0].bank, banks.at(-1)?.bank];
+  const range =
+    first === undefined ? "no banks" : first === last ? `only bank ${first}` : `the banks ${first} to ${last}`;
+  if (!bank && banks.length === 1) return banks[0];
+  if (!bank) throw inputError(span, `region '${text}' has ${range}; choose one with '${key}'`);
+  const number = Number(readNumber(bank, 0n, MAX_VALUE));
+  const region = banks.find((each) => each.bank === number);
+  if (!region) throw inputError(bank.span, `region '${text}' has ${range}, and so no bank ${number}`);
+  return region;
 }
 
 function readSymbols<Value>(symbols: YamlValue | undefined, read: (value: YamlValue) => Value): LayoutSymbol<Value>[] {

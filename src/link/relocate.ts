@@ -41,8 +41,13 @@ export function relocate(
 
   function apply(relocation: Relocation, input: InputSection): void {
     const { offset, units, field } = relocation;
-    const value = evaluate(relocation.value, (leaf) => {
-      return leaf === "here" ? input.address + BigInt(offset) : (values[leaf] ?? 0n);
+    const valueOfLeaf = (leaf: number | "here") =>
+      leaf === "here" ? input.address + BigInt(offset) : (values[leaf] ?? 0n);
+    const value = evaluate(relocation.value, valueOfLeaf, (leaf) => {
+      const bank = leaf === "here" ? input.bank : table.bankOf(owner, leaf);
+      if (bank === undefined)
+        throw new ArithmeticError("the label is in no bank, as its region has no 'bank' in a layout");
+      return BigInt(bank);
     });
     const problem = rangeProblem(field, value);
     const contents = output.locations.get(input)?.contents;

@@ -10,12 +10,19 @@ export interface Definition {
   /** Absent if the linker or the layout defines it. */
   readonly owner?: LinkedModule;
   readonly value: bigint;
+  readonly bank?: number;
   readonly place?: Place;
 }
 
 function definitionIn(owner: LinkedModule, symbol: ElfSymbol): Definition {
-  const base = typeof symbol.section === "number" ? owner.inputSections[symbol.section].address : 0n;
-  return { symbol, owner, value: base + symbol.value, place: symbol.place ?? owner.path };
+  const input = typeof symbol.section === "number" ? owner.inputSections[symbol.section] : undefined;
+  return {
+    symbol,
+    owner,
+    value: (input?.address ?? 0n) + symbol.value,
+    bank: input?.bank,
+    place: symbol.place ?? owner.path,
+  };
 }
 
 function ownDefinition(name: string, value: bigint, place?: Place): Definition {
@@ -37,7 +44,7 @@ export class SymbolTable {
     { symbols, provided }: Placement,
     private readonly diagnostics: Diagnostics,
   ) {
-    for (const { name, value } of symbols) this.define(ownDefinition(name.text, value, name.span));
+    for (const { name, value, bank } of symbols) this.define({ ...ownDefinition(name.text, value, name.span), bank });
     const wanted = new Set<string>();
     for (const owner of modules) {
       for (const symbol of owner.module.symbols) {
@@ -58,6 +65,14 @@ export class SymbolTable {
       if (symbol.binding === "local" && symbol.section !== "undefined") return definitionIn(owner, symbol).value;
       return this.globals.get(symbol.name)?.value ?? (symbol.binding === "weak" ? 0n : undefined);
     });
+  }
+
+  /** The bank of one of a module's symbols. A weak symbol that nothing defines is at 0 in bank 0. */
+  bankOf(owner: LinkedModule, index: number): number | undefined {
+    const symbol = owner.module.symbols[index];
+    if (symbol.binding === "local" && symbol.section !== "undefined") return definitionIn(owner, symbol).bank;
+    const definition = this.globals.get(symbol.name);
+    return definition ? definition.bank : 0;
   }
 
   global(name: string): Definition | undefined {

@@ -1,5 +1,5 @@
 // Puts an executable into memory, and finds the source of an address in it.
-import { type AddressSource, addressIndexOf } from "../elf/address-index.ts";
+import type { AddressSource } from "../elf/address-index.ts";
 import type { AddressSpace, ElfSymbol, Executable } from "../elf/model.ts";
 import { storedRuns } from "../elf/stored.ts";
 import { MAX_WIDTH } from "../isa/check/constants.ts";
@@ -7,6 +7,7 @@ import type { Isa } from "../isa/model.ts";
 import { MachineFault } from "../machine/result.ts";
 import { hexBits } from "../support/bytes.ts";
 import { inputError } from "../support/diagnostics.ts";
+import { banksOf } from "./program-banks.ts";
 import type { SparseMemory } from "./state/memory.ts";
 
 const describeSpace = ({ name, unitBits, addressBits, endian, size }: AddressSpace): string =>
@@ -15,7 +16,9 @@ const describeSpace = ({ name, unitBits, addressBits, endian, size }: AddressSpa
 export function checkTarget(isa: Isa, { target, elfMachine, entry, sections }: Executable, path: string): void {
   const { name, memories, codeMemory, options } = isa;
   if (target) {
-    const [built, described] = [target.memories, memories].map((spaces) => spaces.map(describeSpace).join("; "));
+    const [built, described] = [target.memories.filter(({ isFromLayout }) => !isFromLayout), memories].map((spaces) =>
+      spaces.map(describeSpace).join("; "),
+    );
     if (built !== described) {
       throw inputError(path, `it was built for '${target.name}' with (${built}), but '${name}' has (${described})`);
     }
@@ -42,6 +45,24 @@ export function checkRunnable({ name, forms, memories, events }: Isa, path: stri
   }
 }
 
+/** Refuses banks that the description's windows cannot show. */
+export function checkBanks(isa: Isa, executable: Executable, path: string): void {
+  const { target, sections } = executable;
+  const store = sections
+    .map(({ memory, loadMemory = memory }) => target?.memories[loadMemory])
+    .find((it) => it?.isFromLayout);
+  if (store) {
+    const remedy = `describe the board, with a memory '${store.name}' and a window that shows it`;
+    throw inputError(path, `it cannot be run: nothing in '${isa.name}' maps in its banks; ${remedy}`);
+  }
+  const misplaced = banksOf(isa, executable).findMisplaced();
+  if (!misplaced) return;
+  const { section, window } = misplaced;
+  const stored = `section ${section.name} is stored at ${hexBits(section.loadAddress)} in '${window.store.name}'`;
+  const shown = `no bank of the window '${window.register.name}' shows that at ${hexBits(section.address)}`;
+  throw inputError(path, `${stored}, but ${shown}; its banks have ${hexBits(BigInt(window.size))} units`);
+}
+
 export function loadSections({ sections }: Executable, memories: readonly SparseMemory[], path: string): void {
   const spaces = memories.map(({ space }) => space);
   for (const { name, memory: index, address: loadAddress, size, contents } of storedRuns(sections, spaces)) {
@@ -61,11 +82,6 @@ export const nameAddress = ({ name, value }: ElfSymbol, address: bigint): string
   address > value ? `${name}+${hexBits(address - value)}` : name;
 
 /** Text such as " in main+0x8 (main.s:12)", or nothing. */
-export function describeSource(executable: Executable, address: bigint): string {
-  const { symbol, entry } = findSource(executable, address);
+export function describeSource({ symbol, entry }: AddressSource, address: bigint): string {
   return (symbol ? ` in ${nameAddress(symbol, address)}` : "") + (entry ? ` (${entry.file}:${entry.line})` : "");
 }
-
-/** The last label at or before an address, and its line. */
-export const findSource = (executable: Executable, address: bigint): AddressSource =>
-  addressIndexOf(executable).find(address);

@@ -5,12 +5,14 @@
 import { addressIndexOf } from "../elf/address-index.ts";
 import type { Executable } from "../elf/model.ts";
 import type { Isa } from "../isa/model.ts";
+import { inBank, showBanked } from "../machine/banked-address.ts";
 import { MAX_SLICE, MachineFault, type RunResult } from "../machine/result.ts";
 import { hexBits } from "../support/bytes.ts";
 import { printable } from "../support/diagnostics.ts";
 import { InterruptLines, type InterruptRequest } from "./devices/interrupt-lines.ts";
-import { checkRunnable, checkTarget, describeSource, loadSections } from "./load-executable.ts";
+import { checkBanks, checkRunnable, checkTarget, describeSource, loadSections } from "./load-executable.ts";
 import { DebugTrap, Processor, type ProcessorOptions, type Trace } from "./processor.ts";
+import { banksOf, type ProgramBanks } from "./program-banks.ts";
 import { toBigInt } from "./state/bits.ts";
 import { QUANTUM } from "./state/threads.ts";
 import { showInstruction } from "./trace.ts";
@@ -25,6 +27,7 @@ export class IsaMachine {
   readonly processor: Processor;
   /** What has ended the run, if a fault has. */
   fault: MachineFault | undefined;
+  readonly banks: ProgramBanks;
   private readonly lines: InterruptLines;
   private isReset = false;
   private ending: RunResult | undefined;
@@ -36,10 +39,13 @@ export class IsaMachine {
   ) {
     checkRunnable(isa, path);
     checkTarget(isa, executable, path);
+    checkBanks(isa, executable, path);
+    this.banks = banksOf(isa, executable);
     this.lines = new InterruptLines(interrupts);
     this.processor = new Processor(isa, executable.entry, this.lines, options);
     loadSections(executable, this.processor.memories, path);
     this.processor.windows.open();
+    if (this.banks.isBanked) this.processor.bankAt = (address) => this.banks.mappedAt(address, this.processor.windows);
   }
 
   /** The instructions that all threads have executed. One that causes a machine fault does not count. */
@@ -55,6 +61,11 @@ export class IsaMachine {
   /** The instruction that runs next, or the one that faulted. */
   get pc(): bigint {
     return toBigInt(this.processor.current.address);
+  }
+
+  /** An address of code, with the bank that is mapped in there now. */
+  banked(address: bigint): bigint {
+    return inBank(address, this.processor.bankAt?.(address));
   }
 
   /** A run stops before the instruction at any of these addresses. The next run starts by executing it. */
@@ -128,7 +139,9 @@ export class IsaMachine {
     const { current, event, threads } = this.processor;
     const { codeMemory } = this.isa;
     const what = event ?? showInstruction(current, codeMemory);
-    const place = `at ${hexBits(this.pc, codeMemory.addressBits)}${describeSource(this.executable, this.pc)}`;
+    const pc = current.run && !event ? inBank(this.pc, current.bank) : this.banked(this.pc);
+    const address = showBanked(pc, (each) => hexBits(each, codeMemory.addressBits));
+    const place = `at ${address}${describeSource(this.banks.find(pc), this.pc)}`;
     const thread = threads.hasSpawned ? `, thread ${threads.current.number}` : "";
     const message = printable(`${what ? `'${what}' ` : ""}${place}${thread}: ${fault.message}`);
     const notes = addressIndexOf(this.executable).lineProblem?.diagnostics.map((problem) => problem.message);

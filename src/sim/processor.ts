@@ -168,6 +168,7 @@ export class Processor implements Runtime, Guest {
 
   forgetClosures(): void {
     this.code.forgetClosures();
+    this.banked?.forgetClosures();
     this.interrupts = undefined;
   }
 

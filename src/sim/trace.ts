@@ -53,6 +53,6 @@ function showPart(decoded: Decoded, pc: bigint, length: number, addressBits: num
 export function traceLine(slot: Slot, event: string | undefined, writes: Writes, code: Memory): string {
   const units = event ? "" : showUnits(slot.fetched, code);
   const text = event ?? (isAnnulled(slot.due) ? "(annulled)" : showInstruction(slot, code)) ?? "on undefined";
-  const address = hexBits(slot.address, code.addressBits);
+  const address = (event || slot.bank === undefined ? "" : `${slot.bank}:`) + hexBits(slot.address, code.addressBits);
   return `${address}  ${units.padEnd(UNITS_COLUMNS)}  ${text.padEnd(TEXT_COLUMNS)}  ${showWrites(writes)}`.trimEnd();
 }

@@ -3,7 +3,8 @@
 // A value is a signed or unsigned whole number of up to `MAX_VALUE_BITS` bits, and arithmetic that leaves this range is
 // an error. Only `~` and `^` wrap: if their operands fit in 64 bits, so does their result.
 
-export type UnaryOperator = "-" | "~" | "!";
+/** "bank" takes a label rather than its value, so only the linker can apply it. */
+export type UnaryOperator = "-" | "~" | "!" | "bank";
 // biome-ignore format: one line for each kind
 export type BinaryOperator =
   | "+" | "-" | "*" | "/" | "%"
@@ -70,6 +71,9 @@ export const UNARY: Readonly<Record<UnaryOperator, (a: bigint) => bigint>> = {
   "-": (a) => exact(-a),
   "~": (a) => wrapped(~a, a, a),
   "!": (a) => truth(a === 0n),
+  bank() {
+    throw new ArithmeticError("only a label has a bank, and this is a number");
+  },
 };
 
 export const BINARY: Readonly<Record<BinaryOperator, (a: bigint, b: bigint) => bigint>> = {
@@ -93,24 +97,32 @@ export const BINARY: Readonly<Record<BinaryOperator, (a: bigint, b: bigint) => b
   "||": (a, b) => truth(a !== 0n || b !== 0n),
 };
 
-export function evaluate<Leaf>(expression: Expression<Leaf>, leafValue: (leaf: Leaf) => bigint): bigint {
+export function evaluate<Leaf>(
+  expression: Expression<Leaf>,
+  leafValue: (leaf: Leaf) => bigint,
+  bankOf?: (leaf: Leaf) => bigint,
+): bigint {
   switch (expression.kind) {
     case "number":
       return expression.value;
     case "leaf":
       return leafValue(expression.leaf);
     case "unary":
-      return UNARY[expression.operator](evaluate(expression.operand, leafValue));
+      if (expression.operator === "bank" && expression.operand.kind === "leaf" && bankOf) {
+        return bankOf(expression.operand.leaf);
+      }
+      return UNARY[expression.operator](evaluate(expression.operand, leafValue, bankOf));
     case "binary": {
       const { operator } = expression;
-      const left = evaluate(expression.left, leafValue);
+      const left = evaluate(expression.left, leafValue, bankOf);
       if (operator === (left === 0n ? "&&" : "||")) return truth(left !== 0n);
-      return BINARY[operator](left, evaluate(expression.right, leafValue));
+      return BINARY[operator](left, evaluate(expression.right, leafValue, bankOf));
     }
     case "choice":
       return evaluate(
-        evaluate(expression.condition, leafValue) === 0n ? expression.ifFalse : expression.ifTrue,
+        evaluate(expression.condition, leafValue, bankOf) === 0n ? expression.ifFalse : expression.ifTrue,
         leafValue,
+        bankOf,
       );
   }
 }

@@ -17,7 +17,7 @@ import { type AsmExpression, evaluateExpression, SECTION_START } from "../syntax
 import type { AsmToken } from "../syntax/lexer.ts";
 import { type Linked, NOT_LINKED } from "../values/linked.ts";
 import { offsetOf, type SectionHeader } from "../values/section-layout.ts";
-import type { AsmSymbol, Value } from "../values/values.ts";
+import { type AsmSymbol, type Value, valueAt } from "../values/values.ts";
 import { CompilerRows } from "./compiler-rows.ts";
 import type { Deferred, Gap } from "./gaps.ts";
 import type { Listing } from "./listing.ts";
@@ -234,11 +234,14 @@ export class Assembler {
     }
   }
 
-  private readonly lookUp = (token: AsmToken): Value => {
+  private readonly lookUp = (token: AsmToken, isForBank = false): Value => {
     const { symbols, section } = this;
-    if (token.text !== "." && token.text !== SECTION_START)
-      return symbols.valueOf(symbols.named(token, this.site.origin));
+    if (token.text !== "." && token.text !== SECTION_START) {
+      const symbol = symbols.named(token, this.site.origin);
+      return isForBank ? valueAt(symbol, 0n) : symbols.valueOf(symbol);
+    }
     section.isReferenced = true;
+    if (isForBank) return valueAt(section, 0n);
     section.spareBits = 0;
     return token.text === "." ? (this.lineStart ?? section.here()) : section.start();
   };

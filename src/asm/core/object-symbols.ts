@@ -6,7 +6,16 @@ import { getOrCreate } from "../../support/maps.ts";
 import { ignoringErrors } from "../errors/reporter.ts";
 import { placeText } from "../errors/site.ts";
 import type { SectionLayout } from "../values/section-layout.ts";
-import { type AsmSymbol, addressIn, combine, soleTerm, type Term, type Value } from "../values/values.ts";
+import {
+  type AsmSymbol,
+  addressIn,
+  type BankOf,
+  bankOwner,
+  combine,
+  soleTerm,
+  type Term,
+  type Value,
+} from "../values/values.ts";
 import type { Assembler } from "./assembler.ts";
 import type { Section } from "./section.ts";
 
@@ -89,6 +98,8 @@ export class ObjectSymbols {
       return [substitute(unknown.expression, (operand) => this.formulaOf(operand, section, offset)), 0n];
     }
     if (unknown.kind === "symbol") return [leafFor(unknown), 0n];
+    if (unknown.kind === "bank")
+      return [{ kind: "unary", operator: "bank", operand: leafFor(this.entryOf(unknown)) }, 0n];
     if (unknown.kind === "fragment") throw new Error("a fragment has outlived the layout");
     if (!this.sectionNumbers.has(unknown)) {
       throw inputError(undefined, `this is an address in '${unknown.header.name}', which is not loaded`);
@@ -96,6 +107,18 @@ export class ObjectSymbols {
     const start = label && label.visibility !== "unlisted" ? this.asm.symbols.valueOf(label) : 0n;
     const isNamed = label && typeof start !== "bigint" && soleTerm(start)?.unknown === unknown;
     return isNamed ? [leafFor(label), start.addend] : [leafFor(unknown), 0n];
+  }
+
+  /** The entry of the symbol table through which the linker finds a bank. */
+  private entryOf({ owner }: BankOf): AsmSymbol | SectionLayout {
+    if (owner.kind === "section") {
+      if (this.sectionNumbers.has(owner)) return owner;
+      throw inputError(undefined, `'${owner.header.name}' is not loaded, so it has no bank`);
+    }
+    if (!owner.isDefined || owner.binding === "weak") return owner;
+    if (!owner.section) return this.entryOf({ kind: "bank", owner: bankOwner(this.asm.symbols.valueOf(owner)) });
+    const section = this.entryOf({ kind: "bank", owner: owner.section });
+    return owner.visibility === "unlisted" ? section : owner;
   }
 
   numberFor(entry: AsmSymbol | SectionLayout): number {

@@ -79,6 +79,7 @@ export function formulaOf<Leaf>(
     case "leaf":
       return ofLeaf(expression.leaf);
     case "unary": {
+      if (expression.operator === "bank") return undefined;
       const operand = formulaOf(expression.operand, ofLeaf);
       return operand && exactly(UNARY[expression.operator], operand, constantFormula(0n));
     }

@@ -32,6 +32,9 @@ function swapped(x: Body, bits: number): Body {
 
 export const EXACT_XOR = operator((x, y) => binary(binary(x, "|", y), "-", binary(x, "&", y)));
 
+/** It is not among the others, so that a source's own function of this name keeps its meaning. */
+export const BANK = operator((operand) => ({ kind: "unary", operator: "bank", operand }));
+
 export const BUILT_IN_OPERATORS: ReadonlyMap<string, Operator> = new Map([
   ["bits", operator((x, high, low) => lowBits(binary(x, ">>", low), binary(binary(high, "-", low), "+", ONE)))],
   ["join", operator((x, y, width) => binary(binary(x, "<<", width), "|", lowBits(y, width)))],

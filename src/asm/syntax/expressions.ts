@@ -11,7 +11,7 @@ import { Source, wholeOf } from "../../support/source.ts";
 import { didYouMean } from "../../support/suggest.ts";
 import { MAX_DEPTH, MAX_STATEMENT_TOKENS } from "../errors/limits.ts";
 import { compute, type Value } from "../values/values.ts";
-import { BUILT_IN_OPERATORS, binary, EXACT_XOR, number } from "./built-in-operators.ts";
+import { BANK, BUILT_IN_OPERATORS, binary, EXACT_XOR, number } from "./built-in-operators.ts";
 import { checkPrefixOperator, stringValue, withHabits } from "./habit-operators.ts";
 import { type AsmToken, depthChange, TOKEN_NAMES, tokensIn } from "./lexer.ts";
 import { characterOf, integerOf } from "./literals.ts";
@@ -93,7 +93,7 @@ const isWide = (isa: Isa): boolean =>
   );
 
 function callOf({ operators }: Isa, name: AsmToken, args: AsmExpression[]): AsmExpression {
-  const operator = operators.get(name.key) ?? BUILT_IN_OPERATORS.get(name.key);
+  const operator = operators.get(name.key) ?? (name.key === "bank" ? BANK : BUILT_IN_OPERATORS.get(name.key));
   if (!operator) {
     const hint = didYouMean(name.key, [...operators.keys(), ...BUILT_IN_OPERATORS.keys()]);
     throw inputError(name, `unknown operator '%${name.text}'${hint}`);
@@ -194,13 +194,23 @@ export interface Pairs {
   complete(operator: Operator, label: Value): Value;
 }
 
-export function evaluateExpression(written: AsmExpression, lookUp: (token: AsmToken) => Value, pairs?: Pairs): Value {
+/** With `isForBank`, `lookUp` should give a label as such, even if its address is known. */
+export function evaluateExpression(
+  written: AsmExpression,
+  lookUp: (token: AsmToken, isForBank?: boolean) => Value,
+  pairs?: Pairs,
+): Value {
   if (written.kind === "number") return written.value;
   const leafValue = (leaf: AsmToken | Call): Value => {
     if (isFunctionCall(leaf)) return leaf.apply(leaf.args.map((argument) => compute(argument, leafValue)));
     if (leaf.type !== "call") return lookUp(leaf);
-    const args = leaf.args.map((argument) => compute(argument, leafValue));
     const { operator, name } = leaf;
+    const isForBank = operator.body.kind === "unary" && operator.body.operator === "bank";
+    const args = leaf.args.map((argument) => {
+      const label = isForBank && argument.kind === "leaf" ? argument.leaf : undefined;
+      const isName = label && label.type !== "call" && !isFunctionCall(label);
+      return isName ? lookUp(label, true) : compute(argument, leafValue);
+    });
     if (operator.partner !== undefined) {
       if (pairs) return pairs.complete(operator, args[0]);
       throw inputError(name, `'${name.text}' needs a label of the source, so a description's own lines cannot use it`);

@@ -17,6 +17,12 @@ import { MAX_OPERATIONS } from "../errors/limits.ts";
 import type { Site } from "../errors/site.ts";
 import type { Fragment, SectionLayout } from "./section-layout.ts";
 
+/** The bank that the linker puts a symbol or a section in. */
+export interface BankOf {
+  readonly kind: "bank";
+  readonly owner: AsmSymbol | SectionLayout;
+}
+
 /** An operation other than adding or scaling, on values that are not all known. */
 interface Pending {
   readonly kind: "pending";
@@ -24,7 +30,7 @@ interface Pending {
   readonly operations: number;
 }
 
-type Unknown = AsmSymbol | Fragment | SectionLayout | Pending;
+type Unknown = AsmSymbol | Fragment | SectionLayout | BankOf | Pending;
 
 export interface Term {
   readonly unknown: Unknown;
@@ -112,6 +118,17 @@ export function isAddress(value: Value): boolean {
   return kind === "fragment" || kind === "section";
 }
 
+/** What decides the bank of an address. */
+export function bankOwner(address: Value): BankOf["owner"] {
+  const term = soleTerm(address);
+  const unknown = term?.label ?? term?.unknown;
+  if (unknown?.kind === "symbol" || unknown?.kind === "section") return unknown;
+  if (unknown?.kind === "fragment") return unknown.section;
+  throw new ArithmeticError(
+    `only a label has a bank, and this is ${typeof address === "bigint" ? "a number" : "none"}`,
+  );
+}
+
 function operationsIn(value: Value): number {
   if (typeof value === "bigint") return 0;
   const operations = ({ unknown }: Term) => 1 + (unknown.kind === "pending" ? unknown.operations : 0);
@@ -188,6 +205,7 @@ export function compute<Leaf>(expression: Expression<Leaf>, lookUp: (leaf: Leaf)
       const operand = compute(expression.operand, lookUp);
       if (typeof operand === "bigint") return UNARY[operator](operand);
       if (operator === "-") return combine(0n, operand, -1n);
+      if (operator === "bank") return valueAt({ kind: "bank", owner: bankOwner(operand) }, 0n);
       return pending({ kind: "unary", operator, operand: leaf(operand) }, operand);
     }
     case "binary": {
@@ -233,6 +251,8 @@ export function refine(value: Value, resolve: (term: Term) => Value | undefined)
 /** The symbols, fragments and sections that a value depends on, through its pending operations too. */
 export function unknownsIn(value: Value): Unknown[] {
   const found: Unknown[] = [];
-  refine(value, ({ unknown }) => void found.push(unknown));
+  const placeOf = ({ owner }: BankOf) =>
+    (owner.kind === "symbol" && owner.binding !== "weak" && owner.section) || owner;
+  refine(value, ({ unknown }) => void found.push(unknown.kind === "bank" ? placeOf(unknown) : unknown));
   return found;
 }

@@ -149,6 +149,7 @@ export const withInputWords = group(LINKING, () => [
 
 export const withLanes = group(LINKING, () => [
   flag("laneBits", "--lane-bits <bits>", "share each word of a memory file among files of this width", parseCount),
+  flag("splitBanks", "--split-banks", "write a memory file for each bank of the layout"),
 ]);
 
 export const withMap = group(LINKING, () => [

@@ -102,6 +102,7 @@ export function toIntegerExpression(
       const isRotation = name === "rotl" || name === "rotr";
       return isRotation ? rotated(convert(value), widthOf(value, scope), convert(count), name === "rotl") : undefined;
     }
+    if (name === "bank") return { kind: "unary", operator: "bank", operand: convert(value) };
     if (name === "signed" || name === "unsigned")
       return lowBits(convert(value), widthOf(value, scope), name === "signed");
     const type = findType(target, scope);

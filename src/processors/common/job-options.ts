@@ -71,6 +71,7 @@ export interface Options extends ClassOptions, TimingOptions {
   readonly format?: string;
   readonly wordBits?: number;
   readonly laneBits?: number;
+  readonly splitBanks?: boolean;
   readonly fill?: bigint;
   readonly imageStart?: bigint;
   readonly maxSize?: number;

@@ -24,8 +24,8 @@ export function chooseFormat(job: BuildJob, native: string): ImageFormat | undef
     const [first, second, third] = (["wordBits", "fill", "imageStart"] as const).map(job.nameOf);
     throw new UsageError(`${first}, ${second} and ${third} are for memory files, not for ${native}`);
   }
-  if (!chosen && job.laneBits !== undefined) {
-    throw new UsageError(`${job.nameOf("laneBits")} is for memory files, not for ${native}`);
+  for (const option of ["laneBits", "splitBanks"] as const) {
+    if (!chosen && job[option]) throw new UsageError(`${job.nameOf(option)} is for memory files, not for ${native}`);
   }
   return chosen;
 }

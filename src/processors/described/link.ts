@@ -6,7 +6,6 @@ import { basename } from "../../host/paths.ts";
 import { isArchive } from "../../link/archives/format.ts";
 import defer * as archives from "../../link/archives/write-archive.ts";
 import type { ImageFormat } from "../../link/formats/formats.ts";
-import { memoryImages } from "../../link/formats/image.ts";
 import type { Layout } from "../../link/layout.ts";
 import { type LinkOptions, type LinkResult, link, locate, type ObjectOrLibrary } from "../../link/link.ts";
 import { isLinkerScript, unsupportedScript } from "../../link/linker-script.ts";
@@ -14,8 +13,9 @@ import defer * as layouts from "../../link/read-layout.ts";
 import { type Diagnostics, InputError } from "../../support/diagnostics.ts";
 import { once } from "../../support/maps.ts";
 import { type BuildJob, type Input, type Job, namedBytesOf, sourceOf } from "../common/job-options.ts";
-import { chooseFormat, memoryFiles } from "../common/output-formats.ts";
+import { chooseFormat } from "../common/output-formats.ts";
 import type { Built } from "../common/processor.ts";
+import { imageFiles } from "./bank-files.ts";
 import { withDwarf } from "./dwarf-option.ts";
 import { objectFor, openLibraries, readEach, readLinkInput } from "./link-inputs.ts";
 import { checkLinkedSize } from "./linked-size.ts";
@@ -72,10 +72,11 @@ function layoutOf(input: Input): Layout {
 }
 
 /** Without a format, the output is an ELF executable. */
-export function filesOf({ executable, map }: LinkResult, format: ImageFormat | undefined, job: BuildJob): Built {
-  checkLinkedSize(executable, format, job);
+export function filesOf(linked: LinkResult, format: ImageFormat | undefined, job: BuildJob): Built {
+  const { executable, map } = linked;
+  checkLinkedSize(linked, format, job);
   const [output, ...otherMemories] = format
-    ? memoryFiles(memoryImages(executable), format, job)
+    ? imageFiles(linked, format, job)
     : [{ path: job.output, contents: writeExecutable(withDwarf(executable, job)), isExecutable: true }];
   return { output, otherMemories, map };
 }

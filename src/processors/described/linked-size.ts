@@ -2,18 +2,19 @@
 import type { ElfSymbol, Executable } from "../../elf/model.ts";
 import { storedRuns } from "../../elf/stored.ts";
 import { fillsGaps, type ImageFormat } from "../../link/formats/formats.ts";
-import { memoryImages } from "../../link/formats/image.ts";
+import type { LinkResult } from "../../link/link.ts";
 import { getOrCreate } from "../../support/maps.ts";
 import type { BuildJob } from "../common/job-options.ts";
-import { memoryFiles } from "../common/output-formats.ts";
 import { checkBudget, type Part } from "../common/size-budget.ts";
+import { imageFiles } from "./bank-files.ts";
 
 /** What counts is what the memories must hold, not the text or the symbols of the file. */
-export function checkLinkedSize(executable: Executable, format: ImageFormat | undefined, job: BuildJob): void {
+export function checkLinkedSize(linked: LinkResult, format: ImageFormat | undefined, job: BuildJob): void {
   if (job.maxSize === undefined) return;
+  const { executable } = linked;
   const stored =
     format && fillsGaps(format)
-      ? memoryFiles(memoryImages(executable), "bin", job)
+      ? imageFiles(linked, "bin", job)
       : storedRuns(executable.sections, executable.target?.memories ?? []);
   const size = stored.reduce((sum, { contents }) => sum + contents.length, 0);
   checkBudget(size, () => partsOf(executable), "gaps, which this format fills", job);

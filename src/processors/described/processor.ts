@@ -34,6 +34,7 @@ export const described: Processor = {
     "map",
     "interrupts",
     "laneBits",
+    "splitBanks",
     "inputWordBits",
     "pseudo",
   ],

@@ -17,6 +17,7 @@ import { inputError } from "../../support/diagnostics.ts";
 import { decodeSource } from "../../support/source.ts";
 import { UsageError } from "../../support/usage-error.ts";
 import type { Job } from "../common/job-options.ts";
+import { readImage } from "./banked-image.ts";
 import { checkFit } from "./elf-fit.ts";
 import { openCheckedTarget } from "./open-target.ts";
 
@@ -42,11 +43,15 @@ export function readProgram(file: NamedBytes, job: Job): { target: Target; progr
   }
   const format = formatForPath(path);
   if (format === undefined || format === "elf") return { target };
-  if (format === "bin") return { target, program: rawExecutable(bytes, target.info, job.base, path, wordBits) };
+  if (format === "bin") return { target, program: readRaw(file, target, job) };
   const radix = format === "memb" || format === "hack" ? 2 : 16;
   const options: ImageTextOptions = { base: job.base, wordBits, radix, warn: (warnings) => job.warn(warnings) };
-  return { target, program: readImageText(decodeSource(path, bytes), target.info, options) };
+  const read = (info: TargetInfo) => readImageText(decodeSource(path, bytes), info, options);
+  return { target, program: readImage(target, job.base, read) };
 }
+
+export const readRaw = ({ path, bytes }: NamedBytes, target: Target, { base, inputWordBits }: Job): Executable =>
+  readImage(target, base, (info) => rawExecutable(bytes, info, base, path, inputWordBits));
 
 export function refuseWordBits(job: Job, input: string): void {
   if (job.inputWordBits === undefined) return;

@@ -31,10 +31,10 @@ export function loadProgram(file: NamedBytes, job: Job): Program {
   const options = { path, engine, interrupts };
   return {
     start(environment) {
-      const profiler = job.profile ? new Profiler(locateInExecutable(executable)) : undefined;
+      const profiler = job.profile ? new Profiler(locateInExecutable(isa, executable)) : undefined;
       const observer = profiler && observeFor(profiler);
       const simulator = new IsaMachine(isa, executable, { ...options, ...environment, observer });
-      return { simulator, profiler, retiring: () => retirement.retiringDescribed(simulator, isa, executable) };
+      return { simulator, profiler, retiring: () => retirement.retiringDescribed(simulator, isa) };
     },
     debug: () => debugging.startDescribed(isa, executable, { ...options, isDebugged: job.isForDebugger }),
   };

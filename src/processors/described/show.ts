@@ -7,16 +7,14 @@ import defer * as archiveFiles from "../../host/described/archive-files.ts";
 import type { NamedBytes } from "../../host/files.ts";
 import { isArchive } from "../../link/archives/format.ts";
 import defer * as archives from "../../link/archives/inspect-archive.ts";
-import { rawExecutable } from "../../link/formats/image.ts";
 import { inputError } from "../../support/diagnostics.ts";
 import { dialectOf } from "../../targets/dialects.ts";
 import type { Job } from "../common/job-options.ts";
 import type { Inspection } from "../common/processor.ts";
-import { readElf, readProgram } from "./read-program.ts";
+import { readElf, readProgram, readRaw } from "./read-program.ts";
 
 export function disassembleFile(file: NamedBytes, job: Job): string {
-  const { target, program = rawExecutable(file.bytes, target.info, job.base, file.path, job.inputWordBits) } =
-    readProgram(file, job);
+  const { target, program = readRaw(file, target, job) } = readProgram(file, job);
   const { name, codeMemory } = target.isa;
   const built = program.target;
   // Loading compares all the memories. To be read, a file only needs its units in the same order.

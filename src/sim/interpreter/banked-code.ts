@@ -3,6 +3,7 @@
 // A switch empties the slots that have run since the last one. When such a slot is reached again, it takes back what it
 // held for the bank that is then shown, provided that the units it was decoded from are still the same. So a switch
 // costs in proportion to the code that runs, however large the bank.
+import { getOrCreate } from "../../support/maps.ts";
 import { type Bits, toBigInt, toBits } from "../state/bits.ts";
 import type { SparseMemory } from "../state/memory.ts";
 import type { View } from "../state/windows.ts";
@@ -21,23 +22,27 @@ interface Version extends Contents {
 interface CodeWindow {
   readonly view: View;
   /** The slots that hold code from it. */
-  live: Slot[];
+  live: Versions[];
   /** The instruction count at its last change. Undefined once that is long ago. */
   changedAt: number | undefined;
 }
 
 /** The versions of a slot, by the bank of the first window that it depends on. */
-export interface Versions {
+interface Versions {
+  readonly slot: Slot;
   readonly view: View;
   readonly byBank: Map<number, Version>;
   /** The windows that list the slot as live. */
   liveIn: readonly CodeWindow[];
 }
 
+const NONE: readonly CodeWindow[] = [];
+
 export class BankedCode {
   /** How many versions there are. */
   size = 0;
   private readonly windows: readonly CodeWindow[];
+  private readonly versions = new Map<Slot, Versions>();
 
   /** Code is brief, and so not worth compiling, until its window has been left alone for `settleAfter` instructions. */
   constructor(
@@ -53,6 +58,12 @@ export class BankedCode {
   /** Called when the slots are dropped. */
   clear(): void {
     for (const window of this.windows) window.live = [];
+    this.versions.clear();
+    this.size = 0;
+  }
+
+  forgetClosures(): void {
+    for (const { byBank } of this.versions.values()) byBank.clear();
     this.size = 0;
   }
 
@@ -69,17 +80,18 @@ export class BankedCode {
       for (let at = start; at < end; at++) addresses.push(toBits(at, this.memory.space.addressBits));
     }
     const units = addresses.map((address) => this.memory.load(address, 1));
-    slot.versions ??= { view: windows[0].view, byBank: new Map(), liveIn: [] };
-    const { view, byBank } = slot.versions;
+    const fresh = (): Versions => ({ slot, view: windows[0].view, byBank: new Map(), liveIn: NONE });
+    const versions = getOrCreate(this.versions, slot, fresh);
+    const { view, byBank } = versions;
     if (!byBank.has(view.bank)) this.size++;
     byBank.set(view.bank, { run, following, fetched, routine, switches, bank, addresses, units, windows });
-    this.enlist(slot, slot.versions, windows);
+    this.enlist(versions, windows);
   }
 
   /** Fills an empty slot from what is kept for the present bank. False if it must be decoded. */
   revive(slot: Slot): boolean {
     const { memory } = this;
-    const { versions } = slot;
+    const versions = this.versions.get(slot);
     const version = versions?.byBank.get(versions.view.bank);
     if (!versions || !version) return false;
     const { addresses, units } = version;
@@ -93,7 +105,7 @@ export class BankedCode {
     slot.routine = version.routine;
     slot.switches = version.switches;
     slot.bank = version.bank;
-    this.enlist(slot, versions, version.windows);
+    this.enlist(versions, version.windows);
     return true;
   }
 
@@ -101,12 +113,11 @@ export class BankedCode {
   unmap(changed: View, now: number): void {
     const window = this.windows.find(({ view }) => view === changed);
     if (!window || (now === 0 && window.live.length === 0)) return;
-    for (const slot of window.live) {
+    for (const versions of window.live) {
+      const { slot, liveIn } = versions;
       slot.run = undefined;
       slot.routine = undefined;
-      const { versions } = slot;
-      if (versions)
-        versions.liveIn = versions.liveIn.length === 1 ? NONE : versions.liveIn.filter((it) => it !== window);
+      versions.liveIn = liveIn.length === 1 ? NONE : liveIn.filter((each) => each !== window);
       this.onUnmap(slot);
     }
     window.live = [];
@@ -117,19 +128,17 @@ export class BankedCode {
     for (const window of this.windows) {
       if (window.changedAt === undefined || now - window.changedAt < this.settleAfter) continue;
       window.changedAt = undefined;
-      for (const slot of window.live) slot.isBrief = false;
+      for (const { slot } of window.live) slot.isBrief = false;
     }
   }
 
-  private enlist(slot: Slot, versions: Versions, windows: readonly CodeWindow[]): void {
-    const { liveIn } = versions;
+  private enlist(versions: Versions, windows: readonly CodeWindow[]): void {
+    const { slot, liveIn } = versions;
     slot.isBrief = false;
     for (const window of windows) {
-      if (!liveIn.includes(window)) window.live.push(slot);
+      if (!liveIn.includes(window)) window.live.push(versions);
       slot.isBrief ||= window.changedAt !== undefined;
     }
     versions.liveIn = liveIn.length === 0 ? windows : [...new Set([...liveIn, ...windows])];
   }
 }
-
-const NONE: readonly CodeWindow[] = [];

@@ -14,7 +14,6 @@ import { hexBits } from "../../support/bytes.ts";
 import { isAnnulled } from "../behaviour/flow.ts";
 import { type Bits, toBigInt, toBits } from "../state/bits.ts";
 import type { SparseMemory } from "../state/memory.ts";
-import type { Versions } from "./banked-code.ts";
 
 /** With more slots than this, the cache is cleared. That bounds the host's memory. */
 const MAX_SLOTS = 200_000;
@@ -38,8 +37,6 @@ export class Slot {
   sibling: Slot | undefined = undefined;
   /** The bank or overlay that the instruction came from, if any. */
   bank: number | undefined = undefined;
-  /** In a window: what the slot held for each bank. */
-  versions: Versions | undefined = undefined;
   /** Whether it lies in a window that was switched a short while ago, so that compiling it would not pay. */
   isBrief = false;
 
@@ -123,10 +120,7 @@ export class CodeCache {
 
   forgetClosures(): void {
     for (const first of this.slots.values()) {
-      for (let slot: Slot | undefined = first; slot; slot = slot.sibling) {
-        slot.run = undefined;
-        slot.versions?.byBank.clear();
-      }
+      for (let slot: Slot | undefined = first; slot; slot = slot.sibling) slot.run = undefined;
     }
   }
 

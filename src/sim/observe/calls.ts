@@ -16,6 +16,8 @@ const RING = MAX_DELAY_SLOTS + 1;
 
 interface Call {
   readonly site: Bits;
+  /** The bank that the call was made from. */
+  readonly bank: number | undefined;
   readonly returnAddress: Bits;
 }
 
@@ -63,7 +65,7 @@ export class CallTracker {
   private call({ calls, counts }: Stack, site: Slot, { address }: Slot): void {
     if (calls.length === MAX_DEPTH) return;
     this.listener?.call(calls.length);
-    calls.push({ site: site.address, returnAddress: address });
+    calls.push({ site: site.address, bank: site.bank, returnAddress: address });
     counts.set(address, (counts.get(address) ?? 0) + 1);
   }
 

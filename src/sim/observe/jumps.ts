@@ -21,7 +21,8 @@ export function judgeJump(slot: Slot, earlier: (back: number) => Slot | undefine
   const own = summaryOf(slot);
   const next = toBigInt(slot.following.address);
   // Where the low bit of a return address gives the decoder mode, it is set in some modes.
-  const links = own.stores(next) || ((slot.switches || slot.mode !== 0) && own.stores(next | 1n));
+  const hasModeBit = slot.switches || slot.mode !== 0;
+  const links = own.stores(next) || (hasModeBit && own.stores(next | 1n)) || own.pushesInHalves(next);
   const immediate = { site: slot, links, isComputed: own.isComputed };
   const isDelayed = (slot.due & 1) !== 0;
   if (links || (!isDelayed && own.carriers.length === 0)) return immediate;
@@ -62,6 +63,8 @@ class Summary {
   /** The values that each register is set to, other than those that merely step it on or pass a target along. */
   readonly written = new Map<string, Value[]>();
   private readonly stored: { readonly value: bigint; readonly key?: string }[] = [];
+  /** The constants that it stores in memory, in order. */
+  private readonly pushed: Node<"const">[] = [];
   private readonly updated = new Set<string>();
   private readonly locals = new Map<number, string[]>();
   private readonly jumps: { readonly target: string[]; readonly guards: string[] }[] = [];
@@ -76,6 +79,18 @@ class Summary {
   /** Whether it stores this constant, elsewhere than in the registers named. */
   stores(constant: bigint, except: readonly string[] = []): boolean {
     return this.stored.some(({ value, key }) => value === constant && (!key || !except.includes(key)));
+  }
+
+  /** Whether it stores an address in two halves, as 8-bit processors do. The 6502 stores the address before. */
+  pushesInHalves(address: bigint): boolean {
+    return this.pushed.slice(1).some((second, index) => {
+      const first = this.pushed[index];
+      const joined = [
+        (first.value << BigInt(second.width)) | second.value,
+        (second.value << BigInt(first.width)) | first.value,
+      ];
+      return joined.includes(address) || joined.includes(address - 1n);
+    });
   }
 
   /** `guards` are the registers on which it depends whether the block runs. */
@@ -105,6 +120,7 @@ class Summary {
   private noteWrite(place: Node<"register"> | undefined, value: Value): void {
     const key = place && keyOf(place);
     if (value.op === "const" && !place?.register.isHidden) this.stored.push({ value: value.value, key });
+    if (value.op === "const" && !place) this.pushed.push(value);
     if (!key) return;
     this.updated.add(key);
     const isPassedOn = (value.op === "register" && value.register.isHidden) || this.sourcesOf(value).includes(key);

@@ -1,17 +1,16 @@
 // The retirement trace of a described processor.
-import type { Executable } from "../../elf/model.ts";
 import type { Isa } from "../../isa/model.ts";
 import { type Column, FIXED_COLUMNS, type Retired, type RetiringMachine } from "../../machine/retirement/model.ts";
 import { hexBits } from "../../support/bytes.ts";
 import { inputError } from "../../support/diagnostics.ts";
-import { findSource, nameAddress } from "../load-executable.ts";
+import { nameAddress } from "../load-executable.ts";
 import type { IsaMachine } from "../machine.ts";
 import type { StepTrace } from "../processor.ts";
 import { toBigInt } from "../state/bits.ts";
 import { MAX_WRITES_KEPT } from "../state/write-log.ts";
 import { showInstruction } from "../trace.ts";
 
-export function retiringDescribed(machine: IsaMachine, isa: Isa, executable: Executable): RetiringMachine {
+export function retiringDescribed(machine: IsaMachine, isa: Isa): RetiringMachine {
   const { codeMemory } = isa;
   const all: Column[] = [
     ...isa.registers.map(({ name, width, count, zeroIndex }) => ({ name, bits: width, isArray: !!count, zeroIndex })),
@@ -48,7 +47,7 @@ export function retiringDescribed(machine: IsaMachine, isa: Isa, executable: Exe
     columns: [...columns.values()],
     step: (retire) => machine.run(1, traceTo(retire)),
     locate(address) {
-      const { symbol, entry } = findSource(executable, address);
+      const { symbol, entry } = machine.banks.find(machine.banked(address));
       return { routine: symbol && nameAddress(symbol, address), file: entry?.file, line: entry?.line };
     },
   };

@@ -14,15 +14,19 @@ import { commandError } from "../../../debug/values.ts";
 import type { Executable } from "../../../elf/model.ts";
 import { markedMode } from "../../../isa/decoding.ts";
 import type { Isa, Memory } from "../../../isa/model.ts";
+import { bankOf, inBank, withoutBank } from "../../../machine/banked-address.ts";
 import type { RunResult } from "../../../machine/result.ts";
-import { findSource, nameAddress } from "../../../sim/load-executable.ts";
+import type { CodeCache } from "../../../sim/interpreter/code-cache.ts";
+import { nameAddress } from "../../../sim/load-executable.ts";
 import { IsaMachine, type IsaMachineOptions } from "../../../sim/machine.ts";
 import { CallTracker } from "../../../sim/observe/calls.ts";
+import { banksOf } from "../../../sim/program-banks.ts";
 import { toBigInt } from "../../../sim/state/bits.ts";
 import { showInstruction } from "../../../sim/trace.ts";
 import { getOrCreate, once } from "../../../support/maps.ts";
 import { firstIndexWhere } from "../../../support/search.ts";
 import { didYouMean } from "../../../support/suggest.ts";
+import { bankReader } from "./bank-reader.ts";
 import { DescribedGdbTarget } from "./gdb-target.ts";
 import { type GdbView, gdbViewOf } from "./gdb-view.ts";
 import { lineStartsIn } from "./line-starts.ts";
@@ -38,6 +42,7 @@ interface ProgramInfo extends Names {
   readonly placeOf: (address: bigint) => Pick<Frame, "name" | "file" | "line">;
   /** The decoder mode that the code was assembled for, if the file says. */
   readonly modeAt: (address: bigint) => number | undefined;
+  readonly readerOf: (bank: number) => CodeCache;
 }
 
 export function startDescribed(
@@ -51,8 +56,10 @@ export function startDescribed(
   const marks = [...named, ...(executable.mappingSymbols ?? [])]
     .filter(({ name }) => markedMode(isa, name) !== undefined)
     .sort((a, b) => Number(a.value - b.value));
+  const banks = banksOf(isa, executable);
   const program: ProgramInfo = {
     isa,
+    readerOf: bankReader(isa, executable),
     modeAt: (address) => {
       const after = firstIndexWhere(marks.length, (at) => marks[at].value > address);
       return markedMode(isa, marks[after - 1]?.name ?? "");
@@ -65,14 +72,19 @@ export function startDescribed(
       return typeof section === "number" ? isa.memories[executable.sections[section].memory] : undefined;
     },
     lineStarts: once(() =>
-      executable.sections.flatMap(({ memory, kind }, index) =>
-        memory === 0 && kind === "code" ? lineStartsIn(executable, index) : [],
-      ),
+      executable.sections.flatMap(({ memory, kind }, index) => {
+        const starts = memory === 0 && kind === "code" ? lineStartsIn(executable, index) : [];
+        return starts.map((start) => ({ ...start, address: banks.banked(index, start.address) }));
+      }),
     ),
     placeOf: (address) =>
       getOrCreate(places, address, () => {
-        const { symbol, statement } = findSource(executable, address);
-        return { name: symbol ? nameAddress(symbol, address) : "", file: statement?.file, line: statement?.line };
+        const { symbol, statement } = banks.find(address);
+        return {
+          name: symbol ? nameAddress(symbol, withoutBank(address)) : "",
+          file: statement?.file,
+          line: statement?.line,
+        };
       }),
   };
   return (environment) =>
@@ -105,6 +117,10 @@ class DescribedDebuggee implements Debuggee {
     return this.machine.pc;
   }
 
+  get bankedPc(): bigint {
+    return this.machine.banked(this.pc);
+  }
+
   get thread(): number {
     return this.machine.processor.threadNumber;
   }
@@ -119,7 +135,7 @@ class DescribedDebuggee implements Debuggee {
   }
 
   setBreakpoints(addresses: readonly bigint[]): void {
-    this.machine.setBreakpoints(addresses);
+    this.machine.setBreakpoints(addresses.map(withoutBank));
   }
 
   traceCalls(isOn: boolean): void {
@@ -136,11 +152,11 @@ class DescribedDebuggee implements Debuggee {
   *frames(thread: number): Iterable<Frame> {
     const { placeOf } = this.program;
     const calls = this.calls?.callsOf(thread) ?? [];
-    const address = this.machine.processor.pcOf(thread);
+    const address = this.machine.banked(this.machine.processor.pcOf(thread));
     yield { ...placeOf(address), address, level: calls.length };
     for (let level = calls.length - 1; level >= 0; level--) {
-      const { site, returnAddress } = calls[level];
-      yield { ...placeOf(toBigInt(site)), address: toBigInt(returnAddress), level };
+      const { site, bank, returnAddress } = calls[level];
+      yield { ...placeOf(inBank(toBigInt(site), bank)), address: inBank(toBigInt(returnAddress), bank), level };
     }
   }
 
@@ -162,7 +178,8 @@ class DescribedDebuggee implements Debuggee {
     if (memory && memory !== this.program.isa.codeMemory) {
       throw commandError(`'${name}' lies in '${memory.name}', which holds no code; 'watch' stops when data changes`);
     }
-    return [symbol.value];
+    const { section, value } = symbol;
+    return [typeof section === "number" ? this.machine.banks.banked(section, value) : value];
   }
 
   memoryOf(name: string): MemoryView | undefined {
@@ -170,13 +187,19 @@ class DescribedDebuggee implements Debuggee {
     return this.memories.find((view) => view.name === memory?.name);
   }
 
-  instructionAt(address: bigint) {
+  instructionAt(banked: bigint) {
+    const { banks } = this.machine;
+    const [address, bank] = [withoutBank(banked), bankOf(banked)];
+    if (bank !== undefined && !banks.canHold(bank, address)) return undefined;
     const { codeMemory } = this.program.isa;
     if (address < 0n || address >= codeMemory.size) return undefined;
     const { code, current } = this.machine.processor;
+    const reader = bank === undefined || banked === this.machine.banked(address) ? code : this.program.readerOf(bank);
     const marked = address === this.pc ? undefined : this.program.modeAt(address);
-    const fetched = code.peek(address, marked ?? current.mode);
+    const fetched = reader.peek(address, marked ?? current.mode);
     const text = showInstruction({ address, fetched }, codeMemory);
-    return { text: text ?? "(no instruction)", next: address + BigInt(fetched.units.length), isData: !text };
+    const end = address + BigInt(fetched.units.length);
+    const next = bank !== undefined && banks.canHold(bank, end) ? inBank(end, bank) : end;
+    return { text: text ?? "(no instruction)", next, isData: !text };
   }
 }
