@@ -5,8 +5,9 @@
 import { type Diagnostic, InputError } from "../support/diagnostics.ts";
 import { getOrCreate, once } from "../support/maps.ts";
 import { firstIndexWhere } from "../support/search.ts";
-import defer * as placing from "./dwarf/place-sequences.ts";
-import { type ElfSymbol, type Executable, type LineEntry, LineFlag } from "./model.ts";
+import { LineFlag } from "./dwarf/lines.ts";
+import type { ElfSymbol, Executable, LineEntry } from "./model.ts";
+import defer * as placing from "./place-sequences.ts";
 
 export interface AddressSource {
   /** The last label at or before the address. */

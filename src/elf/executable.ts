@@ -2,7 +2,7 @@
 import { bytesPerUnit } from "../support/bit-field.ts";
 import { inputError } from "../support/diagnostics.ts";
 import { FileType, type RawSection, SegmentFlag, SegmentType } from "./container.ts";
-import defer * as dwarf from "./dwarf/write-dwarf.ts";
+import defer * as dwarf from "./debug-units.ts";
 import { readForeignExecutable } from "./foreign.ts";
 import type { Executable, LoadedSection, LoadPlace, Section, TargetInfo } from "./model.ts";
 import { Container } from "./read-container.ts";
@@ -32,7 +32,7 @@ export function writeExecutable(executable: Executable): Uint8Array {
     if (record.version >= RecordVersion.banks) record.number((section.bank ?? -1) + 1);
   });
   const header = { ...ident, type: FileType.executable, machine, flags: target.elfFlags, entry };
-  const debugging = executable.dwarf ? dwarf.writeDwarf(executable, ident, executable.dwarf) : [];
+  const debugging = executable.dwarf ? dwarf.dwarfSections(executable, ident, executable.dwarf) : [];
   const all = [...sections, ...tables, ...debugging, record.finish()];
   return writeContainer(header, all, planSegments(executable.sections, target));
 }

@@ -2,7 +2,7 @@
 import { inputError } from "../support/diagnostics.ts";
 import { firstIndexWhere } from "../support/search.ts";
 import { type RawSection, SectionFlag, SectionType, SegmentFlag, SegmentType, sizesOf } from "./container.ts";
-import defer * as dwarf from "./dwarf/read-lines.ts";
+import defer * as dwarf from "./debug-sections.ts";
 import type { Executable, LoadedSection, SectionKind } from "./model.ts";
 import type { Container, RawSegment } from "./read-container.ts";
 import { readSymbolTable } from "./symbols.ts";
@@ -52,7 +52,7 @@ export function readForeignExecutable(container: Container): Executable {
   const symbols = all.filter(({ name }) => !MAPPING_SYMBOL.test(name));
   const mappingSymbols = all.filter(({ name }) => MAPPING_SYMBOL.test(name));
   const { machine: elfMachine, entry } = container.header;
-  return { elfMachine, entry, sections, symbols, mappingSymbols, readLines: () => dwarf.readLineSequences(container) };
+  return { elfMachine, entry, sections, symbols, mappingSymbols, readLines: () => dwarf.readDwarfLines(container) };
 }
 
 function needsLibraries(container: Container): boolean {

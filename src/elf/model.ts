@@ -4,6 +4,9 @@
 // unit, as src/support/bit-field.ts reads and writes them.
 import type { BitField, UnitLayout } from "../support/bit-field.ts";
 import type { Expression } from "../support/expression.ts";
+import type { DwarfVersion, LineEntry, LineSequence } from "./dwarf/lines.ts";
+
+export type { LineEntry };
 
 export interface AddressSpace extends UnitLayout {
   readonly name: string;
@@ -63,37 +66,6 @@ export interface Relocation {
 
 /** The field of a relocation that only checks an instruction's `where` condition: its value is -1 if that fails. */
 export const CONDITION_FIELD: BitField = { width: 1, sign: "unsigned", zeroBits: 0, wrapBits: 0, runs: [] };
-
-/** "statement" marks where a debugger should stop. Optimised code has many entries without it. */
-export const LineFlag = { statement: 1, basicBlock: 2, prologueEnd: 4, epilogueBegin: 8 } as const;
-
-/** The further columns of a row of DWARF's line table. */
-export interface LineDetail {
-  readonly column: number;
-  /** A sum of `LineFlag`s. */
-  readonly flags: number;
-  readonly discriminator: number;
-  readonly isa: number;
-}
-
-/** From `offset` up to the next entry, the section comes from this line. Line 0 stands for none. */
-export interface LineEntry {
-  readonly offset: number;
-  readonly file: string;
-  readonly line: number;
-  /** Present if the entry is from `.loc` or from DWARF. Several of those may have the same offset. */
-  readonly detail?: LineDetail;
-}
-
-/** The lines of a stretch of code. Their offsets count from its address. */
-export interface LineSequence {
-  readonly address: bigint;
-  readonly size: number;
-  readonly entries: readonly LineEntry[];
-}
-
-export const DWARF_VERSIONS = [4, 5] as const;
-export type DwarfVersion = (typeof DWARF_VERSIONS)[number];
 
 /** Line entries in order of offset. An array is one, but the assembler keeps them more compactly. */
 export interface LineList extends Iterable<LineEntry> {

@@ -1,7 +1,8 @@
 // Reads and writes objects. Each imported module is a whole ELF file within `.isaforge`, where `nm` does not look.
 import { inputError } from "../support/diagnostics.ts";
 import { FileType, type RawSection, SectionFlag, SectionType } from "./container.ts";
-import { DWARF_VERSIONS, type Module, type ObjectFile, type TargetInfo } from "./model.ts";
+import { DWARF_VERSIONS } from "./dwarf/lines.ts";
+import type { Module, ObjectFile, TargetInfo } from "./model.ts";
 import { Container } from "./read-container.ts";
 import { RecordReader, RecordVersion, RecordWriter } from "./record.ts";
 import { RelocationReader, RelocationWriter } from "./relocations.ts";

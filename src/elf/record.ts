@@ -6,7 +6,8 @@ import { ByteWriter } from "../support/bytes.ts";
 import { type InputError, inputError } from "../support/diagnostics.ts";
 import { fitsIn64Bits, isInRange, MAX_VALUE_BITS } from "../support/expression.ts";
 import { type ElfReader, type RawSection, rawSection, SectionFlag, SectionType } from "./container.ts";
-import type { LineDetail, LineEntry, LineList, SourcePlace } from "./model.ts";
+import type { LineDetail } from "./dwarf/lines.ts";
+import type { LineEntry, LineList, SourcePlace } from "./model.ts";
 import { type Container, decodeUtf8 } from "./read-container.ts";
 
 const SECTION_NAME = ".isaforge";

@@ -1,10 +1,9 @@
 // Checks what a caller gives, and turns it into a job. A caller in JavaScript has had no compiler to do the checking.
-import { DWARF_VERSIONS } from "../elf/model.ts";
 import { HEAP_BYTES } from "../java/machine/limits.ts";
 import type { Ending, Input, Job, OptionName, Options } from "../processors/common/job-options.ts";
 import { UsageError } from "../support/usage-error.ts";
 import { plainDiagnostic } from "./diagnostics.ts";
-import { ENGINES, MAX_INTERRUPT_LINE, MAX_SECONDS, VIEWS } from "./limits.ts";
+import { DWARF_VERSIONS, ENGINES, MAX_INTERRUPT_LINE, MAX_SECONDS, VIEWS } from "./limits.ts";
 import type * as api from "./types.ts";
 
 export const encode = (contents: string | Uint8Array): Uint8Array =>

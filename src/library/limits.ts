@@ -8,3 +8,5 @@ export const MAX_SECONDS = 86_400;
 export const VIEWS = ["text", "svg", "html"] as const;
 
 export const ENGINES = ["jit", "interp"] as const;
+
+export const DWARF_VERSIONS = [4, 5] as const;

@@ -1,5 +1,6 @@
 // Links objects into an executable. Objects describe their own relocations, so nothing here knows a processor.
-import { DWARF_VERSIONS, type ElfSymbol, type Executable, type Module, type PlacedModule } from "../elf/model.ts";
+import { DWARF_VERSIONS } from "../elf/dwarf/lines.ts";
+import type { ElfSymbol, Executable, Module, PlacedModule } from "../elf/model.ts";
 import { type Diagnostic, Diagnostics, inputError } from "../support/diagnostics.ts";
 import { fitsIn64Bits } from "../support/expression.ts";
 import { didYouMean } from "../support/suggest.ts";

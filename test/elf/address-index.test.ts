@@ -45,3 +45,14 @@ test("a lookup does not walk the symbols or the sections", () => {
   for (let at = 0; at < count; at++) expect(index.find(BigInt(8 * at + 1)).symbol?.name).toBe(`f${at}`);
   expect(reads).toBeLessThan(50 * count);
 });
+
+test("overlays get the sequences of a line table that fit them, and code without a sequence has no line", () => {
+  const sections = [section(16, 4), section(16, 8), section(40, 8)].map((each) => ({ ...each, lines: [] }));
+  const sequence = (address: number, size: number, line: number) => {
+    return { address: BigInt(address), size, entries: [{ offset: 0, file: "a.c", line }] };
+  };
+  const readLines = () => [sequence(16, 8, 2), sequence(16, 4, 1), sequence(40, 4, 3), sequence(0xffffffff, 4, 4)];
+  const index = new AddressIndex({ elfMachine: 0, entry: 0n, sections, symbols: [], readLines });
+  expect(sections.map((_, at) => index.linesOf(at)[0].line)).toEqual([1, 2, 3]);
+  expect([43n, 44n].map((address) => index.find(address).entry?.line)).toEqual([3, undefined]);
+});

@@ -10,7 +10,7 @@ const ROWS = {
   "support/grammar": { MAX_LINE_LENGTH: "Tokens in a line of", MAX_LINE_TOKENS: "Tokens in a line of" },
   "support/diagnostics": { MAX_ERRORS: "Errors of one command" },
   "elf/dwarf/read-lines": { MAX_ROWS: "Rows in a line table" },
-  "elf/dwarf/debug-sections": { MAX_UNPACKED_BYTES: "A compressed DWARF section" },
+  "elf/debug-sections": { MAX_UNPACKED_BYTES: "A compressed DWARF section" },
   "elf/dwarf/unit-reader": { MAX_PATH_BYTES: "Bytes in a name of a line table" },
   "isa/load/load": { MAX_FORMS: "Instructions, after", MAX_ALL_COMBINATIONS: "Combinations of spellings" },
   "isa/load/declarations": { MAX_INCLUDES: "Includes" },

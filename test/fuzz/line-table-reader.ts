@@ -1,8 +1,9 @@
 // The reader of DWARF line tables.
 import { deflateSync } from "node:zlib";
 import { addressIndexOf, checkLines } from "../../src/elf/address-index.ts";
+import { DWARF_VERSIONS } from "../../src/elf/dwarf/lines.ts";
 import { writeExecutable } from "../../src/elf/executable.ts";
-import { DWARF_VERSIONS, type Executable } from "../../src/elf/model.ts";
+import type { Executable } from "../../src/elf/model.ts";
 import { lineStartsIn } from "../../src/processors/described/debug/line-starts.ts";
 import { sectionOf, withSection } from "../elf/dwarf/support.ts";
 import { linked, objectOf, targetOf } from "./described-tools.ts";

@@ -1,5 +1,6 @@
 // The rows of the line table that `.loc` gives. From a section's first row on, they replace the lines of the assembly.
-import type { DwarfVersion, LineEntry, LineList } from "../../elf/model.ts";
+import type { DwarfVersion } from "../../elf/dwarf/lines.ts";
+import type { LineEntry, LineList } from "../../elf/model.ts";
 import { getOrCreate } from "../../support/maps.ts";
 import { offsetOf, type Position } from "../values/section-layout.ts";
 import type { Section } from "./section.ts";

@@ -1,8 +1,9 @@
 // `.file` and `.loc`, with which a compiler says which of its own lines the code comes from.
 //
 // They change no contents, so one that is wrong gets a warning and is left out.
+
+import { LineFlag } from "../../elf/dwarf/lines.ts";
 import { pathIn } from "../../elf/dwarf/paths.ts";
-import { LineFlag } from "../../elf/model.ts";
 import { InputError, inputError } from "../../support/diagnostics.ts";
 import type { Assembler } from "../core/assembler.ts";
 import type { AsmToken } from "../syntax/lexer.ts";

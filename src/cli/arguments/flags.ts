@@ -1,7 +1,6 @@
 // The flags that several commands share. Which of them a processor takes is for the processor to say.
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { DWARF_VERSIONS } from "../../elf/model.ts";
-import { VIEWS } from "../../library/limits.ts";
+import { DWARF_VERSIONS, VIEWS } from "../../library/limits.ts";
 import type { OptionName } from "../../processors/common/job-options.ts";
 import { MESSAGE_FORMATS } from "../output/messages.ts";
 import {

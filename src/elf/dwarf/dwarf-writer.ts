@@ -1,11 +1,24 @@
 // Writes the values that DWARF is made of, in its 32-bit format.
-import { ElfWriter } from "../container.ts";
+import { ByteWriter } from "../../support/bytes.ts";
 
 const encoder = new TextEncoder();
 
-export class DwarfWriter extends ElfWriter {
-  get addressSize(): number {
-    return this.ident.is64 ? 8 : 4;
+export interface AddressFormat {
+  readonly is64: boolean;
+  readonly isLittle: boolean;
+}
+
+export class DwarfWriter extends ByteWriter {
+  readonly addressSize: number;
+
+  constructor({ is64, isLittle }: AddressFormat) {
+    super(isLittle);
+    this.addressSize = is64 ? 8 : 4;
+  }
+
+  address(address: bigint): void {
+    if (this.addressSize === 8) this.u64(address);
+    else this.u32(Number(address));
   }
 
   unsigned(value: number): void {

@@ -1,9 +1,9 @@
 // The header of a line program: how its opcodes count, and the files that it names. Versions 2 to 5.
 import { once } from "../../support/maps.ts";
 import { Content } from "./constants.ts";
+import { unsupportedLines } from "./debug-file.ts";
 import { pathIn } from "./paths.ts";
 import type { FormValue, UnitReader } from "./unit-reader.ts";
-import { UnsupportedLines } from "./unsupported.ts";
 
 export class LineHeader {
   readonly addressStep: number;
@@ -27,7 +27,7 @@ export class LineHeader {
     const input = unit.part(unit.offset());
     this.addressStep = input.u8();
     if (version >= 4 && input.u8() > 1) {
-      throw new UnsupportedLines(unit.sections.container.path, "they are for several operations to an instruction");
+      throw unsupportedLines(unit.file.path, "they are for several operations to an instruction");
     }
     this.isStatement = input.u8() !== 0;
     this.lineBase = (input.u8() << 24) >> 24;

@@ -1,22 +1,19 @@
 // Reads `.debug_line`. Each unit is a program for a small machine, whose registers make a row whenever it says so.
 import { once } from "../../support/maps.ts";
-import { type LineDetail, type LineEntry, LineFlag, type LineSequence } from "../model.ts";
-import type { Container } from "../read-container.ts";
 import { compileFolders } from "./compile-folders.ts";
 import { ExtendedOpcode, Opcode } from "./constants.ts";
-import { DebugSections } from "./debug-sections.ts";
+import { type DebugFile, unsupportedLines } from "./debug-file.ts";
 import { LineHeader } from "./line-header.ts";
+import { type LineDetail, type LineEntry, LineFlag, type LineSequence } from "./lines.ts";
 import { type UnitReader, unitsOf } from "./unit-reader.ts";
-import { UnsupportedLines } from "./unsupported.ts";
 
 const MAX_ROWS = 1 << 22;
 const LAST_OPCODE = 255;
 
-export function readLineSequences(container: Container): LineSequence[] {
-  const sections = new DebugSections(container);
-  const folders = once(() => compileFolders(sections));
+export function readLineSequences(file: DebugFile): LineSequence[] {
+  const folders = once(() => compileFolders(file));
   const table: Table = { sequences: [], rows: 0 };
-  for (const [offset, unit] of unitsOf(sections, ".debug_line")) {
+  for (const [offset, unit] of unitsOf(file, ".debug_line")) {
     new LineMachine(unit, new LineHeader(unit, () => folders().get(offset)), table).run();
   }
   return table.sequences;
@@ -121,7 +118,7 @@ class LineMachine {
     const { file, line, column, flags, discriminator, isa } = registers;
     if (line < 0 || line > 0xffffffff) throw input.damaged(`reaches line ${line}`);
     if (++this.table.rows > MAX_ROWS) {
-      throw new UnsupportedLines(input.sections.container.path, `its line table has more than ${MAX_ROWS} rows`);
+      throw unsupportedLines(input.file.path, `its line table has more than ${MAX_ROWS} rows`);
     }
     this.entries.push({ offset, file: this.header.file(file), line, detail: { column, flags, discriminator, isa } });
     registers.flags &= LineFlag.statement;

@@ -1,14 +1,14 @@
 // Reads the values that DWARF is made of. A section is a row of units, each of which starts with its length.
 import { ByteReader, hex } from "../../support/bytes.ts";
 import type { InputError } from "../../support/diagnostics.ts";
-import { decodeUtf8 } from "../read-container.ts";
 import { Form } from "./constants.ts";
-import type { DebugSections } from "./debug-sections.ts";
+import { type DebugFile, damagedLines } from "./debug-file.ts";
 
 /** In place of a length, this says that the length and all offsets of the unit have 64 bits. */
 const WIDE_UNIT = 0xffffffff;
 const MAX_LEB_BYTES = 10;
 const MAX_PATH_BYTES = 4096;
+const decoder = new TextDecoder();
 
 /** Forms that a compilation unit may use, but whose values say nothing of lines. */
 const SKIPPED_SIZES = new Map<number, number>([
@@ -33,20 +33,20 @@ export class UnitReader extends ByteReader {
   /** `title` names the bytes in messages. */
   constructor(
     private readonly contents: Uint8Array,
-    readonly sections: DebugSections,
+    readonly file: DebugFile,
     private readonly title: string,
     private readonly offsetSize = 4,
   ) {
-    super(contents, () => sections.damaged(`${title} is cut short`), sections.container.header.isLittle);
+    super(contents, () => damagedLines(file.path, `${title} is cut short`), file.isLittle);
   }
 
   damaged(cause: string): InputError {
-    return this.sections.damaged(`${this.title} ${cause}`);
+    return damagedLines(this.file.path, `${this.title} ${cause}`);
   }
 
   /** Takes the next bytes, to be read apart. */
   part(size: number): UnitReader {
-    return new UnitReader(this.bytes(size), this.sections, this.title, this.offsetSize);
+    return new UnitReader(this.bytes(size), this.file, this.title, this.offsetSize);
   }
 
   sized(size: number): bigint {
@@ -132,31 +132,31 @@ export class UnitReader extends ByteReader {
 
   private pathAt(section: string, offset: number): () => string {
     return () => {
-      const table = this.sections.contents(section);
+      const table = this.file.contents(section);
       if (!table || offset >= table.length) throw this.damaged(`has a name that lies outside ${section}`);
-      return new UnitReader(table.subarray(offset), this.sections, section).path();
+      return new UnitReader(table.subarray(offset), this.file, section).path();
     };
   }
 
   private decodePath(bytes: Uint8Array): string {
     if (bytes.length > MAX_PATH_BYTES) throw this.damaged(`has a name of more than ${MAX_PATH_BYTES} bytes`);
-    return decodeUtf8(bytes);
+    return decoder.decode(bytes);
   }
 }
 
 /** The units of a section, each with its offset. A reader starts just after its unit's length. */
-export function* unitsOf(sections: DebugSections, name: string): Iterable<[number, UnitReader]> {
-  const contents = sections.contents(name) ?? new Uint8Array(0);
-  const input = new UnitReader(contents, sections, name);
+export function* unitsOf(file: DebugFile, name: string): Iterable<[number, UnitReader]> {
+  const contents = file.contents(name) ?? new Uint8Array(0);
+  const input = new UnitReader(contents, file, name);
   while (input.remaining > 0) {
     const offset = contents.length - input.remaining;
     const title = `the unit at ${hex(offset)} of ${name}`;
     const first = input.u32();
     const length = first === WIDE_UNIT ? Number(input.u64()) : first;
     if (length > input.remaining) {
-      throw sections.damaged(`${title} has ${length} bytes, but only ${input.remaining} are left`);
+      throw damagedLines(file.path, `${title} has ${length} bytes, but only ${input.remaining} are left`);
     }
     // A length of zero is a linker's padding.
-    if (length > 0) yield [offset, new UnitReader(input.bytes(length), sections, title, first === WIDE_UNIT ? 8 : 4)];
+    if (length > 0) yield [offset, new UnitReader(input.bytes(length), file, title, first === WIDE_UNIT ? 8 : 4)];
   }
 }

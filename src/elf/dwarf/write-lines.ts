@@ -1,7 +1,8 @@
 // Writes one unit of `.debug_line`, which holds one sequence.
-import { type DwarfVersion, type LineDetail, LineFlag, type LineSequence } from "../model.ts";
+
 import { Content, ExtendedOpcode, Form, Opcode } from "./constants.ts";
 import type { DwarfWriter } from "./dwarf-writer.ts";
+import { type DwarfVersion, type LineDetail, LineFlag, type LineSequence } from "./lines.ts";
 
 const LINE_BASE = -5;
 const LINE_RANGE = 14;
@@ -56,7 +57,7 @@ function writeDescribedLists(out: DwarfWriter, paths: readonly string[]): void {
 
 function writeProgram(out: DwarfWriter, { address, size, entries }: LineSequence, files: ReadonlyMap<string, number>) {
   out.bytes(Uint8Array.of(Opcode.extended, 1 + out.addressSize, ExtendedOpcode.setAddress));
-  out.word(address);
+  out.address(address);
   let last = { offset: 0, file: entries[0].file, line: 1, detail: PLAIN };
   for (const { offset, file, line, detail = PLAIN } of entries) {
     if (file !== last.file) writeOpcode(out, Opcode.setFile, files.get(file) ?? 1);

@@ -1,5 +1,5 @@
 // The options of all jobs, in one vocabulary. The command line and the library each translate theirs into it.
-import type { DwarfVersion } from "../../elf/model.ts";
+import type { DwarfVersion } from "../../elf/dwarf/lines.ts";
 import { fileExists, type NamedBytes, readInput } from "../../host/files.ts";
 import type { ClassOptions } from "../../host/java/java-inputs.ts";
 import type { Log } from "../../host/line-log.ts";

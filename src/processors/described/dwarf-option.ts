@@ -1,4 +1,4 @@
-import type { DwarfVersion } from "../../elf/model.ts";
+import type { DwarfVersion } from "../../elf/dwarf/lines.ts";
 import type { Options } from "../common/job-options.ts";
 
 /** Marks an object or an executable for DWARF line tables, if the options ask for them. */

@@ -1,6 +1,6 @@
 // Line tables of our own making, in files that look like another linker's.
 import { type RawSection, SectionFlag } from "../../../src/elf/container.ts";
-import { readLineSequences } from "../../../src/elf/dwarf/read-lines.ts";
+import { readDwarfLines } from "../../../src/elf/debug-sections.ts";
 import { readExecutable } from "../../../src/elf/executable.ts";
 import type { Executable } from "../../../src/elf/model.ts";
 import { Container } from "../../../src/elf/read-container.ts";
@@ -23,6 +23,6 @@ export function withSection(bytes: Uint8Array, name: string, contents: Uint8Arra
   const replace = (each: RawSection) =>
     each.name === name ? { ...each, contents, flags, size: BigInt(contents.length) } : each;
   const changed = writeContainer(header, sections.filter((each) => each.name.startsWith(".debug_")).map(replace));
-  const readLines = () => readLineSequences(new Container(changed, "mutant"));
+  const readLines = () => readDwarfLines(new Container(changed, "mutant"));
   return { ...readExecutable(asForeign(bytes), "mutant"), readLines };
 }

@@ -2,8 +2,9 @@
 //
 // A linker that discards a function keeps its lines, and moves them to address 0 or to the last address. Mostly no
 // section lies there. But a ROM may start at 0, and then its own sequence must be told from the discarded ones.
-import { firstIndexWhere } from "../../support/search.ts";
-import type { Executable, LineEntry, LineSequence, LoadedSection } from "../model.ts";
+import { firstIndexWhere } from "../support/search.ts";
+import type { LineEntry, LineSequence } from "./dwarf/lines.ts";
+import type { Executable, LoadedSection } from "./model.ts";
 
 const endOf = ({ address, size }: { address: bigint; size: number }) => address + BigInt(size);
 const overlap = (one: LineSequence, other: LineSequence) => one.address < endOf(other) && other.address < endOf(one);
