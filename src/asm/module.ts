@@ -36,7 +36,7 @@ export class ModuleBuilder {
 
   private buildSection(section: Section): ObjectSection[] {
     const { asm, fastPath, symbols } = this;
-    const { name, contents: kind, memory, address } = section.header;
+    const { name, contents: kind, memory, address, group } = section.header;
     const { size, alignment, fragments, gaps, isRetained } = section;
     if (kind === "discarded") return [];
     const contents = this.joinFragments(section);
@@ -74,6 +74,7 @@ export class ModuleBuilder {
         contents,
         address,
         ...(isRetained && { isRetained }),
+        ...(group !== undefined && { group }),
         relocations,
         lines,
       },

@@ -34,10 +34,10 @@ export class SourceModule implements Relaxable {
     this.sections = symbols.sections;
     this.isOutlined = true;
     const sections = this.sections.flatMap(({ header, size, alignment, isRetained }): ObjectSection[] => {
-      const { name, contents: kind, memory, address } = header;
+      const { name, contents: kind, memory, address, group } = header;
       return kind === "discarded"
         ? []
-        : [{ name, kind, memory: memory.index, alignment, size, address, isRetained, ...NO_CONTENTS }];
+        : [{ name, kind, memory: memory.index, alignment, size, address, isRetained, group, ...NO_CONTENTS }];
     });
     return { ...this.title, sections, symbols: symbols.outline(), references: this.references() };
   }

@@ -78,6 +78,8 @@ export interface ObjectSection extends Section {
   readonly address?: bigint;
   /** Set by the flag `R`. The linker keeps it even if nothing uses it. */
   readonly isRetained?: boolean;
+  /** The name of its COMDAT group, of which the linker takes only the first module's sections. */
+  readonly group?: string;
   readonly relocations: readonly Relocation[];
   readonly lines: LineList;
 }

@@ -22,7 +22,10 @@ export function writeObject(object: ObjectFile): Uint8Array {
   return writeModule(record, object, object.target);
 }
 
-const recordFor = ({ dwarf }: Module) => new RecordWriter(dwarf ? RecordVersion.compilerLines : RecordVersion.first);
+function recordFor({ dwarf, sections }: Module): RecordWriter {
+  if (sections.some(({ group }) => group !== undefined)) return new RecordWriter(RecordVersion.groups);
+  return new RecordWriter(dwarf ? RecordVersion.compilerLines : RecordVersion.first);
+}
 
 function writeModule(record: RecordWriter, module: Module, target: TargetInfo): Uint8Array {
   checkSectionCount(module.sections.length, module.name);
@@ -43,6 +46,7 @@ function writeModule(record: RecordWriter, module: Module, target: TargetInfo): 
   record.list(module.sections, (section) => {
     const raw = writeSection(record, section, target);
     const number = sections.push(section.isRetained ? { ...raw, flags: raw.flags | SectionFlag.retain } : raw);
+    if (record.version >= RecordVersion.groups) record.text(section.group ?? "");
     record.flag(section.address !== undefined);
     record.number(section.relocations.length);
     if (section.relocations.length === 0) return;
@@ -83,13 +87,20 @@ function readModule(record: RecordReader, target: TargetInfo): Module {
   const relocationReader = new RelocationReader(record, target, symbols.length);
   const sections = describedSections(record).map(([number, raw]) => {
     const section = readSection(record, raw, target);
+    const group = record.version >= RecordVersion.groups ? record.text() : "";
     const [isFixed, count] = [record.flag(), record.number()];
     const relocations = relocationReader.read(tablesBySection.get(number), section);
     if (relocations.length !== count) {
       throw record.container.damaged(`section '${raw.name}' has ${relocations.length} relocations, not ${count}`);
     }
     const isRetained = (raw.flags & SectionFlag.retain) !== 0;
-    return { ...section, ...(isFixed && { address: raw.address }), ...(isRetained && { isRetained }), relocations };
+    return {
+      ...section,
+      ...(isFixed && { address: raw.address }),
+      ...(isRetained && { isRetained }),
+      ...(group !== "" && { group }),
+      relocations,
+    };
   });
   return { name, identity, ...(dwarf && { dwarf }), sections, symbols };
 }

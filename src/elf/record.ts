@@ -12,7 +12,7 @@ import { type Container, decodeUtf8 } from "./read-container.ts";
 
 const SECTION_NAME = ".isaforge";
 /** A file has the lowest version that can hold it, so that older releases read all the files they can. */
-export const RecordVersion = { first: 1, loadMemories: 2, compilerLines: 3, banks: 4 } as const;
+export const RecordVersion = { first: 1, loadMemories: 2, compilerLines: 3, banks: 4, groups: 5 } as const;
 const LATEST_VERSION = Math.max(...Object.values(RecordVersion));
 const ALL_LINE_FLAGS = 0xf;
 const MORE = 0x80;

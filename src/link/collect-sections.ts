@@ -17,8 +17,13 @@ export interface Roots {
 
 export function removeUnusedSections(modules: readonly LinkedModule[], roots: Roots): void {
   const owners = new Map<InputSection, { owner: LinkedModule; index: number }>();
+  const groups = new Map<string | undefined, InputSection[]>();
   for (const owner of modules) {
-    for (const [index, input] of owner.inputSections.entries()) owners.set(input, { owner, index });
+    for (const [index, input] of owner.inputSections.entries()) {
+      if (input.isDuplicate) continue;
+      owners.set(input, { owner, index });
+      if (input.section.group !== undefined) getOrCreate(groups, input.section.group, () => []).push(input);
+    }
   }
   const known = new Map<LinkedModule, References>();
   const referencesIn = (owner: LinkedModule) => getOrCreate(known, owner, () => referencesOf(owner.module));
@@ -38,6 +43,8 @@ export function removeUnusedSections(modules: readonly LinkedModule[], roots: Ro
   for (const input of kept) {
     const place = input && owners.get(input);
     if (!place) continue;
+    for (const member of groups.get(input.section.group) ?? []) kept.add(member);
+    groups.delete(input.section.group);
     for (const used of referencesIn(place.owner).usedBy(place.index)) {
       kept.add(typeof used === "string" ? globals.get(used) : place.owner.inputSections[used]);
     }
@@ -55,7 +62,8 @@ function sectionsOfGlobals(modules: readonly LinkedModule[]): Map<string, InputS
     for (const owner of modules) {
       for (const { name, binding, section } of owner.module.symbols) {
         if (binding !== wanted || section === "undefined" || sections.has(name)) continue;
-        sections.set(name, sectionOf(owner, section));
+        const input = sectionOf(owner, section);
+        if (!input?.isDuplicate) sections.set(name, input);
       }
     }
   }

@@ -1,5 +1,5 @@
 // Decides which modules take part in a link, and that they are for one target.
-import type { Module, ObjectFile, ObjectSection, TargetInfo } from "../elf/model.ts";
+import type { ElfSymbol, Module, ObjectFile, ObjectSection, TargetInfo } from "../elf/model.ts";
 import type { Diagnostics, Place } from "../support/diagnostics.ts";
 
 export interface LinkInput {
@@ -18,8 +18,10 @@ export interface LinkedModule {
 export interface InputSection {
   section: ObjectSection;
   readonly path: string;
-  /** Whether `--gc-sections` has left it out. It then has no address. */
+  /** Whether it is left out, as unused or as a duplicate. It then has no address. */
   isRemoved?: boolean;
+  /** Whether an earlier module has its COMDAT group. Its symbols then define nothing. */
+  isDuplicate?: boolean;
   address: bigint;
   /** These three are as in `LoadPlace`. */
   loadAddress: bigint;
@@ -34,6 +36,11 @@ export const endOf = ({ address, section }: InputSection): bigint => address + B
 
 export const isRelocatable = ({ section }: InputSection): boolean => section.address === undefined;
 export const isEmpty = ({ section }: InputSection): boolean => section.size === 0;
+
+/** The section of a symbol, if it is left out as the duplicate of a COMDAT group. */
+export function duplicateHolding({ inputSections }: LinkedModule, { section }: ElfSymbol): InputSection | undefined {
+  return typeof section === "number" && inputSections[section].isDuplicate ? inputSections[section] : undefined;
+}
 
 export const describeInput = ({ section, path }: InputSection): string => `section '${section.name}' of ${path}`;
 

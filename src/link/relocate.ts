@@ -4,7 +4,7 @@ import { rangeProblem, readUnits, scatter, writeUnits } from "../support/bit-fie
 import { hex } from "../support/bytes.ts";
 import type { Diagnostics } from "../support/diagnostics.ts";
 import { ArithmeticError, evaluate, leavesIn } from "../support/expression.ts";
-import type { InputSection, LinkedModule } from "./inputs.ts";
+import { duplicateHolding, type InputSection, type LinkedModule } from "./inputs.ts";
 import type { OutputSections } from "./output-sections.ts";
 import type { SymbolTable } from "./symbols.ts";
 
@@ -23,7 +23,11 @@ export function relocate(
   function reportUndefined(relocation: Relocation): boolean {
     const missing = symbolsIn(relocation).filter((index) => values[index] === undefined);
     for (const index of missing) {
-      table.reportUndefined(symbols[index].name, owner, relocation.place ?? symbols[index].place ?? owner.path);
+      const place = relocation.place ?? symbols[index].place ?? owner.path;
+      const lost = duplicateHolding(owner, symbols[index])?.section;
+      const reason = `another file's copy of the group '${lost?.group}' is linked`;
+      if (lost) diagnostics.error(place, `this refers to a place in '${lost.name}', but ${reason}`);
+      else table.reportUndefined(symbols[index].name, owner, place);
     }
     return missing.length > 0;
   }

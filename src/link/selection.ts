@@ -3,6 +3,7 @@ import type { TargetInfo } from "../elf/model.ts";
 import { type Diagnostics, inputError } from "../support/diagnostics.ts";
 import { removeUnusedSections } from "./collect-sections.ts";
 import { DEFAULT_ENTRY, entrySection, isAddress } from "./entry.ts";
+import { removeDuplicateGroups } from "./groups.ts";
 import {
   collectModules,
   commonTarget,
@@ -54,6 +55,7 @@ export function select(
   }
   const target = commonTarget(objects, diagnostics);
   const selectionOf = (modules: readonly LinkedModule[]): Selection => {
+    removeDuplicateGroups(modules);
     const firstModule = modules.find(({ module }) => module === objects[0].object) ?? modules[0];
     return { target, modules, firstModule, taken };
   };

@@ -2,7 +2,7 @@
 import type { ElfSymbol } from "../elf/model.ts";
 import type { Diagnostics, Note, Place } from "../support/diagnostics.ts";
 import { didYouMean } from "../support/suggest.ts";
-import type { LinkedModule } from "./inputs.ts";
+import { duplicateHolding, type LinkedModule } from "./inputs.ts";
 import type { Placement } from "./placement.ts";
 
 export interface Definition {
@@ -49,7 +49,8 @@ export class SymbolTable {
     for (const owner of modules) {
       for (const symbol of owner.module.symbols) {
         if (symbol.section === "undefined") wanted.add(symbol.name);
-        else if (symbol.binding !== "local") this.define(definitionIn(owner, symbol));
+        else if (symbol.binding !== "local" && !duplicateHolding(owner, symbol))
+          this.define(definitionIn(owner, symbol));
       }
     }
     for (const [name, value] of provided) {
@@ -62,7 +63,8 @@ export class SymbolTable {
   /** The value of each of a module's symbols; undefined where nothing defines it. */
   valuesFor(owner: LinkedModule): (bigint | undefined)[] {
     return owner.module.symbols.map((symbol) => {
-      if (symbol.binding === "local" && symbol.section !== "undefined") return definitionIn(owner, symbol).value;
+      if (symbol.binding === "local" && symbol.section !== "undefined")
+        return duplicateHolding(owner, symbol) ? undefined : definitionIn(owner, symbol).value;
       return this.globals.get(symbol.name)?.value ?? (symbol.binding === "weak" ? 0n : undefined);
     });
   }

@@ -1,4 +1,4 @@
-// Operators that come in pairs, such as RISC-V's `%pcrel_hi` and `%pcrel_lo`.
+// Operators that come in pairs, such as `%pcrel_hi` and `%pcrel_lo`.
 //
 // The argument of the second is the label of a line that uses the first, its partner. It is worked out from the
 // arguments and the address of that line. The line may come later, and then an unlisted symbol stands in for the result.
