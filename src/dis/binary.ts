@@ -42,7 +42,10 @@ export interface Patch extends Pick<Relocation, "offset" | "units" | "field"> {
   readonly value: Formula;
 }
 
-export interface Section extends Omit<ElfSection, "memory"> {
+/** What the flags of a section in an object tell the linker. */
+type Linkage = Pick<Module["sections"][number], "group" | "isRetained">;
+
+export interface Section extends Omit<ElfSection, "memory">, Linkage {
   readonly memory: Memory;
   /** Undefined if the linker places it. */
   readonly address: bigint | undefined;
@@ -265,9 +268,9 @@ export class Binary {
     }
   }
 
-  private addSection(source: ElfSection, address: bigint | undefined): Section {
+  private addSection(source: ElfSection & Linkage, address: bigint | undefined): Section {
     this.checkMemories(source);
-    const { kind, alignment, size, contents } = source;
+    const { kind, alignment, size, contents, group, isRetained } = source;
     const memory = this.isa.memories[source.memory];
     const word = source.name.replace(/[^\w.]/g, "_");
     // The assembler takes these names to mean a kind, whatever the flags say.
@@ -279,6 +282,8 @@ export class Binary {
     const section = {
       name,
       kind,
+      group,
+      isRetained,
       memory,
       alignment,
       size,

@@ -20,7 +20,15 @@ import { checkLength, type FormattedItem, Sweeper } from "./sweep.ts";
 
 const INDENT = " ".repeat(8);
 const COMMENT_COLUMN = 48;
-const SECTION_FLAGS = { code: '"ax"', data: '"aw"', constant: '"a"', zeroed: '"aw", @nobits' };
+const SECTION_FLAGS = { code: "ax", data: "aw", constant: "a", zeroed: "aw" };
+
+/** What follows the name in `.section`. `mark` starts the type. */
+function sectionFlags({ kind, group, isRetained }: Section, mark: string): string {
+  const flags = `"${SECTION_FLAGS[kind]}${group ? "G" : ""}${isRetained ? "R" : ""}"`;
+  const type = kind === "zeroed" ? "nobits" : "progbits";
+  if (group) return `${flags}, ${mark}${type}, ${group}, comdat`;
+  return kind === "zeroed" ? `${flags}, ${mark}${type}` : flags;
+}
 
 export interface FormattedSection {
   readonly section: Section;
@@ -127,12 +135,13 @@ class Printer {
     this.mode = number;
   }
 
-  private heading({ name, kind, memory, address, alignment, note }: Section): void {
+  private heading(section: Section): void {
+    const { name, kind, memory, address, alignment, note, group, isRetained } = section;
     const { comments, separator } = this.isa.options;
-    const flags = [...comments, separator].includes("@") ? SECTION_FLAGS[kind].replace("@", "%") : SECTION_FLAGS[kind];
+    const flags = sectionFlags(section, [...comments, separator].includes("@") ? "%" : "@");
     this.add("");
     if (note) this.add(this.comment(note));
-    this.directive(name === STANDARD_SECTIONS[kind] ? name : `.section ${name}, ${flags}`);
+    this.directive(name === STANDARD_SECTIONS[kind] && !group && !isRetained ? name : `.section ${name}, ${flags}`);
     if (kind !== "code" && memory.index !== this.isa.dataMemory.index) this.directive(`.memory ${memory.name}`);
     if (address !== undefined) this.directive(`.org ${hex(address)}`);
     else if (alignment > 1) this.directive(`.balign ${alignment}`);

@@ -42,7 +42,7 @@ export class Style {
     if (!line.startsWith(".section ")) return line;
     const { localMarks = [], letters = [] } = this.habits ?? {};
     if (![...localMarks, ...letters].includes("@")) return line;
-    return line.replace(/^(\.section \.bss\.\S+), "aw", @nobits$/, "$1").replace(/@nobits$/, "%nobits");
+    return line.replace(/^(\.section \.bss\.\S+), "aw", @nobits$/, "$1").replace(/, @(?=(no|prog)bits)/, ", %");
   }
 
   /** Strings that have no escapes go between the bytes that they cannot hold. */

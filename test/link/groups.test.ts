@@ -1,11 +1,12 @@
 // COMDAT groups, which do what they do in GNU ld.
 import { expect, test } from "vitest";
 import { assemble } from "../../src/asm/assemble.ts";
+import { disassemble } from "../../src/dis/disassemble.ts";
 import { readObject, writeObject } from "../../src/elf/object.ts";
 import { link } from "../../src/link/link.ts";
 import { Source } from "../../src/support/source.ts";
 import { errorOf } from "../asm/support.ts";
-import { targetNamed } from "../support/isa.ts";
+import { assembleText, targetNamed } from "../support/isa.ts";
 
 /** The contents of each section in hex, once the objects have been through their files. */
 function linked(texts: readonly string[], options = {}) {
@@ -49,4 +50,10 @@ test("--gc-sections keeps or removes a group as a whole", () => {
   const start = (text: string) => [copy(1), `${copy(5)}; .globl _start; _start: ${text}`];
   expect(linked(start(".byte f"), options)).toEqual({ ".text": "10", ".text.f": "01", ".rodata.f": "02" });
   expect(linked(start(".byte 7"), options)).toEqual({ ".text": "07" });
+});
+
+test("the disassembly of an object keeps its groups and the flag R", () => {
+  const heading = '.section .text.f, "axGR", @progbits, f, comdat';
+  const { object } = assembleText("rv32im", `${heading}; f: ret`);
+  expect(disassemble(targetNamed("rv32im").isa, object)).toContain(heading);
 });
