@@ -1,12 +1,14 @@
 // Reads the line tables of gcc's executables. addr2line and readelf give the expected lines.
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { addressIndexOf, checkLines } from "../../../src/elf/address-index.ts";
 import { LineFlag } from "../../../src/elf/dwarf/lines.ts";
 import { readExecutable, writeExecutable } from "../../../src/elf/executable.ts";
 import { startDescribed } from "../../../src/processors/described/debug/debuggee.ts";
+import { IsaMachine } from "../../../src/sim/machine.ts";
 import { open } from "../../debug/support.ts";
+import { SILENT_HOST } from "../../fuzz/reader.ts";
 import { projectRoot, temporaryFolder } from "../../support/files.ts";
 import { inProcess } from "../../support/in-process.ts";
 import { assembleText, targetNamed } from "../../support/isa.ts";
@@ -158,4 +160,15 @@ describe("a table that cannot be read", () => {
     expect((await isaforge("run fault.elf")).stderr).toContain("(a.c:10)");
     expect((await isaforge("run bad-fault.elf")).stderr).toMatch(/fault.*\n.*its line table is damaged/);
   });
+});
+
+test("a plain run does not read the table", () => {
+  const { executable } = assembleText("armv4", "mov r0, #3\nmov r7, #1\nswi 0");
+  const readLines = vi.fn(() => []);
+  const foreign = { ...readExecutable(asForeign(writeExecutable(executable)), "a"), readLines };
+  const machine = new IsaMachine(targetNamed("armv4").isa, foreign, { path: "a", host: SILENT_HOST });
+  expect(machine.run(10)).toEqual({ kind: "exit", status: 3 });
+  expect(readLines).not.toHaveBeenCalled();
+  checkLines(foreign);
+  expect(readLines).toHaveBeenCalledOnce();
 });
