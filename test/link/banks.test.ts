@@ -13,10 +13,12 @@ const RV32IM = join(projectRoot, "samples/isa/rv32im.isa");
 
 function folderWith(files: Files) {
   const cwd = temporaryFolder(files);
-  const attempt = (args: string, input?: string) => inProcess(args, { cwd, input });
-  const output = async (args: string, input?: string) => (await succeed(attempt(args, input))).stdout;
+  const attempt = (args: string) => inProcess(args, { cwd });
+  const output = async (args: string) => (await succeed(attempt(args))).stdout;
   return { cwd, attempt, output, bytes: (name: string) => [...readFileSync(join(cwd, name))] };
 }
+
+const asFlags = (commands: readonly string[]) => commands.map((command) => `-c '${command}'`).join(" ");
 
 const LAYOUT = `version: 1
 regions:
@@ -168,10 +170,8 @@ async function expectOverlaysToWork({ attempt, output }: ReturnType<typeof folde
   expect(status).toBe(22);
   expect(stderr).toMatch(/^ +6 .* 0 +one$|^ +6 .* one$/m);
   expect(stderr).toMatch(/^ +3 .* two$/m);
-  const session = await output(
-    `debug -t ${RV32IM} ${file}`,
-    "break two\ncontinue\nprint s0\nbreak one\nreverse-continue\nprint s0\n",
-  );
+  const commands = ["break two", "continue", "print s0", "break one", "reverse-continue", "print s0"];
+  const session = await output(`debug -t ${RV32IM} ${file} ${asFlags(commands)}`);
   expect(session).toMatch(/1:0x020000 in two[\s\S]*\n0x0+1 [\s\S]*0:0x020000 in one[\s\S]*\n0x0+ /);
   const again = folderWith({ "again.s": await output(`dis -t ${RV32IM} ${file}`) });
   expect(await again.output(`build -t ${RV32IM} again.s -f hexdump -o -`)).toBe(
@@ -197,3 +197,28 @@ peer("riscv64-unknown-elf-ld", "binutils-riscv64-unknown-elf").test(
   },
   { tags: "slow" },
 );
+
+test("--gc-sections keeps a section that is used only for its bank", async () => {
+  const { output } = folderWith({
+    "rom.yaml": LAYOUT,
+    "a.s": '_start: .byte %bank(own), %bank(other)\n.segment "A"\nown: .byte 5\n.data\n.byte 6\n',
+    "b.s": '.export other\n.segment "B"\nother: .byte 7\n',
+  });
+  const banks = (await output("build -t m6502 -T rom.yaml a.s b.s --gc-sections -f hexstr -o -")).match(/\w{32}/g);
+  expect(banks).toEqual(["05", "", "07", "0002"].map((start) => start.padEnd(32, "0")));
+});
+
+test("the debugger stops by bank, and a switch that the user makes is part of the run", { tags: "slow" }, async () => {
+  const { output } = folderWith(sampleFiles);
+  await output("build -t board.isa -T rom.yaml fixed.s switched.s -o rom.elf");
+  const placesAfter = async (...commands: string[]) =>
+    (await output(`debug rom.elf ${asFlags(commands)}`)).match(/(?<=^\D*|^ 16)\d:0x\w+ in [\w@]+/gm);
+  const [greet, squares, number] = ["0:0x008000 in greet", "1:0x008000 in squares", "5:0x008000 in number"];
+  expect(await placesAfter("break 0x8000", "continue", "continue", "continue")).toEqual([greet, squares, number]);
+  expect(await placesAfter("break switched.s:32", "continue", "finish")).toEqual([number, "7:0x00c02c in call_far"]);
+  expect(await placesAfter("break greet", "continue", "set switched = 1", "step", "reverse-step")).toEqual([
+    greet,
+    "1:0x008002 in squares@next",
+    squares,
+  ]);
+});
