@@ -89,8 +89,8 @@ export interface Debuggee {
   /** The program counter of the thread that runs next. */
   readonly pc: bigint;
   /**
-   * The same with the bank that is mapped in there, on a machine that has banks. The addresses of frames, lines and labels
-   * then have their banks too (see machine/banked-address.ts). One without a bank stands for all.
+   * The same with the bank that is mapped in there, on a machine that has banks. The addresses of frames, lines and
+   * labels then have their banks too (see machine/banked-address.ts). One without a bank stands for all.
    */
   readonly bankedPc?: bigint;
   readonly thread: number;

@@ -25,7 +25,7 @@ import { buildOperator } from "./operators.ts";
 import { buildMemory, buildRegister, MAX_REGISTER_ELEMENTS } from "./state.ts";
 import { buildWindow } from "./windows.ts";
 
-/** Returns the file or the built-in target that `name` means in the file `from`, or throws an `InputError` at `place`. */
+/** Returns the file or built-in target that `name` means in `from`, or throws an `InputError` at `place`. */
 export type IncludeReader = (name: string, from: Source, place: Span, isBuiltIn: boolean) => Source;
 
 const LANGUAGE_VERSION = "1";
