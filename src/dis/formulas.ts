@@ -1,7 +1,7 @@
 // Writes the values of relocations as assembly expressions.
 import type { Operator } from "../isa/model.ts";
 import { hex } from "../support/bytes.ts";
-import type { Expression } from "../support/expression.ts";
+import { type Expression, isLabelOperator } from "../support/expression.ts";
 import type { Binary, Formula } from "./binary.ts";
 
 export const numberText = (value: bigint, hexFrom = 4096n): string =>
@@ -96,7 +96,8 @@ export class FormulaWriter {
       case "leaf":
         return formula.leaf === "here" ? here : formula.leaf.name || "0";
       case "unary":
-        if (formula.operator === "bank") return `%bank(${this.write(sumOf(formula.operand), here)})`;
+        if (isLabelOperator(formula.operator))
+          return `%${formula.operator}(${this.write(sumOf(formula.operand), here)})`;
         return formula.operator + inner(formula.operand);
       case "binary":
         return `${inner(formula.left)} ${formula.operator} ${inner(formula.right)}`;

@@ -1,5 +1,7 @@
 // An object or executable as plain data, fit for JSON. Addresses and values are hex strings, as they may have 64 bits.
+
 import { hex } from "../support/bytes.ts";
+import { isLabelOperator } from "../support/expression.ts";
 import type {
   AddressSpace,
   ElfSymbol,
@@ -110,7 +112,7 @@ function spell(expression: Relocation["value"], nameOf: (symbol: number) => stri
     case "leaf":
       return expression.leaf === "here" ? "." : nameOf(expression.leaf);
     case "unary":
-      if (expression.operator === "bank") return `%bank(${spell(expression.operand, nameOf)})`;
+      if (isLabelOperator(expression.operator)) return `%${expression.operator}(${spell(expression.operand, nameOf)})`;
       return expression.operator + inner(expression.operand);
     case "binary":
       return `${inner(expression.left)} ${expression.operator} ${inner(expression.right)}`;

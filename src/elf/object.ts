@@ -1,8 +1,10 @@
 // Reads and writes objects. Each imported module is a whole ELF file within `.isaforge`, where `nm` does not look.
+
 import { inputError } from "../support/diagnostics.ts";
+import { childrenOf, isLabelOperator } from "../support/expression.ts";
 import { FileType, type RawSection, SectionFlag, SectionType } from "./container.ts";
 import { DWARF_VERSIONS } from "./dwarf/lines.ts";
-import type { Module, ObjectFile, TargetInfo } from "./model.ts";
+import type { Module, ObjectFile, Relocation, TargetInfo } from "./model.ts";
 import { Container } from "./read-container.ts";
 import { RecordReader, RecordVersion, RecordWriter } from "./record.ts";
 import { RelocationReader, RelocationWriter } from "./relocations.ts";
@@ -24,8 +26,13 @@ export function writeObject(object: ObjectFile): Uint8Array {
 
 function recordFor({ dwarf, sections }: Module): RecordWriter {
   if (sections.some(({ group }) => group !== undefined)) return new RecordWriter(RecordVersion.groups);
+  const hasLabelOperators = sections.some(({ relocations }) => relocations.some(({ value }) => takesLabel(value)));
+  if (hasLabelOperators) return new RecordWriter(RecordVersion.banks);
   return new RecordWriter(dwarf ? RecordVersion.compilerLines : RecordVersion.first);
 }
+
+const takesLabel = (part: Relocation["value"]): boolean =>
+  (part.kind === "unary" && isLabelOperator(part.operator)) || childrenOf(part).some(takesLabel);
 
 function writeModule(record: RecordWriter, module: Module, target: TargetInfo): Uint8Array {
   checkSectionCount(module.sections.length, module.name);

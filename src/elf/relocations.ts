@@ -5,7 +5,13 @@
 // RELA entry, and what is left is the formula. All uses of `%hi(x + 4)` in one kind of instruction thus share a type.
 import type { BitField } from "../support/bit-field.ts";
 import { inputError } from "../support/diagnostics.ts";
-import { type BinaryOperator, type Expression, substitute, type UnaryOperator } from "../support/expression.ts";
+import {
+  type BinaryOperator,
+  type Expression,
+  isLabelOperator,
+  substitute,
+  type UnaryOperator,
+} from "../support/expression.ts";
 import { getOrCreate } from "../support/maps.ts";
 import { ElfWriter, type Ident, type RawSection, rawSection, SectionFlag, SectionType, sizesOf } from "./container.ts";
 import type { Relocation, Section, TargetInfo } from "./model.ts";
@@ -23,7 +29,11 @@ const BINARY: readonly BinaryOperator[] = [
   "&", "|", "^", "<<", ">>",
   "==", "!=", "<", "<=", ">", ">=", "&&", "||",
 ];
-const Code = { number: 0, symbol: 1, here: 2, entry: 3, choice: 4, firstUnary: 5, firstBinary: 8, bank: 26 } as const;
+// biome-ignore format: one line for each kind
+const Code = {
+  number: 0, symbol: 1, here: 2, entry: 3, choice: 4, firstUnary: 5, firstBinary: 8,
+  bank: 26, tls_base: 27,
+} as const;
 
 /** ELF32 has 8 bits for the type. This value means that the real number is in `.isaforge`. */
 const EXTENDED_TYPE = 255;
@@ -59,7 +69,8 @@ class SplitExpression {
       if (part.leaf === "here") this.codes.push(Code.here);
       else this.codes.push(Code.symbol, this.symbolNumbers[part.leaf]);
     } else if (part.kind === "unary") {
-      this.codes.push(part.operator === "bank" ? Code.bank : Code.firstUnary + UNARY.indexOf(part.operator));
+      const { operator } = part;
+      this.codes.push(isLabelOperator(operator) ? Code[operator] : Code.firstUnary + UNARY.indexOf(operator));
       this.add(part.operand, depth + 1);
     } else if (part.kind === "binary") {
       this.codes.push(Code.firstBinary + BINARY.indexOf(part.operator));
@@ -216,7 +227,7 @@ export class RelocationReader {
     if (depth > MAX_DEPTH) throw record.invalid("expression");
     this.nodes++;
     const inner = () => this.readFormula(depth + 1);
-    const code = record.number("expression", 0, Code.bank);
+    const code = record.number("expression", 0, Code.tls_base);
     switch (code) {
       case Code.number:
         return { kind: "number", value: record.value() };
@@ -228,6 +239,8 @@ export class RelocationReader {
         return { kind: "leaf", leaf: "entry" };
       case Code.bank:
         return { kind: "unary", operator: "bank", operand: inner() };
+      case Code.tls_base:
+        return { kind: "unary", operator: "tls_base", operand: inner() };
       case Code.choice:
         return { kind: "choice", condition: inner(), ifTrue: inner(), ifFalse: inner() };
       default:

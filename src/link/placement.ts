@@ -10,6 +10,7 @@ import { bankFixedSections, describeRegion, layerOf, putInLayer } from "./banks.
 import { canMove, chooseMemories, findByName } from "./choose-memories.ts";
 import { describeInput, endOf, type InputSection, isEmpty, isRelocatable, placeOfInput } from "./inputs.ts";
 import type { Layout, LayoutGroup, LayoutSymbol, Region } from "./layout.ts";
+import { threadLocalBase } from "./thread-local.ts";
 
 export interface Placement {
   /** The memories, or the layout's regions. */
@@ -87,6 +88,7 @@ export function placeByDefault(inputs: readonly InputSection[], target: TargetIn
     ["__bss_start", zeroed.start],
     ["__bss_end", zeroed.end],
     ["_end", zeroed.end],
+    ["__tls_base", threadLocalBase(inputs)],
   ]);
   return { areas: [...pages, ...areas], symbols: [], provided };
 }

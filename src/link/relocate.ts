@@ -47,12 +47,9 @@ export function relocate(
     const { offset, units, field } = relocation;
     const valueOfLeaf = (leaf: number | "here") =>
       leaf === "here" ? input.address + BigInt(offset) : (values[leaf] ?? 0n);
-    const value = evaluate(relocation.value, valueOfLeaf, (leaf) => {
-      const bank = leaf === "here" ? input.bank : table.bankOf(owner, leaf);
-      if (bank === undefined)
-        throw new ArithmeticError("the label is in no bank, as its region has no 'bank' in a layout");
-      return BigInt(bank);
-    });
+    const value = evaluate(relocation.value, valueOfLeaf, (operator, leaf) =>
+      leaf === "here" ? table.propertyAt(operator, input.bank, input) : table.propertyOf(operator, owner, leaf),
+    );
     const problem = rangeProblem(field, value);
     const contents = output.locations.get(input)?.contents;
     const memory = target.memories[input.section.memory];

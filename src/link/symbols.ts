@@ -1,9 +1,12 @@
 // Decides what each name means, once all sections have their addresses.
+
 import type { ElfSymbol } from "../elf/model.ts";
 import type { Diagnostics, Note, Place } from "../support/diagnostics.ts";
+import { ArithmeticError, type LabelOperator } from "../support/expression.ts";
 import { didYouMean } from "../support/suggest.ts";
-import { duplicateHolding, type LinkedModule } from "./inputs.ts";
+import { duplicateHolding, type InputSection, type LinkedModule } from "./inputs.ts";
 import type { Placement } from "./placement.ts";
+import { isThreadLocal, threadLocalBase } from "./thread-local.ts";
 
 export interface Definition {
   readonly symbol: ElfSymbol;
@@ -29,8 +32,10 @@ function ownDefinition(name: string, value: bigint, place?: Place): Definition {
   return { symbol: { name, binding: "global", type: "none", section: "absolute", value, size: 0 }, value, place };
 }
 
-const isRemoved = ({ symbol: { section }, owner }: Definition): boolean =>
-  typeof section === "number" && owner?.inputSections[section].isRemoved === true;
+const sectionOf = ({ symbol: { section }, owner }: Definition): InputSection | undefined =>
+  typeof section === "number" ? owner?.inputSections[section] : undefined;
+
+const isRemoved = (definition: Definition): boolean => sectionOf(definition)?.isRemoved === true;
 
 const isDefinedLocal = ({ binding, type, section }: ElfSymbol) =>
   binding === "local" && type !== "section" && section !== "undefined";
@@ -38,6 +43,7 @@ const isDefinedLocal = ({ binding, type, section }: ElfSymbol) =>
 export class SymbolTable {
   private readonly globals = new Map<string, Definition>();
   private readonly reported = new Set<string>();
+  private tlsBase: bigint | undefined;
 
   constructor(
     private readonly modules: readonly LinkedModule[],
@@ -69,12 +75,26 @@ export class SymbolTable {
     });
   }
 
-  /** The bank of one of a module's symbols. A weak symbol that nothing defines is at 0 in bank 0. */
-  bankOf(owner: LinkedModule, index: number): number | undefined {
+  /** Applies an operator to one of a module's symbols. It gives 0 for a weak symbol that nothing defines. */
+  propertyOf(operator: LabelOperator, owner: LinkedModule, index: number): bigint {
     const symbol = owner.module.symbols[index];
-    if (symbol.binding === "local" && symbol.section !== "undefined") return definitionIn(owner, symbol).bank;
-    const definition = this.globals.get(symbol.name);
-    return definition ? definition.bank : 0;
+    const isOwn = symbol.binding === "local" && symbol.section !== "undefined";
+    const definition = isOwn ? definitionIn(owner, symbol) : this.globals.get(symbol.name);
+    return definition ? this.propertyAt(operator, definition.bank, sectionOf(definition)) : 0n;
+  }
+
+  propertyAt(operator: LabelOperator, bank: number | undefined, input: InputSection | undefined): bigint {
+    if (operator === "bank") {
+      if (bank !== undefined) return BigInt(bank);
+      throw new ArithmeticError("the label is in no bank, as its region has no 'bank' in a layout");
+    }
+    if (!input || !isThreadLocal(input)) {
+      throw new ArithmeticError("the label is not thread-local, as it is in neither '.tdata' nor '.tbss'");
+    }
+    this.tlsBase ??= threadLocalBase(
+      this.modules.flatMap(({ inputSections }) => inputSections).filter(({ isRemoved }) => !isRemoved),
+    );
+    return this.tlsBase;
   }
 
   global(name: string): Definition | undefined {

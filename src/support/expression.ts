@@ -3,8 +3,11 @@
 // A value is a signed or unsigned whole number of up to `MAX_VALUE_BITS` bits, and arithmetic that leaves this range is
 // an error. Only `~` and `^` wrap: if their operands fit in 64 bits, so does their result.
 
-/** "bank" takes a label rather than its value, so only the linker can apply it. */
-export type UnaryOperator = "-" | "~" | "!" | "bank";
+/** These take a label rather than its value, so only the linker can apply them. */
+export type LabelOperator = "bank" | "tls_base";
+export const isLabelOperator = (name: string): name is LabelOperator => name === "bank" || name === "tls_base";
+
+export type UnaryOperator = "-" | "~" | "!" | LabelOperator;
 // biome-ignore format: one line for each kind
 export type BinaryOperator =
   | "+" | "-" | "*" | "/" | "%"
@@ -31,6 +34,14 @@ export type Expression<Leaf> =
 
 /** Overflow, division by zero or a bad shift. Whoever knows the expression's place reports it. */
 export class ArithmeticError extends Error {}
+
+const LABEL_PROPERTIES = { bank: "a bank", tls_base: "a thread-local block" };
+
+export class NotALabelError extends ArithmeticError {
+  constructor(operator: LabelOperator, given: "a number" | "none") {
+    super(`only a label has ${LABEL_PROPERTIES[operator]}, and this is ${given}`);
+  }
+}
 
 export const MAX_VALUE_BITS = 4096;
 const MAX_SHIFT = BigInt(MAX_VALUE_BITS);
@@ -72,7 +83,10 @@ export const UNARY: Readonly<Record<UnaryOperator, (a: bigint) => bigint>> = {
   "~": (a) => wrapped(~a, a, a),
   "!": (a) => truth(a === 0n),
   bank() {
-    throw new ArithmeticError("only a label has a bank, and this is a number");
+    throw new NotALabelError("bank", "a number");
+  },
+  tls_base() {
+    throw new NotALabelError("tls_base", "a number");
   },
 };
 
@@ -100,7 +114,7 @@ export const BINARY: Readonly<Record<BinaryOperator, (a: bigint, b: bigint) => b
 export function evaluate<Leaf>(
   expression: Expression<Leaf>,
   leafValue: (leaf: Leaf) => bigint,
-  bankOf?: (leaf: Leaf) => bigint,
+  ofLabel?: (operator: LabelOperator, leaf: Leaf) => bigint,
 ): bigint {
   switch (expression.kind) {
     case "number":
@@ -108,21 +122,21 @@ export function evaluate<Leaf>(
     case "leaf":
       return leafValue(expression.leaf);
     case "unary":
-      if (expression.operator === "bank" && expression.operand.kind === "leaf" && bankOf) {
-        return bankOf(expression.operand.leaf);
+      if (isLabelOperator(expression.operator) && expression.operand.kind === "leaf" && ofLabel) {
+        return ofLabel(expression.operator, expression.operand.leaf);
       }
-      return UNARY[expression.operator](evaluate(expression.operand, leafValue, bankOf));
+      return UNARY[expression.operator](evaluate(expression.operand, leafValue, ofLabel));
     case "binary": {
       const { operator } = expression;
-      const left = evaluate(expression.left, leafValue, bankOf);
+      const left = evaluate(expression.left, leafValue, ofLabel);
       if (operator === (left === 0n ? "&&" : "||")) return truth(left !== 0n);
-      return BINARY[operator](left, evaluate(expression.right, leafValue, bankOf));
+      return BINARY[operator](left, evaluate(expression.right, leafValue, ofLabel));
     }
     case "choice":
       return evaluate(
-        evaluate(expression.condition, leafValue, bankOf) === 0n ? expression.ifFalse : expression.ifTrue,
+        evaluate(expression.condition, leafValue, ofLabel) === 0n ? expression.ifFalse : expression.ifTrue,
         leafValue,
-        bankOf,
+        ofLabel,
       );
   }
 }

@@ -3,9 +3,11 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { temporaryFolder } from "../support/files.ts";
+import { inProcess } from "../support/in-process.ts";
 import { assembleText } from "../support/isa.ts";
 import { peer } from "../support/peer.ts";
 import { run, succeed } from "../support/process.ts";
+import { RV32IM } from "../targets/rv32im/peers.ts";
 import { assembleWith, errorOf, hexOf } from "./support.ts";
 
 const hex = (bytes: Uint8Array) => Buffer.from(bytes).toString("hex");
@@ -137,4 +139,15 @@ describe("the name of a less basic directive is free", () => {
     const text = "f nop\n.end\n.previous nop\n .byte .end - f\ng .hword 7\n.hword g - f\n .end\n nop";
     expect(hex(assembleText(target, text).code)).toBe("01010107000300");
   });
+});
+
+test.each([
+  ["f: ret\ncall f\n.weak f", true],
+  ["f: ret\nj f\nj f\n.weak f", true],
+  ["f = 1\n.word f\n.weak f", true],
+  ["call f\nf: ret\n.size f, . - f\n.weak f", false],
+  [".weak f\nf: ret\ncall f\n.weak f", false],
+])("whether '.weak' comes too late in %j", async (text, isLate) => {
+  const { status, stderr } = await inProcess(`as -t ${RV32IM} a.s -o a.o`, { cwd: temporaryFolder({ "a.s": text }) });
+  expect([status, stderr.includes("warning: 'f' is used above")]).toEqual([0, isLate]);
 });

@@ -70,6 +70,12 @@ describe("an ELF file for another processor", () => {
     );
   }
 
+  test("'bx' on armv4 says which option avoids it", async () => {
+    const cwd = temporaryFolder({ "main.s": ".word 0xe12fff1e\n" });
+    const { stderr } = await inProcess("run -t armv4 main.s", { cwd });
+    expect(stderr).toContain("0xe12fff1e: 'bx' needs ARMv4T, so compile and link with -march=armv4");
+  });
+
   const powerpc = peer("powerpc-linux-gnu-gcc", "gcc-powerpc-linux-gnu");
   powerpc.test("is refused if it needs a library, even where it names no loader", async () => {
     const text = ".globl _start\n_start: sc\n";

@@ -2,6 +2,8 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { Container } from "../../src/elf/read-container.ts";
+import { RecordReader } from "../../src/elf/record.ts";
 import { type Files, projectRoot, temporaryFolder } from "../support/files.ts";
 import { inProcess } from "../support/in-process.ts";
 import { peer } from "../support/peer.ts";
@@ -221,4 +223,24 @@ test("the debugger stops by bank, and a switch that the user makes is part of th
     "1:0x008002 in squares@next",
     squares,
   ]);
+});
+
+test.each(["--shortest", "--no-shortest"])("a pseudo-instruction takes its operand's bank with %s", async (flag) => {
+  const { output, bytes } = folderWith({
+    "far.isa": 'isa far\ninclude m6502\npseudo far "{to:u16}" => "ldy #%bank({to})", "jsr {to}"\n',
+    "rom.yaml": LAYOUT,
+    "a.s": '.import other\n.segment "A"\nown: far other\nfar own\n',
+    "b.s": '.export other\n.segment "B"\nnop\nother: rts\n',
+  });
+  await output(`build -t far.isa -T rom.yaml a.s b.s ${flag} -o rom.bin`);
+  expect(bytes("rom.bin").slice(0, 10)).toEqual([0xa0, 2, 0x20, 0x01, 0x80, 0xa0, 0, 0x20, 0x00, 0x80]);
+});
+
+test.each([
+  ["here: .word here", 1],
+  ["here: .word 1 + %bank(here)", 4],
+])("the object of %j is of version %i", async (text, version) => {
+  const { output, bytes } = folderWith({ "a.s": text });
+  await output("as -t m6502 a.s -o a.o");
+  expect(RecordReader.open(new Container(Uint8Array.from(bytes("a.o")), "a.o"))?.version).toBe(version);
 });

@@ -234,14 +234,16 @@ export class Assembler {
     }
   }
 
-  private readonly lookUp = (token: AsmToken, isForBank = false): Value => {
+  private readonly lookUp = (token: AsmToken, takesLabel = false): Value => {
     const { symbols, section } = this;
     if (token.text !== "." && token.text !== SECTION_START) {
       const symbol = symbols.named(token, this.site.origin);
-      return isForBank ? valueAt(symbol, 0n) : symbols.valueOf(symbol);
+      if (takesLabel) return valueAt(symbol, 0n);
+      symbol.isBound ||= symbol.isDefined;
+      return symbols.valueOf(symbol);
     }
     section.isReferenced = true;
-    if (isForBank) return valueAt(section, 0n);
+    if (takesLabel) return valueAt(section, 0n);
     section.spareBits = 0;
     return token.text === "." ? (this.lineStart ?? section.here()) : section.start();
   };

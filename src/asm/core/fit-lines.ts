@@ -2,6 +2,7 @@
 
 import { hex } from "../../support/bytes.ts";
 import { inputError } from "../../support/diagnostics.ts";
+import { NotALabelError } from "../../support/expression.ts";
 import { ignoringErrors } from "../errors/reporter.ts";
 import type { Fit, FittedLine, Line, Misfit } from "../forms/fit.ts";
 import { type AnyForm, takesLiteral } from "../forms/form.ts";
@@ -10,6 +11,7 @@ import { mainProblem, misfitError } from "../forms/misfit.ts";
 import type { Match } from "../forms/mnemonic.ts";
 import type { AsmExpression } from "../syntax/expressions.ts";
 import { type AsmToken, tokensIn } from "../syntax/lexer.ts";
+import { NOT_LINKED } from "../values/linked.ts";
 import { offsetOf } from "../values/section-layout.ts";
 import { addressIn, UNKNOWN, type Value } from "../values/values.ts";
 import type { Assembler } from "./assembler.ts";
@@ -59,6 +61,20 @@ function wrapNegatedWord({ reporter, site }: Assembler, form: AnyForm, values: V
 
 /** Tries the forms from those of `earlier` on. An operand that is still unknown gets the form with the most room. */
 function refit(asm: Assembler, item: Deferred, earlier?: Fit, given?: (value: Value) => Value): Fit | Misfit {
+  const { linked } = asm;
+  try {
+    return fitResolved(asm, item, earlier, given);
+  } catch (error) {
+    if (!(error instanceof NotALabelError)) throw error;
+    // A pseudo-instruction applies an operator such as `%bank` to its operand, which must then stay a label.
+    asm.linked = NOT_LINKED;
+    return fitResolved(asm, item, earlier);
+  } finally {
+    asm.linked = linked;
+  }
+}
+
+function fitResolved(asm: Assembler, item: Deferred, earlier?: Fit, given?: (value: Value) => Value): Fit | Misfit {
   const resolve = given ?? ((value: Value) => asm.linked(asm.symbols.refine(value)));
   const line: Line = { match: item.match, parses: item.parses.map((values) => values.map(resolve)) };
   asm.site = item.site;

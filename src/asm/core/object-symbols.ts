@@ -9,9 +9,9 @@ import type { SectionLayout } from "../values/section-layout.ts";
 import {
   type AsmSymbol,
   addressIn,
-  type BankOf,
-  bankOwner,
   combine,
+  type LabelProperty,
+  propertyOf,
   soleTerm,
   type Term,
   type Value,
@@ -98,8 +98,9 @@ export class ObjectSymbols {
       return [substitute(unknown.expression, (operand) => this.formulaOf(operand, section, offset)), 0n];
     }
     if (unknown.kind === "symbol") return [leafFor(unknown), 0n];
-    if (unknown.kind === "bank")
-      return [{ kind: "unary", operator: "bank", operand: leafFor(this.entryOf(unknown)) }, 0n];
+    if (unknown.kind === "property") {
+      return [{ kind: "unary", operator: unknown.operator, operand: leafFor(this.entryOf(unknown)) }, 0n];
+    }
     if (unknown.kind === "fragment") throw new Error("a fragment has outlived the layout");
     if (!this.sectionNumbers.has(unknown)) {
       throw inputError(undefined, `this is an address in '${unknown.header.name}', which is not loaded`);
@@ -109,15 +110,15 @@ export class ObjectSymbols {
     return isNamed ? [leafFor(label), start.addend] : [leafFor(unknown), 0n];
   }
 
-  /** The entry of the symbol table through which the linker finds a bank. */
-  private entryOf({ owner }: BankOf): AsmSymbol | SectionLayout {
+  /** The entry of the symbol table through which the linker finds the property. */
+  private entryOf({ operator, owner }: LabelProperty): AsmSymbol | SectionLayout {
     if (owner.kind === "section") {
       if (this.sectionNumbers.has(owner)) return owner;
-      throw inputError(undefined, `'${owner.header.name}' is not loaded, so it has no bank`);
+      throw inputError(undefined, `'${owner.header.name}' is not loaded, so '%${operator}' cannot apply to it`);
     }
     if (!owner.isDefined || owner.binding === "weak") return owner;
-    if (!owner.section) return this.entryOf({ kind: "bank", owner: bankOwner(this.asm.symbols.valueOf(owner)) });
-    const section = this.entryOf({ kind: "bank", owner: owner.section });
+    if (!owner.section) return this.entryOf(propertyOf(operator, this.asm.symbols.valueOf(owner)));
+    const section = this.entryOf({ kind: "property", operator, owner: owner.section });
     return owner.visibility === "unlisted" ? section : owner;
   }
 

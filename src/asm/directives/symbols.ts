@@ -39,6 +39,10 @@ export function symbolActions(asm: Assembler) {
 
   const declare = (binding: AsmSymbol["binding"]) => (_: unknown, names: AsmToken[]) => {
     for (const symbol of names.map(named)) {
+      if (binding === "weak" && symbol.binding !== "weak" && symbol.isBound) {
+        const problem = `'${symbol.name}' is used above, and those uses keep this file's definition`;
+        asm.reporter.warning(asm.site, `${problem}; move '.weak' before them`);
+      }
       const isWeaker = binding === "extern" || (binding === "global" && symbol.binding === "weak");
       if (!symbol.binding || !isWeaker) symbol.binding = binding;
     }
@@ -89,7 +93,9 @@ export function symbolActions(asm: Assembler) {
     },
     size(_: unknown, name: AsmToken, _comma: unknown, written: AsmExpression) {
       const symbol = named(name);
+      const { isBound } = symbol;
       const value = asm.evaluate(written);
+      symbol.isBound = isBound; // Its size is that of this definition, even if it turns out to be weak.
       asm.later(() => {
         symbols.latest(symbol).size = symbols.resolveSize(value, "the size");
       });

@@ -147,6 +147,7 @@ export class FastPath {
     const { section, site, symbols } = this.asm;
     const symbol = symbols.named(name, site.origin);
     const { isPlaced } = symbol;
+    symbol.isBound ||= isPlaced;
     if (section.header.address !== undefined || (!isPlaced && symbol.isDefined)) return false;
     const { current } = section;
     const within = section.length - current.start;

@@ -1,5 +1,12 @@
 // Expressions as functions of plain numbers.
-import { ArithmeticError, BINARY, type BinaryOperator, type Expression, UNARY } from "../../support/expression.ts";
+import {
+  ArithmeticError,
+  BINARY,
+  type BinaryOperator,
+  type Expression,
+  isLabelOperator,
+  UNARY,
+} from "../../support/expression.ts";
 
 export type Inputs = Float64Array;
 
@@ -79,7 +86,7 @@ export function formulaOf<Leaf>(
     case "leaf":
       return ofLeaf(expression.leaf);
     case "unary": {
-      if (expression.operator === "bank") return undefined;
+      if (isLabelOperator(expression.operator)) return undefined;
       const operand = formulaOf(expression.operand, ofLeaf);
       return operand && exactly(UNARY[expression.operator], operand, constantFormula(0n));
     }

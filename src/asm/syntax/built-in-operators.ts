@@ -1,6 +1,6 @@
 // The operators that every processor has. They are made of the basic ones, so the linker can compute them too.
 import type { Operator } from "../../isa/model.ts";
-import type { BinaryOperator, Expression } from "../../support/expression.ts";
+import type { BinaryOperator, Expression, LabelOperator } from "../../support/expression.ts";
 
 export const number = (value: number): Expression<never> => ({ kind: "number", value: BigInt(value) });
 
@@ -32,8 +32,9 @@ function swapped(x: Body, bits: number): Body {
 
 export const EXACT_XOR = operator((x, y) => binary(binary(x, "|", y), "-", binary(x, "&", y)));
 
-/** It is not among the others, so that a source's own function of this name keeps its meaning. */
-export const BANK = operator((operand) => ({ kind: "unary", operator: "bank", operand }));
+/** These are not among the others, so that a source's own function of such a name keeps its meaning. */
+export const labelOperator = (name: LabelOperator) =>
+  operator((operand) => ({ kind: "unary", operator: name, operand }));
 
 export const BUILT_IN_OPERATORS: ReadonlyMap<string, Operator> = new Map([
   ["bits", operator((x, high, low) => lowBits(binary(x, ">>", low), binary(binary(high, "-", low), "+", ONE)))],

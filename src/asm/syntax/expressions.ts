@@ -4,14 +4,14 @@ import { argumentCount } from "../../isa/check/constants.ts";
 import { OPERATOR_SYNONYMS } from "../../isa/habits.ts";
 import type { Isa, Operator } from "../../isa/model.ts";
 import { inputError } from "../../support/diagnostics.ts";
-import type { BinaryOperator, Expression, UnaryOperator } from "../../support/expression.ts";
+import { type BinaryOperator, type Expression, isLabelOperator, type UnaryOperator } from "../../support/expression.ts";
 import { type Action, type CompiledGrammar, type GrammarRule, LineParser, literalsOf } from "../../support/grammar.ts";
 import { getOrCreate, once } from "../../support/maps.ts";
 import { Source, wholeOf } from "../../support/source.ts";
 import { didYouMean } from "../../support/suggest.ts";
 import { MAX_DEPTH, MAX_STATEMENT_TOKENS } from "../errors/limits.ts";
 import { compute, type Value } from "../values/values.ts";
-import { BANK, BUILT_IN_OPERATORS, binary, EXACT_XOR, number } from "./built-in-operators.ts";
+import { BUILT_IN_OPERATORS, binary, EXACT_XOR, labelOperator, number } from "./built-in-operators.ts";
 import { checkPrefixOperator, stringValue, withHabits } from "./habit-operators.ts";
 import { type AsmToken, depthChange, TOKEN_NAMES, tokensIn } from "./lexer.ts";
 import { characterOf, integerOf } from "./literals.ts";
@@ -93,7 +93,8 @@ const isWide = (isa: Isa): boolean =>
   );
 
 function callOf({ operators }: Isa, name: AsmToken, args: AsmExpression[]): AsmExpression {
-  const operator = operators.get(name.key) ?? (name.key === "bank" ? BANK : BUILT_IN_OPERATORS.get(name.key));
+  const builtIn = isLabelOperator(name.key) ? labelOperator(name.key) : BUILT_IN_OPERATORS.get(name.key);
+  const operator = operators.get(name.key) ?? builtIn;
   if (!operator) {
     const hint = didYouMean(name.key, [...operators.keys(), ...BUILT_IN_OPERATORS.keys()]);
     throw inputError(name, `unknown operator '%${name.text}'${hint}`);
@@ -194,10 +195,10 @@ export interface Pairs {
   complete(operator: Operator, label: Value): Value;
 }
 
-/** With `isForBank`, `lookUp` should give a label as such, even if its address is known. */
+/** With `takesLabel`, `lookUp` should give a label as such, even if its address is known. */
 export function evaluateExpression(
   written: AsmExpression,
-  lookUp: (token: AsmToken, isForBank?: boolean) => Value,
+  lookUp: (token: AsmToken, takesLabel?: boolean) => Value,
   pairs?: Pairs,
 ): Value {
   if (written.kind === "number") return written.value;
@@ -205,9 +206,9 @@ export function evaluateExpression(
     if (isFunctionCall(leaf)) return leaf.apply(leaf.args.map((argument) => compute(argument, leafValue)));
     if (leaf.type !== "call") return lookUp(leaf);
     const { operator, name } = leaf;
-    const isForBank = operator.body.kind === "unary" && operator.body.operator === "bank";
+    const takesLabel = operator.body.kind === "unary" && isLabelOperator(operator.body.operator);
     const args = leaf.args.map((argument) => {
-      const label = isForBank && argument.kind === "leaf" ? argument.leaf : undefined;
+      const label = takesLabel && argument.kind === "leaf" ? argument.leaf : undefined;
       const isName = label && label.type !== "call" && !isFunctionCall(label);
       return isName ? lookUp(label, true) : compute(argument, leafValue);
     });

@@ -11,15 +11,19 @@ import {
   type BinaryOperator,
   type Expression,
   exact,
+  isLabelOperator,
+  type LabelOperator,
+  NotALabelError,
   UNARY,
 } from "../../support/expression.ts";
 import { MAX_OPERATIONS } from "../errors/limits.ts";
 import type { Site } from "../errors/site.ts";
 import type { Fragment, SectionLayout } from "./section-layout.ts";
 
-/** The bank that the linker puts a symbol or a section in. */
-export interface BankOf {
-  readonly kind: "bank";
+/** What the linker knows of a symbol or a section besides its address, such as its bank. */
+export interface LabelProperty {
+  readonly kind: "property";
+  readonly operator: LabelOperator;
   readonly owner: AsmSymbol | SectionLayout;
 }
 
@@ -30,7 +34,7 @@ interface Pending {
   readonly operations: number;
 }
 
-type Unknown = AsmSymbol | Fragment | SectionLayout | BankOf | Pending;
+type Unknown = AsmSymbol | Fragment | SectionLayout | LabelProperty | Pending;
 
 export interface Term {
   readonly unknown: Unknown;
@@ -64,6 +68,8 @@ export class AsmSymbol {
   known: Value = 0n;
   epoch = -1;
   isResolving = false;
+  /** Whether a line has taken its definition, which a later `.weak` cannot undo. */
+  isBound = false;
 
   constructor(
     readonly name: string,
@@ -118,15 +124,12 @@ export function isAddress(value: Value): boolean {
   return kind === "fragment" || kind === "section";
 }
 
-/** What decides the bank of an address. */
-export function bankOwner(address: Value): BankOf["owner"] {
+export function propertyOf(operator: LabelOperator, address: Value): LabelProperty {
   const term = soleTerm(address);
   const unknown = term?.label ?? term?.unknown;
-  if (unknown?.kind === "symbol" || unknown?.kind === "section") return unknown;
-  if (unknown?.kind === "fragment") return unknown.section;
-  throw new ArithmeticError(
-    `only a label has a bank, and this is ${typeof address === "bigint" ? "a number" : "none"}`,
-  );
+  const owner = unknown?.kind === "fragment" ? unknown.section : unknown;
+  if (owner?.kind === "symbol" || owner?.kind === "section") return { kind: "property", operator, owner };
+  throw new NotALabelError(operator, typeof address === "bigint" ? "a number" : "none");
 }
 
 function operationsIn(value: Value): number {
@@ -205,7 +208,7 @@ export function compute<Leaf>(expression: Expression<Leaf>, lookUp: (leaf: Leaf)
       const operand = compute(expression.operand, lookUp);
       if (typeof operand === "bigint") return UNARY[operator](operand);
       if (operator === "-") return combine(0n, operand, -1n);
-      if (operator === "bank") return valueAt({ kind: "bank", owner: bankOwner(operand) }, 0n);
+      if (isLabelOperator(operator)) return valueAt(propertyOf(operator, operand), 0n);
       return pending({ kind: "unary", operator, operand: leaf(operand) }, operand);
     }
     case "binary": {
@@ -251,8 +254,8 @@ export function refine(value: Value, resolve: (term: Term) => Value | undefined)
 /** The symbols, fragments and sections that a value depends on, through its pending operations too. */
 export function unknownsIn(value: Value): Unknown[] {
   const found: Unknown[] = [];
-  const placeOf = ({ owner }: BankOf) =>
+  const placeOf = ({ owner }: LabelProperty) =>
     (owner.kind === "symbol" && owner.binding !== "weak" && owner.section) || owner;
-  refine(value, ({ unknown }) => void found.push(unknown.kind === "bank" ? placeOf(unknown) : unknown));
+  refine(value, ({ unknown }) => void found.push(unknown.kind === "property" ? placeOf(unknown) : unknown));
   return found;
 }

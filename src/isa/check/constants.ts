@@ -1,7 +1,14 @@
 // Expressions over whole numbers: constants, widths and types when loading; conditions and operators when assembling.
 import { bitMask } from "../../support/bit-field.ts";
 import { inputError } from "../../support/diagnostics.ts";
-import { ArithmeticError, childrenOf, type Expression, evaluate, substitute } from "../../support/expression.ts";
+import {
+  ArithmeticError,
+  childrenOf,
+  type Expression,
+  evaluate,
+  isLabelOperator,
+  substitute,
+} from "../../support/expression.ts";
 import type { Span } from "../../support/source.ts";
 import type { Operator } from "../model.ts";
 import type { Expr } from "../parse/syntax.ts";
@@ -102,7 +109,7 @@ export function toIntegerExpression(
       const isRotation = name === "rotl" || name === "rotr";
       return isRotation ? rotated(convert(value), widthOf(value, scope), convert(count), name === "rotl") : undefined;
     }
-    if (name === "bank") return { kind: "unary", operator: "bank", operand: convert(value) };
+    if (isLabelOperator(name)) return { kind: "unary", operator: name, operand: convert(value) };
     if (name === "signed" || name === "unsigned")
       return lowBits(convert(value), widthOf(value, scope), name === "signed");
     const type = findType(target, scope);

@@ -31,13 +31,15 @@ const NEGATIVES = `
   .word 0xffffffffffffff80, late; .half 0xffffffffffff8000; .byte 0xffffffffffffffff, 0; .space 4, 0xffffffffffffffff
   .set late, 0xfffffffffffffffe`;
 
+const PLT = "call f@plt; tail f@plt; f: ret";
+
 const REGISTER_NAMES = "call t0; tail ra; jal x1; la a0, x1 + 4; lw a0, t0; sw a0, ra, t1; .word t0";
 
 describe("the same bytes as GNU as and ld", () => {
   const externals = { t0: 0x10100, ra: 0x10204, x1: 0x10308 };
   const definitions = Object.entries(externals).map(([name, value]) => `${name} = ${value}`);
 
-  for (const [name, text] of Object.entries({ PAIRS, NEGATIVES, REGISTER_NAMES })) {
+  for (const [name, text] of Object.entries({ PAIRS, NEGATIVES, PLT, REGISTER_NAMES })) {
     gnuAs.test(name, async () => {
       const flags = ["-Ttext=0x10000", "-e0", ...definitions.map((each) => `--defsym=${each.replaceAll(" ", "")}`)];
       const executable = await buildWithGnu(`${text}\n`, flags);
@@ -83,11 +85,27 @@ test("fence.i stands between a store to code and its execution", () => {
 
 test("thread-local variables work as gcc addresses them", () => {
   const text = `
+    la tp, __tls_base
     lui a5, %tprel_hi(count); add a5, a5, tp, %tprel_add(count); lw a0, %tprel_lo(count)(a5)
-    la.tls.ie a5, zeroed; add a5, a5, tp; lw a1, 0(a5); add a0, a0, a1; ${EXIT}
-    .section .tdata, "awT", @progbits; count: .word 42
-    .section .tbss, "awT", @nobits; zeroed: .zero 4`;
+    la.tls.ie a5, other; add a5, a5, tp; lw a1, 0(a5); add a0, a0, a1; ${EXIT}
+    .data; .word 1; .section .tdata, "awT", @progbits; count: .word 40; other: .word 2`;
   expect(runText("rv32im", text).status).toBe(42);
+});
+
+gnuAs.test("thread-local offsets are those of GNU ld", async () => {
+  const text = `
+    lui a5, %tprel_hi(count); lw a0, %tprel_lo(count + 4)(a5); lui a5, %tprel_hi(.LANCHOR0); lw a0, %tprel_lo(last)(a5)
+    .data; .word 1; .section .tdata, "awT", @progbits; .word 1; count: .word 2, 3
+    .section .tbss, "awT", @nobits; .zero 0x900; .set .LANCHOR0, . + 0; last: .zero 4\n`;
+  const executable = await buildWithGnu(text, ["-e0"]);
+  const objcopy = gnuAs.path.replace(/as$/, "objcopy");
+  await succeed(run(objcopy, ["-O", "binary", "-j", ".text", executable, `${executable}.bin`]));
+  expect(described(readFileSync(RV32IM, "utf8")).hex(text).slice(0, 32)).toBe(hex(readFileSync(`${executable}.bin`)));
+});
+
+test("a variable that is not thread-local has no such offset", () => {
+  const link = () => runText("rv32im", "lui a5, %tprel_hi(plain); .data; plain: .word 1");
+  expect(errorOf(link).diagnostics[0].message).toContain("the label is not thread-local");
 });
 
 describe("a description that includes this one may have its own", () => {
