@@ -227,3 +227,10 @@ test("the commands find libraries, and list them as dependencies", async () => {
   await session.command("continue");
   expect(session.output().stdout).toBe(stdout);
 });
+
+test("'build -L . -lx' says that -l asks for a listing there", async () => {
+  const cwd = temporaryFolder({ "main.o": main.contents, "libx.a": whole.contents });
+  const { status, stderr } = await inProcess(`build -t ${target} main.o -L . -lx -o a.elf`, { cwd });
+  expect(status).toBe(1);
+  expect(stderr).toContain("warning: no library is named, but a listing is asked for; name libraries with --library");
+});

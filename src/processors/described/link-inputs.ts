@@ -31,6 +31,11 @@ export function objectFor({ path, bytes }: NamedBytes, target?: string): ObjectF
 /** The libraries that the job names. */
 export function openLibraries(job: Job, target?: string): ObjectOrLibrary[] {
   const { libraries: names = [], libraryFolders = [] } = job;
+  if (job.listing && libraryFolders.length > 0 && names.length === 0) {
+    // `build -L . -lm`, written from habit, would otherwise fail with nothing but undefined symbols.
+    const message = `no library is named, but a listing is asked for; name libraries with ${job.nameOf("libraries")}`;
+    job.warn([{ severity: "warning", message }]);
+  }
   const find = (name: string) => archiveFiles.findLibrary(name, libraryFolders, job.nameOf("libraryFolders"));
   return readEach(names, (name) =>
     readLinkInput(namedBytesOf(typeof name === "string" ? find(name) : name), job, target),
