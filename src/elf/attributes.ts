@@ -8,7 +8,7 @@ const WHOLE_FILE = 1;
 /** Has a number and then text. */
 const COMPATIBILITY = 32;
 
-/** A value does not say whether it is text. From tag 32 on the odd ones are, and below that each ABI has its own list. */
+/** A value does not say whether it is text. From tag 32 on the odd ones are; below that, each ABI has a list. */
 const isText = (tag: number, vendor: string): boolean =>
   vendor === "aeabi" && tag < COMPATIBILITY ? tag === 4 || tag === 5 : tag % 2 === 1;
 

@@ -1,7 +1,7 @@
 // Operators that come in pairs, such as `%pcrel_hi` and `%pcrel_lo`.
 //
 // The argument of the second is the label of a line that uses the first, its partner. It is worked out from the
-// arguments and the address of that line. The line may come later, and then an unlisted symbol stands in for the result.
+// arguments and the address of that line. If the line comes later, an unlisted symbol stands in for the result.
 import type { Operator } from "../../isa/model.ts";
 import { inputError } from "../../support/diagnostics.ts";
 import { getOrCreate } from "../../support/maps.ts";
