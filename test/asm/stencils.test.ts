@@ -74,7 +74,7 @@ test("symbols of every kind, in lines that are common", () => {
   const common = `top:\n${["top", "end", "outside", "datum"].map(uses).join("").repeat(7)}`;
   const ending = "\n.text\nend: ret\n.data\ndatum: .word 1\n.Lhidden: .word 2\nother:\n";
   const accepted = [
-    ...["other", ".Lhidden", "elsewhere", "top", "end"].map(uses),
+    ...["other", ".Lhidden", "elsewhere", "top", "end", "a0"].map(uses),
     `near: ${uses("near")}.inner:\n${uses(".inner")}1:\n${uses("1b")}`,
     `${uses("far")}.space 5000\n${uses("top")}far:\n${uses("top")}`,
     `early:\nret\n${uses("early")}.weak early, late\n${uses("early")}${uses("late")}late:`,
@@ -83,7 +83,7 @@ test("symbols of every kind, in lines that are common", () => {
     `caf\u00e9: ${uses("caf\u00e9")}a$b:\n${uses("a$b")}x: y:ret; ret\nli a0, 0xABCDEF01\nli a0, 0x7ffff800`,
   ];
   for (const lines of accepted) expect(expectSame(rv32im, common + lines + ending)).not.toContain("error");
-  const refused = ["top:", "twice: twice: ret", ".:", uses(".Lnone"), uses("a0"), "li a0, 0x", "li a0, 0x100000000"];
+  const refused = ["top:", "twice: twice: ret", ".:", uses(".Lnone"), "li a0, a0", "li a0, 0x", "li a0, 0x100000000"];
   for (const lines of refused) expect(expectSame(rv32im, common + lines + ending)).toContain("error");
 });
 
