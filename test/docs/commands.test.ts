@@ -21,6 +21,8 @@ const testFiles = readdirSync(join(projectRoot, "test"), { recursive: true, enco
 /** The commands that cannot run inside the suite, each with what is checked in its place. */
 const NOT_RUN_HERE: readonly [RegExp, (match: string[]) => boolean][] = [
   [/^npm (ci|test|run lint|run test:slow)$/, ([command]) => read(".ci/run").split("\n").includes(command)],
+  [/^npm install --prefix (\S+)\/\d+ node@\d+$/, ([, folder]) => read(".ci/run").includes(`--prefix "${folder}/`)],
+  [/^PATH="\$PWD\/(\S+?)\/\d+\/\S+ npm test$/, ([, folder]) => read(".ci/run").includes(`--prefix "${folder}/`)],
   [/^npm (install|pack)\b.*/, ([command]) => installCommands().includes(command)],
   // These would replace the build that other tests are using, or take twenty minutes.
   [/^npm run (build|bench|test:full)( -- .*)?$/, ([, script]) => script in scripts],
