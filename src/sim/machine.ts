@@ -138,7 +138,7 @@ export class IsaMachine {
   private describeFault(fault: MachineFault): RunResult {
     const { current, event, threads } = this.processor;
     const { codeMemory } = this.isa;
-    const what = event ?? showInstruction(current, codeMemory);
+    const what = event ?? showInstruction(this.processor.code.asItIs(current), codeMemory);
     const pc = current.run && !event ? inBank(this.pc, current.bank) : this.banked(this.pc);
     const address = showBanked(pc, (each) => hexBits(each, codeMemory.addressBits));
     const place = `at ${address}${describeSource(this.banks.find(pc), this.pc)}`;

@@ -5,13 +5,14 @@ import type { EngineOptions } from "../machine/engine.ts";
 import type { GuestFolder, MachineHost } from "../machine/host.ts";
 import { MachineFault, SLICE_STEPS } from "../machine/result.ts";
 import { MATH_FUNCTIONS } from "./behaviour/floats.ts";
-import { Flow, FlowRegisters, isAnnulled } from "./behaviour/flow.ts";
-import { type Site, specialise, valueWith } from "./behaviour/specialise.ts";
+import { Flow, FlowRegisters } from "./behaviour/flow.ts";
+import { specialise, valueWith } from "./behaviour/specialise.ts";
 import { GuestIo } from "./devices/guest-io.ts";
 import type { InterruptLines } from "./devices/interrupt-lines.ts";
 import { BankedCode } from "./interpreter/banked-code.ts";
-import { type AccessListener, ClosureCompiler, type Runtime } from "./interpreter/closures.ts";
-import { CodeCache, Slot } from "./interpreter/code-cache.ts";
+import { type AccessListener, ClosureCompiler } from "./interpreter/closures.ts";
+import { CodeCache, type Slot } from "./interpreter/code-cache.ts";
+import { type Executor, InstructionCompiler } from "./interpreter/instruction-compiler.ts";
 import { type Guest, Jit } from "./jit/jit.ts";
 import { type Bits, toBigInt, toBits } from "./state/bits.ts";
 import { type SparseMemory, StorageBudget } from "./state/memory.ts";
@@ -19,18 +20,13 @@ import { RegisterFile } from "./state/registers.ts";
 import { Threads } from "./state/threads.ts";
 import { Windows } from "./state/windows.ts";
 import { WriteLog, type Writes } from "./state/write-log.ts";
-import { showUnits, traceLine } from "./trace.ts";
+import { traceLine } from "./trace.ts";
 
 /** The most iterations of `while` loops and bytes moved, in one instruction and the events before it. */
 const MAX_WORK = 1 << 24;
 
 /** The JIT leaves the code in a window alone until this many instructions have run without a switch. */
 const SETTLE_AFTER = 300_000;
-
-/** Where an `on undefined` leads until it sets `pc`. */
-const NOWHERE = new Slot(0);
-
-const NO_BEHAVIOUR: Routine = { name: "annulled", body: [], locals: [], parameters: 0, resultWidth: 0 };
 
 /** A trace that receives each instruction as data rather than text. It does not see events. */
 export interface StepTrace {
@@ -57,7 +53,7 @@ export interface ProcessorOptions extends EngineOptions {
 /** Thrown out of an instruction that asks the debugger to stop. */
 export class DebugTrap extends Error {}
 
-export class Processor implements Runtime, Guest {
+export class Processor implements Executor, Guest {
   readonly registers: RegisterFile;
   readonly flow: FlowRegisters;
   readonly memories: readonly SparseMemory[];
@@ -85,6 +81,7 @@ export class Processor implements Runtime, Guest {
   /** Undefined without a window in the code memory. */
   private readonly banked: BankedCode | undefined;
   private readonly compiler = new ClosureCompiler(this);
+  private readonly instructionCompiler: InstructionCompiler;
   private interrupts: readonly Interrupt[] | undefined;
   private trace: Trace | undefined;
 
@@ -113,6 +110,7 @@ export class Processor implements Runtime, Guest {
     this.threads = new Threads(this.registers, budget);
     this.io = new GuestIo(host, files, this.memories[isa.dataMemory.index], this);
     this.code = new CodeCache(isa, this.memories[isa.codeMemory.index], (slot) => this.jit?.overwritten(slot));
+    this.instructionCompiler = new InstructionCompiler(isa, this, this.compiler);
     this.observer = observer;
     this.isDebugged = isDebugged;
     this.jit = engine === "interp" ? undefined : new Jit(isa, this, hotAfter);
@@ -166,8 +164,13 @@ export class Processor implements Runtime, Guest {
     this.current = this.resumeAt(this.current.address);
   }
 
+  isInterruptDue(index: number): boolean {
+    return this.compiledInterrupts()[index].holds();
+  }
+
   forgetClosures(): void {
     this.code.forgetClosures();
+    this.instructionCompiler.forgetClosures();
     this.banked?.forgetClosures();
     this.interrupts = undefined;
   }
@@ -240,7 +243,9 @@ export class Processor implements Runtime, Guest {
       const slot = this.current;
       if (needsChecks || this.isAtBreakpoint) this.stepWithChecks();
       else this.step();
-      if (jit && this.current !== slot.following) this.steps += jit.runIfHot(this.stepLimit - this.steps);
+      if (jit && (this.current !== slot.following || this.current.entry || slot.callsHost) && !this.isAtBreakpoint) {
+        this.steps += jit.runIfHot(this.stepLimit - this.steps);
+      }
     }
   }
 
@@ -327,7 +332,7 @@ export class Processor implements Runtime, Guest {
     return !this.trace && !this.observer && !this.onAccess && !this.isPausing;
   }
 
-  private get hasHalted(): boolean {
+  get hasHalted(): boolean {
     return this.exitStatus !== undefined || this.threads.current.state === "stopped";
   }
 
@@ -335,7 +340,7 @@ export class Processor implements Runtime, Guest {
     if (thread !== this.threadNumber) this.current = this.resumeAt(this.threads.switchTo(thread, this.current.address));
   }
 
-  private hidden(register: Register): number {
+  hidden(register: Register): number {
     return this.registers.cells.narrow[this.registers.positionOf(register)];
   }
 
@@ -380,15 +385,19 @@ export class Processor implements Runtime, Guest {
     return done > 0;
   }
 
-  private serveInterrupt(): void {
+  private compiledInterrupts(): readonly Interrupt[] {
     this.interrupts ??= this.isa.events().interrupts.map(({ condition, action }) => ({
       holds: this.compileCondition(condition),
       action: this.compileEvent(action),
     }));
+    return this.interrupts;
+  }
+
+  private serveInterrupt(): void {
     this.event = "on interrupt";
     const slot = this.current;
     if (this.observer && !slot.run) slot.bank = this.bankAt?.(toBigInt(slot.address));
-    for (const { holds, action } of this.interrupts) {
+    for (const { holds, action } of this.compiledInterrupts()) {
       const isDue = holds();
       if (isDue) this.perform(action);
       if (isDue || this.stepLimit === 0) break;
@@ -440,66 +449,15 @@ export class Processor implements Runtime, Guest {
 
   private compile(slot: Slot): () => unknown {
     if (this.banked?.revive(slot) && slot.run) return slot.run;
-    const run = this.translate(slot);
+    const run = this.instructionCompiler.compile(slot, this.mayCompile && !this.banked?.covers(slot));
     slot.bank = this.bankAt?.(toBigInt(slot.address));
     this.banked?.keep(slot);
     return run;
   }
 
-  private translate(slot: Slot): () => unknown {
-    if (slot.routine) {
-      slot.run = this.withSwitch(slot, this.compiler.action(slot.routine));
-      return slot.run;
-    }
-    const fetched = this.code.fetch(slot);
-    const { decoded } = fetched;
-    const isSkipped = isAnnulled(slot.due);
-    const isKnown = isSkipped || decoded !== undefined;
-    const prefixes = isSkipped ? [] : fetched.prefixes;
-    const site: Site = {
-      operands: decoded?.values ?? [],
-      prefixes: prefixes.map(({ instruction, values }) => ({ routine: instruction.behaviour(), operands: values })),
-      pc: toBigInt(slot.address),
-      next: toBigInt(slot.following.address),
-      readAhead: (memory, units) => (memory === this.isa.codeMemory ? this.code.readAhead(slot, units) : undefined),
-    };
-    const routine = isSkipped ? NO_BEHAVIOUR : (decoded?.instruction.behaviour() ?? this.isa.events().undefined);
-    const problem = () => `${showUnits(fetched, this.isa.codeMemory)} does not start an instruction`;
-    if (!routine) throw new MachineFault(problem(), "instruction");
-    const flow = new Flow(this.flow, slot.due, isKnown ? "instruction" : "event");
-    const specialised = specialise(routine, site, flow);
-    const run = this.compiler.action(specialised);
-    const runUndefined = () => {
-      this.following = NOWHERE;
-      run();
-      if (this.following !== NOWHERE) return;
-      if (!this.hasHalted) throw new MachineFault(`${problem()}, and 'on undefined' did not set pc`, "instruction");
-      this.following = slot;
-    };
-    if (isKnown) slot.routine = specialised;
-    slot.switches = flow.switches;
-    slot.run = this.withSwitch(slot, isKnown ? run : runUndefined);
-    return slot.run;
-  }
-
-  /** A closure knows only the address that it leads to. After a switch, the hidden registers choose the slot there. */
-  private withSwitch(slot: Slot, run: () => unknown): () => unknown {
-    if (!slot.switches) return run;
-    const { mode, due } = this.flow;
-    let last: Slot | undefined;
-    return () => {
-      run();
-      const { address } = this.following;
-      if (last?.address !== address || last.mode !== this.hidden(mode) || last.due !== this.hidden(due)) {
-        last = this.resumeAt(address);
-        slot.noteTarget(last);
-      }
-      this.following = last;
-    };
-  }
-
   private dropCode(): void {
     this.code.clear();
+    this.instructionCompiler.forgetClosures();
     this.banked?.clear();
     this.jit?.dropAll();
     this.interrupts = undefined;

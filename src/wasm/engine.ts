@@ -2,11 +2,11 @@
 import type { FunctionWriter, Signature } from "./function.ts";
 import { encodeModule, IMPORTS, MEMORY, TABLE } from "./module.ts";
 
-type Compiled = (...args: number[]) => number;
+type Compiled = (...args: (number | bigint)[]) => number;
 
 // TypeScript declares these only along with the DOM.
 declare const WebAssembly: {
-  Memory: new (pages: { initial: number; maximum: number }) => LinearMemory;
+  Memory: new (pages: { initial: number; maximum: number; shared: true }) => LinearMemory;
   Table: new (size: { element: "anyfunc"; initial: number }) => FunctionTable;
   Module: new (bytes: Uint8Array) => object;
   Instance: new (module: object, imports: object) => { readonly exports: Record<string, Compiled> };
@@ -29,12 +29,15 @@ interface HostFunction {
 
 const PAGE_BYTES = 1 << 16;
 
-/** A memory that never grows, so views of it stay valid. Undefined without WebAssembly or enough address space. */
+/**
+ * A memory that never grows, so views of it stay valid. Undefined without WebAssembly or enough address space.
+ * It is declared as shared, since V8 would take any other for gigabytes in use, and collect garbage at once.
+ */
 export function reserveMemory(bytes: number): LinearMemory | undefined {
   if (typeof WebAssembly === "undefined") return undefined;
   const pages = Math.ceil(bytes / PAGE_BYTES);
   try {
-    return new WebAssembly.Memory({ initial: pages, maximum: pages });
+    return new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true });
   } catch (error) {
     if (error instanceof RangeError) return undefined;
     throw error;
@@ -43,7 +46,7 @@ export function reserveMemory(bytes: number): LinearMemory | undefined {
 
 const INITIAL_SIZE = 64;
 
-/** A WebAssembly table of compiled functions. Index 0 is never used, so that 0 can mean none. */
+/** A WebAssembly table of compiled functions. */
 export class CodeTable {
   readonly functions: Compiled[] = [];
   private table = newTable();
@@ -59,6 +62,7 @@ export class CodeTable {
     const bytes = encodeModule(
       functions.map(({ code }) => code),
       hostFunctions.map(({ signature }) => signature),
+      this.memory.buffer.byteLength / PAGE_BYTES,
     );
     const imports = { ...hostFunctions.map(({ run }) => run), [MEMORY]: this.memory, [TABLE]: table };
     const { exports } = new WebAssembly.Instance(new WebAssembly.Module(bytes), { [IMPORTS]: imports });

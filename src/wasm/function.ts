@@ -1,4 +1,5 @@
 // Writes the body of one WebAssembly function. Calls chain, in the order of the operand stack.
+import { ByteWriter } from "./byte-writer.ts";
 import { type Access, Type } from "./opcodes.ts";
 
 export interface Local {
@@ -19,15 +20,11 @@ export interface Signature {
 const NO_RESULT = 0x40;
 const END = 0x0b;
 
-export function writeUnsigned(bytes: number[], value: number): void {
-  let rest = value >>> 0;
-  for (; rest >= 0x80; rest >>>= 7) bytes.push((rest & 0x7f) | 0x80);
-  bytes.push(rest);
-}
-
 export class FunctionWriter {
   readonly parameters: readonly Local[];
-  private readonly bytes: number[] = [];
+  /** A branch to this label returns. */
+  readonly body: Label = { depth: 0 };
+  private readonly bytes = new ByteWriter();
   private readonly locals: Type[] = [];
   private depth = 0;
 
@@ -41,8 +38,8 @@ export class FunctionWriter {
   }
 
   op(opcode: number): this {
-    if (opcode > 0xff) this.bytes.push(opcode >> 8);
-    this.bytes.push(opcode & 0xff);
+    if (opcode > 0xff) this.bytes.byte(opcode >> 8);
+    this.bytes.byte(opcode & 0xff);
     return this;
   }
 
@@ -59,18 +56,12 @@ export class FunctionWriter {
   }
 
   i32(value: number): this {
-    this.bytes.push(0x41);
-    let rest = value | 0;
-    for (; rest < -0x40 || rest >= 0x40; rest >>= 7) this.bytes.push((rest & 0x7f) | 0x80);
-    this.bytes.push(rest & 0x7f);
+    this.bytes.byte(0x41).signed(value);
     return this;
   }
 
   i64(value: bigint | number): this {
-    this.bytes.push(0x42);
-    let rest = BigInt.asIntN(64, BigInt(value));
-    for (; rest < -0x40n || rest >= 0x40n; rest >>= 7n) this.bytes.push(Number(rest & 0x7fn) | 0x80);
-    this.bytes.push(Number(rest & 0x7fn));
+    this.bytes.byte(0x42).signedLong(BigInt(value));
     return this;
   }
 
@@ -81,14 +72,13 @@ export class FunctionWriter {
 
   /** A load or a store, at the address on the stack plus `offset`. */
   access(opcode: Access, offset = 0): this {
-    this.bytes.push(opcode, 0);
-    writeUnsigned(this.bytes, offset);
+    this.bytes.byte(opcode).byte(0).unsigned(offset);
     return this;
   }
 
   /** `memory.fill`, which takes an address, a byte and a count from the stack. */
   fillMemory(): this {
-    this.bytes.push(0xfc, 0x0b, 0);
+    this.bytes.all([0xfc, 0x0b, 0]);
     return this;
   }
 
@@ -124,7 +114,7 @@ export class FunctionWriter {
   /** The last label is the default, for any index beyond the others. */
   brTable(labels: readonly Label[]): this {
     this.indexed(0x0e, labels.length - 1);
-    for (const { depth } of labels) writeUnsigned(this.bytes, this.depth - depth);
+    for (const { depth } of labels) this.bytes.unsigned(this.depth - depth);
     return this;
   }
 
@@ -135,31 +125,29 @@ export class FunctionWriter {
 
   /** Calls the table's function whose index is on top of the stack. It has the module's first signature. */
   callIndirect(): this {
-    this.bytes.push(0x11, 0, 0);
+    this.bytes.all([0x11, 0, 0]);
     return this;
   }
 
   tailCallIndirect(): this {
-    this.bytes.push(0x13, 0, 0);
+    this.bytes.all([0x13, 0, 0]);
     return this;
   }
 
   /** The function's entry for a code section, without the size that precedes it there. */
-  finish(): number[] {
-    const header: number[] = [];
-    writeUnsigned(header, this.locals.length);
-    for (const type of this.locals) header.push(1, type);
-    return header.concat(this.bytes, END);
+  finish(): Uint8Array {
+    const entry = new ByteWriter().unsigned(this.locals.length);
+    for (const type of this.locals) entry.byte(1).byte(type);
+    return entry.all(this.bytes.bytes).byte(END).bytes;
   }
 
   private open(opcode: number, result: Type | undefined): Label {
-    this.bytes.push(opcode, result ?? NO_RESULT);
+    this.bytes.byte(opcode).byte(result ?? NO_RESULT);
     return { depth: ++this.depth };
   }
 
   private indexed(opcode: number, index: number): this {
-    this.bytes.push(opcode);
-    writeUnsigned(this.bytes, index);
+    this.bytes.byte(opcode).unsigned(index);
     return this;
   }
 }

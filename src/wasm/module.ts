@@ -1,5 +1,6 @@
 // Encodes a module whose functions share one imported memory and one imported table.
-import { type FunctionWriter, type Signature, writeUnsigned } from "./function.ts";
+import { ByteWriter } from "./byte-writer.ts";
+import type { FunctionWriter, Signature } from "./function.ts";
 
 export const IMPORTS = "host";
 export const [MEMORY, TABLE] = ["memory", "table"];
@@ -10,45 +11,46 @@ const Kind = { function: 0, table: 1, memory: 2 };
 const FUNCTION_TYPE = 0x60;
 const FUNCTION_REFERENCE = 0x70;
 const ANY_SIZE = [0, 0];
+const BOUNDED_AND_SHARED = 3;
 
-type Bytes = readonly number[];
+const text = (ascii: string): number[] => [...ascii].map((letter) => letter.charCodeAt(0));
 
-function unsigned(value: number): number[] {
-  const bytes: number[] = [];
-  writeUnsigned(bytes, value);
-  return bytes;
-}
-
-const sized = (bytes: Bytes): number[] => unsigned(bytes.length).concat(bytes);
-const list = (items: readonly Bytes[]): number[] => unsigned(items.length).concat(...items);
-const text = (ascii: string): number[] => sized([...ascii].map((letter) => letter.charCodeAt(0)));
-const section = (id: number, items: readonly Bytes[]): number[] => [id].concat(sized(list(items)));
-
-/** All of `functions` are exported. The name of an import or export is its index in its list. */
-export function encodeModule(functions: readonly FunctionWriter[], imported: readonly Signature[]): Uint8Array {
+/**
+ * All of `functions` are exported. The name of an import or export is its index in its list.
+ * Knowing the memory's size in `pages`, the engine needs no check of an access to a constant address.
+ */
+export function encodeModule(
+  functions: readonly FunctionWriter[],
+  imported: readonly Signature[],
+  pages: number,
+): Uint8Array {
   const signatures = [...new Set([...functions.map(({ signature }) => signature), ...imported])];
-  const typeOf = (signature: Signature) => unsigned(signatures.indexOf(signature));
-  const importing = (name: string, ...description: number[]) => [...text(IMPORTS), ...text(name), ...description];
-  const types = signatures.map(({ parameters, results }) => [FUNCTION_TYPE, ...sized(parameters), ...sized(results)]);
-  const imports = [
-    importing(MEMORY, Kind.memory, ...ANY_SIZE),
-    importing(TABLE, Kind.table, FUNCTION_REFERENCE, ...ANY_SIZE),
-    ...imported.map((signature, index) => importing(`${index}`, Kind.function, ...typeOf(signature))),
-  ];
-  const declarations = functions.map(({ signature }) => typeOf(signature));
-  const exports = functions.map((_, index) => [
-    ...text(`${index}`),
-    Kind.function,
-    ...unsigned(imported.length + index),
-  ]);
-  const bodies = functions.map((body) => sized(body.finish()));
-  return new Uint8Array(
-    HEADER.concat(
-      section(Section.types, types),
-      section(Section.imports, imports),
-      section(Section.functions, declarations),
-      section(Section.exports, exports),
-      section(Section.code, bodies),
-    ),
-  );
+
+  const types = new ByteWriter().unsigned(signatures.length);
+  for (const { parameters, results } of signatures) types.byte(FUNCTION_TYPE).sized(parameters).sized(results);
+
+  const imports = new ByteWriter().unsigned(2 + imported.length);
+  const importing = (name: string, kind: number) => imports.sized(text(IMPORTS)).sized(text(name)).byte(kind);
+  importing(MEMORY, Kind.memory).byte(BOUNDED_AND_SHARED).unsigned(pages).unsigned(pages);
+  importing(TABLE, Kind.table).byte(FUNCTION_REFERENCE).all(ANY_SIZE);
+  for (const [index, signature] of imported.entries()) {
+    importing(`${index}`, Kind.function).unsigned(signatures.indexOf(signature));
+  }
+
+  const list = () => new ByteWriter().unsigned(functions.length);
+  const [declarations, exports, code] = [list(), list(), list()];
+  for (const [index, each] of functions.entries()) {
+    declarations.unsigned(signatures.indexOf(each.signature));
+    exports.sized(text(`${index}`));
+    exports.byte(Kind.function).unsigned(imported.length + index);
+    code.sized(each.finish());
+  }
+
+  const module = new ByteWriter().all(HEADER);
+  module.byte(Section.types).sized(types.bytes);
+  module.byte(Section.imports).sized(imports.bytes);
+  module.byte(Section.functions).sized(declarations.bytes);
+  module.byte(Section.exports).sized(exports.bytes);
+  module.byte(Section.code).sized(code.bytes);
+  return module.bytes;
 }

@@ -31,7 +31,7 @@ test.each(layouts)("%s-endian memories of all unit widths, with %i-bit addresses
   const both = bothIsa(isa, accesses.map((_, index) => `a${index}`).join(";"), { hotAfter: 0 });
   both.run(1);
 
-  const windows = processorOf(both.compiled.machine).jit.jitState.windows.slice(1);
+  const windows = processorOf(both.compiled.machine).jit.compiler.flats.slice(1);
   const edges = [
     () => 4096n,
     ({ space }) => space.size,

@@ -4,8 +4,8 @@
 // drawn again if it does.
 import { encode, instructionsOf } from "../../src/isa/codec.ts";
 import { Decoder } from "../../src/isa/decoder.ts";
-import { specialise } from "../../src/sim/behaviour/specialise.ts";
-import { effectsOf } from "../../src/sim/jit/effects.ts";
+import { fixedIndex } from "../../src/sim/behaviour/trees.ts";
+import { InterruptCondition } from "../../src/sim/jit/translate/interrupts.ts";
 import { toBits } from "../../src/sim/state/bits.ts";
 import { boundsOf, bytesPerUnit, writeUnits } from "../../src/support/bit-field.ts";
 import { getOrCreate } from "../../src/support/maps.ts";
@@ -41,8 +41,9 @@ export class RandomProgram {
     // Random values in these could raise an interrupt that nothing ends, so they go back to those of the reset.
     this.calm = isa
       .events()
-      .interrupts.flatMap(({ condition }) => effectsOf(specialise(condition)).reads)
-      .map(({ register, index = 0 }) => [register, index, this.scout.register(register.name, index)]);
+      .interrupts.flatMap(({ condition }) => new InterruptCondition(condition).reads)
+      .map((read) => [read.register, fixedIndex(read) ?? 0])
+      .map(([register, index]) => [register, index, this.scout.register(register.name, index)]);
     const room = Number(codeMemory.size - options.origin) / 2;
     while (this.starts.length < INSTRUCTIONS && this.units.length < room) this.append(false);
     this.append(true);

@@ -5,8 +5,6 @@
 
 export interface Block {
   readonly successors: readonly this[];
-  /** The number of guest instructions in the block. */
-  readonly length: number;
   /** Of the blocks at which a loop is entered, the one of lowest rank becomes its header. */
   readonly rank: number;
 }
@@ -15,7 +13,6 @@ export interface Loop<B> {
   readonly header: B;
   /** The loop's blocks and inner loops, starting with the header. */
   readonly items: readonly Item<B>[];
-  readonly hasSideEntries: boolean;
 }
 
 export type Item<B> = { readonly block: B } | Loop<B>;
@@ -37,7 +34,7 @@ export function nestLoops<B extends Block>(blocks: readonly B[], entries: Readon
       );
       const header = entryBlocks.reduce((best, block) => (block.rank < best.rank ? block : best));
       headers.add(header);
-      return { header, items: nest(component), hasSideEntries: entryBlocks.length > 1 };
+      return { header, items: nest(component) };
     });
   };
   return nest(blocks);

@@ -18,13 +18,14 @@ import { allStatements, fixedIndex, isPure, mapInputs, mapParts, mayFault } from
 import { wideBinary, wideUnary } from "./wide-operators.ts";
 
 export interface Site {
-  readonly operands: readonly bigint[];
+  /** The bits of each operand, or how to read them when the instruction starts. */
+  readonly operands: readonly (bigint | Value)[];
   readonly pc: bigint;
   readonly next: bigint;
   /** The behaviours that run first, each with its own operands. */
   readonly prefixes?: readonly { readonly routine: Routine; readonly operands: readonly bigint[] }[];
   /** Gives the units at `next`, and sees that the instruction is specialised again when they change. */
-  readonly readAhead?: (memory: Memory, units: number) => bigint | undefined;
+  readAhead?(memory: Memory, units: number): bigint | undefined;
 }
 
 /** Without a site, as for most events, `pc` and `next` remain in the result. Without a flow, so do delayed jumps. */
@@ -60,7 +61,7 @@ class Specialiser {
   readonly unsettled = new Set<Register>();
   /** Above 0 in code that may be passed over, or run twice. */
   private uncertainty = 0;
-  private operands: readonly bigint[] | undefined;
+  private operands: Site["operands"] | undefined;
 
   constructor(
     private readonly site: Site | undefined,
@@ -81,7 +82,12 @@ class Specialiser {
       this.operands = prefix.operands;
       start.push(...forEffects(this.value({ op: "call", routine: prefix.routine, args: [], width: 0 }, 0)));
     }
-    this.operands = this.site?.operands;
+    this.operands = this.site?.operands.map((operand) => {
+      if (typeof operand === "bigint") return operand;
+      const place: Place = { op: "local", index: this.locals.push(operand.width) - 1, width: operand.width };
+      start.push({ op: "assign", place, value: operand });
+      return place;
+    });
     return start.concat(this.inline(routine, [], 0));
   }
 
@@ -182,8 +188,10 @@ class Specialiser {
   value(value: Value, base: number): Value {
     const { width } = value;
     switch (value.op) {
-      case "operand":
-        return this.operands ? constant(width, this.operands[value.index]) : value;
+      case "operand": {
+        const operand = this.operands?.[value.index] ?? value;
+        return typeof operand === "bigint" ? constant(width, operand) : operand;
+      }
       case "pc":
       case "next":
         return this.site ? constant(width, this.site[value.op]) : value;

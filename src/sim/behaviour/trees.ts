@@ -54,6 +54,27 @@ export function anyPart(value: Value, test: (part: Value) => boolean): boolean {
   }
 }
 
+/** Calls `visit` for each statement and value, also in the routines that are called. */
+export function visitAll(block: Block, visit: (part: Statement | Value) => void): void {
+  const visitValue = (value: Value): boolean => {
+    visit(value);
+    if (value.op === "call") visitBlock(value.routine.body);
+    return false;
+  };
+  const visitBlock = (statements: Block): void => {
+    for (const statement of statements) {
+      visit(statement);
+      if (statement.op === "assign") anyPart(statement.place, visitValue);
+      if (statement.op === "assign") anyPart(statement.value, visitValue);
+      else for (const input of inputsOf(statement)) anyPart(input, visitValue);
+      if (statement.op === "if") visitBlock(statement.ifTrue);
+      if (statement.op === "if") visitBlock(statement.ifFalse);
+      if (statement.op === "while") visitBlock(statement.body);
+    }
+  };
+  visitBlock(block);
+}
+
 /** A copy of a statement with `change` applied to the values that it evaluates first, in their order. */
 export function mapInputs(statement: Statement, change: Change): Statement {
   switch (statement.op) {

@@ -9,7 +9,7 @@ import type { SparseMemory } from "../state/memory.ts";
 import type { View } from "../state/windows.ts";
 import type { Slot } from "./code-cache.ts";
 
-type Contents = Pick<Slot, "run" | "following" | "fetched" | "routine" | "switches" | "bank">;
+type Contents = Pick<Slot, "run" | "following" | "fetched" | "routine" | "switches" | "callsHost" | "bank">;
 
 /** What a slot held while one bank was shown. */
 interface Version extends Contents {
@@ -67,9 +67,14 @@ export class BankedCode {
     this.size = 0;
   }
 
+  /** True if the slot has held code from a window. */
+  covers(slot: Slot): boolean {
+    return this.versions.has(slot);
+  }
+
   /** Called when a slot has got its closure. */
   keep(slot: Slot): void {
-    const { run, following, fetched, routine, switches, bank } = slot;
+    const { run, following, fetched, routine, switches, callsHost, bank } = slot;
     if (!fetched) return;
     const first = toBigInt(slot.address);
     const ranges = [{ start: first, end: first + BigInt(fetched.watched) }, ...(fetched.constants ?? [])];
@@ -84,7 +89,7 @@ export class BankedCode {
     const versions = getOrCreate(this.versions, slot, fresh);
     const { view, byBank } = versions;
     if (!byBank.has(view.bank)) this.size++;
-    byBank.set(view.bank, { run, following, fetched, routine, switches, bank, addresses, units, windows });
+    byBank.set(view.bank, { run, following, fetched, routine, switches, callsHost, bank, addresses, units, windows });
     this.enlist(versions, windows);
   }
 
@@ -104,6 +109,7 @@ export class BankedCode {
     slot.fetched = version.fetched;
     slot.routine = version.routine;
     slot.switches = version.switches;
+    slot.callsHost = version.callsHost;
     slot.bank = version.bank;
     this.enlist(versions, version.windows);
     return true;

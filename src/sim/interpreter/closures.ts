@@ -56,12 +56,17 @@ export class ClosureCompiler {
   /** What the last `return` gave. */
   private returned: Bits = 0;
   private mayThrowFinish = false;
+  /** Whether the last routine may call the host, and whether it may jump. */
+  callsHost = false;
+  jumps = false;
 
   constructor(private readonly runtime: Runtime) {}
 
   action({ locals, body }: Routine): Code<unknown> {
     if (locals.length > this.locals.wide.length) this.locals = new Cells(4 * locals.length);
     this.mayThrowFinish = false;
+    this.callsHost = false;
+    this.jumps = false;
     const run = this.block(body);
     if (!this.mayThrowFinish) return run;
     return () => {
@@ -170,6 +175,7 @@ export class ClosureCompiler {
   private jump(target: Value): Action {
     const { runtime } = this;
     const { writes } = runtime;
+    this.jumps = true;
     if (target.op === "const" && !writes) {
       const slot = runtime.slotAt(toBits(target.value, target.width));
       return () => {
@@ -305,6 +311,7 @@ export class ClosureCompiler {
       }
       case "host": {
         const call = runtime.hostCall(value.name);
+        this.callsHost = true;
         const args = value.args.map((arg) => this.value(arg));
         return args.length === 0 ? call : () => call(...args.map((arg) => arg()));
       }

@@ -7,13 +7,14 @@ import type { Routine } from "../../isa/behaviour.ts";
 import { type Decoded, instructionsOf, placedAt } from "../../isa/codec.ts";
 import { Decoder } from "../../isa/decoder.ts";
 import { inMode, prefixKindOf } from "../../isa/decoding.ts";
-import type { Isa } from "../../isa/model.ts";
+import type { Instruction, Isa, Memory } from "../../isa/model.ts";
 import { withConstants } from "../../isa/pool.ts";
 import { MachineFault } from "../../machine/result.ts";
 import { hexBits } from "../../support/bytes.ts";
 import { isAnnulled } from "../behaviour/flow.ts";
 import { type Bits, toBigInt, toBits } from "../state/bits.ts";
 import type { SparseMemory } from "../state/memory.ts";
+import { MAX_PATCHED_UNITS, Rewrites } from "./patched-code.ts";
 
 /** With more slots than this, the cache is cleared. That bounds the host's memory. */
 const MAX_SLOTS = 200_000;
@@ -33,6 +34,8 @@ export class Slot {
   isBreakpoint = false;
   /** Whether the instruction may change the mode, or what is due. */
   switches = false;
+  /** If so, compiled code may have left it to the interpreter, and should take over again after it. */
+  callsHost = false;
   /** The next of the slots that have this address. */
   sibling: Slot | undefined = undefined;
   /** The bank or overlay that the instruction came from, if any. */
@@ -40,20 +43,19 @@ export class Slot {
   /** Whether it lies in a window that was switched a short while ago, so that compiling it would not pay. */
   isBrief = false;
 
-  /** How often a jump has led here. */
+  rewrites: Rewrites | undefined = undefined;
+  /** The instruction before it in memory, if that has run. */
+  preceding: Slot | undefined = undefined;
+  /** Numbers the instructions in the order in which they first ran. */
+  serial = 0;
+
+  /** How often the interpreter has jumped here, and the count at which the JIT next takes a look. */
   hotness = 0;
+  hotAt = 0;
   /** Where the instruction's computed jump, or its switch, has led so far, up to `MAX_TARGETS` places. */
   targets: Set<Slot> | undefined = undefined;
   /** The compiled function that can start here, and the label to give it. */
   entry: { readonly tableIndex: number; readonly label: number } | undefined = undefined;
-  /** How many regions have had an entry here, and how often the instruction was overwritten while compiled. */
-  copies = 0;
-  rewrites = 0;
-  /** How often compiled code has bailed here, and the count of compiled instructions at the first of those bails. */
-  bails = 0;
-  firstBailAt = 0;
-  /** Set when bails are too frequent. The block's accesses are then checked unit by unit, not page by page. */
-  needsExactChecks = false;
 
   constructor(
     readonly address: Bits,
@@ -73,6 +75,8 @@ export interface Fetched {
   readonly prefixes: readonly Decoded[];
   /** Those of the prefixes too. */
   readonly units: readonly bigint[];
+  /** The units after the prefixes, with the first in the lowest bits. */
+  readonly bits: bigint;
   /** How many units the decoder may have depended on. A write to any of them drops the decoded instruction. */
   readonly watched: number;
   /** Ranges outside the instruction that its behaviour has read as constants. `end` is exclusive. */
@@ -82,16 +86,20 @@ export interface Fetched {
 const lengthOf = (prefixes: readonly Decoded[]): number =>
   prefixes.reduce((units, { instruction }) => units + instruction.length, 0);
 
-const addressesFrom = (start: bigint, length: number): bigint[] =>
-  Array.from({ length }, (_, unit) => start + BigInt(unit));
+const NO_PREFIXES: readonly Decoded[] = [];
+
+const after = (address: Bits, units: number): Bits =>
+  typeof address === "number" ? (address + units) | 0 : address + BigInt(units);
 
 export class CodeCache {
   /** A change takes effect at the next `clear`. */
   breakpoints: ReadonlySet<Bits> = new Set();
   private readonly slots = new Map<Bits, Slot>();
   private size = 0;
+  private fetches = 0;
   /** By mode. */
   private readonly decoders: Decoder[] = [];
+  private readonly overriding: readonly Instruction[];
   /** An instruction may turn into a longer one that overrides it when the units after it change. */
   private readonly longestOverride: number;
   /** How far before and after its own address any instruction has read units or constants. */
@@ -102,8 +110,8 @@ export class CodeCache {
     private readonly memory: SparseMemory,
     private readonly onOverwrite: (slot: Slot) => void,
   ) {
-    const overriding = instructionsOf(isa).filter(({ overrides }) => overrides);
-    this.longestOverride = overriding.reduce((longest, { length }) => Math.max(longest, length), 0);
+    this.overriding = instructionsOf(isa).filter(({ overrides }) => overrides);
+    this.longestOverride = this.overriding.reduce((longest, { length }) => Math.max(longest, length), 0);
     memory.onWatchedWrite = (address) => this.forget(address);
   }
 
@@ -138,7 +146,8 @@ export class CodeCache {
     return slot;
   }
 
-  fetch(slot: Slot): Fetched {
+  /** `mayBePatched` lets an instruction that is often overwritten leave those units unwatched. */
+  fetch(slot: Slot, mayBePatched: boolean): Fetched {
     const { memory } = this;
     const { name, size, addressBits } = memory.space;
     const start = toBigInt(slot.address);
@@ -149,17 +158,23 @@ export class CodeCache {
     const fetched = this.decodeAt(start, slot.mode);
     const { decoded, prefixes, watched } = fetched;
     const skipped = lengthOf(prefixes);
-    if (
-      !addressesFrom(start, decoded ? fetched.units.length : Math.min(skipped + 1, watched)).every((address) =>
-        memory.wasWritten(address),
-      )
-    ) {
+    const needed = decoded ? fetched.units.length : Math.min(skipped + 1, watched);
+    for (let unit = 0; unit < needed; unit++) {
+      if (memory.wasWritten(after(slot.address, unit))) continue;
       throw new MachineFault("execution ran into memory that was never loaded or written", "address");
     }
-    for (const address of addressesFrom(start, watched)) memory.watch(address);
+    const { rewrites } = slot;
+    if (rewrites) rewrites.patching = undefined;
+    if (decoded && mayBePatched && skipped === 0 && !this.isa.options.pool) {
+      rewrites?.review(decoded, fetched.bits, start, memory.space, this.overriding);
+    }
+    for (let unit = 0; unit < watched; unit++)
+      if (!rewrites?.isUnwatched(unit)) memory.watch(after(slot.address, unit));
     this.reach.after = Math.max(this.reach.after, watched);
     const length = skipped + (decoded?.instruction.length ?? inMode(this.isa, slot.mode).options.align);
     slot.following = this.slotAt(toBits(BigInt.asUintN(addressBits, start + BigInt(length)), addressBits), slot.mode);
+    slot.following.preceding = slot;
+    slot.serial ||= ++this.fetches;
     slot.fetched = fetched;
     slot.fetched = this.withPool(fetched, start, slot);
     return slot.fetched;
@@ -170,9 +185,15 @@ export class CodeCache {
     return this.withPool(this.decodeAt(start, mode), start);
   }
 
+  /** The slot, with the operands that a patched instruction has now. */
+  asItIs(slot: Slot): Pick<Slot, "address" | "fetched"> {
+    const { address, mode, rewrites } = slot;
+    return rewrites?.patching ? { address, fetched: this.peek(toBigInt(address), mode) } : slot;
+  }
+
   /** Fills in operands that depend on the address or lie in a pool. With a `slot`, a write to them will empty it. */
   private withPool(fetched: Fetched, start: bigint, slot?: Slot): Fetched {
-    if (!fetched.decoded) return fetched;
+    if (!fetched.decoded || (!fetched.decoded.instruction.computation && !this.isa.options.pool)) return fetched;
     const placed = placedAt(fetched.decoded, { pc: start, next: start + BigInt(fetched.units.length) });
     if (!this.isa.options.pool) return { ...fetched, decoded: placed };
     const decoded = withConstants(placed, start, this.isa, (at, count) => this.readConstant(slot, at, count));
@@ -181,39 +202,46 @@ export class CodeCache {
 
   /** An instruction together with its prefixes. */
   private decodeAt(start: bigint, mode: number): Fetched {
-    const prefixes: Decoded[] = [];
-    const units: bigint[] = [];
-    for (let watched = 0; ; ) {
+    let fetched = this.decodePart(start, mode);
+    while (fetched.decoded && prefixKindOf(this.isa, fetched.decoded.instruction)) {
+      const { decoded, prefixes, units, watched } = fetched;
+      if (prefixes.length === MAX_PREFIXES) return { ...fetched, decoded: undefined };
       const part = this.decodePart(start + BigInt(units.length), mode);
-      watched = Math.max(watched, units.length + part.watched);
-      units.push(...part.units);
-      const { decoded } = part;
-      if (!decoded || !prefixKindOf(this.isa, decoded.instruction)) return { decoded, prefixes, units, watched };
-      if (prefixes.length === MAX_PREFIXES) return { decoded: undefined, prefixes, units, watched };
-      prefixes.push(decoded);
+      fetched = {
+        ...part,
+        prefixes: [...prefixes, decoded],
+        units: [...units, ...part.units],
+        watched: Math.max(watched, units.length + part.watched),
+      };
     }
+    return fetched;
   }
 
-  private decodePart(start: bigint, mode: number): Omit<Fetched, "prefixes"> {
+  private decodePart(start: bigint, mode: number): Fetched {
     const { memory } = this;
     const isa = inMode(this.isa, mode);
     this.decoders[mode] ??= new Decoder(isa);
     const decoder = this.decoders[mode];
-    const { size, unitBits } = memory.space;
+    const { size, unitBits, addressBits } = memory.space;
     const available = Math.min(decoder.maxLength, Number(size - start));
-    const units = addressesFrom(start, available).map((address) => memory.unitAt(address));
-    const bits = units.reduceRight((higher, unit) => (higher << BigInt(unitBits)) | unit, 0n);
+    const first = toBits(start, addressBits);
+    const shift = BigInt(unitBits);
+    const units: bigint[] = [];
+    let bits = 0n;
+    for (let unit = 0; unit < available; unit++) units.push(memory.unitAt(after(first, unit)));
+    for (let unit = available - 1; unit >= 0; unit--) bits = (bits << shift) | units[unit];
     const decoded = decoder.decode(bits, available);
     const length = decoded?.instruction.length ?? isa.options.align;
     const watched = Math.min(decoded ? Math.max(length, this.longestOverride) : available, available);
-    return { decoded, units: units.slice(0, length), watched };
+    if (length < available) [units.length, bits] = [length, BigInt.asUintN(length * unitBits, bits)];
+    return { decoded, prefixes: NO_PREFIXES, units, bits, watched, constants: undefined };
   }
 
-  /** Reads the units after a fetched instruction as a constant. Undefined if the memory ends before them. */
-  readAhead(slot: Slot, units: number): bigint | undefined {
+  /** Reads the units after a fetched instruction as a constant. Undefined if they are not in the code memory. */
+  readAhead(slot: Slot, space: Memory, units: number): bigint | undefined {
     const start = toBigInt(slot.address) + BigInt(slot.fetched?.units.length ?? 0);
     const end = start + BigInt(units);
-    if (end > this.memory.space.size) return undefined;
+    if (space !== this.memory.space || end > space.size) return undefined;
     this.watchConstant(slot, start, end);
     return this.memory.read(start, units);
   }
@@ -239,6 +267,13 @@ export class CodeCache {
     reach.after = Math.max(reach.after, Number(end - toBigInt(address)));
   }
 
+  /** Drops the slot's instruction, which has changed. */
+  empty(slot: Slot): void {
+    slot.run = undefined;
+    slot.routine = undefined;
+    this.onOverwrite(slot);
+  }
+
   private forget(address: bigint): void {
     const { before, after } = this.reach;
     for (let back = -before; back < after && back <= address; back++) {
@@ -249,9 +284,12 @@ export class CodeCache {
         const isRead =
           (back >= 0 && back < watched) || constants?.some(({ start, end }) => address >= start && address < end);
         if (!isRead) continue;
-        slot.run = undefined;
-        slot.routine = undefined;
-        this.onOverwrite(slot);
+        if (back >= 0 && back < Math.min(watched, MAX_PATCHED_UNITS)) {
+          slot.rewrites ??= new Rewrites();
+          if (slot.rewrites.isUnwatched(back)) continue;
+          slot.rewrites.noteWrite(back, slot.routine !== undefined);
+        }
+        this.empty(slot);
       }
     }
   }

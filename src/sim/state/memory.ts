@@ -7,10 +7,11 @@ import { MachineFault } from "../../machine/result.ts";
 import { bitMask, bytesPerUnit, readUnits } from "../../support/bit-field.ts";
 import { hexBits } from "../../support/bytes.ts";
 import { type Bits, toBigInt, toBits } from "./bits.ts";
-import { ALL_WRITTEN, PAGE_BITS, PAGE_UNITS, Page, WATCHED, WRITTEN } from "./page.ts";
+import { ALL_WRITTEN, GROUP_UNITS, PAGE_BITS, PAGE_UNITS, Page, WATCHED, WRITTEN } from "./page.ts";
 
 const WIDE_PAGE_BITS = BigInt(PAGE_BITS);
 const WIDE_OFFSET_MASK = bitMask(PAGE_BITS);
+const MAX_SMALL_UNITS = 1 << 24;
 const RECENT_PAGES = 1024;
 const MAX_TOUCHED_BYTES = 256 << 20;
 
@@ -34,13 +35,20 @@ const pageNumberOf = (address: Bits): number =>
 const offsetOf = (address: Bits): number =>
   typeof address === "number" ? address & (PAGE_UNITS - 1) : Number(address & WIDE_OFFSET_MASK);
 
+export interface MarkObserver {
+  /** Called when a page is allocated, or stops sharing `ALL_WRITTEN` as its marks. */
+  pageChanged(page: Page): void;
+  marksChanged(page: Page, offset: number, units: number): void;
+}
+
 export class SparseMemory {
   /** Called on the first write to a unit after `watch` was called for it. */
   onWatchedWrite: ((address: bigint) => void) | undefined;
-  /** Called when a page is allocated, or stops sharing `ALL_WRITTEN` as its marks. */
-  onPageChange: ((page: Page) => void) | undefined;
+  observer: MarkObserver | undefined;
 
   readonly unitBytes: number;
+  /** True if it keeps track of each unit that is stored to, and not just of its group. */
+  readonly isSmall: boolean;
   readonly pages = new Map<number, Page>();
   private readonly recent: Page[] = Array.from({ length: RECENT_PAGES }, () => NO_PAGE);
   private readonly isLittle: boolean;
@@ -52,6 +60,7 @@ export class SparseMemory {
     private readonly budget: StorageBudget,
   ) {
     this.unitBytes = 1 << Math.ceil(Math.log2(bytesPerUnit(space)));
+    this.isSmall = space.size <= MAX_SMALL_UNITS;
     this.isLittle = space.endian === "little";
     this.isPacked = space.unitBits === 8 * this.unitBytes;
   }
@@ -111,9 +120,9 @@ export class SparseMemory {
         const bytes = contents.subarray(done * this.unitBytes, (done + units) * this.unitBytes);
         page.bytes.set(bytes, offset * this.unitBytes);
       }
-      for (let unit = 0; unit < units; unit++) {
-        if (this.isPacked) this.markWritten(page, offset + unit);
-        else this.store(start + BigInt(unit), 1, toBits(readUnits(contents, done + unit, 1, this.space), unitBits));
+      page.marks.fill(WRITTEN, offset, offset + units);
+      for (let unit = 0; unit < units && !this.isPacked; unit++) {
+        this.store(start + BigInt(unit), 1, toBits(readUnits(contents, done + unit, 1, this.space), unitBits));
       }
       if (units === PAGE_UNITS) page.marks = ALL_WRITTEN;
       done += units;
@@ -121,16 +130,19 @@ export class SparseMemory {
   }
 
   /** The address must lie within the memory. */
-  unitAt(address: bigint): bigint {
+  unitAt(address: Bits): bigint {
     return this.pageAt(pageNumberOf(address)) === NO_PAGE ? 0n : toBigInt(this.load(address, 1));
   }
 
-  wasWritten(address: bigint): boolean {
+  wasWritten(address: Bits): boolean {
     return (this.pageAt(pageNumberOf(address)).marks[offsetOf(address)] & WRITTEN) !== 0;
   }
 
   watch(address: Bits): void {
-    this.markablePage(address).marks[offsetOf(address)] |= WATCHED;
+    const [page, offset] = [this.markablePage(address), offsetOf(address)];
+    if (page.marks[offset] & WATCHED) return;
+    page.marks[offset] |= WATCHED;
+    this.observer?.marksChanged(page, offset, 1);
   }
 
   /** Watches a range that counts as written. */
@@ -139,7 +151,9 @@ export class SparseMemory {
       const at = address + BigInt(done);
       const offset = offsetOf(at);
       const count = Math.min(units - done, PAGE_UNITS - offset);
-      this.markablePage(at).marks.fill(WRITTEN | WATCHED, offset, offset + count);
+      const page = this.markablePage(at);
+      page.marks.fill(WRITTEN | WATCHED, offset, offset + count);
+      this.observer?.marksChanged(page, offset, count);
       done += count;
     }
   }
@@ -212,7 +226,7 @@ export class SparseMemory {
     this.budget.take(units * this.unitBytes);
     const page = new Page(number, units, this.unitBytes, written === "whole" ? ALL_WRITTEN : new Uint8Array(units));
     this.pages.set(number, page);
-    this.onPageChange?.(page);
+    this.observer?.pageChanged(page);
     return page;
   }
 
@@ -222,13 +236,17 @@ export class SparseMemory {
     const page = known === NO_PAGE ? this.commit(toBigInt(address), "byUnit") : known;
     if (page.marks === ALL_WRITTEN) {
       page.marks = ALL_WRITTEN.slice();
-      this.onPageChange?.(page);
+      this.observer?.pageChanged(page);
     }
     return page;
   }
 
   private markWritten(page: Page, offset: number): void {
     if (page.marks[offset] & WATCHED) this.onWatchedWrite?.((BigInt(page.number) << WIDE_PAGE_BITS) + BigInt(offset));
-    page.marks[offset] = WRITTEN;
+    const { marks } = page;
+    const [first, count] = this.isSmall ? [offset, 1] : [offset & -GROUP_UNITS, GROUP_UNITS];
+    marks[offset] = WRITTEN;
+    for (let unit = first; unit < Math.min(first + count, page.units); unit++) marks[unit] |= WRITTEN;
+    this.observer?.marksChanged(page, offset, 1);
   }
 }

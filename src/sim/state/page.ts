@@ -5,6 +5,10 @@
 export const PAGE_BITS = 12;
 export const PAGE_UNITS = 1 << PAGE_BITS;
 
+/** In a large memory, the first store to a unit marks the whole of its group as written. */
+export const GROUP_BITS = 6;
+export const GROUP_UNITS = 1 << GROUP_BITS;
+
 export const WRITTEN = 1;
 export const WATCHED = 2;
 
@@ -21,6 +25,13 @@ export class Page {
     public marks: Uint8Array,
   ) {
     this.view = new DataView(new ArrayBuffer(units * unitBytes));
+  }
+
+  /** Moves the contents to their place in a buffer that is still zero there. */
+  moveTo(buffer: ArrayBuffer, address: number): void {
+    const { bytes } = this;
+    this.view = new DataView(buffer, address, bytes.length);
+    this.bytes.set(bytes);
   }
 
   get bytes(): Uint8Array {

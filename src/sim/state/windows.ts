@@ -164,8 +164,8 @@ class BankStore extends SparseMemory {
     return super.load(address, units);
   }
 
-  override unitAt(address: bigint): bigint {
-    this.windows.flush(this.space, address, 1);
+  override unitAt(address: Bits): bigint {
+    this.windows.flush(this.space, toBigInt(address), 1);
     return super.unitAt(address);
   }
 

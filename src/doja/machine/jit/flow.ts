@@ -4,7 +4,7 @@
 // becomes several blocks. An instruction whose operands are wrong ends its block, and the interpreter reports it.
 //
 // A call of a small method is followed like a jump, into a copy of the callee whose returns expect to come back.
-import type { Block } from "../../../machine/regions/loops.ts";
+import type { BasicBlock } from "../../../machine/regions/region-writer.ts";
 import { NON_RETURNING_AMTIS, RETURN_ADDRESS_OFFSET } from "../../isa/abi.ts";
 import { INSTRUCTION_BYTES, type Instruction } from "../../isa/encoding.ts";
 import {
@@ -35,7 +35,7 @@ export interface Callee {
   readonly classIndex?: number;
 }
 
-export interface FlowBlock extends Block, Start {
+export interface FlowBlock extends BasicBlock, Start {
   readonly steps: Step[];
   length: number;
   /** For a branch: the block if taken, then the block if not. For a return: where it is expected to go. */

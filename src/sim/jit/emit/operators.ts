@@ -1,35 +1,33 @@
 // The operators of the behaviour language, in WebAssembly.
 //
 // A value of up to 32 bits is an i32 and a wider one an i64, with zeros above its width.
-import type { BinaryOp, UnaryOp, Value } from "../../isa/behaviour.ts";
-import { bitMask } from "../../support/bit-field.ts";
-import type { FunctionWriter, Local } from "../../wasm/function.ts";
-import { canonicalise, divideSigned, type Temporaries } from "../../wasm/idioms.ts";
-import { F32, F64, type FloatOps, I32, I64, type IntegerOps, Op, Type } from "../../wasm/opcodes.ts";
-import type { Node } from "../behaviour/trees.ts";
-import { isWide } from "../state/bits.ts";
+import { bitMask } from "../../../support/bit-field.ts";
+import type { FunctionWriter, Local } from "../../../wasm/function.ts";
+import { canonicalise, divideSigned, swapHalves } from "../../../wasm/idioms.ts";
+import { F32, F64, type FloatOps, I32, I64, type IntegerOps, Op, Type } from "../../../wasm/opcodes.ts";
+import { isWide } from "../../state/bits.ts";
+import type { Term, TermOp } from "../ir/term.ts";
 
 export const opsFor = (width: number): IntegerOps => (isWide(width) ? I64 : I32);
 const floatsFor = (width: number): FloatOps => (isWide(width) ? F64 : F32);
 
 export interface Evaluator {
   readonly code: FunctionWriter;
-  readonly temporaries: Temporaries;
-  value(value: Value): void;
-  /** Bails to the interpreter if the condition that `test` pushes holds. */
-  bailIf(test: () => void): void;
+  /** Pushes the term's value. */
+  value(term: Term): void;
+  /** Pops the value on the stack into a local. */
+  hold(type: Type): Local;
 }
 
-type Table<Name> = Partial<Record<UnaryOp | BinaryOp, Name>>;
+type Table<Name> = Partial<Record<TermOp, Name>>;
 type IntegerOp = Exclude<keyof IntegerOps, "type" | "bits">;
 type FloatOp = Exclude<keyof FloatOps, "type">;
 
-const WRAPPING: Table<IntegerOp> = { add: "add", sub: "sub", mul: "mul" };
 // biome-ignore format: one line for each kind
-const UNSIGNED: Table<IntegerOp> = {
-  and: "and", or: "or", xor: "xor",
-  eq: "eq", ne: "ne", ult: "ltU", ule: "leU", ugt: "gtU", uge: "geU",
-};
+const PLAIN = new Map<TermOp, IntegerOp>([
+  ["add", "add"], ["sub", "sub"], ["mul", "mul"], ["and", "and"], ["or", "or"], ["xor", "xor"],
+  ["eq", "eq"], ["ne", "ne"], ["ult", "ltU"], ["ule", "leU"], ["ugt", "gtU"], ["uge", "geU"],
+]);
 const SIGNED: Table<IntegerOp> = { slt: "ltS", sle: "leS", sgt: "gtS", sge: "geS" };
 const MIN_MAX_TESTS: Table<IntegerOp> = { umin: "ltU", umax: "gtU", smin: "ltS", smax: "gtS" };
 const FLOAT_TESTS: Table<FloatOp> = { feq: "eq", fne: "ne", flt: "lt", fle: "le", fgt: "gt", fge: "ge" };
@@ -46,7 +44,7 @@ export class Operators {
     this.code = evaluator.code;
   }
 
-  slice({ operand, low, width }: Node<"slice">): void {
+  slice({ left: operand, offset: low, width }: Term): void {
     const ops = opsFor(operand.width);
     this.evaluator.value(operand);
     if (low > 0) this.code.integer(ops.type, low).op(ops.shrU);
@@ -54,14 +52,18 @@ export class Operators {
     if (low + width < operand.width) this.mask(width);
   }
 
-  unary({ operator, operand, width }: Node<"unary">): void {
+  unary({ op: operator, left: operand, width }: Term): void {
     const { code } = this;
     const from = operand.width;
     const [ops, floats] = [opsFor(from), floatsFor(from)];
     this.evaluator.value(operand);
     switch (operator) {
       case "not":
-        code.integer(ops.type, bitMask(width)).op(ops.xor);
+        if (width === 1) code.op(I32.eqz);
+        else code.integer(ops.type, bitMask(width)).op(ops.xor);
+        return;
+      case "swap":
+        this.swapBytes(width);
         return;
       case "clz":
       case "ctz":
@@ -99,10 +101,19 @@ export class Operators {
     }
   }
 
-  binary(node: Node<"binary">): void {
-    const { operator, left, right } = node;
+  binary(node: Term): void {
+    const { op: operator, left, right } = node;
     const { width } = left;
-    const [ops, floats] = [opsFor(width), floatsFor(width)];
+    const ops = opsFor(width);
+    const plain = PLAIN.get(operator);
+    if (plain) {
+      this.evaluator.value(left);
+      this.evaluator.value(right);
+      this.code.op(ops[plain]);
+      if (operator === "add" || operator === "sub" || operator === "mul") this.mask(width);
+      return;
+    }
+    const floats = floatsFor(width);
     const apply = (opcode: number, prepare?: () => void) => {
       for (const side of [left, right]) {
         this.evaluator.value(side);
@@ -110,14 +121,11 @@ export class Operators {
       }
       this.code.op(opcode);
     };
-    const plain = WRAPPING[operator] ?? UNSIGNED[operator];
     const signed = SIGNED[operator];
     const float = FLOAT_TESTS[operator] ?? FLOAT_RESULTS[operator];
-    if (plain) apply(ops[plain]);
-    else if (signed) apply(ops[signed], () => this.extendSign(width));
+    if (signed) apply(ops[signed], () => this.extendSign(width));
     else if (float) apply(floats[float], () => this.code.op(floats.fromBits));
     else this.compound(node);
-    if (WRAPPING[operator]) this.mask(width);
     if (FLOAT_RESULTS[operator]) this.floatBits(width);
   }
 
@@ -131,8 +139,8 @@ export class Operators {
     if (width < ops.bits) this.code.integer(ops.type, bitMask(width)).op(ops.and);
   }
 
-  private compound(node: Node<"binary">): void {
-    const { operator, left, right, width } = node;
+  private compound(node: Term): void {
+    const { op: operator, left, right, width } = node;
     const ops = opsFor(width);
     switch (operator) {
       case "concat":
@@ -173,17 +181,16 @@ export class Operators {
     }
   }
 
-  private divide({ operator, left, right, width }: Node<"binary">): void {
+  private divide({ op: operator, left, right, width }: Term): void {
     const ops = opsFor(width);
     const [a, b] = [left, right].map((side) => this.inLocal(side, operator[0] === "s"));
-    this.evaluator.bailIf(() => this.code.get(b).op(ops.eqz));
     const opcode = operator === "udiv" ? ops.divU : operator === "urem" ? ops.remU : ops.remS;
     if (operator === "sdiv") divideSigned(this.code, ops, a, b);
     else this.code.get(a).get(b).op(opcode);
     this.mask(width);
   }
 
-  private highProduct({ operator, left, right, width }: Node<"binary">): void {
+  private highProduct({ op: operator, left, right, width }: Term): void {
     const { code } = this;
     const signs = [operator !== "mulhiu", operator === "mulhis"];
     const [a, b] = [left, right].map((side, index) => this.inLocal(side, signs[index]));
@@ -204,7 +211,7 @@ export class Operators {
   }
 
   private unsignedHigh64(a: Local, b: Local): void {
-    const { code, temporaries } = this.evaluator;
+    const { code } = this;
     const low = (local: Local) => code.get(local).op(I32.wrap).op(I64.fromU32);
     const high = (local: Local) => code.get(local).i64(32).op(I64.shrU);
     const product = (ofA: typeof low, ofB: typeof low) => {
@@ -213,20 +220,20 @@ export class Operators {
     };
     product(low, low).i64(32).op(I64.shrU);
     product(high, low).op(I64.add);
-    const middle = temporaries.hold(Type.i64);
+    const middle = this.evaluator.hold(Type.i64);
     product(low, high);
     low(middle).op(I64.add).i64(32).op(I64.shrU);
     high(middle).op(I64.add);
     product(high, high).op(I64.add);
   }
 
-  private shift({ operator, left, right, width }: Node<"binary">): void {
+  private shift({ op: operator, left, right, width }: Term): void {
     const { code } = this;
     const [ops, countOps] = [opsFor(width), opsFor(right.width)];
     const opcode = operator === "shl" ? ops.shl : operator === "lshr" ? ops.shrU : ops.shrS;
     this.evaluator.value(left);
     if (operator === "ashr") this.extendSign(width);
-    if ((right.op === "const" ? right.value : bitMask(right.width)) < width) {
+    if (right.largest < width) {
       this.evaluator.value(right);
       this.resize(right.width, width);
       code.op(opcode);
@@ -243,14 +250,14 @@ export class Operators {
     if (operator !== "lshr") this.mask(width);
   }
 
-  private rotate(operator: "rotl" | "rotr", { left, right, width }: Node<"binary">): void {
-    const { code, temporaries } = this.evaluator;
+  private rotate(operator: "rotl" | "rotr", { left, right, width }: Term): void {
+    const { code } = this;
     const [ops, countOps] = [opsFor(width), opsFor(right.width)];
     const bits = this.inLocal(left);
     this.evaluator.value(right);
-    code.integer(countOps.type, width).op(countOps.remU);
+    if (width !== ops.bits && right.largest >= width) code.integer(countOps.type, width).op(countOps.remU);
     this.resize(right.width, width);
-    const count = temporaries.hold(ops.type);
+    const count = this.evaluator.hold(ops.type);
     if (width === ops.bits) {
       code.get(bits).get(count).op(ops[operator]);
       return;
@@ -270,11 +277,26 @@ export class Operators {
     else code.op(ops.clz).integer(ops.type, spare).op(ops.sub);
   }
 
+  private swapBytes(width: number): void {
+    const { code } = this;
+    const ops = opsFor(width);
+    const exchange = (bits: number, lowParts: bigint) => {
+      const value = this.evaluator.hold(ops.type);
+      code.get(value).integer(ops.type, lowParts).op(ops.and).integer(ops.type, bits).op(ops.shl);
+      code.get(value).integer(ops.type, bits).op(ops.shrU).integer(ops.type, lowParts).op(ops.and).op(ops.or);
+    };
+    exchange(8, 0x00ff_00ff_00ff_00ffn);
+    if (width === 32) code.i32(16).op(I32.rotl);
+    if (width !== 64) return;
+    exchange(16, 0x0000_ffff_0000_ffffn);
+    swapHalves(code);
+  }
+
   /** Clamps the i64 on the stack to the range of the width. */
   private saturate(width: number, isSigned: boolean): void {
-    const { code, temporaries } = this.evaluator;
+    const { code } = this;
     const limit = (bound: bigint, isWithin: number) => {
-      const value = temporaries.hold(Type.i64);
+      const value = this.evaluator.hold(Type.i64);
       code.get(value).i64(bound).get(value).i64(bound).op(isWithin).op(Op.select);
     };
     const max = bitMask(isSigned ? width - 1 : width);
@@ -284,10 +306,10 @@ export class Operators {
     this.mask(width);
   }
 
-  private inLocal(value: Value, isSigned = false): Local {
+  private inLocal(value: Term, isSigned = false): Local {
     this.evaluator.value(value);
     if (isSigned) this.extendSign(value.width);
-    return this.evaluator.temporaries.hold(opsFor(value.width).type);
+    return this.evaluator.hold(opsFor(value.width).type);
   }
 
   /** Sign-extends the value on the stack from `width` bits to the whole of its i32 or i64. */
@@ -299,7 +321,7 @@ export class Operators {
 
   private floatBits(width: number): void {
     const floats = floatsFor(width);
-    const result = this.evaluator.temporaries.hold(floats.type);
+    const result = this.evaluator.hold(floats.type);
     canonicalise(this.code, floats, result);
     this.code.get(result).op(floats.toBits);
   }

@@ -1,0 +1,133 @@
+// Cuts a unit's instructions into traces, and nests those into loops.
+//
+// A trace is entered only at its start, and may be left after any of its instructions. Within it, values pass from one
+// instruction to the next without being stored.
+import { type Block, type Item, nestLoops } from "../../../machine/regions/loops.ts";
+import type { Slot } from "../../interpreter/code-cache.ts";
+import type { Gathered } from "./gather.ts";
+import type { Course, Site } from "./sites.ts";
+
+/** Counted as shapes count. It bounds the locals that a trace needs. */
+const MAX_TRACE_SIZE = 1200;
+
+export interface Trace extends Block {
+  /** None for a switch: the table look-up that computed jumps with common targets share. Its successors are those. */
+  readonly courses: Course[];
+  readonly successors: this[];
+  size: number;
+  predecessors: number;
+}
+
+export interface Layout {
+  readonly items: readonly Item<Trace>[];
+  readonly entries: ReadonlySet<Trace>;
+  readonly starts: ReadonlyMap<Slot, Trace>;
+  readonly switches: ReadonlyMap<Course, Trace>;
+}
+
+export const startOf = ({ courses }: Trace): Site | undefined => courses.at(0)?.site;
+
+export function layOut(unit: Gathered): Layout {
+  const starts = basicBlocks(unit);
+  const switches = shareSwitches([...starts.values()], starts);
+  const blocks = [...new Set([...starts.values(), ...switches.values()])];
+  const entries = new Set<Trace>();
+  for (const block of starts.values()) {
+    const last = block.courses[block.courses.length - 1];
+    const shared = switches.get(last);
+    block.successors.push(...new Set(last.onward.flatMap((slot) => starts.get(slot) ?? [])));
+    if (shared) block.successors.push(shared);
+    // The calls under way are forgotten whenever compiled code returns, so it must be able to go on after each.
+    const continuation = last.returnsTo && starts.get(last.returnsTo);
+    if (continuation) entries.add(continuation);
+    if (isEnteredFromOutside(block.courses[0].site, unit)) entries.add(block);
+  }
+  for (const block of blocks) for (const next of block.successors) next.predecessors++;
+  for (const shared of switches.values()) for (const next of shared.successors) entries.add(next);
+
+  // A loop's header is the block of it that ran first. Compiled code returns there when its fuel is used up.
+  const nested = nestLoops(blocks, new Set(blocks));
+  for (const header of headersIn(nested)) if (startOf(header)) entries.add(header);
+  for (const item of nested) {
+    if ("block" in item && (item.block.predecessors === 0 || startOf(item.block) === unit.roots[0])) {
+      entries.add(item.block);
+    }
+  }
+  return { items: joinBlocks(nested, entries, starts), entries, starts, switches };
+}
+
+function isEnteredFromOutside({ isWanted, jumpers }: Site, { absorbed }: Gathered): boolean {
+  return isWanted || jumpers?.some((unit) => unit.isAlive && !absorbed.has(unit)) === true;
+}
+
+const headersIn = (items: readonly Item<Trace>[]): Trace[] =>
+  items.flatMap((item) => ("header" in item ? [item.header, ...headersIn(item.items)] : []));
+
+const emptyTrace = (rank: number): Trace => ({ courses: [], successors: [], rank, size: 0, predecessors: 0 });
+
+function basicBlocks(unit: Gathered): Map<Slot, Trace> {
+  const courses = new Map<Slot, Course>();
+  const leaders = new Set(unit.roots.map(({ slot }) => slot));
+  const followers = new Set<Slot>();
+  for (const [site, course] of unit.members) {
+    courses.set(site.slot, course);
+    if (isEnteredFromOutside(site, unit)) leaders.add(site.slot);
+    for (const slot of course.cases) leaders.add(slot);
+    for (const slot of course.onward) (course.branches || followers.has(slot) ? leaders : followers).add(slot);
+  }
+  const blocks = new Map<Slot, Trace>();
+  for (const first of leaders) {
+    let course = courses.get(first);
+    if (!course) continue;
+    const block = emptyTrace(first.serial);
+    blocks.set(first, block);
+    while (course) {
+      block.courses.push(course);
+      block.size += course.shape.size;
+      const { following }: Slot = course.site.slot;
+      if (course.branches) break;
+      if (block.size > MAX_TRACE_SIZE) leaders.add(following);
+      course = leaders.has(following) ? undefined : courses.get(following);
+    }
+  }
+  return blocks;
+}
+
+/** Jumps that have a target in common share a switch. Otherwise threaded code would need a table for each handler. */
+function shareSwitches(blocks: readonly Trace[], starts: ReadonlyMap<Slot, Trace>): Map<Course, Trace> {
+  const switches = new Map<Course, Trace>();
+  for (const { courses } of blocks) {
+    const last = courses[courses.length - 1];
+    const cases = last.cases.flatMap((slot) => starts.get(slot) ?? []);
+    if (cases.length === 0) continue;
+    const sharing = [...switches.values()].find(({ successors }) => successors.some((each) => cases.includes(each)));
+    const shared = sharing ?? emptyTrace(last.site.slot.serial + 0.5);
+    shared.successors.push(...cases.filter((each) => !shared.successors.includes(each)));
+    switches.set(last, shared);
+  }
+  return switches;
+}
+
+/** Appends to each block a successor in the same loop that only it leads to, and so on. */
+function joinBlocks(items: readonly Item<Trace>[], entries: ReadonlySet<Trace>, starts: Map<Slot, Trace>) {
+  const free = new Set(items.flatMap((item) => ("block" in item ? item.block : [])));
+  const extend = (trace: Trace) => {
+    for (let last = trace.courses.at(-1); last; last = trace.courses.at(-1)) {
+      const candidates = last.onward.flatMap((slot) => starts.get(slot) ?? []);
+      const next = candidates.find((each) => each.predecessors === 1 && free.has(each) && !entries.has(each));
+      if (!next || trace.size + next.size > MAX_TRACE_SIZE) return;
+      free.delete(next);
+      starts.delete(next.courses[0].site.slot);
+      trace.courses.push(...next.courses);
+      trace.size += next.size;
+      trace.successors.splice(trace.successors.indexOf(next), 1);
+      trace.successors.push(...next.successors.filter((each) => !trace.successors.includes(each)));
+    }
+  };
+  return items.flatMap((item): Item<Trace>[] => {
+    if ("header" in item) return [{ header: item.header, items: joinBlocks(item.items, entries, starts) }];
+    if (!free.delete(item.block)) return [];
+    extend(item.block);
+    return [item];
+  });
+}

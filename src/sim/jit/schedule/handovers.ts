@@ -1,0 +1,159 @@
+// Decides what each trace finds in locals when it starts.
+//
+// A cell's place in memory is up to date between traces, so that leaving compiled code costs nothing. Its local may hold
+// the value too, if every way to the trace has it at hand. Only an innermost loop without calls keeps its busiest cells
+// in their locals alone, and stores them when it is left.
+import type { Item, Loop } from "../../../machine/regions/loops.ts";
+import { type Action, listsOf, type Property, type Translation } from "../ir/actions.ts";
+import type { Cell, Term } from "../ir/term.ts";
+import type { Trace } from "../plan/traces.ts";
+
+/** About as many values as the host processor has registers to spare. */
+const MAX_LOOP_CELLS = Number(process.env.J_LOOP ?? 12);
+/** A cell this narrow is a flag. In a local, it is worked out only on the paths that read it. */
+export const MAX_FLAG_WIDTH = 4;
+
+/** Each set of cells is a mask of their bits. */
+export class Handover {
+  /** The cells that the trace, or one after it, may read before writing them. */
+  live = 0;
+  /** The cells that its loop keeps in locals, and those of them whose place in memory may be out of date. */
+  resident = 0;
+  dirty = 0;
+  /** All cells that are in their locals. Undefined until a way to the trace has been scheduled. */
+  cached: number | undefined = undefined;
+  /** For each property, by its index: the cells that have it. */
+  facts: number[] = [];
+  /** True for a loop's header. Every way to it must then bring about just what it expects. */
+  isFixed = false;
+
+  reads = 0;
+  writes = 0;
+  /** The cells that are written on every path. */
+  overwrites = 0;
+  calls = false;
+}
+
+export class Handovers {
+  /** The cells that have bits, in the order of those. */
+  readonly cells: readonly Cell[];
+  /** The properties that are checked of what cells hold at the start of a trace, each with those cells. */
+  readonly checked = new Map<Property, number>();
+  private readonly byTrace = new Map<Trace, Handover>();
+
+  /** The translations are in the order of the code. */
+  constructor(
+    private readonly translations: ReadonlyMap<Trace, Translation>,
+    items: readonly Item<Trace>[],
+    cells: readonly Cell[],
+  ) {
+    for (const { initials, steps } of translations.values()) {
+      for (const cell of initials.keys()) cell.uses += 2;
+      for (const { writes } of steps) for (const cell of writes.keys()) cell.uses++;
+    }
+    this.cells = cells.toSorted((a, b) => b.uses - a.uses).slice(0, 32);
+    for (const [index, cell] of this.cells.entries()) cell.bit = 1 << index;
+    for (const [trace, translation] of translations) this.byTrace.set(trace, summarise(translation));
+    this.findLive();
+    for (const { steps } of translations.values()) for (const { actions } of steps) noteChecks(actions, this.checked);
+    this.planLoops(items);
+  }
+
+  of(trace: Trace): Handover {
+    const handover = this.byTrace.get(trace);
+    if (!handover) throw new Error("a trace lies outside its unit");
+    return handover;
+  }
+
+  /** A cell that is wrongly taken for dead is only read from memory, so two rounds will do. */
+  private findLive(): void {
+    const backwards = [...this.translations.values()].reverse();
+    for (let round = 0; round < 2; round++) {
+      for (const { trace, steps } of backwards) {
+        const handover = this.of(trace);
+        for (const { leaves } of steps) {
+          for (const { destination } of leaves) {
+            if (destination.kind === "trace") handover.live |= this.of(destination.trace).live & ~handover.overwrites;
+          }
+        }
+      }
+    }
+  }
+
+  private planLoops(items: readonly Item<Trace>[]): void {
+    for (const item of items) {
+      if ("block" in item) continue;
+      const header = this.of(item.header);
+      header.isFixed = true;
+      header.cached = 0;
+      const traces = item.items.flatMap((inner) => ("block" in inner ? inner.block : []));
+      const isInnermost = traces.length === item.items.length;
+      if (isInnermost && !traces.some((trace) => this.of(trace).calls)) this.planInnermost(item, traces);
+      else this.planLoops(item.items);
+    }
+  }
+
+  private planInnermost(loop: Loop<Trace>, traces: readonly Trace[]): void {
+    const header = this.of(loop.header);
+    const members = traces.map((trace) => this.of(trace));
+    const written = members.reduce((mask, { writes }) => mask | writes, 0);
+    const read = members.reduce((mask, { reads }) => mask | reads, 0) & header.live;
+    const worthOf = ({ bit }: Cell) =>
+      members.filter(({ reads, writes }) => (reads | writes) & bit).length *
+      ((read & bit ? 2 : 0) + (written & bit ? 1 : 0));
+    const used = this.cells.filter(({ bit }) => (written | read) & bit).sort((a, b) => worthOf(b) - worthOf(a));
+    const flags = used.filter(({ width }) => width <= MAX_FLAG_WIDTH);
+    const others = used.filter(({ width }) => width > MAX_FLAG_WIDTH).slice(0, MAX_LOOP_CELLS);
+    const resident = [...flags, ...others].reduce((mask, { bit }) => mask | bit, 0);
+    for (const member of members) {
+      member.resident = resident;
+      member.dirty = resident & written;
+    }
+    header.cached = resident;
+    if (!loop.header.courses.at(0)?.site.isCareful) this.expectFacts(header, traces);
+  }
+
+  /** A base that the loop changes only by small steps is checked once, before the loop. */
+  private expectFacts(header: Handover, traces: readonly Trace[]): void {
+    const steps = traces.flatMap((trace) => this.translations.get(trace)?.steps ?? []);
+    const checked = new Map<Property, number>();
+    for (const { actions } of steps) noteChecks(actions, checked);
+    const writes = steps.flatMap((step) => [...step.writes, ...step.leaves.flatMap((leave) => [...leave.writes])]);
+    for (const [property, cells] of checked) {
+      const spoilt = writes.filter(([cell, term]) => originOf(term, property).cell !== cell);
+      header.facts[property.index] = spoilt.reduce((kept, [{ bit }]) => kept & ~bit, cells & header.resident);
+    }
+  }
+}
+
+/** The term that has the property only if this one has it too. */
+export function originOf(term: Term, property: Property): Term {
+  return term.op === "add" && property.survivesAdding(term.right) ? term.left : term;
+}
+
+function noteChecks(actions: readonly Action[], checked: Map<Property, number>): void {
+  for (const action of actions) {
+    for (const list of listsOf(action)) noteChecks(list, checked);
+    if (action.kind !== "guard" || !action.checks) continue;
+    const { property, of } = action.checks;
+    const { cell } = originOf(of, property);
+    if (cell) checked.set(property, (checked.get(property) ?? 0) | cell.bit);
+  }
+}
+
+function summarise({ initials, steps }: Translation): Handover {
+  const handover = new Handover();
+  let hasBranched = false;
+  for (const { bit } of initials.keys()) handover.reads |= bit;
+  for (const { writes, leaves } of steps) {
+    for (const leave of leaves) {
+      hasBranched = true;
+      handover.calls ||= leave.returnsTo !== undefined;
+      for (const { bit } of leave.writes.keys()) handover.writes |= bit;
+    }
+    for (const { bit } of writes.keys()) handover.writes |= bit;
+    if (!hasBranched) handover.overwrites = handover.writes;
+  }
+  handover.live = handover.reads;
+  return handover;
+}
