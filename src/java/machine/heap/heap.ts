@@ -84,6 +84,8 @@ export class Heap {
     const { counters, order, isWritten } = this.collector;
     const addressOf = (counter: number) => counters.byteOffset + 4 * counter;
     return {
+      words: this.words,
+      classes: image.classReferences.length,
       table,
       wordLimit,
       isWritten,
