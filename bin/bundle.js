@@ -12,12 +12,25 @@ const BUNDLE = join(__dirname, "../dist/isaforge.cjs");
 /** What stack traces call the bundle. The name goes into a cache, which must not tell where it was built. */
 const SCRIPT_NAME = "isaforge/dist/isaforge.cjs";
 
-const cachePath = (command) => join(__dirname, `../dist/${command}.cache`);
+const cachePath = (name) => join(__dirname, `../dist/${name}.cache`);
 
-function readCache(command, stamp) {
-  if (!/^[a-z]+$/.test(command)) return undefined;
+/** Loading a cache takes time in proportion to its size, so `run` has one for each kind of program. */
+const RUN_CACHES = [
+  ["run-bytecode", /(^|\.)(axt|jimg|mjava)$/],
+  ["run-doja", /(^|\.)(nax|jar|class|doja)$/],
+  ["run-source", /\.(s|asm)$/i],
+];
+
+/** A guess, from the names on a command line. */
+function cacheFor([command, ...args]) {
+  const kind = command === "run" && RUN_CACHES.find(([, pattern]) => args.some((arg) => pattern.test(arg)));
+  return kind ? kind[0] : command;
+}
+
+function readCache(name, stamp) {
+  if (!/^[a-z-]+$/.test(name)) return undefined;
   try {
-    const cache = readFileSync(cachePath(command));
+    const cache = readFileSync(cachePath(name));
     return stamp.equals(cache.subarray(0, stamp.length)) ? cache.subarray(stamp.length) : undefined;
   } catch {
     return undefined;
@@ -25,12 +38,13 @@ function readCache(command, stamp) {
 }
 
 /** The bundle is one function expression, under a line that holds its hash. */
-function loadBundle(command = "") {
+function loadBundle(name = "") {
   const source = readFileSync(BUNDLE, "latin1");
-  const stamp = Buffer.from(`${source.slice(0, source.indexOf("\n"))} ${process.version} ${process.arch}`.padEnd(128));
-  const script = new Script(source, { filename: SCRIPT_NAME, cachedData: readCache(command, stamp) });
+  const hash = source.slice("// ".length, source.indexOf("\n"));
+  const stamp = Buffer.from(`${hash} ${process.version} ${process.arch}`.padEnd(128));
+  const script = new Script(source, { filename: SCRIPT_NAME, cachedData: readCache(name, stamp) });
   const bundle = { exports: {} };
-  script.runInThisContext()(bundle, require, pathToFileURL(BUNDLE).href);
+  script.runInThisContext()(bundle, require, pathToFileURL(BUNDLE).href, hash);
   return {
     ...bundle.exports,
     isCached: script.cachedDataRejected === false,
@@ -70,4 +84,4 @@ function loadLibrary() {
   return { IsaforgeError, ...Object.fromEntries(guarded) };
 }
 
-module.exports = { BUNDLE, cachePath, loadBundle, loadLibrary, mapStack };
+module.exports = { BUNDLE, cacheFor, cachePath, loadBundle, loadLibrary, mapStack };

@@ -66,7 +66,7 @@ const currentBufferCalls = {
 const ENTRY = `
   export { main } from "./src/cli/main.ts";
   export const library = () => require("./src/library/index.ts");
-  export const savedModels = async () => (await import("./src/host/described/descriptions.ts")).savedModels();`;
+  export const descriptions = () => require("./src/host/described/descriptions.ts");`;
 
 /** One file, in which a module that is imported on demand still starts only then. */
 async function bundle() {
@@ -80,7 +80,7 @@ async function bundle() {
     alias: { fflate: "fflate/browser" }, // The build for Node differs only in loading worker threads.
     plugins: [deferredImports, lazyNodeModules, currentBufferCalls],
     define: { "import.meta.url": "bundleUrl" },
-    banner: { js: '(function (module, require, bundleUrl) {\n"use strict";' },
+    banner: { js: '(function (module, require, bundleUrl, bundleHash) {\n"use strict";' },
     footer: { js: "})" },
     outfile: BUNDLE,
     sourcemap: "external",
@@ -117,8 +117,8 @@ function licencesOf(bundledFiles) {
 generateData();
 mkdirSync(dist, { recursive: true });
 await bundle();
-const { library, savedModels } = loadBundle();
+const { library, descriptions } = loadBundle();
 buildLibrary(root, Object.keys(library()));
-for (const { path, contents } of await savedModels()) replaceFile(path, contents);
+descriptions().saveBuiltInModels(replaceFile);
 // Without the caches, commands only start more slowly.
 if (!process.argv.includes("--no-caches")) writeCodeCaches(dist);

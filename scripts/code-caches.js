@@ -10,34 +10,60 @@ import { replaceFile } from "./replace-file.js";
 const thisScript = fileURLToPath(import.meta.url);
 const RV32IM = "../../samples/isa/rv32im.isa";
 
-/** In order: later commands read what earlier ones wrote. Each runs in a scratch folder inside dist/. */
+const JAR = "../../samples/java/running-example.jar";
+const HANOI = "../../samples/srm/hanoi.s";
+
+/** Each has a program in scripts/rehearsals that runs long enough to be compiled. */
+const COMPILED_TARGETS = ["rv32im", "armv4", "ppc32", "m6502"];
+const programFor = (target) => `../../scripts/rehearsals/${target}.s`;
+
+/**
+ * The command lines for each cache, in order: later ones read what earlier ones wrote. All run in a scratch folder
+ * inside dist/. Only those that are likely to be the first to meet a user's description rehearse loading one.
+ */
 const REHEARSALS = {
   as: [
-    `-t ${RV32IM} ../../samples/rv32im/factorial.s -o rv32im.o`,
-    "-t srm ../../samples/srm/hanoi.s -o srm.o",
-    "-t wpm ../../samples/wpm/hello.asm -o wpm.o",
+    `as -t ${RV32IM} ../../samples/rv32im/factorial.s -o rv32im.o`,
+    `as -t srm ${HANOI} -o srm.o`,
+    "as -t wpm ../../samples/wpm/hello.asm -o wpm.o",
   ],
-  ld: ["rv32im.o -o rv32im.elf"],
-  build: [`-t ${RV32IM} ../../samples/rv32im/factorial.s -o built.elf`, "-t srm ../../samples/srm/hanoi.s -o srm.elf"],
-  transpile: ["../../samples/java/running-example.jar -o example.nax"],
-  run: ["rv32im.elf", "-t srm ../../samples/srm/hanoi.s", "example.nax"],
+  ld: ["ld rv32im.o -o described.elf"],
+  build: [
+    `build -t ${RV32IM} ../../samples/rv32im/factorial.s -o built.elf`,
+    `build -t srm ${HANOI} -o srm.elf`,
+    ...COMPILED_TARGETS.map((target) => `build -t ${target} ${programFor(target)} -o ${target}.elf`),
+    `build -t m6502 ${programFor("m6502")} -o m6502.hex`,
+  ],
+  transpile: [`transpile ${JAR} -o example.nax`, `transpile -t axt ${JAR} -o example.axt`],
+  "run-source": [`run -t srm ${HANOI}`, `run -t ${RV32IM} ${programFor("rv32im")}`],
+  "run-doja": ["run example.nax"],
+  "run-bytecode": ["run example.axt"],
+  run: [
+    "run described.elf --stats statistics.json",
+    "run srm.elf",
+    ...COMPILED_TARGETS.map((target) => `run -t ${target} ${target}.elf`),
+    "run -t m6502 m6502.hex",
+  ],
 };
 
 export function writeCodeCaches(distFolder) {
   const scratch = mkdtempSync(join(distFolder, "scratch-"));
   try {
-    for (const command of Object.keys(REHEARSALS)) {
-      execFileSync(process.execPath, [thisScript, command], { cwd: scratch, input: "", stdio: "pipe" });
+    for (const name of Object.keys(REHEARSALS)) {
+      // Only `run` finds the descriptions that an earlier command has cached.
+      const cache = join(scratch, name === "run" ? "build" : name);
+      const env = { ...process.env, ISAFORGE_CACHE_DIR: cache, ISAFORGE_NO_CACHE: "" };
+      execFileSync(process.execPath, [thisScript, name], { cwd: scratch, env, input: "", stdio: "pipe" });
     }
   } finally {
     rmSync(scratch, { recursive: true, force: true });
   }
 }
 
-async function rehearse(command) {
+async function rehearse(name) {
   const { main, createCache } = loadBundle();
-  for (const line of REHEARSALS[command]) await main([command, ...line.split(" ")]);
-  replaceFile(cachePath(command), createCache());
+  for (const line of REHEARSALS[name]) await main(line.split(" "));
+  replaceFile(cachePath(name), createCache());
   // A rehearsal that fails, as for want of a JDK, leaves a smaller cache that is still right.
   process.exitCode = 0;
 }

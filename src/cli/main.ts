@@ -1,6 +1,7 @@
 // Runs a command line, and turns whatever goes wrong into a message and an exit status.
 
 import { CommanderError } from "commander";
+import { allowUsualCacheFolder } from "../host/cache-folder.ts";
 import { ClosedPipe } from "../host/streams.ts";
 import { type Diagnostic, InputError } from "../support/diagnostics.ts";
 import { UsageError } from "../support/usage-error.ts";
@@ -13,6 +14,7 @@ import { configureMessages, formatNamedIn, printMessages } from "./output/messag
 
 /** `mapStack` turns the bundle's places in a stack trace into those of the sources. */
 export async function main(args: readonly string[], mapStack = (stack: string) => stack): Promise<void> {
+  allowUsualCacheFolder();
   configureMessages({ diagnostics: formatNamedIn(args) });
   const program = createProgram().hook("preAction", (_, command) => {
     configureMessages(command.opts());

@@ -35,7 +35,7 @@ export function noteRead(path: string): void {
 }
 
 /** For a file that is then created exclusively, so the name need not be secret. node:crypto is slow to load. */
-const uniqueSuffix = (): string => `${process.pid}-${Math.random().toString(36).slice(2)}`;
+export const uniqueSuffix = (): string => `${process.pid}-${Math.random().toString(36).slice(2)}`;
 
 /** The path of a file shipped with isaforge, given relative to the folder of its package.json. */
 export function packagePath(relative: string): string {

@@ -7,7 +7,7 @@ import { expect, test } from "vitest";
 import { longBranches, realisticAssembly } from "../../bench/inputs/assembly.js";
 import { assemble } from "../../src/asm/assemble.ts";
 import { writeObject } from "../../src/elf/object.ts";
-import { openAssemblyTarget, openTarget, type Target } from "../../src/host/described/descriptions.ts";
+import { openTarget, type Target } from "../../src/host/described/descriptions.ts";
 import { boundsOf } from "../../src/support/bit-field.ts";
 import { InputError } from "../../src/support/diagnostics.ts";
 import { Source } from "../../src/support/source.ts";
@@ -106,20 +106,4 @@ test.each([RV32IM, "srm", "srm64m", "wpm", "zen"])("random operands for the form
     return expectSame(target, `first:\n${lines.join("\n")}\nlast:\n`);
   });
   expect(outcomes.filter((text) => !text.includes("error")).length).toBeGreaterThan(12);
-});
-
-test("a saved model is the description without its behaviours", () => {
-  const plain = ({ isa }: Target) =>
-    isa.forms.map((form) => ({
-      ...form,
-      behaviour: undefined,
-      span: form.span.start,
-      operands: form.operands.map(({ range }) => range),
-      lines: undefined,
-    }));
-  const [saved, loaded] = [openAssemblyTarget("srm"), openTarget("srm")];
-  expect(() => saved.isa.events()).toThrow("no behaviours");
-  expect(saved.info).toEqual(loaded.info);
-  expect(plain(saved)).toEqual(plain(loaded));
-  expect(outcome(saved, "add r1, r2\n", false)).toBe(outcome(loaded, "add r1, r2\n", false));
 });

@@ -4,13 +4,13 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import grammar from "../../src/generated/isa-grammar.json";
 import { instructionsOf } from "../../src/isa/codec.ts";
-import { loadIsa, reloadIsa } from "../../src/isa/load/load.ts";
+import { loadIsa } from "../../src/isa/load/load.ts";
 import { actions } from "../../src/isa/parse/actions.ts";
 import { LineParser } from "../../src/support/grammar.ts";
 import { decodeSource, Source } from "../../src/support/source.ts";
 import { projectRoot } from "../support/files.ts";
 import { blocksOf } from "../support/pages.ts";
-import { loadText, MACHINE } from "./load.ts";
+import { loadText, MACHINE, reloadIsa } from "./load.ts";
 
 const read = (path) => readFileSync(join(projectRoot, path), "utf8");
 

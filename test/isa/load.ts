@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join, posix } from "node:path";
+import { readingInTurn } from "../../src/isa/load/copied-includes.ts";
 import { loadIsa } from "../../src/isa/load/load.ts";
 import type { Isa } from "../../src/isa/model.ts";
 import { InputError } from "../../src/support/diagnostics.ts";
@@ -34,3 +35,7 @@ register r[4]: u8
 names reg: u2 { r0..r3 }
 format F = op:4 d:2 s:2
 `;
+
+/** Loads a description again from the files in `Isa.sources`. */
+export const reloadIsa = ([main, ...included]: readonly Source[]) =>
+  loadIsa(main, { readInclude: readingInTurn(included) });

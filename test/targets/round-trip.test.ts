@@ -7,9 +7,9 @@ import { decodeAs, encode, instructionsOf, originOf, placedAt } from "../../src/
 import { Decoder } from "../../src/isa/decoder.ts";
 import { formsNamed, mnemonicsOf, spelledAs, writtenFormsOf } from "../../src/isa/families.ts";
 import { formatInstruction } from "../../src/isa/format-instruction.ts";
-import { reloadIsa } from "../../src/isa/load/load.ts";
 import { boundsOf, bytesPerUnit, readUnits, writeUnits } from "../../src/support/bit-field.ts";
 import { Source } from "../../src/support/source.ts";
+import { reloadIsa } from "../isa/load.ts";
 import { targetNamed } from "../support/isa.ts";
 import { ALL_TARGETS, executableOf, expectRoundTrip, isMinorVariant, sectionOf } from "./round-trip.ts";
 

@@ -1,15 +1,17 @@
 // Finds and loads processor descriptions.
 import { dirname, join, posix, relative, sep } from "node:path";
 import type { TargetInfo } from "../../elf/model.ts";
+import { readingInTurn } from "../../isa/load/copied-includes.ts";
 import type { IncludeReader } from "../../isa/load/declarations.ts";
-import { loadIsa, reloadIsa } from "../../isa/load/load.ts";
+import defer * as loader from "../../isa/load/load.ts";
 import type { Isa } from "../../isa/model.ts";
 import { inputError } from "../../support/diagnostics.ts";
 import { Source } from "../../support/source.ts";
 import { didYouMean } from "../../support/suggest.ts";
 import { BUILT_IN_DESCRIPTIONS } from "../../targets/built-in.ts";
 import { fileExists, packagePath, readSource } from "../files.ts";
-import { readSavedModel, savedModel } from "./saved-models.ts";
+import { cachedModels, packagedModel } from "./model-stores.ts";
+import { type ModelStore, modelFrom } from "./saved-models.ts";
 
 export interface Target {
   readonly isa: Isa;
@@ -37,35 +39,57 @@ const readInclude: IncludeReader = (name, from, place, isBuiltIn) => {
   return readSource(path);
 };
 
-/** Takes the name of a built-in target, or else a description or its path. */
-export function openTarget(given: string | Source): Target {
+/** How far a description has been checked: as a built-in one is, in full, or also by the caller of `openTarget`. */
+const Checks = { trusted: 0, thorough: 1, further: 2 } as const;
+
+function builtInModel(path: string, store: ModelStore | undefined): Isa {
+  const main = readSource(packagePath(`src/targets/${path}`));
+  const load = (readInclude: IncludeReader) => loader.loadIsa(main, { readInclude, trusted: true });
+  return modelFrom(store, { main, readInclude, checks: Checks.trusted, load });
+}
+
+function usersModel(main: Source, readInclude: IncludeReader, checkFurther?: (isa: Isa) => void): Isa {
+  const load = (readInclude: IncludeReader) => {
+    const isa = loader.loadIsa(main, { readInclude });
+    checkFurther?.(isa);
+    return isa;
+  };
+  return modelFrom(cachedModels(), {
+    main,
+    readInclude,
+    checks: checkFurther ? Checks.further : Checks.thorough,
+    load,
+  });
+}
+
+/** For the build. */
+export function saveBuiltInModels(save: (path: string, contents: Uint8Array) => void): void {
+  for (const [name, path] of BUILT_IN_DESCRIPTIONS) builtInModel(path, packagedModel(name, save));
+}
+
+/**
+ * Takes the name of a built-in target, or else a description or its path. `checkFurther` is for a user's description.
+ * The cache remembers that it has passed, so all callers must give the same check.
+ */
+export function openTarget(given: string | Source, checkFurther?: (isa: Isa) => void): Target {
   const builtIn = typeof given === "string" ? BUILT_IN_DESCRIPTIONS.get(given) : undefined;
-  if (builtIn !== undefined) {
-    const isa = loadIsa(readSource(packagePath(`src/targets/${builtIn}`)), { readInclude, trusted: true });
+  if (typeof given === "string" && builtIn !== undefined) {
+    const isa = builtInModel(builtIn, packagedModel(given));
     return { isa, info: describeTarget(isa) };
   }
   const source = typeof given === "string" ? readSource(given) : given;
-  const isa = loadIsa(source, { readInclude });
+  const isa = usersModel(source, readInclude, checkFurther);
   const nameOf = (path: string) =>
     path.startsWith(BUILT_IN) ? path : relative(dirname(source.path), path).replaceAll(sep, "/");
   const description = isa.sources.map(({ path, text }) => ({ name: nameOf(path), text }));
   return { isa, info: { ...describeTarget(isa), description } };
 }
 
-/** The same for a command that runs nothing, and so needs no behaviours. */
-export function openAssemblyTarget(given: string | Source): Target {
-  const isa = typeof given === "string" && BUILT_IN_DESCRIPTIONS.has(given) ? readSavedModel(given) : undefined;
-  return isa ? { isa, info: describeTarget(isa) } : openTarget(given);
-}
-
-/** The files that the build writes for `openAssemblyTarget`. */
-export const savedModels = () =>
-  [...BUILT_IN_DESCRIPTIONS.keys()].map((name) => savedModel(name, openTarget(name).isa));
-
 /** The target that an object or executable names. `path` is that file's. */
 export function openNamedTarget(info: TargetInfo, path: string): Target {
   if (info.description) {
-    return { isa: reloadIsa(info.description.map(({ name, text }) => new Source(`${path}!/${name}`, text))), info };
+    const [main, ...included] = info.description.map(({ name, text }) => new Source(`${path}!/${name}`, text));
+    return { isa: usersModel(main, readingInTurn(included)), info };
   }
   if (!BUILT_IN_DESCRIPTIONS.has(info.name))
     throw inputError(path, `it is for the target '${info.name}', which is not built in`);

@@ -1,83 +1,94 @@
-// The models of the built-in descriptions, which the build saves so that assembling need not load them.
-// They lack the behaviours, which are functions.
-import { readFileSync } from "node:fs";
-import { join, relative } from "node:path";
-import { deserialize, serialize } from "node:v8";
-import { Computation, type SolutionCache } from "../../isa/computed/computation.ts";
-import type { Form, Isa } from "../../isa/model.ts";
-import { Source } from "../../support/source.ts";
-import { noteRead, packagePath } from "../files.ts";
+// Takes the model of a description from a store if it is there, and else loads it and puts it there.
+//
+// The build fills one store with the built-in models, and the user's cache is another. A model is used only if the
+// sources that it was made from have the very same text as those at hand. Only a description without errors is saved,
+// so every error comes from the loader.
+import type { IncludeReader } from "../../isa/load/declarations.ts";
+import type { Isa } from "../../isa/model.ts";
+import type { Include, Origin } from "../../isa/saved/format.ts";
+import { openModel } from "../../isa/saved/read-model.ts";
+import defer * as writer from "../../isa/saved/write-model.ts";
+import { checksum, wordsOfText } from "../../support/checksum.ts";
+import { InputError } from "../../support/diagnostics.ts";
+import { type Source, wholeOf } from "../../support/source.ts";
 
-const pathOf = (target: string) => packagePath(`dist/${target}.model`);
-
-function notSaved(): never {
-  throw new Error("a saved model has no behaviours");
+export interface ModelStore {
+  /** Names the build of isaforge whose models are wanted. */
+  readonly build: string;
+  read(key: string): Int32Array | undefined;
+  /** `contents` is called only if there is somewhere to put them. */
+  write(key: string, contents: () => Uint8Array): void;
 }
 
-/** The file to write for a built-in target. Changes the paths of `isa`, which is of no use afterwards. */
-export function savedModel(target: string, isa: Isa): { path: string; contents: Uint8Array } {
-  for (const source of isa.sources)
-    Object.assign(source, new Source(relative(packagePath(""), source.path), source.text));
-  // Each alias is in its own list of aliases, and parts that lie on a cycle cannot be compared.
-  const forms = isa.forms.map((form) => {
-    return { ...form, behaviour: undefined, aliases: undefined, computation: equationsOf(form) };
-  });
-  return {
-    path: pathOf(target),
-    contents: serialize(shareEqualParts({ ...isa, forms, events: undefined, gdb: undefined })),
-  };
+export interface ModelRequest {
+  readonly main: Source;
+  readonly readInclude: IncludeReader;
+  /** How many stages of checking `load` does. A model that has passed more will do too. */
+  readonly checks: number;
+  load(readInclude: IncludeReader): Isa;
 }
 
-/** A computation without its solutions, which are found again on first use. */
-function equationsOf(form: Form) {
-  if (form.kind !== "instruction" || !form.computation) return undefined;
-  const { rules, ranges, operands, fields } = form.computation;
-  return { rules, ranges, operands, fields };
-}
-
-/** Forms repeat their operands, fields and syntax, and one copy of each is much quicker to read. */
-function shareEqualParts(model: object): unknown {
-  const numbers = new Map<unknown, number>();
-  const byContents = new Map<string, object>();
-  const done = new Map<object, object>();
-  const numberOf = (part: unknown) => numbers.get(part) ?? numbers.set(part, numbers.size).size - 1;
-  const share = (part: unknown): unknown => {
-    if (typeof part !== "object" || part === null || part instanceof Map || part instanceof Source) return part;
-    if (part instanceof Set) return new Set([...part].map(share));
-    let shared = done.get(part);
-    if (!shared) {
-      const entries = Object.entries(part).map(([name, value]) => [name, share(value)] as const);
-      const contents = `${Array.isArray(part)} ${entries.map(([name, value]) => `${name}:${numberOf(value)}`)}`;
-      const copy = Array.isArray(part) ? entries.map(([, value]) => value) : Object.fromEntries(entries);
-      shared = byContents.get(contents) ?? (copy as object);
-      byContents.set(contents, shared);
-      done.set(part, shared);
+/**
+ * What a description includes is known only from a model of it, so the first key comes from the main file alone. If the
+ * model there was made with another text of some include, the next key takes in the files up to that one. So projects
+ * that differ only in an include do not displace each other.
+ */
+export function modelFrom(store: ModelStore | undefined, request: ModelRequest): Isa {
+  if (!store) return request.load(request.readInclude);
+  const { build } = store;
+  const sources = [request.main];
+  for (;;) {
+    const keyed = sources.length;
+    const key = checksum(wordsOfText([build, ...sources.map(({ text }) => text)].join("\0")));
+    const words = store.read(key);
+    const saved = words && openModel(words, build);
+    if (saved && saved.origin.checks >= request.checks) {
+      if (readAlike(saved.origin, sources, request.readInclude)) return saved.read(sources);
+      if (sources.length > keyed) continue;
     }
-    return shared;
-  };
-  return share(model);
-}
-
-/** Undefined if the model is missing, this Node cannot read it, or the description has changed since. */
-export function readSavedModel(target: string): Isa | undefined {
-  try {
-    const isa: Isa = deserialize(readFileSync(pathOf(target)));
-    const root = packagePath("");
-    for (const source of isa.sources) {
-      Object.assign(Object.setPrototypeOf(source, Source.prototype), { path: join(root, source.path) });
-      noteRead(source.path);
-      if (readFileSync(source.path, "utf8") !== source.text) return undefined;
-    }
-    const instructions = isa.forms.filter((form) => form.kind === "instruction");
-    const aliases = instructions.filter(({ alias }) => alias);
-    const solutions: SolutionCache = new Map();
-    for (const form of instructions) {
-      const saved = form.computation;
-      const computation = saved && new Computation(saved.rules, saved.ranges, saved.operands, saved.fields, solutions);
-      Object.assign(form, { behaviour: notSaved, aliases, computation });
-    }
-    return { ...isa, events: notSaved, gdb: notSaved };
-  } catch {
-    return undefined;
+    const { isa, includes } = loadNoting(request, sources);
+    const texts = isa.sources.map(({ text }) => text);
+    store.write(key, () => writer.writeModel(isa, { build, checks: request.checks, includes, texts }));
+    return isa;
   }
+}
+
+/**
+ * Adds the includes of an origin to `sources`, for as long as all texts are the same. Up to there the loader would ask
+ * for the same files, so none is read that it would not read.
+ */
+function readAlike({ includes, texts }: Origin, sources: Source[], readInclude: IncludeReader): boolean {
+  if (sources.some(({ text }, index) => text !== texts[index])) return false;
+  while (sources.length < texts.length) {
+    const { name, from, isBuiltIn } = includes[sources.length - 1];
+    try {
+      sources.push(readInclude(name, sources[from], wholeOf(sources[from]), isBuiltIn));
+    } catch (error) {
+      if (error instanceof InputError) return false; // The loader meets it again, and knows its place.
+      throw error;
+    }
+    if (sources.at(-1)?.text !== texts[sources.length - 1]) return false;
+  }
+  return !sources.some((_, index) => includesItself(index, sources, includes));
+}
+
+/** The one check of the loader that looks at paths. */
+function includesItself(index: number, sources: readonly Source[], includes: readonly Include[]): boolean {
+  for (let outer = index; outer > 0; ) {
+    outer = includes[outer - 1].from;
+    if (sources[outer].path === sources[index].path) return true;
+  }
+  return false;
+}
+
+/** Loads, and notes the includes. Those in `sources` are not read again, since a pipe can be read only once. */
+function loadNoting({ load, readInclude }: ModelRequest, sources: Source[]): { isa: Isa; includes: Include[] } {
+  const includes: Include[] = [];
+  const isa = load((name, from, place, isBuiltIn) => {
+    const index = includes.length + 1;
+    sources[index] ??= readInclude(name, from, place, isBuiltIn);
+    includes.push({ name, from: sources.indexOf(from), isBuiltIn });
+    return sources[index];
+  });
+  return { isa, includes };
 }

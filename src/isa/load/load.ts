@@ -88,16 +88,6 @@ export function loadIsa(source: Source, { readInclude, trusted }: LoadOptions): 
   return { ...isa, warnings: [...checker.warnings.values()] };
 }
 
-/** Loads a description again from the files in `Isa.sources`. */
-export function reloadIsa([main, ...included]: readonly Source[]): Isa {
-  const readInclude: IncludeReader = (name, _, place) => {
-    const source = included.shift();
-    if (!source) throw inputError(place, `the copy of the description lacks '${name}'`);
-    return source;
-  };
-  return loadIsa(main, { readInclude });
-}
-
 function buildForms({ formLines, refusals }: Declarations, context: FormContext, diagnostics: Diagnostics): Form[] {
   const forms: Form[] = [];
   const defaults = new Set<Form>();

@@ -4,7 +4,7 @@ import { type Assembled, Assembly } from "../../asm/assembly.ts";
 import { elfKind, isElf } from "../../elf/container.ts";
 import { writeObject } from "../../elf/object.ts";
 import { fileFinder } from "../../host/described/assembly-files.ts";
-import { openAssemblyTarget, type Target } from "../../host/described/descriptions.ts";
+import type { Target } from "../../host/described/descriptions.ts";
 import type { NamedBytes } from "../../host/files.ts";
 import { isArchive } from "../../link/archives/format.ts";
 import type { LinkInput, ObjectOrLibrary } from "../../link/link.ts";
@@ -32,7 +32,7 @@ type FinishedSource = LinkInput & Pick<Assembled, "list">;
 
 const isSource = (part: Part): part is SourcePart => "assembly" in part;
 
-const targetOf = ({ target = "" }: Job): Target => openCheckedTarget(target, openAssemblyTarget);
+const targetOf = ({ target = "" }: Job): Target => openCheckedTarget(target);
 
 export function assembleObject(source: Input, job: BuildJob): Built {
   const target = targetOf(job);

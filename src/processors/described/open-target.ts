@@ -4,8 +4,5 @@ import { openTarget, type Target } from "../../host/described/descriptions.ts";
 import { type Input, sourceOf } from "../common/job-options.ts";
 
 /** A user's description is also checked for forms that the assembler could not tell apart. */
-export function openCheckedTarget(given: Input, open = openTarget): Target {
-  const target = open(typeof given === "string" ? given : sourceOf(given));
-  if (target.info.description) assembler.checkAssemblySyntax(target.isa);
-  return target;
-}
+export const openCheckedTarget = (given: Input): Target =>
+  openTarget(typeof given === "string" ? given : sourceOf(given), (isa) => assembler.checkAssemblySyntax(isa));

@@ -2,7 +2,6 @@
 import { expect, test } from "vitest";
 import { assemble } from "../../../src/asm/assemble.ts";
 import { disassemble } from "../../../src/dis/disassemble.ts";
-import { openAssemblyTarget } from "../../../src/host/described/descriptions.ts";
 import { link } from "../../../src/link/link.ts";
 import { Source } from "../../../src/support/source.ts";
 import { errorsOf } from "../../isa/load.ts";
@@ -97,11 +96,3 @@ gnuAs.test(
   },
   { tags: "slow" },
 );
-
-test("the model that the build saves assembles as the description does", { tags: "slow" }, () => {
-  const text = randomProgram(SEED, "unified");
-  const { isa: saved, info } = openAssemblyTarget("armv4");
-  expect(() => saved.events()).toThrow("saved model");
-  const { object } = assemble(new Source("test.s", text), { isa: saved, target: info });
-  expect(object.sections[0].contents).toEqual(assembleText("armv4", text).object.sections[0].contents);
-});
