@@ -2,9 +2,11 @@
 import { mkdirSync, readFileSync, realpathSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { BenchError, isaforge, prepare, root } from "./measure.js";
+import { requirePackages } from "./packages.js";
 import { geometricMean, ratio, row, table } from "./report.js";
 
 const BOUNCY_CASTLE = "/usr/share/java/bcprov.jar";
+const PACKAGES = { "default-jdk-headless": "javac", "libbcprov-java": BOUNCY_CASTLE };
 const KERNELS =
   "AES Blowfish DES IDEA RC6 Serpent Twofish XTEA BLAKE2s MD5 SHA-1 SHA-256 Contrast FIR Median Sobel".split(" ");
 const LEVELS = ["-O0", "-O2", "-O3"];
@@ -19,6 +21,7 @@ function statisticsOf(command, folder) {
 }
 
 export function size({ folder }) {
+  requirePackages(PACKAGES);
   const home = realpathSync(
     prepare(["java", "-XshowSettings:properties", "-version"], folder, "stderr").match(/java\.home = (.*)/)[1],
   );
@@ -50,6 +53,7 @@ export function size({ folder }) {
 }
 
 export function cycles({ folder }) {
+  requirePackages(PACKAGES);
   const sources = ["Kernels", "Filters"].map((name) => join(root, "bench/kernels", `${name}.java`));
   prepare(["javac", "-cp", BOUNCY_CASTLE, "-d", "kernels", ...sources], folder);
   const link = (image, ...flags) =>

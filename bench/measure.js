@@ -33,19 +33,31 @@ function timeOnce(command, folder) {
   return { seconds, megabytes: Number(readFileSync(report, "utf8")) / 1024, result: { status, stdout }, stderr };
 }
 
+/** The time that a command spends computing, which other work on the machine disturbs less than its wall time. */
+export function processorSeconds(command, folder) {
+  const report = join(folder, "time.txt");
+  prepare(["time", "-o", report, "-f", "%U", ...command], folder);
+  return Number(readFileSync(report, "utf8"));
+}
+
 const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 
 /**
  * Gives the median `seconds` and peak `megabytes` of each command. With `sameResult`, all must print and return the
- * same; without it, all must succeed.
+ * same, with `status` if that is given; without it, all must succeed.
  */
-export function race(commands, { folder, runs, sameResult = false }) {
+export function race(commands, { folder, runs, sameResult = false, status }) {
   const rounds = Array.from({ length: runs }, () => commands.map((command) => timeOnce(command, folder)));
-  const expected = sameResult ? rounds[0][0].result : { status: 0 };
+  const first = rounds[0][0];
+  const expected = sameResult ? { ...first.result, status: status ?? first.result.status } : { status: 0 };
   return commands.map((command, index) => {
     const samples = rounds.map((round) => round[index]);
     const odd = samples.find(({ result }) => Object.keys(expected).some((key) => result[key] !== expected[key]));
-    if (odd) throw new BenchError(`${command.join(" ")} gave ${JSON.stringify(odd.result)}\n${odd.stderr}`);
+    if (odd) {
+      const difference = `gave ${JSON.stringify(odd.result)}, not ${JSON.stringify(expected)}`;
+      const messages = [...new Set([first.stderr, odd.stderr])].join("");
+      throw new BenchError(`${command.join(" ")} ${difference}\n${messages}`);
+    }
     return {
       seconds: median(samples.map(({ seconds }) => seconds)),
       megabytes: median(samples.map(({ megabytes }) => megabytes)),

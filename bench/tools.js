@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { linkableSources, longBranches, realisticAssembly } from "./inputs/assembly.js";
 import { largeMethod, manyClasses } from "./inputs/java.js";
 import { isaforge, prepare, RV32IM, race, root } from "./measure.js";
+import { requirePackages } from "./packages.js";
 import { cost, ratio, row, table } from "./report.js";
 
 const GNU_AS = "riscv64-unknown-elf-as -march=rv32im -mabi=ilp32 -mno-relax".split(" ");
@@ -19,6 +20,7 @@ const assemble = (source, target = RV32IM) => isaforge("as", "-t", target, sourc
 
 export function tools(options) {
   const { folder } = options;
+  requirePackages({ "binutils-riscv64-unknown-elf": GNU_AS[0], "default-jdk-headless": "javac" });
   const often = { ...options, runs: SHORT_RUNS * options.runs };
   table("Tools", "Job", "Peer", "The peer's cost", "isaforge", "Our time over the peer's");
   const compare = (job, peerName, commands, settings) => {
@@ -57,6 +59,7 @@ export function tools(options) {
 
 export function scaling(options) {
   const { folder } = options;
+  requirePackages({ "default-jdk-headless": "javac" });
   const assembling = (generate) => (size) => assemble(save(folder, `${size}.s`, generate(size)));
   const linking = (count) => {
     const objects = linkableSources(count).map((text, index) => {
