@@ -29,7 +29,6 @@ function timeOnce(command, folder) {
   const start = performance.now();
   const { status, stdout, stderr } = spawn(["time", "-q", "-o", report, "-f", "%M", ...command], folder);
   const seconds = (performance.now() - start) / 1000;
-  if (status === 127) throw new BenchError(stderr.trim());
   return { seconds, megabytes: Number(readFileSync(report, "utf8")) / 1024, result: { status, stdout }, stderr };
 }
 

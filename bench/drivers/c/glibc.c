@@ -12,8 +12,9 @@ __asm__(".pushsection .text\n"
         "b _start\n"
         ".popsection");
 
-/** No optional instructions, such as `fsqrt`. */
-unsigned long long _dl_hwcap;
+// Zeros say that there are no optional instructions, such as `fsqrt` and `dcbz`.
+unsigned long long _dl_hwcap, _dl_hwcap2;
+int _dl_cache_line_size;
 
 void __stack_chk_fail(void) { __builtin_trap(); }
 void __stack_chk_fail_local(void) { __builtin_trap(); }
