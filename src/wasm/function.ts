@@ -82,6 +82,12 @@ export class FunctionWriter {
     return this;
   }
 
+  /** `memory.copy`, which takes the addresses of the target and the source, and a count of bytes. They may overlap. */
+  copyMemory(): this {
+    this.bytes.all([0xfc, 0x0a, 0, 0]);
+    return this;
+  }
+
   block(result?: Type): Label {
     return this.open(0x02, result);
   }

@@ -70,7 +70,7 @@ test.each([
   expect(peakHeapBytes).toBeLessThanOrEqual(mostBytes);
   expect(peakHandles).toBeLessThan(mostBytes / 200);
   expect(collections).toBeGreaterThanOrEqual(Math.floor(allocated / mostBytes));
-  expect(collections).toBeLessThan((2 * allocated) / mostBytes);
+  expect(collections).toBeLessThan((2 * allocated) / Math.min(mostBytes, 512 << 10));
 });
 
 test("the programs hold all 202 opcodes and every wide form", { tags: "slow" }, async () => {

@@ -74,7 +74,7 @@ export function dojaState({ processor: { platform }, statistics }) {
     latches: Object.fromEntries(devices.state.latches),
     guard,
     statistics,
-    heap: [heap.collector.counters, heap.collector.isWritten, heap.allowance, heap.isCopying],
+    heap: heap.space.variables,
     words,
   };
 }

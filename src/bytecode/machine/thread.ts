@@ -4,7 +4,7 @@
 // ignore flags altogether.
 
 import { MachineFault } from "../../java/machine/faults.ts";
-import type { RootVisitor } from "../../java/machine/heap/collector.ts";
+import type { RootVisitor } from "../../java/machine/heap/marker.ts";
 import { ThreadContext } from "../../java/machine/threads/thread-context.ts";
 import type { ThreadStack } from "../../java/machine/threads/thread-stack.ts";
 import type { MethodEntry } from "../model/bytecode-program.ts";

@@ -106,6 +106,11 @@ describe("compaction", () => {
     expect(rest).toEqual(["77", "#5", "0"]);
   });
 
+  test("gives a new object zeros where the program has written by address", () => {
+    const beyond = `${TWO_INTS}; imm ${FIRST}; lockobj; add_i 12 -> 1:0; imm 77 -> 0:2; phywrite`;
+    expect(run(`${beyond}; ${TWO_INTS}; ${get(FIRST + 1, 1)}`).seen.at(-1)).toBe("0");
+  });
+
   test("leaves a locked object where it is", () => {
     const { seen } = run(`${behindGarbage}; ${lock(FIRST + 1)}; ${COLLECT}; ${lock(FIRST + 1)}; ${get(FIRST + 1, 2)}`);
     expect(seen.slice(2)).toEqual([seen[1], "77"]);

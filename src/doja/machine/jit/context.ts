@@ -31,15 +31,7 @@ export interface Machine {
 }
 
 /** The operations for which compiled code calls the host. */
-export const SERVICES = [
-  "instanceof",
-  "arraycopy1",
-  "arraycopy2",
-  "phywrite",
-  "inv_scheduler",
-  "monitorenter",
-  "monitorexit",
-] as const;
+export const SERVICES = ["instanceof", "phywrite", "inv_scheduler"] as const;
 export type Service = (typeof SERVICES)[number];
 
 /** How a service ended. If refused, it had no effect. If urgent, the scheduler must run next. */

@@ -51,6 +51,14 @@ const allocate: Emitter = (context, { output }, taggedClass, size) =>
     context.values.defineHandle(output);
   });
 
+const withoutResult =
+  (operation: "prepareCopy" | "finishCopy" | "enterMonitor" | "exitMonitor"): Emitter =>
+  (context, _, ...inputs) =>
+    context.guarded(() => {
+      const [a, b, c] = inputs.map((input) => operand(context, input));
+      heapOf(context)[operation](a, b, c);
+    });
+
 const readPhysical: Emitter = (context, { output }, address) =>
   context.guarded(() => {
     const { values, machine } = context;
@@ -74,5 +82,9 @@ export const HEAP: Readonly<Record<string, Emitter>> = {
   getsize: readingEntry("sizeOf"),
   getcti: readingEntry("classOf"),
   alloc_obj: allocate,
+  arraycopy1: withoutResult("prepareCopy"),
+  arraycopy2: withoutResult("finishCopy"),
+  monitorenter: withoutResult("enterMonitor"),
+  monitorexit: withoutResult("exitMonitor"),
   phyread: readPhysical,
 };

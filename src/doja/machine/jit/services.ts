@@ -10,17 +10,13 @@ import { Outcome, SERVICES, State } from "./context.ts";
 const SIMPLE_DEVICES: readonly number[] = [Device.consoleOut, Device.consoleError, Device.guard];
 
 /** An operation that throws has had no effect, so the interpreter can run it again and deal with that. */
-export function serviceOf({ heap, scheduler, devices }: Platform<DojaThread>, tables: Tables, state: Int32Array) {
+export function serviceOf({ scheduler, devices }: Platform<DojaThread>, tables: Tables, state: Int32Array) {
   return (service: number, a: number, b: number, c: number, cHigh: number): number => {
     try {
       // biome-ignore format: one line for each operation
       switch (SERVICES[service]) {
         case "instanceof": state[State.result / 4] = Number(tables.isSubtype(a, b)); break;
-        case "arraycopy1": heap.prepareCopy(a, b); break;
-        case "arraycopy2": heap.copy(a, b, c); break;
         case "inv_scheduler": state[State.result / 4] = scheduler.invoke(a, b, c, cHigh); break;
-        case "monitorenter": scheduler.monitors.enter(a); break;
-        case "monitorexit": scheduler.monitors.exit(a); break;
         case "phywrite":
           if (!SIMPLE_DEVICES.includes(a)) return Outcome.refused;
           devices.write(a, c);

@@ -1,6 +1,6 @@
 // A thread's stack of method frames, with DOJA's frame and stack pointers.
 import { MachineFault } from "../../../java/machine/faults.ts";
-import type { RootVisitor } from "../../../java/machine/heap/collector.ts";
+import type { RootVisitor } from "../../../java/machine/heap/marker.ts";
 import { ThreadStack } from "../../../java/machine/threads/thread-stack.ts";
 import { RESERVED_SLOTS } from "../../isa/abi.ts";
 

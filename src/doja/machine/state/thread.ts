@@ -1,6 +1,6 @@
 // A thread of the DOJA machine, with its values in flight.
 
-import type { RootVisitor } from "../../../java/machine/heap/collector.ts";
+import type { RootVisitor } from "../../../java/machine/heap/marker.ts";
 import { ThreadContext } from "../../../java/machine/threads/thread-context.ts";
 import { INSTRUCTION_BYTES } from "../../isa/encoding.ts";
 import { addressOf } from "./code-cache.ts";

@@ -5,7 +5,7 @@
 // operands that it needs if the tally equals the one expected of it, so the common case is one comparison.
 
 import { MachineFault } from "../../../java/machine/faults.ts";
-import type { RootVisitor } from "../../../java/machine/heap/collector.ts";
+import type { RootVisitor } from "../../../java/machine/heap/marker.ts";
 import type { Operation, Width } from "../../isa/operation.ts";
 
 const MAX_OFFSET = 31;

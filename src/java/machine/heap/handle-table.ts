@@ -7,8 +7,12 @@ export const SIZE = 2;
 export const ADDRESS = 3;
 export const ENTRY_WORDS = 4;
 
-/** `wide` marks an array of 64-bit elements; no other flag occurs in a file. `weak` and `soft` mark references. */
-export const HandleFlag = { wide: 1, locked: 2, weak: 4, soft: 8, free: 16 } as const;
+/**
+ * `wide` marks an array of 64-bit elements; no other flag occurs in a file. `weak` and `soft` mark references. A store
+ * to an `unwatched` object needs no write barrier, because it is young or holds no handles. A thread waits to enter
+ * the monitor of a `contended` one.
+ */
+export const HandleFlag = { wide: 1, locked: 2, weak: 4, soft: 8, free: 16, unwatched: 32, contended: 64 } as const;
 
 /** The size of an object's contents. `entry` is an index of `words`. */
 export const wordCount = (words: Int32Array, entry: number): number =>

@@ -1,24 +1,19 @@
 // Objects and arrays, reached through the handle table. Both live in physical memory, where the guest may also
-// change them, so nothing read from there is trusted. This file decides when to collect; the collector knows how.
+// change them, so nothing read from there is trusted. The pacer decides when to collect, and the collector knows how.
 
-import { Device, Fault, NULL_HANDLE, STATICS_HANDLE, WIDE_ARRAY_BIT } from "../abi.ts";
+import { Device, Fault, NULL_HANDLE, WIDE_ARRAY_BIT } from "../abi.ts";
 import { type Guard, HardwareException, MachineFault } from "../faults.ts";
 import type { MachineLimits } from "../limits.ts";
-import { Collector, Counter, REFERENCE_WORDS, type ReferenceMap, type RootVisitor } from "./collector.ts";
+import { Collector } from "./collector.ts";
 import { ADDRESS, CLASS_AND_FLAGS, ENTRY_WORDS, HandleFlag, MONITOR, SIZE, wordCount } from "./handle-table.ts";
+import { type Collection, REFERENCE_WORDS, type RootVisitor } from "./marker.ts";
 import { type Memory, RESERVE } from "./memory.ts";
+import { Pacer } from "./pacer.ts";
+import { type ReferenceMap, ReferenceMaps } from "./reference-maps.ts";
+import { Space, Variable } from "./space.ts";
 
 const WIDE = HandleFlag.wide;
 const FREE = HandleFlag.free;
-
-/**
- * The next collection comes once as much has been allocated as survived the last, but at least this many words.
- * So the work of collecting is proportional to allocation, and the memory touched to what is live.
- */
-const LEAST_GROWTH = 1 << 20;
-
-/** Up to this many words, a loop copies faster than `copyWithin`. */
-const MAX_LOOPED_COPY = 64;
 
 /** The objects of an image. Their contents lie before their handle table, which ends the image. */
 export interface HeapImage {
@@ -30,6 +25,13 @@ export interface HeapImage {
   readonly classReferences: readonly ReferenceMap[];
 }
 
+export interface HeapStatistics {
+  readonly collections: number;
+  /** The most that objects took at one time, live or not. */
+  readonly peakHeapBytes: number;
+  readonly peakHandles: number;
+}
+
 interface HeapOptions {
   readonly image: HeapImage;
   readonly limits: MachineLimits;
@@ -39,66 +41,62 @@ interface HeapOptions {
 
 /** `field`, `element` and `range` check an access, and give the index of its first word in `Memory.words`. */
 export class Heap {
+  readonly space: Space;
   private readonly words: Int32Array;
+  private readonly variables: Int32Array;
   private readonly table: number;
-  private readonly start: number;
   private readonly wordLimit: number;
-  private readonly collector: Collector;
-  /** One number: how many words may be allocated before the next collection. Handle table entries count too. */
-  private readonly allowance: Int32Array;
-  private copySource = NULL_HANDLE;
-  private copyOffset = 0;
+  private readonly pacer: Pacer;
+  /** Made for the first collection, which many runs never have. */
+  private collector: Collector | undefined;
+  private collections = 0;
+  private peakTop = 0;
+  /** At most `Space.handleEnd`, and faster to read. */
+  private knownHandleEnd = 0;
+  /** What the guest has written by address, past the write barrier. Only "objects" is forgotten at a collection. */
+  private bypassed: "nothing" | "objects" | "table" = "nothing";
+  /** True if such a write since the last collection may have changed any immortal object. */
+  private isImageSuspect = false;
+  /** The words from `top` up to this index may not be zero, since the guest has written there by address. */
+  private strayEnd = 0;
 
+  /** `visitRoots` gives the number of stack words that it has read. */
   constructor(
     private readonly memory: Memory,
     private readonly options: HeapOptions,
-    private readonly visitRoots: (visit: RootVisitor) => void,
+    private readonly visitRoots: (visit: RootVisitor) => number,
   ) {
-    const { image, limits, collectAlways } = options;
+    const { image, limits } = options;
     this.words = memory.words;
     this.table = image.tableAddress >>> 2;
-    this.start = memory.heapAddress >>> 2;
-    this.wordLimit = this.start + (limits.heapBytes >>> 2);
-    this.allowance = memory.arrays.words(1);
-    this.allowance[0] = collectAlways ? 0 : LEAST_GROWTH;
-    this.collector = new Collector({
-      words: this.words,
-      table: this.table,
-      immortals: image.count,
-      capacity: limits.handles + RESERVE.handles,
-      start: this.start,
-      arrays: memory.arrays,
-      mapOf: (handle, classIndex) =>
-        handle === STATICS_HANDLE ? image.staticReferences : (image.classReferences[classIndex] ?? []),
-    });
+    this.space = new Space(memory, this.table, image.count, limits.handles + RESERVE.handles);
+    this.variables = this.space.variables;
+    this.wordLimit = this.space.start + (limits.heapBytes >>> 2);
+    this.pacer = new Pacer(this.space);
+    this.setLimit();
   }
 
-  get statistics() {
-    return this.collector.statistics;
+  get statistics(): HeapStatistics {
+    const { start, top, handleEnd, immortals } = this.space;
+    const peakHeapBytes = 4 * (Math.max(this.peakTop, top) - start);
+    return { collections: this.collections, peakHeapBytes, peakHandles: handleEnd - immortals };
   }
 
-  /** Where compiled code finds the heap's state. `table` and `wordLimit` are in words, others in bytes. */
+  /** What compiled code needs to know of the heap. `table` is an index of `words`, and the arrays are addresses. */
   get jitLayout() {
-    const { table, wordLimit } = this;
-    const { image, limits } = this.options;
-    const { counters, order, isWritten } = this.collector;
-    const addressOf = (counter: number) => counters.byteOffset + 4 * counter;
+    const { words, table, immortals, capacity, variables, order, dirty, groups, cards, owners } = this.space;
     return {
-      words: this.words,
-      classes: image.classReferences.length,
+      words,
       table,
-      wordLimit,
-      isWritten,
+      immortals,
+      handles: immortals + capacity,
+      classes: this.options.image.classReferences.length,
+      variables: variables.byteOffset,
       order: order.byteOffset,
-      immortals: image.count,
-      handles: image.count + order.length,
-      handleLimit: limits.handles,
-      counters: {
-        top: addressOf(Counter.top),
-        used: addressOf(Counter.used),
-        handleEnd: addressOf(Counter.handleEnd),
-        allowance: this.allowance.byteOffset,
-      },
+      dirty: dirty.byteOffset,
+      groups: groups.byteOffset,
+      cards: cards.byteOffset,
+      owners: owners.byteOffset,
     };
   }
 
@@ -109,20 +107,22 @@ export class Heap {
     if (classIndex >= classCount) throw badClass(classIndex, classCount);
     if (size < 0) throw new HardwareException(Fault.negativeSize, size);
     const count = wide ? 2 * size : size;
-    if (count + ENTRY_WORDS > this.allowance[0] || !this.fits(count)) this.makeRoom(count);
-    this.allowance[0] = Math.max(this.allowance[0] - count - ENTRY_WORDS, 0);
-    return this.collector.allocate((classIndex << 16) | (wide ? WIDE : 0), size);
+    const isQuick = this.space.filled + count + ENTRY_WORDS <= this.variables[Variable.limit];
+    if (!isQuick) this.makeRoom(count);
+    const handle = this.space.allocate((classIndex << 16) | (wide ? WIDE : 0), size);
+    if (!isQuick) this.setLimit();
+    return handle;
   }
 
   /** Undefined for a register that is not the heap's. */
   readRegister(address: number): number | undefined {
-    if (address === Device.heapSize) return 4 * (this.wordLimit - this.start);
-    return address === Device.heapFree ? 4 * Math.max(this.wordLimit - this.collector.top, 0) : undefined;
+    if (address === Device.heapSize) return 4 * (this.wordLimit - this.space.start);
+    return address === Device.heapFree ? 4 * Math.max(this.wordLimit - this.space.top, 0) : undefined;
   }
 
   /** False for a register that is not the heap's. */
   writeRegister(address: number, value: number): boolean {
-    if (address === Device.collect) this.collect("keepSoft");
+    if (address === Device.collect) this.collect("full");
     else if (address === Device.weakReference) this.makeReference(value, HandleFlag.weak);
     else if (address === Device.softReference) this.makeReference(value, HandleFlag.soft);
     else return false;
@@ -130,21 +130,33 @@ export class Heap {
   }
 
   notePhysicalWrite(address: number): void {
-    if (address >= this.options.image.contentsAddress && address < this.memory.imageBytes)
-      this.collector.noteWriteAnywhere();
-    if (address >= this.memory.imageBytes && address < this.memory.heapAddress)
-      this.collector.noteHeld(Math.floor((address / 4 - this.table) / ENTRY_WORDS));
+    const { image } = this.options;
+    const { space, memory } = this;
+    const at = address >>> 2;
+    if (address < image.contentsAddress) return;
+    const isTable = address >= image.tableAddress && address < memory.heapAddress;
+    if (this.bypassed !== "table") this.bypassed = isTable ? "table" : "objects";
+    if (isTable) space.remember(Math.floor((at - this.table) / ENTRY_WORDS));
+    this.isImageSuspect ||= address < memory.imageBytes;
+    // A changed entry can lead a store to any address.
+    if (isTable || at >= space.top) this.strayEnd = Math.max(this.strayEnd, isTable ? this.words.length : at + 1);
+    this.setLimit();
+  }
+
+  /** The write barrier, for a word of the object that is stored to at the index `at` of `Memory.words`. */
+  noteWrite(handle: number, at: number): void {
+    this.space.noteWrite(handle, at, 1);
   }
 
   fieldToWrite(handle: number, offset: number, width: 1 | 2): number {
     const at = this.field(handle, offset, width);
-    this.collector.noteWrite(handle);
+    this.space.noteWrite(handle, at, width);
     return at;
   }
 
   elementToWrite(handle: number, index: number, width: 1 | 2): number {
     const at = this.element(handle, index, width);
-    this.collector.noteWrite(handle);
+    if (width === 1) this.space.noteWrite(handle, at, 1);
     return at;
   }
 
@@ -183,40 +195,43 @@ export class Heap {
   toggleLock(handle: number): number {
     const entry = this.entry(handle);
     this.words[entry + CLASS_AND_FLAGS] ^= HandleFlag.locked;
-    this.collector.noteHeld(handle);
+    this.space.remember(handle);
     return this.words[entry + ADDRESS];
   }
 
   /** The index of the word that counts how often the object's monitor has been entered. */
   monitorWord(handle: number): number {
     const entry = this.entry(handle);
-    this.collector.noteHeld(handle);
+    this.space.remember(handle);
     return entry + MONITOR;
   }
 
+  setContended(handle: number, isContended: boolean): void {
+    const at = this.entry(handle) + CLASS_AND_FLAGS;
+    this.words[at] = isContended ? this.words[at] | HandleFlag.contended : this.words[at] & ~HandleFlag.contended;
+  }
+
   get isCopying(): boolean {
-    return this.copySource !== NULL_HANDLE;
+    return this.variables[Variable.copySource] !== NULL_HANDLE;
   }
 
   prepareCopy(source: number, offset: number): void {
     this.checkHandle(source);
-    this.copySource = source;
-    this.copyOffset = offset;
+    this.variables[Variable.copySource] = source;
+    this.variables[Variable.copyOffset] = offset;
   }
 
   cancelCopy(): void {
-    this.copySource = NULL_HANDLE;
+    this.variables[Variable.copySource] = NULL_HANDLE;
   }
 
   copy(target: number, offset: number, count: number): void {
-    if (this.copySource === NULL_HANDLE) throw new MachineFault("no arraycopy1 has named a source");
+    if (!this.isCopying) throw new MachineFault("no arraycopy1 has named a source");
     this.checkHandle(target);
-    const from = this.range(this.copySource, this.copyOffset, count);
+    const from = this.range(this.variables[Variable.copySource], this.variables[Variable.copyOffset], count);
     const to = this.range(target, offset, count);
-    const { words } = this;
-    if (count > MAX_LOOPED_COPY || (to > from && to < from + count)) words.copyWithin(to, from, from + count);
-    else for (let word = 0; word < count; word++) words[to + word] = words[from + word];
-    this.collector.noteWrite(target);
+    this.memory.move(to, from, count);
+    this.space.noteWrite(target, to, count);
     this.cancelCopy();
   }
 
@@ -231,10 +246,10 @@ export class Heap {
   }
 
   private entry(handle: number): number {
-    const { handleEnd } = this.collector;
     const entry = this.table + ENTRY_WORDS * handle;
-    if (handle <= 0 || handle >= handleEnd || this.words[entry + CLASS_AND_FLAGS] & FREE) {
-      throw badHandle(handle, handleEnd);
+    if (handle >= this.knownHandleEnd) this.knownHandleEnd = this.space.handleEnd;
+    if (handle <= 0 || handle >= this.knownHandleEnd || this.words[entry + CLASS_AND_FLAGS] & FREE) {
+      throw badHandle(handle, this.space.handleEnd);
     }
     return entry;
   }
@@ -247,38 +262,74 @@ export class Heap {
 
   private makeReference(handle: number, flag: number): void {
     this.field(handle, REFERENCE_WORDS - 1, 1);
-    this.words[this.entry(handle) + CLASS_AND_FLAGS] |= flag;
+    const at = this.entry(handle) + CLASS_AND_FLAGS;
+    this.words[at] = (this.words[at] | flag) & ~HandleFlag.unwatched;
+    this.space.remember(handle);
   }
 
   private fits(count: number): boolean {
-    return this.collector.top + count <= this.wordLimit && this.collector.used < this.options.limits.handles;
+    return this.space.top + count <= this.wordLimit && this.space.used < this.options.limits.handles;
   }
 
   /** Names what is used up, if an object of `count` words does not fit even with the reserves. */
   private exhausted(count: number): string | undefined {
-    if (this.collector.top + count > this.words.length) return "heap";
-    return this.collector.used >= this.options.limits.handles + RESERVE.handles ? "handle table" : undefined;
+    if (this.space.top + count > this.words.length) return "heap";
+    return this.space.used >= this.options.limits.handles + RESERVE.handles ? "handle table" : undefined;
+  }
+
+  /** The limit errs on the low side, so that one comparison covers the pacer, the heap's size and the handles. */
+  private setLimit(): void {
+    const { top, used, filled } = this.space;
+    const { limits, collectAlways } = this.options;
+    const room = Math.min(this.pacer.due - filled, this.wordLimit - top, ENTRY_WORDS * (limits.handles - used));
+    this.variables[Variable.limit] = collectAlways || this.strayEnd > top ? 0 : filled + room;
   }
 
   private makeRoom(count: number): void {
-    const { guard } = this.options;
+    const { space, pacer } = this;
+    const { guard, collectAlways } = this.options;
     const hasRoom = () => (guard.on ? this.fits(count) : !this.exhausted(count));
-    if (count + ENTRY_WORDS > this.allowance[0] || !hasRoom()) this.collect("keepSoft", count);
-    if (!hasRoom() && this.collector.keptSoftly) this.collect("clearSoft", count);
-    if (hasRoom()) return;
-    if (guard.on) throw new HardwareException(Fault.outOfMemory);
-    throw new MachineFault(`the ${this.exhausted(count)} and its reserve are used up`);
+    if (collectAlways || !hasRoom()) this.collect("full", count);
+    else if (space.filled + count + ENTRY_WORDS > pacer.due) this.collect("planned", count);
+    if (!hasRoom() && this.collector?.keptSoftly) this.collect("lastResort", count);
+    if (!hasRoom()) {
+      if (guard.on) throw new HardwareException(Fault.outOfMemory);
+      throw new MachineFault(`the ${this.exhausted(count)} and its reserve are used up`);
+    }
+    if (this.strayEnd > space.top) this.memory.clear(space.top, count);
   }
 
   /** `wanted` is the number of words that are about to be allocated. */
-  private collect(soft: "keepSoft" | "clearSoft", wanted = 0): void {
-    const { collector } = this;
-    collector.collect((visit) => {
-      visit(this.copySource);
-      this.visitRoots(visit);
-    }, soft);
-    const growth = Math.max(collector.top - this.start + ENTRY_WORDS * collector.used, LEAST_GROWTH);
-    this.allowance[0] = this.options.collectAlways ? 0 : growth + Math.min(wanted, this.wordLimit - collector.top);
+  private collect(request: Exclude<Collection, "minor"> | "planned", wanted = 0): void {
+    const { space, pacer } = this;
+    const { image, collectAlways } = this.options;
+    this.collector ??= new Collector(space, new ReferenceMaps(image.classReferences, image.staticReferences));
+    this.collections++;
+    this.peakTop = Math.max(this.peakTop, space.top);
+    if (this.isImageSuspect) for (let handle = 1; handle < space.immortals; handle++) space.remember(handle);
+    const trustsBarrier = this.bypassed === "nothing";
+    const before = space.filled;
+    let stackWords = 0;
+    const visitRoots = (visit: RootVisitor) => {
+      visit(this.variables[Variable.copySource]);
+      stackWords = this.visitRoots(visit);
+    };
+
+    const isPlanned = request === "planned" && trustsBarrier;
+    if (isPlanned && !pacer.wantsFull) {
+      this.collector.collect("minor", visitRoots);
+      pacer.afterMinor(before, stackWords);
+    } else {
+      // A minor collection first would free what a missing write barrier hides, so that this shows too.
+      if (collectAlways && trustsBarrier) this.collector.collect("minor", visitRoots);
+      this.collector.collect(request === "lastResort" ? request : "full", visitRoots);
+      if (isPlanned) this.collector.sortFreeHandles();
+      pacer.afterFull(isPlanned);
+    }
+    pacer.due += Math.min(wanted, this.wordLimit - space.top);
+    this.isImageSuspect = false;
+    if (this.bypassed === "objects") this.bypassed = "nothing";
+    this.setLimit();
   }
 }
 

@@ -13,8 +13,14 @@ export const RESERVE = { stackWords: 8192, heapBytes: 1 << 20, handles: 16384 };
 
 /** Addresses with the top bit set belong to devices. */
 const MAX_BYTES = 2 ** 31 - 4;
-/** Room in the arena for its small arrays and for alignment. */
-const SPARE_BYTES = 1 << 23;
+/** Room in the arena for its small arrays, for the collector's cards and for alignment. */
+const SPARE_BYTES = 3 << 22;
+/** What the heap takes from the arena for each handle. */
+const ARENA_BYTES_PER_HANDLE = 9;
+/** Up to this many words, a loop is faster than a call. */
+const MAX_LOOPED_WORDS = 24;
+/** Below this many words, it is not worth compiling anything for a copy or a fill. */
+const MIN_BULK_WORDS = 256;
 
 /** The system commits the pages of a large zeroed array only once they are touched, so size costs no time. */
 function allocateZeroed(bytes: number, path: string): ArrayBuffer {
@@ -39,8 +45,9 @@ export class Memory {
     this.imageBytes = image.length;
     this.heapAddress = image.length + (limits.handles + RESERVE.handles) * 4 * ENTRY_WORDS;
     const size = this.heapAddress + limits.heapBytes + RESERVE.heapBytes;
-    // The arena holds the stacks, a word for each handle, and tables that are smaller than the image.
-    const arenaBytes = 2 * FLAG_DISTANCE + 4 * (limits.handles + RESERVE.handles) + 2 * image.length + SPARE_BYTES;
+    // The arena holds the stacks, the heap's arrays, and tables that are smaller than the image.
+    const heapArrays = ARENA_BYTES_PER_HANDLE * (limits.handles + RESERVE.handles) + image.length;
+    const arenaBytes = 2 * FLAG_DISTANCE + heapArrays + 2 * image.length + SPARE_BYTES;
     const shared = isForJit && size <= MAX_BYTES ? reserveMemory(size + arenaBytes) : undefined;
     this.arena = shared && new WasmArena(shared, size);
     this.words = new Int32Array(shared?.buffer ?? allocateZeroed(size, path), 0, size >>> 2);
@@ -58,6 +65,25 @@ export class Memory {
 
   write(address: number, value: number): void {
     this.words[this.indexOf(address)] = value;
+  }
+
+  /** Copies `count` words between two indices of `words`. The ranges may overlap. */
+  move(to: number, from: number, count: number): void {
+    const { words, arena } = this;
+    if (to === from) return;
+    if (count <= MAX_LOOPED_WORDS && (to < from || to >= from + count)) {
+      for (let word = 0; word < count; word++) words[to + word] = words[from + word];
+    } else if (arena && count >= MIN_BULK_WORDS) {
+      arena.move(4 * to, 4 * from, 4 * count);
+    } else {
+      words.copyWithin(to, from, from + count);
+    }
+  }
+
+  /** Zeroes `count` words from an index of `words`. */
+  clear(first: number, count: number): void {
+    if (this.arena && count >= MIN_BULK_WORDS) this.arena.clear(4 * first, 4 * count);
+    else this.words.fill(0, first, first + count);
   }
 
   byte(address: number): number {

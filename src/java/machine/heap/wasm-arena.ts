@@ -2,7 +2,9 @@
 // the guest can address.
 import { alignUp } from "../../../support/bytes.ts";
 import { getOrCreate } from "../../../support/maps.ts";
-import type { LinearMemory } from "../../../wasm/engine.ts";
+import { CodeTable, type LinearMemory } from "../../../wasm/engine.ts";
+import { FunctionWriter } from "../../../wasm/function.ts";
+import { Type } from "../../../wasm/opcodes.ts";
 
 /** Its arrays start out zeroed. */
 export interface ArrayAllocator {
@@ -36,11 +38,30 @@ const SLACK = 2;
 /** Stacks come in sizes of powers of two, so that one that is given back fits another. */
 const blockBytes = (words: number): number => 4 * (2 ** Math.ceil(Math.log2(words)) + SLACK);
 
+const Bulk = { fill: 0, copy: 1 } as const;
+
+/** On a shared memory, the `fill` and `copyWithin` of typed arrays are many times slower than these instructions. */
+function compileBulkOperations(memory: LinearMemory): CodeTable {
+  const signature = { parameters: [Type.i32, Type.i32, Type.i32], results: [] };
+  const withOperands = () => {
+    const code = new FunctionWriter(signature);
+    for (const parameter of code.parameters) code.get(parameter);
+    return code;
+  };
+  const table = new CodeTable(memory);
+  table.install([
+    { tableIndex: Bulk.fill, code: withOperands().fillMemory() },
+    { tableIndex: Bulk.copy, code: withOperands().copyMemory() },
+  ]);
+  return table;
+}
+
 export class WasmArena implements ArrayAllocator {
   private nextStack: number;
   private readonly stacksEnd: number;
   /** The addresses of freed stacks, by their size in bytes. */
   private readonly freeStacks = new Map<number, number[]>();
+  private bulk: CodeTable | undefined;
 
   constructor(
     readonly memory: LinearMemory,
@@ -75,6 +96,16 @@ export class WasmArena implements ArrayAllocator {
   release({ words }: StackArrays): void {
     if (words.buffer !== this.memory.buffer) return;
     getOrCreate(this.freeStacks, blockBytes(words.length), () => []).push(words.byteOffset);
+  }
+
+  clear(address: number, bytes: number): void {
+    this.bulk ??= compileBulkOperations(this.memory);
+    this.bulk.functions[Bulk.fill](address, 0, bytes);
+  }
+
+  move(to: number, from: number, bytes: number): void {
+    this.bulk ??= compileBulkOperations(this.memory);
+    this.bulk.functions[Bulk.copy](to, from, bytes);
   }
 
   private take(bytes: number): number {

@@ -5,7 +5,7 @@ import { hex } from "../../../support/bytes.ts";
 import { printable } from "../../../support/diagnostics.ts";
 import { titleOf } from "../../debug-info/method-names.ts";
 import { MachineFault } from "../faults.ts";
-import type { HeapStatistics } from "../heap/collector.ts";
+import type { HeapStatistics } from "../heap/heap.ts";
 import type { ThreadContext } from "../threads/thread-context.ts";
 import { DeadlockReport } from "./deadlock.ts";
 import type { Platform } from "./platform.ts";

@@ -54,10 +54,13 @@ export class Platform<Thread extends ThreadContext> {
     this.memory = new Memory(core.bytes, limits, path, core.hasJit);
     this.words = this.memory.words;
     this.heap = new Heap(this.memory, { image: core.objects, limits, guard, collectAlways }, (visit) => {
+      let stackWords = 0;
       for (const thread of this.scheduler.threads) {
         core.prepareRoots?.(thread);
         thread.visitRoots(visit);
+        stackWords += thread.stack.wordsVisited;
       }
+      return stackWords;
     });
     const { heap, memory } = this;
     const clock = new Clock(host.wallMillis());

@@ -4,6 +4,7 @@ import { getOrCreate } from "../../../support/maps.ts";
 import { Fault } from "../abi.ts";
 import { HardwareException } from "../faults.ts";
 import type { Heap } from "../heap/heap.ts";
+import { Variable } from "../heap/space.ts";
 import type { Dispatcher } from "./dispatcher.ts";
 import type { ThreadContext } from "./thread-context.ts";
 
@@ -11,8 +12,7 @@ import type { ThreadContext } from "./thread-context.ts";
 type Queues = Map<number, Map<ThreadContext, number>>;
 
 export class Monitors {
-  /** The number of each monitor's owner, by handle. It is stale where the count of entries is 0. */
-  private owners = new Int32Array(1024);
+  private readonly owners: Int32Array;
   private readonly entryQueues: Queues = new Map();
   private readonly waitSets: Queues = new Map();
 
@@ -20,7 +20,15 @@ export class Monitors {
     private readonly words: Int32Array,
     private readonly heap: Heap,
     private readonly dispatcher: Dispatcher<ThreadContext>,
-  ) {}
+  ) {
+    this.owners = heap.space.owners;
+    this.noteSwitch();
+  }
+
+  /** Tells compiled code, which enters and leaves monitors by itself, which thread is the current one. */
+  noteSwitch(): void {
+    this.heap.space.variables[Variable.thread] = this.dispatcher.current.number;
+  }
 
   /** The number of the thread that owns the monitor, or 0. */
   ownerOf(handle: number): number {
@@ -35,7 +43,7 @@ export class Monitors {
     } else if (this.owners[handle] === current.number) {
       this.words[count]++;
     } else {
-      enqueue(this.entryQueues, handle, current, 1);
+      this.awaitEntry(handle, current, 1);
       this.dispatcher.block({ kind: "monitor", object: handle });
     }
   }
@@ -65,7 +73,7 @@ export class Monitors {
   }
 
   private stopWaiting(handle: number, context: ThreadContext): void {
-    enqueue(this.entryQueues, handle, context, dequeue(this.waitSets, handle, context));
+    this.awaitEntry(handle, context, dequeue(this.waitSets, handle, context));
     this.dispatcher.setWait(context, { kind: "monitor", object: handle });
     if (this.ownerOf(handle) === 0) this.handOver(handle);
   }
@@ -74,15 +82,16 @@ export class Monitors {
     const [next] = this.entryQueues.get(handle)?.keys() ?? [];
     if (!next) return;
     this.acquire(handle, next, dequeue(this.entryQueues, handle, next));
+    this.heap.setContended(handle, this.entryQueues.has(handle));
     this.dispatcher.wake(next);
   }
 
+  private awaitEntry(handle: number, context: ThreadContext, entries: number): void {
+    enqueue(this.entryQueues, handle, context, entries);
+    this.heap.setContended(handle, true);
+  }
+
   private acquire(handle: number, context: ThreadContext, entries: number): void {
-    if (handle >= this.owners.length) {
-      const larger = new Int32Array(2 * handle);
-      larger.set(this.owners);
-      this.owners = larger;
-    }
     this.owners[handle] = context.number;
     this.words[this.heap.monitorWord(handle)] = entries;
   }

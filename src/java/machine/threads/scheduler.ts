@@ -50,6 +50,7 @@ export class Scheduler<Thread extends ThreadContext> {
     if (!dispatcher.dispatch(heap.isCopying)) return false;
     if (dispatcher.current !== previous) {
       heap.cancelCopy();
+      this.monitors.noteSwitch();
       previous.guardOn = guard.on;
       guard.on = dispatcher.current.guardOn;
       devices.state = dispatcher.current.devices;

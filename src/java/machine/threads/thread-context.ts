@@ -2,7 +2,7 @@
 
 import { NULL_HANDLE } from "../abi.ts";
 import { DeviceState } from "../devices/devices.ts";
-import type { RootVisitor } from "../heap/collector.ts";
+import type { RootVisitor } from "../heap/marker.ts";
 import type { ThreadStack } from "./thread-stack.ts";
 
 /** Why a thread does not run. */

@@ -2,7 +2,7 @@
 
 import { Fault } from "../abi.ts";
 import { type Guard, HardwareException, MachineFault } from "../faults.ts";
-import type { RootVisitor } from "../heap/collector.ts";
+import type { RootVisitor } from "../heap/marker.ts";
 import { RESERVE } from "../heap/memory.ts";
 import type { ArrayAllocator } from "../heap/wasm-arena.ts";
 import { MAX_STACK_WORDS } from "../limits.ts";
@@ -25,6 +25,8 @@ export class ThreadStack {
   handleFlags: Int32Array;
   /** The words that can be used without growing the arrays or passing the limit. */
   room: number;
+  /** How many words the collector read the last time. */
+  wordsVisited = 0;
 
   constructor(private readonly limits: StackLimits) {
     ({ words: this.words, handleFlags: this.handleFlags } = limits.arrays.stack(INITIAL_WORDS));
@@ -38,6 +40,7 @@ export class ThreadStack {
   }
 
   visitHandlesBelow(top: number, visit: RootVisitor): void {
+    this.wordsVisited = top;
     for (let at = 0; at < top; at++) if (this.handleFlags[at] === 1) visit(this.words[at]);
   }
 

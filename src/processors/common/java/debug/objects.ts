@@ -113,7 +113,7 @@ export class JavaObjects {
 
   private inHeap(handle: number, at: number, path: string): Storage {
     const { heap, words, isHighFirst } = this;
-    return { words, at, isHighFirst, path, onWrite: () => heap.fieldToWrite(handle, 0, 1) };
+    return { words, at, isHighFirst, path, onWrite: () => heap.noteWrite(handle, at) };
   }
 
   private charactersOf(array: number): string {
