@@ -18,6 +18,7 @@ export interface Signature {
 }
 
 const NO_RESULT = 0x40;
+const BLOCK = 0x02;
 const END = 0x0b;
 
 export class FunctionWriter {
@@ -27,6 +28,7 @@ export class FunctionWriter {
   private readonly bytes = new ByteWriter();
   private readonly locals: Type[] = [];
   private depth = 0;
+  private enclosures = 0;
 
   constructor(readonly signature: Signature) {
     this.parameters = signature.parameters.map((type, index) => ({ index, type }));
@@ -89,7 +91,12 @@ export class FunctionWriter {
   }
 
   block(result?: Type): Label {
-    return this.open(0x02, result);
+    return this.open(BLOCK, result);
+  }
+
+  /** Opens a block at the very start of the function, around all other blocks. `body` is of no use after that. */
+  enclose(): Label {
+    return { depth: -this.enclosures++ };
   }
 
   loop(): Label {
@@ -144,6 +151,7 @@ export class FunctionWriter {
   finish(): Uint8Array {
     const entry = new ByteWriter().unsigned(this.locals.length);
     for (const type of this.locals) entry.byte(1).byte(type);
+    for (let count = 0; count < this.enclosures; count++) entry.byte(BLOCK).byte(NO_RESULT);
     return entry.all(this.bytes.bytes).byte(END).bytes;
   }
 

@@ -3,7 +3,7 @@
 import { readFileSync } from "node:fs";
 import { join, sep } from "node:path";
 import { describe, test } from "vitest";
-import { expectSameOnBothEngines } from "../jit/java-image.ts";
+import { expectSameOnBothAxtEngines, expectSameOnBothEngines } from "../jit/java-image.ts";
 import { projectRoot, temporaryFolder } from "../support/files.ts";
 import {
   axtBuild,
@@ -79,6 +79,9 @@ export function compareEach(
       }
       declare(`${name} on both engines`, async () =>
         expectSameOnBothEngines(await imageOf(await programOf(name), defaultBuild), COMPILED_SHARES[name]),
+      );
+      declare(`${name} on both engines of axt`, async () =>
+        expectSameOnBothAxtEngines(await imageOf(await programOf(name), axtBuild)),
       );
     }
     if (unmet.size > 0) throw new Error(`the quick tier names tests that do not exist: ${[...unmet].join("; ")}`);

@@ -8,6 +8,7 @@ import type { BytecodeProgram } from "../model/bytecode-program.ts";
 import { decodeInstruction, type Instruction } from "../model/instructions.ts";
 import { OPCODES } from "../model/opcodes.ts";
 import { BadInstruction } from "../model/operands.ts";
+import type { ClassTables } from "./class-tables.ts";
 import { computationOf } from "./computations.ts";
 import { BOOT_METHOD } from "./thread.ts";
 
@@ -112,6 +113,13 @@ export class DecodedCode {
   removeBreakpoint(address: number): void {
     this.actions[address] = this.replaced.get(address) ?? Action.undecoded;
     this.replaced.delete(address);
+  }
+
+  /** The method that the virtual or interface call at this address runs for a class. */
+  methodFor(address: number, classIndex: number, tables: ClassTables): number {
+    const slot = this.seconds[address];
+    if (this.actions[address] === Action.invokevirtual) return tables.virtualMethod(classIndex, slot);
+    return tables.interfaceMethod(classIndex, slot >>> 16, slot & 0xffff);
   }
 
   switchTarget(index: number, key: number): number {

@@ -5,6 +5,7 @@ import { HardwareException } from "../../java/machine/faults.ts";
 import type { Heap } from "../../java/machine/heap/heap.ts";
 import type { ClassTables } from "./class-tables.ts";
 import { Action, COMPUTE, type DecodedCode } from "./decoded-code.ts";
+import type { HotSpots } from "./hot-spots.ts";
 import type { Operations } from "./operations.ts";
 import type { BytecodeThread } from "./thread.ts";
 
@@ -16,19 +17,23 @@ interface InterpreterParts {
   readonly code: DecodedCode;
   readonly tables: ClassTables;
   readonly operations: Operations;
+  readonly hotSpots: HotSpots;
 }
 
 export class Interpreter {
   /** The number executed so far. */
   instructions = 0;
   isAtBreakpoint = false;
+  /** What has led to the hot place at which the last `execute` stopped, if it did. */
+  hotSpot: "call" | "loop" | undefined = undefined;
 
   constructor(private readonly parts: InterpreterParts) {}
 
-  /** Stops early at the exit, and when the scheduler has to decide. An instruction that throws changes nothing. */
+  /** Stops early at the exit, at a hot place, and for the scheduler. An instruction that throws changes nothing. */
   execute(thread: BytecodeThread, steps: number): void {
     const { memory, highWord, heap, code, tables, operations } = this.parts;
     const { actions, firsts, seconds, lengths } = code;
+    const { arrivals, hotAfter } = this.parts.hotSpots;
     const lowWord = 1 - highWord;
     let { words, handleFlags: flags } = thread.stack;
     let { address, frame, top } = thread;
@@ -36,13 +41,13 @@ export class Interpreter {
     let done = 0;
     /** True while the thread, not these variables, holds the registers. */
     let isSaved = false;
+    this.hotSpot = undefined;
 
     try {
       while (done < end) {
         const first = firsts[address];
         let next = address + lengths[address];
         let at = 0;
-        let callee = 0;
 
         // biome-ignore format: one line for each operation
         switch (actions[address]) {
@@ -181,16 +186,8 @@ export class Interpreter {
             thread.top = top;
             isSaved = true;
             switch (actions[address]) {
-              case Action.invokespecial: heap.checkHandle(words[top - seconds[address]]); operations.call(thread, first, next); break;
-              case Action.invokestatic: operations.call(thread, first, next); break;
-              case Action.invokevirtual:
-                callee = tables.virtualMethod(heap.classOf(words[top - first]), seconds[address]);
-                operations.call(thread, callee, next);
-                break;
-              case Action.invokeinterface:
-                at = seconds[address];
-                callee = tables.interfaceMethod(heap.classOf(words[top - first]), at >>> 16, at & 0xffff);
-                operations.call(thread, callee, next);
+              case Action.invokespecial: case Action.invokestatic: case Action.invokevirtual: case Action.invokeinterface:
+                if (this.call(thread, next, this.instructions + done)) { this.hotSpot = "call"; end = 0; }
                 break;
               case Action.return: thread.leave(); break;
               case Action.return1: at = flags[top - 1]; thread.leave(); thread.push(words[top - 1], at); break;
@@ -203,9 +200,15 @@ export class Interpreter {
               default: code.decode(address, thread.method); done--;
             }
             ({ words, handleFlags: flags } = thread.stack);
-            ({ address: next, frame, top } = thread);
+            ({ address, frame, top } = thread);
             isSaved = false;
+            done++;
+            continue;
           }
+        }
+        if (next <= address && ++arrivals[next] >= hotAfter) {
+          this.hotSpot = "loop";
+          end = 0;
         }
         address = next;
         done++;
@@ -217,6 +220,25 @@ export class Interpreter {
       }
       this.instructions += done;
     }
+  }
+
+  /** Makes the call at the thread's address. True if it has led to a hot method. */
+  private call(thread: BytecodeThread, returnAddress: number, instructions: number): boolean {
+    const { heap, code, tables, operations, hotSpots } = this.parts;
+    const { address, top } = thread;
+    const { words } = thread.stack;
+    const action = code.actions[address];
+    let method = code.firsts[address];
+    if (action === Action.invokespecial) {
+      heap.checkHandle(words[top - code.seconds[address]]);
+    } else if (action !== Action.invokestatic) {
+      const classIndex = heap.classOf(words[top - code.firsts[address]]);
+      method = code.methodFor(address, classIndex, tables);
+      hotSpots.noteReceiver(address, classIndex);
+    }
+    hotSpots.calls[address]++;
+    if (!operations.call(thread, method, returnAddress, instructions)) return false;
+    return ++hotSpots.arrivals[thread.address] >= hotSpots.hotAfter;
   }
 
   private narrow(array: number, value: number): number {

@@ -7,6 +7,7 @@ import { type MachineLimits, withHeap } from "../../java/machine/limits.ts";
 import { type Cpu, JavaMachine } from "../../java/machine/simulator/java-machine.ts";
 import { Platform, type PlatformOptions } from "../../java/machine/simulator/platform.ts";
 import { ThreadStack } from "../../java/machine/threads/thread-stack.ts";
+import type { EngineOptions } from "../../machine/engine.ts";
 import { SLICE_STEPS } from "../../machine/result.ts";
 import { hex } from "../../support/bytes.ts";
 import { type BytecodeProgram, codeStarts } from "../model/bytecode-program.ts";
@@ -16,10 +17,12 @@ import { OPCODES } from "../model/opcodes.ts";
 import type { FrameContents, Observer, Position, Step } from "../model/steps.ts";
 import { ClassTables } from "./class-tables.ts";
 import { DecodedCode } from "./decoded-code.ts";
+import { HotSpots } from "./hot-spots.ts";
 import { initialMemory } from "./initial-memory.ts";
 import { Interpreter } from "./interpreter.ts";
 import { Operations } from "./operations.ts";
 import { BytecodeThread } from "./thread.ts";
+import { HOT_AFTER, NEVER, suitsJit, Tiers } from "./tiers.ts";
 
 /** Those of DOJA's default configuration, so that a program has the same room on both machines. */
 const DEFAULT_LIMITS: MachineLimits = defaults.machine;
@@ -27,11 +30,11 @@ const DEFAULT_LIMITS: MachineLimits = defaults.machine;
 const INSTRUCTION_COLUMNS = 30;
 const TRACED_WORDS = 4;
 
-export interface BytecodeOptions extends PlatformOptions {
+export interface BytecodeOptions extends PlatformOptions, Pick<EngineOptions, "engine" | "hotAfter"> {
   readonly heapBytes?: number;
   readonly debug?: DebugData;
   readonly hostMethods?: HostMethods;
-  /** Sees every bytecode that runs, which slows the machine down. */
+  /** Sees every bytecode that runs, so nothing is compiled. */
   readonly observer?: Observer;
 }
 
@@ -49,6 +52,11 @@ export class BytecodeMachine extends JavaMachine<BytecodeThread, BytecodeCpu> {
     this.processor.setBreakpoints(addresses);
   }
 
+  /** How many of the instructions ran as compiled code. */
+  get compiledInstructions(): number {
+    return this.processor.tiers.compiledInstructions;
+  }
+
   get frame(): FrameContents {
     return this.processor.platform.thread.frameContents();
   }
@@ -56,6 +64,7 @@ export class BytecodeMachine extends JavaMachine<BytecodeThread, BytecodeCpu> {
 
 class BytecodeCpu implements Cpu<BytecodeThread> {
   readonly platform: Platform<BytecodeThread>;
+  readonly tiers: Tiers;
   private readonly code: DecodedCode;
   private readonly operations: Operations;
   private readonly interpreter: Interpreter;
@@ -66,13 +75,14 @@ class BytecodeCpu implements Cpu<BytecodeThread> {
     private readonly program: BytecodeProgram,
     options: BytecodeOptions,
   ) {
-    const { debug, hostMethods = new Map() } = options;
+    const { debug, hostMethods = new Map(), hotAfter = HOT_AFTER } = options;
     const tables = new ClassTables(program);
     this.platform = new Platform(
       {
         ...initialMemory(program, tables),
         limits: withHeap(DEFAULT_LIMITS, options.heapBytes),
         sources: debug && sourceMapOf(program, debug),
+        hasJit: options.engine !== "interp" && !options.observer && suitsJit(program),
         createThread: (number, stack) => new BytecodeThread(number, new ThreadStack(stack), program.methods),
       },
       options,
@@ -81,14 +91,10 @@ class BytecodeCpu implements Cpu<BytecodeThread> {
     this.code = new DecodedCode(program, heap);
     this.operations = new Operations(program, tables, this.platform, hostMethods);
     const highWord = program.runtimeVersion === undefined ? 1 : 0;
-    this.interpreter = new Interpreter({
-      memory,
-      highWord,
-      heap,
-      code: this.code,
-      tables,
-      operations: this.operations,
-    });
+    const hotSpots = new HotSpots(program.code.length, this.platform.memory.arena ? hotAfter : NEVER);
+    const parts = { highWord, code: this.code, tables, operations: this.operations, hotSpots };
+    this.interpreter = new Interpreter({ ...parts, memory, heap });
+    this.tiers = new Tiers({ ...parts, program, platform: this.platform, hostMethods });
     this.observer = options.observer;
   }
 
@@ -102,6 +108,7 @@ class BytecodeCpu implements Cpu<BytecodeThread> {
 
   setBreakpoints(addresses: readonly number[]): void {
     this.code.setBreakpoints(addresses);
+    this.tiers.dropCode();
     this.interpreter.isAtBreakpoint &&= addresses.includes(this.platform.thread.address);
   }
 
@@ -138,14 +145,19 @@ class BytecodeCpu implements Cpu<BytecodeThread> {
 
   private execute(steps: number): HardwareException | undefined {
     const { thread, scheduler } = this.platform;
+    const { interpreter } = this;
+    const end = Math.min(this.instructions + steps, scheduler.dispatcher.due);
     try {
-      const allowed = Math.min(steps, SLICE_STEPS, scheduler.dispatcher.due - this.instructions) | 0;
-      this.interpreter.execute(thread, allowed);
+      interpreter.execute(thread, Math.min(end - this.instructions, SLICE_STEPS) | 0);
+      const { hotSpot, instructions } = interpreter;
+      if (hotSpot && instructions < end) {
+        interpreter.instructions += this.tiers.run(thread, hotSpot === "call", end - instructions, instructions);
+      }
       return undefined;
     } catch (error) {
       if (!(error instanceof HardwareException)) throw error;
       this.operations.raise(thread, error);
-      this.interpreter.instructions++;
+      interpreter.instructions++;
       return error;
     }
   }

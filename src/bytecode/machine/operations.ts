@@ -30,17 +30,24 @@ export class Operations {
     this.guest = guestOf(platform, tables);
   }
 
-  call(thread: BytecodeThread, method: number, returnAddress: number): void {
+  /** `instructions` counts those before this one. False if the host has carried out the whole call. */
+  call(thread: BytecodeThread, method: number, returnAddress: number, instructions: number): boolean {
     const { argumentWords } = this.program.methods[method];
     const hostMethod = this.hostMethods[method];
+    if (hostMethod) this.platform.devices.clock.instructions = instructions;
     const result = hostMethod?.(thread.stack.words.slice(thread.top - argumentWords, thread.top), this.guest);
     if (!result) {
       thread.call(method, returnAddress);
-      return;
+      return true;
     }
     thread.drop(argumentWords);
     for (const word of result) thread.push(word);
     thread.address = returnAddress;
+    return false;
+  }
+
+  readRegister(address: number): number {
+    return this.amidarRegisters.get(address) ?? this.platform.readRegister(checkRegister(address));
   }
 
   halt(): void {
@@ -109,7 +116,7 @@ export class Operations {
       case "get_monitor_id":
         return replaceOperands(scheduler.monitors.ownerOf(top), 0);
       case "read_address":
-        return replaceOperands(this.amidarRegisters.get(top) ?? this.platform.readRegister(checkRegister(top)), 0);
+        return replaceOperands(this.readRegister(top), 0);
       case "service":
         performService(operand, thread, { platform: this.platform, tables: this.tables, program: this.program });
         return next;

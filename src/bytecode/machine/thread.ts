@@ -13,7 +13,7 @@ import type { FrameContents } from "../model/steps.ts";
 const CALLER_METHOD = 0;
 const RETURN_ADDRESS = 1;
 const CALLER_FRAME = 2;
-const LINK_WORDS = 3;
+export const LINK_WORDS = 3;
 
 export const BOOT_METHOD = 0;
 
@@ -40,6 +40,13 @@ export class BytecodeThread extends ThreadContext {
 
   get hasCaller(): boolean {
     return this.stack.words[this.link + CALLER_FRAME] < this.frame;
+  }
+
+  /** False if the link has been overwritten with nonsense, or there is no caller. */
+  get canReturn(): boolean {
+    const { words } = this.stack;
+    const callerFrame = words[this.link + CALLER_FRAME];
+    return callerFrame >= 0 && callerFrame < this.frame && this.methods[words[this.link + CALLER_METHOD]] !== undefined;
   }
 
   private get link(): number {
@@ -91,16 +98,12 @@ export class BytecodeThread extends ThreadContext {
 
   /** Pops the frame, and continues in the caller. */
   leave(): void {
+    if (!this.canReturn) throw new MachineFault("the method has no caller to return to");
     const { words } = this.stack;
     const { link, frame } = this;
-    const method = words[link + CALLER_METHOD];
-    const callerFrame = words[link + CALLER_FRAME];
-    if (!(callerFrame >= 0 && callerFrame < frame && this.methods[method])) {
-      throw new MachineFault("the method has no caller to return to");
-    }
     this.drop(this.top - frame);
-    this.method = method;
-    this.frame = callerFrame;
+    this.method = words[link + CALLER_METHOD];
+    this.frame = words[link + CALLER_FRAME];
     this.address = words[link + RETURN_ADDRESS];
   }
 
@@ -135,11 +138,10 @@ export class BytecodeThread extends ThreadContext {
     this.stack.visitHandlesBelow(this.top, visit);
   }
 
-  private enter(method: number, frame: number, returnAddress: number): void {
-    const { maxLocals, maxStack, codeOffset } = this.methods[method];
+  /** Makes a method the current one. Its locals are in place, and the stack has room for its frame. */
+  linkFrame(method: number, frame: number, returnAddress: number): void {
+    const { maxLocals, codeOffset } = this.methods[method];
     const link = frame + maxLocals;
-    // One word more, which `swap` uses while it works.
-    this.stack.reserve(link + LINK_WORDS + maxStack + 1);
     const { words } = this.stack;
     words[link + CALLER_METHOD] = this.method;
     words[link + RETURN_ADDRESS] = returnAddress;
@@ -148,5 +150,16 @@ export class BytecodeThread extends ThreadContext {
     this.frame = frame;
     this.top = link + LINK_WORDS;
     this.address = codeOffset;
+  }
+
+  private enter(method: number, frame: number, returnAddress: number): void {
+    const { argumentWords, maxLocals, maxStack } = this.methods[method];
+    const link = frame + maxLocals;
+    // One word more, which `swap` uses while it works.
+    this.stack.reserve(link + LINK_WORDS + maxStack + 1);
+    const { words } = this.stack;
+    // What earlier frames have left there depends on the engine.
+    for (let at = frame + argumentWords; at < link; at++) words[at] = 0;
+    this.linkFrame(method, frame, returnAddress);
   }
 }

@@ -6,6 +6,7 @@ import { formatInstruction, instructionsOf } from "../../../bytecode/model/instr
 import { BadInstruction } from "../../../bytecode/model/operands.ts";
 import type { DebuggeeFactory, GuestEnvironment, Variable } from "../../../debug/debuggee.ts";
 import { bitsValue } from "../../../debug/values.ts";
+import { NULL_HANDLE } from "../../../java/machine/abi.ts";
 import { hex } from "../../../support/bytes.ts";
 import type { Activation, JavaCore } from "../java/debug/core.ts";
 import { startJava } from "../java/debug/debuggee.ts";
@@ -40,6 +41,7 @@ class BytecodeCore implements JavaCore<BytecodeThread> {
     const { memory, heap } = this.machine.processor.platform;
     memory.write(address, word);
     heap.notePhysicalWrite(address);
+    this.machine.processor.tiers.notePhysicalWrite(address);
   }
 
   /** The machine does not check its pointers, so the user may change only the frame's slots. */
@@ -57,7 +59,9 @@ class BytecodeCore implements JavaCore<BytecodeThread> {
   pending(thread: BytecodeThread): Variable[] {
     return Array.from({ length: thread.stackDepth }, (_, depth) => {
       const at = thread.top - 1 - depth;
-      const text = `${thread.stack.handleFlags[at] ? "#" : ""}${thread.stack.words[at]}`;
+      const word = thread.stack.words[at];
+      // The engines need not agree on whether null is marked.
+      const text = `${thread.stack.handleFlags[at] && word !== NULL_HANDLE ? "#" : ""}${word}`;
       return { name: depth === 0 ? "top" : `top-${depth}`, value: { text } };
     });
   }

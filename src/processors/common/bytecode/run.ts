@@ -39,6 +39,7 @@ export function onBytecodeMachine(image: BytecodeImage, job: Job): Program {
     ...environment,
     debug,
     heapBytes: job.heapBytes,
+    engine: job.engine,
     hostMethods: image.hostMethods?.(environment),
   });
   return {
