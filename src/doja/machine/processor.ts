@@ -136,7 +136,7 @@ export class DojaProcessor implements Cpu<DojaThread> {
   run(steps: number): void {
     const { dispatcher } = this.scheduler;
     const allowed = Math.min(steps, dispatcher.due - this.instructions) | 0;
-    const done = this.isAtBreakpoint ? 0 : this.tiers.runIfHot(this.context, allowed);
+    const done = this.isAtBreakpoint ? 0 : this.tiers.runIfHot(this.context, allowed, this.instructions);
     this.instructions += done;
     if (done === 0 || !dispatcher.isUrgent) this.interpret(Math.min(allowed - done, SLICE_STEPS));
   }
@@ -185,7 +185,7 @@ export class DojaProcessor implements Cpu<DojaThread> {
     const { code, context, heap, scheduler, tables } = this;
     const { transfers, stack } = context;
     const { decoded } = code;
-    const { hotness, hotAfter, receivers } = this.tiers;
+    const { hotness, hotAfter, calls } = this.tiers;
     const { arrivals, values } = transfers;
     const { words } = this.memory;
     let { position, turn } = context;
@@ -285,16 +285,20 @@ export class DojaProcessor implements Cpu<DojaThread> {
           case Action.brl: if (a < 0) next = code.branch(position, b); break;
           case Action.brle: if (a <= 0) next = code.branch(position, b); break;
           case Action.brge: if (a >= 0) next = code.branch(position, b); break;
-          case Action.inv_static: low = addressOf(next); next = code.positionOf(tables.staticMethod(b)); break;
+          case Action.inv_static:
+            low = addressOf(next);
+            next = code.positionOf(tables.staticMethod(b));
+            calls.counts[position]++;
+            break;
           case Action.inv_virt:
             low = addressOf(next);
             next = code.positionOf(tables.virtualMethod(a, b));
-            receivers.note(position, a);
+            calls.noteReceiver(position, a);
             break;
           case Action.inv_interface:
             low = addressOf(next);
             next = code.positionOf(tables.interfaceMethod(a, b));
-            receivers.note(position, a);
+            calls.noteReceiver(position, a);
             break;
           case Action.return_tm: next = code.positionOf(a); break;
           case Action.const32: low = tables.pool.get(b); break;

@@ -1,18 +1,18 @@
 // Decides when the JIT takes over from the interpreter, and when it no longer can.
 import { NULL_HANDLE } from "../../java/machine/abi.ts";
 import { HOT_AFTER, Jit, type JitParts } from "./jit/jit.ts";
-import { ReceiverProfile } from "./jit/receivers.ts";
+import { CallProfile } from "./state/call-profile.ts";
 import type { DojaThread } from "./state/thread.ts";
 
 /** A threshold that no counter reaches, since they wrap round as int32. */
 const NEVER = 2 ** 31;
 
-type Parts = Omit<JitParts, "arena" | "hotness" | "hotAfter" | "receivers">;
+type Parts = Omit<JitParts, "arena" | "hotness" | "hotAfter" | "calls">;
 
 export class Tiers {
   /** By position: how often a call, a return or a backward jump has led there. */
   readonly hotness: Int32Array;
-  readonly receivers: ReceiverProfile;
+  readonly calls: CallProfile;
   hotAfter: number;
   private jit: Jit | undefined;
 
@@ -21,9 +21,10 @@ export class Tiers {
     hotAfter = HOT_AFTER,
   ) {
     this.hotness = new Int32Array(parts.code.decoded.length);
-    this.receivers = new ReceiverProfile(this.hotness.length);
-    // Compiled code detects null by its size of 0, so the image must give it that size.
-    const canCompile = parts.platform.memory.arena && parts.image.objects[NULL_HANDLE].words.length === 0;
+    this.calls = new CallProfile(this.hotness.length);
+    // Compiled code detects null by its size and class of 0, so the image must give it those.
+    const { words, classIndex } = parts.image.objects[NULL_HANDLE];
+    const canCompile = parts.platform.memory.arena && words.length === 0 && classIndex === 0;
     this.hotAfter = canCompile ? hotAfter : NEVER;
   }
 
@@ -32,12 +33,12 @@ export class Tiers {
   }
 
   /** Runs compiled code if the thread is at a hot place, and gives how many instructions ran. */
-  runIfHot(thread: DojaThread, steps: number): number {
-    const { parts, hotness, hotAfter, receivers } = this;
+  runIfHot(thread: DojaThread, steps: number, instructions: number): number {
+    const { parts, hotness, hotAfter, calls } = this;
     const { arena } = parts.platform.memory;
-    if (!arena || hotness[thread.position] < hotAfter) return 0;
-    this.jit ??= new Jit({ ...parts, arena, hotness, hotAfter, receivers });
-    return this.jit.run(thread, steps);
+    if (!arena || hotAfter === NEVER || (!this.jit && hotness[thread.position] < hotAfter)) return 0;
+    this.jit ??= new Jit({ ...parts, arena, hotness, hotAfter, calls });
+    return this.jit.run(thread, steps, instructions);
   }
 
   dropCode(): void {

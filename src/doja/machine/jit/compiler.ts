@@ -2,143 +2,197 @@
 import { MAX_EXITS, MAX_FUNCTIONS } from "../../../machine/engine.ts";
 import { getOrCreate } from "../../../support/maps.ts";
 import type { CodeTable } from "../../../wasm/engine.ts";
-import type { Image } from "../../nax/image.ts";
-import { methodEnd, methodIndexAt } from "../../nax/methods.ts";
-import { addressOf, positionAt } from "../state/code-cache.ts";
-import type { Machine } from "./context.ts";
-import { haveSameShape } from "./exchange.ts";
-import { AT_ENTRY, type CodeSource, type FlowBlock, FlowGraph, MAX_INSTRUCTIONS, makesCall } from "./flow.ts";
-import type { InFlight, Start } from "./in-flight.ts";
-import { type Exit, MethodWriter } from "./write-method.ts";
+import { type Machine, tagOf } from "./convention.ts";
+import type { Exit } from "./exits.ts";
+import { AT_CALL, type Environment, GraphBuilder, MAX_INSTRUCTIONS } from "./graph/builder.ts";
+import type { Start } from "./graph/nodes.ts";
+import { MethodWriter } from "./method-writer.ts";
+import type { Method } from "./methods.ts";
 
 export interface Entry extends Start {
-  readonly tableIndex: number;
+  readonly unit: Unit;
   readonly label: number;
 }
 
 /** What becomes one function: a method or, in a very long one, the code that can be reached from one hot place. */
-interface CompilationUnit {
-  readonly tableIndex: number;
-  /** The places in it that have become hot. */
-  readonly starts: Start[];
-  entries: Entry[];
+export class Unit {
+  /** The places that have become hot. A call's start comes first, and then the latest. */
+  starts: Start[] = [];
+  entries: Entry[] = [];
+  isResumable = false;
+  isCramped = false;
+  /** How often it has been compiled. */
+  generation = 0;
+  /** The exits that it has taken since it was last looked at. */
+  exitsTaken = 0;
+  /** What its latest graph has left behind. */
+  built: Pick<GraphBuilder, "cold" | "guesses" | "extent" | "instructions"> | undefined = undefined;
+
+  constructor(
+    readonly method: Method,
+    readonly tableIndex: number,
+  ) {}
+
+  get hasCallStart(): boolean {
+    return this.starts[0]?.depth === 0;
+  }
 }
 
-/** A callee is compiled along with a hot method if its counter has reached this share of the threshold. */
-export const WARM_SHARE = 1 / 8;
+/** Only code whose stack grows from lap to lap has more. */
+const MAX_STARTS = 16;
+/** No more callees are added to a module of this size. */
 const MAX_MODULE_INSTRUCTIONS = 2 * MAX_INSTRUCTIONS;
+/** A unit that has been compiled this often no longer guesses at calls that have met many classes. */
+const BOLD_GENERATIONS = 2;
 /** Function 0 of a module is its only import, the host's services. */
 const FIRST_FUNCTION = 1;
 
-/** The host cannot start in an inlined copy, since it does not know which caller that is for. */
-const isHostEntry = ({ isEntry, returns }: FlowBlock): boolean => isEntry && returns.length === 0;
-const isCallEntry = (block: FlowBlock): boolean => isHostEntry(block) && haveSameShape(block.inFlight, AT_ENTRY);
+export interface Counters {
+  readonly hotness: Int32Array;
+  readonly hotAfter: number;
+}
 
 export class Compiler {
-  readonly exits: Exit[] = [];
+  readonly exits: { readonly exit: Exit; readonly unit: Unit; readonly isEdge: boolean }[] = [];
   /** Where compiled code can start, by position. */
-  private readonly entries = new Map<number, Entry[]>();
+  readonly entries = new Map<number, Entry[]>();
+  /** The units that the next module will hold. */
+  readonly waiting = new Set<Unit>();
   /** The units, by the position at which they begin. */
-  private readonly units = new Map<number, CompilationUnit>();
-  /** By position: the entries of the method table that lead there. */
-  private readonly tableEntries = new Map<number, number[]>();
+  private readonly units = new Map<number, Unit>();
   private readonly methodFunctions: Int32Array;
+  private readonly environment: Environment;
+  private moduleSize = 0;
 
   constructor(
-    private readonly image: Image,
-    private readonly machine: Machine,
-    private readonly source: CodeSource,
+    environment: Omit<Environment, "functionAt">,
     private readonly table: CodeTable,
-    private readonly counters: { readonly hotness: Int32Array; readonly hotAfter: number },
+    private readonly counters: Counters,
   ) {
-    this.methodFunctions = new Int32Array(machine.words.buffer, machine.methodFunctions, image.methodTable.length);
-    for (const [index, address] of image.methodTable.entries()) {
-      if (address !== 0) getOrCreate(this.tableEntries, positionAt(address), () => []).push(index);
-    }
+    const { words, methodFunctions, layout }: Machine = environment.machine;
+    this.methodFunctions = new Int32Array(words.buffer, methodFunctions, layout.sections.methodTable.entries);
+    this.environment = { ...environment, functionAt: (position) => this.functionAt(position) };
   }
 
-  entryFor(position: number, inFlight: InFlight): Entry | undefined {
-    return this.entries.get(position)?.find((entry) => haveSameShape(entry.inFlight, inFlight));
+  get isFull(): boolean {
+    return this.units.size >= MAX_FUNCTIONS || this.exits.length > MAX_EXITS;
   }
 
   dropAll(): void {
     this.entries.clear();
     this.units.clear();
+    this.waiting.clear();
     this.exits.length = 0;
     this.methodFunctions.fill(0);
+    this.environment.methods.forgetAll();
     this.table.clear();
   }
 
-  compile(hot: Start): void {
-    if (this.units.size >= MAX_FUNCTIONS || this.exits.length > MAX_EXITS) this.dropAll();
-    const module = new Map([[this.unitStart(hot.position), this.buildFlow(hot)]]);
-    let size = 0;
-    for (const { blocks } of module.values()) {
-      size += blocks.reduce((sum, { length }) => sum + length, 0);
-      for (const { instruction, inputs } of blocks.filter(makesCall).flatMap(({ steps }) => steps)) {
-        if (!instruction.operation.mnemonic.startsWith("inv_static")) continue;
-        const position = this.calleeAt(inputs[1].constant);
-        const isWanted = position >= 0 && size < MAX_MODULE_INSTRUCTIONS && this.isWarm(position);
-        if (isWanted && !module.has(position) && this.unitStart(position) === position && !this.units.has(position)) {
-          module.set(position, this.buildFlow({ position, inFlight: AT_ENTRY }));
-        }
-      }
+  /** Has a hot place compiled with the next module. Gives its unit. */
+  request(start: Start): Unit {
+    const { methods, code } = this.environment;
+    const unit = this.unitAt(start.position);
+    const { method } = unit;
+    const isWhole = this.units.get(method.first) === unit;
+    if (this.waiting.has(unit) && (start.depth > 0 || unit.hasCallStart)) return unit;
+    this.waiting.add(unit);
+    if (start.depth === 0 || (isWhole && this.isWarm(method.first))) {
+      this.addCallStart(unit);
+      // The call's start usually leads to the hot place, and makes it an entry if it heads a loop.
+      if (start.depth === 0 || unit.generation === 0) return unit;
     }
+    const followsCall = code.compilableAt(start.position - 1)?.operation.role === "invoke";
+    unit.isResumable ||= followsCall && unit.generation > 0 && methods.hasRun(start.position - 1);
+    unit.starts.splice(Number(unit.hasCallStart), 0, start);
+    unit.starts.length = Math.min(unit.starts.length, MAX_STARTS);
+    return unit;
+  }
 
-    const callEntryOf = (position: number) =>
-      module.get(position)?.blocks.find((block) => block.position === position && isCallEntry(block));
-    const firsts = [...module.keys()];
-    const functionFor = (methodIndex: number) => {
-      const position = this.calleeAt(methodIndex);
-      return callEntryOf(position) && FIRST_FUNCTION + firsts.indexOf(position);
-    };
-    const context = { machine: this.machine, exits: this.exits, functionFor };
-    const functions = [...module].map(([first, { blocks, unit }]) => {
-      const { tableIndex } = unit;
-      const callEntry = callEntryOf(first);
-      const { code, flow } = new MethodWriter(blocks, callEntry, context);
-      const entries = blocks.filter(isHostEntry).map((block) => {
-        return { position: block.position, inFlight: block.inFlight, tableIndex, label: flow.labelOf(block) };
-      });
-      this.replaceEntries(unit, entries);
-      for (const index of this.tableEntries.get(first) ?? []) this.methodFunctions[index] = callEntry ? tableIndex : 0;
-      return { tableIndex, code };
+  /** Whether the interpreter has since seen something that the unit was compiled without. */
+  isOutOfDate({ built }: Unit): boolean {
+    const { methods, calls } = this.environment;
+    if (!built || built.cold.some((position) => methods.hasRun(position))) return true;
+    return [...built.guesses].some(([position, classes]) => {
+      return calls.receiversAt(position).length > classes || calls.isCrowded(position);
     });
+  }
+
+  compileWaiting(): void {
+    const { environment, waiting } = this;
+    environment.methods.forgetSurveys();
+    this.moduleSize = 0;
+    const functions = [];
+    // Building a unit may add its callees.
+    for (const unit of waiting) functions.push(this.compile(unit, FIRST_FUNCTION + functions.length));
+    waiting.clear();
     this.table.install(functions);
   }
 
-  private isWarm(position: number): boolean {
-    return this.counters.hotness[position] / this.counters.hotAfter >= WARM_SHARE;
+  private compile(unit: Unit, self: number) {
+    const { environment, exits } = this;
+    const { method, starts, isResumable, isCramped, tableIndex } = unit;
+    const isBold = unit.generation++ < BOLD_GENERATIONS;
+    const graph = new GraphBuilder(environment, { method, starts, isResumable, isCramped, isBold });
+    const { regions, cold, guesses, extent, instructions } = graph;
+    unit.built = { cold, guesses, extent, instructions };
+    unit.exitsTaken = 0;
+    this.moduleSize += instructions;
+    const addExit = (exit: Exit, isEdge: boolean) => exits.push({ exit, unit, isEdge }) - 1;
+    const { code, flow } = new MethodWriter(regions, { machine: environment.machine, self, addExit });
+
+    const entries: Entry[] = [];
+    for (const region of regions) {
+      if (!region.start) continue;
+      const { position, shape, depth } = region.start;
+      entries.push({ position, shape, depth, unit, label: flow.labelOf(region) });
+    }
+    this.replaceEntries(unit, entries);
+    for (const index of unit.hasCallStart ? environment.methods.tableEntriesOf(method.first) : []) {
+      this.methodFunctions[index] = tagOf(method) + tableIndex;
+    }
+    return { tableIndex, code };
   }
 
-  private buildFlow(start: Start) {
-    const first = this.unitStart(start.position);
-    const unit = getOrCreate(this.units, first, () => ({ tableIndex: this.units.size + 1, starts: [], entries: [] }));
-    const callEntry = this.tableEntries.has(first) ? [{ position: first, inFlight: AT_ENTRY }] : [];
-    unit.starts.push(start);
-    return { unit, blocks: new FlowGraph(this.source, [...callEntry, ...unit.starts]).blocks };
-  }
-
-  private replaceEntries(unit: CompilationUnit, entries: Entry[]): void {
+  private replaceEntries(unit: Unit, entries: Entry[]): void {
+    const { hotness, hotAfter } = this.counters;
+    const { first, end } = unit.method;
     for (const old of unit.entries) {
       this.entries.set(old.position, this.entries.get(old.position)?.filter((entry) => entry !== old) ?? []);
     }
+    // What made other places hot was mostly interpreting that now ends.
+    if (unit.hasCallStart && end - first <= MAX_INSTRUCTIONS) {
+      for (let position = first; position < end; position++) hotness[position] = Math.min(hotness[position], 0);
+    }
     for (const entry of entries) {
       getOrCreate(this.entries, entry.position, () => []).unshift(entry);
-      this.counters.hotness[entry.position] = this.counters.hotAfter; // So the interpreter hands over there.
+      hotness[entry.position] = hotAfter; // So the interpreter hands over there.
     }
     unit.entries = entries;
   }
 
-  private unitStart(position: number): number {
-    const index = methodIndexAt(this.image, addressOf(position));
-    const [start, end] = [this.image.methodMetaTable[index].address, methodEnd(this.image, index)].map(positionAt);
-    return end - start > MAX_INSTRUCTIONS ? position : start;
+  private functionAt(position: number): number | undefined {
+    const known = this.units.get(position);
+    if (known?.hasCallStart) return known.tableIndex;
+    const isWanted = this.isWarm(position) && this.moduleSize < MAX_MODULE_INSTRUCTIONS && !this.isFull;
+    // A unit that has begun without a call's start may have been written into this module already.
+    if (!isWanted || known) return undefined;
+    const unit = this.unitAt(position);
+    this.addCallStart(unit);
+    this.waiting.add(unit);
+    return unit.tableIndex;
   }
 
-  /** The position of the code of a method table entry, or -1 if there is none. */
-  private calleeAt(methodIndex = -1): number {
-    const address = this.image.methodTable[methodIndex];
-    return address ? positionAt(address) : -1;
+  private addCallStart(unit: Unit): void {
+    if (!unit.hasCallStart) unit.starts.unshift({ position: unit.method.first, shape: AT_CALL, depth: 0 });
+  }
+
+  private isWarm(position: number): boolean {
+    return this.counters.hotness[position] >= this.environment.warmAfter;
+  }
+
+  private unitAt(position: number): Unit {
+    const method = this.environment.methods.around(position);
+    const first = method.end - method.first > MAX_INSTRUCTIONS ? position : method.first;
+    return getOrCreate(this.units, first, () => new Unit(method, this.units.size + 1));
   }
 }

@@ -1,31 +1,43 @@
-// DOJA's JIT: it counts how often calls, returns and loops lead to each place, and runs what has been compiled.
+// DOJA's JIT: it decides when to compile the places that have become hot, and runs what has been compiled.
 
 import type { WasmArena } from "../../../java/machine/heap/wasm-arena.ts";
 import type { Platform } from "../../../java/machine/simulator/platform.ts";
-import { MAX_FUEL } from "../../../machine/engine.ts";
 import { CodeTable } from "../../../wasm/engine.ts";
-import type { Layout } from "../../nax/format.ts";
+import { RESERVED_SLOTS } from "../../isa/abi.ts";
+import { isInstructionAddress, type Layout } from "../../nax/format.ts";
 import type { Image } from "../../nax/image.ts";
-import { jumpTargetsAt } from "../../nax/methods.ts";
-import { addressOf, type CodeCache, positionAt } from "../state/code-cache.ts";
+import type { CallProfile } from "../state/call-profile.ts";
+import { type CodeCache, positionAt } from "../state/code-cache.ts";
 import type { Tables } from "../state/tables.ts";
 import type { DojaThread } from "../state/thread.ts";
-import { likelyCallees } from "./callees.ts";
-import { Compiler, type Entry, WARM_SHARE } from "./compiler.ts";
-import { State } from "./context.ts";
-import { cellsToRing, inFlightOf, ringToCells } from "./exchange.ts";
-import { type InFlight, NOTHING, oneValue, type Step } from "./in-flight.ts";
-import type { ReceiverProfile } from "./receivers.ts";
+import { Compiler, type Entry, type Unit } from "./compiler.ts";
+import { MAX_ARGUMENTS, MAX_DEPTH, SIGNATURE, State } from "./convention.ts";
+import { hasInFlight, shapeInFlight, takeInFlight } from "./entries.ts";
+import { putInFlight, takeExit } from "./exits.ts";
+import { AT_CALL } from "./graph/builder.ts";
+import { haveSameShape, oneValue } from "./graph/in-flight.ts";
+import { Methods } from "./methods.ts";
 import { serviceOf } from "./services.ts";
-import { SERVICE_SIGNATURE } from "./write-method.ts";
 
 /** Compiling an instruction takes about as long as interpreting it this many times. */
 export const HOT_AFTER = 1000;
-/** How much of the host's stack nested calls may take. A deeper call unwinds it, and is made by the interpreter. */
+// The next three are multiples of `hotAfter`, which tests lower.
+/** A callee is compiled along with its caller, or inlined, if it has been called this often. */
+const WARM_SHARE = 1 / 8;
+/** A module is costly, so a hot place waits this many interpreted instructions for others to join it. */
+const WAIT = 20;
+/** A call that finds no function unwinds the host's stack, so it makes its callee this much hotter. */
+const MISS_SHARE = 1 / 16;
+/** An exit takes about as long as interpreting this many instructions. */
+const EXIT_COST = 400;
+
+/** V8 swaps in a function's optimised code only at a call, so compiled code returns after this many instructions. */
+const MAX_FUEL = 2_000_000;
+/** How much of the host's stack nested calls may take. A deeper call unwinds it, and the host makes it. */
 const HOST_STACK_BYTES = 400 << 10;
 
-/** What is in flight after a return, by the low two bits of its return code. */
-const RESULTS: readonly InFlight[] = [NOTHING, oneValue(0, 32), oneValue(0, 64)];
+/** What is in flight after a return, by the width of its result. */
+const RESULTS = { 0: oneValue(0, 0), 32: oneValue(0, 32), 64: oneValue(0, 64) };
 
 export interface JitParts {
   readonly image: Image;
@@ -37,24 +49,26 @@ export interface JitParts {
   /** A counter for each position. The interpreter counts here too, and stops at one that reaches `hotAfter`. */
   readonly hotness: Int32Array;
   readonly hotAfter: number;
-  readonly receivers: ReceiverProfile;
+  readonly calls: CallProfile;
 }
 
 export class Jit {
   /** The instructions that compiled code has executed. */
   executed = 0;
   private readonly compiler: Compiler;
+  private readonly methods: Methods;
   private readonly table: CodeTable;
   private readonly state: Int32Array;
   private readonly cells: Int32Array;
+  /** The count of interpreted instructions at which the waiting units are compiled. */
+  private compileAt = Number.POSITIVE_INFINITY;
 
   constructor(private readonly parts: JitParts) {
-    const { image, layout, platform, arena, code, tables, hotness, hotAfter, receivers } = parts;
+    const { image, layout, platform, arena, code, tables, hotAfter, calls } = parts;
     this.state = arena.words(State.bytes / 4);
-    this.cells = this.state.subarray(State.exchange / 4);
-    this.table = new CodeTable(arena.memory, [
-      { signature: SERVICE_SIGNATURE, run: serviceOf(platform, tables, this.state) },
-    ]);
+    this.state[State.missing / 4] = -1;
+    this.cells = this.state.subarray(State.cells / 4);
+    this.table = new CodeTable(arena.memory, [{ signature: SIGNATURE, run: serviceOf(platform, tables, this.state) }]);
     const machine = {
       words: platform.words,
       layout,
@@ -62,66 +76,138 @@ export class Jit {
       state: this.state.byteOffset,
       methodFunctions: arena.words(image.methodTable.length).byteOffset,
     };
-    const source = {
-      instructionAt: (position: number) => code.compilableAt(position),
-      constantAt: (index: number): number | undefined => image.constantPool[index],
-      targetsAt: (position: number) => jumpTargetsAt(image, addressOf(position))?.map(positionAt),
-      calleesOf: (call: Step) =>
-        likelyCallees(call, tables, receivers).filter(({ position }) => hotness[position] >= WARM_SHARE * hotAfter),
-    };
-    this.compiler = new Compiler(image, machine, source, this.table, parts);
+    this.methods = new Methods(image, code, hotAfter <= 1);
+    const environment = { machine, code, tables, methods: this.methods, calls, warmAfter: WARM_SHARE * hotAfter };
+    this.compiler = new Compiler(environment, this.table, parts);
   }
 
   dropAll(): void {
     this.compiler.dropAll();
     this.parts.hotness.fill(0);
+    this.compileAt = Number.POSITIVE_INFINITY;
   }
 
-  /** Runs the thread from a hot place for at most `steps`, and gives how many it ran. */
-  run(thread: DojaThread, steps: number): number {
-    const { state, cells } = this;
+  /** Runs the thread for at most `steps` if it is at a hot place, and gives how many it ran. */
+  run(thread: DojaThread, steps: number, instructions: number): number {
+    const { state } = this;
+    const { hotness, hotAfter, platform } = this.parts;
     const { stack } = thread;
-    let inFlight = inFlightOf(thread);
-    let entry = inFlight && stack.words.buffer === state.buffer ? this.entryAt(thread.position, inFlight) : undefined;
-    if (!entry || !inFlight) return 0;
-    ringToCells(thread, inFlight, cells);
-    const start = stack.words.byteOffset;
-    state[State.stackStart / 4] = start;
-    state[State.stackEnd / 4] = start + 4 * stack.room;
-
+    const interpreted = instructions - this.executed;
+    if (stack.words.buffer !== state.buffer) return 0;
     let done = 0;
-    while (entry) {
-      const fuel = Math.min(steps - done, MAX_FUEL);
-      const frame = start + 4 * stack.framePointer;
-      const top = start + 4 * stack.stackPointer;
-      const code = this.table.functions[entry.tableIndex](entry.label, fuel, HOST_STACK_BYTES, frame, top);
-      const exit = code < 0 ? this.compiler.exits[~code] : undefined;
-      const ran = fuel - state[State.fuel / 4] + (exit?.uncharged ?? 0);
+    while (done < steps && !platform.scheduler.dispatcher.isUrgent) {
+      const isHot = hotness[thread.position] >= hotAfter;
+      let entry = isHot ? this.entryFor(thread) : undefined;
+      if (isHot && !entry) this.request(thread);
+      if (this.compiler.waiting.size > 0 && this.compileIfDue(interpreted)) entry = this.entryFor(thread);
+      const ran = entry ? this.runFrom(entry, thread, Math.min(steps - done, MAX_FUEL)) : 0;
+      if (ran === 0) break;
       done += ran;
-      stack.framePointer = (state[State.framePointer / 4] - start) >> 2;
-      stack.stackPointer = (state[State.stackPointer / 4] - start) >> 2;
-      thread.position = exit?.position ?? code >> 2;
-      inFlight = exit?.inFlight ?? RESULTS[code & 3];
-      if (ran === 0 || done === steps || exit?.cause === "bail" || exit?.cause === "urgent") break;
-      this.parts.hotness[thread.position]++;
-      entry = this.entryAt(thread.position, inFlight);
     }
-    cellsToRing(thread, inFlight, cells);
     this.executed += done;
     return done;
   }
 
-  private entryAt(position: number, inFlight: InFlight): Entry | undefined {
-    const { compiler } = this;
-    const { hotness, hotAfter, code } = this.parts;
-    const entry = compiler.entryFor(position, inFlight);
-    if (entry) hotness[position] = hotAfter; // So that the count cannot overflow.
-    if (entry || hotness[position] < hotAfter) return entry;
-    if (!code.compilableAt(position)) {
-      hotness[position] = 0;
-      return undefined;
+  private entryFor(thread: DojaThread): Entry | undefined {
+    const { position, stack } = thread;
+    const depth = stack.stackPointer - stack.framePointer;
+    for (const entry of this.compiler.entries.get(position) ?? []) {
+      if ((entry.depth !== 0 && entry.depth !== depth) || !hasInFlight(thread, entry.shape)) continue;
+      this.parts.hotness[position] = this.parts.hotAfter; // So that the count cannot overflow.
+      return entry;
     }
-    compiler.compile({ position, inFlight });
-    return compiler.entryFor(position, inFlight);
+    return undefined;
+  }
+
+  private request(thread: DojaThread): void {
+    const { hotness, hotAfter, code } = this.parts;
+    const { position, stack } = thread;
+    const shape = code.compilableAt(position) && shapeInFlight(thread);
+    const isCall = shape && this.methods.around(position).first === position && haveSameShape(shape, AT_CALL);
+    const depth = isCall ? 0 : stack.stackPointer - stack.framePointer;
+    if (!shape || (!isCall && (depth < RESERVED_SLOTS || depth > MAX_DEPTH))) {
+      hotness[position] = 0;
+      return;
+    }
+    if (this.compiler.isFull) this.dropAll();
+    const { generation } = this.compiler.request({ position, shape, depth });
+    // It stays warm while it waits. A place that keeps coming back without an entry takes longer each time.
+    hotness[position] = hotAfter / 2 - (hotAfter - 1) * (2 ** Math.min(generation, 16) - 1);
+  }
+
+  private compileIfDue(interpreted: number): boolean {
+    this.compileAt = Math.min(this.compileAt, interpreted + WAIT * (this.parts.hotAfter - 1));
+    if (interpreted < this.compileAt) return false;
+    this.compileAt = Number.POSITIVE_INFINITY;
+    this.compiler.compileWaiting();
+    return true;
+  }
+
+  /** Gives how many instructions ran. */
+  private runFrom({ unit, depth, shape, label }: Entry, thread: DojaThread, fuel: number): number {
+    const { state, cells } = this;
+    const { stack } = thread;
+    const { argumentWords, result } = unit.method;
+    const frame = depth === 0 ? stack.stackPointer : stack.framePointer;
+    if (depth > 0 && frame + (unit.built?.extent ?? 0) > stack.room) {
+      this.noteExit(unit, true);
+      return 0;
+    }
+    takeInFlight(thread, shape, cells);
+    const callerFrame = depth === 0 ? stack.framePointer : stack.words[frame];
+    const returnAddress = depth === 0 ? cells[0] : stack.words[frame + 1];
+    // Compiled code takes for granted that the arguments are there, and that its return cannot fault.
+    const canReturn =
+      callerFrame >= 0 &&
+      callerFrame <= frame - argumentWords &&
+      isInstructionAddress(returnAddress, this.parts.layout.sections.code.size);
+    const isSound =
+      depth === 0 ? canReturn && cells[1] === 0 : result === undefined ? frame >= argumentWords : canReturn;
+    if (!isSound) {
+      putInFlight(thread, shape, cells, 0);
+      return 0;
+    }
+
+    const start = stack.words.byteOffset;
+    state[State.stackStart / 4] = start;
+    state[State.stackEnd / 4] = start + 4 * stack.room;
+    const base = (start + 4 * (frame - MAX_ARGUMENTS)) | 0;
+    const code = this.table.functions[unit.tableIndex];
+    const left = code(fuel, base, callerFrame, depth === 0 ? returnAddress : -label, HOST_STACK_BYTES);
+    if (left < 0) return fuel - this.leave(~left, thread, ((state[State.base / 4] - start) >> 2) + MAX_ARGUMENTS);
+    stack.framePointer = callerFrame;
+    stack.stackPointer = frame - argumentWords;
+    thread.position = positionAt(returnAddress) | 0;
+    putInFlight(thread, RESULTS[result ?? 0], cells, 0);
+    this.parts.hotness[thread.position]++;
+    return fuel - left;
+  }
+
+  /** Gives the fuel that is left. */
+  private leave(number: number, thread: DojaThread, frame: number): number {
+    const { state } = this;
+    const { hotness, hotAfter, image } = this.parts;
+    const { exit, unit, isEdge } = this.compiler.exits[number];
+    takeExit(exit, thread, frame, this.cells);
+    const missing = state[State.missing / 4];
+    if (missing >= 0) {
+      state[State.missing / 4] = -1;
+      if (image.methodTable[missing]) hotness[positionAt(image.methodTable[missing])] += MISS_SHARE * hotAfter;
+    } else if (isEdge) {
+      hotness[exit.position]++;
+    } else {
+      this.noteExit(unit, frame + (unit.built?.extent ?? 0) > thread.stack.room);
+    }
+    return state[State.fuel / 4] - exit.uncharged;
+  }
+
+  /** A unit is compiled again once its exits have cost about as much, if that can help. */
+  private noteExit(unit: Unit, lacksRoom: boolean): void {
+    const { built, generation } = unit;
+    const cost = (this.parts.hotAfter - 1) * (built?.instructions ?? 0) * generation;
+    if (++unit.exitsTaken * EXIT_COST < cost) return;
+    unit.exitsTaken = 0;
+    unit.isCramped ||= lacksRoom;
+    if (lacksRoom || this.compiler.isOutOfDate(unit)) this.compiler.waiting.add(unit);
   }
 }

@@ -4,7 +4,7 @@ import { HardwareException, MachineFault } from "../../../java/machine/faults.ts
 import type { Platform } from "../../../java/machine/simulator/platform.ts";
 import type { Tables } from "../state/tables.ts";
 import type { DojaThread } from "../state/thread.ts";
-import { Outcome, SERVICES, State } from "./context.ts";
+import { Outcome, SERVICES, State } from "./convention.ts";
 
 /** A write to these devices does not depend on the thread's position or stack. */
 const SIMPLE_DEVICES: readonly number[] = [Device.consoleOut, Device.consoleError, Device.guard];

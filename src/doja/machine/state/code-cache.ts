@@ -32,6 +32,8 @@ export const positionAt = (address: number): number => (address - CODE_ADDRESS) 
 export class CodeCache<Action> {
   /** The instructions by position, with one more entry for running off the end. */
   readonly decoded: (Decoded<Action> | undefined)[];
+  /** By position: 1 once the interpreter has come to the instruction. */
+  readonly hasRun: Uint8Array;
   /** Changes whenever the code does. */
   version = 0;
   private breakpoints: ReadonlySet<number> = new Set();
@@ -45,12 +47,17 @@ export class CodeCache<Action> {
     private readonly isDebugged = false,
   ) {
     this.decoded = new Array(codeSize / INSTRUCTION_BYTES + 1).fill(undefined);
+    this.hasRun = new Uint8Array(this.decoded.length);
     this.decodeWord = createDecoder(config);
   }
 
   positionOf(address: number): number {
     if (!isInstructionAddress(address, this.codeSize)) throw badTarget(address);
     return ((address - CODE_ADDRESS) / INSTRUCTION_BYTES) | 0;
+  }
+
+  isPosition(position: number): boolean {
+    return isInstructionAddress(addressOf(position), this.codeSize);
   }
 
   branch(position: number, distance: number): number {
@@ -104,6 +111,7 @@ export class CodeCache<Action> {
       port1Mask: operation.ports[1] === 0 ? 0 : -1,
     };
     this.decoded[position] = decoded;
+    this.hasRun[position] = 1;
     return decoded;
   }
 

@@ -106,7 +106,7 @@ export class Tables {
     throw new MachineFault(`array class ${parentIndex} has more than ${MAX_DIMENSIONS} dimensions`);
   }
 
-  private hasInterface(classIndex: number, number: number): boolean {
+  hasInterface(classIndex: number, number: number): boolean {
     const word = this.interfaceBits.get(this.classes.get(classIndex, ClassWord.interfaceBits) + (number >>> 5));
     return ((word >>> number) & 1) === 1;
   }

@@ -8,7 +8,7 @@ import { MachineFault } from "../../../java/machine/faults.ts";
 import type { RootVisitor } from "../../../java/machine/heap/marker.ts";
 import type { Operation, Width } from "../../isa/operation.ts";
 
-const MAX_OFFSET = 31;
+export const MAX_OFFSET = 31;
 /** The rows of the ring: a power of two, with room for the running instruction and all that it can send to. */
 export const TURNS = 64;
 const PORTS = 4;

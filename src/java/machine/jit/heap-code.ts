@@ -39,7 +39,7 @@ const MAX_LOOPED_WORDS = 16;
 const MAX_SIZE = 1 << 27;
 
 /** Pushes a word of an object's entry in the handle table. */
-type EntryWord = (word: number) => FunctionWriter;
+export type EntryWord = (word: number) => FunctionWriter;
 
 export class HeapCode {
   private readonly code: FunctionWriter;
@@ -263,7 +263,7 @@ export class HeapCode {
   }
 
   /** The write barrier, for the address on the stack, which stays there. */
-  private noteWrite(handle: Operand, entry: EntryWord): FunctionWriter {
+  noteWrite(handle: Operand, entry: EntryWord): FunctionWriter {
     const { code } = this;
     if (handle.constant === STATICS_HANDLE) return code;
     const address = this.hold(code);
@@ -326,7 +326,7 @@ export class HeapCode {
   }
 
   /** An entry that was never used has the address 0. */
-  private bailUnlessInUse(handle: Operand, entry: EntryWord): void {
+  bailUnlessInUse(handle: Operand, entry: EntryWord): void {
     this.site.bailIf(() => {
       this.push(handle).op(I32.eqz);
       entry(ADDRESS).op(I32.eqz).op(I32.or);
