@@ -82,6 +82,10 @@ async function bundle() {
     define: { "import.meta.url": "bundleUrl" },
     banner: { js: '(function (module, require, bundleUrl, bundleHash) {\n"use strict";' },
     footer: { js: "})" },
+    // Every run reads all of the text. Names stay, for the sake of profiles and stack traces.
+    minifyWhitespace: true,
+    minifySyntax: true,
+    lineLimit: 500,
     outfile: BUNDLE,
     sourcemap: "external",
     sourcesContent: false,
