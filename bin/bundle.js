@@ -2,7 +2,7 @@
 //
 // V8 matches a code cache to its source by length alone. So a cache starts with a stamp of the bundle and of the Node
 // that made it, and one that is missing or has another stamp is left out, which only costs time.
-const { readFileSync } = require("node:fs");
+const { closeSync, fstatSync, openSync, readFileSync, readSync } = require("node:fs");
 const { join } = require("node:path");
 const { pathToFileURL } = require("node:url");
 const { Script } = require("node:vm");
@@ -17,7 +17,8 @@ const cachePath = (name) => join(__dirname, `../dist/${name}.cache`);
 /** Loading a cache takes time in proportion to its size, so `run` has one for each kind of program. */
 const RUN_CACHES = [
   ["run-bytecode", /(^|\.)(axt|jimg|mjava)$/],
-  ["run-doja", /(^|\.)(nax|jar|class|doja)$/],
+  ["run-doja", /\.nax$/],
+  ["run-classes", /(^|\.)(jar|class|doja)$/],
   ["run-source", /\.(s|asm)$/i],
 ];
 
@@ -27,22 +28,30 @@ function cacheFor([command, ...args]) {
   return kind ? kind[0] : command;
 }
 
-function readCache(name, stamp) {
+/** `spare` is memory that has already been touched, which is much quicker to read into than new memory. */
+function readCache(name, stamp, spare) {
   if (!/^[a-z-]+$/.test(name)) return undefined;
+  let descriptor;
   try {
-    const cache = readFileSync(cachePath(name));
-    return stamp.equals(cache.subarray(0, stamp.length)) ? cache.subarray(stamp.length) : undefined;
+    descriptor = openSync(cachePath(name));
+    const { size } = fstatSync(descriptor);
+    const cache = size <= spare.length ? spare.subarray(0, size) : Buffer.allocUnsafe(size);
+    const isWhole = readSync(descriptor, cache) === size;
+    return isWhole && stamp.equals(cache.subarray(0, stamp.length)) ? cache.subarray(stamp.length) : undefined;
   } catch {
     return undefined;
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
   }
 }
 
 /** The bundle is one function expression, under a line that holds its hash. */
 function loadBundle(name = "") {
-  const source = readFileSync(BUNDLE, "latin1");
+  const bytes = readFileSync(BUNDLE);
+  const source = bytes.toString("latin1");
   const hash = source.slice("// ".length, source.indexOf("\n"));
   const stamp = Buffer.from(`${hash} ${process.version} ${process.arch}`.padEnd(128));
-  const script = new Script(source, { filename: SCRIPT_NAME, cachedData: readCache(name, stamp) });
+  const script = new Script(source, { filename: SCRIPT_NAME, cachedData: readCache(name, stamp, bytes) });
   const bundle = { exports: {} };
   script.runInThisContext()(bundle, require, pathToFileURL(BUNDLE).href, hash);
   return {

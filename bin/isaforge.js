@@ -3,11 +3,9 @@
 const { cacheFor, loadBundle, mapStack } = require("./bundle.js");
 
 const args = process.argv.slice(2);
-const { main } = loadBundle(cacheFor(args));
+const kind = cacheFor(args);
+const { main, tuneProcess, endProcess } = loadBundle(kind);
 
-// V8 starts with a tiny young heap and collects it a dozen times while doubling it. This comes after loading, because a
-// code cache holds only for the flags that it was made with, and is left out where V8 may not know the flag.
-if (Number.parseInt(process.versions.v8, 10) <= 12) {
-  require("node:v8").setFlagsFromString("--semi-space-growth-factor=16");
-}
-main(args, mapStack);
+// After loading, because a code cache holds only for the flags that it was made with.
+tuneProcess(kind);
+main(args, mapStack).then(() => endProcess(kind));

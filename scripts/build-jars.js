@@ -1,5 +1,5 @@
-// Compiles the runtime library and the Java sample into their committed jars: those that are stale, or with
-// --force all. Needs JDK 17.
+// Compiles the runtime library, the Java sample and the build's rehearsal into their committed jars: those that are
+// stale, or with --force all. Needs JDK 17.
 import { spawnSync } from "node:child_process";
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";

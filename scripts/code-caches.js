@@ -1,4 +1,4 @@
-// Saves V8's bytecode for each command, by running the command on samples in a process of its own.
+// Saves V8's bytecode for each command, by rehearsing the command in a process of its own.
 // A cache holds only the functions that ran, so no command pays for loading another's.
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
@@ -10,18 +10,18 @@ import { replaceFile } from "./replace-file.js";
 const thisScript = fileURLToPath(import.meta.url);
 const RV32IM = "../../samples/isa/rv32im.isa";
 
-const JAR = "../../samples/java/running-example.jar";
+const JAR = "../../scripts/rehearsals/rehearsal.jar";
 const HANOI = "../../samples/srm/hanoi.s";
 
 /** Each has a program in scripts/rehearsals that runs long enough to be compiled. */
-const COMPILED_TARGETS = ["rv32im", "armv4", "ppc32", "m6502"];
+export const COMPILED_TARGETS = ["rv32im", "armv4", "ppc32", "m6502"];
 const programFor = (target) => `../../scripts/rehearsals/${target}.s`;
 
 /**
  * The command lines for each cache, in order: later ones read what earlier ones wrote. All run in a scratch folder
  * inside dist/. Only those that are likely to be the first to meet a user's description rehearse loading one.
  */
-const REHEARSALS = {
+export const REHEARSALS = {
   as: [
     `as -t ${RV32IM} ../../samples/rv32im/factorial.s -o rv32im.o`,
     `as -t srm ${HANOI} -o srm.o`,
@@ -34,15 +34,16 @@ const REHEARSALS = {
     ...COMPILED_TARGETS.map((target) => `build -t ${target} ${programFor(target)} -o ${target}.elf`),
     `build -t m6502 ${programFor("m6502")} -o m6502.hex`,
   ],
-  transpile: [`transpile ${JAR} -o example.nax`, `transpile -t axt ${JAR} -o example.axt`],
+  transpile: [`transpile ${JAR} -o java.nax`, `transpile -t axt ${JAR} -o java.axt`],
   "run-source": [`run -t srm ${HANOI}`, `run -t ${RV32IM} ${programFor("rv32im")}`],
-  "run-doja": ["run example.nax"],
-  "run-bytecode": ["run example.axt"],
+  "run-classes": [`run ${JAR}`],
+  "run-doja": ["run java.nax"],
+  "run-bytecode": ["run java.axt"],
   run: [
     "run described.elf --stats statistics.json",
     "run srm.elf",
     ...COMPILED_TARGETS.map((target) => `run -t ${target} ${target}.elf`),
-    "run -t m6502 m6502.hex",
+    "run -t m6502 m6502.hex --max-steps 100",
   ],
 };
 

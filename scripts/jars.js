@@ -37,6 +37,12 @@ export const JARS = [
     options: () => [],
     attributes: { "Main-Class": "app.RunningExample" },
   },
+  {
+    path: "scripts/rehearsals/rehearsal.jar",
+    sources: "scripts/rehearsals",
+    options: () => [],
+    attributes: { "Main-Class": "Rehearsal" },
+  },
 ];
 
 /** Paths below a folder, with slashes and in the same order everywhere. */

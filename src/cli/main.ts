@@ -16,7 +16,7 @@ import { configureMessages, formatNamedIn, printMessages } from "./output/messag
 export async function main(args: readonly string[], mapStack = (stack: string) => stack): Promise<void> {
   allowUsualCacheFolder();
   configureMessages({ diagnostics: formatNamedIn(args) });
-  const program = createProgram().hook("preAction", (_, command) => {
+  const program = createProgram(args[0]).hook("preAction", (_, command) => {
     configureMessages(command.opts());
     refuseSharedStreams(command);
   });

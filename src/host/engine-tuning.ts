@@ -1,4 +1,4 @@
-// Fits V8 to work that runs a lot of different code for a few seconds, as a compiler does.
+// Fits V8 to work that runs a lot of different code for a short while, as a compiler does.
 //
 // Left alone, the V8 of Node 20 optimises hundreds of lukewarm functions, on other threads, at a greater cost than
 // that of the work itself. Later releases have other flags, and are left as they are.
@@ -6,19 +6,39 @@ import { setFlagsFromString } from "node:v8";
 
 const IS_TUNABLE = process.versions.v8.startsWith("11.3.");
 
-const FLAGS = [
-  // Optimise a function only once it has run fifteen times as long, and then without copying its callees into it.
-  { tuned: "--interrupt-budget=1000000", usual: "--interrupt-budget=67584" },
-  { tuned: "--no-turbo-inlining", usual: "--turbo-inlining" },
-];
+/** Optimise a function only once it has run fifteen times as long. */
+const PATIENCE = { tuned: "--interrupt-budget=1000000", usual: "--interrupt-budget=67584" };
+const NO_INLINING = { tuned: "--no-turbo-inlining", usual: "--turbo-inlining" };
 
-/** The usual flags return afterwards: a simulator may run next, and saved bytecode fits only the flags it was made with. */
+/** The flags that `tuneProcess` has not already set for good. */
+let compilingFlags = [PATIENCE, NO_INLINING];
+
+/** For a process that runs one command. `kind` is the name of its code cache, such as `as` or `run-doja`. */
+export function tuneProcess(kind = ""): void {
+  // The optimiser would take the second core from the WebAssembly that a JIT has made. Interpreters need inlining.
+  if (IS_TUNABLE && kind.startsWith("run")) {
+    setFlagsFromString(PATIENCE.tuned);
+    compilingFlags = [NO_INLINING];
+  }
+  // V8 starts with a tiny young heap and collects it a dozen times while doubling it. A run that builds nothing would
+  // lose more by touching the pages of a large one.
+  if (!["run", "run-doja", "run-bytecode"].includes(kind) && Number.parseInt(process.versions.v8, 10) <= 12) {
+    setFlagsFromString("--semi-space-growth-factor=16");
+  }
+}
+
+/** Spares taking the heap apart. A run writes all its output synchronously, so none is lost. */
+export function endProcess(kind = ""): void {
+  if (IS_TUNABLE && kind.startsWith("run")) process.exit();
+}
+
+/** The usual flags return afterwards: a simulator may run next, and saved bytecode fits only the flags that it had. */
 export function tunedForCompiling<Result>(work: () => Result): Result {
   if (!IS_TUNABLE) return work();
-  for (const { tuned } of FLAGS) setFlagsFromString(tuned);
+  for (const { tuned } of compilingFlags) setFlagsFromString(tuned);
   try {
     return work();
   } finally {
-    for (const { usual } of FLAGS) setFlagsFromString(usual);
+    for (const { usual } of compilingFlags) setFlagsFromString(usual);
   }
 }

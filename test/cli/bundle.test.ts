@@ -2,7 +2,10 @@ import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { cacheFor } from "../../bin/bundle.js";
+import { COMPILED_TARGETS, REHEARSALS } from "../../scripts/code-caches.js";
 import { projectRoot, temporaryFolder } from "../support/files.ts";
+import { inProcess } from "../support/in-process.ts";
 
 test("a code cache is used only with the bundle that it was made from", () => {
   const folder = temporaryFolder();
@@ -20,9 +23,24 @@ test("a code cache is used only with the bundle that it was made from", () => {
 });
 
 test("the licence of every dependency ships with the bundle", () => {
-  const bundle = readFileSync(join(projectRoot, "dist/isaforge.cjs"), "latin1");
-  const bundled = [...bundle.matchAll(/^\/\/ .*node_modules\/(?:@[^/]+\/)?([^/]+)/gm)].map(([, name]) => name);
+  const { sources } = JSON.parse(readFileSync(join(projectRoot, "dist/isaforge.cjs.map"), "utf8"));
+  const bundled = sources.flatMap((path) => /node_modules\/(?:@[^/]+\/)?([^/]+)/.exec(path)?.[1] ?? []);
   expect(bundled).toContain("commander");
   const notices = readFileSync(join(projectRoot, "dist/LICENSES.txt"), "utf8");
   expect(bundled.filter((name) => !notices.includes(`== ${name} ==`))).toEqual([]);
+});
+
+test("a command line gets the code cache of its kind of program", () => {
+  const lines = ["run a.elf", "run -t m6502 a.bin", "run -t srm a.s", "run a.jar", "run a.nax", "run a.axt", "as a.s"];
+  const caches = lines.map((line) => cacheFor(line.split(" ")));
+  expect(caches).toEqual(["run", "run", "run-source", "run-classes", "run-doja", "run-bytecode", "as"]);
+  expect(Object.keys(REHEARSALS)).toEqual(expect.arrayContaining(caches));
+});
+
+// The build passes over a rehearsal that fails.
+test("the programs that rehearse the JIT run to their ends", { tags: "slow" }, async () => {
+  for (const target of COMPILED_TARGETS) {
+    const outcome = await inProcess(`run -t ${target} scripts/rehearsals/${target}.s`, { cwd: projectRoot });
+    expect(outcome, target).toMatchObject({ status: 0, stderr: "" });
+  }
 });
