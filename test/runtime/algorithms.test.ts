@@ -37,6 +37,7 @@ beforeAll(async () => {
 test.each([
   ["math", 5000],
   ["strict", 5000],
+  ["estimates", 100_000],
   ["boxes", 2000],
   ["characters", 0x110001],
   ["floats", 5000],

@@ -92,6 +92,15 @@ public class Containers {
         Arrays.parallelSort(many);
         show(Arrays.hashCode(many));
         fails(() -> Arrays.fill(ints, 3, 1, 0));
+        fails(() -> Arrays.fill(ints, 3, 301, 0));
+        fails(() -> Arrays.fill((Object[]) new String[99], 7));
+        String[] names = new String[300];
+        for (int count : new int[] {297, 129, 64, 33, 32, 1, 0}) {
+            Arrays.fill(ints, 2, 2 + count, count);
+            Arrays.fill(many, 3, 3 + count, -1L << count);
+            Arrays.fill(names, 1, 1 + count, "n" + count);
+            show(Arrays.hashCode(ints), Arrays.hashCode(many), Arrays.hashCode(names));
+        }
     }
 
     static void streams() {

@@ -41,6 +41,9 @@ public class Differences {
         switch (arguments[0]) {
             case "math" -> staticMethods("Math", StrictMath.class, rounds);
             case "strict" -> staticMethods("StrictMath", StrictMath.class, rounds);
+            case "estimates" -> {
+                for (int i = 0; i < rounds; i++) estimates(anyDouble(), anyDouble());
+            }
             case "boxes" -> {
                 for (Class<?> box : new Class<?>[] {Byte.class, Short.class, Integer.class, Long.class, Boolean.class,
                     Float.class, Double.class}) {
@@ -108,6 +111,14 @@ public class Differences {
                     expect(distance >= -slack && distance <= slack, ours, values, actual, expected);
                 }
             }
+        }
+    }
+
+    /** The quick estimates must never change what a function gives. */
+    private static void estimates(double x, double y) {
+        double[][] pairs = isaforge.math.BothWays.results(x, y);
+        for (int function = 0; function < pairs.length; function++) {
+            expect(Double.compare(pairs[function][0], pairs[function][1]) == 0, function, x, y, pairs[function]);
         }
     }
 

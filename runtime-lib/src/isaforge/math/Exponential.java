@@ -17,10 +17,11 @@ public final class Exponential {
     private static final double OUT_OF_RANGE = 750;
 
     public static double exp(double x) {
-        return exp(x, 0);
+        double estimate = Estimates.exp(x);
+        return estimate == estimate ? estimate : slowExp(x, 0);
     }
 
-    private static double exp(double x, double xError) {
+    static double slowExp(double x, double xError) {
         if (!(Math.abs(x) < OUT_OF_RANGE)) return x < 0 ? 0 : x * Double.POSITIVE_INFINITY;
         int doublings = (int) Math.rint(x / LN_2);
         double whole = doublings * LN_2;
@@ -30,10 +31,20 @@ public final class Exponential {
     }
 
     public static double log(double x) {
+        double estimate = Estimates.log(x);
+        return estimate == estimate ? estimate : slowLog(x);
+    }
+
+    static double slowLog(double x) {
         return hasFiniteLog(x) ? log(x, 0) : extremeLog(x);
     }
 
     public static double log10(double x) {
+        double estimate = Estimates.log(x, LOG10_E, LOG10_E_ERROR);
+        return estimate == estimate ? estimate : slowLog10(x);
+    }
+
+    static double slowLog10(double x) {
         if (!hasFiniteLog(x)) return extremeLog(x);
         double log = log(x, 0);
         double product = log * LOG10_E;
@@ -64,10 +75,16 @@ public final class Exponential {
     }
 
     public static double pow(double x, double y) {
+        if (y == 2) return x * x;
+        double estimate = Estimates.pow(x, y);
+        return estimate == estimate ? estimate : slowPow(x, y);
+    }
+
+    static double slowPow(double x, double y) {
         if (!isOrdinaryPower(x, y)) return specialPower(x, y);
         double log = log(Math.abs(x), 0);
         double product = log * y;
-        return signedPower(x, y, exp(product, productError(log, log(Math.abs(x), log), y, 0, product)));
+        return signedPower(x, y, slowExp(product, productError(log, log(Math.abs(x), log), y, 0, product)));
     }
 
     /** Whether it takes a logarithm to find x^y. */

@@ -11,6 +11,12 @@ final class Extended {
 
     private static final double SPLITTER = 0x1p27 + 1;
 
+    /** The first 26 bits, so that the product of two heads is exact. */
+    static double head(double value) {
+        double spread = value * SPLITTER;
+        return spread - (spread - value);
+    }
+
     /** Exactly what rounding took from sum = a + b. */
     static double sumError(double a, double b, double sum) {
         double share = sum - a;
@@ -19,10 +25,8 @@ final class Extended {
 
     /** Exactly what rounding took from product = a * b, away from overflow and underflow. */
     static double productError(double a, double b, double product) {
-        double aHigh = a * SPLITTER;
-        aHigh -= aHigh - a;
-        double bHigh = b * SPLITTER;
-        bHigh -= bHigh - b;
+        double aHigh = head(a);
+        double bHigh = head(b);
         double aLow = a - aHigh;
         double bLow = b - bHigh;
         return aHigh * bHigh - product + aHigh * bLow + aLow * bHigh + aLow * bLow;

@@ -80,9 +80,14 @@ public final class Ieee {
     }
 
     public static double squareRoot(double value) {
+        double estimate = Estimates.squareRoot(value);
+        return estimate == estimate ? estimate : slowSquareRoot(value);
+    }
+
+    static double slowSquareRoot(double value) {
         if (value < 0) return Double.NaN;
         if (value == 0 || !isFinite(value)) return value;
-        if (value < Double.MIN_NORMAL) return squareRoot(value * 0x1p108) * 0x1p-54;
+        if (value < Double.MIN_NORMAL) return slowSquareRoot(value * 0x1p108) * 0x1p-54;
         int half = Math.getExponent(value) >> 1;
         double reduced = value * powerOfTwo(-2 * half);
 

@@ -17,10 +17,20 @@ public final class Trigonometry {
     private static final int TANGENT = 2;
 
     public static double sin(double x) {
+        double estimate = x == 0 ? x : Estimates.sine(x, 0);
+        return estimate == estimate ? estimate : slowSin(x);
+    }
+
+    static double slowSin(double x) {
         return Math.abs(x) < TINY ? x : x < 0 ? -reduce(SINE, -x) : reduce(SINE, x);
     }
 
     public static double cos(double x) {
+        double estimate = Estimates.sine(x, 1);
+        return estimate == estimate ? estimate : slowCos(x);
+    }
+
+    static double slowCos(double x) {
         return reduce(COSINE, Math.abs(x));
     }
 
