@@ -25,7 +25,7 @@ export class Decoder {
   readonly maxLength: number;
   private readonly tree: DecodeTree;
 
-  constructor(private readonly isa: Isa) {
+  constructor(readonly isa: Isa) {
     const instructions = instructionsOf(isa);
     this.maxLength = instructions.reduce((longest, { length }) => Math.max(longest, length), 1);
     this.tree = buildDecodeTree(instructions);

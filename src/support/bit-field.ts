@@ -24,7 +24,9 @@ export interface BitField extends NumberRange {
   readonly runs: readonly BitRun[];
 }
 
-export const bitMask = (width: number): bigint => (1n << BigInt(width)) - 1n;
+const SHORT_MASKS = Array.from({ length: 65 }, (_, width) => (1n << BigInt(width)) - 1n);
+
+export const bitMask = (width: number): bigint => SHORT_MASKS[width] ?? (1n << BigInt(width)) - 1n;
 
 /** The number of bits that are set in an int32. */
 export function countOnes(bits: number): number {
@@ -57,7 +59,11 @@ export function scatter(runs: readonly BitRun[], value: bigint): bigint {
 /** The reverse of `scatter`. The result is unsigned. */
 export function gather(runs: readonly BitRun[], bits: bigint): bigint {
   let value = 0n;
-  for (const { from, to, length } of runs) value |= BigInt.asUintN(length, bits >> BigInt(to)) << BigInt(from);
+  for (let index = 0; index < runs.length; index++) {
+    const { from, to, length } = runs[index];
+    const part = (bits >> BigInt(to)) & bitMask(length);
+    value = from === 0 && index === 0 ? part : value | (part << BigInt(from));
+  }
   return value;
 }
 

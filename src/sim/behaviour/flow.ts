@@ -4,7 +4,7 @@
 // key of decoded code, so an instruction is specialised on them: one that is in no delay slot, and changes no mode, has
 // no code for either. One that writes them is said to switch. Only after that one must an engine look at them, to
 // choose among the instructions at the next address.
-import { type Block, MAX_DELAY_SLOTS, type Place, type Statement, type Value } from "../../isa/behaviour.ts";
+import { MAX_DELAY_SLOTS, type Place, type Statement, type Value } from "../../isa/behaviour.ts";
 import { binaryValue, constantValue } from "../../isa/check/nodes.ts";
 import type { Isa, Register } from "../../isa/model.ts";
 import { anyPart, fixedIndex, type Node } from "./trees.ts";
@@ -55,6 +55,7 @@ export class FlowRegisters {
   }
 
   decidesMode(place: Node<"register">): boolean {
+    if (this.modeNumber.op === "const") return false;
     const index = fixedIndex(place);
     return anyPart(
       this.modeNumber,
@@ -93,22 +94,21 @@ export class Flow {
     if (this.successor) this.prologue.push({ op: "jump", target: this.successor });
   }
 
-  lower(statement: Statement): Block {
+  /** Adds what the statement becomes to `into`. */
+  lower(statement: Statement, into: Statement[]): void {
     const { registers } = this;
-    switch (statement.op) {
-      case "jump": {
-        const { target, after } = statement;
-        if (after) return [assign(registers.target(after), target), this.addDue(1 << (after - 1))];
-        return this.mayBeDue ? [statement, this.setDue(word(0))] : [statement];
-      }
-      case "annul":
-        return [this.addDue(((1 << statement.count) - 1) * ANNULLED)];
-      case "assign":
-        if (statement.place.op !== "register" || !registers.decidesMode(statement.place)) return [statement];
-        this.switches = true;
-        return [statement, assign(whole(registers.mode), registers.modeNumber)];
-      default:
-        return [statement];
+    if (statement.op === "annul") {
+      into.push(this.addDue(((1 << statement.count) - 1) * ANNULLED));
+    } else if (statement.op === "jump" && statement.after) {
+      const { target, after } = statement;
+      into.push(assign(registers.target(after), target), this.addDue(1 << (after - 1)));
+    } else {
+      into.push(statement);
+      if (statement.op === "jump" && this.mayBeDue) into.push(this.setDue(word(0)));
+      if (statement.op !== "assign" || statement.place.op !== "register" || !registers.decidesMode(statement.place))
+        return;
+      this.switches = true;
+      into.push(assign(whole(registers.mode), registers.modeNumber));
     }
   }
 

@@ -1,27 +1,25 @@
 // Removes locals that are never read, and moves a value that is read just once into the statement after it.
 import type { Block, Statement, Value } from "../../isa/behaviour.ts";
-import { allStatements, anyPart, hasEffect, inputsOf, isPure, mapInputs, mapParts } from "./trees.ts";
+import { anyPart, hasEffect, inputsOf, isPure, mapInputs, mapParts } from "./trees.ts";
 
 /** No value is moved into a statement of more nodes, so that a chain of locals does not become a deep expression. */
 const MAX_PARTS = 32;
 
-/** Only the locals from `firstLocal` on are touched; nothing outside the block may read those. */
-export function pruneLocals(block: Block, firstLocal: number): Block {
-  const reads = new Map<number, number>();
-  const countReads = (value: Value, step: number) =>
-    anyPart(value, (part) => {
-      if (part.op === "local") reads.set(part.index, (reads.get(part.index) ?? 0) + step);
-      if (part.op === "call") countBlock(part.routine.body);
-      return false;
-    });
-  const countBlock = (statements: Block) => {
-    for (const input of allStatements(statements).flatMap(inputsOf)) countReads(input, 1);
+/**
+ * Only the locals from `firstLocal` on are touched; nothing outside the block may read those.
+ * `reads` says how often each local is read, at most.
+ */
+export function pruneLocals(block: Block, firstLocal: number, reads: number[]): Block {
+  const forgetRead = (part: Value) => {
+    if (part.op === "local") reads[part.index]--;
+    return false;
   };
 
   // Backwards, so that each removal can make way for the one before it.
   const prune = (statements: Block): Block => {
     const kept: Statement[] = [];
-    for (const statement of statements.toReversed()) {
+    for (let index = statements.length - 1; index >= 0; index--) {
+      const statement = statements[index];
       if (statement.op === "if") {
         kept.push({ ...statement, ifFalse: prune(statement.ifFalse), ifTrue: prune(statement.ifTrue) });
       } else if (statement.op === "while") {
@@ -30,19 +28,18 @@ export function pruneLocals(block: Block, firstLocal: number): Block {
         kept.push(statement);
       } else {
         const { place, value } = statement;
-        const count = reads.get(place.index) ?? 0;
+        const count = reads[place.index] ?? 0;
         const next = kept.at(-1);
         const merged = count === 1 && next && moveInto(next, place.index, value);
         if (merged) kept[kept.length - 1] = merged;
         else if (count > 0) kept.push(statement);
-        else if (isPure(value)) countReads(value, -1);
+        else if (isPure(value)) anyPart(value, forgetRead);
         else kept.push({ op: "evaluate", value });
       }
     }
     return kept.reverse();
   };
 
-  countBlock(block);
   return prune(block);
 }
 

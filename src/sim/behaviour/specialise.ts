@@ -50,8 +50,12 @@ export function valueWith(value: Value, read: (register: Register, index: number
 
 class Specialiser {
   readonly locals: number[] = [];
-  private readonly reassigned = new Set<number>();
-  private readonly known = new Map<number, Value>();
+  /** These three are by the number of a local. A read that is later dropped may still be counted. */
+  private readonly reads: number[] = [];
+  private readonly reassigned: boolean[] = [];
+  private readonly known: Value[] = [];
+  /** How many assignments to locals the result has had. */
+  private definitions = 0;
   /** The locals that are known to equal a register. */
   private readonly copies = new Map<number, Place & { op: "register" }>();
 
@@ -74,7 +78,7 @@ class Specialiser {
     for (const register of this.variables) {
       const { width, initial } = register;
       const place: Place = { op: "local", index: this.locals.push(width) - 1, width };
-      this.reassigned.add(place.index);
+      this.reassigned[place.index] = true;
       this.transients.set(register, place);
       start.push({ op: "assign", place, value: constant(width, initial) });
     }
@@ -88,68 +92,99 @@ class Specialiser {
       start.push({ op: "assign", place, value: operand });
       return place;
     });
-    return start.concat(this.inline(routine, [], 0));
+    const body = this.inline(routine, [], 0);
+    return start.length === 0 ? body : start.concat(body);
   }
 
   /** `base` is the number that the caller's first local has in the result. */
   private inline(routine: Routine, args: readonly Value[], base: number): Block {
     const ownBase = this.locals.length;
-    for (const width of routine.locals) this.locals.push(width);
-    for (const index of reassignedLocals(routine)) this.reassigned.add(ownBase + index);
-    const parameters = args.map((arg, index) => this.define(ownBase + index, this.value(arg, base)));
-    const { uncertainty } = this;
-    const body = [...parameters, ...this.block(routine.body, ownBase)];
-    this.uncertainty = uncertainty;
-    return this.locals.length === ownBase ? body : pruneLocals(body, ownBase);
-  }
-
-  private define(index: number, value: Value): Statement {
-    if (!this.reassigned.has(index)) {
-      if (value.op === "const" || (value.op === "local" && !this.reassigned.has(value.index))) {
-        this.known.set(index, value);
-      } else if (value.op === "register" && fixedIndex(value) !== undefined) {
-        this.copies.set(index, value);
-      }
+    const { definitions } = this;
+    const isReassigned = reassignedLocals(routine);
+    for (let index = 0; index < routine.locals.length; index++) {
+      this.locals.push(routine.locals[index]);
+      this.reassigned[ownBase + index] = isReassigned[index];
     }
-    return { op: "assign", place: { op: "local", index, width: value.width }, value };
+    const body: Statement[] = [];
+    for (let index = 0; index < args.length; index++) this.define(ownBase + index, this.value(args[index], base), body);
+    const { uncertainty } = this;
+    this.block(routine.body, ownBase, body);
+    this.uncertainty = uncertainty;
+    return this.definitions === definitions ? body : pruneLocals(body, ownBase, this.reads);
   }
 
-  private block(block: Block, base: number): Statement[] {
-    const result: Statement[] = [];
-    for (const statement of block) {
-      for (const each of this.statement(statement, base)) result.push(each);
-      const last = result.at(-1)?.op;
+  /** A local that always equals a constant or another local needs no assignment. */
+  private define(index: number, value: Value, into: Statement[]): void {
+    if (!this.reassigned[index]) {
+      if (value.op === "const" || (value.op === "local" && !this.reassigned[value.index])) {
+        if (value.op === "local") this.reads[value.index]--;
+        this.known[index] = value;
+        return;
+      }
+      if (value.op === "register" && fixedIndex(value) !== undefined) this.copies.set(index, value);
+    }
+    this.definitions++;
+    into.push({ op: "assign", place: { op: "local", width: value.width, index }, value });
+  }
+
+  /** Adds the block's statements to `into`. */
+  private block(block: Block, base: number, into: Statement[] = []): Statement[] {
+    for (let index = 0; index < block.length; index++) {
+      this.statement(block[index], base, into);
+      const last = into.at(-1)?.op;
       if (last === "return" || last === "finish" || last === "fault") break;
     }
-    return result;
+    return into;
   }
 
-  private statement(original: Statement, base: number): Block {
-    if (original.op === "while") {
-      this.copies.clear(); // The loop may write a register before it comes round.
-      return this.uncertainly(() => [
-        { op: "while", condition: this.value(original.condition, base), body: this.block(original.body, base) },
-      ]);
-    }
-    const statement = mapInputs(original, (input) => this.value(input, base));
+  private statement(statement: Statement, base: number, into: Statement[]): void {
     switch (statement.op) {
-      case "assign":
-        return this.assignment(statement.place, statement.value, base);
-      case "evaluate":
-        return forEffects(statement.value);
-      case "if": {
-        const { condition, ifTrue, ifFalse } = statement;
-        if (condition.op === "const") return this.block(condition.value === 0n ? ifFalse : ifTrue, base);
-        return this.uncertainly(() => [
-          { op: "if", condition, ifTrue: this.block(ifTrue, base), ifFalse: this.block(ifFalse, base) },
-        ]);
+      case "assign": {
+        const { place } = statement;
+        if (place.op === "local") this.define(base + place.index, this.value(statement.value, base), into);
+        else this.assignment(mapParts(place, this.valueIn(base)), this.value(statement.value, base), into);
+        break;
       }
+      case "evaluate":
+        for (const each of forEffects(this.value(statement.value, base))) into.push(each);
+        break;
+      case "if": {
+        const condition = this.value(statement.condition, base);
+        const { ifTrue, ifFalse } = statement;
+        if (condition.op === "const") this.block(condition.value === 0n ? ifFalse : ifTrue, base, into);
+        else
+          this.uncertainly(() =>
+            into.push({ op: "if", condition, ifTrue: this.block(ifTrue, base), ifFalse: this.block(ifFalse, base) }),
+          );
+        break;
+      }
+      case "while":
+        this.copies.clear(); // The loop may write a register before it comes round.
+        this.uncertainly(() =>
+          into.push({
+            op: "while",
+            condition: this.value(statement.condition, base),
+            body: this.block(statement.body, base),
+          }),
+        );
+        break;
       case "return":
+        into.push(mapInputs(statement, this.valueIn(base)));
         this.uncertainty++; // For the rest of the routine.
-        return [statement];
+        break;
       default:
-        return this.lower(statement);
+        this.lower(mapInputs(statement, this.valueIn(base)), into);
     }
+  }
+
+  private valueIn(base: number): (part: Value) => Value {
+    return (part) => this.value(part, base);
+  }
+
+  /** Counts a read, if the value is a local. */
+  private read(value: Value): Value {
+    if (value.op === "local") this.reads[value.index] = (this.reads[value.index] ?? 0) + 1;
+    return value;
   }
 
   private uncertainly<Result>(step: () => Result): Result {
@@ -159,38 +194,44 @@ class Specialiser {
     return result;
   }
 
-  private lower(statement: Statement): Block {
-    return this.flow?.lower(statement) ?? [statement];
+  private lower(statement: Statement, into: Statement[]): void {
+    if (this.flow) this.flow.lower(statement, into);
+    else into.push(statement);
   }
 
-  private setTransient(register: Register, value: Value): Block {
+  private setTransient(register: Register, value: Value, into: Statement[]): void {
     const place = this.transients.get(register);
-    if (place?.op === "local") return [{ op: "assign", place, value }];
-    if (value.op === "const" && this.uncertainty === 0) this.transients.set(register, value);
+    if (place?.op === "local") into.push({ op: "assign", place, value });
+    else if (value.op === "const" && this.uncertainty === 0) this.transients.set(register, value);
     else this.unsettled.add(register);
-    return [];
   }
 
-  private assignment(place: Place, value: Value, base: number): Block {
-    if (place.op === "local") return [this.define(base + place.index, value)];
-    if (place.op === "register") {
-      if (place.register.isTransient) return this.setTransient(place.register, value);
-      if (isZeroRegister(place)) return forEffects(value);
-      const index = fixedIndex(place);
-      for (const [local, copied] of this.copies) {
-        const mayBeSame = copied.register === place.register && (index === undefined || index === fixedIndex(copied));
-        if (mayBeSame) this.copies.delete(local);
-      }
+  private assignment(place: Place, value: Value, into: Statement[]): void {
+    if (place.op === "register" && place.register.isTransient) {
+      this.setTransient(place.register, value, into);
+    } else if (place.op === "register" && isZeroRegister(place)) {
+      for (const each of forEffects(value)) into.push(each);
+    } else {
+      if (place.op === "register") this.forgetCopiesOf(place.register, fixedIndex(place));
+      this.lower({ op: "assign", place, value }, into);
     }
-    return this.lower({ op: "assign", place, value });
+  }
+
+  private forgetCopiesOf(register: Register, index: number | undefined): void {
+    this.copies.forEach((copied, local) => {
+      if (copied.register === register && (index === undefined || index === fixedIndex(copied)))
+        this.copies.delete(local);
+    });
   }
 
   value(value: Value, base: number): Value {
     const { width } = value;
     switch (value.op) {
+      case "const":
+        return value;
       case "operand": {
         const operand = this.operands?.[value.index] ?? value;
-        return typeof operand === "bigint" ? constant(width, operand) : operand;
+        return typeof operand === "bigint" ? constant(width, operand) : this.read(operand);
       }
       case "pc":
       case "next":
@@ -200,11 +241,11 @@ class Specialiser {
       case "successor":
         return this.flow?.successor ?? this.value({ op: "next", width }, base);
       case "register":
-        if (!value.register.isTransient) return fold(mapParts(value, (part) => this.value(part, base)));
+        if (!value.register.isTransient) return fold(mapParts(value, this.valueIn(base)));
         return this.transients.get(value.register) ?? constant(width, value.register.initial);
       case "local": {
         const index = base + value.index;
-        return this.known.get(index) ?? this.copies.get(index) ?? { op: "local", index, width };
+        return this.read(this.known[index] ?? this.copies.get(index) ?? { op: "local", width, index });
       }
       case "load": {
         const ahead = value.address.op === "next" ? this.site?.readAhead?.(value.memory, value.units) : undefined;
@@ -224,7 +265,7 @@ class Specialiser {
         return asExpression(body, 0) ?? { op: "call", routine, args: [], width };
       }
       default:
-        return fold(mapParts(value, (part) => this.value(part, base)));
+        return fold(mapParts(value, this.valueIn(base)));
     }
   }
 }
@@ -280,9 +321,10 @@ function forEffects(value: Value): Block {
   return isPure(value) ? [] : [{ op: "evaluate", value }];
 }
 
-const reassignedByRoutine = new WeakMap<Routine, ReadonlySet<number>>();
+const reassignedByRoutine = new WeakMap<Routine, readonly boolean[]>();
 
-function reassignedLocals(routine: Routine): ReadonlySet<number> {
+/** Says of each local whether it is assigned more than once. */
+function reassignedLocals(routine: Routine): readonly boolean[] {
   return getOrCreate(reassignedByRoutine, routine, () => {
     const assigned = new Set<number>();
     const again = new Set<number>();
@@ -291,6 +333,6 @@ function reassignedLocals(routine: Routine): ReadonlySet<number> {
       const { index } = statement.place;
       (index < routine.parameters || assigned.has(index) ? again : assigned).add(index);
     }
-    return again;
+    return routine.locals.map((_, index) => again.has(index));
   });
 }

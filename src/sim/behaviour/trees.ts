@@ -7,27 +7,30 @@ export type Node<Op extends Value["op"]> = Value & { readonly op: Op };
 type Change = (value: Value) => Value;
 
 /** A copy of a value with `change` applied to its operands, in the order of evaluation. */
-export function mapParts<Whole extends Value>(node: Whole, change: Change): Whole {
-  const value: Value = node;
+export function mapParts(value: Place, change: Change): Place;
+export function mapParts(value: Value, change: Change): Value;
+export function mapParts(value: Value, change: Change): Value {
+  const { width } = value;
   switch (value.op) {
     case "register":
-      return value.index ? { ...node, index: change(value.index) } : node;
+      return value.index ? { op: "register", width, register: value.register, index: change(value.index) } : value;
     case "load":
-      return { ...node, address: change(value.address) };
+      return { op: "load", width, memory: value.memory, address: change(value.address), units: value.units };
     case "slice":
+      return { op: "slice", width, operand: change(value.operand), low: value.low };
     case "unary":
-      return { ...node, operand: change(value.operand) };
+      return { op: "unary", width, operator: value.operator, operand: change(value.operand) };
     case "binary":
-      return { ...node, left: change(value.left), right: change(value.right) };
+      return { op: "binary", width, operator: value.operator, left: change(value.left), right: change(value.right) };
     case "select": {
       const condition = change(value.condition);
-      return { ...node, condition, ifTrue: change(value.ifTrue), ifFalse: change(value.ifFalse) };
+      return { op: "select", width, condition, ifTrue: change(value.ifTrue), ifFalse: change(value.ifFalse) };
     }
     case "call":
     case "host":
-      return { ...node, args: value.args.map(change) };
+      return { ...value, args: value.args.map(change) };
     default:
-      return node;
+      return value;
   }
 }
 
@@ -97,13 +100,28 @@ export function mapInputs(statement: Statement, change: Change): Statement {
   }
 }
 
-export function inputsOf(statement: Statement): Value[] {
-  const inputs: Value[] = [];
-  mapInputs(statement, (value) => {
-    inputs.push(value);
-    return value;
-  });
-  return inputs;
+export function inputsOf(statement: Statement): readonly Value[] {
+  switch (statement.op) {
+    case "assign": {
+      const { place, value } = statement;
+      const where = place.op === "load" ? place.address : place.op === "register" ? place.index : undefined;
+      return where ? [where, value] : [value];
+    }
+    case "jump":
+      return [statement.target];
+    case "evaluate":
+    case "return":
+      return statement.value ? [statement.value] : [];
+    case "if":
+    case "while":
+      return [statement.condition];
+    case "finish":
+    case "annul":
+      return [];
+    case "fault":
+    case "report":
+      return statement.values;
+  }
 }
 
 /** A block's statements, with those in branches and loops, but not those of routines that it calls. */
@@ -119,7 +137,8 @@ export function allStatements(block: Block, found: Statement[] = []): Statement[
 /** Which element a register access means, if that is known and exists. */
 export function fixedIndex({ register, index }: Place & { op: "register" }): number | undefined {
   if (!index) return 0;
-  return index.op === "const" && index.value < (register.count ?? 1) ? Number(index.value) : undefined;
+  const number = index.op === "const" ? Number(index.value) : Number.POSITIVE_INFINITY;
+  return number < (register.count ?? 1) ? number : undefined;
 }
 
 const DIVISIONS: readonly string[] = ["udiv", "sdiv", "urem", "srem"];

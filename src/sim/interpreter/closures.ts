@@ -103,10 +103,9 @@ export class ClosureCompiler {
   }
 
   private block(block: Block): Action {
+    if (block.length <= 1) return block.length === 0 ? nothing : this.statement(block[0]);
     const actions = block.map((statement) => this.statement(statement));
-    const [first = nothing, second] = actions;
-    if (actions.length <= 1) return first;
-    if (actions.length === 2) return () => first() ?? second();
+    if (actions.length === 2) return inTurn(actions[0], actions[1]);
     return () => {
       for (let index = 0; index < actions.length; index++) {
         const completion = actions[index]();
@@ -345,22 +344,29 @@ export class ClosureCompiler {
       return asBits(width, () => apply(a(), b()));
     }
     const apply = narrowBinary(operator, left.width, right.width);
-    const [leftCell, rightCell] = [this.cellOf(left), this.cellOf(right)];
+    const leftCell = this.cellOf(left);
+    const rightCell = this.cellOf(right);
     if (leftCell && rightCell) {
-      const [{ narrow: a, at: i }, { narrow: b, at: j }] = [leftCell, rightCell];
+      const { narrow: a, at: i } = leftCell;
+      const { narrow: b, at: j } = rightCell;
       return () => apply(a[i], b[j]);
     }
-    const a = this.narrow(left);
     if (right.op !== "const") {
+      const a = this.narrow(left);
       const b = this.narrow(right);
       return () => apply(a(), b());
     }
     const b = Number(right.value) | 0;
-    if (!leftCell) return () => apply(a(), b);
+    if (!leftCell) {
+      const a = this.narrow(left);
+      return () => apply(a(), b);
+    }
     const { narrow, at } = leftCell;
     return () => apply(narrow[at], b);
   }
 }
+
+const inTurn = (first: Action, second: Action): Action => () => first() ?? second();
 
 const cellAt = ({ narrow, wide }: Cells, at: number): Cell => ({ narrow, wide, at });
 

@@ -61,6 +61,8 @@ export class Slot {
     readonly address: Bits,
     readonly mode = 0,
     readonly due = 0,
+    /** Counts the slots of its cache. */
+    readonly number = 0,
   ) {}
 
   noteTarget(target: Slot): void {
@@ -80,7 +82,7 @@ export interface Fetched {
   /** How many units the decoder may have depended on. A write to any of them drops the decoded instruction. */
   readonly watched: number;
   /** Ranges outside the instruction that its behaviour has read as constants. `end` is exclusive. */
-  constants?: { readonly start: bigint; readonly end: bigint }[];
+  readonly constants?: readonly { readonly start: bigint; readonly end: bigint }[];
 }
 
 const lengthOf = (prefixes: readonly Decoded[]): number =>
@@ -99,6 +101,8 @@ export class CodeCache {
   private fetches = 0;
   /** By mode. */
   private readonly decoders: Decoder[] = [];
+  /** By mode: what each value of the longest instruction's units has been decoded to. */
+  private readonly decodings: Map<Bits, Fetched>[] = [];
   private readonly overriding: readonly Instruction[];
   /** An instruction may turn into a longer one that overrides it when the units after it change. */
   private readonly longestOverride: number;
@@ -123,6 +127,7 @@ export class CodeCache {
   /** Drops all slots. The caller must not use the old ones again. */
   clear(): void {
     this.slots.clear();
+    this.decodings.length = 0;
     this.size = 0;
   }
 
@@ -137,10 +142,9 @@ export class CodeCache {
     let slot = first;
     while (slot && (slot.mode !== mode || slot.due !== due)) slot = slot.sibling;
     if (!slot) {
-      slot = new Slot(address, mode, due);
+      slot = new Slot(address, mode, due, this.size++);
       slot.isBreakpoint = this.breakpoints.has(address) && !isAnnulled(due);
       slot.sibling = first;
-      this.size++;
       this.slots.set(address, slot);
     }
     return slot;
@@ -176,13 +180,15 @@ export class CodeCache {
     slot.following.preceding = slot;
     slot.serial ||= ++this.fetches;
     slot.fetched = fetched;
-    slot.fetched = this.withPool(fetched, start, slot);
+    const decodedHere = this.withPool(fetched, start, slot);
+    if (decodedHere !== decoded) slot.fetched = { ...slot.fetched, decoded: decodedHere };
     return slot.fetched;
   }
 
   /** Decodes, and changes nothing. The address must lie within the memory. */
   peek(start: bigint, mode: number): Fetched {
-    return this.withPool(this.decodeAt(start, mode), start);
+    const fetched = this.decodeAt(start, mode);
+    return { ...fetched, decoded: this.withPool(fetched, start) };
   }
 
   /** The slot, with the operands that a patched instruction has now. */
@@ -192,12 +198,11 @@ export class CodeCache {
   }
 
   /** Fills in operands that depend on the address or lie in a pool. With a `slot`, a write to them will empty it. */
-  private withPool(fetched: Fetched, start: bigint, slot?: Slot): Fetched {
-    if (!fetched.decoded || (!fetched.decoded.instruction.computation && !this.isa.options.pool)) return fetched;
-    const placed = placedAt(fetched.decoded, { pc: start, next: start + BigInt(fetched.units.length) });
-    if (!this.isa.options.pool) return { ...fetched, decoded: placed };
-    const decoded = withConstants(placed, start, this.isa, (at, count) => this.readConstant(slot, at, count));
-    return { ...fetched, decoded };
+  private withPool({ decoded, units }: Fetched, start: bigint, slot?: Slot): Decoded | undefined {
+    const { pool } = this.isa.options;
+    if (!decoded || (!decoded.instruction.computation && !pool)) return decoded;
+    const placed = placedAt(decoded, { pc: start, next: start + BigInt(units.length) });
+    return pool ? withConstants(placed, start, this.isa, (at, count) => this.readConstant(slot, at, count)) : placed;
   }
 
   /** An instruction together with its prefixes. */
@@ -219,19 +224,32 @@ export class CodeCache {
 
   private decodePart(start: bigint, mode: number): Fetched {
     const { memory } = this;
-    const isa = inMode(this.isa, mode);
-    this.decoders[mode] ??= new Decoder(isa);
+    this.decoders[mode] ??= new Decoder(inMode(this.isa, mode));
     const decoder = this.decoders[mode];
     const { size, unitBits, addressBits } = memory.space;
     const available = Math.min(decoder.maxLength, Number(size - start));
     const first = toBits(start, addressBits);
+    if (available < decoder.maxLength || available * unitBits > 64) return this.decodeUnits(first, available, decoder);
+    this.decodings[mode] ??= new Map();
+    const decodings = this.decodings[mode];
+    const key = memory.load(first, available);
+    const fetched = decodings.get(key) ?? this.decodeUnits(first, available, decoder);
+    if (decodings.size < MAX_SLOTS) decodings.set(key, fetched);
+    return fetched;
+  }
+
+  private decodeUnits(first: Bits, available: number, decoder: Decoder): Fetched {
+    const { memory } = this;
+    const { unitBits } = memory.space;
     const shift = BigInt(unitBits);
-    const units: bigint[] = [];
+    const units = new Array<bigint>(available);
     let bits = 0n;
-    for (let unit = 0; unit < available; unit++) units.push(memory.unitAt(after(first, unit)));
-    for (let unit = available - 1; unit >= 0; unit--) bits = (bits << shift) | units[unit];
+    for (let unit = available - 1; unit >= 0; unit--) {
+      units[unit] = memory.unitAt(after(first, unit));
+      bits = (bits << shift) | units[unit];
+    }
     const decoded = decoder.decode(bits, available);
-    const length = decoded?.instruction.length ?? isa.options.align;
+    const length = decoded?.instruction.length ?? decoder.isa.options.align;
     const watched = Math.min(decoded ? Math.max(length, this.longestOverride) : available, available);
     if (length < available) [units.length, bits] = [length, BigInt.asUintN(length * unitBits, bits)];
     return { decoded, prefixes: NO_PREFIXES, units, bits, watched, constants: undefined };
@@ -258,10 +276,11 @@ export class CodeCache {
     return bits;
   }
 
-  private watchConstant({ address, fetched }: Slot, start: bigint, end: bigint): void {
+  private watchConstant(slot: Slot, start: bigint, end: bigint): void {
+    const { address, fetched } = slot;
     const { memory, reach } = this;
     if (!fetched || fetched.constants?.some((known) => known.start === start && known.end === end)) return;
-    fetched.constants = [...(fetched.constants ?? []), { start, end }];
+    slot.fetched = { ...fetched, constants: [...(fetched.constants ?? []), { start, end }] };
     for (let at = start; at < end; at++) memory.watch(at);
     reach.before = Math.max(reach.before, Number(toBigInt(address) - start));
     reach.after = Math.max(reach.after, Number(end - toBigInt(address)));

@@ -5,6 +5,7 @@ import { getOrCreate } from "../../support/maps.ts";
 import { CodeTable, type LinearMemory } from "../../wasm/engine.ts";
 import type { FunctionWriter, Signature } from "../../wasm/function.ts";
 import type { FlowRegisters } from "../behaviour/flow.ts";
+import { fixedIndex } from "../behaviour/trees.ts";
 import type { RegisterFile } from "../state/registers.ts";
 import { signatureFor, uncompiled } from "./emit/convention.ts";
 import { UnitWriter } from "./emit/unit-writer.ts";
@@ -63,21 +64,30 @@ export class Compiler {
     return this.functions >= MAX_FUNCTIONS || this.links.isFull;
   }
 
+  /** Counts the changes of which units are free. */
+  get changesOfMemory(): number {
+    return this.flats.reduce((sum, { changes }) => sum + changes, 0);
+  }
+
   /** The unit cannot run before the next `install`. */
-  compile(gathered: Gathered): Unit {
+  compile(gathered: Gathered): void {
     const { sites, links, flats, conditions, guest } = this;
     const { members, size, absorbed } = gathered;
     const layout = layOut(gathered);
     for (const old of absorbed) this.drop(old);
 
-    const unit = new Unit(new Set(members.keys()), size);
+    const unit = new Unit([...members.keys()], size);
     const indexed = new Set(conditions.flatMap((condition) => condition.indexed));
-    for (const [site, { shape }] of members) {
-      site.unit = unit;
-      for (const register of shape.indexed) indexed.add(register);
-    }
+    members.forEach(({ site, shape }) => {
+      site.assign(unit);
+      if (shape.indexed.length > 0) for (const register of shape.indexed) indexed.add(register);
+    });
     const { codeMemory } = this.isa;
     const cells = new Cells(guest.registers, indexed, codeMemory.addressBits);
+    for (const read of conditions.flatMap(({ reads }) => reads)) {
+      const cell = cells.at(read.register, fixedIndex(read));
+      if (cell) cells.watched.push(cell);
+    }
     const reliances: Reliance[] = [];
     const context = { codeMemory, sites, links, layout, cells, flats, hidden: guest.flow, conditions, reliances };
     const { code, flow } = new UnitWriter(unit, context, this.signature);
@@ -99,7 +109,6 @@ export class Compiler {
         if (others.at(-1) !== unit) others.push(unit);
       }
     }
-    return unit;
   }
 
   /** Makes one module of all that has been compiled since the last call. */
@@ -111,11 +120,7 @@ export class Compiler {
   drop(unit: Unit): void {
     if (!unit.isAlive) return;
     unit.isAlive = false;
-    for (const site of unit.members) {
-      site.unit = undefined;
-      site.slot.hotness = 0;
-      site.slot.hotAt = 0;
-    }
+    for (const site of unit.members) site.assign(undefined);
     for (const { slot } of unit.entries) {
       slot.entry = undefined;
       this.links.update(slot);

@@ -19,7 +19,7 @@ export const MAX_STORE_REACH = MAX_FREE - GROUP_UNITS + 1;
 
 /** Where the parts of a flat memory lie in the WebAssembly memory. */
 interface Addresses {
-  /** The guest's units, after the margin. */
+  /** The guest's units, between two margins. */
   readonly base: number;
   /** A word for each page: the address of its marks, or 0. */
   readonly marks: number;
@@ -42,6 +42,7 @@ export class FlatMemory {
   readonly space: Memory;
   readonly unitBytes: number;
   readonly isSmall: boolean;
+  readonly isBackwards: boolean;
   /** The guest address of the unit at position 0. */
   readonly start: bigint;
   /** What the base of a load must have. Undefined if loads are checked one by one, or need no check. */
@@ -62,6 +63,7 @@ export class FlatMemory {
     private readonly marks: MarkStore,
   ) {
     ({ space: this.space, unitBytes: this.unitBytes, isSmall: this.isSmall } = memory);
+    this.isBackwards = this.space.endian === "big";
     this.start = chooseStart(memory, units);
     const index = ALIGNMENTS.length + this.space.index;
     if (isPartOfRing(this.space, units) && units > 16 * MARGIN && index < MAX_PROPERTIES) {
@@ -75,6 +77,11 @@ export class FlatMemory {
       pageChanged: (page) => this.adopt(page),
       marksChanged: (page, offset, count) => this.marksChanged(page, offset, count),
     };
+  }
+
+  /** Where a run of units starts in the WebAssembly memory. A big-endian memory lies there backwards, as its pages do. */
+  addressOf(position: number, units: number): number {
+    return this.addresses.base + (this.isBackwards ? this.units - position - units : position) * this.unitBytes;
   }
 
   isFree(position: number, units: number): boolean {
@@ -97,7 +104,7 @@ export class FlatMemory {
     const { buffer, marks } = this;
     const position = this.positionOf(page);
     if (position === undefined) return;
-    if (page.view.buffer !== buffer) page.moveTo(buffer, this.addresses.base + position * this.unitBytes);
+    if (page.view.buffer !== buffer) page.moveTo(buffer, this.addressOf(position, page.units));
     if (position < 0) return;
     const address = page.marks === ALL_WRITTEN ? marks.allWritten : marks.take();
     this.marksOfPages[position / PAGE_UNITS] = address ?? 0;

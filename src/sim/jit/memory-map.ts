@@ -64,7 +64,7 @@ export function moveToWasm(registers: RegisterFile, memories: readonly SparseMem
       units,
       marks: reserve(4 * Math.ceil(units / PAGE_UNITS)),
       free: reserve(freeEntries(memories[index])),
-      base: reserve((MARGIN + units) * memories[index].unitBytes + UndoLog.old) + MARGIN * memories[index].unitBytes,
+      base: reserve((units + 2 * MARGIN) * memories[index].unitBytes) + MARGIN * memories[index].unitBytes,
     }));
     const memory = reserveMemory(end);
     if (!memory) continue;

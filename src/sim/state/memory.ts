@@ -1,7 +1,7 @@
 // One address space, whose pages are allocated when they are first written.
 //
-// A unit takes 1, 2, 4 or 8 bytes in the memory's byte order, so most accesses are one access to a page's bytes. The
-// rest go unit by unit.
+// A unit takes 1, 2, 4 or 8 bytes, so most accesses are one access to a page's bytes. The rest go unit by unit. The
+// pages of a big-endian memory hold their units backwards, which makes every access little-endian, as in WebAssembly.
 import type { Memory } from "../../isa/model.ts";
 import { MachineFault } from "../../machine/result.ts";
 import { bitMask, bytesPerUnit, readUnits } from "../../support/bit-field.ts";
@@ -70,13 +70,13 @@ export class SparseMemory {
     const page = this.pageAt(pageNumberOf(address));
     const offset = offsetOf(address);
     if (offset + units <= page.units && (this.isPacked || units === 1)) {
-      const at = offset * this.unitBytes;
+      const at = this.placeOf(page, offset, units);
       // biome-ignore format: one line for each size
       switch (units * this.unitBytes) {
         case 1: return page.view.getUint8(at);
-        case 2: return page.view.getUint16(at, this.isLittle);
-        case 4: return page.view.getInt32(at, this.isLittle);
-        case 8: return page.view.getBigUint64(at, this.isLittle);
+        case 2: return page.view.getUint16(at, true);
+        case 4: return page.view.getInt32(at, true);
+        case 8: return page.view.getBigUint64(at, true);
       }
     }
     return toBits(this.read(toBigInt(address), units), units * this.space.unitBits);
@@ -93,11 +93,11 @@ export class SparseMemory {
     for (let unit = offset; unit < offset + units; unit++) {
       if (page.marks[unit] !== WRITTEN) this.markWritten(page, unit);
     }
-    const at = offset * this.unitBytes;
+    const at = this.placeOf(page, offset, units);
     const bytes = units * this.unitBytes;
-    if (typeof value === "bigint") page.view.setBigUint64(at, value, this.isLittle);
-    else if (bytes === 4) page.view.setInt32(at, value, this.isLittle);
-    else if (bytes === 2) page.view.setUint16(at, value, this.isLittle);
+    if (typeof value === "bigint") page.view.setBigUint64(at, value, true);
+    else if (bytes === 4) page.view.setInt32(at, value, true);
+    else if (bytes === 2) page.view.setUint16(at, value, true);
     else page.view.setUint8(at, value);
   }
 
@@ -118,7 +118,9 @@ export class SparseMemory {
       const units = Math.min(count - done, page.units - offset);
       if (this.isPacked) {
         const bytes = contents.subarray(done * this.unitBytes, (done + units) * this.unitBytes);
-        page.bytes.set(bytes, offset * this.unitBytes);
+        const part = this.bytesOf(page, offset, units);
+        part.set(bytes);
+        if (!this.isLittle) part.reverse();
       }
       page.marks.fill(WRITTEN, offset, offset + units);
       for (let unit = 0; unit < units && !this.isPacked; unit++) {
@@ -139,7 +141,8 @@ export class SparseMemory {
   }
 
   watch(address: Bits): void {
-    const [page, offset] = [this.markablePage(address), offsetOf(address)];
+    const page = this.markablePage(address);
+    const offset = offsetOf(address);
     if (page.marks[offset] & WATCHED) return;
     page.marks[offset] |= WATCHED;
     this.observer?.marksChanged(page, offset, 1);
@@ -160,16 +163,15 @@ export class SparseMemory {
 
   /** Copies units from a memory that has the same kind. No mark changes, and no watch is told. */
   copyFrom(source: SparseMemory, from: bigint, to: bigint, units: number): void {
-    const { unitBytes } = this;
     for (let done = 0; done < units; ) {
       const [here, there] = [to + BigInt(done), from + BigInt(done)];
       const [page, sourcePage] = [this.commit(here, "whole"), source.pageAt(pageNumberOf(there))];
       const [offset, sourceOffset] = [offsetOf(here), offsetOf(there)];
       const count = Math.min(units - done, PAGE_UNITS - Math.max(offset, sourceOffset));
-      const part = (of: Page, first: number) =>
-        new Uint8Array(of.view.buffer, of.view.byteOffset + first * unitBytes, count * unitBytes);
-      if (sourcePage === NO_PAGE) part(page, offset).fill(0);
-      else part(page, offset).set(part(sourcePage, sourceOffset));
+      const part = this.bytesOf(page, offset, count);
+      if (sourcePage === NO_PAGE) part.fill(0);
+      else part.set(source.bytesOf(sourcePage, sourceOffset, count));
+      if (source.isLittle !== this.isLittle) part.reverse(); // Only units of one byte may differ in order.
       done += count;
     }
   }
@@ -192,6 +194,16 @@ export class SparseMemory {
     addresses.forEach((at, index) => {
       this.store(at, 1, toBits(BigInt.asUintN(unitBits, value >> BigInt(index * unitBits)), unitBits));
     });
+  }
+
+  /** Where a run of units starts in a page's bytes. */
+  private placeOf(page: Page, offset: number, units: number): number {
+    return (this.isLittle ? offset : page.units - offset - units) * this.unitBytes;
+  }
+
+  private bytesOf(page: Page, offset: number, units: number): Uint8Array {
+    const { buffer, byteOffset } = page.view;
+    return new Uint8Array(buffer, byteOffset + this.placeOf(page, offset, units), units * this.unitBytes);
   }
 
   /** The addresses of a value's units, from the least significant up. Faults if one is outside the memory. */

@@ -10,8 +10,8 @@ import type { TermWriter } from "./term-writer.ts";
 export interface Ways {
   /** Gives the exit for a guard, when the last checkpoint came after `ran` instructions. */
   bailFor(guard: Guard, ran: number): { readonly exit: number; readonly label: Label };
-  /** The leave's transfers have been made. */
-  leave(leave: Leave): void;
+  /** `transfer` writes the code of transfers. */
+  leave(leave: Leave, transfer: (transfers: readonly Transfer[]) => void): void;
 }
 
 export class ActionWriter {
@@ -72,8 +72,7 @@ export class ActionWriter {
         this.moves(action.moves);
         break;
       case "leave":
-        this.transfers(action.transfers);
-        this.ways.leave(action);
+        this.ways.leave(action, (transfers) => terms.conditionally(() => this.transfers(transfers)));
         break;
       case "switch":
         this.switch(action);

@@ -3,7 +3,7 @@
 // A value of up to 32 bits is an i32 and a wider one an i64, with zeros above its width.
 import { bitMask } from "../../../support/bit-field.ts";
 import type { FunctionWriter, Local } from "../../../wasm/function.ts";
-import { canonicalise, divideSigned, swapHalves } from "../../../wasm/idioms.ts";
+import { canonicalise, divideSigned } from "../../../wasm/idioms.ts";
 import { F32, F64, type FloatOps, I32, I64, type IntegerOps, Op, Type } from "../../../wasm/opcodes.ts";
 import { isWide } from "../../state/bits.ts";
 import type { Term, TermOp } from "../ir/term.ts";
@@ -61,9 +61,6 @@ export class Operators {
       case "not":
         if (width === 1) code.op(I32.eqz);
         else code.integer(ops.type, bitMask(width)).op(ops.xor);
-        return;
-      case "swap":
-        this.swapBytes(width);
         return;
       case "clz":
       case "ctz":
@@ -275,21 +272,6 @@ export class Operators {
     if (operator === "popcount") code.op(ops.popcnt);
     else if (operator === "ctz") code.integer(ops.type, ~bitMask(width)).op(ops.or).op(ops.ctz);
     else code.op(ops.clz).integer(ops.type, spare).op(ops.sub);
-  }
-
-  private swapBytes(width: number): void {
-    const { code } = this;
-    const ops = opsFor(width);
-    const exchange = (bits: number, lowParts: bigint) => {
-      const value = this.evaluator.hold(ops.type);
-      code.get(value).integer(ops.type, lowParts).op(ops.and).integer(ops.type, bits).op(ops.shl);
-      code.get(value).integer(ops.type, bits).op(ops.shrU).integer(ops.type, lowParts).op(ops.and).op(ops.or);
-    };
-    exchange(8, 0x00ff_00ff_00ff_00ffn);
-    if (width === 32) code.i32(16).op(I32.rotl);
-    if (width !== 64) return;
-    exchange(16, 0x0000_ffff_0000_ffffn);
-    swapHalves(code);
   }
 
   /** Clamps the i64 on the stack to the range of the width. */

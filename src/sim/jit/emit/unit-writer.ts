@@ -6,8 +6,8 @@
 import { ControlFlow } from "../../../machine/regions/control-flow.ts";
 import { FunctionWriter, type Label, type Local, type Signature } from "../../../wasm/function.ts";
 import { I32, Op, Type } from "../../../wasm/opcodes.ts";
-import type { Destination, Guard, Leave, Translation } from "../ir/actions.ts";
-import { type Cell, Term } from "../ir/term.ts";
+import type { Destination, Guard, Leave, Transfer, Translation } from "../ir/actions.ts";
+import { Term } from "../ir/term.ts";
 import type { Exit } from "../links.ts";
 import type { Unit } from "../plan/sites.ts";
 import { startOf, type Trace } from "../plan/traces.ts";
@@ -49,7 +49,7 @@ export class UnitWriter implements Ways {
     this.flow = new ControlFlow({ code, label, items, entries, mainEntry });
     this.terms = new TermWriter(code, fuel);
     for (const trace of this.flow.blocks) this.translations.set(trace, translateTrace(trace, context));
-    this.handovers = new Handovers(this.translations, items, context.cells.all);
+    this.handovers = new Handovers(this.translations, this.flow, items, context.cells);
     this.measurePaths();
 
     const dirtySets = new Set([0, ...this.flow.blocks.map((trace) => this.handovers.of(trace).dirty)]);
@@ -60,10 +60,7 @@ export class UnitWriter implements Ways {
     );
     for (const dirty of [...dirtySets].reverse()) {
       code.end();
-      for (const cell of this.cellsIn(dirty)) {
-        code.i32(0).get(this.terms.localOf(cell));
-        this.terms.storeCell(cell);
-      }
+      this.storeLocals(dirty);
       if (dirty !== 0) code.br(this.stopFor(0));
     }
     code.set(label);
@@ -82,10 +79,12 @@ export class UnitWriter implements Ways {
     return { exit, label: this.stopFor(this.handovers.of(trace).dirty) };
   }
 
-  leave({ destination, returnsTo, ran, checks }: Leave): void {
-    const { flow, jumps } = this;
-    const cost = this.unchargedAt(flow.current) + ran;
+  leave(leave: Leave, transfer: (transfers: readonly Transfer[]) => void): void {
+    const { code, flow, jumps } = this;
+    const { destination, returnsTo, transfers, lastTransfers } = leave;
+    const cost = this.unchargedAt(flow.current) + leave.ran;
     if (destination.kind !== "trace") {
+      transfer(transfers);
       this.charge(cost);
       if (returnsTo) jumps.call(destination, returnsTo.slot);
       this.continueOutside(returnsTo?.destination ?? destination);
@@ -95,18 +94,28 @@ export class UnitWriter implements Ways {
     const { dirty } = this.handovers.of(trace);
     if (!this.uncharged.has(trace))
       this.uncharged.set(trace, flow.hasLanding(trace) || flow.isHeader(trace) ? 0 : cost);
+    if (lastTransfers) {
+      this.lacksFuel(trace, cost).if();
+      transfer(lastTransfers);
+      this.charge(cost);
+      code.i32(this.exitBefore(trace, "fuel")).br(this.stopFor(0)).end();
+    }
+    transfer(transfers);
     this.charge(cost - this.unchargedAt(trace));
     if (flow.isSideEntry(flow.current, trace)) {
-      // The landing reads the cells from memory.
-      for (const cell of this.cellsIn(dirty)) {
-        this.code.i32(0).get(this.terms.localOf(cell));
-        this.terms.storeCell(cell);
-      }
+      this.storeLocals(dirty); // The landing reads them from memory.
     } else {
-      this.check(trace, checks, dirty);
-      if (flow.isBackward(flow.current, trace)) this.testFuel(trace, dirty);
+      if (!lastTransfers && flow.isBackward(flow.current, trace)) this.testFuel(trace, dirty);
+      this.check(trace, leave.checks, dirty);
     }
     flow.branchTo(trace);
+  }
+
+  private storeLocals(cells: number): void {
+    for (const cell of this.handovers.cellsIn(cells)) {
+      this.code.i32(0).get(this.terms.localOf(cell));
+      this.terms.storeCell(cell);
+    }
   }
 
   /** Goes on when no cell is in a local, and all instructions are charged. */
@@ -141,9 +150,9 @@ export class UnitWriter implements Ways {
     handover.cached ??= handover.resident;
     if (!handover.isFixed) handover.facts = [];
     this.testFuel(trace, 0);
-    for (const cell of this.cellsIn(handover.cached)) this.terms.loadCell(cell).set(this.terms.localOf(cell));
+    for (const cell of this.handovers.cellsIn(handover.cached)) this.terms.loadCell(cell).set(this.terms.localOf(cell));
     for (const property of this.handovers.checked.keys()) {
-      const checks = this.cellsIn(handover.facts[property.index] ?? 0).map((cell) => ({ property, cell }));
+      const checks = this.handovers.cellsIn(handover.facts[property.index] ?? 0).map((cell) => ({ property, cell }));
       this.check(trace, checks, 0);
     }
   }
@@ -156,7 +165,7 @@ export class UnitWriter implements Ways {
       this.code.op(Op.unreachable);
       return;
     }
-    const actions = new Scheduler(translation, this.handovers, this.context.cells.target).schedule();
+    const actions = new Scheduler(translation, this.handovers, this.flow, this.context.cells.target).schedule();
     this.bails = [];
     this.terms.startTrace(cached, this.unchargedAt(trace));
     new ActionWriter(this.terms, this).write(actions);
@@ -179,9 +188,16 @@ export class UnitWriter implements Ways {
   }
 
   private testFuel(trace: Trace, dirty: number): void {
-    const needed = Math.max(this.longestPaths.get(trace) ?? 0, 1) << FUEL_SHIFT;
-    this.code.i32(this.exitBefore(trace, "fuel")).get(this.fuel).i32(needed).op(I32.ltS);
-    this.code.brIf(this.stopFor(dirty)).op(Op.drop);
+    this.code.i32(this.exitBefore(trace, "fuel"));
+    this.lacksFuel(trace, 0).brIf(this.stopFor(dirty)).op(Op.drop);
+  }
+
+  private lacksFuel(trace: Trace, uncharged: number): FunctionWriter {
+    const needed = uncharged + Math.max(this.longestPaths.get(trace) ?? 0, 1);
+    return this.code
+      .get(this.fuel)
+      .i32(needed << FUEL_SHIFT)
+      .op(I32.ltS);
   }
 
   private charge(instructions: number): void {
@@ -196,10 +212,6 @@ export class UnitWriter implements Ways {
 
   private unchargedAt(trace: Trace): number {
     return this.uncharged.get(trace) ?? 0;
-  }
-
-  private cellsIn(set: number): Cell[] {
-    return set === 0 ? [] : this.handovers.cells.filter(({ bit }) => set & bit);
   }
 
   private stopFor(dirty: number): Label {

@@ -62,6 +62,8 @@ export interface Leave {
   readonly writes: ReadonlyMap<Cell, Term>;
   /** Set by the scheduler: what the destination needs to be given, and to be checked after that. */
   transfers: readonly Transfer[];
+  /** On the way back round a loop: what must be stored instead if the fuel has run out. Undefined if that is the same. */
+  lastTransfers?: readonly Transfer[];
   checks: readonly { readonly property: Property; readonly cell: Cell }[];
 }
 
@@ -88,7 +90,10 @@ export type Action =
   | Leave
   /** Takes the case with that index. */
   | { readonly kind: "switch"; readonly index: Term; readonly cases: readonly Leave[] }
-  /** Brings the cells up to date with the first `ran` instructions. `overwritten` are the old values that it loses. */
+  /**
+   * Brings the cells up to date with the first `ran` instructions, or just some of them if no guard follows.
+   * `overwritten` are the old values that it loses.
+   */
   | {
       readonly kind: "checkpoint";
       readonly ran: number;
@@ -99,6 +104,7 @@ export type Action =
 /** One instruction of a trace. */
 export interface Step {
   readonly actions: Action[];
+  readonly reads: readonly Cell[];
   /** What it has written, if the trace goes on after it. */
   readonly writes: ReadonlyMap<Cell, Term>;
   readonly leaves: readonly Leave[];

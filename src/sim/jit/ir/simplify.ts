@@ -6,7 +6,7 @@
 import type { BinaryOp, UnaryOp } from "../../../isa/behaviour.ts";
 import { bitMask } from "../../../support/bit-field.ts";
 import { wideBinary, wideUnary } from "../../behaviour/wide-operators.ts";
-import { constant, isSame, isZero, largestOf, operation, type Term, type TermOp, truth } from "./term.ts";
+import { constant, isSame, isZero, largestOf, operation, powerOfTwo, type Term, type TermOp, truth } from "./term.ts";
 
 // biome-ignore format: one line for each kind
 const OPPOSITES = new Map<TermOp, BinaryOp>([
@@ -47,21 +47,22 @@ export function slice(operand: Term, low: number, width: number): Term {
   const { op, left, right } = operand;
   if (width === operand.width) return operand;
   if (op === "const") return constant(width, operand.value >> BigInt(low));
-  if (low + width <= operand.zeroBits || operand.largest < 2 ** low) return constant(width, 0n);
+  if (low + width <= operand.zeroBits || operand.largest < powerOfTwo(low)) return constant(width, 0n);
   if (op === "slice") return slice(left, operand.offset + low, width);
   if ((op === "zeroExtend" || op === "signExtend") && low + width <= left.width) return slice(left, low, width);
   if (op === "concat" && low + width <= right.width) return slice(right, low, width);
   if (op === "concat" && low >= right.width) return slice(left, low - right.width, width);
   const term = operation("slice", width, operand);
   term.offset = low;
-  term.largest = Math.min(term.largest, Math.floor(operand.largest / 2 ** low));
+  term.largest = Math.min(term.largest, Math.floor(operand.largest / powerOfTwo(low)));
   return term;
 }
 
 export function select(condition: Term, ifTrue: Term, ifFalse: Term): Term {
   if (condition.op === "const") return isZero(condition) ? ifFalse : ifTrue;
   if (condition.op === "not") return select(condition.left, ifFalse, ifTrue);
-  const [left, right] = [assuming(ifTrue, condition, true), assuming(ifFalse, condition, false)];
+  const left = assuming(ifTrue, condition, true);
+  const right = assuming(ifFalse, condition, false);
   if (isSame(left, right)) return left;
   if (left.width === 1 && left.op === "const") {
     return isZero(left) ? binary("and", not(condition), right) : binary("or", condition, right);
@@ -201,12 +202,12 @@ function bounded(term: Term): Term {
     largest = Math.min(left.largest, right.largest);
     term.zeroBits = Math.max(left.zeroBits, right.zeroBits);
   } else if (op === "shl" && count !== undefined) {
-    largest = left.largest * 2 ** count;
+    largest = left.largest * powerOfTwo(count);
     term.zeroBits = Math.min(left.zeroBits + count, width);
   } else if (op === "lshr") {
-    largest = Math.floor(Math.min(left.largest, 2 ** width) / 2 ** (count ?? 0));
+    largest = Math.floor(Math.min(left.largest, powerOfTwo(width)) / powerOfTwo(count ?? 0));
   } else if (op === "concat") {
-    largest = left.largest * 2 ** right.width + right.largest;
+    largest = left.largest * powerOfTwo(right.width) + right.largest;
   }
   if (largest < term.largest && largest <= Number.MAX_SAFE_INTEGER) term.largest = largest;
   return term;

@@ -33,12 +33,14 @@ export type TermOp =
   /** Reads the WebAssembly memory at `left` plus `offset`. */
   | "load"
   /** How many instructions may still run, at the start of the trace. */
-  | "fuel"
-  /** Reverses the order of the bytes. */
-  | "swap";
+  | "fuel";
+
+const POWERS_OF_TWO = Array.from({ length: 65 }, (_, exponent) => 2 ** exponent);
+export const powerOfTwo = (exponent: number): number => POWERS_OF_TWO[exponent];
 
 /** Bounds are doubles, so a width that a double cannot count has none. */
-export const largestOf = (width: number): number => (width <= 52 ? 2 ** width - 1 : Number.POSITIVE_INFINITY);
+const LARGEST = POWERS_OF_TWO.map((power, width) => (width <= 52 ? power - 1 : Number.POSITIVE_INFINITY));
+export const largestOf = (width: number): number => LARGEST[width];
 
 /** All terms have the same fields, which keeps the compiler's own code quick. An operand that it lacks is itself. */
 export class Term {
@@ -83,7 +85,22 @@ export function operation(op: TermOp, width: number, left: Term, right?: Term): 
   return term;
 }
 
+/** By width. Nothing in a constant ever changes, so all code shares them. */
+const constants = LARGEST.map(() => new Map<bigint, Term>());
+const MAX_CONSTANTS = 1 << 14;
+
 export function constant(width: number, value: bigint): Term {
+  const known = constants[width];
+  let term = known.get(value);
+  if (!term) {
+    if (known.size === MAX_CONSTANTS) known.clear();
+    term = newConstant(width, value);
+    known.set(value, term);
+  }
+  return term;
+}
+
+function newConstant(width: number, value: bigint): Term {
   const term = new Term("const", width);
   term.value = BigInt.asUintN(width, value);
   const number = Number(term.value);

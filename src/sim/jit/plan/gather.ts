@@ -2,6 +2,7 @@
 //
 // So a unit is about one function of the guest. As more of a function runs, the new code becomes a unit of its own, or
 // is compiled together with the units beside it, if they are small or the time lost between them has paid for that.
+import type { Slot } from "../../interpreter/code-cache.ts";
 import { type Course, MAX_UNIT_SIZE, type Site, type Sites, type Unit } from "./sites.ts";
 
 export interface Gathered {
@@ -13,8 +14,9 @@ export interface Gathered {
   readonly absorbed: ReadonlySet<Unit>;
   /** The other units that it jumps to, or that jump to it. */
   readonly neighbours: ReadonlySet<Unit>;
-  /** The instructions that there was no room for. */
+  /** The instructions that there was no room for, and the members that those lead to. */
   readonly leftOut: readonly Site[];
+  readonly rejoined: ReadonlySet<Site>;
 }
 
 /**
@@ -49,7 +51,13 @@ function explore(sites: Sites, roots: readonly Site[], absorbed: ReadonlySet<Uni
   const members = new Map<Site, Course>();
   const neighbours = new Set<Unit>();
   const leftOut: Site[] = [];
+  const rejoined = new Set<Site>();
   const reached = new Set(roots);
+  const reach = (slot: Slot) => {
+    const site = sites.at(slot);
+    reached.add(site);
+    return site;
+  };
   let size = 0;
   for (const site of reached) {
     if (site.unit && !absorbed.has(site.unit)) {
@@ -58,15 +66,15 @@ function explore(sites: Sites, roots: readonly Site[], absorbed: ReadonlySet<Uni
     }
     const course = sites.courseOf(site, now);
     if (!course) continue;
-    if (size + course.shape.size > MAX_UNIT_SIZE) {
+    const next = (course.cases.length > 0 ? course.onward.concat(course.cases) : course.onward).map(reach);
+    if (leftOut.length > 0 || size + course.shape.size > MAX_UNIT_SIZE) {
       leftOut.push(site);
+      for (const each of next) if (members.has(each)) rejoined.add(each);
       continue;
     }
     size += course.shape.size;
     members.set(site, course);
-    for (const slot of course.onward) reached.add(sites.at(slot));
-    for (const slot of course.cases) reached.add(sites.at(slot));
     if (site.jumpers) for (const unit of site.jumpers) if (unit.isAlive) neighbours.add(unit);
   }
-  return { roots: roots.filter((site) => members.has(site)), members, size, absorbed, neighbours, leftOut };
+  return { roots: roots.filter((site) => members.has(site)), members, size, absorbed, neighbours, leftOut, rejoined };
 }

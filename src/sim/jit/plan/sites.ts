@@ -1,9 +1,10 @@
 // What the JIT keeps for each instruction that it has looked at, and where control goes from there.
 import type { Routine } from "../../../isa/behaviour.ts";
+import { getOrCreate } from "../../../support/maps.ts";
 import type { CodeCache, Slot } from "../../interpreter/code-cache.ts";
 import { judgeJump } from "../../observe/jumps.ts";
 import { toBits } from "../../state/bits.ts";
-import { type Shape, shapeOf } from "./shape.ts";
+import { Shape } from "./shape.ts";
 
 /** The most that a unit may hold, as shapes count. The host's optimiser gives up on much larger functions. */
 export const MAX_UNIT_SIZE = 9000;
@@ -16,14 +17,16 @@ export class Unit {
   readonly entries: Site[] = [];
   /** The instructions outside it that it jumps to. */
   readonly exits = new Set<Site>();
-  /** An estimate of how many instructions it has run, and the count at which the JIT next takes a look. */
+  /** How much compiling its running time would pay for, and how much that must be before the JIT takes a look. */
   heat = 0;
-  hotAt = 0;
+  hotAt: number;
 
   constructor(
-    readonly members: ReadonlySet<Site>,
+    readonly members: readonly Site[],
     readonly size: number,
-  ) {}
+  ) {
+    this.hotAt = size;
+  }
 }
 
 export class Site {
@@ -37,8 +40,18 @@ export class Site {
   /** How often it was overwritten while compiled, and the instruction count until which it is therefore left alone. */
   rewrites = 0;
   restsUntil = 0;
+  /** Its course when it was last looked at, and how many targets it had had then. */
+  course: Course | undefined = undefined;
+  targets = 0;
 
   constructor(readonly slot: Slot) {}
+
+  /** Arrivals count anew for each unit. */
+  assign(unit: Unit | undefined): void {
+    this.unit = unit;
+    this.slot.hotness = 0;
+    this.slot.hotAt = 0;
+  }
 }
 
 /** An instruction that can be compiled, with the places that it has led to so far. */
@@ -62,7 +75,9 @@ export interface Course {
 const NONE: readonly Slot[] = [];
 
 export class Sites {
-  private readonly bySlot = new Map<Slot, Site>();
+  /** By the number of the slot. */
+  private readonly all: (Site | undefined)[] = [];
+  private readonly shapes = new Map<Routine, Shape>();
 
   constructor(
     private readonly code: CodeCache,
@@ -70,21 +85,23 @@ export class Sites {
   ) {}
 
   at(slot: Slot): Site {
-    let site = this.bySlot.get(slot);
-    if (!site) {
-      site = new Site(slot);
-      this.bySlot.set(slot, site);
-    }
+    const { all } = this;
+    while (all.length <= slot.number) all.push(undefined);
+    const site = all[slot.number] ?? new Site(slot);
+    all[slot.number] = site;
     return site;
   }
 
   known(slot: Slot): Site | undefined {
-    return this.bySlot.get(slot);
+    return this.all[slot.number];
   }
 
   clear(): void {
-    for (const slot of this.bySlot.keys()) slot.entry = undefined;
-    this.bySlot.clear();
+    for (const site of this.all.splice(0)) {
+      site?.assign(undefined);
+      if (site) site.slot.entry = undefined;
+    }
+    this.shapes.clear();
   }
 
   slotAt(address: bigint, mode: number, due: number): Slot {
@@ -94,36 +111,63 @@ export class Sites {
   /** Undefined if the instruction must be left to the interpreter. `now` is the instruction count. */
   courseOf(site: Site, now: number): Course | undefined {
     const { slot } = site;
-    const { routine, following, switches } = slot;
+    const { routine } = slot;
     if (!routine || slot.isBreakpoint || slot.isBrief || now < site.restsUntil) return undefined;
-    const shape = shapeOf(routine);
-    if (shape.size > MAX_UNIT_SIZE) return undefined;
-    const branches = shape.jumps || switches;
-    let [onward, tested, cases, callees] = [[following], NONE, NONE, NONE];
-    let returnsTo: Slot | undefined;
-    if (branches) {
-      // Which slot a switch leads to is known only from running it.
-      const fixed = switches ? NONE : shape.fixedTargets.map((address) => this.slotAt(address, slot.mode, 0));
-      const seen = [...(slot.targets ?? NONE)];
-      const isNext = ({ address }: Slot) => address === following.address;
-      if (this.isCall(slot) && ![...fixed, ...seen].every(isNext)) {
-        returnsTo = following;
-        callees = [...fixed, ...seen].filter((each) => !isNext(each));
-        tested = seen.filter(isNext);
-        onward = [following, ...tested];
-      } else {
-        const own = seen.filter((each) => isNext(each) || !each.preceding || !this.isCall(each.preceding));
-        const isPlain = ({ mode, due }: Slot) => mode === slot.mode && due === 0;
-        if (own.filter(isPlain).length > MAX_TESTED_TARGETS) cases = own.filter(isPlain);
-        tested = own.filter((each) => cases.length === 0 || !isPlain(each));
-        onward = [...(switches || shape.alwaysJumps ? NONE : [following]), ...fixed, ...tested];
-      }
+    const targets = slot.targets?.size ?? 0;
+    if (site.course?.routine !== routine || site.targets !== targets) {
+      site.course = this.findCourse(site, routine);
+      site.targets = targets;
     }
-    return { site, routine, shape, branches, onward, tested, cases, returnsTo, callees };
+    return site.course.shape.size > MAX_UNIT_SIZE ? undefined : site.course;
+  }
+
+  private shapeOf(routine: Routine): Shape {
+    return getOrCreate(this.shapes, routine, () => new Shape(routine.body));
+  }
+
+  private findCourse(site: Site, routine: Routine): Course {
+    const { following, switches } = site.slot;
+    const shape = this.shapeOf(routine);
+    if (shape.jumps || switches) return this.branchingCourse(site, routine, shape);
+    const onward = [following];
+    return {
+      site,
+      routine,
+      shape,
+      branches: false,
+      onward,
+      tested: NONE,
+      cases: NONE,
+      returnsTo: undefined,
+      callees: NONE,
+    };
+  }
+
+  private branchingCourse(site: Site, routine: Routine, shape: Shape): Course {
+    const { slot } = site;
+    const { following, switches } = slot;
+    // Which slot a switch leads to is known only from running it.
+    const fixed = switches ? NONE : shape.fixedTargets.map((address) => this.slotAt(address, slot.mode, 0));
+    const seen = slot.targets ? [...slot.targets] : NONE;
+    const isNext = ({ address }: Slot) => address === following.address;
+    const callees = this.isCall(slot) ? fixed.concat(seen).filter((each) => !isNext(each)) : NONE;
+    if (callees.length > 0) {
+      const tested = seen.filter(isNext);
+      const onward = [following, ...tested];
+      return { site, routine, shape, branches: true, onward, tested, cases: NONE, returnsTo: following, callees };
+    }
+    // What follows a call is reached by a return, and so lies in another function.
+    const own = seen.filter((each) => isNext(each) || !each.preceding || !this.isCall(each.preceding));
+    const plain = own.filter(({ mode, due }) => mode === slot.mode && due === 0);
+    const cases = plain.length > MAX_TESTED_TARGETS ? plain : NONE;
+    const tested = own.filter((each) => !cases.includes(each));
+    const onward = (switches || shape.alwaysJumps ? NONE : [following]).concat(fixed, tested);
+    return { site, routine, shape, branches: true, onward, tested, cases, returnsTo: undefined, callees };
   }
 
   private isCall(slot: Slot): boolean {
-    if (!slot.routine || !shapeOf(slot.routine).jumps) return false;
+    const shape = slot.routine && this.shapeOf(slot.routine);
+    if (!shape?.jumps || !(shape.writes || slot.due !== 0)) return false;
     const earlier = (back: number) => {
       let found: Slot | undefined = slot;
       for (let left = back; found && left > 0; left--) found = this.code.slotAt(found.address, found.mode).preceding;

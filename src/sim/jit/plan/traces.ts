@@ -56,8 +56,8 @@ export function layOut(unit: Gathered): Layout {
   return { items: joinBlocks(nested, entries, starts), entries, starts, switches };
 }
 
-function isEnteredFromOutside({ isWanted, jumpers }: Site, { absorbed }: Gathered): boolean {
-  return isWanted || jumpers?.some((unit) => unit.isAlive && !absorbed.has(unit)) === true;
+function isEnteredFromOutside(site: Site, { absorbed, rejoined }: Gathered): boolean {
+  return site.isWanted || rejoined.has(site) || !!site.jumpers?.some((unit) => unit.isAlive && !absorbed.has(unit));
 }
 
 const headersIn = (items: readonly Item<Trace>[]): Trace[] =>

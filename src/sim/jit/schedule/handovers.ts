@@ -3,13 +3,16 @@
 // A cell's place in memory is up to date between traces, so that leaving compiled code costs nothing. Its local may hold
 // the value too, if every way to the trace has it at hand. Only an innermost loop without calls keeps its busiest cells
 // in their locals alone, and stores them when it is left.
+import type { ControlFlow } from "../../../machine/regions/control-flow.ts";
 import type { Item, Loop } from "../../../machine/regions/loops.ts";
-import { type Action, listsOf, type Property, type Translation } from "../ir/actions.ts";
+import { type Action, type Leave, listsOf, type Property, type Translation } from "../ir/actions.ts";
 import type { Cell, Term } from "../ir/term.ts";
 import type { Trace } from "../plan/traces.ts";
+import type { Cells } from "../translate/cells.ts";
+import { findDeadCells, maskOf } from "./dead-cells.ts";
 
 /** About as many values as the host processor has registers to spare. */
-const MAX_LOOP_CELLS = Number(process.env.J_LOOP ?? 12);
+const MAX_LOOP_CELLS = 12;
 /** A cell this narrow is a flag. In a local, it is worked out only on the paths that read it. */
 export const MAX_FLAG_WIDTH = 4;
 
@@ -17,6 +20,8 @@ export const MAX_FLAG_WIDTH = 4;
 export class Handover {
   /** The cells that the trace, or one after it, may read before writing them. */
   live = 0;
+  /** For each step: the cells that are overwritten before anything can look at them. */
+  dead: readonly number[] = [];
   /** The cells that its loop keeps in locals, and those of them whose place in memory may be out of date. */
   resident = 0;
   dirty = 0;
@@ -36,7 +41,8 @@ export class Handover {
 
 export class Handovers {
   /** The cells that have bits, in the order of those. */
-  readonly cells: readonly Cell[];
+  private readonly cells: readonly Cell[];
+  readonly hasCellsWithoutBits: boolean;
   /** The properties that are checked of what cells hold at the start of a trace, each with those cells. */
   readonly checked = new Map<Property, number>();
   private readonly byTrace = new Map<Trace, Handover>();
@@ -44,17 +50,20 @@ export class Handovers {
   /** The translations are in the order of the code. */
   constructor(
     private readonly translations: ReadonlyMap<Trace, Translation>,
+    private readonly flow: ControlFlow<Trace>,
     items: readonly Item<Trace>[],
-    cells: readonly Cell[],
+    cells: Cells,
   ) {
     for (const { initials, steps } of translations.values()) {
       for (const cell of initials.keys()) cell.uses += 2;
       for (const { writes } of steps) for (const cell of writes.keys()) cell.uses++;
     }
-    this.cells = cells.toSorted((a, b) => b.uses - a.uses).slice(0, 32);
+    this.cells = cells.all.sort((a, b) => b.uses - a.uses).slice(0, 32);
+    this.hasCellsWithoutBits = cells.all.length > this.cells.length;
     for (const [index, cell] of this.cells.entries()) cell.bit = 1 << index;
     for (const [trace, translation] of translations) this.byTrace.set(trace, summarise(translation));
     this.findLive();
+    this.findDead(maskOf(cells.watched));
     for (const { steps } of translations.values()) for (const { actions } of steps) noteChecks(actions, this.checked);
     this.planLoops(items);
   }
@@ -63,6 +72,12 @@ export class Handovers {
     const handover = this.byTrace.get(trace);
     if (!handover) throw new Error("a trace lies outside its unit");
     return handover;
+  }
+
+  cellsIn(mask: number): Cell[] {
+    const cells: Cell[] = [];
+    for (let rest = mask; rest !== 0; rest &= rest - 1) cells.push(this.cells[31 - Math.clz32(rest & -rest)]);
+    return cells;
   }
 
   /** A cell that is wrongly taken for dead is only read from memory, so two rounds will do. */
@@ -77,6 +92,19 @@ export class Handovers {
           }
         }
       }
+    }
+  }
+
+  /** The `watched` cells are never dead. */
+  private findDead(watched: number): void {
+    const { flow } = this;
+    for (const { trace, steps } of [...this.translations.values()].reverse()) {
+      const deadAfter = ({ destination }: Leave) => {
+        if (destination.kind !== "trace") return 0;
+        const { trace: next } = destination;
+        return flow.isBackward(trace, next) || flow.isSideEntry(trace, next) ? 0 : this.of(next).dead[0];
+      };
+      this.of(trace).dead = findDeadCells(steps, deadAfter).map((dead) => dead & ~watched);
     }
   }
 
@@ -98,18 +126,27 @@ export class Handovers {
     const members = traces.map((trace) => this.of(trace));
     const written = members.reduce((mask, { writes }) => mask | writes, 0);
     const read = members.reduce((mask, { reads }) => mask | reads, 0) & header.live;
-    const worthOf = ({ bit }: Cell) =>
-      members.filter(({ reads, writes }) => (reads | writes) & bit).length *
-      ((read & bit ? 2 : 0) + (written & bit ? 1 : 0));
-    const used = this.cells.filter(({ bit }) => (written | read) & bit).sort((a, b) => worthOf(b) - worthOf(a));
+    const worths = new Map<Cell, number>();
+    for (const cell of this.cells) {
+      const users = members.reduce(
+        (count, { reads, writes }) => count + Number(((reads | writes) & cell.bit) !== 0),
+        0,
+      );
+      worths.set(cell, users * ((read & cell.bit ? 2 : 0) + (written & cell.bit ? 1 : 0)));
+    }
+    const worthOf = (cell: Cell) => worths.get(cell) ?? 0;
+    const needed = members.reduce((mask, { dead }) => mask | ~dead[0], 0);
+    const used = this.cells
+      .filter(({ bit }) => (written | read) & needed & bit)
+      .sort((a, b) => worthOf(b) - worthOf(a));
     const flags = used.filter(({ width }) => width <= MAX_FLAG_WIDTH);
     const others = used.filter(({ width }) => width > MAX_FLAG_WIDTH).slice(0, MAX_LOOP_CELLS);
-    const resident = [...flags, ...others].reduce((mask, { bit }) => mask | bit, 0);
+    const resident = maskOf([...flags, ...others]);
     for (const member of members) {
-      member.resident = resident;
-      member.dirty = resident & written;
+      member.resident = resident & ~member.dead[0];
+      member.dirty = member.resident & written;
     }
-    header.cached = resident;
+    header.cached = header.resident;
     if (!loop.header.courses.at(0)?.site.isCareful) this.expectFacts(header, traces);
   }
 

@@ -3,15 +3,25 @@
 // A guard that fails goes back to the last checkpoint, and the interpreter runs the instructions from there. So until
 // the next checkpoint nothing need be stored, and a value that is overwritten before then is never stored, nor even
 // computed unless something reads it. A guard after a store to memory needs a new checkpoint.
-import type { Action, Leave, Property, Step, Transfer, Translation } from "../ir/actions.ts";
-import { listsOf } from "../ir/actions.ts";
+import type { ControlFlow } from "../../../machine/regions/control-flow.ts";
+import {
+  type Action,
+  type Leave,
+  listsOf,
+  type Property,
+  type Step,
+  type Transfer,
+  type Translation,
+} from "../ir/actions.ts";
 import { type Cell, isZero, Term } from "../ir/term.ts";
+import type { Trace } from "../plan/traces.ts";
+import { maskOf } from "./dead-cells.ts";
 import { Handover, type Handovers, originOf } from "./handovers.ts";
 
 /** The host's compiler puts off all arithmetic until its results are stored, so a longer stretch would spill. */
-const MAX_STRETCH = Number(process.env.J_STRETCH ?? 32);
+const MAX_STRETCH = 32;
 /** With more cells waiting to be stored, they are stored before a branch rather than on each side of it. */
-const MAX_WAITING = Number(process.env.J_WAIT ?? 8);
+const MAX_WAITING = 8;
 
 const OUTSIDE = new Handover();
 OUTSIDE.isFixed = true;
@@ -25,11 +35,13 @@ export class Scheduler {
   private readonly waiting = new Set<Cell>();
   /** The cells whose locals hold their current values. */
   private inLocals: number;
+  private written = 0;
   private readonly proven = new Map<Term, number>();
 
   constructor(
     private readonly translation: Translation,
     private readonly handovers: Handovers,
+    private readonly flow: ControlFlow<Trace>,
     private readonly target: Cell,
   ) {
     this.start = handovers.of(translation.trace);
@@ -42,9 +54,12 @@ export class Scheduler {
     steps.forEach((step, index) => {
       const mayBail = this.dropProvenGuards(step.actions, true);
       const isDue = (mayBail && hasStored) || step.callsHost || index - checkpoint >= MAX_STRETCH;
-      if (index > 0 && (isDue || (step.leaves.length > 0 && this.storesBeforeBranch(index)))) {
-        this.checkpoint(index);
+      const isLast = index === steps.length - 1;
+      if (index > 0 && (isDue || (step.leaves.length > 0 && !isLast && this.storesBeforeBranch(index)))) {
+        this.checkpoint(index, this.start.dead[index]);
         [checkpoint, hasStored] = [index, false];
+      } else if (isLast && step.leaves.length > 1 && !mayBail) {
+        this.checkpoint(index, this.neededElsewhere(step.leaves));
       }
       for (const leave of step.leaves) this.planLeave(leave);
       for (const action of step.actions) this.actions.push(action);
@@ -59,6 +74,7 @@ export class Scheduler {
       this.current.set(cell, term);
       this.waiting.add(cell);
       this.inLocals &= ~cell.bit;
+      this.written |= cell.bit;
     });
   }
 
@@ -66,26 +82,47 @@ export class Scheduler {
   private storesBeforeBranch(index: number): boolean {
     const { waiting } = this;
     const { steps } = this.translation;
-    if (index === steps.length - 1) return steps[index].leaves.length > 1;
     if (waiting.size > MAX_WAITING) return true;
+    if (maskOf(waiting) & this.neededElsewhere(steps[index].leaves)) return false;
     for (let later = index; later < steps.length && !steps[later].stores; later++) {
       for (const cell of steps[later].writes.keys()) if (waiting.has(cell)) return false;
     }
     return true;
   }
 
-  private checkpoint(ran: number): void {
+  /** The cells that some of the leaves need not store. */
+  private neededElsewhere(leaves: readonly Leave[]): number {
+    let cells = 0;
+    for (const leave of leaves) {
+      const next = this.handoverAt(leave);
+      cells |= this.deadAt(leave) | (next.dirty & ~this.start.dirty) | maskOf(leave.writes.keys());
+    }
+    return cells;
+  }
+
+  private handoverAt({ destination }: Leave): Handover {
+    return destination.kind === "trace" ? this.handovers.of(destination.trace) : OUTSIDE;
+  }
+
+  private deadAt({ destination }: Leave): number {
+    if (destination.kind !== "trace" || this.flow.isSideEntry(this.translation.trace, destination.trace)) return 0;
+    return this.handovers.of(destination.trace).dead[0];
+  }
+
+  /** The `spared` cells go on waiting. */
+  private checkpoint(ran: number, spared: number): void {
     const { dirty, cached = 0 } = this.start;
     const transfers: Transfer[] = [];
     const overwritten: Term[] = [];
     for (const cell of this.waiting) {
+      if (cell.bit & spared) continue;
+      this.waiting.delete(cell);
       const toLocal = (dirty & cell.bit) !== 0;
       transfers.push({ cell, value: this.valueOf(cell), toMemory: !toLocal, toLocal });
       if (toLocal) this.inLocals |= cell.bit;
       const initial = this.translation.initials.get(cell);
       if (initial && (toLocal || (cached & cell.bit) === 0)) overwritten.push(initial);
     }
-    this.waiting.clear();
     this.actions.push({ kind: "checkpoint", ran, transfers, overwritten });
   }
 
@@ -129,48 +166,52 @@ export class Scheduler {
 
   private planLeave(leave: Leave): void {
     const { destination, writes } = leave;
-    const { handovers, start, target } = this;
-    const next = destination.kind === "trace" ? handovers.of(destination.trace) : OUTSIDE;
-    const valueAfter = (cell: Cell) => writes.get(cell) ?? this.valueOf(cell);
-
-    let atHand = this.inLocals | start.reads;
-    let [stale, inLocals] = [start.dirty, this.inLocals];
-    for (const { bit } of this.current.keys()) atHand |= bit;
-    for (const { bit } of this.waiting) stale |= bit;
-    for (const { bit } of writes.keys()) [atHand, stale, inLocals] = [atHand | bit, stale | bit, inLocals & ~bit];
+    const { start } = this;
+    const next = this.handoverAt(leave);
+    const written = maskOf(writes.keys());
     const isFirst = next.cached === undefined;
-    if (!next.isFixed)
-      next.cached = (next.cached ?? -1) & (next.resident | (process.env.J_NOCACHE ? 0 : atHand & next.live));
+    const atHand = this.inLocals | start.reads | this.written | written;
+    if (!next.isFixed) next.cached = (next.cached ?? -1) & (next.resident | (atHand & next.live));
 
-    const transfers: Transfer[] = [];
-    const [toMemory, toLocals] = [stale & ~next.dirty, (next.cached ?? 0) & ~inLocals];
-    const isComputed = destination.kind === "computed";
-    for (const cell of handovers.cells) {
-      const { bit } = cell;
-      if (((toMemory | toLocals) & bit) === 0 || (isComputed && cell === target)) continue;
-      transfers.push({
-        cell,
-        value: valueAfter(cell),
-        toMemory: (toMemory & bit) !== 0,
-        toLocal: (toLocals & bit) !== 0,
-      });
-    }
-    for (const cell of new Set([...this.waiting, ...writes.keys()])) {
-      if (cell.bit !== 0 || (isComputed && cell === target)) continue;
-      transfers.push({ cell, value: valueAfter(cell), toMemory: true, toLocal: false });
-    }
-    if (isComputed) transfers.push({ cell: target, value: valueAfter(target), toMemory: false, toLocal: true });
-    leave.transfers = transfers;
-    if (next !== OUTSIDE) this.passFacts(leave, next, isFirst, valueAfter);
+    const stale = start.dirty | maskOf(this.waiting) | written;
+    const dead = stale & this.deadAt(leave);
+    const toLocals = (next.cached ?? 0) & ~(this.inLocals & ~written);
+    leave.transfers = this.transfersFor(leave, stale & ~next.dirty & ~dead, toLocals);
+    if (destination.kind !== "trace") return;
+    const isBackward = this.flow.isBackward(this.translation.trace, destination.trace);
+    if (isBackward && dead !== 0) leave.lastTransfers = this.transfersFor(leave, stale, 0);
+    this.passFacts(leave, next, isFirst);
   }
 
-  private passFacts(leave: Leave, next: Handover, isFirst: boolean, valueAfter: (cell: Cell) => Term): void {
+  private valueAt({ writes }: Leave, cell: Cell): Term {
+    return writes.get(cell) ?? this.valueOf(cell);
+  }
+
+  /** A cell that has no bit is always stored. The target of a computed jump goes only to its local. */
+  private transfersFor(leave: Leave, toMemory: number, toLocals: number): Transfer[] {
+    const target = leave.destination.kind === "computed" ? this.target : undefined;
+    const transfers: Transfer[] = [];
+    const add = (cell: Cell, toMemory: boolean, toLocal: boolean) =>
+      transfers.push({ cell, value: this.valueAt(leave, cell), toMemory, toLocal });
+    for (const cell of this.handovers.cellsIn(toMemory | toLocals)) {
+      if (cell !== target) add(cell, (toMemory & cell.bit) !== 0, (toLocals & cell.bit) !== 0);
+    }
+    if (this.handovers.hasCellsWithoutBits) {
+      for (const cell of new Set([...this.waiting, ...leave.writes.keys()])) {
+        if (cell.bit === 0 && cell !== target) add(cell, true, false);
+      }
+    }
+    if (target) add(target, false, true);
+    return transfers;
+  }
+
+  private passFacts(leave: Leave, next: Handover, isFirst: boolean): void {
     const checks: Leave["checks"][number][] = [];
     for (const [property, wanted] of this.handovers.checked) {
       const { index } = property;
       let facts = isFirst ? wanted & next.live : (next.facts[index] ?? 0);
-      for (const cell of this.handovers.cells) {
-        if ((facts & cell.bit) === 0 || this.has(valueAfter(cell), property)) continue;
+      for (const cell of this.handovers.cellsIn(facts)) {
+        if (this.has(this.valueAt(leave, cell), property)) continue;
         if (next.isFixed) checks.push({ property, cell });
         else facts &= ~cell.bit;
       }

@@ -56,6 +56,10 @@ class UseCounter {
         this.list(action.cases);
         this.use(action.index);
         break;
+      case "leave":
+        this.transfers(action.transfers);
+        if (action.lastTransfers) this.transfers(action.lastTransfers);
+        break;
       default:
         this.transfers(action.transfers);
     }

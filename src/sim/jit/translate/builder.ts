@@ -35,6 +35,8 @@ export class Builder {
   values: Values = new Map();
   /** True if no path reaches the place being built. */
   isDead = false;
+  /** The cells whose values from before it has used. */
+  reads: Cell[] = [];
   /** The cells' values before the instruction. */
   readonly before = new Map<Cell, Term>();
   readonly initials = new Map<Cell, Term>();
@@ -48,6 +50,7 @@ export class Builder {
   startInstruction(): void {
     this.actions = [];
     this.values = new Map();
+    this.reads = [];
     this.isShared = false;
   }
 
@@ -122,7 +125,8 @@ export class Builder {
       (isZero(condition) ? buildFalse : buildTrue)();
       return;
     }
-    const [ifTrue, ifFalse] = [this.arm(buildTrue), this.arm(buildFalse)];
+    const ifTrue = this.arm(buildTrue);
+    const ifFalse = this.arm(buildFalse);
     if (ifTrue.ending !== "open" && ifFalse.ending !== "bails") {
       this.divert(condition, ifTrue, ifFalse);
     } else if (ifFalse.ending !== "open") {
@@ -140,7 +144,8 @@ export class Builder {
   /** Builds code that may be left early, with `breakTo`. */
   join(build: (join: Join) => void): void {
     if (this.isDead) return;
-    const [start, facts] = [this.actions.length, this.retractions.length];
+    const start = this.actions.length;
+    const facts = this.retractions.length;
     const join: Join = { scope: { kind: "block", body: [] }, arrivals: [] };
     const { scope, arrivals } = join;
     build(join);
@@ -179,7 +184,8 @@ export class Builder {
     this.add({ kind: "move", moves: movesNow() });
     for (const [key, variable] of carried) this.set(key, variable);
 
-    const [start, facts] = [this.actions.length, this.retractions.length];
+    const start = this.actions.length;
+    const facts = this.retractions.length;
     const scope: Scope = { kind: "loop", body: [] };
     build();
     this.add({ kind: "break", scope, moves: movesNow() });
@@ -192,6 +198,7 @@ export class Builder {
   private valueIn(values: Values, key: Key): Term | undefined {
     const assigned = values.get(key);
     if (assigned || typeof key === "number") return assigned;
+    this.reads.push(key);
     let term = this.before.get(key);
     if (!term) {
       term = new Term("initial", key.width);

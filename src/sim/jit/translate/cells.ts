@@ -10,6 +10,8 @@ const cellAt = (address: number, width: number): Cell => ({ address, width, bit:
 export class Cells {
   /** Holds the address of a computed jump. */
   readonly target: Cell;
+  /** The cells that the conditions of interrupts read, which the interpreter does before every instruction. */
+  readonly watched: Cell[] = [];
   private readonly byAddress = new Map<number, Cell>();
 
   /** The `indexed` arrays are those into which some instruction of the unit computes an index. They stay in memory. */

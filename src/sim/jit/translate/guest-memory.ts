@@ -9,7 +9,7 @@ import { type FlatMemory, MARGIN, MAX_STORE_REACH } from "../flat-memory.ts";
 import type { Guard, HostStore } from "../ir/actions.ts";
 import { ALIGNMENTS } from "../ir/properties.ts";
 import { against, binary, plus, resize, slice, unary } from "../ir/simplify.ts";
-import { constant, hostLoad, operation, splitOffset, type Term, word } from "../ir/term.ts";
+import { constant, hostLoad, splitOffset, type Term, word } from "../ir/term.ts";
 import type { Builder } from "./builder.ts";
 
 type Size = keyof typeof LOADS;
@@ -37,7 +37,7 @@ interface StoreGroup {
   readonly flat: FlatMemory;
   readonly base: Term;
   readonly guard: Guard;
-  readonly stores: HostStore[];
+  readonly stores: { readonly distance: number; readonly units: number; readonly pieces: readonly HostStore[] }[];
   low: number;
   high: number;
   /** False once paths that did not pass the guard have joined. */
@@ -67,7 +67,7 @@ export class GuestMemory {
     let whole = constant(node.width, 0n);
     for (const piece of piecesOf(node, flat)) {
       const loaded = this.builder.pin(hostLoad(LOADS[piece.bytes], 8 * piece.bytes, index, offset + piece.offset));
-      const bits = resize(resize(inOrder(loaded, flat), piece.width), node.width);
+      const bits = resize(resize(loaded, piece.width), node.width);
       whole = this.builder.limitSize(binary("or", whole, binary("shl", bits, word(piece.low))));
     }
     return whole;
@@ -77,7 +77,7 @@ export class GuestMemory {
   loadSigned(node: Node<"load">, address: Term, width: number): Term {
     const flat = this.flats[node.memory.index];
     const [{ bytes }] = piecesOf(node, flat);
-    const isDirect = node.width === 8 * bytes && (bytes === 1 || (bytes === 2 && flat.space.endian === "little"));
+    const isDirect = node.width === 8 * bytes && (bytes === 1 || bytes === 2);
     if (!isDirect || width !== 32) return unary("signExtend", width, this.load(node, address));
     const { index, offset } = this.locate(flat, address, node.units);
     return this.builder.pin(hostLoad(SIGNED_LOADS[bytes], width, index, offset));
@@ -87,7 +87,7 @@ export class GuestMemory {
     const flat = this.flats[node.memory.index];
     const write = ({ index, offset }: Location): HostStore[] =>
       piecesOf(node, flat).map((piece) => {
-        const bits = inOrder(resize(slice(value, piece.low, piece.width), 8 * piece.bytes), flat);
+        const bits = resize(slice(value, piece.low, piece.width), 8 * piece.bytes);
         const access = STORES[piece.bytes];
         const store: HostStore = { kind: "store", access, index, offset: offset + piece.offset, value: bits };
         this.builder.add(store);
@@ -99,7 +99,7 @@ export class GuestMemory {
     }
     const { base, offset } = splitOffset(plus(this.aligned(address), -flat.start), MARGIN);
     const group = this.groupFor(flat, base, offset, offset + node.units);
-    group.stores.push(...write({ index: base, offset: offset * flat.unitBytes }));
+    group.stores.push({ distance: offset, units: node.units, pieces: write({ index: base, offset: 0 }) });
   }
 
   /** Completes the groups' guards and addresses, at the end of the trace. */
@@ -112,10 +112,13 @@ export class GuestMemory {
       guard.fails = binary("ult", free, needed);
       // The table of free units has an entry for each position of 32 bits, but a wider one needs a check of its own.
       if (first.width > 32) guard.fails = binary("or", guard.fails, against("uge", first, flat.units));
-      const index = scaled(position, flat);
-      for (const store of stores) {
-        store.index = index;
-        store.offset += flat.addresses.base - low * flat.unitBytes;
+      const { index } = locationOf(flat, position, 0, 0);
+      for (const { distance, units, pieces } of stores) {
+        const { offset } = locationOf(flat, position, distance - low, units);
+        for (const piece of pieces) {
+          piece.index = index;
+          piece.offset += offset;
+        }
       }
     }
   }
@@ -144,18 +147,16 @@ export class GuestMemory {
 
   /** Checks that a load lies within the flat part of its memory. */
   private locate(flat: FlatMemory, address: Term, units: number): Location {
-    const { inRange, unitBytes, addresses } = flat;
-    if (!inRange || this.isCareful) return this.locationOf(this.checkRange(flat, address, units), flat);
-    const position = plus(this.aligned(address), -flat.start);
-    if (position.largest + units <= flat.units) return this.locationOf(resize(position, 32), flat);
-    if (position.op === "const") return this.locationOf(this.checkRange(flat, address, units), flat);
-    const { base, offset } = splitOffset(position, MARGIN);
-    this.builder.check(inRange, withoutIndex(base));
-    return { index: scaled(resize(base, 32), flat), offset: addresses.base + offset * unitBytes };
-  }
-
-  private locationOf(position: Term, flat: FlatMemory): Location {
-    return { index: scaled(position, flat), offset: flat.addresses.base };
+    const { inRange } = flat;
+    if (inRange && !this.isCareful && address.op !== "const") {
+      const position = plus(this.aligned(address), -flat.start);
+      if (position.largest + units > flat.units) {
+        const { base, offset } = splitOffset(position, MARGIN - units);
+        this.builder.check(inRange, withoutIndex(base));
+        return locationOf(flat, resize(base, 32), offset, units);
+      }
+    }
+    return locationOf(flat, this.checkRange(flat, address, units), 0, units);
   }
 
   /** Gives the address's distance from the start of the flat part. Bails unless `units` from there lie within it. */
@@ -172,7 +173,7 @@ export class GuestMemory {
     const position = this.checkRange(flat, address, units);
     if (position.op === "const" && !builder.isDead && flat.isFree(position.largest, units)) {
       this.reliances.push({ flat, position: position.largest, units });
-      return this.locationOf(position, flat);
+      return locationOf(flat, position, 0, units);
     }
     const entry = against("shl", against("lshr", position, PAGE_BITS), 2);
     const pageMarks = hostLoad(Load.i32, 32, entry, flat.addresses.marks);
@@ -183,7 +184,7 @@ export class GuestMemory {
       builder.guard(against("ne", hostLoad(LOADS[count], 8 * count, marks, done), allWritten));
       done += count;
     }
-    return this.locationOf(position, flat);
+    return locationOf(flat, position, 0, units);
   }
 
   /** For an address whose low bits are cleared: checks that they were zero anyway, and gives what it was before. */
@@ -214,19 +215,25 @@ function withoutIndex(address: Term): Term {
   return address.left.largest <= MARGIN ? address.right : address;
 }
 
-const scaled = (position: Term, { unitBytes }: FlatMemory): Term => against("shl", position, Math.log2(unitBytes));
-
-const inOrder = (bits: Term, { space }: FlatMemory): Term =>
-  space.endian === "little" || bits.width === 8 ? bits : operation("swap", bits.width, bits);
+/** Where `units` lie that start `distance` units after a position, which is in range. */
+function locationOf(flat: FlatMemory, position: Term, distance: number, units: number): Location {
+  if (position.op === "const") return { index: word(0), offset: flat.addressOf(position.largest + distance, units) };
+  const scaled = (index: Term) => against("shl", index, Math.log2(flat.unitBytes));
+  if (!flat.isBackwards) return { index: scaled(position), offset: flat.addressOf(distance, units) };
+  return {
+    index: scaled(binary("sub", word(flat.units), position)),
+    offset: flat.addressOf(flat.units + distance, units),
+  };
+}
 
 function piecesOf({ units, width }: Node<"load">, { space, unitBytes }: FlatMemory): Piece[] {
-  const { unitBits, endian } = space;
+  const { unitBits } = space;
   const total = units * unitBytes;
   if (width === 8 * total && total in LOADS) return [{ offset: 0, bytes: total as Size, low: 0, width }];
   return Array.from({ length: units }, (_, unit) => ({
     offset: unit * unitBytes,
     bytes: unitBytes as Size,
-    low: unitBits * (endian === "little" ? unit : units - 1 - unit),
+    low: unitBits * unit,
     width: unitBits,
   }));
 }

@@ -136,7 +136,8 @@ export class RoutineTranslator {
 
   private binary(node: Node<"binary">): Term {
     const { builder } = this;
-    const [left, right] = [this.value(node.left), this.value(node.right)];
+    const left = this.value(node.left);
+    const right = this.value(node.right);
     if (!mayFault(node)) return binary(node.operator, left, right);
     builder.guard(against("eq", right, 0));
     return builder.isDead ? nothing(node) : builder.pin(binary(node.operator, left, right));
@@ -246,6 +247,8 @@ export class RoutineTranslator {
   private readRegister(node: Node<"register">): Term {
     const { builder, cells } = this.surroundings;
     const { register, width } = node;
+    const fixed = cells.at(register, fixedIndex(node));
+    if (fixed) return builder.get(fixed);
     const index = this.indexOf(node);
     const cell = cells.at(register, knownIndex(register, index));
     if (cell) return builder.get(cell);

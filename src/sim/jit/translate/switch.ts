@@ -45,6 +45,6 @@ export function translateSwitch(trace: Trace, target: Cell, links: Links): Trans
       checks: [],
     }),
   );
-  const step = { actions: [{ kind: "switch" as const, index, cases }], writes, leaves: cases };
+  const step = { actions: [{ kind: "switch" as const, index, cases }], reads: [target], writes, leaves: cases };
   return { trace, steps: [{ ...step, stores: false, callsHost: false }], initials: new Map([[target, initial]]) };
 }

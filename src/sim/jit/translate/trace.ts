@@ -115,7 +115,7 @@ class TraceTranslator implements Surroundings {
     const writes = this.writes();
     for (const [cell, term] of writes) builder.before.set(cell, term);
     const { stores, callsHost } = this.routine;
-    return { actions: builder.actions, writes, leaves: this.leaves, stores, callsHost };
+    return { actions: builder.actions, reads: builder.reads, writes, leaves: this.leaves, stores, callsHost };
   }
 
   private checkKeptBits({ rewrites }: Slot): void {
@@ -246,7 +246,16 @@ class TraceTranslator implements Surroundings {
   private leave(destination: Destination, after?: Slot): void {
     const returnsTo = after && { slot: after, destination: this.destinationOf(after) };
     const [ran, writes] = [this.index + 1, this.writes()];
-    const leave: Leave = { kind: "leave", destination, returnsTo, ran, writes, transfers: [], checks: [] };
+    const leave: Leave = {
+      kind: "leave",
+      destination,
+      returnsTo,
+      ran,
+      writes,
+      transfers: [],
+      lastTransfers: undefined,
+      checks: [],
+    };
     this.leaves.push(leave);
     this.builder.depart(leave);
   }
