@@ -3,9 +3,9 @@ import { type Decoded, encode, originOf } from "../isa/codec.ts";
 import { writtenFormsOf } from "../isa/families.ts";
 import { formatInstruction } from "../isa/format-instruction.ts";
 import type { Memory } from "../isa/model.ts";
-import { hexBits, hexDigits } from "../support/bytes.ts";
+import { hexBits } from "../support/bytes.ts";
 import { isAnnulled } from "./behaviour/flow.ts";
-import type { Fetched, Slot } from "./interpreter/code-cache.ts";
+import { type Slot, showUnits } from "./interpreter/code-cache.ts";
 import { toBigInt } from "./state/bits.ts";
 import type { Writes } from "./state/write-log.ts";
 
@@ -21,10 +21,6 @@ function showWrites({ entries, omitted }: Writes): string {
   });
   const more = entries.length - shown.length + omitted;
   return shown.join(" ") + (more > 0 ? ` and ${more} more` : "");
-}
-
-export function showUnits(fetched: Fetched | undefined, { unitBits }: Memory): string {
-  return fetched?.units.map((unit) => hexDigits(unit, unitBits)).join(" ") ?? "";
 }
 
 /** A relative operand is shown as the address that it means. */

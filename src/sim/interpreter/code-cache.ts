@@ -10,7 +10,7 @@ import { inMode, prefixKindOf } from "../../isa/decoding.ts";
 import type { Instruction, Isa, Memory } from "../../isa/model.ts";
 import { withConstants } from "../../isa/pool.ts";
 import { MachineFault } from "../../machine/result.ts";
-import { hexBits } from "../../support/bytes.ts";
+import { hexBits, hexDigits } from "../../support/bytes.ts";
 import { isAnnulled } from "../behaviour/flow.ts";
 import { type Bits, toBigInt, toBits } from "../state/bits.ts";
 import type { SparseMemory } from "../state/memory.ts";
@@ -83,6 +83,10 @@ export interface Fetched {
   readonly watched: number;
   /** Ranges outside the instruction that its behaviour has read as constants. `end` is exclusive. */
   readonly constants?: readonly { readonly start: bigint; readonly end: bigint }[];
+}
+
+export function showUnits(fetched: Fetched | undefined, { unitBits }: Memory): string {
+  return fetched?.units.map((unit) => hexDigits(unit, unitBits)).join(" ") ?? "";
 }
 
 const lengthOf = (prefixes: readonly Decoded[]): number =>

@@ -7,9 +7,8 @@ import { getOrCreate } from "../../support/maps.ts";
 import { Flow, type FlowRegisters, isAnnulled } from "../behaviour/flow.ts";
 import { type Site, specialise } from "../behaviour/specialise.ts";
 import { type Bits, toBigInt } from "../state/bits.ts";
-import { showUnits } from "../trace.ts";
 import type { ClosureCompiler, Runtime } from "./closures.ts";
-import { type CodeCache, type Fetched, Slot } from "./code-cache.ts";
+import { type CodeCache, type Fetched, Slot, showUnits } from "./code-cache.ts";
 import type { KeptBits } from "./patched-code.ts";
 
 type Run = () => unknown;

@@ -11,10 +11,10 @@ import type { SparseMemory } from "../state/memory.ts";
 import type { RegisterFile } from "../state/registers.ts";
 import { Compiler } from "./compiler.ts";
 import { FUEL_SHIFT, STACK_MASK, STOPPED } from "./emit/convention.ts";
-import { type Exit, NOT_FOUND } from "./links.ts";
-import { moveToWasm, State } from "./memory-map.ts";
 import { Sites } from "./plan/sites.ts";
 import { Policy, type Progress } from "./policy.ts";
+import { type Exit, NOT_FOUND } from "./runtime/links.ts";
+import { moveToWasm, State } from "./runtime/memory-map.ts";
 import { undo } from "./translate/undo.ts";
 
 const HOT_AFTER = 200;

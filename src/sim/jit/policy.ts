@@ -4,9 +4,9 @@
 // that shapes count, and waits are multiples of `hotAfter`, which tests lower.
 import type { Slot } from "../interpreter/code-cache.ts";
 import type { Compiler } from "./compiler.ts";
-import type { Exit } from "./links.ts";
 import { type Gathered, gather, neighboursOf } from "./plan/gather.ts";
 import { MAX_UNIT_SIZE, type Site, type Sites, type Unit } from "./plan/sites.ts";
+import type { Exit } from "./runtime/links.ts";
 
 /** Nothing is compiled until `hotAfter` times this many instructions have run. */
 const FIRST_WAIT = 200;

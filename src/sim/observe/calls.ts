@@ -5,9 +5,9 @@
 // is taken.
 import { MAX_DELAY_SLOTS } from "../../isa/behaviour.ts";
 import type { Slot } from "../interpreter/code-cache.ts";
+import { judgeJump } from "../interpreter/jumps.ts";
 import type { Observer } from "../processor.ts";
 import type { Bits } from "../state/bits.ts";
-import { judgeJump } from "./jumps.ts";
 
 /** Deeper calls count as jumps, so that calls which never return cannot fill the host's memory. */
 const MAX_DEPTH = 1 << 20;

@@ -11,7 +11,7 @@
 import type { Isa } from "../../../isa/model.ts";
 import { FunctionWriter, type Local, type Signature } from "../../../wasm/function.ts";
 import { I32, Store, Type } from "../../../wasm/opcodes.ts";
-import { State } from "../memory-map.ts";
+import { State } from "../runtime/memory-map.ts";
 import { opsFor } from "./operators.ts";
 
 export const FUEL_SHIFT = 13;

@@ -1,13 +1,13 @@
-// Writes the jumps, calls and returns that leave a unit. See convention.ts and ../links.ts.
+// Writes the jumps, calls and returns that leave a unit. See convention.ts and ../runtime/links.ts.
 import type { Register } from "../../../isa/model.ts";
 import type { FunctionWriter, Label, Local } from "../../../wasm/function.ts";
 import { I32, Load, Op, Type } from "../../../wasm/opcodes.ts";
 import type { Slot } from "../../interpreter/code-cache.ts";
 import { isWide, toBigInt } from "../../state/bits.ts";
 import type { Destination } from "../ir/actions.ts";
-import { NOT_FOUND } from "../links.ts";
-import { EntryCell, JumpCache } from "../memory-map.ts";
 import type { Unit } from "../plan/sites.ts";
+import { NOT_FOUND } from "../runtime/links.ts";
+import { EntryCell, JumpCache } from "../runtime/memory-map.ts";
 import type { UnitContext } from "../translate/trace.ts";
 import { STACK_MASK, STACK_UNIT } from "./convention.ts";
 import { opsFor } from "./operators.ts";

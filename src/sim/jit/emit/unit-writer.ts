@@ -8,9 +8,9 @@ import { FunctionWriter, type Label, type Local, type Signature } from "../../..
 import { I32, Op, Type } from "../../../wasm/opcodes.ts";
 import type { Destination, Guard, Leave, Transfer, Translation } from "../ir/actions.ts";
 import { Term } from "../ir/term.ts";
-import type { Exit } from "../links.ts";
 import type { Unit } from "../plan/sites.ts";
 import { startOf, type Trace } from "../plan/traces.ts";
+import type { Exit } from "../runtime/links.ts";
 import { Handovers } from "../schedule/handovers.ts";
 import { Scheduler } from "../schedule/schedule.ts";
 import { translateTrace, type UnitContext } from "../translate/trace.ts";

@@ -2,7 +2,7 @@
 import type { Routine } from "../../../isa/behaviour.ts";
 import { getOrCreate } from "../../../support/maps.ts";
 import type { CodeCache, Slot } from "../../interpreter/code-cache.ts";
-import { judgeJump } from "../../observe/jumps.ts";
+import { judgeJump } from "../../interpreter/jumps.ts";
 import { toBits } from "../../state/bits.ts";
 import { Shape } from "./shape.ts";
 

@@ -3,7 +3,7 @@ import type { Register } from "../../../isa/model.ts";
 import { isWide } from "../../state/bits.ts";
 import type { RegisterFile } from "../../state/registers.ts";
 import type { Cell } from "../ir/term.ts";
-import { REGISTERS, State } from "../memory-map.ts";
+import { REGISTERS, State } from "../runtime/memory-map.ts";
 
 const cellAt = (address: number, width: number): Cell => ({ address, width, bit: 0, uses: 0, local: undefined });
 

@@ -1,15 +1,15 @@
-// Translates a guest's loads and stores, with the checks that ../flat-memory.ts describes.
+// Translates a guest's loads and stores, with the checks that ../runtime/flat-memory.ts describes.
 //
 // Checks are hopeful unless an instruction is marked as careful: one check covers all accesses near one base, and an
 // address whose low bits the behaviour clears is taken to be aligned.
 import { Load, Store } from "../../../wasm/opcodes.ts";
 import type { Node } from "../../behaviour/trees.ts";
 import { GROUP_BITS, GROUP_UNITS, PAGE_BITS, PAGE_UNITS, WRITTEN } from "../../state/page.ts";
-import { type FlatMemory, MARGIN, MAX_STORE_REACH } from "../flat-memory.ts";
 import type { Guard, HostStore } from "../ir/actions.ts";
 import { ALIGNMENTS } from "../ir/properties.ts";
 import { against, binary, plus, resize, slice, unary } from "../ir/simplify.ts";
 import { constant, hostLoad, splitOffset, type Term, word } from "../ir/term.ts";
+import { type FlatMemory, MARGIN, MAX_STORE_REACH } from "../runtime/flat-memory.ts";
 import type { Builder } from "./builder.ts";
 
 type Size = keyof typeof LOADS;

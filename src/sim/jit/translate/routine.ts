@@ -9,7 +9,7 @@ import { fixedIndex, mayFault, type Node, visitAll } from "../../behaviour/trees
 import { isWide } from "../../state/bits.ts";
 import { against, binary, not, plus, resize, slice, unary } from "../ir/simplify.ts";
 import { constant, hostLoad, isZero, type Term, truth, word } from "../ir/term.ts";
-import { State } from "../memory-map.ts";
+import { State } from "../runtime/memory-map.ts";
 import { type Builder, type Join, type Key, RESULT } from "./builder.ts";
 import type { Cells } from "./cells.ts";
 import type { GuestMemory } from "./guest-memory.ts";

@@ -4,8 +4,8 @@ import { toBigInt } from "../../state/bits.ts";
 import type { Destination, Leave, Translation } from "../ir/actions.ts";
 import { against, plus, resize } from "../ir/simplify.ts";
 import { type Cell, constant, hostLoad, Term } from "../ir/term.ts";
-import type { Links } from "../links.ts";
 import type { Trace } from "../plan/traces.ts";
+import type { Links } from "../runtime/links.ts";
 
 /** Targets that lie further than this from the first are looked up like any other address. */
 const MAX_TABLE_ENTRIES = 1 << 15;

@@ -5,7 +5,7 @@ import { type Access, Load, Store } from "../../../wasm/opcodes.ts";
 import { type Action, type HostStore, listsOf } from "../ir/actions.ts";
 import { against, plus } from "../ir/simplify.ts";
 import { hostLoad, type Term, word } from "../ir/term.ts";
-import { State, UndoLog } from "../memory-map.ts";
+import { State, UndoLog } from "../runtime/memory-map.ts";
 
 const STORED_BYTES = new Map<Access, number>([
   [Store.u8, 1],

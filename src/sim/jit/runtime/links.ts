@@ -3,13 +3,13 @@
 // No unit holds the place of another. A jump or a call to a known address reads a cell for that address, and a computed
 // one reads the jump cache. So dropping a unit means only resetting the cells of its entries. A cell without code names
 // function 0, which returns to the host and takes its label for the number of the exit.
-import type { Isa } from "../../isa/model.ts";
-import { MAX_EXITS } from "../../machine/engine.ts";
-import { alignUp } from "../../support/bytes.ts";
-import type { Slot } from "../interpreter/code-cache.ts";
-import { toBigInt } from "../state/bits.ts";
+import type { Isa } from "../../../isa/model.ts";
+import { MAX_EXITS } from "../../../machine/engine.ts";
+import { alignUp } from "../../../support/bytes.ts";
+import type { Slot } from "../../interpreter/code-cache.ts";
+import { toBigInt } from "../../state/bits.ts";
+import type { Site, Unit } from "../plan/sites.ts";
 import { EntryCell, JumpCache, Tables } from "./memory-map.ts";
-import type { Site, Unit } from "./plan/sites.ts";
 
 export interface Exit {
   /** The instruction at which the guest continues. Undefined for the address in `State.target`. */

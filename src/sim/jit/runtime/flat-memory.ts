@@ -3,12 +3,12 @@
 // A load is a range check and an access, since what was never written reads as zero. A store may go only to _free_
 // units: those that are written already and hold no code. In a large memory, one byte for each group of units says how
 // many are free from there on. In a small one, and in careful code, a store reads the marks of the units themselves.
-import type { Memory } from "../../isa/model.ts";
-import { bitMask } from "../../support/bit-field.ts";
-import type { SparseMemory } from "../state/memory.ts";
-import { ALL_WRITTEN, GROUP_BITS, GROUP_UNITS, PAGE_BITS, PAGE_UNITS, type Page, WRITTEN } from "../state/page.ts";
-import type { Property } from "./ir/actions.ts";
-import { ALIGNMENTS, below, MAX_PROPERTIES } from "./ir/properties.ts";
+import type { Memory } from "../../../isa/model.ts";
+import { bitMask } from "../../../support/bit-field.ts";
+import type { SparseMemory } from "../../state/memory.ts";
+import { ALL_WRITTEN, GROUP_BITS, GROUP_UNITS, PAGE_BITS, PAGE_UNITS, type Page, WRITTEN } from "../../state/page.ts";
+import type { Property } from "../ir/actions.ts";
+import { ALIGNMENTS, below, MAX_PROPERTIES } from "../ir/properties.ts";
 
 /** A load may lie this many units before or after a base that is in range, so that many more are laid out. */
 export const MARGIN = 1 << 16;

@@ -1,10 +1,10 @@
 // What lies where in the WebAssembly memory of a described processor. The guest's memories come last, and each access
 // to them is checked against its flat part, so a guest cannot reach what comes before.
-import { alignUp } from "../../support/bytes.ts";
-import { reserveMemory } from "../../wasm/engine.ts";
-import type { SparseMemory } from "../state/memory.ts";
-import { ALL_WRITTEN, PAGE_UNITS } from "../state/page.ts";
-import type { RegisterFile } from "../state/registers.ts";
+import { alignUp } from "../../../support/bytes.ts";
+import { reserveMemory } from "../../../wasm/engine.ts";
+import type { SparseMemory } from "../../state/memory.ts";
+import { ALL_WRITTEN, PAGE_UNITS } from "../../state/page.ts";
+import type { RegisterFile } from "../../state/registers.ts";
 import { FlatMemory, freeEntries, MARGIN } from "./flat-memory.ts";
 
 /** One page's marks, and zeros for the longest access that crosses its end. The marks at address 0 stay zero. */

@@ -6,8 +6,8 @@
 import { type Block, MAX_DELAY_SLOTS, type Routine, type Value } from "../../isa/behaviour.ts";
 import { getOrCreate } from "../../support/maps.ts";
 import { anyPart, fixedIndex, type Node } from "../behaviour/trees.ts";
-import type { Slot } from "../interpreter/code-cache.ts";
 import { toBigInt } from "../state/bits.ts";
+import type { Slot } from "./code-cache.ts";
 
 export interface Jump {
   /** The instruction that asked for it. */
