@@ -2,10 +2,11 @@
 //
 // Every choice that depends on a width or on the kind of an operand is made here, once. A call of a closure is the main
 // cost at run time, so an operator reads a register or a constant itself instead of calling for it.
-import type { Block, HostCall, Place, Routine, Statement, Value } from "../../isa/behaviour.ts";
+import type { BinaryOp, Block, HostCall, Place, Routine, Statement, Value } from "../../isa/behaviour.ts";
 import type { Memory } from "../../isa/model.ts";
 import { MachineFault } from "../../machine/result.ts";
 import { hexBits } from "../../support/bytes.ts";
+import { getOrCreate } from "../../support/maps.ts";
 import { fixedIndex, type Node } from "../behaviour/trees.ts";
 import { wideBinary, wideUnary } from "../behaviour/wide-operators.ts";
 import { type Bits, isWide, narrowMask, toBigInt, toBits } from "../state/bits.ts";
@@ -55,6 +56,7 @@ export class ClosureCompiler {
   private locals = new Cells(0);
   /** What the last `return` gave. */
   private returned: Bits = 0;
+  private readonly binaries = new Map<BinaryOp, Map<number, (a: number, b: number) => number>>();
   private mayThrowFinish = false;
   /** Whether the last routine may call the host, and whether it may jump. */
   callsHost = false;
@@ -338,12 +340,18 @@ export class ClosureCompiler {
     return () => apply(a());
   }
 
+  /** All instructions share these, so that the interpreter has few objects to fetch. */
+  private binaryFor(operator: BinaryOp, width: number, rightWidth: number): (a: number, b: number) => number {
+    const byWidths = getOrCreate(this.binaries, operator, () => new Map());
+    return getOrCreate(byWidths, 64 * width + rightWidth, () => narrowBinary(operator, width, rightWidth));
+  }
+
   private binary({ operator, left, right, width }: Node<"binary">): Code {
     if (isWide(Math.max(width, left.width, right.width))) {
       const [apply, a, b] = [wideBinary(operator, left.width, right.width), this.wide(left), this.wide(right)];
       return asBits(width, () => apply(a(), b()));
     }
-    const apply = narrowBinary(operator, left.width, right.width);
+    const apply = this.binaryFor(operator, left.width, right.width);
     const leftCell = this.cellOf(left);
     const rightCell = this.cellOf(right);
     if (leftCell && rightCell) {
@@ -366,7 +374,10 @@ export class ClosureCompiler {
   }
 }
 
-const inTurn = (first: Action, second: Action): Action => () => first() ?? second();
+const inTurn =
+  (first: Action, second: Action): Action =>
+  () =>
+    first() ?? second();
 
 const cellAt = ({ narrow, wide }: Cells, at: number): Cell => ({ narrow, wide, at });
 

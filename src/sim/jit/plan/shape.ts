@@ -22,7 +22,8 @@ export class Shape {
   constructor(body: Block) {
     visitAll(body, (part) => {
       this.size++;
-      if (part.op === "register" && fixedIndex(part) === undefined) this.indexed = [...new Set(this.indexed).add(part.register)];
+      if (part.op === "register" && fixedIndex(part) === undefined)
+        this.indexed = [...new Set(this.indexed).add(part.register)];
       this.writes ||= part.op === "assign" && part.place.op !== "local";
       this.finishes ||= part.op === "finish";
       if (part.op !== "jump") return;
