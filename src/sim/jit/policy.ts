@@ -57,7 +57,7 @@ export class Policy {
   /** Counts an arrival at an instruction that has no entry, which may give it one. */
   noteArrival(slot: Slot): void {
     const { hotAfter, progress } = this;
-    if (++slot.hotness < hotAfter) return;
+    if (++slot.hotness < hotAfter || !slot.routine) return;
     if (slot.hotness >= slot.hotAt) {
       const site = this.sites.at(slot);
       slot.hotAt = 2 * slot.hotness;
