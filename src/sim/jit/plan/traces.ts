@@ -48,11 +48,10 @@ export function layOut(unit: Gathered): Layout {
   // A loop's header is the block of it that ran first. Compiled code returns there when its fuel is used up.
   const nested = nestLoops(blocks, new Set(blocks));
   for (const header of headersIn(nested)) if (startOf(header)) entries.add(header);
-  for (const item of nested) {
-    if ("block" in item && (item.block.predecessors === 0 || startOf(item.block) === unit.roots[0])) {
-      entries.add(item.block);
-    }
-  }
+  for (const block of starts.values()) if (block.predecessors === 0) entries.add(block);
+  // A further entry would slow an innermost loop down, and the interpreter soon comes to its header.
+  const root = starts.get(unit.roots[0].slot);
+  if (root && !isInInnermostLoop(root, nested)) entries.add(root);
   return { items: joinBlocks(nested, entries, starts), entries, starts, switches };
 }
 
@@ -62,6 +61,13 @@ function isEnteredFromOutside(site: Site, { absorbed, rejoined }: Gathered): boo
 
 const headersIn = (items: readonly Item<Trace>[]): Trace[] =>
   items.flatMap((item) => ("header" in item ? [item.header, ...headersIn(item.items)] : []));
+
+const isInInnermostLoop = (trace: Trace, items: readonly Item<Trace>[]): boolean =>
+  items.some((item) => {
+    if ("block" in item) return false;
+    const blocks = item.items.flatMap((inner) => ("block" in inner ? inner.block : []));
+    return blocks.length === item.items.length ? blocks.includes(trace) : isInInnermostLoop(trace, item.items);
+  });
 
 const emptyTrace = (rank: number): Trace => ({ courses: [], successors: [], rank, size: 0, predecessors: 0 });
 
