@@ -185,7 +185,9 @@ class RandomMethod {
     const creation =
       type === "a" ? `anewarray ${Class.ArrayOfA + dice.below(2)}` : `newarray ${dice.pick(ARRAYS[kind])}`;
     const index = () => (dice.oneIn(6) ? `${this.leaf("i")}; iconst_3; iand` : `iconst_${dice.below(2)}`);
-    const store = `dup; ${index()}; ${this.value(type, depth - 1)}; ${kind}astore`;
+    const keep = `astore ${SLOTS.array}; aload ${SLOTS.array}`;
+    const length = `aload ${SLOTS.array}; arraylength; putstatic 1`;
+    const store = `${dice.oneIn(2) ? `${keep}; ${length}` : ""}; dup; ${index()}; ${this.value(type, depth - 1)}; ${kind}astore`;
     const copy = `dup; astore ${SLOTS.array}; dup; iconst_0; aload ${SLOTS.array}; iconst_1; iconst_2; service copyWords`;
     return `iconst_3; ${creation}; ${store}; ${dice.oneIn(3) ? copy : ""}; ${index()}; ${kind}aload`;
   }

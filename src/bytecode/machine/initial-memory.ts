@@ -20,7 +20,7 @@ export function initialMemory(
     put(entry + CLASS_AND_FLAGS, (classIndex << 16) | (isWide ? HandleFlag.wide : 0));
     put(entry + SIZE, isWide ? words.length >> 1 : words.length);
     put(entry + ADDRESS, 4 * next);
-    for (const word of words) put(next++, word);
+    for (let at = 0; at < words.length; at++) put(next++, words[at]);
   });
   return {
     bytes: new Uint8Array(view.buffer),

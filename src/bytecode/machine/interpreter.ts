@@ -13,6 +13,8 @@ interface InterpreterParts {
   readonly memory: Int32Array;
   /** Where the high word of a long or double lies in an object: 0 or 1. */
   readonly highWord: number;
+  /** True if every reference on the stack has its flag, so that a store of any other word needs no write barrier. */
+  readonly marksHandles: boolean;
   readonly heap: Heap;
   readonly code: DecodedCode;
   readonly tables: ClassTables;
@@ -31,7 +33,7 @@ export class Interpreter {
 
   /** Stops early at the exit, at a hot place, and for the scheduler. An instruction that throws changes nothing. */
   execute(thread: BytecodeThread, steps: number): void {
-    const { memory, highWord, heap, code, tables, operations } = this.parts;
+    const { memory, highWord, marksHandles, heap, code, tables, operations } = this.parts;
     const { actions, firsts, seconds, lengths } = code;
     const { arrivals, hotAfter } = this.parts.hotSpots;
     const lowWord = 1 - highWord;
@@ -163,7 +165,9 @@ export class Interpreter {
             words[top++] = memory[at + highWord];
             break;
           case Action.putfield:
-            memory[heap.fieldToWrite(words[top - 2], first, 1)] = words[top - 1];
+            if (words[top - 1] === 0 || (marksHandles && flags[top - 1] === 0)) at = heap.field(words[top - 2], first, 1);
+            else at = heap.fieldToWrite(words[top - 2], first, 1);
+            memory[at] = words[top - 1];
             flags[--top] = 0; flags[--top] = 0;
             break;
           case Action.putfield2:

@@ -91,8 +91,9 @@ class BytecodeCpu implements Cpu<BytecodeThread> {
     this.code = new DecodedCode(program, heap);
     this.operations = new Operations(program, tables, this.platform, hostMethods);
     const highWord = program.runtimeVersion === undefined ? 1 : 0;
+    const marksHandles = program.runtimeVersion !== undefined;
     const hotSpots = new HotSpots(program.code.length, this.platform.memory.arena ? hotAfter : NEVER);
-    const parts = { highWord, code: this.code, tables, operations: this.operations, hotSpots };
+    const parts = { highWord, marksHandles, code: this.code, tables, operations: this.operations, hotSpots };
     this.interpreter = new Interpreter({ ...parts, memory, heap });
     this.tiers = new Tiers({ ...parts, program, platform: this.platform, hostMethods });
     this.observer = options.observer;

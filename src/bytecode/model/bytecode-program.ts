@@ -103,7 +103,7 @@ export function methodBodies({ methods }: Pick<BytecodeProgram, "methods">): num
   methods.forEach(({ codeOffset, codeLength }, index) => {
     if (codeLength > 0 && !firsts.has(codeOffset)) firsts.set(codeOffset, index);
   });
-  return [...firsts].sort(([a], [b]) => a - b).map(([, index]) => index);
+  return Array.from(Uint32Array.from(firsts.keys()).sort(), (codeOffset) => firsts.get(codeOffset) ?? 0);
 }
 
 /** The address of each method body, in order. The debug data has one method for each. */

@@ -58,7 +58,11 @@ export const interfaceSetBytes = (interfaces: number): number => 4 * Math.ceil(i
 
 /** The processor fetches code a word at a time, lowest byte first. */
 export function reverseWords(bytes: Uint8Array): Uint8Array {
-  return Uint8Array.from({ length: (bytes.length + 3) & ~3 }, (_, at) => bytes[at ^ 3] ?? 0);
+  const reversed = new Uint8Array((bytes.length + 3) & ~3);
+  reversed.set(bytes);
+  const view = new DataView(reversed.buffer);
+  for (let at = 0; at < reversed.length; at += 4) view.setInt32(at, view.getInt32(at), true);
+  return reversed;
 }
 
 /** Sets the bits at these positions. Position 0 is the highest bit of the first byte. */
@@ -69,5 +73,11 @@ export function packBits(positions: readonly number[], byteCount: number): Uint8
 }
 
 export function unpackBits(bytes: Uint8Array, count: number): number[] {
-  return Array.from({ length: count }, (_, at) => at).filter((at) => bytes[at >> 3] & (0x80 >> (at & 7)));
+  const positions: number[] = [];
+  for (let first = 0; first < count; first += 8) {
+    const byte = bytes[first >> 3];
+    if (!byte) continue;
+    for (let at = first; at < Math.min(first + 8, count); at++) if (byte & (0x80 >> (at & 7))) positions.push(at);
+  }
+  return positions;
 }

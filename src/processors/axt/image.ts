@@ -31,17 +31,17 @@ export function loadProgram(file: ProgramFile, job: Job): Program {
 }
 
 export function listFile(file: ProgramFile, job: Job): string {
-  const { program, names } = open(file, job);
+  const { program, names } = openWithNames(file, job);
   return listCode(program, names);
 }
 
 export function inspectFile(file: ProgramFile, job: Job): Inspection {
-  const image = open(file, job);
+  const image = openWithNames(file, job);
   return inspectAxt(image, image.names);
 }
 
 export function verifyFile(file: ProgramFile, job: Job): void {
-  const { program, names } = open(file, job);
+  const { program, names } = openWithNames(file, job);
   verifyProgram(program, names.methods, file.path);
 }
 
@@ -52,6 +52,11 @@ function open(file: ProgramFile, job: Job) {
   const path = methodNamesPathOf(file.path);
   const bytes = program.runtimeVersion === undefined ? companionOf(file.input, "methodNames", path) : undefined;
   const methodNames = bytes && readMethodNames(decodeSource(path, bytes), program.methods.length);
-  const names = namesOf(program, debug);
-  return { program, sections, debug, methodNames, names: { ...names, methods: methodNames ?? names.methods } };
+  return { program, sections, debug, methodNames };
+}
+
+function openWithNames(file: ProgramFile, job: Job) {
+  const image = open(file, job);
+  const names = namesOf(image.program, image.debug);
+  return { ...image, names: { ...names, methods: image.methodNames ?? names.methods } };
 }

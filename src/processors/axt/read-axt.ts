@@ -96,11 +96,15 @@ export function readAxt(bytes: Uint8Array, path: string): AxtFile {
 }
 
 function readTable<Key extends string>(reader: ByteReader, layout: EntryLayout<Record<Key, number>>) {
-  const fields = Object.entries<1 | 2 | 4>(layout);
+  const keys = Object.keys(layout) as Key[];
+  const sizes = keys.map((key) => layout[key]);
   const entries: Record<Key, number>[] = [];
   while (reader.remaining > 0) {
-    const values = fields.map(([key, bytes]) => [key, reader[bytes === 1 ? "u8" : bytes === 2 ? "u16" : "u32"]()]);
-    entries.push(Object.fromEntries(values));
+    const entry: Record<Key, number> = { ...layout };
+    for (let field = 0; field < keys.length; field++) {
+      entry[keys[field]] = sizes[field] === 1 ? reader.u8() : sizes[field] === 2 ? reader.u16() : reader.u32();
+    }
+    entries.push(entry);
   }
   return entries;
 }

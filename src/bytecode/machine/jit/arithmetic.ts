@@ -2,7 +2,8 @@
 import { F32, F64, type FloatOps, I32, I64, type IntegerOps, Type } from "../../../wasm/opcodes.ts";
 import type { Emitter } from "./context.ts";
 import { Service, State } from "./conventions.ts";
-import { type Condition, loadOf, type Value } from "./values.ts";
+import { loadOf } from "./types.ts";
+import type { Condition, Value } from "./values.ts";
 
 export const SIGNED_TESTS = { eq: "eq", ne: "ne", lt: "ltS", le: "leS", gt: "gtS", ge: "geS" } as const;
 

@@ -7,7 +7,7 @@ import { type Instruction, instructionsOf } from "../../model/instructions.ts";
 import { OPCODES } from "../../model/opcodes.ts";
 import { BadInstruction } from "../../model/operands.ts";
 import { BOOT_METHOD } from "../thread.ts";
-import { TYPES, widthOf } from "./values.ts";
+import { TYPES, widthOf } from "./types.ts";
 
 /** A method with more locals or a deeper stack stays interpreted. */
 const MAX_WORDS = 1000;

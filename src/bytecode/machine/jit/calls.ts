@@ -9,8 +9,10 @@ import { State } from "./conventions.ts";
 import { SHAPE_SHIFT, shapeOf } from "./dispatch-tables.ts";
 import type { Exit } from "./exits.ts";
 import { roomFor } from "./frame.ts";
+import { readSize } from "./locate.ts";
 import { classOf } from "./type-tests.ts";
-import { loadOf, Unsupported, Value } from "./values.ts";
+import { loadOf } from "./types.ts";
+import { Unsupported, Value } from "./values.ts";
 
 /** The function in the table's first place refuses every call. */
 export const REFUSING_FUNCTION = 0;
@@ -46,9 +48,9 @@ export class CallWriter {
 
   write(): void {
     const { caller, call } = this;
-    const { code, heap, machine } = caller;
+    const { code, machine } = caller;
     if (call.kind === "direct") {
-      if (machine.code.actions[this.address] === Action.invokespecial) heap.sizeOf(this.receiver).op(Op.drop);
+      if (machine.code.actions[this.address] === Action.invokespecial) this.checkReceiver();
       this.callTarget(call.targets[0]);
     } else if (call.kind === "classes") {
       const classIndex = classOf(caller, this.receiver);
@@ -69,6 +71,13 @@ export class CallWriter {
     const value = this.caller.frame.position.words[this.base];
     if (!(value instanceof Value) || value.width !== 1) throw new Unsupported();
     return value;
+  }
+
+  private checkReceiver(): void {
+    const { caller, receiver } = this;
+    if (receiver.classIndex !== undefined) return;
+    readSize(caller, receiver);
+    caller.code.op(Op.drop);
   }
 
   /** A long or double argument must be borrowed as a whole, or not at all. */
@@ -163,7 +172,7 @@ export class CallWriter {
     code.brIf(caller.addExit({ cause: "call", checkpoint, call }));
 
     words.length = base;
-    position.loaded = 0;
+    frame.forgetValues();
     const { type, isHandle } = call.result;
     if (type !== undefined) {
       code.i32(0).access(loadOf(type), machine.state + State.result);

@@ -11,6 +11,9 @@ import { MethodWriter, type Module } from "./write-method.ts";
 
 /** A callee is compiled along with a hot method if it has been called this share of `hotAfter` times. */
 const WARM_SHARE = 1 / 16;
+/** A method of at most so many instructions has to be called this many times `hotAfter` more often. */
+const SMALL_METHOD = 30;
+const POSTPONEMENT = 3;
 const MAX_MODULE_INSTRUCTIONS = 4000;
 /** Compiling a function costs about as much as a miss for each of its instructions, and this many more. */
 const MISSES_PER_MODULE = 100;
@@ -26,6 +29,7 @@ export interface CompiledMethod {
 export class Compiler implements Module {
   readonly exits: Exit[] = [{ cause: "refusal" }];
   readonly methods = new Map<Body, CompiledMethod>();
+  private readonly postponed = new Set<Body>();
 
   constructor(
     readonly machine: Machine,
@@ -44,6 +48,15 @@ export class Compiler implements Module {
     this.machine.dispatch.functions.fill(0);
     this.machine.hotSpots.arrivals.fill(0);
     this.table.clear();
+  }
+
+  /** True once for a small method, whose callers are likely to be compiled soon, and to inline it. */
+  postpone(body: Body): boolean {
+    const { arrivals, hotAfter } = this.machine.hotSpots;
+    if (body.loops.length > 0 || body.instructions.size > SMALL_METHOD || this.postponed.has(body)) return false;
+    this.postponed.add(body);
+    arrivals[body.entry.codeOffset] = -POSTPONEMENT * (hotAfter - 1);
+    return true;
   }
 
   compile(hot: Body): void {
@@ -83,8 +96,8 @@ export class Compiler implements Module {
       size += instructions;
       for (const callee of callees) {
         if (size > MAX_MODULE_INSTRUCTIONS || graphs.has(callee) || this.methods.has(callee)) continue;
-        if (arrivals[callee.entry.codeOffset] >= WARM_SHARE * hotAfter)
-          graphs.set(callee, new FlowGraph(callee, machine));
+        const isWarm = arrivals[callee.entry.codeOffset] >= WARM_SHARE * hotAfter || this.postponed.has(callee);
+        if (isWarm) graphs.set(callee, new FlowGraph(callee, machine));
       }
     }
     return graphs;

@@ -62,6 +62,8 @@ export interface Machine {
   readonly heap: HeapLayout;
   /** Where the high word of a long or double lies in an object: 0 or 1. */
   readonly highWord: number;
+  /** True if the image marks every reference on the stack as a handle. */
+  readonly marksHandles: boolean;
   /** The address of the `State`. */
   readonly state: number;
   /** The addresses of the answers that the services `isSubtype` and `canStore` have given. */

@@ -2,7 +2,7 @@
 import type { WasmArena } from "../../../java/machine/heap/wasm-arena.ts";
 import { type BytecodeProgram, NO_CLASS } from "../../model/bytecode-program.ts";
 import type { Bodies, Body, Result } from "./bodies.ts";
-import { widthOf } from "./values.ts";
+import { widthOf } from "./types.ts";
 
 /** An index beyond every table, for a class that has no such row. */
 const NO_ROW = 1 << 30;

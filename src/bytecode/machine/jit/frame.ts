@@ -3,14 +3,16 @@
 // A store to a local goes to memory at once, and to the local's register if it has one. The operand stack, the links
 // and most handle flags are not written at all, unless the function exits.
 import { FLAG_DISTANCE } from "../../../java/machine/heap/wasm-arena.ts";
+import type { Contents, HeapCode } from "../../../java/machine/jit/heap-code.ts";
 import type { FunctionWriter, Label, Local } from "../../../wasm/function.ts";
-import { Temporaries } from "../../../wasm/idioms.ts";
+import type { Temporaries } from "../../../wasm/idioms.ts";
 import { Store, Type } from "../../../wasm/opcodes.ts";
 import { LINK_WORDS } from "../thread.ts";
 import type { Scope } from "./blocks.ts";
 import type { Checkpoint } from "./exits.ts";
-import type { Register, Registers } from "./registers.ts";
-import { loadOf, Unsupported, UPPER, Value, type Words, widthOf } from "./values.ts";
+import { MAX_REGISTERS, type Register, type Registers } from "./registers.ts";
+import { loadOf, widthOf } from "./types.ts";
+import { Unsupported, UPPER, Value, type Words } from "./values.ts";
 
 /**
  * The handle flags of a function's arguments are left to its caller's exit. This flag, which only compiled code uses,
@@ -24,6 +26,8 @@ export interface Position {
   words: Words;
   /** The mask of the registers that are loaded. */
   loaded: number;
+  /** By the index of a register that holds an extent: what its count is known to be at least. Copied to be changed. */
+  leastCounts: readonly number[];
   /** The instructions that have run and are not yet subtracted from the fuel. */
   uncharged: number;
   /** How many words of stack the function is known to have. */
@@ -37,27 +41,28 @@ export const stackStartOf = ({ base, body }: Scope): number => base + body.entry
 /** As `BytecodeThread` reserves it. */
 export const roomFor = (scope: Scope): number => stackStartOf(scope) + scope.body.entry.maxStack + 1;
 
+const NOTHING_KNOWN: readonly number[] = new Array(MAX_REGISTERS).fill(0);
+
 export const emptyPosition = (scope: Scope, loaded: number): Position => ({
   scope,
   words: new Array(stackStartOf(scope)).fill(undefined),
   loaded,
+  leastCounts: NOTHING_KNOWN,
   uncharged: 0,
   room: roomFor(scope),
   restart: undefined,
 });
 
 export class Frame {
-  readonly temporaries: Temporaries;
-
   constructor(
     private readonly code: FunctionWriter,
     /** Holds the address of the function's frame. */
     readonly address: Local,
     private readonly registers: Registers,
+    readonly temporaries: Temporaries,
+    private readonly heap: HeapCode,
     public position: Position,
-  ) {
-    this.temporaries = new Temporaries(code);
-  }
+  ) {}
 
   /** A copy of the position, for one of several ways on. */
   fork(): Position {
@@ -145,7 +150,25 @@ export class Frame {
     else code.get(this.address).access(loadOf(type), 4 * at);
     const value = new Value(code, type, isHandle, register?.local ?? this.temporaries.hold(type));
     value.slot = at;
+    value.scope = scope;
     return value;
+  }
+
+  /** The register, loaded, with the extent of an object that was read from a local. Most locals have none. */
+  extentOf({ scope, slot }: Value, contents: Contents): Register | undefined {
+    const register = scope && slot !== undefined ? this.registers.find(scope, slot - scope.base, contents) : undefined;
+    if (register) this.loadRegisters(register.bit);
+    return register;
+  }
+
+  noteLeastCount(index: number, count: number): void {
+    const { position } = this;
+    if (position.leastCounts[index] !== count) position.leastCounts = position.leastCounts.with(index, count);
+  }
+
+  /** After a call, values are better read from the frame again than saved by V8. */
+  forgetValues(): void {
+    this.position.loaded &= this.registers.extents;
   }
 
   /** Leaves the flag as it is. */
@@ -178,10 +201,11 @@ export class Frame {
   }
 
   loadRegisters(mask: number): void {
-    for (let missing = mask & ~this.position.loaded; missing !== 0; missing &= missing - 1) {
-      this.loadRegister(this.registers.all[31 - Math.clz32(missing & -missing)]);
+    const { all, extents } = this.registers;
+    for (let missing = mask & ~this.position.loaded; missing !== 0; missing &= ~this.position.loaded) {
+      // Values come first, so that the extents can start from them.
+      this.loadRegister(all[31 - Math.clz32(missing & ~extents || missing)]);
     }
-    this.position.loaded |= mask;
   }
 
   /** Starts the current method's frame. */
@@ -244,9 +268,19 @@ export class Frame {
     }
   }
 
-  private loadRegister({ scope, slot, local }: Register): void {
-    this.code.get(this.address).access(loadOf(local.type), 4 * (scope.base + slot));
-    this.code.set(local);
+  private loadRegister({ scope, slot, holding, local, count, index, bit }: Register): void {
+    const { code, position } = this;
+    const source = count && this.registers.find(scope, slot, Type.i32);
+    if (source && position.loaded & source.bit) code.get(source.local);
+    else code.get(this.address).access(loadOf(local.type), 4 * (scope.base + slot));
+    if (count && typeof holding === "string") {
+      code.set(local);
+      this.heap.extent({ push: () => code.get(local) }, holding);
+      code.set(count);
+      this.noteLeastCount(index, 0);
+    }
+    code.set(local);
+    position.loaded |= bit;
   }
 
   private zero(offset: number, count: number): void {

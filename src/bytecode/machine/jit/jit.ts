@@ -25,7 +25,8 @@ const MOST_FUEL = 1 << 24;
 /** The count for a place that cannot be compiled. It takes the interpreter long to come back. */
 const GIVEN_UP = -(1 << 30);
 
-export interface JitParts extends Pick<Machine, "program" | "code" | "tables" | "hotSpots" | "highWord"> {
+export interface JitParts
+  extends Pick<Machine, "program" | "code" | "tables" | "hotSpots" | "highWord" | "marksHandles"> {
   readonly platform: Platform<BytecodeThread>;
   readonly operations: Operations;
   readonly hostMethods: HostMethods;
@@ -82,7 +83,10 @@ export class Jit {
     hotSpots.arrivals[address] = !body ? GIVEN_UP : canRun ? hotSpots.hotAfter : 0;
     if (!canRun || (body.result && !thread.canReturn)) return 0;
 
-    if (!compiler.methods.has(body)) this.compile(body);
+    if (!compiler.methods.has(body)) {
+      if (compiler.postpone(body)) return 0;
+      this.compile(body);
+    }
     const method = compiler.methods.get(body);
     const label = isCall ? 0 : method?.loopLabels.get(address);
     if (!method || label === undefined) {
@@ -112,7 +116,10 @@ export class Jit {
     const { program, hotSpots } = this.machine;
     const { cause, checkpoint } = this.unwinder.cause;
     const refused = program.methods[this.unwinder.refusedMethod];
-    if (refused) hotSpots.arrivals[refused.codeOffset] += Math.ceil(REFUSAL_SHARE * hotSpots.hotAfter);
+    if (refused) {
+      const { arrivals, hotAfter } = hotSpots;
+      arrivals[refused.codeOffset] = Math.max(arrivals[refused.codeOffset], 0) + Math.ceil(REFUSAL_SHARE * hotAfter);
+    }
     if (cause === "cold" && checkpoint) this.noteMiss(outermost(checkpoint.scope).body);
   }
 

@@ -1,13 +1,14 @@
 // Compiles the bytecodes and services that work on objects, arrays and static fields.
 import { WIDE_ARRAY_BIT } from "../../../java/machine/abi.ts";
-import type { Use } from "../../../java/machine/jit/heap-code.ts";
 import { swapHalves } from "../../../wasm/idioms.ts";
-import { I32, Load, Store, Type } from "../../../wasm/opcodes.ts";
+import { I32, Load, Op, Store, Type } from "../../../wasm/opcodes.ts";
 import { NO_CLASS, PRIMITIVE_TYPES } from "../../model/bytecode-program.ts";
 import type { Context, Emitter } from "./context.ts";
 import { Service, State } from "./conventions.ts";
+import { locateElement, locateField, readSize } from "./locate.ts";
 import { ask, classOf } from "./type-tests.ts";
-import { Unsupported, type Value, widthOf } from "./values.ts";
+import { widthOf } from "./types.ts";
+import { Unsupported, type Value } from "./values.ts";
 
 /** Pushes the value at the address on WebAssembly's stack. */
 function read({ code, frame, machine }: Context, type: Type, isHandle = false, highWord = machine.highWord): void {
@@ -28,18 +29,25 @@ function write({ code, frame, machine }: Context, value: Value, highWord = machi
 const getField =
   (type: Type, keepsFlag = false): Emitter =>
   (context, { operands }) => {
-    const { frame, heap } = context;
-    const object = frame.popAny();
-    heap.field(object, frame.constant(operands[0]), widthOf(type), "read");
+    const object = context.frame.popAny();
+    locateField(context, object, operands[0], widthOf(type));
     read(context, type, keepsFlag && object.isHandle);
   };
 
 const putField =
-  (width: number, use: Use): Emitter =>
+  (width: number): Emitter =>
   (context, { operands }) => {
-    const { frame, heap } = context;
+    const { code, frame, heap, machine } = context;
     const [value, object] = [frame.popAny(width), frame.popAny()];
-    heap.field(object, frame.constant(operands[0]), width, use);
+    locateField(context, object, operands[0], width);
+    if (width === 1 && value.constant !== 0 && (value.isHandle || !machine.marksHandles)) {
+      const address = frame.hold(Type.i32);
+      value.push().if();
+      address.push();
+      heap.noteCheckedWrite(object).op(Op.drop);
+      code.end();
+      address.push();
+    }
     write(context, value);
   };
 
@@ -61,9 +69,9 @@ const putStatic =
 const getElement =
   (type: Type, keepsFlag = false): Emitter =>
   (context) => {
-    const { frame, heap } = context;
+    const { frame } = context;
     const [index, array] = [frame.pop(), frame.popAny()];
-    heap.element(array, index, widthOf(type), "read");
+    locateElement(context, array, index, widthOf(type));
     read(context, type, keepsFlag && array.isHandle);
   };
 
@@ -71,11 +79,11 @@ const getElement =
 const putElement =
   (type: Type, narrow?: (value: Value, array: Value, context: Context) => void): Emitter =>
   (context) => {
-    const { frame, heap } = context;
+    const { frame } = context;
     const [value, index, array] = [frame.pop(type), frame.pop(), frame.popAny()];
     narrow?.(value, array, context);
     const stored = narrow ? frame.hold(type) : value;
-    heap.element(array, index, widthOf(type), "writeNumber");
+    locateElement(context, array, index, widthOf(type));
     write(context, stored);
   };
 
@@ -106,7 +114,8 @@ const putReference =
       context.bailIf(() => code.op(I32.eqz));
       code.end();
     }
-    heap.element(array, index, 1, "write");
+    locateElement(context, array, index, 1);
+    heap.noteCheckedWrite(array);
     write(context, value);
   };
 
@@ -141,7 +150,8 @@ const isInstance: Emitter = (context, { operands }) => {
 
 function allocate({ frame, heap }: Context, taggedClass: Value, size: Value): void {
   heap.allocate(taggedClass, size);
-  frame.define(Type.i32, true);
+  const { constant } = taggedClass;
+  frame.define(Type.i32, true).classIndex = constant === undefined ? undefined : constant & NO_CLASS;
   frame.noteEffect();
 }
 
@@ -155,9 +165,9 @@ function allocateArray(context: Context, classIndex: number): void {
   allocate(context, frame.constant(machine.tables.tagged(checkClass(context, classIndex))), frame.popAny());
 }
 
-const sizeOf: Emitter = ({ frame, heap }) => {
-  heap.sizeOf(frame.popAny());
-  frame.define(Type.i32);
+const sizeOf: Emitter = (context) => {
+  readSize(context, context.frame.popAny());
+  context.frame.define(Type.i32);
 };
 
 function takeResult({ code, frame, machine }: Context, isHandle = false): void {
@@ -174,8 +184,8 @@ export const OBJECTS: Readonly<Record<string, Emitter>> = {
   getfield: getField(Type.i32),
   getfielda: getField(Type.i32, true),
   getfield2: getField(Type.i64),
-  putfield: putField(1, "write"),
-  putfield2: putField(2, "writeNumber"),
+  putfield: putField(1),
+  putfield2: putField(2),
   getstatic: getStatic(Type.i32),
   getstatica: getStatic(Type.i32, true),
   getstatic2: getStatic(Type.i64),

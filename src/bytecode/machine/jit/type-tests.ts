@@ -48,6 +48,7 @@ export function ask(
 }
 
 export function classOf({ heap, frame }: Context, object: Value): Value {
+  if (object.classIndex !== undefined) return frame.constant(object.classIndex);
   heap.classOf(object);
   return frame.hold(Type.i32);
 }

@@ -6,7 +6,8 @@ import type { Scope } from "./blocks.ts";
 import type { Result } from "./bodies.ts";
 import { type Machine, State } from "./conventions.ts";
 import type { Checkpoint, Exit } from "./exits.ts";
-import { Value, widthOf } from "./values.ts";
+import { widthOf } from "./types.ts";
+import { Value } from "./values.ts";
 
 const LOG = State.log / 4;
 

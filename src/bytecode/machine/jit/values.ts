@@ -1,24 +1,9 @@
 // A value on the operand stack, as the compiler knows it.
 import type { FunctionWriter, Local } from "../../../wasm/function.ts";
 import { canonicalise } from "../../../wasm/idioms.ts";
-import { type Access, F32, F64, Load, Store, Type } from "../../../wasm/opcodes.ts";
-
-/** By the letter that starts a mnemonic. */
-export const TYPES: Readonly<Record<string, Type>> = {
-  i: Type.i32,
-  l: Type.i64,
-  f: Type.f32,
-  d: Type.f64,
-  a: Type.i32,
-};
-
-export const widthOf = (type: Type): number => (type === Type.i64 || type === Type.f64 ? 2 : 1);
-const isFloat = (type: Type): boolean => type === Type.f32 || type === Type.f64;
-
-export const loadOf = (type: Type): Access =>
-  type === Type.i32 ? Load.i32 : type === Type.i64 ? Load.i64 : type === Type.f32 ? Load.f32 : Load.f64;
-const storeOf = (type: Type): Access =>
-  type === Type.i32 ? Store.i32 : type === Type.i64 ? Store.i64 : type === Type.f32 ? Store.f32 : Store.f64;
+import { F32, F64, Type } from "../../../wasm/opcodes.ts";
+import type { Scope } from "./blocks.ts";
+import { isFloat, storeOf, widthOf } from "./types.ts";
 
 export type Condition = "eq" | "ne" | "lt" | "ge" | "gt" | "le";
 
@@ -28,6 +13,10 @@ export class Value {
   wideConstant: bigint | undefined = undefined;
   /** The word of the function's frame that holds the same bits, if any. */
   slot: number | undefined = undefined;
+  /** With `slot`: the method whose local that word is. */
+  scope: Scope | undefined = undefined;
+  /** For an object that the function has made. */
+  classIndex: number | undefined = undefined;
   /** True for a computed float whose NaN is not canonical yet. Only a use of its bits needs that. */
   hasRawNan = false;
   /** For the result of a comparison: tests its operands at once, for a branch that follows it directly. */

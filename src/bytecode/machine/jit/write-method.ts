@@ -7,6 +7,7 @@ import { Outcome } from "../../../java/machine/jit/host-services.ts";
 import { ControlFlow } from "../../../machine/regions/control-flow.ts";
 import { nestLoops } from "../../../machine/regions/loops.ts";
 import { FunctionWriter, type Label, type Local } from "../../../wasm/function.ts";
+import { Temporaries } from "../../../wasm/idioms.ts";
 import { I32, Load, Op, Type } from "../../../wasm/opcodes.ts";
 import type { Instruction } from "../../model/instructions.ts";
 import { Action } from "../decoded-code.ts";
@@ -20,10 +21,13 @@ import { type Exit, ExitWriter } from "./exits.ts";
 import { type FlowGraph, isCall } from "./flow.ts";
 import { emptyPosition, Frame, type Position, roomFor, stackStartOf } from "./frame.ts";
 import { Registers } from "./registers.ts";
-import { Unsupported, Value, widthOf } from "./values.ts";
+import { widthOf } from "./types.ts";
+import { Unsupported, Value } from "./values.ts";
 
 /** Function 0 of a module is its only import. */
 const HOST_FUNCTION = 0;
+/** Between side effects, the temporaries that are dead are looked for after every so many instructions. */
+const FREEING_INTERVAL = 8;
 
 export interface Module {
   readonly machine: Machine;
@@ -61,9 +65,9 @@ export class MethodWriter implements Caller {
     this.exits = new ExitWriter(code, this.machine.state, module.exits);
     this.flow = new ControlFlow({ code, label, items: nestLoops(heads, entries), entries, mainEntry: prologue });
     const registers = new Registers(code, this.measurePaths());
-    this.frame = new Frame(code, frameAddress, registers, emptyPosition(prologue.scope, 0));
-    const { temporaries } = this.frame;
+    const temporaries = new Temporaries(code);
     this.heap = new HeapCode({ code, temporaries, bailIf: (test) => this.bailIf(test) }, this.machine.heap);
+    this.frame = new Frame(code, frameAddress, registers, temporaries, this.heap, emptyPosition(prologue.scope, 0));
 
     const hostStack = code.parameters[3];
     code.get(hostStack).i32(this.hostStackBytes()).op(I32.sub).set(hostStack);
@@ -189,6 +193,7 @@ export class MethodWriter implements Caller {
     const { code, frame } = this;
     const { scope, words, room } = frame.position;
     const first = stackStartOf(scope);
+    const isFirst = !this.starts.has(target);
     const start = this.starts.get(target) ?? {
       ...emptyPosition(scope, target.live),
       words: words.map((value, at) =>
@@ -217,6 +222,11 @@ export class MethodWriter implements Caller {
     }
     start.room = Math.min(start.room, room);
     frame.loadRegisters(target.live);
+    if (!target.testsFuel) {
+      const { leastCounts } = frame.position;
+      const shared = isFirst || start.leastCounts === leastCounts;
+      start.leastCounts = shared ? leastCounts : start.leastCounts.map((count, at) => Math.min(count, leastCounts[at]));
+    }
     // All are pushed before any is set, since they may trade places.
     for (const [from, to] of moves) from.pushExactly(to.type);
     for (const [, to] of moves.reverse()) code.set(to);
@@ -283,8 +293,10 @@ export class MethodWriter implements Caller {
       const instruction = scope.body.instructions.get(address);
       if (!instruction) throw new Error("a block lies outside its method");
       const { position } = frame;
+      const isNewStatement = position.restart === undefined;
       this.mark(address);
-      if (!followsComparison) frame.freeTemporaries();
+      if (!followsComparison && (isNewStatement || position.uncharged % FREEING_INTERVAL === 0))
+        frame.freeTemporaries();
       const { pops, pushes } = instruction.opcode;
       if (position.words.length + pushes - pops >= roomFor(scope)) throw new Unsupported();
       const emitter = emitterFor(instruction);

@@ -6,7 +6,7 @@
 // stop compiling.
 import type { FunctionWriter, Local } from "../../../wasm/function.ts";
 import type { Temporaries } from "../../../wasm/idioms.ts";
-import { I32, I64, Load, Store, Type } from "../../../wasm/opcodes.ts";
+import { I32, I64, Load, Op, Store, Type } from "../../../wasm/opcodes.ts";
 import { NULL_HANDLE, STATICS_HANDLE, WIDE_ARRAY_BIT } from "../abi.ts";
 import { ADDRESS, CLASS_AND_FLAGS, ENTRY_WORDS, HandleFlag, MONITOR, SIZE } from "../heap/handle-table.ts";
 import type { Heap } from "../heap/heap.ts";
@@ -31,6 +31,9 @@ export interface HeapSite {
 
 /** `writeNumber` spares the write barrier. It is for a place that the collector never takes for a reference. */
 export type Use = "read" | "write" | "writeNumber";
+
+/** What an object is taken to hold. */
+export type Contents = "fields" | "elements" | "wideElements";
 
 const ENTRY_SHIFT = Math.log2(4 * ENTRY_WORDS);
 /** Up to this many words, a loop copies faster than `memory.copy`, which calls into the engine. */
@@ -84,6 +87,25 @@ export class HeapCode {
     const shift = Math.log2(4 * words);
     this.push(index).i32(shift).op(I32.shl).op(I32.add);
     return use === "write" && words === 1 ? this.noteWrite(handle, entry) : this.code;
+  }
+
+  /** Pushes the address of an object's contents, and their number. That is 0 where any access to them would bail. */
+  extent(handle: Operand, contents: Contents): void {
+    const { code } = this;
+    const { table, handles } = this.layout;
+    this.push(handle).i32(ENTRY_SHIFT).op(I32.shl).i32(NULL_HANDLE);
+    const offset = this.hold(this.push(handle).i32(handles).op(I32.ltU).op(Op.select));
+    const entry = (word: number) => code.get(offset).access(Load.i32, 4 * (table + word));
+    entry(ADDRESS);
+    if (contents === "elements") code.i32(0);
+    entry(SIZE);
+    if (contents === "wideElements") code.i32(0);
+    if (contents !== "fields") entry(CLASS_AND_FLAGS).i32(HandleFlag.wide).op(I32.and).op(Op.select);
+  }
+
+  /** Like `noteWrite`, for a handle that has been checked. */
+  noteCheckedWrite(handle: Operand): FunctionWriter {
+    return this.noteWrite(handle, (word) => this.liveEntryWord(handle, word));
   }
 
   sizeOf(handle: Operand): FunctionWriter {
