@@ -73,6 +73,7 @@ test.each([
 
   for (let round = 0; round < 120; round++) {
     for (let step = 0; step < 60; step++) (below(25) === 0 ? copy : store)();
+    if (round % 40 === 20) heap.writeRegister(Device.collect, 0);
     const { collections } = heap.statistics;
     while (heap.statistics.collections === collections) heap.allocate(NUMBERS, 20_000);
     expect(reachable(roots).filter((object) => !isIntact(object))).toEqual([]);
@@ -81,6 +82,25 @@ test.each([
   heap.writeRegister(Device.collect, 0);
   const liveWords = reachable(roots).reduce((sum, { places }) => sum + places.length, -6);
   expect(heap.readRegister(Device.heapSize) - heap.readRegister(Device.heapFree)).toBe(4 * liveWords);
+});
+
+test("a handle that is stored after its object was freed does no harm to the object that gets it next", () => {
+  const roots = [];
+  const { heap, words } = startHeap(false, roots);
+  const collect = () => heap.allocate(NUMBERS, 1 << 21);
+  collect();
+  heap.allocate(NUMBERS, 1);
+  const stale = Array.from({ length: 20 }, () => heap.allocate(PAIR, 3)).at(-1);
+  collect();
+  words[heap.fieldToWrite(IMMORTAL_PAIR, 0, 1)] = stale;
+  collect();
+  for (let count = 0; count < 30; count++) {
+    roots.push({ handle: heap.allocate(PAIR, 3) });
+    words[heap.fieldToWrite(roots[count].handle, 1, 1)] = count;
+  }
+  collect();
+  expect(roots).toContainEqual({ handle: stale });
+  expect(roots.map(({ handle }) => words[heap.field(handle, 1, 1)])).toEqual([...roots.keys()]);
 });
 
 test("a minor collection clears a weak reference to a young object, and a later full one to an old object", () => {

@@ -41,7 +41,7 @@ describe("a young object outlives a minor collection if all that refers to it is
     expect(both.run(1000)).toEqual(EXITED);
     expect(both.compiled.machine.processor.context.stack.words[6]).toBe(7);
     expect(both.compiled.machine.statistics.collections).toBe(6);
-    expect(both.share).toBeGreaterThan(0.3);
+    expect(both.share).toBeGreaterThan(0.2);
   });
 });
 

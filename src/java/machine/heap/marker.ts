@@ -29,6 +29,9 @@ export class Marker {
   readonly marks: Uint8Array;
   /** Whether the last collection kept an object for a soft reference. */
   keptSoftly = false;
+  /** The handles that the last minor collection scanned, up to `scannedCount`: its survivors, and some old objects. */
+  readonly scanned: Int32Array;
+  scannedCount = 0;
 
   /** The objects that are marked and have yet to be scanned. */
   private readonly stack: Int32Array;
@@ -46,6 +49,7 @@ export class Marker {
     const { immortals, capacity, dirty } = space;
     this.marks = new Uint8Array(immortals + capacity).fill(1, 0, immortals);
     this.stack = new Int32Array(immortals + capacity);
+    this.scanned = new Int32Array(immortals + capacity);
     this.dirtyWords = new Int32Array(dirty.buffer, dirty.byteOffset, dirty.length >>> 2);
   }
 
@@ -56,7 +60,7 @@ export class Marker {
     this.stack[this.depth++] = STATICS_HANDLE; // Always, so that stores to static fields need no barrier.
     this.takeDirty(kind === "minor");
     visitRoots((handle) => this.mark(handle));
-    this.drain(kind === "lastResort" ? WEAK | SOFT : WEAK);
+    this.drain(kind === "lastResort" ? WEAK | SOFT : WEAK, kind === "minor");
     this.clearReferences();
   }
 
@@ -125,12 +129,13 @@ export class Marker {
   }
 
   /** The collector's inner loop, which is why it keeps all in local variables and has `mark` written out. */
-  private drain(weakFlags: number): void {
-    const { marks, stack, handleEnd } = this;
+  private drain(weakFlags: number, isMinor: boolean): void {
+    const { marks, stack, scanned, handleEnd } = this;
     const { words, table } = this.space;
     const { first, count, offsets, statics } = this.maps;
     const memoryEnd = words.length;
     let { depth } = this;
+    let scannedCount = 0;
     let prefetchedFrom = depth;
     while (depth > 0) {
       if (depth <= prefetchedFrom || depth > prefetchedFrom + 4 * PREFETCHED_OBJECTS) {
@@ -143,6 +148,7 @@ export class Marker {
         if (handle >= this.space.immortals) marks[handle] = 0;
         continue;
       }
+      if (isMinor) scanned[scannedCount++] = handle;
       const classIndex = classAndFlags >>> 16;
       const map = handle === STATICS_HANDLE ? statics : classIndex;
       const places = classIndex < statics || handle === STATICS_HANDLE ? count[map] : 0;
@@ -164,6 +170,7 @@ export class Marker {
       }
     }
     this.depth = 0;
+    this.scannedCount = scannedCount;
   }
 
   /**

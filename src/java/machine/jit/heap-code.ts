@@ -1,9 +1,9 @@
 // Compiles the operations on objects, for the JIT of any machine that uses the heap.
 //
 // Each is the fast path of a method of `Heap`. Where that would throw or collect, the code bails, and it does so before
-// it has changed anything. An entry of the handle table that is null, free or never used has size 0, so one test of an
-// offset or index against the size covers those too. The table is trusted: a machine whose guest writes to it must
-// stop compiling.
+// it has changed anything. An entry of the handle table that is null, flagged as free or never used has size 0, so one
+// test of an offset or index against the size covers those too. The table is trusted: a machine whose guest writes to
+// it must stop compiling.
 import type { FunctionWriter, Local } from "../../../wasm/function.ts";
 import type { Temporaries } from "../../../wasm/idioms.ts";
 import { I32, I64, Load, Op, Store, Type } from "../../../wasm/opcodes.ts";
