@@ -61,8 +61,8 @@ export class Collector {
   }
 
   /**
-   * Sorts the free handles, right after a full collection. Collecting shuffles them, and objects that are allocated together
-   * are faster to use if their entries lie together too.
+   * Sorts the free handles, right after a full collection. Collecting shuffles them, and objects that are allocated
+   * together are faster to use if their entries lie together too.
    */
   sortFreeHandles(): void {
     const { immortals, used, handleEnd } = this.space;
