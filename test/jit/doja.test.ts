@@ -1,5 +1,5 @@
 // Where DOJA's compiled code has to stop or hand over, against the interpreter.
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { defaultConfig } from "../../src/doja/isa/config.ts";
 import { addressOf } from "../../src/doja/machine/state/code-cache.ts";
 import { BlockingOperation, Device, SchedulerOperation } from "../../src/java/machine/abi.ts";
@@ -51,9 +51,17 @@ test("every operation that only computes, on the edges of its operands", () => {
   const indices = ["div", "rem"].map(
     (name, at) => `read 2; add_i -1 -> 1:0; imm ${count} -> 0:1; ${name}; write ${4 + at}`,
   );
-  const both = bothDoja(loop(count * count, [...indices, ...uses].join(";")), { pool });
+  const code = loop(count * count, [...indices, ...uses].join(";"));
+  const both = bothDoja(code, { pool });
   expect(both.run(10_000_000)).toEqual(EXITED);
   expect(both.share).toBeGreaterThan(0.95);
+
+  const lukewarm = bothDoja(code, { pool, hotAfter: count * count + 1 });
+  const steps = vi.spyOn(lukewarm.compiled.machine.processor, "interpret");
+  expect(lukewarm.run(10_000_000)).toEqual(EXITED);
+  expect(lukewarm.share).toBe(0);
+  // The interpreter in WebAssembly has run all but the start and the exit.
+  expect(steps.mock.calls.reduce((sum, [count]) => sum + count, 0)).toBeLessThan(10_000);
 });
 
 describe("a physical write changes what compiled code does:", () => {
@@ -136,7 +144,8 @@ describe("recursion", () => {
 
 test("an inlined callee that returns to another place than its call", () => {
   // In every fourth lap it skips the two instructions after the call.
-  const callee = `nop; nop; write 5; read 2 -> 1:0; imm 3 -> 0:1; and; brne usual; read 5; add_i 6; return_tm; usual: read 5; return_tm`;
+  const callee = `nop; nop; write 5; read 2 -> 1:0; imm 3 -> 0:1; and; brne usual
+    read 5; add_i 6; return_tm; usual: read 5; return_tm`;
   const both = bothDoja(
     loop(200, `imm 0 -> 0:1; inv_static -> 2:0; imm 1; write 6; ${keeping("read 6")}; imm 0; write 6`),
     {
@@ -157,8 +166,8 @@ test("every step limit lands on its instruction, within calls and with values in
   expect(both.share).toBeGreaterThan(0.6);
 });
 
-test("breakpoints in code that is compiled already", () => {
-  const both = bothDoja(loop(1000, calling));
+test.each([1, 3])("breakpoints in code that is compiled already, after %i visits", (hotAfter) => {
+  const both = bothDoja(loop(1000, calling), { hotAfter });
   const inCallee = both.compiled.machine.processor.tables.staticMethod(3) + 12;
   for (const address of [inCallee, ...[4, 5, 6, 9, 13, 17].map(addressOf)]) {
     both.each((machine) => machine.setBreakpoints([]));
@@ -191,12 +200,14 @@ describe("what the compiler keeps out of memory or takes as known:", () => {
     [
       "handles in inlined frames when a collection is due",
       `${newDog}; push32; ${call}; write 4`,
-      `nop; nop; invoke_fs_i 3; ${newDog}; write 2; ${storing("read 2", "read -1", "putfield_i 0")}; ${returning("read 2")}`,
+      `nop; nop; invoke_fs_i 3; ${newDog}; write 2; ${storing("read 2", "read -1", "putfield_i 0")}
+      ${returning("read 2")}`,
     ],
     [
       "a loop in an inlined callee",
       keeping(`push32_i 3; ${call}; fwd`),
-      `nop; nop; invoke_fs_i 3; more: read 2; add_i 1; write 2; read -1; add_i -1; writer -1; brg more; ${returning("read 2")}`,
+      `nop; nop; invoke_fs_i 3; more: read 2; add_i 1; write 2; read -1; add_i -1; writer -1; brg more
+      ${returning("read 2")}`,
     ],
     [
       "a callee that writes to its caller's slots",
@@ -225,7 +236,7 @@ describe("what the compiler keeps out of memory or takes as known:", () => {
       read 2; i2l -> 2:2; read 5 -> 1:0; imm 0 -> 0:1; putfield64; ${keeping("read 4; getfield_i 1")}`,
     ],
   ])("%s", (_, body, callee = undefined) => {
-    for (const hotAfter of [1, 5]) {
+    for (const hotAfter of [1, 5, 40]) {
       const both = bothDoja(loop(300, body), { callee, hotAfter });
       expect(both.runInPieces(100_000, [501, 1, 2, 3, 5, 8, 777])).toEqual(EXITED);
       expect(both.share).toBeGreaterThan(0.3);
@@ -237,7 +248,8 @@ describe("a method is compiled again when", () => {
   const HOT_AFTER = 10;
   /** The body is given a number in slot 4: 0 for 300 laps, and then the lap's number modulo `count`. */
   function expectCompiledAgain(count, body) {
-    const choose = `read 2; add_i -1 -> 1:0; imm 1000 -> 0:1; sub; brge early; read 2 -> 1:0; imm ${count} -> 0:1; rem; write 4`;
+    const choose = `read 2; add_i -1 -> 1:0; imm 1000 -> 0:1; sub; brge early
+      read 2 -> 1:0; imm ${count} -> 0:1; rem; write 4`;
     const both = bothDoja(loop(1300, `${choose}; early: nop; ${body}`), { hotAfter: HOT_AFTER });
     expect(both.runInPieces(1_000_000, [4999])).toEqual(EXITED);
     expect(both.share).toBeGreaterThan(0.9);

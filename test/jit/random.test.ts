@@ -78,7 +78,7 @@ describe("doja", () => {
 
   testSeeds(seedsOf(8), (seed, dice) => {
     const { boot, callee, restarts } = randomDoja(dice);
-    const both = bothDoja(boot, { callee, pool: POOL, config, hotAfter: 1 + (seed % 3) });
+    const both = bothDoja(boot, { callee, pool: POOL, config, hotAfter: [1, 2, 3, 12][seed % 4] });
     let result = both.run(2);
     for (let stop = 0; stop < STOPS; stop++) {
       if (stop === 0 || result.kind !== "limit" || dice.oneIn(2)) {

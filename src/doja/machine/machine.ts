@@ -27,7 +27,7 @@ export class DojaMachine extends JavaMachine<DojaThread, DojaProcessor> {
   /** A run stops before the instruction at any of these addresses. The next run starts by executing it. */
   setBreakpoints(addresses: readonly number[]): void {
     this.processor.code.setBreakpoints(addresses);
-    this.processor.tiers.dropCode();
+    this.processor.tiers.dropCode(this.instructions);
     this.processor.isAtBreakpoint &&= addresses.includes(this.processor.describePosition().address);
   }
 }

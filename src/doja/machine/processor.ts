@@ -136,13 +136,18 @@ export class DojaProcessor implements Cpu<DojaThread> {
   run(steps: number): void {
     const { dispatcher } = this.scheduler;
     const allowed = Math.min(steps, dispatcher.due - this.instructions) | 0;
-    const done = this.isAtBreakpoint ? 0 : this.tiers.runIfHot(this.context, allowed, this.instructions);
+    const before = this.isAtBreakpoint ? 1 : this.tiers.stepsBeforeJit(this.context, this.instructions);
+    if (before > 0) {
+      this.interpret(Math.min(allowed, before, SLICE_STEPS) | 0);
+      return;
+    }
+    const done = this.tiers.run(this.context, allowed, this.instructions);
     this.instructions += done;
-    if (done === 0 || !dispatcher.isUrgent) this.interpret(Math.min(allowed - done, SLICE_STEPS));
+    if (done === 0 || !dispatcher.isUrgent) this.interpret(Math.min(allowed - done, 1));
   }
 
   /**
-   * Runs up to `steps` instructions of the current thread. It stops early at the exit, at a hot place, when the
+   * Runs up to `steps` instructions of the current thread. It stops early at the exit, when the
    * scheduler has to decide, and after a hardware exception, which it gives.
    */
   interpret(steps: number): HardwareException | undefined {
@@ -185,7 +190,7 @@ export class DojaProcessor implements Cpu<DojaThread> {
     const { code, context, heap, scheduler, tables } = this;
     const { transfers, stack } = context;
     const { decoded } = code;
-    const { hotness, hotAfter, calls } = this.tiers;
+    const { hotness, calls } = this.tiers;
     const { arrivals, values } = transfers;
     const { words } = this.memory;
     let { position, turn } = context;
@@ -327,7 +332,7 @@ export class DojaProcessor implements Cpu<DojaThread> {
           values[target] = low;
           values[target + 1] = high;
         }
-        if ((next <= position || instruction.changesMethod) && ++hotness[next] >= hotAfter) end = 0;
+        if (next <= position || instruction.changesMethod) hotness[next]++;
         position = next;
         turn = (turn + 1) & (TURNS - 1);
       }
@@ -363,7 +368,7 @@ export class DojaProcessor implements Cpu<DojaThread> {
       this.memory.write(address, value);
       this.code.invalidate(address);
       this.heap.notePhysicalWrite(address);
-      this.tiers.notePhysicalWrite(address);
+      this.tiers.notePhysicalWrite(address, this.instructions);
     }
   }
 }

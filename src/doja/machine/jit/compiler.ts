@@ -4,8 +4,8 @@ import { getOrCreate } from "../../../support/maps.ts";
 import type { CodeTable } from "../../../wasm/engine.ts";
 import { type Machine, tagOf } from "./convention.ts";
 import type { Exit } from "./exits.ts";
+import type { Start } from "./graph/blocks.ts";
 import { AT_CALL, type Environment, GraphBuilder, MAX_INSTRUCTIONS } from "./graph/builder.ts";
-import type { Start } from "./graph/nodes.ts";
 import { MethodWriter } from "./method-writer.ts";
 import type { Method } from "./methods.ts";
 

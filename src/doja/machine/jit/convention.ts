@@ -1,9 +1,10 @@
 // What the host and compiled code agree on: the functions' signature, and the variables that both use.
 import type { HeapLayout } from "../../../java/machine/jit/heap-code.ts";
-import type { Signature } from "../../../wasm/function.ts";
-import { Type } from "../../../wasm/opcodes.ts";
+import type { FunctionWriter, Signature } from "../../../wasm/function.ts";
+import { I32, Type } from "../../../wasm/opcodes.ts";
 import type { Width } from "../../isa/operation.ts";
 import type { Layout } from "../../nax/format.ts";
+import { CODE_ADDRESS } from "../../nax/image.ts";
 
 /**
  * A function takes the fuel, its base, the caller's frame pointer, the return address and the host's stack that is
@@ -14,7 +15,10 @@ import type { Layout } from "../../nax/format.ts";
  */
 export const SIGNATURE: Signature = { parameters: new Array(5).fill(Type.i32), results: [Type.i32] };
 
-/** Compiled code reaches this many words below its frame, and `MAX_DEPTH` above. The rest is left to the interpreter. */
+/** How much of the host's stack nested calls may take. A deeper call unwinds it, and the host makes it. */
+export const HOST_STACK_BYTES = 400 << 10;
+
+/** Compiled code reaches this many words below its frame, and `MAX_DEPTH` above. */
 export const MAX_ARGUMENTS = 64;
 export const MAX_DEPTH = 4000;
 
@@ -57,8 +61,15 @@ export const TABLE_INDEX_BITS = 16;
 export const tagOf = ({ argumentWords, result }: CallShape): number =>
   (1 + 4 * argumentWords + (result === undefined ? 3 : result / 32)) << TABLE_INDEX_BITS;
 
-/** The operations for which compiled code calls the host. */
-export const SERVICES = ["instanceof", "phywrite", "inv_scheduler"] as const;
+/** Multiplying by this divides a multiple of 3 by 3, and makes any other number too large for a position. */
+const INVERSE_OF_THREE = 0xaaaa_aaab;
+
+/** Replaces the address on the stack by its position. That is beyond the code if no instruction starts there. */
+export const toPosition = (code: FunctionWriter): FunctionWriter =>
+  code.i32(CODE_ADDRESS).op(I32.sub).i32(INVERSE_OF_THREE).op(I32.mul);
+
+/** What WebAssembly code calls the host for. The last two are for the interpreter. */
+export const SERVICES = ["instanceof", "phywrite", "inv_scheduler", "inv_interface", "decode"] as const;
 export type Service = (typeof SERVICES)[number];
 
 /** How a service ended. If refused, it had no effect. If urgent, the scheduler must run next. */

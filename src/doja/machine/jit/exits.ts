@@ -2,8 +2,9 @@
 // work out: not constants, not the links of inlined frames, and not copies of what the stack holds already.
 import type { DojaThread } from "../state/thread.ts";
 import { arrival, TURNS, valueIndex } from "../state/transfers.ts";
+import type { Checkpoint } from "./graph/blocks.ts";
 import { DUPLICATE, type Shape } from "./graph/in-flight.ts";
-import type { Checkpoint, Node, Source } from "./graph/nodes.ts";
+import type { Node, Source } from "./graph/nodes.ts";
 import { Half, NO_FRAME } from "./graph/stack-image.ts";
 
 export interface Exit {

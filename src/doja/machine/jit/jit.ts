@@ -11,16 +11,18 @@ import { type CodeCache, positionAt } from "../state/code-cache.ts";
 import type { Tables } from "../state/tables.ts";
 import type { DojaThread } from "../state/thread.ts";
 import { Compiler, type Entry, type Unit } from "./compiler.ts";
-import { MAX_ARGUMENTS, MAX_DEPTH, SIGNATURE, State } from "./convention.ts";
+import { HOST_STACK_BYTES, MAX_ARGUMENTS, MAX_DEPTH, SIGNATURE, State } from "./convention.ts";
 import { hasInFlight, shapeInFlight, takeInFlight } from "./entries.ts";
 import { putInFlight, takeExit } from "./exits.ts";
 import { AT_CALL } from "./graph/builder.ts";
 import { haveSameShape, oneValue } from "./graph/in-flight.ts";
+import { WasmInterpreter } from "./interpreter/interpreter.ts";
+import { Stop } from "./interpreter/layout.ts";
 import { Methods } from "./methods.ts";
 import { serviceOf } from "./services.ts";
 
 /** Compiling an instruction takes about as long as interpreting it this many times. */
-export const HOT_AFTER = 1000;
+export const HOT_AFTER = 2500;
 // The next three are multiples of `hotAfter`, which tests lower.
 /** A callee is compiled along with its caller, or inlined, if it has been called this often. */
 const WARM_SHARE = 1 / 8;
@@ -33,8 +35,8 @@ const EXIT_COST = 400;
 
 /** V8 swaps in a function's optimised code only at a call, so compiled code returns after this many instructions. */
 const MAX_FUEL = 2_000_000;
-/** How much of the host's stack nested calls may take. A deeper call unwinds it, and the host makes it. */
-const HOST_STACK_BYTES = 400 << 10;
+/** The interpreter's index in the table. Those of the units follow. */
+const INTERPRETER = 0;
 
 /** What is in flight after a return, by the width of its result. */
 const RESULTS = { 0: oneValue(0, 0), 32: oneValue(0, 32), 64: oneValue(0, 64) };
@@ -46,7 +48,7 @@ export interface JitParts {
   readonly arena: WasmArena;
   readonly code: CodeCache<unknown>;
   readonly tables: Tables;
-  /** A counter for each position. The interpreter counts here too, and stops at one that reaches `hotAfter`. */
+  /** A counter for each position. Both interpreters count here. */
   readonly hotness: Int32Array;
   readonly hotAfter: number;
   readonly calls: CallProfile;
@@ -56,6 +58,7 @@ export class Jit {
   /** The instructions that compiled code has executed. */
   executed = 0;
   private readonly compiler: Compiler;
+  private readonly interpreter: WasmInterpreter;
   private readonly methods: Methods;
   private readonly table: CodeTable;
   private readonly state: Int32Array;
@@ -68,7 +71,8 @@ export class Jit {
     this.state = arena.words(State.bytes / 4);
     this.state[State.missing / 4] = -1;
     this.cells = this.state.subarray(State.cells / 4);
-    this.table = new CodeTable(arena.memory, [{ signature: SIGNATURE, run: serviceOf(platform, tables, this.state) }]);
+    const serve = serviceOf(platform, tables, this.state, (position) => this.interpreter.decode(position));
+    this.table = new CodeTable(arena.memory, [{ signature: SIGNATURE, run: serve }]);
     const machine = {
       words: platform.words,
       layout,
@@ -76,6 +80,7 @@ export class Jit {
       state: this.state.byteOffset,
       methodFunctions: arena.words(image.methodTable.length).byteOffset,
     };
+    this.interpreter = new WasmInterpreter(machine, parts);
     this.methods = new Methods(image, code, hotAfter <= 1);
     const environment = { machine, code, tables, methods: this.methods, calls, warmAfter: WARM_SHARE * hotAfter };
     this.compiler = new Compiler(environment, this.table, parts);
@@ -83,28 +88,38 @@ export class Jit {
 
   dropAll(): void {
     this.compiler.dropAll();
+    this.interpreter.forgetCode();
     this.parts.hotness.fill(0);
     this.compileAt = Number.POSITIVE_INFINITY;
   }
 
-  /** Runs the thread for at most `steps` if it is at a hot place, and gives how many it ran. */
+  /** Runs the thread for at most `steps`, or until an instruction needs the host. Gives how many it ran. */
   run(thread: DojaThread, steps: number, instructions: number): number {
-    const { state } = this;
+    const { state, table } = this;
     const { hotness, hotAfter, platform } = this.parts;
     const { stack } = thread;
-    const interpreted = instructions - this.executed;
-    if (stack.words.buffer !== state.buffer) return 0;
+    state[State.stackStart / 4] = stack.words.byteOffset;
+    state[State.stackEnd / 4] = stack.words.byteOffset + 4 * stack.room;
     let done = 0;
     while (done < steps && !platform.scheduler.dispatcher.isUrgent) {
       const isHot = hotness[thread.position] >= hotAfter;
       let entry = isHot ? this.entryFor(thread) : undefined;
       if (isHot && !entry) this.request(thread);
+      const interpreted = instructions + done - this.executed;
       if (this.compiler.waiting.size > 0 && this.compileIfDue(interpreted)) entry = this.entryFor(thread);
-      const ran = entry ? this.runFrom(entry, thread, Math.min(steps - done, MAX_FUEL)) : 0;
-      if (ran === 0) break;
+      const fuel = Math.min(steps - done, MAX_FUEL);
+      const ran = entry ? this.runFrom(entry, thread, fuel) : 0;
+      this.executed += ran;
       done += ran;
+      if (ran > 0) continue;
+
+      if (!table.functions[INTERPRETER]) table.install([{ tableIndex: INTERPRETER, code: this.interpreter.code }]);
+      const stop = this.interpreter.run(table.functions[INTERPRETER], thread, fuel);
+      const left = stop < 0 ? this.leave(~stop, thread) : state[State.fuel / 4];
+      this.executed += this.interpreter.compiled - (stop < 0 ? left : 0);
+      done += fuel - left;
+      if (stop === Stop.needsHost) break;
     }
-    this.executed += done;
     return done;
   }
 
@@ -145,7 +160,7 @@ export class Jit {
 
   /** Gives how many instructions ran. */
   private runFrom({ unit, depth, shape, label }: Entry, thread: DojaThread, fuel: number): number {
-    const { state, cells } = this;
+    const { cells } = this;
     const { stack } = thread;
     const { argumentWords, result } = unit.method;
     const frame = depth === 0 ? stack.stackPointer : stack.framePointer;
@@ -168,13 +183,10 @@ export class Jit {
       return 0;
     }
 
-    const start = stack.words.byteOffset;
-    state[State.stackStart / 4] = start;
-    state[State.stackEnd / 4] = start + 4 * stack.room;
-    const base = (start + 4 * (frame - MAX_ARGUMENTS)) | 0;
+    const base = (stack.words.byteOffset + 4 * (frame - MAX_ARGUMENTS)) | 0;
     const code = this.table.functions[unit.tableIndex];
     const left = code(fuel, base, callerFrame, depth === 0 ? returnAddress : -label, HOST_STACK_BYTES);
-    if (left < 0) return fuel - this.leave(~left, thread, ((state[State.base / 4] - start) >> 2) + MAX_ARGUMENTS);
+    if (left < 0) return fuel - this.leave(~left, thread);
     stack.framePointer = callerFrame;
     stack.stackPointer = frame - argumentWords;
     thread.position = positionAt(returnAddress) | 0;
@@ -184,8 +196,9 @@ export class Jit {
   }
 
   /** Gives the fuel that is left. */
-  private leave(number: number, thread: DojaThread, frame: number): number {
+  private leave(number: number, thread: DojaThread): number {
     const { state } = this;
+    const frame = ((state[State.base / 4] - state[State.stackStart / 4]) >> 2) + MAX_ARGUMENTS;
     const { hotness, hotAfter, image } = this.parts;
     const { exit, unit, isEdge } = this.compiler.exits[number];
     takeExit(exit, thread, frame, this.cells);

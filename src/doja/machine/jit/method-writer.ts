@@ -6,8 +6,9 @@ import type { FunctionWriter, Label } from "../../../wasm/function.ts";
 import { F32, F64, I32, Load, Op, Store, Type } from "../../../wasm/opcodes.ts";
 import { type Machine, State } from "./convention.ts";
 import { describeExit, type Exit } from "./exits.ts";
+import type { Block, Checkpoint, End, Jump, Region } from "./graph/blocks.ts";
 import { CALLER_FRAME } from "./graph/builder.ts";
-import type { Block, Checkpoint, End, Jump, Node, Region } from "./graph/nodes.ts";
+import type { Node } from "./graph/nodes.ts";
 import { Uses } from "./graph/uses.ts";
 import { NodeWriter } from "./node-writer.ts";
 
@@ -30,6 +31,11 @@ export class MethodWriter {
   private readonly exits = new Map<Checkpoint, ReturnType<typeof describeExit>>();
   private readonly labels = new Map<Checkpoint, Label>();
   private readonly edges = new Set<Checkpoint>();
+  private readonly labelOf = (checkpoint: Checkpoint): Label => {
+    const label = this.labels.get(checkpoint);
+    if (!label) throw new Error("a bail goes to an exit that is not open");
+    return label;
+  };
 
   constructor(
     regions: readonly Region[],
@@ -109,12 +115,10 @@ export class MethodWriter {
     code.i32(~module.addExit(exit, this.edges.has(checkpoint))).op(Op.return);
   }
 
-  private writeBlock({ nodes, end }: Block): void {
+  private writeBlock(block: Block): void {
     const { code, out } = this;
-    out.startBlock();
-    for (const node of nodes) {
-      if (node.isUsed || node.kind === "effect") out.write(node, node.checkpoint && this.labels.get(node.checkpoint));
-    }
+    const { end } = block;
+    out.writeAll(block, this.labelOf);
     if (end.kind === "jump") {
       this.writeJump(end);
     } else if (end.kind === "branch") {
@@ -126,7 +130,7 @@ export class MethodWriter {
       this.writeSwitch(end);
     } else if (end.kind !== "none") {
       if (end.kind === "edge") this.edges.add(end.checkpoint);
-      code.br(this.labels.get(end.checkpoint) ?? code.body);
+      code.br(this.labelOf(end.checkpoint));
     }
   }
 

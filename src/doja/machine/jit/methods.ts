@@ -102,9 +102,9 @@ export class Methods {
         if (operation.category?.name === "stack") reach = Math.max(reach, -immediate);
         if (!operation.mnemonic.startsWith("return_fs")) continue;
         const count = operation.ports[1] === 0 ? immediate : (this.senderTo(position, 1, first)?.immediate ?? -1);
-        if (count < 0 || count > MAX_ARGUMENTS || this.instructionAt(position + 1)?.operation.role !== "return")
-          continue;
-        return { argumentWords: count, result: this.senderTo(position + 2, 0, first)?.operation.result ?? 0 };
+        const last = position + 1 + instruction.offset;
+        if (count < 0 || count > MAX_ARGUMENTS || this.instructionAt(last)?.operation.role !== "return") continue;
+        return { argumentWords: count, result: this.senderTo(last + 1, 0, first)?.operation.result ?? 0 };
       }
     }
     return { argumentWords: reach, result: undefined };

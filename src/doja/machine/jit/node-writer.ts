@@ -5,6 +5,7 @@ import { FunctionWriter, type Label, type Local } from "../../../wasm/function.t
 import { canonicalise, swapHalves, Temporaries } from "../../../wasm/idioms.ts";
 import { F32, F64, I32, Load, Op, Store, Type } from "../../../wasm/opcodes.ts";
 import { MAX_ARGUMENTS, type Machine, SIGNATURE } from "./convention.ts";
+import type { Block, Checkpoint } from "./graph/blocks.ts";
 import type { Node, Output } from "./graph/nodes.ts";
 
 const byteOffsetOf = (offset: number): number => 4 * (offset + MAX_ARGUMENTS);
@@ -44,12 +45,19 @@ export class NodeWriter implements Output {
     if (this.canonical.size > 0) this.canonical.clear();
   }
 
-  write(node: Node, exit: Label | undefined): void {
-    if (exit) this.exit = exit;
-    node.write(this);
-    if (node.isUsed) this.code.set(this.localOf(node));
-    else if (node.type) this.code.op(Op.drop);
-    this.temporaries.keepOnly(NO_LOCALS);
+  /** Writes those of a block's nodes that are needed. */
+  writeAll({ nodes, checkpoints }: Block, exitOf: (checkpoint: Checkpoint) => Label): void {
+    this.startBlock();
+    for (let index = 0; index < nodes.length; index++) {
+      const node = nodes[index];
+      if (!node.isUsed && node.kind !== "effect") continue;
+      const checkpoint = checkpoints[index];
+      if (checkpoint) this.exit = exitOf(checkpoint);
+      node.write(this);
+      if (node.isUsed) this.code.set(this.localOf(node));
+      else if (node.type) this.code.op(Op.drop);
+      this.temporaries.keepOnly(NO_LOCALS);
+    }
   }
 
   localOf(node: Node): Local {

@@ -10,12 +10,19 @@ import { Outcome, SERVICES, State } from "./convention.ts";
 const SIMPLE_DEVICES: readonly number[] = [Device.consoleOut, Device.consoleError, Device.guard];
 
 /** An operation that throws has had no effect, so the interpreter can run it again and deal with that. */
-export function serviceOf({ scheduler, devices }: Platform<DojaThread>, tables: Tables, state: Int32Array) {
+export function serviceOf(
+  { scheduler, devices }: Platform<DojaThread>,
+  tables: Tables,
+  state: Int32Array,
+  decode: (position: number) => void,
+) {
   return (service: number, a: number, b: number, c: number, cHigh: number): number => {
     try {
       // biome-ignore format: one line for each operation
       switch (SERVICES[service]) {
         case "instanceof": state[State.result / 4] = Number(tables.isSubtype(a, b)); break;
+        case "inv_interface": state[State.result / 4] = tables.interfaceMethodIndex(a, b); break;
+        case "decode": decode(a); break;
         case "inv_scheduler": state[State.result / 4] = scheduler.invoke(a, b, c, cHigh); break;
         case "phywrite":
           if (!SIMPLE_DEVICES.includes(a)) return Outcome.refused;

@@ -1,16 +1,17 @@
 // What the interpreter has seen of each call: how often it was made, and on which classes.
+import type { ArrayAllocator } from "../../../java/machine/heap/wasm-arena.ts";
 
-const MAX_RECEIVERS = 4;
+export const MAX_RECEIVERS = 4;
 
 export class CallProfile {
   /** By position. */
   readonly counts: Int32Array;
   /** The first classes at each position. Each is its index plus 1, so that 0 means none. */
-  private readonly receivers: Int32Array;
+  readonly receivers: Int32Array;
 
-  constructor(positions: number) {
-    this.counts = new Int32Array(positions);
-    this.receivers = new Int32Array(MAX_RECEIVERS * positions);
+  constructor(positions: number, arrays: ArrayAllocator) {
+    this.counts = arrays.words(positions);
+    this.receivers = arrays.words(MAX_RECEIVERS * positions);
   }
 
   noteReceiver(position: number, classIndex: number): void {

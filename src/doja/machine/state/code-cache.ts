@@ -42,7 +42,7 @@ export class CodeCache<Action> {
   constructor(
     private readonly memory: Memory,
     private readonly codeSize: number,
-    private readonly config: DojaConfig,
+    readonly config: DojaConfig,
     private readonly actionOf: (operation: Operation) => Action,
     private readonly isDebugged = false,
   ) {

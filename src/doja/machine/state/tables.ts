@@ -71,8 +71,12 @@ export class Tables {
     return this.staticMethod(this.classes.get(classIndex, ClassWord.methodTableBase) + rmti);
   }
 
-  /** The high 16 bits of `selector` number the interface, from the first one; the low 16 number its method. */
   interfaceMethod(classIndex: number, selector: number): number {
+    return this.staticMethod(this.interfaceMethodIndex(classIndex, selector));
+  }
+
+  /** The high 16 bits of `selector` number the interface, from the first one; the low 16 number its method. */
+  interfaceMethodIndex(classIndex: number, selector: number): number {
     const { firstInterface, firstArray } = this.layout;
     const number = selector >>> 16;
     if (firstInterface + number >= firstArray) {
@@ -86,7 +90,7 @@ export class Tables {
     let rank = countOnes(this.interfaceBits.get(lastWord) & ~(-1 << number));
     for (let word = bits; word < lastWord; word++) rank += countOnes(this.interfaceBits.get(word));
     const first = this.interfaceRows.get(this.classes.get(classIndex, ClassWord.interfaceRow) + rank);
-    return this.staticMethod(first + (selector & 0xffff));
+    return first + (selector & 0xffff);
   }
 
   isSubtype(childIndex: number, parentIndex: number): boolean {

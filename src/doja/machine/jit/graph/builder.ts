@@ -5,12 +5,11 @@
 import { I32, Type } from "../../../../wasm/opcodes.ts";
 import { RESERVED_SLOTS, RETURN_ADDRESS_OFFSET } from "../../../isa/abi.ts";
 import { INSTRUCTION_BYTES, type Instruction } from "../../../isa/encoding.ts";
-import { CODE_ADDRESS } from "../../../nax/image.ts";
 import type { CallProfile } from "../../state/call-profile.ts";
 import { addressOf, type CodeCache, positionAt } from "../../state/code-cache.ts";
 import type { Tables } from "../../state/tables.ts";
 import { Callees, callKindOf, type Guess } from "../callees.ts";
-import { type Machine, State } from "../convention.ts";
+import { type Machine, State, toPosition } from "../convention.ts";
 import { type Method, type Methods, targetOf } from "../methods.ts";
 import { branchTest } from "../operations/arithmetic.ts";
 import { type Callee, call, frameIndexOf, lookedUp, returnFromFunction } from "../operations/calls.ts";
@@ -18,16 +17,17 @@ import { excludeClassZero } from "../operations/heap.ts";
 import { translationOf } from "../operations/operations.ts";
 import type { Site } from "../operations/site.ts";
 import { methodIndexOf } from "../operations/tables.ts";
+import { Region, type Start } from "./blocks.ts";
 import { Header } from "./header.ts";
 import { haveSameShape, InFlight, oneValue } from "./in-flight.ts";
 import { merge } from "./merge.ts";
-import { constant, type Datum, lazy, type Node, plain, Region, type Start } from "./nodes.ts";
+import { constant, type Datum, lazy, type Node, plain } from "./nodes.ts";
 import { lacksFuel, negated, Path } from "./path.ts";
 import { Scope } from "./scope.ts";
 import { NO_FRAME, StackImage } from "./stack-image.ts";
 
 export const MAX_INSTRUCTIONS = 3000;
-/** A jump whose targets lie further apart is left to the interpreter, since `br_table` has a label for each position. */
+/** A jump whose targets lie further apart bails, since `br_table` has a label for each position. */
 const MAX_TABLE_SPAN = 4 * MAX_INSTRUCTIONS;
 
 /** A callee of this size takes less code inlined than called. */
@@ -37,8 +37,6 @@ const MAX_INLINING_DEPTH = 6;
 /** The instructions that one function may inline, apart from trivial callees. */
 const INLINING_BUDGET = 400;
 
-/** Multiplying by this divides a multiple of 3 by 3, and makes any other number too large for a position. */
-const INVERSE_OF_THREE = 0xaaaa_aaab;
 /** Ranks above all positions, for the regions that should not head a loop. */
 const LATE_RANK = 2 ** 30;
 
@@ -263,9 +261,7 @@ export class GraphBuilder {
     const targets = this.environment.methods.tableTargets(from);
     if (!(targets[targets.length - 1] - targets[0] < MAX_TABLE_SPAN)) return false;
     const keys = targets.filter((target) => !this.isCold(target));
-    const key = lazy(Type.i32, [address], (out) => {
-      out.bits(address).i32(CODE_ADDRESS).op(I32.sub).i32(INVERSE_OF_THREE).op(I32.mul);
-    });
+    const key = lazy(Type.i32, [address], (out) => toPosition(out.bits(address)));
     const [otherwise, ...cases] = [0, ...keys].map(() => path.fork());
     path.block.end = { kind: "switch", key, keys, cases: cases.map(({ block }) => block), otherwise: otherwise.block };
     otherwise.leave("bail");
@@ -290,17 +286,20 @@ export class GraphBuilder {
     this.arrive(scope, path, position - 1);
   }
 
-  /** `return_fs` and the `return_tm` that it sends to, in the method's own frame. */
+  /** `return_fs` and the `return_tm` that it sends to, with only `nop` between, in the method's own frame. */
   private returnFromRoot({ method }: Scope, path: Path, instruction: Instruction, count: Node): boolean {
-    const next = this.environment.code.compilableAt(path.position + 1);
+    const { code } = this.environment;
     if (path.stack.framePointer !== 0 || count.constant !== method.argumentWords) return false;
     const inFlight = path.inFlight.copy();
     const address = plain(constant(0));
     inFlight.advance(instruction, address);
+    let position = path.position + 1;
+    let next = code.compilableAt(position);
+    for (; next?.operation.role === "discard"; next = code.compilableAt(++position)) inFlight.advance(next, undefined);
     if (next?.operation.role !== "return" || inFlight.inputsOf(next)?.[0] !== address) return false;
     inFlight.advance(next, undefined);
     if (method.result === undefined || !haveSameShape(inFlight.shape, oneValue(0, method.result))) return false;
-    path.uncharged += 2;
+    path.uncharged += position + 1 - path.position;
     returnFromFunction(path, inFlight.data[0]);
     return true;
   }

@@ -6,7 +6,7 @@ import { areSame, type Node } from "./nodes.ts";
 
 /** What has been read from a handle's entry, and what has been checked. A `young` object has just been made. */
 type AboutHandle = "entry" | "size" | "address" | "classWord" | "class" | "bound" | "narrow" | "wide" | "young";
-/** `inUse` gives the check that a class was read from a handle in use, and `equals` the constant that it was tested for. */
+/** `inUse` gives the check of the handle that a class was read from, and `equals` the constant that it proved to be. */
 type AboutClass = "inUse" | "equals";
 export type Topic = AboutHandle | AboutClass;
 

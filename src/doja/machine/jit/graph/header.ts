@@ -3,9 +3,10 @@
 // Memory is up to date there, and nothing else is assumed, so any path can jump to it and the host can start at it.
 import { Type } from "../../../../wasm/opcodes.ts";
 import type { Machine } from "../convention.ts";
+import type { Region, Start } from "./blocks.ts";
 import { InFlight } from "./in-flight.ts";
 import { jump } from "./merge.ts";
-import { lazy, type Node, type Region, type Start, ZERO } from "./nodes.ts";
+import { lazy, type Node, ZERO } from "./nodes.ts";
 import { lacksFuel, Path } from "./path.ts";
 import type { Loop, StackImage } from "./stack-image.ts";
 

@@ -1,8 +1,9 @@
 // Joins the paths that have come to the same place, with the same places in flight and the same stack pointers.
 import { Type } from "../../../../wasm/opcodes.ts";
+import type { Region } from "./blocks.ts";
 import { commonFacts } from "./facts.ts";
 import { InFlight } from "./in-flight.ts";
-import { areSame, type Node, type Region } from "./nodes.ts";
+import { areSame, type Node } from "./nodes.ts";
 import { type FuelTest, Path } from "./path.ts";
 import type { StackImage } from "./stack-image.ts";
 

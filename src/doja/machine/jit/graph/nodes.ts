@@ -1,14 +1,11 @@
-// The graph of a compiled method, in SSA form.
+// The values and effects of a compiled method, in SSA form.
 //
-// A region is a tree of blocks that is entered only at its root. A block is a list of nodes, and each node knows how to
-// write itself. Only the nodes that an effect, a test or an exit needs are written.
+// Each node knows how to write itself. Only those that an effect, a test or an exit needs are written.
 import type { HeapCode, Operand } from "../../../../java/machine/jit/heap-code.ts";
 import type { FunctionWriter, Local } from "../../../../wasm/function.ts";
 import type { Temporaries } from "../../../../wasm/idioms.ts";
 import { Type } from "../../../../wasm/opcodes.ts";
 import type { Machine } from "../convention.ts";
-import type { InFlight, Shape } from "./in-flight.ts";
-import type { StackImage } from "./stack-image.ts";
 
 /** What a node writes itself with. */
 export interface Output {
@@ -60,6 +57,11 @@ export interface Source {
 /** A `lazy` node is in no block, and is written anew at each use. A phi's inputs go with its region's jumps. */
 type Kind = "lazy" | "pure" | "effect" | "phi";
 
+/** The region that a node is in, as far as finding its uses needs to know. */
+export interface Owner {
+  readonly jumps: readonly { readonly from: Owner }[];
+}
+
 export class Node {
   /** Set for a known 32-bit number. */
   constant: number | undefined = undefined;
@@ -72,10 +74,8 @@ export class Node {
   hasRawNan = false;
   /** For a comparison: tests its operands at once, for a branch with this condition. */
   test: ((out: Output, condition: Condition) => unknown) | undefined = undefined;
-  /** Set if the node may bail. */
-  checkpoint: Checkpoint | undefined = undefined;
 
-  region: Region | undefined = undefined;
+  region: Owner | undefined = undefined;
   isUsed = false;
   isUsedInOtherRegion = false;
   local: Local | undefined = undefined;
@@ -120,66 +120,3 @@ export interface Datum {
 }
 
 export const plain = (value: Node): Datum => ({ value, flag: ZERO });
-
-/** The guest's state before an instruction. Until the next effect, code can bail by going back to it. */
-export interface Checkpoint {
-  readonly position: number;
-  readonly inFlight: InFlight;
-  readonly stack: StackImage;
-  /** How many instructions ran before it and are not yet subtracted from the fuel. */
-  readonly uncharged: number;
-}
-
-export interface Jump {
-  readonly kind: "jump";
-  readonly from: Region;
-  readonly target: Region;
-  /** What to subtract from the fuel. */
-  readonly charge: number;
-  /** The stack on arrival. Its dirty words have been stored if the target is a loop's header. */
-  readonly stack: StackImage;
-}
-
-export type End =
-  | Jump
-  | { readonly kind: "branch"; readonly test: Node; readonly taken: Block; readonly otherwise: Block }
-  /** `cases` goes with `keys`, which ascend. Any other key goes to `otherwise`. */
-  | { readonly kind: "switch"; readonly key: Node; readonly keys: number[]; readonly cases: Block[]; otherwise: Block }
-  /** At an edge, the function has grown too large, and another one should go on. */
-  | { readonly kind: "bail" | "edge"; readonly checkpoint: Checkpoint }
-  /** The block's last node has returned. */
-  | { readonly kind: "none" };
-
-export class Block {
-  readonly nodes: Node[] = [];
-  end: End = { kind: "none" };
-
-  constructor(readonly region: Region) {}
-}
-
-/** A place at which the host can start the function, with the whole stack in memory. */
-export interface Start {
-  readonly position: number;
-  readonly shape: Shape;
-  /** The stack pointer's offset from the frame. It is 0 at a call, when there is no frame yet. */
-  readonly depth: number;
-}
-
-export class Region {
-  readonly root: Block = new Block(this);
-  readonly successors: this[] = [];
-  readonly jumps: Jump[] = [];
-  readonly phis: Node[] = [];
-  /** For a loop's header: the phis of the values in flight, each followed by that of its flag. */
-  readonly carried: Node[] = [];
-  start: Start | undefined = undefined;
-
-  constructor(readonly rank: number) {}
-
-  addPhi(type: Type, inputs: Node[]): Node {
-    const phi = new Node("phi", type, inputs, () => undefined);
-    phi.region = this;
-    this.phis.push(phi);
-    return phi;
-  }
-}

@@ -1,9 +1,10 @@
 // One way through the code, as far as the compiler has followed it: the guest's state there, and the block to add to.
 import { I32, I64, Type } from "../../../../wasm/opcodes.ts";
 import type { Machine } from "../convention.ts";
+import { Block, type Checkpoint } from "./blocks.ts";
 import { type Facts, recall, type Topic, withFact } from "./facts.ts";
 import { InFlight } from "./in-flight.ts";
-import { Block, type Checkpoint, type Datum, lazy, Node, type Write } from "./nodes.ts";
+import { type Datum, lazy, Node, type Write } from "./nodes.ts";
 import { bitsOf, type StackImage } from "./stack-image.ts";
 
 /** A test that the fuel lasts for the longest way to the next test. */
@@ -78,8 +79,7 @@ export class Path {
   }
 
   addCheck(node: Node): Node {
-    node.checkpoint = this.checkpoint();
-    return this.add(node);
+    return this.add(node, this.checkpoint());
   }
 
   /** A value that is cheap to push again. */
@@ -183,9 +183,10 @@ export class Path {
     return stack;
   }
 
-  private add(node: Node): Node {
+  private add(node: Node, checkpoint?: Checkpoint): Node {
     node.region = this.block.region;
     this.block.nodes.push(node);
+    this.block.checkpoints.push(checkpoint);
     return node;
   }
 }

@@ -1,6 +1,7 @@
 // Finds the nodes that are needed, and what each exit has to store.
 import { Type } from "../../../../wasm/opcodes.ts";
-import type { Block, Checkpoint, Node, Region } from "./nodes.ts";
+import type { Block, Checkpoint, Region } from "./blocks.ts";
+import type { Node, Owner } from "./nodes.ts";
 
 export class Uses {
   /** How many nodes are needed. */
@@ -29,16 +30,18 @@ export class Uses {
     chooseFloats(regions.flatMap(({ phis }) => phis.filter(({ isUsed }) => isUsed)));
   }
 
-  private visitBlock({ nodes, end, region }: Block, checkpoints: Checkpoint[]): void {
+  private visitBlock(block: Block, checkpoints: Checkpoint[]): void {
+    const { nodes, end, region } = block;
     const reach = (checkpoint: Checkpoint) => {
       if (checkpoints.includes(checkpoint)) return;
       checkpoints.push(checkpoint);
       for (const value of this.storedBy(checkpoint)) this.use(value, region);
     };
-    for (const node of nodes) {
-      if (node.kind !== "effect") continue;
-      this.unvisited.push(node);
-      if (node.checkpoint) reach(node.checkpoint);
+    for (let index = 0; index < nodes.length; index++) {
+      if (nodes[index].kind !== "effect") continue;
+      const checkpoint = block.checkpoints[index];
+      this.unvisited.push(nodes[index]);
+      if (checkpoint) reach(checkpoint);
     }
     if (end.kind === "bail" || end.kind === "edge") {
       reach(end.checkpoint);
@@ -48,11 +51,11 @@ export class Uses {
       this.visitBlock(end.otherwise, checkpoints);
     } else if (end.kind === "switch") {
       this.use(end.key, region);
-      for (const block of [...end.cases, end.otherwise]) this.visitBlock(block, checkpoints);
+      for (const each of [...end.cases, end.otherwise]) this.visitBlock(each, checkpoints);
     }
   }
 
-  private use(node: Node, user: Region | undefined): void {
+  private use(node: Node, user: Owner | undefined): void {
     if (node.kind === "lazy") {
       this.usesFrameIndex ||= node.source?.kind === "frame";
       for (const input of node.inputs) this.use(input, user);

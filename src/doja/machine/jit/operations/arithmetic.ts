@@ -2,9 +2,9 @@
 import { divideSigned } from "../../../../wasm/idioms.ts";
 import { F32, F64, type FloatOps, I32, I64, type IntegerOps, Type } from "../../../../wasm/opcodes.ts";
 import { type Condition, constant, lazy, type Node, type Output, plain } from "../graph/nodes.ts";
-import type { Translation, Translations } from "./site.ts";
+import type { PathTranslation, PathTranslations } from "./site.ts";
 
-const SIGNED_TESTS = { eq: "eq", ne: "ne", l: "ltS", le: "leS", g: "gtS", ge: "geS" } as const;
+export const SIGNED_TESTS = { eq: "eq", ne: "ne", l: "ltS", le: "leS", g: "gtS", ge: "geS" } as const;
 /** The signs of the values that each condition holds for. */
 const SIGNS = { eq: [0], ne: [-1, 1], l: [-1], le: [-1, 0], g: [1], ge: [0, 1] };
 
@@ -18,12 +18,12 @@ export function branchTest(value: Node, mnemonic: string): Node {
 }
 
 const unary =
-  (type: Type, opcode: number): Translation =>
+  (type: Type, opcode: number): PathTranslation =>
   ({ path }, [{ value }]) =>
     plain(path.compute(type, [value], (out) => out.bits(value).op(opcode)));
 
 const binary =
-  (type: Type, ...opcodes: number[]): Translation =>
+  (type: Type, ...opcodes: number[]): PathTranslation =>
   ({ path }, inputs) => {
     const [a, b] = [inputs[0].value, inputs[1].value];
     const write = (out: Output) => {
@@ -35,12 +35,12 @@ const binary =
   };
 
 const withConstant =
-  (ops: IntegerOps, operand: bigint, opcode: number): Translation =>
+  (ops: IntegerOps, operand: bigint, opcode: number): PathTranslation =>
   ({ path }, [{ value }]) =>
     plain(path.compute(ops.type, [value], (out) => out.bits(value).integer(ops.type, operand).op(opcode)));
 
 const dividing =
-  (ops: IntegerOps, wanted: "quotient" | "remainder"): Translation =>
+  (ops: IntegerOps, wanted: "quotient" | "remainder"): PathTranslation =>
   (site, inputs) => {
     const [a, b] = [inputs[0].value, inputs[1].value];
     const isSafe = b.constant !== undefined && b.constant > 0;
@@ -55,7 +55,7 @@ const dividing =
   };
 
 const onFloats =
-  (count: 1 | 2, opcode: number, type: Type): Translation =>
+  (count: 1 | 2, opcode: number, type: Type): PathTranslation =>
   ({ path }, inputs) => {
     const operands = inputs.slice(0, count).map(({ value }) => value);
     const result = path.compute(type, operands, (out) => {
@@ -78,7 +78,7 @@ function comparison(operands: Node[], test: (out: Output, condition: Condition) 
 }
 
 const comparing =
-  (ops: IntegerOps): Translation =>
+  (ops: IntegerOps): PathTranslation =>
   ({ path }, inputs) => {
     const [a, b] = [inputs[0].value, inputs[1].value].map((value) => path.settled(value));
     if (a.constant !== undefined && b.constant !== undefined)
@@ -87,7 +87,7 @@ const comparing =
   };
 
 /** Unordered operands count as less, so "less" is tested as "not greater or equal". */
-function comparingFloats(ops: FloatOps): Translation {
+function comparingFloats(ops: FloatOps): PathTranslation {
   const opcodes = { eq: ops.eq, ne: ops.ne, g: ops.gt, ge: ops.ge, l: ops.ge, le: ops.gt };
   return ({ path }, inputs) => {
     const [a, b] = [inputs[0].value, inputs[1].value].map((value) => path.settled(value));
@@ -99,7 +99,7 @@ function comparingFloats(ops: FloatOps): Translation {
   };
 }
 
-const integers = (prefix: string, ops: IntegerOps, widenCount: number[]): Translations => ({
+const integers = (prefix: string, ops: IntegerOps, widenCount: number[]): PathTranslations => ({
   [`${prefix}add`]: binary(ops.type, ops.add),
   [`${prefix}sub`]: binary(ops.type, ops.sub),
   [`${prefix}mul`]: binary(ops.type, ops.mul),
@@ -115,7 +115,7 @@ const integers = (prefix: string, ops: IntegerOps, widenCount: number[]): Transl
   [`${prefix}cmp`]: comparing(ops),
 });
 
-const floats = (prefix: string, ops: FloatOps, bits: IntegerOps): Translations => ({
+const floats = (prefix: string, ops: FloatOps, bits: IntegerOps): PathTranslations => ({
   [`${prefix}add`]: onFloats(2, ops.add, ops.type),
   [`${prefix}sub`]: onFloats(2, ops.sub, ops.type),
   [`${prefix}mul`]: onFloats(2, ops.mul, ops.type),
@@ -128,7 +128,7 @@ const floats = (prefix: string, ops: FloatOps, bits: IntegerOps): Translations =
   [`l2${prefix}`]: unary(ops.type, ops.fromI64),
 });
 
-export const ARITHMETIC: Translations = {
+export const ARITHMETIC: PathTranslations = {
   ...integers("", I32, []),
   ...integers("l", I64, [I64.fromU32]),
   ...floats("f", F32, I32),

@@ -5,10 +5,11 @@ import { ADDRESS, CLASS_AND_FLAGS, ENTRY_WORDS, HandleFlag, SIZE } from "../../.
 import type { EntryWord } from "../../../../java/machine/jit/heap-code.ts";
 import { swapHalves } from "../../../../wasm/idioms.ts";
 import { I32, Load, Op, Store, Type } from "../../../../wasm/opcodes.ts";
+import type { Block } from "../graph/blocks.ts";
 import { recallField, type Topic, withFact } from "../graph/facts.ts";
-import { type Block, constant, Node, ONE, type Output, plain, ZERO } from "../graph/nodes.ts";
+import { constant, Node, ONE, type Output, plain, ZERO } from "../graph/nodes.ts";
 import type { Path } from "../graph/path.ts";
-import type { Translation, Translations } from "./site.ts";
+import type { PathTranslation, PathTranslations } from "./site.ts";
 
 const ENTRY_SHIFT = Math.log2(4 * ENTRY_WORDS);
 /** Keeps a field's offset in bytes from overflowing. */
@@ -81,13 +82,14 @@ function checkInUse(path: Path, handle: Node, value: Node): Node {
   });
 }
 
-/** Called when the code is about to bail unless a class is another than 0. That makes the check of its handle needless. */
+/** Called before a test that bails for class 0, which makes the check of the class's handle needless. */
 export function excludeClassZero(path: Path, classIndex: Node): void {
   const check = path.recall("inUse", classIndex);
-  if (check?.checkpoint === path.checkpoint() && path.block.nodes.includes(check)) check.kind = "pure";
+  const { nodes, checkpoints } = path.block;
+  if (check && checkpoints[nodes.lastIndexOf(check)] === path.checkpoint()) check.kind = "pure";
 }
 
-const readClass: Translation = ({ path }, [{ value: handle }]) => {
+const readClass: PathTranslation = ({ path }, [{ value: handle }]) => {
   const known = path.recall("class", handle);
   if (known) return plain(path.recall("equals", known) ?? known);
   const word = classWordOf(path, handle);
@@ -99,7 +101,7 @@ const readClass: Translation = ({ path }, [{ value: handle }]) => {
   return plain(path.learn("class", handle, classIndex));
 };
 
-const readSize: Translation = ({ path }, [{ value: handle }]) => {
+const readSize: PathTranslation = ({ path }, [{ value: handle }]) => {
   const size = sizeOf(path, handle);
   checkInUse(path, handle, size);
   return plain(size);
@@ -174,7 +176,7 @@ function noteWrite(path: Path, handle: Node, { address, distance }: Place, value
 }
 
 const readingField =
-  (width: 32 | 64, flag = ZERO): Translation =>
+  (width: 32 | 64, flag = ZERO): PathTranslation =>
   ({ path }, [{ value: handle }, { value: offset }]) => {
     const known = knownOffset(offset);
     const recalled = known === undefined ? undefined : recallField(path.facts, handle, known, width);
@@ -183,7 +185,7 @@ const readingField =
     return { value, flag };
   };
 
-const writeField: Translation = ({ path }, [{ value: handle }, { value: offset }, { value }]) => {
+const writeField: PathTranslation = ({ path }, [{ value: handle }, { value: offset }, { value }]) => {
   const known = knownOffset(offset);
   const place = field(path, handle, offset, value.width);
   noteWrite(path, handle, place, value);
@@ -193,10 +195,10 @@ const writeField: Translation = ({ path }, [{ value: handle }, { value: offset }
 };
 
 const readingElement =
-  (width: 32 | 64, flag = ZERO): Translation =>
+  (width: 32 | 64, flag = ZERO): PathTranslation =>
   ({ path }, [handle, index]) => ({ value: load(path, element(path, handle.value, index.value, width), width), flag });
 
-const writeElement: Translation = ({ path }, [{ value: handle }, index, { value }]) => {
+const writeElement: PathTranslation = ({ path }, [{ value: handle }, index, { value }]) => {
   const place = element(path, handle, index.value, value.width);
   if (value.width === 32) noteWrite(path, handle, place, value);
   store(path, place, value);
@@ -204,7 +206,7 @@ const writeElement: Translation = ({ path }, [{ value: handle }, index, { value 
   return true;
 };
 
-const allocate: Translation = ({ path }, [{ value: taggedClass }, { value: size }]) => {
+const allocate: PathTranslation = ({ path }, [{ value: taggedClass }, { value: size }]) => {
   const write = (out: Output) => out.heap.allocate(out.operand(taggedClass), out.operand(size));
   const handle = path.check([taggedClass, size], write, Type.i32);
   path.passCheckpoint();
@@ -218,7 +220,7 @@ const allocate: Translation = ({ path }, [{ value: taggedClass }, { value: size 
 };
 
 const byHeapCode =
-  (operation: "prepareCopy" | "finishCopy" | "enterMonitor" | "exitMonitor"): Translation =>
+  (operation: "prepareCopy" | "finishCopy" | "enterMonitor" | "exitMonitor"): PathTranslation =>
   ({ path }, inputs) => {
     const values = inputs.map(({ value }) => value);
     path.check(values, (out) => {
@@ -230,14 +232,14 @@ const byHeapCode =
     return true;
   };
 
-const readPhysical: Translation = ({ path }, [{ value: address }]) => {
+const readPhysical: PathTranslation = ({ path }, [{ value: address }]) => {
   if ((address.constant ?? 0) < 0) return false;
   // The rotation makes an address that is not a multiple of 4 too large.
   path.bailIf([address], (out) => out.bits(address).i32(2).op(I32.rotr).i32(out.machine.words.length).op(I32.geU));
   return plain(load(path, { address, distance: 0 }, 32));
 };
 
-export const HEAP: Translations = {
+export const HEAP: PathTranslations = {
   getfield: readingField(32),
   getfieldh: readingField(32, ONE),
   getfield64: readingField(64),

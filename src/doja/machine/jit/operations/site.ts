@@ -18,3 +18,7 @@ export interface Site {
  */
 export type Translation = (site: Site, inputs: readonly Datum[]) => Datum | boolean;
 export type Translations = Readonly<Record<string, Translation>>;
+
+/** One that does not depend on the stack. */
+export type PathTranslation = (site: Pick<Site, "path">, inputs: readonly Datum[]) => Datum | boolean;
+export type PathTranslations = Readonly<Record<string, PathTranslation>>;

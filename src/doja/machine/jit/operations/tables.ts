@@ -9,7 +9,7 @@ import { State } from "../convention.ts";
 import { constant, lazy, type Node, type Output, plain } from "../graph/nodes.ts";
 import type { Path } from "../graph/path.ts";
 import { callService } from "./host.ts";
-import type { Translation, Translations } from "./site.ts";
+import type { PathTranslation, PathTranslations } from "./site.ts";
 
 /** Bails unless the index on the stack, which stays there, is one of the section's. */
 function checkIndex(out: Output, section: SectionName): FunctionWriter {
@@ -73,7 +73,7 @@ function firstMethodOf(out: Output, classIndex: Node, number: number): FunctionW
   return lookUp(out, "interfaceTable");
 }
 
-const testSubtype: Translation = ({ path }, inputs) => {
+const testSubtype: PathTranslation = ({ path }, inputs) => {
   const [child, parent] = inputs.map(({ value }) => path.recall("equals", value) ?? value);
   const { words, layout } = path.machine;
   const { firstInterface, firstArray, sections } = layout;
@@ -114,7 +114,7 @@ const testSubtype: Translation = ({ path }, inputs) => {
 };
 
 const readingPool =
-  (width: 32 | 64): Translation =>
+  (width: 32 | 64): PathTranslation =>
   ({ path }, inputs) => {
     const index = inputs[1].value;
     const { words, layout } = path.machine;
@@ -135,4 +135,4 @@ const readingPool =
     return plain(path.compute(width === 64 ? Type.i64 : Type.i32, [index], write));
   };
 
-export const TABLES: Translations = { instanceof: testSubtype, const32: readingPool(32), const64: readingPool(64) };
+export const TABLES: PathTranslations = { instanceof: testSubtype, const32: readingPool(32), const64: readingPool(64) };
