@@ -8,15 +8,17 @@ import type { DojaThread } from "./state/thread.ts";
 
 export type { MachineOptions };
 
-export function readRunnable(imageBytes: Uint8Array, path: string): Image {
-  const image = readNax(imageBytes, path);
+export function readRunnable(
+  imageBytes: Uint8Array,
+  { path, image = readNax(imageBytes, path) }: MachineOptions,
+): Image {
   if (image.bootAddress === 0) throw inputError(path, "the image cannot run: it has no boot routine");
   return image;
 }
 
 export class DojaMachine extends JavaMachine<DojaThread, DojaProcessor> {
   constructor(imageBytes: Uint8Array, options: MachineOptions) {
-    super(new DojaProcessor(imageBytes, readRunnable(imageBytes, options.path), options));
+    super(new DojaProcessor(imageBytes, readRunnable(imageBytes, options), options));
   }
 
   /** How many of the instructions ran as compiled code. */

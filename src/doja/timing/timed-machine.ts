@@ -13,7 +13,7 @@ import { TimedProcessor } from "./timed-processor.ts";
 export class TimedMachine extends JavaMachine<DojaThread, TimedProcessor> {
   constructor(imageBytes: Uint8Array, options: MachineOptions, given: TimingSettings) {
     const settings = applySettings(given, options.config.timing);
-    super(new TimedProcessor(imageBytes, readRunnable(imageBytes, options.path), options, settings));
+    super(new TimedProcessor(imageBytes, readRunnable(imageBytes, options), options, settings));
   }
 
   /** The cycles so far, measured or not. */

@@ -32,7 +32,7 @@ export function loadProgram(file: ProgramFile, job: Job): Program {
     return { bytes: writeNax(image, file.path), image, debug };
   };
   const { bytes, image, debug } = needsBuilding(file) ? build() : loadImage(file, job);
-  const options = { ...platformOptions(file.path, job), config, debug, engine: job.engine };
+  const options = { ...platformOptions(file.path, job), config, image, debug, engine: job.engine };
   return {
     start(environment) {
       const starts = () => image.methodMetaTable.map(({ address }) => address);

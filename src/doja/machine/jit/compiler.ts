@@ -38,6 +38,8 @@ export class Unit {
   }
 }
 
+/** A method with a hot loop is compiled from its start too, unless it has been called less often than this. */
+const SEVERAL_CALLS = 3;
 /** Only code whose stack grows from lap to lap has more. */
 const MAX_STARTS = 16;
 /** No more callees are added to a module of this size. */
@@ -96,7 +98,7 @@ export class Compiler {
     const isWhole = this.units.get(method.first) === unit;
     if (this.waiting.has(unit) && (start.depth > 0 || unit.hasCallStart)) return unit;
     this.waiting.add(unit);
-    if (start.depth === 0 || (isWhole && this.isWarm(method.first))) {
+    if (start.depth === 0 || (isWhole && this.counters.hotness[method.first] >= SEVERAL_CALLS)) {
       this.addCallStart(unit);
       // The call's start usually leads to the hot place, and makes it an entry if it heads a loop.
       if (start.depth === 0 || unit.generation === 0) return unit;

@@ -31,7 +31,7 @@ const WAIT = 20;
 /** A call that finds no function unwinds the host's stack, so it makes its callee this much hotter. */
 const MISS_SHARE = 1 / 16;
 /** An exit takes about as long as interpreting this many instructions. */
-const EXIT_COST = 400;
+const EXIT_COST = 800;
 
 /** V8 swaps in a function's optimised code only at a call, so compiled code returns after this many instructions. */
 const MAX_FUEL = 2_000_000;

@@ -51,7 +51,7 @@ export function handlerOf(loop: Loop, operation: Operation): (() => void) | unde
 function resend(loop: Loop, { result: width }: Operation) {
   const { code } = loop;
   loop.bailIf(loop.register(Register.duplicateWidth).i32(width).op(I32.ne));
-  loop.setRegister(Register.duplicateWidth, () => code.i32(0));
+  loop.setRegister(Register.duplicateWidth, () => loop.field(Record.immediate));
   return code
     .i32(0)
     .access(Load.i64, loop.addresses.registers + Register.duplicate)

@@ -108,12 +108,13 @@ export class WasmInterpreter {
       const handler = this.handlers.get(operation);
       if (handler === undefined || needs === BREAKPOINT || !this.isOrdinary(position, instruction)) return;
       const jumps = operation.role === "jump" || operation.role === "branch";
+      const resends = operation.role === "resend";
       const [delay, portBytes, kept] = [offset + 1, 8 * port, keep ? operation.result : 0];
       records[at] = handler | (delay << (8 * Record.delay)) | (portBytes << (8 * Record.portBytes));
-      records[at] |= kept << (8 * Record.keep);
+      if (!resends) records[at] |= kept << (8 * Record.keep);
       records[at + Record.needs / 4] = needs;
       records[at + Record.sends / 4] = sends;
-      records[at + Record.immediate / 4] = jumps ? targetOf(position, instruction) : immediate;
+      records[at + Record.immediate / 4] = jumps ? targetOf(position, instruction) : resends ? kept : immediate;
     } catch (error) {
       if (!(error instanceof MachineFault)) throw error;
     }

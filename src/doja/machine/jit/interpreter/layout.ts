@@ -11,7 +11,7 @@ export const Record = {
   /** The tallies of ../../state/transfers.ts. */
   needs: 4,
   sends: 8,
-  /** For a jump or a branch, the position of its target. */
+  /** For a jump or a branch, the position of its target. For `send_again`, the width of what it leaves kept. */
   immediate: 12,
   bytes: 16,
 } as const;
