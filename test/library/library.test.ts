@@ -122,6 +122,11 @@ describe("Java", () => {
 
     const stale = run({ ...output, debug: Uint8Array.of(1) });
     expect(stale).toMatchObject({ ending: EXITED, warnings: [{ severity: "warning", file: `${output.path}.dbg` }] });
+
+    // Damage within the file is found only by the jobs that read all of it.
+    const debug = Buffer.from(Buffer.from(output.debug).toString().replace('"methods":[', '"methods":[7,'));
+    expect(run({ ...output, debug })).toMatchObject({ ending: EXITED, warnings: [] });
+    expect(disassemble({ ...output, debug }).warnings).toMatchObject([{ message: /damaged debug file/ }]);
   });
 
   test("a program has files only if granted, and calls leave none open", async () => {

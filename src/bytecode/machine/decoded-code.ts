@@ -56,7 +56,11 @@ export const COMPUTE: readonly (Computation | undefined)[] = OPCODES.map(
   (opcode) => opcode && computationOf(opcode.mnemonic),
 );
 
-type Decoded = readonly [action: Action, first?: number, second?: number];
+/** By opcode. */
+const ACTIONS = OPCODES.map((opcode): Action => {
+  const action = opcode && (ALIASES[opcode.family] ?? Action[opcode.family as keyof typeof Action]);
+  return action ?? (opcode && COMPUTE[opcode.code] ? Action.compute : Action.other);
+});
 
 export class DecodedCode {
   // By address.
@@ -82,22 +86,15 @@ export class DecodedCode {
   }
 
   instructionAt(address: number, method: number): Instruction {
-    try {
-      const { code, methods } = this.program;
-      return getOrCreate(this.byAddress, address, () => decodeInstruction(code, address, methods[method]));
-    } catch (error) {
-      throw error instanceof BadInstruction ? new MachineFault(error.message) : error;
-    }
+    return getOrCreate(this.byAddress, address, () => this.read(address, method));
   }
 
   decode(address: number, method: number): void {
-    const instruction = this.instructionAt(address, method);
-    const isHalt = method === BOOT_METHOD && instruction.opcode.pops === 0 && instruction.targets[0] === address;
-    const [action, first = 0, second = 0] = isHalt ? [Action.halt] : this.translate(instruction);
-    this.actions[address] = action;
-    this.firsts[address] = first;
-    this.seconds[address] = second;
-    this.lengths[address] = instruction.length;
+    const instruction = this.read(address, method);
+    const { opcode, targets, length } = instruction;
+    const isHalt = method === BOOT_METHOD && opcode.pops === 0 && targets[0] === address;
+    this.actions[address] = isHalt ? Action.halt : this.translate(instruction, address);
+    this.lengths[address] = length;
   }
 
   setBreakpoints(addresses: readonly number[]): void {
@@ -135,39 +132,60 @@ export class DecodedCode {
     return targets[0];
   }
 
-  private translate(instruction: Instruction): Decoded {
+  private read(address: number, method: number): Instruction {
+    try {
+      return decodeInstruction(this.program.code, address, this.program.methods[method]);
+    } catch (error) {
+      throw error instanceof BadInstruction ? new MachineFault(error.message) : error;
+    }
+  }
+
+  /** Stores the operands, and gives the action. */
+  private translate(instruction: Instruction, address: number): Action {
     const { opcode, operands, targets } = instruction;
     const { family, code, pops, pushes } = opcode;
-    const [first, second, third] = operands;
+    const first = operands.length > 0 ? operands[0] : 0;
+    const second = operands.length > 1 ? operands[1] : 0;
+    const action = ACTIONS[code];
     switch (family) {
       case "fconst":
-        return [Action.push, FLOAT_BITS[first]];
+        return this.withOperands(address, Action.push, FLOAT_BITS[first]);
       case "lconst":
-        return [Action.push2, first, 0];
+        return this.withOperands(address, Action.push2, first);
       case "dconst":
-        return [Action.push2, 0, DOUBLE_BITS[first]];
+        return this.withOperands(address, Action.push2, 0, DOUBLE_BITS[first]);
       case "ldc_w":
-        return [Action.push, this.constant(first)];
+        return this.withOperands(address, Action.push, this.constant(first));
       case "ldc2_w":
-        return [Action.push2, this.constant(first + 1), this.constant(first)];
+        return this.withOperands(address, Action.push2, this.constant(first + 1), this.constant(first));
       case "invokenonvirtual":
       case "invokestatic": {
         const words = first < this.program.firstStaticMethod ? this.program.methods[first].argumentWords : 0;
-        return [words > 0 ? Action.invokespecial : Action.invokestatic, first, words];
+        return this.withOperands(address, words > 0 ? Action.invokespecial : Action.invokestatic, first, words);
       }
       case "invokeinterface":
-        return [Action.invokeinterface, first, (second << 16) | third];
+        return this.withOperands(address, Action.invokeinterface, first, (second << 16) | operands[2]);
     }
 
-    const action = ALIASES[family] ?? Action[family as keyof typeof Action];
-    if (action === undefined && COMPUTE[code]) return [Action.compute, code, (pops << 2) | pushes];
-    if (action === undefined || action === Action.switch) {
-      return [action ?? Action.other, this.instructions.push(instruction) - 1];
+    if (action === Action.compute) return this.withOperands(address, action, code, (pops << 2) | pushes);
+    if (action === Action.other || action === Action.switch) {
+      return this.withOperands(address, action, this.instructions.push(instruction) - 1);
     }
-    // Static fields never move.
-    if (family.includes("static"))
-      return [action, this.heap.fieldToWrite(STATICS_HANDLE, first, pops + pushes === 2 ? 2 : 1)];
-    return [action, targets[0] ?? first, second];
+    if (action >= Action.getstatic && action <= Action.putstatic2) {
+      // Static fields never move.
+      return this.withOperands(
+        address,
+        action,
+        this.heap.fieldToWrite(STATICS_HANDLE, first, pops + pushes === 2 ? 2 : 1),
+      );
+    }
+    return this.withOperands(address, action, targets.length > 0 ? targets[0] : first, second);
+  }
+
+  private withOperands(address: number, action: Action, first: number, second = 0): Action {
+    this.firsts[address] = first;
+    this.seconds[address] = second;
+    return action;
   }
 
   private constant(index: number): number {

@@ -14,7 +14,18 @@ export interface Instruction {
   readonly targets: readonly number[];
 }
 
+const NONE: readonly number[] = [];
+
+/** By opcode: those of one byte, which most are. */
+const WITHOUT_FIELDS = OPCODES.map((opcode): Instruction | undefined => {
+  if (opcode?.layout !== "none") return undefined;
+  return { opcode, length: 1, operands: opcode.implied === undefined ? NONE : [opcode.implied], targets: NONE };
+});
+
 export function decodeInstruction(code: Uint8Array, address: number, method: Extent): Instruction {
+  const isWithin = address >= method.codeOffset && address < method.codeOffset + method.codeLength;
+  const short = isWithin && WITHOUT_FIELDS[code[address]];
+  if (short) return short;
   const cursor = new Cursor(code, address, method);
   const first = cursor.unsigned(1);
   const isWide = first === WIDE_PREFIX;
@@ -24,8 +35,7 @@ export function decodeInstruction(code: Uint8Array, address: number, method: Ext
   if (isWide && opcode.layout !== "local" && opcode.layout !== "increment") {
     throw new BadInstruction(`${opcode.mnemonic} has no wide form`);
   }
-  const implied = opcode.implied === undefined ? [] : [opcode.implied];
-  const { operands = implied, targets = [] }: Fields = OPERAND_READERS[opcode.layout](cursor, isWide ? 2 : 1);
+  const { operands = NONE, targets = NONE }: Fields = OPERAND_READERS[opcode.layout](cursor, isWide ? 2 : 1);
   return { opcode, length: cursor.position - address, operands, targets };
 }
 

@@ -4,7 +4,7 @@ import type { MethodEntry } from "./bytecode-program.ts";
 export class BadInstruction extends Error {}
 
 export type Extent = Pick<MethodEntry, "codeOffset" | "codeLength">;
-export type Fields = { readonly operands?: number[]; readonly targets?: number[] };
+export type Fields = { readonly operands?: readonly number[]; readonly targets?: readonly number[] };
 
 export class Cursor {
   position: number;

@@ -7,6 +7,7 @@ import { isFieldDescriptor, isMethodDescriptor } from "../classfile/descriptor.t
 import { DEBUG_VERSION, type DebugData, type Inlining } from "./debug-data.ts";
 
 const FORMAT = "isaforge-debug";
+const END = "}]}\n";
 
 /** Checks a value and copies it with known keys only, in a fixed order. */
 type Schema<Value> = (value: unknown) => Value;
@@ -132,9 +133,19 @@ function validate(value: unknown, fail: (cause: string) => Error): DebugData {
   }
 }
 
+const headerOf = (image: Uint8Array) => ({ format: FORMAT, version: DEBUG_VERSION, imageCrc32: crc32(image) });
+
 export function writeDebugFile(debug: DebugData, imageBytes: Uint8Array): string {
   const data = validate(debug, (cause) => new Error(`bad debug data: ${cause}`));
-  return `${JSON.stringify({ format: FORMAT, version: DEBUG_VERSION, imageCrc32: crc32(imageBytes), ...data })}\n`;
+  return `${JSON.stringify({ ...headerOf(imageBytes), ...data })}\n`;
+}
+
+/** True if the file starts and ends as `writeDebugFile` would have it for this image. Nothing in between is read. */
+export function looksWrittenFor(bytes: Uint8Array, imageBytes: Uint8Array): boolean {
+  const start = `${JSON.stringify(headerOf(imageBytes)).slice(0, -1)},`;
+  const hasText = (at: number, text: string) =>
+    [...text].every((each, index) => bytes[at + index] === each.charCodeAt(0));
+  return hasText(0, start) && hasText(bytes.length - END.length, END);
 }
 
 /** `present` has the numbers of classes and methods in the image, which the file must match. */

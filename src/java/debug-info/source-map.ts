@@ -1,4 +1,5 @@
 // Finds methods and source lines by code address.
+import { once } from "../../support/maps.ts";
 import { firstIndexWhere } from "../../support/search.ts";
 import type { DebugData, DebugMethod, MethodName } from "./debug-data.ts";
 
@@ -23,14 +24,13 @@ export function lastAtOrBefore<Entry>(entries: readonly Entry[], key: number, ke
 }
 
 export class SourceMap {
-  private readonly files: ReadonlyMap<string, string | undefined>;
+  /** Made on demand, since `debug` may not have been parsed yet. */
+  private readonly files = once(() => new Map(this.debug.classes.map(({ name, sourceFile }) => [name, sourceFile])));
 
   constructor(
     readonly debug: DebugData,
     readonly code: CodeExtents,
-  ) {
-    this.files = new Map(debug.classes.map(({ name, sourceFile }) => [name, sourceFile]));
-  }
+  ) {}
 
   /** The method whose code holds the address, whatever is inlined there. Undefined outside the code. */
   frameAt(address: number): SourceFrame<DebugMethod> | undefined {
@@ -57,7 +57,7 @@ export class SourceMap {
   }
 
   private frame<Method extends MethodName>(method: Method, line: number | undefined): SourceFrame<Method> {
-    return { method, file: this.files.get(method.className), line: line || undefined };
+    return { method, file: this.files().get(method.className), line: line || undefined };
   }
 }
 

@@ -18,7 +18,9 @@ import defer * as transpiling from "./transpile.ts";
 
 export function loadProgram(file: ProgramFile, job: Job): Program {
   const { input, path } = file;
-  const { program, debug, methodNames } = isJavaInput(input) ? transpiling.buildAxt([input], job) : open(file, job);
+  const { program, debug, methodNames } = isJavaInput(input)
+    ? transpiling.buildAxt([input], job)
+    : open(file, job, true);
   const image = { target: "axt", path, program, debug };
   if (program.runtimeVersion !== undefined) return onBytecodeMachine(image, job);
 
@@ -46,9 +48,9 @@ export function verifyFile(file: ProgramFile, job: Job): void {
 }
 
 /** Images that share a folder share its Methods.json too, so it is read only for those that need it. */
-function open(file: ProgramFile, job: Job) {
+function open(file: ProgramFile, job: Job, isForRun = false) {
   const { program, sections } = readAxt(file.bytes, file.path);
-  const debug = loadDebugData(file, debugCounts(program), job);
+  const debug = loadDebugData(file, debugCounts(program), job, isForRun);
   const path = methodNamesPathOf(file.path);
   const bytes = program.runtimeVersion === undefined ? companionOf(file.input, "methodNames", path) : undefined;
   const methodNames = bytes && readMethodNames(decodeSource(path, bytes), program.methods.length);

@@ -15,9 +15,9 @@ export const loadConfig = ({ config }: Job): DojaConfig =>
 export const isAssembly = (input: Input): boolean =>
   (input === STANDARD_INPUT || /\.(doja|s|asm)$/i.test(pathOf(input))) && !isJavaInput(input);
 
-export function loadImage(file: ProgramFile, job: Job) {
+export function loadImage(file: ProgramFile, job: Job, isForRun = false) {
   const { bytes, path } = file;
   const image = readNax(bytes, path);
   const counts = { classes: image.classTable.length, methods: image.methodMetaTable.length };
-  return { bytes, image, debug: loadDebugData(file, counts, job) };
+  return { bytes, image, debug: loadDebugData(file, counts, job, isForRun) };
 }

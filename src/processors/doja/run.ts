@@ -31,7 +31,7 @@ export function loadProgram(file: ProgramFile, job: Job): Program {
     const { image, debug } = transpiling.buildImage([file.input], job, config);
     return { bytes: writeNax(image, file.path), image, debug };
   };
-  const { bytes, image, debug } = needsBuilding(file) ? build() : loadImage(file, job);
+  const { bytes, image, debug } = needsBuilding(file) ? build() : loadImage(file, job, true);
   const options = { ...platformOptions(file.path, job), config, image, debug, engine: job.engine };
   return {
     start(environment) {

@@ -37,7 +37,7 @@ export function loadProgram(file: ProgramFile, job: Job): Program {
       path: file.path,
       program,
       code: image.bytes,
-      debug: built?.debug ?? loadDebugData(file, debugCounts(program), job),
+      debug: built?.debug ?? loadDebugData(file, debugCounts(program), job, true),
       hostMethods: () => hostMethods,
       ownTimingModel: (settings) => new DoubleIssueTiming(settings),
     },

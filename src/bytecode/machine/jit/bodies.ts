@@ -3,7 +3,7 @@ import { getOrCreate } from "../../../support/maps.ts";
 import { Type } from "../../../wasm/opcodes.ts";
 import type { BytecodeProgram, MethodEntry } from "../../model/bytecode-program.ts";
 import type { HostMethods } from "../../model/host-methods.ts";
-import { type Instruction, instructionsOf } from "../../model/instructions.ts";
+import { decodeInstruction, type Instruction } from "../../model/instructions.ts";
 import { OPCODES } from "../../model/opcodes.ts";
 import { BadInstruction } from "../../model/operands.ts";
 import { BOOT_METHOD } from "../thread.ts";
@@ -106,7 +106,11 @@ export class Bodies {
     const loops: { start: number; end: number }[] = [];
     let result: Result | undefined;
     try {
-      for (const [address, instruction] of instructionsOf(code, entry)) instructions.set(address, instruction);
+      for (let address = entry.codeOffset; address < entry.codeOffset + entry.codeLength; ) {
+        const instruction = decodeInstruction(code, address, entry);
+        instructions.set(address, instruction);
+        address += instruction.length;
+      }
     } catch (error) {
       if (error instanceof BadInstruction) return undefined;
       throw error;

@@ -66,7 +66,7 @@ export class Devices {
       case Device.argument:
         return this.args.length;
       case Device.symbolAddress:
-        return this.sources ? this.state.frames.length : -1;
+        return this.sources?.debug.methods.length ? this.state.frames.length : -1;
       case Device.symbolFrame:
         return this.state.frame?.line ?? -1;
     }

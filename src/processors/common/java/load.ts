@@ -1,24 +1,40 @@
 // What loading an image needs on every Java processor: its debug file, and the options of its machine.
 import type { GuestEnvironment } from "../../../debug/debuggee.ts";
 import type { DebugData } from "../../../java/debug-info/debug-data.ts";
-import { readDebugFile } from "../../../java/debug-info/debug-file.ts";
+import { looksWrittenFor, readDebugFile } from "../../../java/debug-info/debug-file.ts";
 import type { PlatformOptions } from "../../../java/machine/simulator/platform.ts";
 import { InputError } from "../../../support/diagnostics.ts";
+import { once } from "../../../support/maps.ts";
 import { companionOf, type Job } from "../job-options.ts";
 import type { ProgramFile } from "../processor.ts";
 
 export const debugPathOf = (imagePath: string): string => `${imagePath}.dbg`;
 
-/** An image works without its debug file, so a stale or damaged one is only a warning. */
-export function loadDebugData(
-  image: ProgramFile,
-  counts: { readonly classes: number; readonly methods: number },
-  job: Job,
-): DebugData | undefined {
+type Counts = { readonly classes: number; readonly methods: number };
+
+const NO_DATA: DebugData = { classes: [], methods: [] };
+
+/** With `isForRun`, a file that belongs to the image is parsed only if the run comes to need it, which few do. */
+export function loadDebugData(image: ProgramFile, counts: Counts, job: Job, isForRun = false): DebugData | undefined {
   const path = debugPathOf(image.path);
+  const bytes = orWarn(job, () => companionOf(image.input, "debug", path));
+  if (!bytes) return undefined;
+  const read = once(() => orWarn(job, () => readDebugFile(bytes, path, image.bytes, counts)));
+  if (!isForRun || job.isForDebugger || job.profile || !looksWrittenFor(bytes, image.bytes)) return read();
+  return {
+    get classes() {
+      return (read() ?? NO_DATA).classes;
+    },
+    get methods() {
+      return (read() ?? NO_DATA).methods;
+    },
+  };
+}
+
+/** An image works without its debug file, so a stale or damaged one is only a warning. */
+function orWarn<Result>(job: Job, work: () => Result): Result | undefined {
   try {
-    const bytes = companionOf(image.input, "debug", path);
-    return bytes && readDebugFile(bytes, path, image.bytes, counts);
+    return work();
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const [severity, rest] = ["warning", "; going on without it"] as const;
