@@ -7,7 +7,7 @@ import { SERVICES } from "../../src/bytecode/model/services.ts";
 import { BothEngines } from "../support/engines.ts";
 
 /** B, C and D extend A, and all four implement I. The arrays of primitives lie between I and `ArrayOfA`. */
-export const Class = { Object: 0, A: 1, B: 2, C: 3, D: 4, I: 5, ArrayOfA: 14, ArrayOfB: 15 };
+export const Class = { Object: 0, A: 1, B: 2, C: 3, D: 4, I: 5, ArrayOfA: 14, ArrayOfB: 15, MatrixOfLongs: 16 };
 /** An instance, and the static fields, have a handle in word 0 and numbers in the others. */
 export const OBJECT_WORDS = 4;
 /** The handle of an A in the image. */
@@ -51,6 +51,7 @@ function assemble({ code, handlers = [] }: Method, names: readonly string[]) {
     else if (layout === "local" || layout === "increment") out.emitLocal(word, first, second);
     else if (word === "invokestatic") out.emit(word, u16(names.indexOf(operands[0])));
     else if (word === "service") out.emit(word, [SERVICES.findIndex(([name]) => name === operands[0])]);
+    else if (layout === "multiArray") out.emit(word, [...u16(first), second]);
     else if (layout === "virtualCall") out.emit(word, u16(first << 10));
     else if (layout === "interfaceCall") out.emit(word, [...u16(first << 10), 0, 0]);
     else out.emit(word, layout === "none" ? [] : layout.endsWith("8") ? [first & 0xff] : u16(first));
@@ -89,7 +90,15 @@ export function programOf({ virtual = [], statics, pool = [] }: Methods, runtime
   });
   const primitives = Array.from({ length: 8 }, (_, type) => arrayOf(type, ClassFlag.primitiveElements));
   return {
-    classes: [plain, ...instances, plain, ...primitives, arrayOf(Class.A), arrayOf(Class.B)],
+    classes: [
+      plain,
+      ...instances,
+      plain,
+      ...primitives,
+      arrayOf(Class.A),
+      arrayOf(Class.B),
+      { ...primitives[7], interfaceRow: 2 },
+    ],
     firstInterface: Class.I,
     firstArray: Class.I + 1,
     methods: all.map((method) => entries.get(method)),

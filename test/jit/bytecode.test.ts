@@ -84,6 +84,29 @@ test("a number that replaces an argument is no root of the collector, and a dead
   expect(both.compiled.machine.statistics.collections).toBeGreaterThan(5);
 });
 
+test("arrays of arrays are made between collections and across them, and their sizes are checked", () => {
+  const size = (divisor) => `iload 0; bipush ${divisor}; irem; iconst_1; isub`;
+  const make = `${size(19)}; ${size(7)}; multianewarray ${Class.MatrixOfLongs} 2; dup; astore 2; arraylength`;
+  const body = `try: ${make}; end: goto past; catch: pop; iconst_m1; past: nop`;
+  const main = loop(300, body, { handlers: [["try", "end", "catch"]] });
+  const both = expectCompiled({ statics: { main } }, 0.5, { heapBytes: 8192 });
+  expect(both.compiled.machine.statistics.collections).toBeGreaterThan(5);
+});
+
+test.each(["invokevirtual 1", `checkcast ${Class.A}; arraylength`, "instanceof 0", "getfield 1"])(
+  "'%s' faults in the same way on null, and on a number that is no handle",
+  (use) => {
+    // Lap 20 meets null and lap 1 the number, with no branch that would be new to compiled code.
+    const unless = (lap) => `iload 0; bipush ${lap}; isub; i2l; lconst_0; lcmp; dup; imul`;
+    const handle = `new ${Class.A}; ref_to_int; ${unless(20)}; imul; iconst_1; ${unless(1)}; isub; sipush 5000; imul; iadd`;
+    const body = `${handle}; int_to_ref; use: ${use}; end: goto past; catch: pop; iconst_m1; past: nop`;
+    const main = loop(200, body, { handlers: [["use", "end", "catch"]] });
+    const both = bothBytecode(programOf({ virtual: [returning("iconst_1")], statics: { main } }));
+    expect(both.run(100_000)).toMatchObject({ kind: "fault", message: expect.stringContaining("is not a handle") });
+    expect(both.share).toBeGreaterThan(0.5);
+  },
+);
+
 test("the clock and the console see the same counts", () => {
   const read = (address) => `sipush ${address}; read_address`;
   const body = `${read(Device.nanoTimeHigh)}; pop; ${read(Device.nanoTimeLow)}; bipush ${Device.consoleOut}; bipush 65; write_address`;

@@ -126,7 +126,9 @@ describe("Java", () => {
     // Damage within the file is found only by the jobs that read all of it.
     const debug = Buffer.from(Buffer.from(output.debug).toString().replace('"methods":[', '"methods":[7,'));
     expect(run({ ...output, debug })).toMatchObject({ ending: EXITED, warnings: [] });
-    expect(disassemble({ ...output, debug }).warnings).toMatchObject([{ message: /damaged debug file/ }]);
+    expect(run({ ...output, debug }, { profile: true }).warnings).toMatchObject([
+      { message: expect.stringContaining("damaged debug file") },
+    ]);
   });
 
   test("a program has files only if granted, and calls leave none open", async () => {

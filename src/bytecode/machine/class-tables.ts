@@ -6,18 +6,19 @@ import {
   type BytecodeProgram,
   type ClassEntry,
   ClassFlag,
+  NO_CLASS,
   OBJECT_CLASS,
   PRIMITIVE_TYPES,
 } from "../model/bytecode-program.ts";
 
 const hasPrimitives = ({ flags }: ClassEntry): boolean => (flags & ClassFlag.primitiveElements) !== 0;
-const arrayKey = (entry: ClassEntry, dimensions: number): string =>
-  `${hasPrimitives(entry)} ${entry.size} ${dimensions}`;
+const arrayKey = (entry: ClassEntry, dimensions: number): number =>
+  2 * (dimensions * (NO_CLASS + 1) + entry.size) + Number(hasPrimitives(entry));
 
 export class ClassTables {
   private readonly classes: readonly ClassEntry[];
   private readonly interfaceSets: readonly ReadonlySet<number>[];
-  private readonly arrays = new Map<string, number>();
+  private readonly arrays = new Map<number, number>();
 
   constructor(private readonly program: BytecodeProgram) {
     this.classes = program.classes;

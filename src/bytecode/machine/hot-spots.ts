@@ -1,7 +1,8 @@
 // What the interpreter notes for the JIT: where the program spends its time, and which classes its calls meet.
 import { getOrCreate } from "../../support/maps.ts";
+import { OBJECT_CLASS } from "../model/bytecode-program.ts";
 
-/** A call that has met this many classes will use the method tables, whatever others it meets. */
+/** A call that has met this many classes uses the method tables, so only a plain Object is still news to it. */
 const MAX_RECEIVERS = 8;
 
 export class HotSpots {
@@ -28,6 +29,7 @@ export class HotSpots {
     if (this.lastReceivers[address] === classIndex + 1) return;
     this.lastReceivers[address] = classIndex + 1;
     const classes = getOrCreate(this.receivers, address, () => []);
-    if (classes.length < MAX_RECEIVERS && !classes.includes(classIndex)) classes.push(classIndex);
+    const isWanted = classes.length < MAX_RECEIVERS || classIndex === OBJECT_CLASS;
+    if (isWanted && !classes.includes(classIndex)) classes.push(classIndex);
   }
 }

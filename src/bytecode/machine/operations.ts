@@ -1,12 +1,13 @@
 // The bytecodes that are rare or take long: allocation, exceptions, monitors, devices and the host's methods.
-import { BlockingOperation, Device, Fault, NULL_HANDLE, SchedulerOperation } from "../../java/machine/abi.ts";
-import { HardwareException, MachineFault } from "../../java/machine/faults.ts";
+import { BlockingOperation, Device, NULL_HANDLE, SchedulerOperation } from "../../java/machine/abi.ts";
+import { type HardwareException, MachineFault } from "../../java/machine/faults.ts";
 import type { Platform } from "../../java/machine/simulator/platform.ts";
 import type { BytecodeProgram } from "../model/bytecode-program.ts";
 import type { Guest, HostMethod, HostMethods } from "../model/host-methods.ts";
 import type { Instruction } from "../model/instructions.ts";
 import type { ClassTables } from "./class-tables.ts";
 import { guestOf } from "./guest.ts";
+import { NestedArrays } from "./nested-arrays.ts";
 import { performService } from "./services.ts";
 import type { BytecodeThread } from "./thread.ts";
 
@@ -16,6 +17,7 @@ const AmidarRegister = { unit: 0x80010028 | 0, kind: 0x80010029 | 0, method: 0x8
 const UNCAUGHT_STATUS = 1;
 
 export class Operations {
+  readonly nestedArrays: NestedArrays;
   private readonly hostMethods: (HostMethod | undefined)[];
   private readonly guest: Guest;
   private readonly amidarRegisters = new Map(Object.values(AmidarRegister).map((address) => [address, 0]));
@@ -27,6 +29,7 @@ export class Operations {
     hostMethods: HostMethods,
   ) {
     this.hostMethods = program.methods.map((_, index) => hostMethods.get(index));
+    this.nestedArrays = new NestedArrays(platform.heap, platform.words, tables);
     this.guest = guestOf(platform, tables);
   }
 
@@ -170,16 +173,13 @@ export class Operations {
     for (let place = thread.address; ; place = thread.address - 1) {
       const { codeOffset, firstHandler, handlerCount } = methods[thread.method];
       const offset = place - codeOffset;
-      const handler = handlers
-        .slice(firstHandler, firstHandler + handlerCount)
-        .find(
-          ({ start, end, catchType }) => offset >= start && offset < end && this.tables.isSubtype(thrown, catchType),
-        );
-      if (handler) {
+      for (let index = firstHandler; index < Math.min(firstHandler + handlerCount, handlers.length); index++) {
+        const { start, end, target, catchType } = handlers[index];
+        if (offset < start || offset >= end || !this.tables.isSubtype(thrown, catchType)) continue;
         thread.drop(thread.stackDepth);
         thread.push(exception, 1);
         this.platform.guard.on = true;
-        return codeOffset + handler.target;
+        return codeOffset + target;
       }
       if (!thread.hasCaller) break;
       thread.leave();
@@ -194,25 +194,12 @@ export class Operations {
   }
 
   private allocateNested(thread: BytecodeThread, classIndex: number, dimensions: number): number {
-    if (dimensions === 0) throw new MachineFault("an array needs at least one dimension");
     const sizes = Array.from({ length: dimensions }, (_, index) => thread.stackWord(dimensions - 1 - index));
-    const negative = sizes.find((size) => size < 0);
-    if (negative !== undefined) throw new HardwareException(Fault.negativeSize, negative);
-    const { heap, words } = this.platform;
-    const addRows = (array: number, arrayClass: number, depth: number) => {
-      if (depth === dimensions || sizes[depth - 1] === 0) return;
-      const rowClass = this.tables.rowClass(arrayClass);
-      for (let index = 0; index < sizes[depth - 1]; index++) {
-        const row = this.allocateArray(rowClass, sizes[depth]);
-        words[heap.elementToWrite(array, index, 1)] = row;
-        addRows(row, rowClass, depth + 1);
-      }
-    };
     // The array replaces a size on the stack, so that the collector keeps it while its rows are made.
-    const array = this.allocateArray(classIndex, sizes[0]);
+    const array = this.nestedArrays.allocateOutermost(classIndex, sizes);
     thread.drop(1);
     thread.push(array, 1);
-    addRows(array, classIndex, 1);
+    this.nestedArrays.addRows(array, classIndex, sizes);
     return array;
   }
 }

@@ -1,20 +1,22 @@
 // Decides whether a machine has a JIT, and starts that when the interpreter first finds a hot place.
 import { NULL_HANDLE } from "../../java/machine/abi.ts";
-import type { BytecodeProgram } from "../model/bytecode-program.ts";
+import { type BytecodeProgram, OBJECT_CLASS } from "../model/bytecode-program.ts";
 import type { Jit, JitParts } from "./jit/jit.ts";
 import defer * as compiling from "./jit/jit.ts";
 import type { BytecodeThread } from "./thread.ts";
 
-export const HOT_AFTER = 500;
+export const HOT_AFTER = 250;
 /** A threshold that no counter reaches, since they wrap round as int32. */
 export const NEVER = 2 ** 31;
 
 /** The JIT copies these tables into a space of fixed size. */
 const MAX_TABLE_ENTRIES = 1 << 19;
 
-export function suitsJit({ objects, methods, interfaceTable }: BytecodeProgram): boolean {
-  // Compiled code detects null by its size of 0, so the image must give it that size.
-  return objects[NULL_HANDLE].words.length === 0 && methods.length + interfaceTable.length <= MAX_TABLE_ENTRIES;
+export function suitsJit({ objects, classes, methods, interfaceTable }: BytecodeProgram): boolean {
+  // Compiled code detects null by its size and its class.
+  const { words, classIndex } = objects[NULL_HANDLE];
+  const isNullPlain = words.length === 0 && (classIndex === OBJECT_CLASS || classIndex >= classes.length);
+  return isNullPlain && methods.length + interfaceTable.length <= MAX_TABLE_ENTRIES;
 }
 
 export class Tiers {

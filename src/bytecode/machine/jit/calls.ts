@@ -1,6 +1,7 @@
 // Compiles calls. A callee's frame starts at its arguments, as in the interpreter, so storing them is all it takes.
 import type { Label } from "../../../wasm/function.ts";
 import { I32, Load, Op, Type } from "../../../wasm/opcodes.ts";
+import { OBJECT_CLASS } from "../../model/bytecode-program.ts";
 import { Action } from "../decoded-code.ts";
 import type { Block, Call, Target } from "./blocks.ts";
 import type { Body } from "./bodies.ts";
@@ -53,7 +54,7 @@ export class CallWriter {
       if (machine.code.actions[this.address] === Action.invokespecial) this.checkReceiver();
       this.callTarget(call.targets[0]);
     } else if (call.kind === "classes") {
-      const classIndex = classOf(caller, this.receiver);
+      const classIndex = classOf(caller, this.receiver, this.hasMetObject);
       for (const target of call.targets) {
         const isLast = target === call.targets.at(-1);
         classIndex.push().i32(target.classIndex ?? -1);
@@ -71,6 +72,11 @@ export class CallWriter {
     const value = this.caller.frame.position.words[this.base];
     if (!(value instanceof Value) || value.width !== 1) throw new Unsupported();
     return value;
+  }
+
+  /** Only a plain Object has to be told from a handle that is not in use, since both have class 0. */
+  private get hasMetObject(): boolean {
+    return this.caller.machine.hotSpots.receivers.get(this.address)?.includes(OBJECT_CLASS) ?? false;
   }
 
   private checkReceiver(): void {
@@ -108,7 +114,8 @@ export class CallWriter {
       caller.bailIf(() => index.push().i32(table.length).op(I32.geU));
       return index;
     };
-    const classIndex = classOf(caller, this.receiver);
+    const classIndex = classOf(caller, this.receiver, this.hasMetObject);
+    if (!this.hasMetObject) classIndex.push().op(I32.eqz).brIf(caller.exitTo("cold"));
     let slot = machine.code.seconds[this.address];
     if (machine.code.actions[this.address] === Action.invokeinterface) {
       lookUp(dispatch.interfaceRows, classIndex).i32(slot >>> 16);

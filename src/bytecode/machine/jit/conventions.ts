@@ -25,12 +25,16 @@ export const SERVICE_SIGNATURE: Signature = { parameters: [Type.i32, Type.i32], 
 export enum Service {
   isSubtype,
   canStore,
+  multianewarray,
   schedule,
   readRegister,
   writeRegister,
   frem,
   drem,
 }
+
+/** The most words that a service can be given. */
+export const MAX_OPERANDS = 12;
 
 /** How much of the host's stack nested calls may take, and the least that one takes. */
 export const HOST_STACK_BYTES = 400 << 10;
@@ -47,8 +51,8 @@ export const State = {
   /** The words that a service is given. */
   operands: 16,
   /** Two words for each function that has exited, innermost first: the number of its exit, and its fuel. */
-  log: 64,
-  bytes: 64 + 8 * Math.ceil(HOST_STACK_BYTES / LEAST_CALL_BYTES + 2),
+  log: 16 + 4 * MAX_OPERANDS,
+  bytes: 16 + 4 * MAX_OPERANDS + 8 * Math.ceil(HOST_STACK_BYTES / LEAST_CALL_BYTES + 2),
 } as const;
 
 /** The facts about the machine that compiled code is built on. */

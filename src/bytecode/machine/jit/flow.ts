@@ -14,7 +14,7 @@ const MAX_INLINING_INSTRUCTIONS = 1000;
 const MAX_INLINING_DEPTH = 5;
 /** The instructions that a callee may have, to be inlined at any call, and at a hot one. */
 const TINY_CALLEE = 10;
-const SMALL_CALLEE = 50;
+const SMALL_CALLEE = 35;
 /** A call is hot once it has been made this share of `hotAfter` times. */
 const HOT_CALL_SHARE = 1 / 4;
 /** A call that has met no more classes than this tests for them. */

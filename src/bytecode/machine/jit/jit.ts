@@ -18,7 +18,7 @@ import { Unwinder } from "./unwind.ts";
 /** A call that compiled code could not make counts as this share of `hotAfter`, since it costs an exit. */
 const REFUSAL_SHARE = 1 / 16;
 /** With this threshold, a method is compiled again once its misses have cost as much as that will. */
-const BREAK_EVEN_THRESHOLD = 2000;
+const BREAK_EVEN_THRESHOLD = 500;
 /** The longer nothing has been compiled, the less V8 needs compiled code to return, and the more fuel it gets. */
 const FUEL_SHARE = 1 / 16;
 const MOST_FUEL = 1 << 24;
@@ -79,7 +79,9 @@ export class Jit {
     const { bodies, hotSpots } = this.machine;
     const { address, stack } = thread;
     const body = bodies.of(thread.method);
-    const canRun = body && thread.stackDepth === 0 && stack.words.buffer === state.buffer;
+    // A stack for which the arena had no room is an array of its own, and so starts at 0.
+    const start = stack.words.byteOffset;
+    const canRun = body && thread.stackDepth === 0 && start > 0;
     hotSpots.arrivals[address] = !body ? GIVEN_UP : canRun ? hotSpots.hotAfter : 0;
     if (!canRun || (body.result && !thread.canReturn)) return 0;
 
@@ -96,7 +98,6 @@ export class Jit {
 
     const earned = FUEL_SHARE * (this.executed - this.executedAtCompilation);
     const fuel = Math.min(steps, Math.max(earned, MAX_FUEL), MOST_FUEL) | 0;
-    const start = stack.words.byteOffset;
     this.fuelEnd = instructions + fuel;
     state[State.stackEnd / 4] = start + 4 * stack.room;
     state[State.logBytes / 4] = 0;

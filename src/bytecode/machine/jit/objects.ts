@@ -2,9 +2,9 @@
 import { WIDE_ARRAY_BIT } from "../../../java/machine/abi.ts";
 import { swapHalves } from "../../../wasm/idioms.ts";
 import { I32, Load, Op, Store, Type } from "../../../wasm/opcodes.ts";
-import { NO_CLASS, PRIMITIVE_TYPES } from "../../model/bytecode-program.ts";
+import { NO_CLASS, OBJECT_CLASS, PRIMITIVE_TYPES } from "../../model/bytecode-program.ts";
 import type { Context, Emitter } from "./context.ts";
-import { Service, State } from "./conventions.ts";
+import { MAX_OPERANDS, Service, State } from "./conventions.ts";
 import { locateElement, locateField, readSize } from "./locate.ts";
 import { ask, classOf } from "./type-tests.ts";
 import { widthOf } from "./types.ts";
@@ -93,7 +93,7 @@ function narrowByte(value: Value, array: Value, context: Context): void {
   const bytes = machine.program.firstArray + PRIMITIVE_TYPES.indexOf("B");
   const isKnown = bytes < machine.program.classes.length && machine.tables.primitiveElement(bytes) === "B";
   if (value.constant !== 0 && value.constant !== 1) {
-    const arrayClass = classOf(context, array);
+    const arrayClass = classOf(context, array, false);
     context.bailIf(() => {
       arrayClass.push().i32(isKnown ? bytes : -1);
       context.code.op(I32.ne);
@@ -110,7 +110,7 @@ const putReference =
     const [value, index, array] = [frame.popAny(), frame.pop(), frame.popAny()];
     if (isChecked && value.constant !== 0) {
       value.push().if();
-      ask(context, Service.canStore, classOf(context, value), classOf(context, array));
+      ask(context, Service.canStore, classOf(context, value), classOf(context, array, false));
       context.bailIf(() => code.op(I32.eqz));
       code.end();
     }
@@ -120,9 +120,9 @@ const putReference =
   };
 
 /** Pushes whether an object, which is not null, is of a class. */
-function testClass(context: Context, object: Value, parent: number): void {
+function testClass(context: Context, object: Value, parent: number, isChecked: boolean): void {
   const { code, frame } = context;
-  const child = classOf(context, object);
+  const child = classOf(context, object, isChecked);
   child.push().i32(parent).op(I32.eq).if(Type.i32);
   code.i32(1).else();
   ask(context, Service.isSubtype, child, frame.constant(parent));
@@ -133,7 +133,7 @@ const checkcast: Emitter = (context, { operands }) => {
   const { code, frame } = context;
   const object = frame.popAny();
   object.push().if();
-  testClass(context, object, operands[0]);
+  testClass(context, object, operands[0], operands[0] === OBJECT_CLASS);
   context.bailIf(() => code.op(I32.eqz));
   code.end();
   frame.push(object);
@@ -143,7 +143,7 @@ const isInstance: Emitter = (context, { operands }) => {
   const { code, frame } = context;
   const object = frame.popAny();
   object.push().if(Type.i32);
-  testClass(context, object, operands[0]);
+  testClass(context, object, operands[0], true);
   code.else().i32(0).end();
   frame.define(Type.i32);
 };
@@ -213,6 +213,13 @@ export const OBJECTS: Readonly<Record<string, Emitter>> = {
   },
   newarray: (context, { operands }) => allocateArray(context, context.machine.program.firstArray + operands[0]),
   anewarray: (context, { operands }) => allocateArray(context, operands[0]),
+  multianewarray: (context, { operands: [classIndex, dimensions] }) => {
+    const { frame } = context;
+    if (2 + dimensions > MAX_OPERANDS) throw new Unsupported();
+    const sizes = popWords(context, dimensions);
+    context.perform(Service.multianewarray, frame.constant(classIndex), frame.constant(dimensions), ...sizes);
+    takeResult(context, true);
+  },
   monitorenter: ({ frame, heap }) => {
     heap.enterMonitor(frame.popAny());
     frame.noteEffect();

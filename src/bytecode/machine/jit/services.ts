@@ -22,9 +22,9 @@ interface ServiceParts {
 const RESULT = State.result / 4;
 const FIRST = State.operands / 4;
 
-/** An operation that throws has had no effect, so the interpreter can run it again and deal with that. */
 export function serviceOf({ platform, tables, operations, state, answers, instructionsAt }: ServiceParts) {
   const { scheduler, devices } = platform;
+  const { nestedArrays } = operations;
   const [frem, drem] = ["frem", "drem"].map(computationOf);
   return (service: Service, fuel: number): number => {
     const a = state[FIRST];
@@ -39,6 +39,14 @@ export function serviceOf({ platform, tables, operations, state, answers, instru
         case Service.schedule: state[RESULT] = scheduler.invoke(a, b, c, d); break;
         case Service.frem: state[RESULT] = frem?.(a, 0, b, 0) ?? 0; break;
         case Service.drem: state[RESULT] = drem?.(a, b, c, d) ?? 0; state[RESULT + 1] = wideResult[0]; break;
+        case Service.multianewarray: {
+          const sizes: number[] = [];
+          for (let depth = 0; depth < b; depth++) sizes.push(state[FIRST + 2 + depth]);
+          if (!nestedArrays.fitsAtOnce(a, sizes)) return Outcome.refused;
+          state[RESULT] = nestedArrays.allocateOutermost(a, sizes);
+          nestedArrays.addRows(state[RESULT], a, sizes);
+          break;
+        }
         case Service.readRegister:
           devices.clock.instructions = instructionsAt(fuel);
           state[RESULT] = operations.readRegister(a);

@@ -47,8 +47,10 @@ export function ask(
   code.get(entry).access(Load.i32, cache + 4);
 }
 
-export function classOf({ heap, frame }: Context, object: Value): Value {
+/** Without `isChecked`, the caller must bail for `OBJECT_CLASS` and any index beyond the class table. */
+export function classOf({ heap, frame }: Context, object: Value, isChecked = true): Value {
   if (object.classIndex !== undefined) return frame.constant(object.classIndex);
-  heap.classOf(object);
+  if (isChecked) heap.classOf(object);
+  else heap.uncheckedClassOf(object);
   return frame.hold(Type.i32);
 }

@@ -100,6 +100,11 @@ export class Heap {
     };
   }
 
+  /** True if objects of so many words, with their entries in the handle table, need no collection. */
+  fitsAtOnce(words: number): boolean {
+    return this.space.filled + words <= this.variables[Variable.limit];
+  }
+
   allocate(taggedClass: number, size: number): number {
     const classIndex = taggedClass & ~WIDE_ARRAY_BIT;
     const wide = classIndex !== taggedClass;
@@ -107,7 +112,7 @@ export class Heap {
     if (classIndex >= classCount) throw badClass(classIndex, classCount);
     if (size < 0) throw new HardwareException(Fault.negativeSize, size);
     const count = wide ? 2 * size : size;
-    const isQuick = this.space.filled + count + ENTRY_WORDS <= this.variables[Variable.limit];
+    const isQuick = this.fitsAtOnce(count + ENTRY_WORDS);
     if (!isQuick) this.makeRoom(count);
     const handle = this.space.allocate((classIndex << 16) | (wide ? WIDE : 0), size);
     if (!isQuick) this.setLimit();

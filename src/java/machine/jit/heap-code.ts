@@ -123,6 +123,11 @@ export class HeapCode {
     return this.checkIfZero(handle, entry);
   }
 
+  /** Cheaper than `classOf`: it gives 0 for a handle that is not in use, and null's own class for null. */
+  uncheckedClassOf(handle: Operand): FunctionWriter {
+    return this.entryOf(handle)(CLASS_AND_FLAGS).i32(16).op(I32.shrU);
+  }
+
   /** Pushes the handle of a new object. It bails when a collection is due. The object's words are zero already. */
   allocate(taggedClass: Operand, size: Operand): FunctionWriter {
     const { code, site } = this;
