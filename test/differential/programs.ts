@@ -35,6 +35,9 @@ const HEAPS = { "memory/Exhaustion": "8m", "memory/Churn": "4m" };
 /** Nearly all of this program runs in one method that is too long for the JIT. */
 const COMPILED_SHARES = { "generated/FarBranches": 0.01 };
 
+/** These leave and enter compiled code most. All the others still run on AXT's JIT, against `java`. */
+const ON_BOTH_AXT_ENGINES = /\/(Faults|StackUse|TryFinally|Churn|References|ChangingReceivers|Coordination|Tasks)$/;
+
 /** StackUse allocates in each frame of a full stack, so collecting always takes the square of the stack's size. */
 function collectingBuildFor(name: string): Build {
   if (name !== "exceptions/StackUse") return collectingBuild;
@@ -80,6 +83,7 @@ export function compareEach(
       declare(`${name} on both engines`, async () =>
         expectSameOnBothEngines(await imageOf(await programOf(name), defaultBuild), COMPILED_SHARES[name]),
       );
+      if (!ON_BOTH_AXT_ENGINES.test(name)) continue;
       declare(`${name} on both engines of axt`, async () =>
         expectSameOnBothAxtEngines(await imageOf(await programOf(name), axtBuild)),
       );
