@@ -71,6 +71,3 @@ export const toPosition = (code: FunctionWriter): FunctionWriter =>
 /** What WebAssembly code calls the host for. The last two are for the interpreter. */
 export const SERVICES = ["instanceof", "phywrite", "inv_scheduler", "inv_interface", "decode"] as const;
 export type Service = (typeof SERVICES)[number];
-
-/** How a service ended. If refused, it had no effect. If urgent, the scheduler must run next. */
-export const Outcome = { refused: 0, done: 1, doneButUrgent: 2 } as const;

@@ -1,15 +1,10 @@
 // The operations for which compiled code calls the host, as they are too rare or too long to be worth compiling.
-import { Device } from "../../../java/machine/abi.ts";
-import { HardwareException, MachineFault } from "../../../java/machine/faults.ts";
+import { isSimpleDevice, Outcome, outcomeOfError } from "../../../java/machine/jit/host-services.ts";
 import type { Platform } from "../../../java/machine/simulator/platform.ts";
 import type { Tables } from "../state/tables.ts";
 import type { DojaThread } from "../state/thread.ts";
-import { Outcome, SERVICES, State } from "./convention.ts";
+import { SERVICES, State } from "./convention.ts";
 
-/** A write to these devices does not depend on the thread's position or stack. */
-const SIMPLE_DEVICES: readonly number[] = [Device.consoleOut, Device.consoleError, Device.guard];
-
-/** An operation that throws has had no effect, so the interpreter can run it again and deal with that. */
 export function serviceOf(
   { scheduler, devices }: Platform<DojaThread>,
   tables: Tables,
@@ -25,12 +20,11 @@ export function serviceOf(
         case "decode": decode(a); break;
         case "inv_scheduler": state[State.result / 4] = scheduler.invoke(a, b, c, cHigh); break;
         case "phywrite":
-          if (!SIMPLE_DEVICES.includes(a)) return Outcome.refused;
+          if (!isSimpleDevice(a)) return Outcome.refused;
           devices.write(a, c);
       }
     } catch (error) {
-      if (error instanceof HardwareException || error instanceof MachineFault) return Outcome.refused;
-      throw error;
+      return outcomeOfError(error);
     }
     return scheduler.dispatcher.isUrgent ? Outcome.doneButUrgent : Outcome.done;
   };

@@ -1,8 +1,9 @@
 // The operations that the host carries out for compiled code, which then goes on.
 import { SchedulerOperation } from "../../../../java/machine/abi.ts";
+import { Outcome } from "../../../../java/machine/jit/host-services.ts";
 import type { FunctionWriter } from "../../../../wasm/function.ts";
 import { I32, I64, Type } from "../../../../wasm/opcodes.ts";
-import { Outcome, SERVICES, type Service, State } from "../convention.ts";
+import { SERVICES, type Service, State } from "../convention.ts";
 import { type Node, type Output, ZERO } from "../graph/nodes.ts";
 import type { Site, Translations } from "./site.ts";
 
