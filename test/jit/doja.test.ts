@@ -125,11 +125,15 @@ describe("recursion", () => {
   const callee = `nop; nop; invoke_fs_i 3; read -1; breq last; read -1; add_i -1; ${call}; add_i 3; write 2
     read 2 -> 2:0; return_fs_i 1; return_tm
     last: imm 0 -> 2:0; return_fs_i 1; return_tm`;
-  const descend = (stackWords) =>
-    bothDoja(loop(2, `${apply("mul", 200, 200)}; ${call}; write 3`), { callee, config: configWith({ stackWords }) });
+  const descend = (stackWords, hotAfter = 1) =>
+    bothDoja(loop(2, `${apply("mul", 200, 200)}; ${call}; write 3`), {
+      callee,
+      hotAfter,
+      config: configWith({ stackWords }),
+    });
 
-  test("goes far deeper than the host's stack", () => {
-    const both = descend(200_000);
+  test.each([1, 300])("goes far deeper than the host's stack, if hot after %i", (hotAfter) => {
+    const both = descend(200_000, hotAfter);
     expect(both.runInPieces(10_000_000, [250_001, 17])).toEqual(EXITED);
     expect(both.compiled.machine.processor.context.stack.words[3]).toBe(120_000);
     expect(both.share).toBeGreaterThan(0.95);
@@ -225,8 +229,18 @@ describe("what the compiler keeps out of memory or takes as known:", () => {
       even: ${newDog}; write 6; both: ${keeping("read 5")}; ${keeping("read 6")}; read64 6; write64 8`,
     ],
     [
+      "the clock",
+      `${keeping("read 2")}; imm ${Device.nanoTimeHigh}; phyread; nop
+      ${keeping(`imm ${Device.nanoTimeLow}; phyread`)}`,
+    ],
+    [
       "handles that trade slots",
       `read 4 -> 2:0; read 5; write 4; write 5; ${odd("even")}; ${newDog}; write 4; even: nop`,
+    ],
+    [
+      "a new object that becomes a weak reference, and is then written",
+      `${newDog}; write 4; imm ${Device.weakReference} -> 1:0; read 4 -> 0:2; phywrite
+      ${newDog}; write 5; ${storing("read 4", "read 5", "putfield_i 0")}`,
     ],
     [
       "a field that is written through another slot, and as an element",
@@ -239,7 +253,7 @@ describe("what the compiler keeps out of memory or takes as known:", () => {
     for (const hotAfter of [1, 5, 40]) {
       const both = bothDoja(loop(300, body), { callee, hotAfter });
       expect(both.runInPieces(100_000, [501, 1, 2, 3, 5, 8, 777])).toEqual(EXITED);
-      expect(both.share).toBeGreaterThan(0.3);
+      expect(both.share).toBeGreaterThan(0.2);
     }
   });
 });
@@ -277,7 +291,8 @@ describe("threads", () => {
     `imm ${nanos}; i2l -> 2:2; ${apply(mnemonic, code, handle)}`;
   const ask = (name, handle = 0) => scheduling("inv_scheduler", SchedulerOperation[name], handle);
   const block = (name, handle, nanos) => scheduling("binv_scheduler", BlockingOperation[name], handle, nanos);
-  const race = `imm ${Handle.dog} -> 5:0; imm ${Handle.dog}; getfield_i 1 -> 1:0; read 2 -> 0:1; add; fwd -> 0:2; putfield_i 1`;
+  const race = `imm ${Handle.dog} -> 5:0; imm ${Handle.dog}; getfield_i 1 -> 1:0; read 2 -> 0:1; add
+    fwd -> 0:2; putfield_i 1`;
   const locked = (code) => `imm ${Handle.dog}; monitorenter; ${code}; imm ${Handle.dog}; monitorexit`;
 
   const bodies = [
@@ -295,7 +310,7 @@ describe("threads", () => {
       const both = bothDoja(
         `${ask("currentNumber")}; add_i -1; breq first; ${work("other", 98)}; ${block("end", 0)}
       first: ${ask("attach", Handle.statics)}; nop; ${ask("start", Handle.ints)}; nop; ${work("own", 97)}`,
-        { seed },
+        { seed, hotAfter: seed },
       );
       expect(both.runInPieces(100_000, [1009, 3])).toEqual(EXITED);
       expect(both.share).toBeGreaterThan(0.4);

@@ -10,7 +10,7 @@ export type { MachineOptions };
 
 export function readRunnable(
   imageBytes: Uint8Array,
-  { path, image = readNax(imageBytes, path) }: MachineOptions,
+  { path, parsed: image = readNax(imageBytes, path) }: MachineOptions,
 ): Image {
   if (image.bootAddress === 0) throw inputError(path, "the image cannot run: it has no boot routine");
   return image;

@@ -63,7 +63,7 @@ export const actionName = (action: Action): string => Action[action];
 export interface MachineOptions extends PlatformOptions, EngineOptions {
   readonly config: DojaConfig;
   /** What `readNax` gave for the bytes, if it has read them already. */
-  readonly image?: Image;
+  readonly parsed?: Image;
   readonly debug?: DebugData;
   /** A profiler must see every instruction, so with one nothing is compiled. */
   readonly profiler?: Profiler;

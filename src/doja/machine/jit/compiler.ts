@@ -70,6 +70,8 @@ export class Compiler {
     environment: Omit<Environment, "functionAt">,
     private readonly table: CodeTable,
     private readonly counters: Counters,
+    /** Is told of each new entry, and of each position that loses one. */
+    private readonly onEntry: (position: number, entry: Entry | undefined) => void,
   ) {
     const { words, methodFunctions, layout }: Machine = environment.machine;
     this.methodFunctions = new Int32Array(words.buffer, methodFunctions, layout.sections.methodTable.entries);
@@ -81,6 +83,7 @@ export class Compiler {
   }
 
   dropAll(): void {
+    for (const position of this.entries.keys()) this.onEntry(position, undefined);
     this.entries.clear();
     this.units.clear();
     this.waiting.clear();
@@ -160,6 +163,7 @@ export class Compiler {
     const { first, end } = unit.method;
     for (const old of unit.entries) {
       this.entries.set(old.position, this.entries.get(old.position)?.filter((entry) => entry !== old) ?? []);
+      this.onEntry(old.position, undefined);
     }
     // What made other places hot was mostly interpreting that now ends.
     if (unit.hasCallStart && end - first <= MAX_INSTRUCTIONS) {
@@ -167,6 +171,7 @@ export class Compiler {
     }
     for (const entry of entries) {
       getOrCreate(this.entries, entry.position, () => []).unshift(entry);
+      this.onEntry(entry.position, entry);
       hotness[entry.position] = hotAfter; // So the interpreter hands over there.
     }
     unit.entries = entries;

@@ -18,6 +18,9 @@ export const SIGNATURE: Signature = { parameters: new Array(5).fill(Type.i32), r
 /** How much of the host's stack nested calls may take. A deeper call unwinds it, and the host makes it. */
 export const HOST_STACK_BYTES = 400 << 10;
 
+/** With less fuel, a function would mostly hand straight back to the host, so it is not started. */
+export const leastFuel = (hotAfter: number): number => Math.min(200, hotAfter);
+
 /** Compiled code reaches this many words below its frame, and `MAX_DEPTH` above. */
 export const MAX_ARGUMENTS = 64;
 export const MAX_DEPTH = 4000;
@@ -69,5 +72,5 @@ export const toPosition = (code: FunctionWriter): FunctionWriter =>
   code.i32(CODE_ADDRESS).op(I32.sub).i32(INVERSE_OF_THREE).op(I32.mul);
 
 /** What WebAssembly code calls the host for. The last two are for the interpreter. */
-export const SERVICES = ["instanceof", "phywrite", "inv_scheduler", "inv_interface", "decode"] as const;
+export const SERVICES = ["instanceof", "phyread", "phywrite", "inv_scheduler", "inv_interface", "decode"] as const;
 export type Service = (typeof SERVICES)[number];

@@ -11,7 +11,7 @@ import { type CodeCache, positionAt } from "../state/code-cache.ts";
 import type { Tables } from "../state/tables.ts";
 import type { DojaThread } from "../state/thread.ts";
 import { Compiler, type Entry, type Unit } from "./compiler.ts";
-import { HOST_STACK_BYTES, MAX_ARGUMENTS, MAX_DEPTH, SIGNATURE, State } from "./convention.ts";
+import { HOST_STACK_BYTES, leastFuel, MAX_ARGUMENTS, MAX_DEPTH, SIGNATURE, State } from "./convention.ts";
 import { hasInFlight, shapeInFlight, takeInFlight } from "./entries.ts";
 import { putInFlight, takeExit } from "./exits.ts";
 import { AT_CALL } from "./graph/builder.ts";
@@ -65,13 +65,18 @@ export class Jit {
   private readonly cells: Int32Array;
   /** The count of interpreted instructions at which the waiting units are compiled. */
   private compileAt = Number.POSITIVE_INFINITY;
+  /** What the count of instructions will be if all the fuel is used. */
+  private finalCount = 0;
 
   constructor(private readonly parts: JitParts) {
     const { image, layout, platform, arena, code, tables, hotAfter, calls } = parts;
     this.state = arena.words(State.bytes / 4);
     this.state[State.missing / 4] = -1;
     this.cells = this.state.subarray(State.cells / 4);
-    const serve = serviceOf(platform, tables, this.state, (position) => this.interpreter.decode(position));
+    const serve = serviceOf(platform, tables, this.state, {
+      decode: (position) => this.interpreter.decode(position),
+      instructionsAt: (fuel) => this.finalCount - fuel,
+    });
     this.table = new CodeTable(arena.memory, [{ signature: SIGNATURE, run: serve }]);
     const machine = {
       words: platform.words,
@@ -83,7 +88,7 @@ export class Jit {
     this.interpreter = new WasmInterpreter(machine, parts);
     this.methods = new Methods(image, code, hotAfter <= 1);
     const environment = { machine, code, tables, methods: this.methods, calls, warmAfter: WARM_SHARE * hotAfter };
-    this.compiler = new Compiler(environment, this.table, parts);
+    this.compiler = new Compiler(environment, this.table, parts, (...entry) => this.interpreter.setEntry(...entry));
   }
 
   dropAll(): void {
@@ -96,31 +101,41 @@ export class Jit {
   /** Runs the thread for at most `steps`, or until an instruction needs the host. Gives how many it ran. */
   run(thread: DojaThread, steps: number, instructions: number): number {
     const { state, table } = this;
-    const { hotness, hotAfter, platform } = this.parts;
+    const { hotAfter, platform } = this.parts;
     const { stack } = thread;
     state[State.stackStart / 4] = stack.words.byteOffset;
     state[State.stackEnd / 4] = stack.words.byteOffset + 4 * stack.room;
     let done = 0;
+    let hasReturned = false;
     while (done < steps && !platform.scheduler.dispatcher.isUrgent) {
-      const isHot = hotness[thread.position] >= hotAfter;
-      let entry = isHot ? this.entryFor(thread) : undefined;
-      if (isHot && !entry) this.request(thread);
-      const interpreted = instructions + done - this.executed;
-      if (this.compiler.waiting.size > 0 && this.compileIfDue(interpreted)) entry = this.entryFor(thread);
       const fuel = Math.min(steps - done, MAX_FUEL);
-      const ran = entry ? this.runFrom(entry, thread, fuel) : 0;
+      this.finalCount = instructions + done + fuel;
+      // After a return, more are likely to follow, and the interpreter starts those functions more cheaply.
+      const mayEnter: boolean = !hasReturned && fuel >= leastFuel(hotAfter);
+      const entry = mayEnter ? this.prepare(thread, instructions + done - this.executed) : undefined;
+      const left: number = entry ? this.runFrom(entry, thread, fuel) : ~fuel;
+      const ran = fuel - (left < 0 ? ~left : left);
+      hasReturned = left >= 0;
       this.executed += ran;
       done += ran;
       if (ran > 0) continue;
 
       if (!table.functions[INTERPRETER]) table.install([{ tableIndex: INTERPRETER, code: this.interpreter.code }]);
       const stop = this.interpreter.run(table.functions[INTERPRETER], thread, fuel);
-      const left = stop < 0 ? this.leave(~stop, thread) : state[State.fuel / 4];
-      this.executed += this.interpreter.compiled - (stop < 0 ? left : 0);
-      done += fuel - left;
+      const rest = stop < 0 ? this.leave(~stop, thread) : state[State.fuel / 4];
+      this.executed += this.interpreter.compiled - (stop < 0 ? rest : 0);
+      done += fuel - rest;
       if (stop === Stop.needsHost) break;
     }
     return done;
+  }
+
+  /** Compiles what is due, and gives the entry at which the thread can start, if there is one. */
+  private prepare(thread: DojaThread, interpreted: number): Entry | undefined {
+    const isHot = this.parts.hotness[thread.position] >= this.parts.hotAfter;
+    const entry = isHot ? this.entryFor(thread) : undefined;
+    if (isHot && !entry) this.request(thread);
+    return this.compiler.waiting.size > 0 && this.compileIfDue(interpreted) ? this.entryFor(thread) : entry;
   }
 
   private entryFor(thread: DojaThread): Entry | undefined {
@@ -158,7 +173,7 @@ export class Jit {
     return true;
   }
 
-  /** Gives how many instructions ran. */
+  /** Gives the fuel that is left, complemented unless the function has returned. */
   private runFrom({ unit, depth, shape, label }: Entry, thread: DojaThread, fuel: number): number {
     const { cells } = this;
     const { stack } = thread;
@@ -166,7 +181,7 @@ export class Jit {
     const frame = depth === 0 ? stack.stackPointer : stack.framePointer;
     if (depth > 0 && frame + (unit.built?.extent ?? 0) > stack.room) {
       this.noteExit(unit, true);
-      return 0;
+      return ~fuel;
     }
     takeInFlight(thread, shape, cells);
     const callerFrame = depth === 0 ? stack.framePointer : stack.words[frame];
@@ -180,19 +195,19 @@ export class Jit {
       depth === 0 ? canReturn && cells[1] === 0 : result === undefined ? frame >= argumentWords : canReturn;
     if (!isSound) {
       putInFlight(thread, shape, cells, 0);
-      return 0;
+      return ~fuel;
     }
 
     const base = (stack.words.byteOffset + 4 * (frame - MAX_ARGUMENTS)) | 0;
     const code = this.table.functions[unit.tableIndex];
     const left = code(fuel, base, callerFrame, depth === 0 ? returnAddress : -label, HOST_STACK_BYTES);
-    if (left < 0) return fuel - this.leave(~left, thread);
+    if (left < 0) return ~this.leave(~left, thread);
     stack.framePointer = callerFrame;
     stack.stackPointer = frame - argumentWords;
     thread.position = positionAt(returnAddress) | 0;
     putInFlight(thread, RESULTS[result ?? 0], cells, 0);
     this.parts.hotness[thread.position]++;
-    return fuel - left;
+    return left;
   }
 
   /** Gives the fuel that is left. */

@@ -47,7 +47,7 @@ export class Memory {
     const size = this.heapAddress + limits.heapBytes + RESERVE.heapBytes;
     // The arena holds the stacks, the heap's arrays, and tables in proportion to the image.
     const heapArrays = ARENA_BYTES_PER_HANDLE * (limits.handles + RESERVE.handles) + image.length;
-    const arenaBytes = 2 * FLAG_DISTANCE + heapArrays + 16 * image.length + SPARE_BYTES;
+    const arenaBytes = 2 * FLAG_DISTANCE + heapArrays + 24 * image.length + SPARE_BYTES;
     const shared = isForJit && size <= MAX_BYTES ? reserveMemory(size + arenaBytes) : undefined;
     this.arena = shared && new WasmArena(shared, size);
     this.words = new Int32Array(shared?.buffer ?? allocateZeroed(size, path), 0, size >>> 2);

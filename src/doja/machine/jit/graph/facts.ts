@@ -11,7 +11,7 @@ type AboutClass = "inUse" | "equals";
 export type Topic = AboutHandle | AboutClass;
 
 /** A fact about a `field` is ended by a `store` that may overlap it, or by a `storeAnywhere`. */
-type Kind = Topic | "field" | "store" | "storeAnywhere";
+type Kind = Topic | "field" | "store" | "storeToArray" | "storeAnywhere";
 
 export interface Fact {
   readonly kind: Kind;
@@ -35,27 +35,36 @@ export function recall(facts: Facts, topic: Topic, subject: Node): Node | undefi
   return undefined;
 }
 
-/** The value that was last read from or written to a field, if it must still be there. */
-export function recallField(facts: Facts, handle: Node, offset: number, width: 32 | 64): Node | undefined {
+/** Past this many stores to arrays, loading a field again is cheaper than testing that they missed it. */
+const MAX_ARRAYS = 2;
+
+/** The value last read from or written to a field. It is still there unless the object is one of `arrays`. */
+export function recallField(facts: Facts, handle: Node, offset: number, width: 32 | 64) {
+  const arrays: Node[] = [];
   for (let fact = facts; fact && fact.kind !== "storeAnywhere"; fact = fact.earlier) {
-    const { kind, value } = fact;
+    const { kind, subject, value } = fact;
+    if (kind === "storeToArray" && subject && !arrays.includes(subject)) {
+      if (areSame(subject, handle) || arrays.push(subject) > MAX_ARRAYS) return undefined;
+    }
     if (!value || (kind !== "field" && kind !== "store")) continue;
-    if (fact.offset === offset && value.width === width && areSame(fact.subject, handle)) return value;
+    if (fact.offset === offset && value.width === width && areSame(subject, handle)) return { value, arrays };
     const overlaps = fact.offset < offset + width / 32 && offset < fact.offset + value.width / 32;
     if (kind === "store" && overlaps) return undefined;
   }
   return undefined;
 }
 
+/** The stores on either way still end the facts before them, but are about no object that is known on both. */
 export function commonFacts(first: Facts, second: Facts): Facts {
   let [one, other] = [first, second];
-  let hasStores = false;
+  const stores: Fact[] = [];
   while (one && other && one !== other) {
-    const { kind } = one.depth >= other.depth ? one : other;
-    hasStores ||= kind === "store" || kind === "storeAnywhere";
-    if (one.depth >= other.depth) one = one.earlier;
+    const fact = one.depth >= other.depth ? one : other;
+    if (fact.kind.startsWith("store")) stores.push(fact);
+    if (fact === one) one = one.earlier;
     else other = other.earlier;
   }
   if (one !== other) return undefined;
-  return hasStores ? withFact(one, "storeAnywhere") : one;
+  if (stores.some(({ kind }) => kind !== "store")) return withFact(one, "storeAnywhere");
+  return stores.reduce((facts: Facts, { value, offset }) => withFact(facts, "store", undefined, value, offset), one);
 }

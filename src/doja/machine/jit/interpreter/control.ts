@@ -1,5 +1,5 @@
-// The WebAssembly interpreter's handlers for branches, calls and returns. It calls compiled functions itself.
-import type { FunctionWriter, Local } from "../../../../wasm/function.ts";
+// The WebAssembly interpreter's handlers for branches, calls and returns.
+import type { FunctionWriter } from "../../../../wasm/function.ts";
 import { I32, I64, Load, Op, Store, Type } from "../../../../wasm/opcodes.ts";
 import { INSTRUCTION_BYTES } from "../../../isa/encoding.ts";
 import type { Operation } from "../../../isa/operation.ts";
@@ -8,11 +8,11 @@ import { MAX_RECEIVERS } from "../../state/call-profile.ts";
 import { addressOf } from "../../state/code-cache.ts";
 import { ClassWord } from "../../state/tables.ts";
 import { callKindOf } from "../callees.ts";
-import { HOST_STACK_BYTES, MAX_ARGUMENTS, SERVICES, State, TABLE_INDEX_BITS, toPosition } from "../convention.ts";
+import { SERVICES, State, toPosition } from "../convention.ts";
 import type { Condition } from "../graph/nodes.ts";
 import { SIGNED_TESTS } from "../operations/arithmetic.ts";
-import { stackAddress } from "./frame.ts";
-import { Record, Register, ROW_BYTES } from "./layout.ts";
+import { callCompiled } from "./enter.ts";
+import { Record } from "./layout.ts";
 import type { Loop } from "./loop.ts";
 
 export function writeBranch(loop: Loop, { role, mnemonic }: Operation): void {
@@ -84,42 +84,4 @@ function noteReceiver(loop: Loop): void {
     pushSeen().get(place).access(Load.i32, address).op(I32.eq).brIf(done);
   }
   code.end();
-}
-
-/** `entry` is the callee's word of `Machine.methodFunctions`. Without a function, the callee is interpreted. */
-function callCompiled(loop: Loop, entry: Local): void {
-  const { code, out, fuel, stackPointer, framePointer, result, ends } = loop;
-  const [top, words] = [0, 1].map(() => out.temporaries.take(Type.i32));
-  const count = (opcode: number) =>
-    loop.setRegister(Register.compiled, () => loop.register(Register.compiled).get(fuel).op(opcode));
-  code.get(entry).op(I32.eqz).brIf(ends.sendAndJump);
-  code.get(loop.pending).get(loop.arrived).op(I32.ne);
-  loop.register(Register.duplicateWidth).op(I32.or).brIf(ends.sendAndJump);
-  // This undoes `tagOf`: the low two bits give the result's words, and the others those of the arguments.
-  code.get(stackPointer).get(entry).i32(TABLE_INDEX_BITS).op(I32.shrU).i32(1).op(I32.sub).tee(words);
-  code.i32(2).op(I32.shrU).op(I32.sub).tee(top).get(framePointer).op(I32.ltS).brIf(ends.sendAndJump);
-
-  loop.consume();
-  code.i32(0).set(loop.arrived).get(fuel).i32(1).op(I32.sub).set(fuel);
-  count(I32.add);
-  code.get(fuel).get(stackPointer).i32(MAX_ARGUMENTS).op(I32.sub);
-  stackAddress(loop).get(framePointer).get(result).op(I32.wrap).i32(HOST_STACK_BYTES);
-  code.get(entry).i32((1 << TABLE_INDEX_BITS) - 1);
-  code.op(I32.and).callIndirect().tee(fuel).get(fuel).i32(0).op(I32.ltS).brIf(code.body).op(Op.drop);
-  count(I32.sub);
-
-  // The call is retired once more below, and its fuel subtracted again.
-  code.get(fuel).i32(1).op(I32.add).set(fuel).get(top).set(stackPointer);
-  code.get(loop.position).i32(1).op(I32.add).set(loop.target);
-  code.get(words).i32(3).op(I32.and).tee(words).op(I32.eqz).brIf(ends.jump);
-  code
-    .i32(0)
-    .access(Load.i64, loop.machine.state + State.cells)
-    .set(result);
-  // The tally of a value at port 0 is its words plus 1.
-  loop.deliver(
-    () => code.i32(ROW_BYTES),
-    () => code.get(words).i32(1).op(I32.add),
-  );
-  code.br(ends.jump);
 }

@@ -12,10 +12,13 @@ import type { Operation, Width } from "../../../isa/operation.ts";
 import type { CallProfile } from "../../state/call-profile.ts";
 import { BREAKPOINT, type CodeCache } from "../../state/code-cache.ts";
 import type { DojaThread } from "../../state/thread.ts";
-import type { Machine } from "../convention.ts";
+import { arrival, TURNS, valueIndex } from "../../state/transfers.ts";
+import type { Entry } from "../compiler.ts";
+import { type Machine, tagOf } from "../convention.ts";
 import { targetOf } from "../methods.ts";
+import { resumeCompiled } from "./enter.ts";
 import { handlerOf } from "./handlers.ts";
-import { Handler, Record, Register, ROW_BYTES } from "./layout.ts";
+import { Handler, Record, Register, Resume, ROW_BYTES } from "./layout.ts";
 import { Loop } from "./loop.ts";
 
 interface Parts {
@@ -28,12 +31,26 @@ interface Parts {
 
 type Run = (fuel: number, position: number, framePointer: number, stackPointer: number, turn: number) => number;
 
+interface Ring {
+  readonly arrivals: Int32Array;
+  readonly values: Int32Array;
+}
+
+/** Copies only the rows that hold something, which are few. */
+function copyRing({ arrivals, values }: Ring, { arrivals: toArrivals, values: toValues }: Ring): void {
+  for (let row = 0; row < TURNS; row++) {
+    toArrivals[row] = arrivals[row];
+    if (arrivals[row] === 0) continue;
+    for (let at = valueIndex(row, 0); at < valueIndex(row + 1, 0); at++) toValues[at] = values[at];
+  }
+}
+
 export class WasmInterpreter {
   readonly code: FunctionWriter;
   private readonly registers: Int32Array;
-  private readonly arrivals: Int32Array;
-  private readonly values: Int32Array;
+  private readonly ring: Ring;
   private readonly records: Int32Array;
+  private readonly resumes: Int32Array;
   private readonly decoded: number[] = [];
   private readonly handlers = new Map<Operation, number>();
 
@@ -43,23 +60,28 @@ export class WasmInterpreter {
   ) {
     const { arena, code, hotness, hotAfter, calls } = parts;
     this.registers = arena.words(Register.bytes / 4);
-    this.arrivals = this.registers.subarray(Register.arrivals / 4, Register.values / 4);
-    this.values = this.registers.subarray(Register.values / 4);
+    this.ring = {
+      arrivals: this.registers.subarray(Register.arrivals / 4, Register.values / 4),
+      values: this.registers.subarray(Register.values / 4),
+    };
     this.records = arena.words((hotness.length * Record.bytes) / 4);
-    const loop = new Loop(machine, {
+    this.resumes = arena.words((hotness.length * Resume.bytes) / 4);
+    const addresses = {
       registers: this.registers.byteOffset,
       records: this.records.byteOffset,
       hotness: hotness.byteOffset,
+      resumes: this.resumes.byteOffset,
       callCounts: calls.counts.byteOffset,
       receivers: calls.receivers.byteOffset,
-    });
+    };
+    const loop = new Loop(machine, addresses, hotAfter);
     const handlers = [];
     for (const operation of code.config.operations.values()) {
       const handler = handlerOf(loop, operation);
       if (operation.role === "discard") this.handlers.set(operation, Handler.discard);
       else if (handler) this.handlers.set(operation, Handler.firstOperation + handlers.push(handler) - 1);
     }
-    loop.write(handlers, hotAfter);
+    loop.write(handlers, () => resumeCompiled(loop));
     this.code = loop.code;
   }
 
@@ -70,10 +92,9 @@ export class WasmInterpreter {
 
   /** Gives a `Stop`, or an exit. After an exit, nothing is in flight, and the thread's position is yet to be set. */
   run(run: Run, thread: DojaThread, fuel: number): number {
-    const { registers, arrivals, values } = this;
+    const { registers } = this;
     const { transfers: ring, stack } = thread;
-    arrivals.set(ring.arrivals);
-    values.set(ring.values);
+    copyRing(ring, this.ring);
     registers[Register.duplicate / 4] = ring.duplicate[0];
     registers[Register.duplicate / 4 + 1] = ring.duplicate[1];
     registers[Register.duplicateWidth / 4] = ring.duplicateWidth;
@@ -83,8 +104,7 @@ export class WasmInterpreter {
       ring.dropAll();
       return stop;
     }
-    ring.arrivals.set(arrivals);
-    ring.values.set(values);
+    copyRing(this.ring, ring);
     ring.duplicate[0] = registers[Register.duplicate / 4];
     ring.duplicate[1] = registers[Register.duplicate / 4 + 1];
     ring.duplicateWidth = registers[Register.duplicateWidth / 4] as Width;
@@ -118,6 +138,22 @@ export class WasmInterpreter {
     } catch (error) {
       if (!(error instanceof MachineFault)) throw error;
     }
+  }
+
+  /** Says which entry it may start at a position: one within a frame, with at most the next instruction's operand. */
+  setEntry(position: number, entry: Entry | undefined): void {
+    const { resumes } = this;
+    const at = (position * Resume.bytes) >> 2;
+    resumes[at + Resume.function / 4] = 0;
+    if (!entry || entry.depth === 0 || entry.shape.length > 1) return;
+    const { unit, label, depth, shape } = entry;
+    const { distance = 0, port = 0, width = 0 } = shape.at(0) ?? {};
+    if (distance !== 0 || port !== 0) return;
+    resumes[at + Resume.function / 4] = tagOf(unit.method) + unit.tableIndex;
+    resumes[at + Resume.label / 4] = -label;
+    resumes[at + Resume.depth / 4] = depth;
+    resumes[at + Resume.tally / 4] = arrival(0, width);
+    resumes[at + Resume.extent / 4] = unit.built?.extent ?? 0;
   }
 
   forgetCode(): void {

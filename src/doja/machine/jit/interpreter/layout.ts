@@ -16,6 +16,18 @@ export const Record = {
   bytes: 16,
 } as const;
 
+/** The byte offsets within the description of an entry that the interpreter can start by itself. */
+export const Resume = {
+  /** As in `Machine.methodFunctions`. */
+  function: 0,
+  /** The label is negated. */
+  label: 4,
+  depth: 8,
+  tally: 12,
+  extent: 16,
+  bytes: 20,
+} as const;
+
 /** The first handlers. These three take any operands, and the operations follow them. */
 export const Handler = { decode: 0, host: 1, discard: 2, firstOperation: 3 } as const;
 
@@ -44,6 +56,7 @@ export const Stop = { pause: 0, needsHost: 1 } as const;
 export interface Addresses {
   readonly registers: number;
   readonly records: number;
+  readonly resumes: number;
   readonly hotness: number;
   readonly callCounts: number;
   readonly receivers: number;

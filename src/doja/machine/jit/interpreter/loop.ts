@@ -35,6 +35,7 @@ export class Loop {
   constructor(
     readonly machine: Machine,
     readonly addresses: Addresses,
+    readonly hotAfter: number,
   ) {
     this.out = new NodeWriter(machine, 0, 0);
     this.code = this.out.code;
@@ -45,9 +46,9 @@ export class Loop {
     this.ends = { send: code.body, next: code.body, sendAndJump: code.body, jump: code.body, bail: code.body };
   }
 
-  /** `handlers` are those of the operations. It pauses at a place that has been jumped to `hotAfter` times. */
-  write(handlers: readonly (() => void)[], hotAfter: number): void {
-    const { code, fuel, position, target } = this;
+  /** `handlers` are those of the operations. `resume` is for a place that has been jumped to `hotAfter` times. */
+  write(handlers: readonly (() => void)[], resume: () => void): void {
+    const { code, fuel, position, target, hotAfter } = this;
     this.sumTallies();
     const stop = code.block(Type.i32);
     const bail = code.block();
@@ -69,10 +70,15 @@ export class Loop {
     code.end();
     this.send();
     code.end();
+    const jumpAgain = code.loop();
     this.retire();
     code.get(target).set(position);
     this.increment(this.addresses.hotness).i32(hotAfter).op(I32.ltS).brIf(again);
-    code.end().end().i32(Stop.pause).br(stop);
+    // So that the count cannot overflow.
+    code.get(position).i32(2).op(I32.shl).i32(hotAfter).access(Store.i32, this.addresses.hotness);
+    this.ends = { ...this.ends, next: again, jump: jumpAgain, bail: pause };
+    resume();
+    code.end().end().end().i32(Stop.pause).br(stop);
     code.end().i32(Stop.needsHost).end();
     for (const name of REGISTERS) this.setRegister(Register[name], () => code.get(this[name]));
     code
@@ -95,6 +101,10 @@ export class Loop {
   port(port: number, width: 32 | 64 = 32): FunctionWriter {
     const address = this.addresses.registers + Register.values + 8 * port;
     return this.code.get(this.turn).access(width === 64 ? Load.i64 : Load.i32, address);
+  }
+
+  tally(): FunctionWriter {
+    return this.tallyOffset(this.turn).access(Load.i32, this.addresses.registers + Register.arrivals);
   }
 
   register(offset: number): FunctionWriter {
@@ -174,9 +184,7 @@ export class Loop {
   private dispatch(handlers: readonly (() => void)[]): void {
     const { code, arrived } = this;
     code.get(this.position).i32(Math.log2(Record.bytes)).op(I32.shl).set(this.record);
-    this.tallyOffset(this.turn)
-      .access(Load.i32, this.addresses.registers + Register.arrivals)
-      .tee(arrived);
+    this.tally().tee(arrived);
     this.field(Record.needs).op(I32.ne).if();
     this.reconcile();
     code.end();

@@ -148,6 +148,7 @@ function element(path: Path, handle: Node, index: Node, width: 32 | 64): Place {
   }
   const size = sizeOf(path, handle);
   path.bailIf([index, size], (out) => out.bits(index) && out.bits(size).op(I32.geU));
+  if (!path.recall("bound", handle)) path.learn("bound", handle, ONE);
   return indexed(path, handle, index, Math.log2(width / 8));
 }
 
@@ -180,8 +181,14 @@ const readingField =
   ({ path }, [{ value: handle }, { value: offset }]) => {
     const known = knownOffset(offset);
     const recalled = known === undefined ? undefined : recallField(path.facts, handle, known, width);
-    const value = recalled ?? load(path, field(path, handle, offset, width), width);
-    if (known !== undefined && !recalled) path.facts = withFact(path.facts, "field", handle, value, known);
+    // Java never reaches one object both by field and by element, but assembly may.
+    for (const array of recalled?.arrays ?? []) {
+      path.bailIf([handle, array], (out) => out.bits(handle) && out.bits(array).op(I32.eq));
+    }
+    const value = recalled?.value ?? load(path, field(path, handle, offset, width), width);
+    if (known !== undefined && recalled?.arrays.length !== 0) {
+      path.facts = withFact(path.facts, "field", handle, value, known);
+    }
     return { value, flag };
   };
 
@@ -202,7 +209,7 @@ const writeElement: PathTranslation = ({ path }, [{ value: handle }, index, { va
   const place = element(path, handle, index.value, value.width);
   if (value.width === 32) noteWrite(path, handle, place, value);
   store(path, place, value);
-  path.facts = withFact(path.facts, "storeAnywhere");
+  path.facts = withFact(path.facts, "storeToArray", handle);
   return true;
 };
 
@@ -233,7 +240,6 @@ const byHeapCode =
   };
 
 const readPhysical: PathTranslation = ({ path }, [{ value: address }]) => {
-  if ((address.constant ?? 0) < 0) return false;
   // The rotation makes an address that is not a multiple of 4 too large.
   path.bailIf([address], (out) => out.bits(address).i32(2).op(I32.rotr).i32(out.machine.words.length).op(I32.geU));
   return plain(load(path, { address, distance: 0 }, 32));

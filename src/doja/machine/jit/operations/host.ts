@@ -4,7 +4,8 @@ import { Outcome } from "../../../../java/machine/jit/host-services.ts";
 import type { FunctionWriter } from "../../../../wasm/function.ts";
 import { I32, I64, Type } from "../../../../wasm/opcodes.ts";
 import { SERVICES, type Service, State } from "../convention.ts";
-import { type Node, type Output, ZERO } from "../graph/nodes.ts";
+import { lazy, type Node, type Output, plain, ZERO } from "../graph/nodes.ts";
+import { HEAP } from "./heap.ts";
 import type { Site, Translations } from "./site.ts";
 
 /** Pushes an `Outcome`. Any result is then at `State.result`. */
@@ -31,8 +32,19 @@ function serve(site: Site, service: Service, a: Node, b: Node, c: Node): void {
 }
 
 export const HOST: Translations = {
+  phyread: (site, inputs) => {
+    const { path } = site;
+    const { uncharged } = path;
+    const address = inputs[0].value;
+    if ((address.constant ?? 0) >= 0) return HEAP.phyread(site, inputs);
+    const fuel = lazy(Type.i32, [], (out) => out.code.get(out.fuel).i32(uncharged).op(I32.sub));
+    serve(site, "phyread", address, fuel, ZERO);
+    return plain(path.compute(Type.i32, [], (out) => out.state(State.result)));
+  },
   phywrite: (site, inputs) => {
     serve(site, "phywrite", inputs[0].value, ZERO, inputs[2].value);
+    // It may have made a reference, which changes that object's flags.
+    site.path.facts = undefined;
     return true;
   },
   inv_scheduler: (site, [{ value: a }, b, c]) => {
