@@ -9,6 +9,7 @@ import { Flow, FlowRegisters } from "./behaviour/flow.ts";
 import { specialise, valueWith } from "./behaviour/specialise.ts";
 import { GuestIo } from "./devices/guest-io.ts";
 import type { InterruptLines } from "./devices/interrupt-lines.ts";
+import { ioCalls } from "./devices/io-calls.ts";
 import { BankedCode } from "./interpreter/banked-code.ts";
 import { type AccessListener, ClosureCompiler } from "./interpreter/closures.ts";
 import { CodeCache, type Slot } from "./interpreter/code-cache.ts";
@@ -279,30 +280,12 @@ export class Processor implements Executor, Guest {
 
   hostCall(name: HostCall): (...args: Bits[]) => Bits {
     const { io, threads, lines } = this;
-    const long = (result = -1) => BigInt.asUintN(64, BigInt(result));
     const calls: Record<HostCall, (...args: never[]) => unknown> = {
-      print: (byte: number) => io.output.put("output", byte),
-      eprint: (byte: number) => io.output.put("error", byte),
-      input: () => io.input(),
-      peek: () => io.peek(),
+      ...ioCalls(io),
+      ...MATH_FUNCTIONS,
       exit: (status: number) => this.exit(status),
       debug_break: () => Number(this.trap()),
       steps: () => BigInt(this.instructions),
-      open: (path: bigint, mode: number) => io.open(path, mode) ?? -1,
-      read: (file: number, address: bigint, count: bigint) => long(io.read(file, address, count)),
-      write: (file: number, address: bigint, count: bigint) => long(io.write(file, address, count)),
-      seek: (file: number, offset: bigint, whence: number) => long(io.seek(file, offset, whence)),
-      close: (file: number) => io.close(file) ?? -1,
-      file_kind: (path: bigint) => io.kind(path) ?? -1,
-      file_size: (path: bigint) => long(io.size(path)),
-      file_resize: (file: number, size: bigint) => (io.resize(file, size) ? 0 : -1),
-      file_remove: (path: bigint) => (io.remove(path) ? 0 : -1),
-      file_rename: (path: bigint, newPath: bigint) => (io.rename(path, newPath) ? 0 : -1),
-      file_error: () => io.failure,
-      folder_make: (path: bigint) => (io.makeFolder(path) ? 0 : -1),
-      folder_entry: (path: bigint, index: number, address: bigint) => io.entry(path, index >>> 0, address) ?? -1,
-      clock_millis: () => BigInt.asUintN(64, io.host.wallMillis()),
-      ...MATH_FUNCTIONS,
       spawn: (address: bigint) => this.spawn(address),
       thread: () => threads.current.number,
       stop: () => this.stop(),

@@ -42,6 +42,7 @@ class RandomBehaviours {
       () => `(${this.register()} == 0 ? u32(1) : ${part()} / (${this.register()} | 1))`,
       () => `u32(${pick(["", "signed"])}(data[${this.address()}, ${pick([1, 2, 4])}]))`,
       () => `u32((u64(${part()}) * u64(${part()})) >> ${below(40)})`,
+      () => `(rotl(${part()}, u5(${low})) & ${pick([2 ** low - 1, 2 ** 32 - 2 ** low, 0xff0, 0x0f00_0000])})`,
       () => `clamped(${part()})`,
     );
   }
@@ -66,6 +67,8 @@ class RandomBehaviours {
       () => `${this.register()} = ${this.word(2)}`,
       () => `${this.register()} += ${this.word(1)} + 0x9e37_79b9`,
       () => `${pick(["N", "Z", "C", "V"])} = ${this.flag(1)}`,
+      () =>
+        `r[0][${pick([0, 7, 31])}] = ${this.flag(1)}; r[0][8:7] = ${this.word(0)}[1:0]; C = r[0][${pick([0, 7, 31])}]`,
       () => `compare(${this.register()}, ${this.word(0)})`,
       () => `field = ${this.flag(1)} ++ ${this.flag(1)} ++ ${this.flag(0)} ++ V`,
       () => `data[${this.address()}, ${units}] = u${8 * units}(${this.word(1)})`,

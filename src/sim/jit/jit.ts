@@ -17,7 +17,7 @@ import { type Exit, NOT_FOUND } from "./runtime/links.ts";
 import { moveToWasm, State } from "./runtime/memory-map.ts";
 import { undo } from "./translate/undo.ts";
 
-const HOT_AFTER = 200;
+const HOT_AFTER = 100;
 
 /** The processor, as the JIT sees it. */
 export interface Guest {

@@ -9,17 +9,17 @@ import { MAX_UNIT_SIZE, type Site, type Sites, type Unit } from "./plan/sites.ts
 import type { Exit } from "./runtime/links.ts";
 
 /** Nothing is compiled until `hotAfter` times this many instructions have run. */
-const FIRST_WAIT = 200;
+const FIRST_WAIT = 400;
 /** After compiling, `hotAfter` instructions are interpreted for each so much that was compiled. */
-const SIZE_PER_WAIT = 12;
+const SIZE_PER_WAIT = 8;
 /** Units of up to `hotAfter` times this size are always compiled again, together with new code beside them. */
-const SMALL_SIZE = 6;
+const SMALL_SIZE = 10;
 /** `hotAfter` returns to the interpreter pay for compiling this much again. */
 const SIZE_PER_RETURNS = 16;
 /** The same for failed checks, which cost more, while careful code is little slower. */
 const SIZE_PER_FAILURES = 128;
 /** Units that jump to each other are joined once they have run `hotAfter` times this many times their size. */
-const HEAT_PER_SIZE = 400;
+const HEAT_PER_SIZE = 800;
 /** A return to the host takes about as long as interpreting this many instructions. */
 const RETURN_COST = 8;
 /** Code that keeps being overwritten is left to the interpreter for so many instructions, and twice that each time. */

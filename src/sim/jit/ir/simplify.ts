@@ -6,7 +6,18 @@
 import type { BinaryOp, UnaryOp } from "../../../isa/behaviour.ts";
 import { bitMask } from "../../../support/bit-field.ts";
 import { wideBinary, wideUnary } from "../../behaviour/wide-operators.ts";
-import { constant, isSame, isZero, largestOf, operation, powerOfTwo, type Term, type TermOp, truth } from "./term.ts";
+import {
+  constant,
+  isSame,
+  isZero,
+  largestOf,
+  operation,
+  powerOfTwo,
+  type Term,
+  type TermOp,
+  truth,
+  word,
+} from "./term.ts";
 
 // biome-ignore format: one line for each kind
 const OPPOSITES = new Map<TermOp, BinaryOp>([
@@ -52,6 +63,16 @@ export function slice(operand: Term, low: number, width: number): Term {
   if ((op === "zeroExtend" || op === "signExtend") && low + width <= left.width) return slice(left, low, width);
   if (op === "concat" && low + width <= right.width) return slice(right, low, width);
   if (op === "concat" && low >= right.width) return slice(left, low - right.width, width);
+  if (op === "shl" && right.op === "const" && low >= right.largest) return slice(left, low - right.largest, width);
+  if ((op === "or" || op === "and") && !operand.isPinned) {
+    // The bits may all come from one side, as when a part of a register has just been written.
+    const wanted = bitMask(width) << BigInt(low);
+    const passesLeft = op === "or" ? (possibleBits(right) & wanted) === 0n : (right.value & wanted) === wanted;
+    if (passesLeft) return slice(left, low, width);
+    if (op === "or" && left.op === "and" && left.right.op === "const" && (left.right.value & wanted) === 0n) {
+      return slice(right, low, width);
+    }
+  }
   const term = operation("slice", width, operand);
   term.offset = low;
   term.largest = Math.min(term.largest, Math.floor(operand.largest / powerOfTwo(low)));
@@ -149,11 +170,24 @@ function asDifference({ op, left, right }: Term): Term | undefined {
   return left.op === "not" ? binary("sub", right, left.left) : undefined;
 }
 
+function possibleBits({ width, largest, zeroBits }: Term): bigint {
+  return bitMask(largest < 2 ** 32 ? 32 - Math.clz32(largest) : width) & ~bitMask(zeroBits);
+}
+
 function masked(term: Term, mask: Term): Term | undefined {
-  const highest = term.largest < 2 ** 32 ? 32 - Math.clz32(term.largest) : term.width;
-  const possible = bitMask(highest) & ~bitMask(term.zeroBits);
+  const { op, width, left, right } = term;
+  const possible = possibleBits(term);
   const kept = possible & mask.value;
-  return kept === 0n ? constant(term.width, 0n) : kept === possible ? term : undefined;
+  if (kept === 0n) return constant(width, 0n);
+  if (kept === possible) return term;
+  // Writing a part of a register again undoes the last write of that part.
+  if (op === "or" && (possibleBits(right) & kept) === 0n) return binary("and", left, mask);
+  if (right.op !== "const") return undefined;
+  if (op === "and") return against("and", left, right.value & kept);
+  if (op !== "rotl" || right.largest >= width) return undefined;
+  const wrapped = kept & bitMask(right.largest);
+  if (wrapped === 0n) return binary("and", binary("shl", left, right), mask);
+  return wrapped === kept ? binary("and", binary("lshr", left, word(width - right.largest)), mask) : undefined;
 }
 
 function withVariable(op: BinaryOp, left: Term, right: Term): Term | undefined {
