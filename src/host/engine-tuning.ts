@@ -10,6 +10,12 @@ const IS_TUNABLE = process.versions.v8.startsWith("11.3.");
 const PATIENCE = { tuned: "--interrupt-budget=1000000", usual: "--interrupt-budget=67584" };
 const NO_INLINING = { tuned: "--no-turbo-inlining", usual: "--turbo-inlining" };
 
+/**
+ * Compiled guests bound their own stack and return often, so loops and calls need none of V8's checks. Without those,
+ * unrolling a loop only costs time to compile.
+ */
+const LEAN_WEBASSEMBLY = ["--no-wasm-stack-checks", "--no-wasm-loop-unrolling", "--no-wasm-loop-peeling"];
+
 /** The flags that `tuneProcess` has not already set for good. */
 let compilingFlags = [PATIENCE, NO_INLINING];
 
@@ -18,6 +24,7 @@ export function tuneProcess(kind = ""): void {
   // The optimiser would take the second core from the WebAssembly that a JIT has made. Interpreters need inlining.
   if (IS_TUNABLE && kind.startsWith("run")) {
     setFlagsFromString(PATIENCE.tuned);
+    for (const flag of LEAN_WEBASSEMBLY) setFlagsFromString(flag);
     compilingFlags = [NO_INLINING];
   }
   // V8 starts with a tiny young heap and collects it a dozen times while doubling it. A run that builds nothing would

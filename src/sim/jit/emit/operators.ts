@@ -146,7 +146,7 @@ export class Operators {
         this.code.integer(ops.type, right.width).op(ops.shl);
         this.evaluator.value(right);
         this.resize(right.width, width);
-        this.code.op(ops.or);
+        this.code.op(ops.add); // Unlike `or`, it can be one instruction together with the shift.
         break;
       case "udiv":
       case "urem":

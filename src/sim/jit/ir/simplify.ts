@@ -63,6 +63,9 @@ export function slice(operand: Term, low: number, width: number): Term {
   if ((op === "zeroExtend" || op === "signExtend") && low + width <= left.width) return slice(left, low, width);
   if (op === "concat" && low + width <= right.width) return slice(right, low, width);
   if (op === "concat" && low >= right.width) return slice(left, low - right.width, width);
+  if (op === "lshr" && right.op === "const" && low + width + right.largest <= operand.width) {
+    return slice(left, low + right.largest, width);
+  }
   if (op === "shl" && right.op === "const" && low >= right.largest) return slice(left, low - right.largest, width);
   if ((op === "or" || op === "and") && !operand.isPinned) {
     // The bits may all come from one side, as when a part of a register has just been written.
