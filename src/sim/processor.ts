@@ -66,6 +66,8 @@ export class Processor implements Executor, Guest {
   writes: WriteLog | undefined;
   /** While there is a listener, no compiled code runs. */
   onAccess: AccessListener | undefined;
+  /** Adds up the effort of the instructions that are interpreted, for the JIT. It may wrap round. */
+  effort = 0;
   exitStatus: number | undefined;
   event: string | undefined;
   /** True from the stop at a breakpoint until its instruction has run. Interrupts due before it have been taken. */
@@ -116,7 +118,7 @@ export class Processor implements Executor, Guest {
     this.isDebugged = isDebugged;
     this.jit = engine === "interp" ? undefined : new Jit(isa, this, hotAfter);
     if (isa.windows.some(({ memory }) => memory === isa.codeMemory)) {
-      const [memory, settleAfter] = [this.memories[isa.codeMemory.index], this.jit?.isEager ? 0 : SETTLE_AFTER];
+      const [memory, settleAfter] = [this.memories[isa.codeMemory.index], this.isEager ? 0 : SETTLE_AFTER];
       this.banked = new BankedCode(memory, this.windows.views, settleAfter, (slot) => this.jit?.unmapped(slot));
       this.windows.onChange = (view) => this.banked?.unmap(view, this.instructions);
     }
@@ -127,6 +129,10 @@ export class Processor implements Executor, Guest {
 
   get instructions(): number {
     return this.stepsBefore + this.steps;
+  }
+
+  get isEager(): boolean {
+    return this.jit?.isEager ?? false;
   }
 
   get isAtTrap(): boolean {
@@ -237,7 +243,7 @@ export class Processor implements Executor, Guest {
       this.onAccess ||
       this.isPausing ||
       this.code.breakpoints.size > 0 ||
-      this.jit?.isEager;
+      this.isEager;
     const jit = this.mayCompile ? this.jit : undefined;
     if (jit && this.current.entry && !this.isAtBreakpoint) this.steps += jit.runIfHot(this.stepLimit - this.steps);
     for (let left = SLICE_STEPS; left > 0 && this.steps < this.stepLimit; left--) {
@@ -340,6 +346,7 @@ export class Processor implements Executor, Guest {
     run();
     this.current = this.following;
     this.steps++;
+    this.effort = (this.effort + slot.effort) | 0;
   }
 
   /** An instruction follows each interrupt's action, so a condition that stays true cannot stall the count. */

@@ -1,6 +1,7 @@
 // Where compiled code has to stop, take back or hand over, against the interpreter.
 import { describe, expect, test } from "vitest";
 import { byteMachine, EXITED } from "../sim/support.ts";
+import { processorOf } from "../support/engines.ts";
 import { bothIsa, diceOf } from "./support.ts";
 
 const COMMON = `
@@ -130,4 +131,17 @@ test("threads take the same turns", () => {
   expect(both.runInPieces(10_000)).toEqual(EXITED);
   expect(both.compiled.machine.register("r", 0, 3)).toBe(3601n);
   expect(both.share).toBeGreaterThan(0.8);
+});
+
+test("a large part of a behaviour is compiled once it has begun to run", () => {
+  const declarations = `
+    func stir(x: u32): u32 { let y = x * 33 + r[2]; r[2] ^= y >> 3; return y ^ (y << 7) }
+    func mixed(x: u32): u32 { if r[0] < 2000 { return x + 1 }; return ${"stir(".repeat(12)}x${")".repeat(12)} }`;
+  const both = looping("r[1] = mixed(r[1])", { declarations });
+  const { jit } = processorOf(both.compiled.machine);
+  both.run(3000);
+  expect(jit.bails).toBe(0);
+  both.run(20_000);
+  expect(jit.bails).toBeGreaterThan(0);
+  expect(jit.bails).toBeLessThan(100);
 });

@@ -57,8 +57,12 @@ export function anyPart(value: Value, test: (part: Value) => boolean): boolean {
   }
 }
 
-/** Calls `visit` for each statement and value, also in the routines that are called. */
-export function visitAll(block: Block, visit: (part: Statement | Value) => void): void {
+/** Calls `visit` for each statement and value, also in the routines that are called. `endsBlock` may leave some out. */
+export function visitAll(
+  block: Block,
+  visit: (part: Statement | Value) => void,
+  endsBlock?: (statement: Statement) => boolean,
+): void {
   const visitValue = (value: Value): boolean => {
     visit(value);
     if (value.op === "call") visitBlock(value.routine.body);
@@ -66,6 +70,7 @@ export function visitAll(block: Block, visit: (part: Statement | Value) => void)
   };
   const visitBlock = (statements: Block): void => {
     for (const statement of statements) {
+      if (endsBlock?.(statement)) break;
       visit(statement);
       if (statement.op === "assign") anyPart(statement.place, visitValue);
       if (statement.op === "assign") anyPart(statement.value, visitValue);

@@ -7,6 +7,7 @@ import type { Memory } from "../../isa/model.ts";
 import { MachineFault } from "../../machine/result.ts";
 import { hexBits } from "../../support/bytes.ts";
 import { getOrCreate } from "../../support/maps.ts";
+import type { ProbedRoutine, Probes } from "../behaviour/probes.ts";
 import { fixedIndex, type Node } from "../behaviour/trees.ts";
 import { wideBinary, wideUnary } from "../behaviour/wide-operators.ts";
 import { type Bits, isWide, narrowMask, toBigInt, toBits } from "../state/bits.ts";
@@ -49,6 +50,9 @@ type Cell = Cells & { readonly at: number };
 /** Thrown by a `finish` in the midst of an expression. */
 const FINISHED = Symbol("finished");
 
+/** An operation on bigints takes about as long as this many on numbers. */
+const WIDE_EFFORT = 6;
+
 const nothing: Action = () => undefined;
 
 export class ClosureCompiler {
@@ -57,18 +61,23 @@ export class ClosureCompiler {
   /** What the last `return` gave. */
   private returned: Bits = 0;
   private readonly binaries = new Map<BinaryOp, Map<number, (a: number, b: number) => number>>();
+  private probes: Probes | undefined;
   private mayThrowFinish = false;
   /** Whether the last routine may call the host, and whether it may jump. */
   callsHost = false;
   jumps = false;
+  /** About how long it takes to run, in simple operations. */
+  effort = 0;
 
   constructor(private readonly runtime: Runtime) {}
 
-  action({ locals, body }: Routine): Code<unknown> {
+  action({ locals, body, probes }: ProbedRoutine): Code<unknown> {
     if (locals.length > this.locals.wide.length) this.locals = new Cells(4 * locals.length);
+    this.probes = probes;
     this.mayThrowFinish = false;
     this.callsHost = false;
     this.jumps = false;
+    this.effort = 0;
     const run = this.block(body);
     if (!this.mayThrowFinish) return run;
     return () => {
@@ -105,8 +114,11 @@ export class ClosureCompiler {
   }
 
   private block(block: Block): Action {
-    if (block.length <= 1) return block.length === 0 ? nothing : this.statement(block[0]);
-    const actions = block.map((statement) => this.statement(statement));
+    const { probes } = this;
+    const unreached = probes ? block.findIndex((statement) => probes.isUnreached(statement)) : -1;
+    const actions = (unreached < 0 ? block : block.slice(0, unreached)).map((statement) => this.statement(statement));
+    if (probes && unreached >= 0) actions.push(this.whenReached(block.slice(unreached), probes));
+    if (actions.length <= 1) return actions[0] ?? nothing;
     if (actions.length === 2) return inTurn(actions[0], actions[1]);
     return () => {
       for (let index = 0; index < actions.length; index++) {
@@ -114,6 +126,24 @@ export class ClosureCompiler {
         if (completion) return completion;
       }
       return undefined;
+    };
+  }
+
+  private whenReached(part: Block, probes: Probes): Action {
+    const { locals } = this;
+    let action: Action | undefined;
+    return () => {
+      if (!action) {
+        const latest = this.locals;
+        probes.reach(part[0]);
+        this.locals = locals;
+        this.probes = probes;
+        this.effort = 0;
+        action = this.block(part);
+        this.runtime.current.effort += this.effort;
+        this.locals = latest;
+      }
+      return action();
     };
   }
 
@@ -269,6 +299,7 @@ export class ClosureCompiler {
 
   private value(value: Value): Code {
     const { runtime } = this;
+    this.effort += isWide(value.width) ? WIDE_EFFORT : 1;
     const cell = this.cellOf(value);
     if (cell) {
       const { narrow, wide, at } = cell;

@@ -3,7 +3,6 @@
 // Each address that control can reach has a slot. A closure points at the slots that it leads to, so running looks
 // nothing up. A slot outlives its code: when its units are written, it is only emptied. An address has a further
 // slot for each decoder mode and kind of delay slot in which it is reached (see ../behaviour/flow.ts).
-import type { Routine } from "../../isa/behaviour.ts";
 import { type Decoded, instructionsOf, placedAt } from "../../isa/codec.ts";
 import { Decoder } from "../../isa/decoder.ts";
 import { inMode, prefixKindOf } from "../../isa/decoding.ts";
@@ -12,6 +11,7 @@ import { withConstants } from "../../isa/pool.ts";
 import { MachineFault } from "../../machine/result.ts";
 import { hexBits, hexDigits } from "../../support/bytes.ts";
 import { isAnnulled } from "../behaviour/flow.ts";
+import type { ProbedRoutine } from "../behaviour/probes.ts";
 import { type Bits, toBigInt, toBits } from "../state/bits.ts";
 import type { SparseMemory } from "../state/memory.ts";
 import { MAX_PATCHED_UNITS, Rewrites } from "./patched-code.ts";
@@ -22,6 +22,9 @@ const MAX_TARGETS = 256;
 /** A longer run of prefixes is no instruction. */
 const MAX_PREFIXES = 255;
 
+/** The effort of a simple instruction, together with the interpreter's loop. */
+export const SIMPLE_EFFORT = 8;
+
 /** What the interpreter and the JIT know about the instruction at one address. */
 export class Slot {
   /** The closure that runs the instruction. Undefined until it first runs, and again once it is overwritten. */
@@ -30,12 +33,14 @@ export class Slot {
   following: Slot = this;
   fetched: Fetched | undefined = undefined;
   /** The specialised behaviour, which the JIT compiles. It is dropped when the instruction is overwritten. */
-  routine: Routine | undefined = undefined;
+  routine: ProbedRoutine | undefined = undefined;
   isBreakpoint = false;
   /** Whether the instruction may change the mode, or what is due. */
   switches = false;
   /** If so, compiled code may have left it to the interpreter, and should take over again after it. */
   callsHost = false;
+  /** About how long the interpreter takes to run it. */
+  effort = SIMPLE_EFFORT;
   /** The next of the slots that have this address. */
   sibling: Slot | undefined = undefined;
   /** The bank or overlay that the instruction came from, if any. */

@@ -5,10 +5,11 @@ import type { Instruction, Isa, Memory, Register } from "../../isa/model.ts";
 import { MachineFault } from "../../machine/result.ts";
 import { getOrCreate } from "../../support/maps.ts";
 import { Flow, type FlowRegisters, isAnnulled } from "../behaviour/flow.ts";
+import { probed } from "../behaviour/probes.ts";
 import { type Site, specialise } from "../behaviour/specialise.ts";
 import { type Bits, toBigInt } from "../state/bits.ts";
 import type { ClosureCompiler, Runtime } from "./closures.ts";
-import { type CodeCache, type Fetched, Slot, showUnits } from "./code-cache.ts";
+import { type CodeCache, type Fetched, SIMPLE_EFFORT, Slot, showUnits } from "./code-cache.ts";
 import type { KeptBits } from "./patched-code.ts";
 
 type Run = () => unknown;
@@ -22,6 +23,8 @@ export interface Executor extends Runtime {
   readonly flow: FlowRegisters;
   readonly code: CodeCache;
   readonly hasHalted: boolean;
+  /** True if instructions are compiled before they have run. */
+  readonly isEager: boolean;
   resumeAt(address: Bits): Slot;
   hidden(register: Register): number;
 }
@@ -32,6 +35,7 @@ interface Shared {
   readonly routine: Routine;
   readonly run: Run;
   readonly callsHost: boolean;
+  readonly effort: number;
 }
 
 /** Notes whether the behaviour has asked where the instruction lies. */
@@ -98,13 +102,14 @@ export class InstructionCompiler {
       slot.routine = same.routine;
       slot.switches = false;
       slot.callsHost = same.callsHost;
+      slot.effort = same.effort;
       return same.run;
     }
     const site = this.siteOf(slot, patching?.operands ?? values, prefixes);
     const run = this.specialised(slot, instruction.behaviour(), site);
-    const { routine, switches, callsHost } = slot;
+    const { routine, switches, callsHost, effort } = slot;
     if (routine && !site.isPlaced && !switches && !this.closures.jumps)
-      known?.set(bits, { decoded, routine, run, callsHost });
+      known?.set(bits, { decoded, routine, run, callsHost, effort });
     return run;
   }
 
@@ -115,11 +120,13 @@ export class InstructionCompiler {
 
   private specialised(slot: Slot, behaviour: Routine, site: Site): Run {
     const flow = new Flow(this.executor.flow, slot.due, "instruction");
-    const routine = specialise(behaviour, site, flow);
+    const whole = specialise(behaviour, site, flow);
+    const routine = this.executor.isEager ? whole : probed(whole);
     const run = this.closures.action(routine);
     slot.routine = routine;
     slot.switches = flow.switches;
     slot.callsHost = this.closures.callsHost;
+    slot.effort = Math.max(this.closures.effort, SIMPLE_EFFORT);
     return run;
   }
 

@@ -5,7 +5,7 @@ import type { Isa } from "../../isa/model.ts";
 import { MAX_FUEL } from "../../machine/engine.ts";
 import { once } from "../../support/maps.ts";
 import type { FlowRegisters } from "../behaviour/flow.ts";
-import type { CodeCache, Slot } from "../interpreter/code-cache.ts";
+import { type CodeCache, SIMPLE_EFFORT, type Slot } from "../interpreter/code-cache.ts";
 import { type Bits, isWide, toBits } from "../state/bits.ts";
 import type { SparseMemory } from "../state/memory.ts";
 import type { RegisterFile } from "../state/registers.ts";
@@ -24,6 +24,8 @@ export interface Guest {
   readonly registers: RegisterFile;
   readonly memories: readonly SparseMemory[];
   readonly instructions: number;
+  /** The effort of what has been interpreted. The JIT takes it over, and sets it to 0. */
+  effort: number;
   readonly pendingLines: number;
   readonly threadNumber: number;
   current: Slot;
@@ -41,6 +43,7 @@ export class Jit implements Progress {
   /** The instructions that compiled code has executed, and how often it has bailed. */
   executed = 0;
   bails = 0;
+  interpreted = 0;
   /** Those of the instructions that the guest has not been told of yet. */
   private done = 0;
   /** Undefined until the first compilation, and for good if the host cannot run compiled code. */
@@ -70,6 +73,8 @@ export class Jit implements Progress {
   /** Called when a jump has led to the current instruction. Runs at most `steps`, and gives how many it ran. */
   runIfHot(steps: number): number {
     const { guest, policy } = this;
+    this.interpreted += (guest.effort >>> 0) / SIMPLE_EFFORT;
+    guest.effort = 0;
     if (!guest.current.entry) policy.noteArrival(guest.current);
     const { compiler } = this;
     if (compiler?.isFull) this.dropAll();

@@ -17,7 +17,7 @@ const SMALL_SIZE = 10;
 /** `hotAfter` returns to the interpreter pay for compiling this much again. */
 const SIZE_PER_RETURNS = 16;
 /** The same for failed checks, which cost more, while careful code is little slower. */
-const SIZE_PER_FAILURES = 128;
+const SIZE_PER_FAILURES = 32;
 /** Units that jump to each other are joined once they have run `hotAfter` times this many times their size. */
 const HEAT_PER_SIZE = 800;
 /** A return to the host takes about as long as interpreting this many instructions. */
@@ -25,11 +25,10 @@ const RETURN_COST = 8;
 /** Code that keeps being overwritten is left to the interpreter for so many instructions, and twice that each time. */
 const REST = 500;
 
-/** The instruction counts so far. */
 export interface Progress {
   readonly instructions: number;
-  /** How many of them ran as compiled code. */
-  readonly executed: number;
+  /** How many simple instructions would have taken the interpreter as long as it has run. */
+  readonly interpreted: number;
 }
 
 export class Policy {
@@ -37,8 +36,8 @@ export class Policy {
   private readonly waiting = new Map<Site, number>();
   /** The count of interpreted instructions at which they are compiled, all as one module. */
   private nextCompileAt: number;
-  /** Where compiled code last left for the interpreter, and the instruction count there. */
-  private detour: { readonly from: Slot; readonly start: number } | undefined;
+  /** Where compiled code last left for the interpreter, or by which bail, and how much had been interpreted then. */
+  private detour: { readonly from?: Slot; readonly bail?: Exit; readonly start: number } | undefined;
 
   /** `compiler` sets it up at the first call, and gives undefined if the host cannot run compiled code. */
   constructor(
@@ -65,32 +64,39 @@ export class Policy {
       const paidFor = hotAfter === 0 ? (site.unit?.size ?? 0) : (slot.hotness * SIZE_PER_RETURNS) / hotAfter;
       this.waiting.set(site, hotAfter * SMALL_SIZE + paidFor);
     }
-    if (this.waiting.size > 0 && progress.instructions - progress.executed >= this.nextCompileAt) this.compileWaiting();
+    if (this.waiting.size > 0 && progress.interpreted >= this.nextCompileAt) this.compileWaiting();
   }
 
   /** Called when compiled code has led to an instruction that has no entry. */
   noteDetour(from: Slot): void {
     this.nextCompileAt -= RETURN_COST;
-    this.detour = { from, start: this.progress.instructions };
+    this.detour = { from, start: this.progress.interpreted };
     this.noteArrival(from);
   }
 
   /** Called when compiled code starts. A detour has cost all the instructions that were interpreted on it. */
   noteStart(): void {
     const { detour, progress } = this;
-    if (detour) detour.from.hotness += Math.floor((progress.instructions - detour.start) / RETURN_COST);
+    if (!detour) return;
+    const returns = Math.floor((progress.interpreted - detour.start) / RETURN_COST);
+    if (detour.from) detour.from.hotness += returns;
+    if (detour.bail) detour.bail.failures += returns;
     this.detour = undefined;
   }
 
-  /** A check that fails because memory is new fails just once. Any other is too hopeful. */
+  /** A check that fails because memory is new fails just once. Any other may be too hopeful, or lead to new code. */
   noteBail(exit: Exit, changesOfMemory: number): void {
-    const { unit, hopeful } = exit;
-    if (!unit || hopeful.length === 0) return;
-    if (changesOfMemory === exit.changes) exit.failures++;
+    const { unit, guarded, isHopeful } = exit;
+    if (!unit) return;
+    const isMemoryNew = changesOfMemory !== exit.changes;
     exit.changes = changesOfMemory;
-    if (exit.failures * SIZE_PER_FAILURES <= unit.size * this.hotAfter) return;
-    for (const site of hopeful) site.isCareful = true;
-    this.compileAgain(unit, unit.size);
+    if (isMemoryNew) return;
+    this.detour = { bail: exit, start: this.progress.interpreted };
+    if (++exit.failures * SIZE_PER_FAILURES <= unit.size * this.hotAfter) return;
+    exit.failures = 0;
+    const hasNewParts = guarded.some((site) => site.hasNewParts);
+    if (isHopeful && !hasNewParts) for (const site of guarded) site.isCareful = true;
+    if (isHopeful || hasNewParts) this.compileAgain(unit, unit.size);
   }
 
   /** The fuel runs out in each unit about as often as the guest's time is spent there. */
@@ -128,7 +134,7 @@ export class Policy {
       }
     }
     if (size > 0) this.compiler()?.install();
-    this.nextCompileAt = progress.instructions - progress.executed + ((hotAfter - 1) * size) / SIZE_PER_WAIT;
+    this.nextCompileAt = progress.interpreted + ((hotAfter - 1) * size) / SIZE_PER_WAIT;
   }
 
   private compile(root: Site, allowance: number): Gathered | undefined {

@@ -74,8 +74,9 @@ export class UnitWriter implements Ways {
       this.bails[ran] = this.context.links.addExit(slot, this.unchargedAt(trace) + ran, "bail", this.unit);
     }
     const exit = this.bails[ran];
-    const { hopeful } = this.context.links.exits[exit];
-    if (isHopeful && hopeful.length === 0) hopeful.push(...trace.courses.slice(ran).map(({ site }) => site));
+    const record = this.context.links.exits[exit];
+    if (record.guarded.length === 0) record.guarded = trace.courses.slice(ran).map(({ site }) => site);
+    record.isHopeful ||= isHopeful === true;
     return { exit, label: this.stopFor(this.handovers.of(trace).dirty) };
   }
 
@@ -177,7 +178,9 @@ export class UnitWriter implements Ways {
     const { code, terms } = this;
     if (checks.length === 0) return;
     const exit = this.exitBefore(header, "bail");
-    this.context.links.exits[exit].hopeful.push(...header.courses.slice(0, 1).map(({ site }) => site));
+    const record = this.context.links.exits[exit];
+    record.guarded = header.courses.slice(0, 1).map(({ site }) => site);
+    record.isHopeful = true;
     for (const { property, cell } of checks) {
       const held = new Term("variable", cell.width);
       held.local = terms.localOf(cell);

@@ -1,6 +1,7 @@
 // What can be told of a specialised routine without translating it.
-import type { Block } from "../../../isa/behaviour.ts";
+import type { Block, Statement, Value } from "../../../isa/behaviour.ts";
 import type { Register } from "../../../isa/model.ts";
+import type { ProbedRoutine } from "../../behaviour/probes.ts";
 import { fixedIndex, visitAll } from "../../behaviour/trees.ts";
 
 const NONE: readonly never[] = [];
@@ -19,8 +20,12 @@ export class Shape {
   /** The arrays into which it computes an index. */
   indexed: readonly Register[] = NONE;
 
-  constructor(body: Block) {
-    visitAll(body, (part) => {
+  /** How many of the routine's probes had been reached. The parts that had not are left out. */
+  readonly reached: number;
+
+  constructor({ body, probes }: ProbedRoutine) {
+    this.reached = probes?.reached ?? 0;
+    const visit = (part: Statement | Value) => {
       this.size++;
       if (part.op === "register" && fixedIndex(part) === undefined)
         this.indexed = [...new Set(this.indexed).add(part.register)];
@@ -29,7 +34,8 @@ export class Shape {
       if (part.op !== "jump") return;
       this.jumps = true;
       if (part.target.op === "const") this.fixedTargets = [...this.fixedTargets, part.target.value];
-    });
+    };
+    visitAll(body, visit, probes && ((statement) => probes.isUnreached(statement)));
     this.alwaysJumps = this.jumps && !this.finishes && alwaysJumps(body);
   }
 }

@@ -1,6 +1,5 @@
 // What the JIT keeps for each instruction that it has looked at, and where control goes from there.
-import type { Routine } from "../../../isa/behaviour.ts";
-import { getOrCreate } from "../../../support/maps.ts";
+import type { ProbedRoutine } from "../../behaviour/probes.ts";
 import type { CodeCache, Slot } from "../../interpreter/code-cache.ts";
 import { judgeJump } from "../../interpreter/jumps.ts";
 import { toBits } from "../../state/bits.ts";
@@ -43,12 +42,19 @@ export class Site {
   /** Its course when it was last looked at, and how many targets it had had then. */
   course: Course | undefined = undefined;
   targets = 0;
+  private compiledParts = 0;
 
   constructor(readonly slot: Slot) {}
+
+  /** True if parts of its behaviour have run that its unit leaves out. */
+  get hasNewParts(): boolean {
+    return this.compiledParts !== reachedIn(this.slot.routine);
+  }
 
   /** Arrivals count anew for each unit. */
   assign(unit: Unit | undefined): void {
     this.unit = unit;
+    this.compiledParts = reachedIn(this.slot.routine);
     this.slot.hotness = 0;
     this.slot.hotAt = 0;
   }
@@ -57,7 +63,7 @@ export class Site {
 /** An instruction that can be compiled, with the places that it has led to so far. */
 export interface Course {
   readonly site: Site;
-  readonly routine: Routine;
+  readonly routine: ProbedRoutine;
   readonly shape: Shape;
   /** True unless it just goes on to the next instruction. */
   readonly branches: boolean;
@@ -72,12 +78,14 @@ export interface Course {
   readonly callees: readonly Slot[];
 }
 
+const reachedIn = (routine: ProbedRoutine | undefined): number => routine?.probes?.reached ?? 0;
+
 const NONE: readonly Slot[] = [];
 
 export class Sites {
   /** By the number of the slot. */
   private readonly all: (Site | undefined)[] = [];
-  private readonly shapes = new Map<Routine, Shape>();
+  private readonly shapes = new Map<ProbedRoutine, Shape>();
 
   constructor(
     private readonly code: CodeCache,
@@ -114,18 +122,26 @@ export class Sites {
     const { routine } = slot;
     if (!routine || slot.isBreakpoint || slot.isBrief || now < site.restsUntil) return undefined;
     const targets = slot.targets?.size ?? 0;
-    if (site.course?.routine !== routine || site.targets !== targets) {
+    if (
+      site.course?.routine !== routine ||
+      site.targets !== targets ||
+      site.course.shape.reached !== reachedIn(routine)
+    ) {
       site.course = this.findCourse(site, routine);
       site.targets = targets;
     }
     return site.course.shape.size > MAX_UNIT_SIZE ? undefined : site.course;
   }
 
-  private shapeOf(routine: Routine): Shape {
-    return getOrCreate(this.shapes, routine, () => new Shape(routine.body));
+  private shapeOf(routine: ProbedRoutine): Shape {
+    const known = this.shapes.get(routine);
+    if (known?.reached === reachedIn(routine)) return known;
+    const shape = new Shape(routine);
+    this.shapes.set(routine, shape);
+    return shape;
   }
 
-  private findCourse(site: Site, routine: Routine): Course {
+  private findCourse(site: Site, routine: ProbedRoutine): Course {
     const { following, switches } = site.slot;
     const shape = this.shapeOf(routine);
     if (shape.jumps || switches) return this.branchingCourse(site, routine, shape);
@@ -143,7 +159,7 @@ export class Sites {
     };
   }
 
-  private branchingCourse(site: Site, routine: Routine, shape: Shape): Course {
+  private branchingCourse(site: Site, routine: ProbedRoutine, shape: Shape): Course {
     const { slot } = site;
     const { following, switches } = slot;
     // Which slot a switch leads to is known only from running it.

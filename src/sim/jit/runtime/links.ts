@@ -18,8 +18,9 @@ export interface Exit {
   readonly uncharged: number;
   readonly cause: "fuel" | "bail" | "uncompiled";
   readonly unit: Unit | undefined;
-  /** The instructions whose hopeful checks lead here. */
-  readonly hopeful: Site[];
+  /** The instructions whose guards may lead here, and whether any of those guards is hopeful. */
+  guarded: readonly Site[];
+  isHopeful: boolean;
   /** How often it has bailed with no change in what is free, and the count of those changes at its last bail. */
   failures: number;
   changes: number;
@@ -27,6 +28,8 @@ export interface Exit {
 
 /** The number of the exit for an address that the jump cache lacks. */
 export const NOT_FOUND = 0;
+
+const NONE: readonly Site[] = [];
 
 interface Link {
   readonly cell: number;
@@ -61,7 +64,9 @@ export class Links {
   }
 
   addExit(slot: Slot | undefined, uncharged: number, cause: Exit["cause"], unit?: Unit): number {
-    return this.exits.push({ slot, uncharged, cause, unit, hopeful: [], failures: 0, changes: 0 }) - 1;
+    return (
+      this.exits.push({ slot, uncharged, cause, unit, guarded: NONE, isHopeful: false, failures: 0, changes: 0 }) - 1
+    );
   }
 
   /** The address of the slot's entry cell. */

@@ -5,6 +5,7 @@
 import type { Block, Place, Statement, Value } from "../../../isa/behaviour.ts";
 import type { Register } from "../../../isa/model.ts";
 import { Load, Store } from "../../../wasm/opcodes.ts";
+import type { Probes } from "../../behaviour/probes.ts";
 import { fixedIndex, mayFault, type Node, visitAll } from "../../behaviour/trees.ts";
 import { isWide } from "../../state/bits.ts";
 import { against, binary, not, plus, resize, slice, unary } from "../ir/simplify.ts";
@@ -40,7 +41,10 @@ export class RoutineTranslator {
   private call: Join | undefined;
   private whole: Join | undefined;
 
-  constructor(private readonly surroundings: Surroundings) {
+  constructor(
+    private readonly surroundings: Surroundings,
+    private readonly probes?: Probes,
+  ) {
     this.builder = surroundings.builder;
   }
 
@@ -65,6 +69,10 @@ export class RoutineTranslator {
 
   statement(statement: Statement): void {
     const { builder } = this;
+    if (this.probes?.isUnreached(statement)) {
+      builder.bail();
+      return;
+    }
     switch (statement.op) {
       case "assign":
         this.assign(statement.place, statement.value);

@@ -98,7 +98,7 @@ class TraceTranslator implements Surroundings {
     this.course = this.trace.courses[this.index];
     const { site, shape, routine, branches } = this.course;
     const { slot } = site;
-    this.routine = new RoutineTranslator(this);
+    this.routine = new RoutineTranslator(this, routine.probes);
     this.leaves = [];
     this.goesOn = false;
     this.memory.isCareful = site.isCareful;
