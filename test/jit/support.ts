@@ -38,8 +38,8 @@ export function resumeAt(machine, address) {
   const { threads } = processor;
   if (threads.current.state === "stopped") threads.alive++;
   threads.current.state = "running";
-  const current = processor.slotAt(toBits(address, machine.isa.codeMemory.addressBits));
-  Object.assign(processor, { current, exitStatus: undefined, event: undefined, isAtBreakpoint: false });
+  processor.setPc(processor.threadNumber, toBits(address, machine.isa.codeMemory.addressBits));
+  Object.assign(processor, { exitStatus: undefined, event: undefined, isAtBreakpoint: false });
   machine.ending = undefined;
 }
 
