@@ -3,6 +3,7 @@ import { describe, expect, test, vi } from "vitest";
 import { defaultConfig } from "../../src/doja/isa/config.ts";
 import { addressOf } from "../../src/doja/machine/state/code-cache.ts";
 import { BlockingOperation, Device, SchedulerOperation } from "../../src/java/machine/abi.ts";
+import { CodeTable } from "../../src/wasm/engine.ts";
 import { apply, smallConfig, write } from "../doja/machine/harness.ts";
 import { Class, Handle } from "../doja/nax/sample-image.ts";
 import { EXITED } from "../sim/support.ts";
@@ -137,6 +138,15 @@ describe("recursion", () => {
     expect(both.runInPieces(10_000_000, [250_001, 17])).toEqual(EXITED);
     expect(both.compiled.machine.processor.context.stack.words[3]).toBe(120_000);
     expect(both.share).toBeGreaterThan(0.95);
+  });
+
+  test("is not compiled again and again while it uses the stack's reserve", () => {
+    const code = `${write(Device.guard, 0)}; ${loop(3, `imm 500; ${call}; write 3`)}`;
+    const both = bothDoja(code, { callee });
+    const modules = vi.spyOn(CodeTable.prototype, "install");
+    expect(both.run(100_000)).toEqual(EXITED);
+    expect(modules.mock.calls.length).toBeLessThan(20);
+    modules.mockRestore();
   });
 
   test("overflows the guest's at the same word", () => {

@@ -65,6 +65,8 @@ export class Compiler {
   private readonly methodFunctions: Int32Array;
   private readonly environment: Environment;
   private moduleSize = 0;
+  /** Those that have been replaced count too, since their modules stay. */
+  private functions = 0;
 
   constructor(
     environment: Omit<Environment, "functionAt">,
@@ -79,7 +81,7 @@ export class Compiler {
   }
 
   get isFull(): boolean {
-    return this.units.size >= MAX_FUNCTIONS || this.exits.length > MAX_EXITS;
+    return this.functions >= MAX_FUNCTIONS || this.exits.length > MAX_EXITS;
   }
 
   dropAll(): void {
@@ -88,6 +90,7 @@ export class Compiler {
     this.units.clear();
     this.waiting.clear();
     this.exits.length = 0;
+    this.functions = 0;
     this.methodFunctions.fill(0);
     this.environment.methods.forgetAll();
     this.table.clear();
@@ -142,6 +145,7 @@ export class Compiler {
     unit.built = { cold, guesses, extent, instructions };
     unit.exitsTaken = 0;
     this.moduleSize += instructions;
+    this.functions++;
     const addExit = (exit: Exit, isEdge: boolean) => exits.push({ exit, unit, isEdge }) - 1;
     const { code, flow } = new MethodWriter(regions, { machine: environment.machine, self, addExit });
 

@@ -30,6 +30,8 @@ const WARM_SHARE = 1 / 8;
 const WAIT = 20;
 /** A call that finds no function unwinds the host's stack, so it makes its callee this much hotter. */
 const MISS_SHARE = 1 / 16;
+/** The wait before a unit is compiled again doubles this often. With a `hotAfter` of 1, it starts only later. */
+const [MAX_DOUBLINGS, FREE_DOUBLINGS] = [18, 8];
 /** An exit takes about as long as interpreting this many instructions. */
 const EXIT_COST = 800;
 
@@ -159,17 +161,18 @@ export class Jit {
       hotness[position] = 0;
       return;
     }
-    if (this.compiler.isFull) this.dropAll();
     const { generation } = this.compiler.request({ position, shape, depth });
     // It stays warm while it waits. A place that keeps coming back without an entry takes longer each time.
-    hotness[position] = hotAfter / 2 - (hotAfter - 1) * (2 ** Math.min(generation, 16) - 1);
+    const delay = 2 ** Math.min(generation, MAX_DOUBLINGS);
+    hotness[position] = hotAfter / 2 - (hotAfter - 1) * (delay - 1) - (delay >> FREE_DOUBLINGS);
   }
 
   private compileIfDue(interpreted: number): boolean {
     this.compileAt = Math.min(this.compileAt, interpreted + WAIT * (this.parts.hotAfter - 1));
     if (interpreted < this.compileAt) return false;
     this.compileAt = Number.POSITIVE_INFINITY;
-    this.compiler.compileWaiting();
+    if (this.compiler.isFull) this.dropAll();
+    else this.compiler.compileWaiting();
     return true;
   }
 
@@ -235,7 +238,7 @@ export class Jit {
     const cost = (this.parts.hotAfter - 1) * (built?.instructions ?? 0) * generation;
     if (++unit.exitsTaken * EXIT_COST < cost) return;
     unit.exitsTaken = 0;
+    if ((lacksRoom && !unit.isCramped) || this.compiler.isOutOfDate(unit)) this.compiler.waiting.add(unit);
     unit.isCramped ||= lacksRoom;
-    if (lacksRoom || this.compiler.isOutOfDate(unit)) this.compiler.waiting.add(unit);
   }
 }

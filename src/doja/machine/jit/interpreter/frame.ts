@@ -34,8 +34,9 @@ function grow(loop: Loop, count: () => FunctionWriter): Local {
   const { code, out, stackPointer } = loop;
   code.get(stackPointer);
   const address = hold(loop, stackAddress(loop));
+  // What is left is negative once the stack has grown into its reserve.
   count();
-  loop.bailIf(out.state(State.stackEnd).get(address).op(I32.sub).i32(2).op(I32.shrU).op(I32.gtU));
+  loop.bailIf(out.state(State.stackEnd).get(address).op(I32.sub).i32(2).op(I32.shrS).op(I32.gtS));
   count().get(stackPointer).op(I32.add).set(stackPointer);
   return address;
 }
