@@ -5,6 +5,9 @@
 import type { Slot } from "../../interpreter/code-cache.ts";
 import { type Course, MAX_UNIT_SIZE, type Site, type Sites, type Unit } from "./sites.ts";
 
+/** Beyond a full unit, this many instructions are searched for jumps back into it. */
+const MAX_LEFT_OUT = 4000;
+
 export interface Gathered {
   /** Every member can be reached from one of these. */
   readonly roots: readonly Site[];
@@ -70,6 +73,7 @@ function explore(sites: Sites, roots: readonly Site[], absorbed: ReadonlySet<Uni
     if (leftOut.length > 0 || size + course.shape.size > MAX_UNIT_SIZE) {
       leftOut.push(site);
       for (const each of next) if (members.has(each)) rejoined.add(each);
+      if (leftOut.length === MAX_LEFT_OUT) break;
       continue;
     }
     size += course.shape.size;
