@@ -3,7 +3,7 @@
 import { ADDRESS, CLASS_AND_FLAGS, ENTRY_WORDS, HandleFlag, SIZE } from "../../java/machine/heap/handle-table.ts";
 import type { HeapImage } from "../../java/machine/heap/heap.ts";
 import type { BytecodeProgram } from "../model/bytecode-program.ts";
-import type { ClassTables } from "./class-tables.ts";
+import type { ClassTables } from "./core/class-tables.ts";
 
 export function initialMemory(
   program: BytecodeProgram,

@@ -3,11 +3,11 @@ import { Fault, NULL_HANDLE } from "../../java/machine/abi.ts";
 import { type Computation, wideResult } from "../../java/machine/arithmetic.ts";
 import { HardwareException } from "../../java/machine/faults.ts";
 import type { Heap } from "../../java/machine/heap/heap.ts";
-import type { ClassTables } from "./class-tables.ts";
-import { Action, COMPUTE, type DecodedCode } from "./decoded-code.ts";
-import type { HotSpots } from "./hot-spots.ts";
-import type { Operations } from "./operations.ts";
-import type { BytecodeThread } from "./thread.ts";
+import type { ClassTables } from "./core/class-tables.ts";
+import { Action, COMPUTE, type DecodedCode } from "./core/decoded-code.ts";
+import type { HotSpots } from "./core/hot-spots.ts";
+import type { Operations } from "./core/operations.ts";
+import type { BytecodeThread } from "./core/thread.ts";
 
 interface InterpreterParts {
   readonly memory: Int32Array;

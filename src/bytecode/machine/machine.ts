@@ -15,13 +15,13 @@ import type { HostMethods } from "../model/host-methods.ts";
 import { formatInstruction, type Instruction } from "../model/instructions.ts";
 import { OPCODES } from "../model/opcodes.ts";
 import type { FrameContents, Observer, Position, Step } from "../model/steps.ts";
-import { ClassTables } from "./class-tables.ts";
-import { DecodedCode } from "./decoded-code.ts";
-import { HotSpots } from "./hot-spots.ts";
+import { ClassTables } from "./core/class-tables.ts";
+import { DecodedCode } from "./core/decoded-code.ts";
+import { HotSpots } from "./core/hot-spots.ts";
+import { Operations } from "./core/operations.ts";
+import { BytecodeThread } from "./core/thread.ts";
 import { initialMemory } from "./initial-memory.ts";
 import { Interpreter } from "./interpreter.ts";
-import { Operations } from "./operations.ts";
-import { BytecodeThread } from "./thread.ts";
 import { HOT_AFTER, NEVER, suitsJit, Tiers } from "./tiers.ts";
 
 /** Those of DOJA's default configuration, so that a program has the same room on both machines. */

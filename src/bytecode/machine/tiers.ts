@@ -1,9 +1,9 @@
 // Decides whether a machine has a JIT, and starts that when the interpreter first finds a hot place.
 import { NULL_HANDLE } from "../../java/machine/abi.ts";
 import { type BytecodeProgram, OBJECT_CLASS } from "../model/bytecode-program.ts";
+import type { BytecodeThread } from "./core/thread.ts";
 import type { Jit, JitParts } from "./jit/jit.ts";
 import defer * as compiling from "./jit/jit.ts";
-import type { BytecodeThread } from "./thread.ts";
 
 export const HOT_AFTER = 250;
 /** A threshold that no counter reaches, since they wrap round as int32. */

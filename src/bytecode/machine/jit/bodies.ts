@@ -6,7 +6,7 @@ import type { HostMethods } from "../../model/host-methods.ts";
 import { decodeInstruction, type Instruction } from "../../model/instructions.ts";
 import { OPCODES } from "../../model/opcodes.ts";
 import { BadInstruction } from "../../model/operands.ts";
-import { BOOT_METHOD } from "../thread.ts";
+import { BOOT_METHOD } from "../core/thread.ts";
 import { TYPES, widthOf } from "./types.ts";
 
 /** A method with more locals or a deeper stack stays interpreted. */

@@ -2,7 +2,7 @@
 import type { Label } from "../../../wasm/function.ts";
 import { I32, Load, Op, Type } from "../../../wasm/opcodes.ts";
 import { OBJECT_CLASS } from "../../model/bytecode-program.ts";
-import { Action } from "../decoded-code.ts";
+import { Action } from "../core/decoded-code.ts";
 import type { Block, Call, Target } from "./blocks.ts";
 import type { Body } from "./bodies.ts";
 import type { Context } from "./context.ts";

@@ -3,9 +3,9 @@ import type { HeapLayout } from "../../../java/machine/jit/heap-code.ts";
 import type { Signature } from "../../../wasm/function.ts";
 import { Type } from "../../../wasm/opcodes.ts";
 import type { BytecodeProgram } from "../../model/bytecode-program.ts";
-import type { ClassTables } from "../class-tables.ts";
-import type { DecodedCode } from "../decoded-code.ts";
-import type { HotSpots } from "../hot-spots.ts";
+import type { ClassTables } from "../core/class-tables.ts";
+import type { DecodedCode } from "../core/decoded-code.ts";
+import type { HotSpots } from "../core/hot-spots.ts";
 import type { Bodies } from "./bodies.ts";
 import type { DispatchTables } from "./dispatch-tables.ts";
 

@@ -1,6 +1,6 @@
 // Builds the graph of blocks for one function: the code of a method that has run so far, and that of small callees.
 import type { Instruction } from "../../model/instructions.ts";
-import { Action } from "../decoded-code.ts";
+import { Action } from "../core/decoded-code.ts";
 import { Block, type Call, Scope } from "./blocks.ts";
 import { type Body, RESULTS } from "./bodies.ts";
 import type { Machine } from "./conventions.ts";

@@ -7,7 +7,7 @@ import type { Contents, HeapCode } from "../../../java/machine/jit/heap-code.ts"
 import type { FunctionWriter, Label, Local } from "../../../wasm/function.ts";
 import type { Temporaries } from "../../../wasm/idioms.ts";
 import { Store, Type } from "../../../wasm/opcodes.ts";
-import { LINK_WORDS } from "../thread.ts";
+import { LINK_WORDS } from "../core/thread.ts";
 import type { Scope } from "./blocks.ts";
 import type { Checkpoint } from "./exits.ts";
 import { MAX_REGISTERS, type Register, type Registers } from "./registers.ts";

@@ -2,10 +2,10 @@
 import { wideResult } from "../../../java/machine/arithmetic.ts";
 import { isSimpleDevice, Outcome, outcomeOfError } from "../../../java/machine/jit/host-services.ts";
 import type { Platform } from "../../../java/machine/simulator/platform.ts";
-import type { ClassTables } from "../class-tables.ts";
-import { computationOf } from "../computations.ts";
-import type { Operations } from "../operations.ts";
-import type { BytecodeThread } from "../thread.ts";
+import type { ClassTables } from "../core/class-tables.ts";
+import { computationOf } from "../core/computations.ts";
+import type { Operations } from "../core/operations.ts";
+import type { BytecodeThread } from "../core/thread.ts";
 import { Service, State } from "./conventions.ts";
 import type { AnswerCache } from "./type-tests.ts";
 

@@ -1,7 +1,7 @@
 // Completes a thread's frames after compiled code has exited, so that they are as the interpreter would have left them.
 import type { Heap } from "../../../java/machine/heap/heap.ts";
-import { Action } from "../decoded-code.ts";
-import type { BytecodeThread } from "../thread.ts";
+import { Action } from "../core/decoded-code.ts";
+import type { BytecodeThread } from "../core/thread.ts";
 import type { Scope } from "./blocks.ts";
 import type { Result } from "./bodies.ts";
 import { type Machine, State } from "./conventions.ts";

@@ -10,7 +10,7 @@ import { FunctionWriter, type Label, type Local } from "../../../wasm/function.t
 import { Temporaries } from "../../../wasm/idioms.ts";
 import { I32, Load, Op, Type } from "../../../wasm/opcodes.ts";
 import type { Instruction } from "../../model/instructions.ts";
-import { Action } from "../decoded-code.ts";
+import { Action } from "../core/decoded-code.ts";
 import type { Block } from "./blocks.ts";
 import { type Body, RESULTS, type Result } from "./bodies.ts";
 import { writeCondition, writeSwitch } from "./branches.ts";

@@ -1,6 +1,7 @@
 // The frames, registers and operand stack of the bytecode processors.
+
+import type { BytecodeThread } from "../../../bytecode/machine/core/thread.ts";
 import { BytecodeMachine, type BytecodeOptions } from "../../../bytecode/machine/machine.ts";
-import type { BytecodeThread } from "../../../bytecode/machine/thread.ts";
 import type { BytecodeProgram } from "../../../bytecode/model/bytecode-program.ts";
 import { formatInstruction, instructionsOf } from "../../../bytecode/model/instructions.ts";
 import { BadInstruction } from "../../../bytecode/model/operands.ts";

@@ -1,6 +1,6 @@
 // The machine as the host's methods see it.
-import type { Platform } from "../../java/machine/simulator/platform.ts";
-import type { Guest } from "../model/host-methods.ts";
+import type { Platform } from "../../../java/machine/simulator/platform.ts";
+import type { Guest } from "../../model/host-methods.ts";
 import type { ClassTables } from "./class-tables.ts";
 import type { BytecodeThread } from "./thread.ts";
 

@@ -3,12 +3,12 @@
 // A word's handle flag is cleared when the word is popped. So no flag is set above the top, and arithmetic can
 // ignore flags altogether.
 
-import { MachineFault } from "../../java/machine/faults.ts";
-import type { RootVisitor } from "../../java/machine/heap/marker.ts";
-import { ThreadContext } from "../../java/machine/threads/thread-context.ts";
-import type { ThreadStack } from "../../java/machine/threads/thread-stack.ts";
-import type { MethodEntry } from "../model/bytecode-program.ts";
-import type { FrameContents } from "../model/steps.ts";
+import { MachineFault } from "../../../java/machine/faults.ts";
+import type { RootVisitor } from "../../../java/machine/heap/marker.ts";
+import { ThreadContext } from "../../../java/machine/threads/thread-context.ts";
+import type { ThreadStack } from "../../../java/machine/threads/thread-stack.ts";
+import type { MethodEntry } from "../../model/bytecode-program.ts";
+import type { FrameContents } from "../../model/steps.ts";
 
 const CALLER_METHOD = 0;
 const RETURN_ADDRESS = 1;

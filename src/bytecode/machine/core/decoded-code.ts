@@ -1,13 +1,13 @@
 // The interpreter's decode cache. When an instruction first runs, it becomes an action, two operands and a length.
-import { STATICS_HANDLE } from "../../java/machine/abi.ts";
-import type { Computation } from "../../java/machine/arithmetic.ts";
-import { MachineFault } from "../../java/machine/faults.ts";
-import type { Heap } from "../../java/machine/heap/heap.ts";
-import { getOrCreate } from "../../support/maps.ts";
-import type { BytecodeProgram } from "../model/bytecode-program.ts";
-import { decodeInstruction, type Instruction } from "../model/instructions.ts";
-import { OPCODES } from "../model/opcodes.ts";
-import { BadInstruction } from "../model/operands.ts";
+import { STATICS_HANDLE } from "../../../java/machine/abi.ts";
+import type { Computation } from "../../../java/machine/arithmetic.ts";
+import { MachineFault } from "../../../java/machine/faults.ts";
+import type { Heap } from "../../../java/machine/heap/heap.ts";
+import { getOrCreate } from "../../../support/maps.ts";
+import type { BytecodeProgram } from "../../model/bytecode-program.ts";
+import { decodeInstruction, type Instruction } from "../../model/instructions.ts";
+import { OPCODES } from "../../model/opcodes.ts";
+import { BadInstruction } from "../../model/operands.ts";
 import type { ClassTables } from "./class-tables.ts";
 import { computationOf } from "./computations.ts";
 import { BOOT_METHOD } from "./thread.ts";

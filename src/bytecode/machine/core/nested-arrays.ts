@@ -1,8 +1,8 @@
 // Makes arrays of arrays, for `multianewarray`. `sizes` has the size of each dimension, outermost first.
-import { Fault } from "../../java/machine/abi.ts";
-import { HardwareException, MachineFault } from "../../java/machine/faults.ts";
-import { ENTRY_WORDS } from "../../java/machine/heap/handle-table.ts";
-import type { Heap } from "../../java/machine/heap/heap.ts";
+import { Fault } from "../../../java/machine/abi.ts";
+import { HardwareException, MachineFault } from "../../../java/machine/faults.ts";
+import { ENTRY_WORDS } from "../../../java/machine/heap/handle-table.ts";
+import type { Heap } from "../../../java/machine/heap/heap.ts";
 import type { ClassTables } from "./class-tables.ts";
 
 export class NestedArrays {

@@ -1,6 +1,6 @@
 // What the interpreter notes for the JIT: where the program spends its time, and which classes its calls meet.
-import { getOrCreate } from "../../support/maps.ts";
-import { OBJECT_CLASS } from "../model/bytecode-program.ts";
+import { getOrCreate } from "../../../support/maps.ts";
+import { OBJECT_CLASS } from "../../model/bytecode-program.ts";
 
 /** A call that has met this many classes uses the method tables, so only a plain Object is still news to it. */
 const MAX_RECEIVERS = 8;

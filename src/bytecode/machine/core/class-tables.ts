@@ -1,7 +1,7 @@
 // What the machine looks up about classes: their relations, and the methods that calls run.
-import { WIDE_ARRAY_BIT } from "../../java/machine/abi.ts";
-import { MachineFault } from "../../java/machine/faults.ts";
-import { badClass } from "../../java/machine/heap/heap.ts";
+import { WIDE_ARRAY_BIT } from "../../../java/machine/abi.ts";
+import { MachineFault } from "../../../java/machine/faults.ts";
+import { badClass } from "../../../java/machine/heap/heap.ts";
 import {
   type BytecodeProgram,
   type ClassEntry,
@@ -9,7 +9,7 @@ import {
   NO_CLASS,
   OBJECT_CLASS,
   PRIMITIVE_TYPES,
-} from "../model/bytecode-program.ts";
+} from "../../model/bytecode-program.ts";
 
 const hasPrimitives = ({ flags }: ClassEntry): boolean => (flags & ClassFlag.primitiveElements) !== 0;
 const arrayKey = (entry: ClassEntry, dimensions: number): number =>

@@ -1,9 +1,9 @@
 // The `service` opcode: what our runtime library asks of the machine.
-import { argumentWords, parseSignature } from "../../java/classfile/descriptor.ts";
-import { MachineFault } from "../../java/machine/faults.ts";
-import type { Platform } from "../../java/machine/simulator/platform.ts";
-import { type BytecodeProgram, PRIMITIVE_TYPES } from "../model/bytecode-program.ts";
-import { SERVICES } from "../model/services.ts";
+import { argumentWords, parseSignature } from "../../../java/classfile/descriptor.ts";
+import { MachineFault } from "../../../java/machine/faults.ts";
+import type { Platform } from "../../../java/machine/simulator/platform.ts";
+import { type BytecodeProgram, PRIMITIVE_TYPES } from "../../model/bytecode-program.ts";
+import { SERVICES } from "../../model/services.ts";
 import type { ClassTables } from "./class-tables.ts";
 import type { BytecodeThread } from "./thread.ts";
 

@@ -1,10 +1,10 @@
 // The bytecodes that are rare or take long: allocation, exceptions, monitors, devices and the host's methods.
-import { BlockingOperation, Device, NULL_HANDLE, SchedulerOperation } from "../../java/machine/abi.ts";
-import { type HardwareException, MachineFault } from "../../java/machine/faults.ts";
-import type { Platform } from "../../java/machine/simulator/platform.ts";
-import type { BytecodeProgram } from "../model/bytecode-program.ts";
-import type { Guest, HostMethod, HostMethods } from "../model/host-methods.ts";
-import type { Instruction } from "../model/instructions.ts";
+import { BlockingOperation, Device, NULL_HANDLE, SchedulerOperation } from "../../../java/machine/abi.ts";
+import { type HardwareException, MachineFault } from "../../../java/machine/faults.ts";
+import type { Platform } from "../../../java/machine/simulator/platform.ts";
+import type { BytecodeProgram } from "../../model/bytecode-program.ts";
+import type { Guest, HostMethod, HostMethods } from "../../model/host-methods.ts";
+import type { Instruction } from "../../model/instructions.ts";
 import type { ClassTables } from "./class-tables.ts";
 import { guestOf } from "./guest.ts";
 import { NestedArrays } from "./nested-arrays.ts";

@@ -1,5 +1,5 @@
 // The bytecodes that only compute, other than those that the interpreter does in line.
-import { asDouble, asFloat, COMPUTATIONS, type Computation, double, float } from "../../java/machine/arithmetic.ts";
+import { asDouble, asFloat, COMPUTATIONS, type Computation, double, float } from "../../../java/machine/arithmetic.ts";
 
 /** `COMPUTATIONS` goes by DOJA's mnemonics. These are the ones that differ from the JVM's. */
 const SHARED_NAMES: Readonly<Record<string, string | undefined>> = {
