@@ -277,7 +277,7 @@ export class DojaProcessor implements Cpu<DojaThread> {
           case Action.flushref: heap.checkHandle(a); break; // There are no caches.
           case Action.arraycopy1: heap.prepareCopy(a, b); break;
           case Action.arraycopy2: heap.copy(a, b, values[ports + 4]); break;
-          case Action.phyread: low = (a < 0 ? this.readDevice(a, done) : this.memory.read(a)) | 0; break;
+          case Action.phyread: low = (a < 0 ? this.readDevice(a, done) : this.heap.readPhysical(a)) | 0; break;
           case Action.phywrite:
             context.position = position; // As for alloc_obj: a collection needs it.
             this.writePhysical(a, values[ports + 4]);

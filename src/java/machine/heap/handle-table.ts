@@ -14,6 +14,9 @@ export const ENTRY_WORDS = 4;
  */
 export const HandleFlag = { wide: 1, locked: 2, weak: 4, soft: 8, free: 16, unwatched: 32, contended: 64 } as const;
 
+/** The flags that only make the simulator faster. A guest that reads the table does not see them. */
+export const HIDDEN_FLAGS = HandleFlag.unwatched | HandleFlag.contended;
+
 /** The size of an object's contents. `entry` is an index of `words`. */
 export const wordCount = (words: Int32Array, entry: number): number =>
   words[entry + SIZE] << (words[entry + CLASS_AND_FLAGS] & HandleFlag.wide);

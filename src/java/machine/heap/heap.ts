@@ -5,7 +5,16 @@ import { Device, Fault, NULL_HANDLE, WIDE_ARRAY_BIT } from "../abi.ts";
 import { type Guard, HardwareException, MachineFault } from "../faults.ts";
 import type { MachineLimits } from "../limits.ts";
 import { Collector } from "./collector.ts";
-import { ADDRESS, CLASS_AND_FLAGS, ENTRY_WORDS, HandleFlag, MONITOR, SIZE, wordCount } from "./handle-table.ts";
+import {
+  ADDRESS,
+  CLASS_AND_FLAGS,
+  ENTRY_WORDS,
+  HandleFlag,
+  HIDDEN_FLAGS,
+  MONITOR,
+  SIZE,
+  wordCount,
+} from "./handle-table.ts";
 import { type Collection, REFERENCE_WORDS, type RootVisitor } from "./marker.ts";
 import { type Memory, RESERVE } from "./memory.ts";
 import { Pacer } from "./pacer.ts";
@@ -132,6 +141,13 @@ export class Heap {
     else if (address === Device.softReference) this.makeReference(value, HandleFlag.soft);
     else return false;
     return true;
+  }
+
+  readPhysical(address: number): number {
+    const { memory } = this;
+    const isTable = address >= this.options.image.tableAddress && address < memory.heapAddress;
+    const isFlags = isTable && ((address >>> 2) - this.table) % ENTRY_WORDS === CLASS_AND_FLAGS;
+    return memory.read(address) & (isFlags ? ~HIDDEN_FLAGS : -1);
   }
 
   notePhysicalWrite(address: number): void {

@@ -242,6 +242,16 @@ const byHeapCode =
 const readPhysical: PathTranslation = ({ path }, [{ value: address }]) => {
   // The rotation makes an address that is not a multiple of 4 too large.
   path.bailIf([address], (out) => out.bits(address).i32(2).op(I32.rotr).i32(out.machine.words.length).op(I32.geU));
+  // The host hides some flags of the handle table.
+  path.bailIf([address], (out) => {
+    const { table, handles } = out.machine.heap;
+    return out
+      .bits(address)
+      .i32(4 * table)
+      .op(I32.sub)
+      .i32(4 * ENTRY_WORDS * handles)
+      .op(I32.ltU);
+  });
   return plain(load(path, { address, distance: 0 }, 32));
 };
 
