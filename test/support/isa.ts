@@ -79,5 +79,5 @@ export function runText(target: string, text: string, options: RunTextOptions = 
   };
 }
 
-/** The options of a test in a long table. A run on the JIT costs a full collection of Node's heap, so most are slow. */
+/** The options of a test in a long table. Most are slow, since each compiles its instructions one by one. */
 export const tierOfCase = (index: number) => ({ tags: index % 16 === 0 ? [] : ["slow"] });

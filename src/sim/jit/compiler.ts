@@ -1,6 +1,5 @@
 // Compiles units, installs them, and drops them again.
 import type { Isa } from "../../isa/model.ts";
-import { MAX_FUNCTIONS } from "../../machine/engine.ts";
 import { getOrCreate } from "../../support/maps.ts";
 import { CodeTable, type LinearMemory } from "../../wasm/engine.ts";
 import type { FunctionWriter, Signature } from "../../wasm/function.ts";
@@ -42,6 +41,7 @@ export class Compiler {
     private readonly sites: Sites,
     memory: LinearMemory,
     readonly flats: readonly FlatMemory[],
+    private readonly maxFunctions: number,
   ) {
     this.table = new CodeTable(memory);
     this.shared = new DataView(memory.buffer, 0, REGISTERS);
@@ -61,7 +61,7 @@ export class Compiler {
   }
 
   get isFull(): boolean {
-    return this.functions >= MAX_FUNCTIONS || this.links.isFull;
+    return this.functions >= this.maxFunctions || this.links.isFull;
   }
 
   /** Counts the changes of which units are free. */

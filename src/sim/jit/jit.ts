@@ -2,7 +2,7 @@
 //
 // Nothing is set up until some code is hot, so a short run pays only for counting jumps.
 import type { Isa } from "../../isa/model.ts";
-import { MAX_FUEL } from "../../machine/engine.ts";
+import { MAX_FUEL, MAX_FUNCTIONS } from "../../machine/engine.ts";
 import { once } from "../../support/maps.ts";
 import type { FlowRegisters } from "../behaviour/flow.ts";
 import { type CodeCache, SIMPLE_EFFORT, type Slot } from "../interpreter/code-cache.ts";
@@ -18,6 +18,8 @@ import { moveToWasm, State } from "./runtime/memory-map.ts";
 import { undo } from "./translate/undo.ts";
 
 const HOT_AFTER = 100;
+/** An eager JIT makes a module for each instruction, and V8 keeps a copy of the table for each module. */
+const MAX_EAGER_FUNCTIONS = 200;
 
 /** The processor, as the JIT sees it. */
 export interface Guest {
@@ -75,9 +77,9 @@ export class Jit implements Progress {
     const { guest, policy } = this;
     this.interpreted += (guest.effort >>> 0) / SIMPLE_EFFORT;
     guest.effort = 0;
+    if (this.compiler?.isFull) this.dropAll();
     if (!guest.current.entry) policy.noteArrival(guest.current);
     const { compiler } = this;
-    if (compiler?.isFull) this.dropAll();
     if (!compiler || !guest.current.entry) return 0;
     if (compiler.conditions.some(({ isSteady }, index) => isSteady && guest.isInterruptDue(index))) return 0;
 
@@ -160,7 +162,8 @@ export class Jit implements Progress {
     const moved = moveToWasm(guest.registers, guest.memories);
     if (!moved) return undefined;
     guest.forgetClosures();
-    this.compiler = new Compiler(isa, guest, this.sites, moved.memory, moved.flats);
+    const maxFunctions = this.isEager ? MAX_EAGER_FUNCTIONS : MAX_FUNCTIONS;
+    this.compiler = new Compiler(isa, guest, this.sites, moved.memory, moved.flats, maxFunctions);
     return this.compiler;
   }
 }

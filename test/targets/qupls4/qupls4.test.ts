@@ -102,7 +102,7 @@ test("every instruction that runs gives the manual's result, on both engines", {
     return [...loads, "ldi r1, 0x77", code, `sto r1, ${8 * index}[r22]`].join("\n");
   });
   const source = lines(`
-    loada r20, bytes; loada r21, scratch; loada r22, results; ldi r23, 3; ldi r2, 8
+    loada r20, bytes; loada r21, scratch; loada r22, results; ldi r23, 4; ldi r2, 8
     csrrw r0, kvec3, handler; bndxb v2; vload v3, [r20+r2]
     again: ${body.join("\n")}
     sub r23, r23, 1; bne r23, r0, again; csrrw r0, halt, 0
