@@ -198,3 +198,27 @@ test("flags that a loop does not store are right at every stop, and after loads 
   both.runInPieces(20_000, [97, 101, 500]);
   expect(both.share).toBeGreaterThan(0.5);
 });
+
+test("a register is stored if only the path for an address that is not aligned reads it", () => {
+  const { both } = started(
+    "armv4",
+    `_start: adr r7, words
+            mov r0, r7
+    1:      ldr r3, [r0]
+            tst r0, #3
+            bne 2f
+    3:      add r1, r1, #1
+            mov r5, r1
+            tst r1, #0xff
+            mov r0, r7
+            addeq r0, r0, #1
+            b 1b
+    2:      add r6, r6, r5
+            mov r0, r7
+            b 1b
+    words:  .word 1`,
+    20,
+  );
+  both.run(30_000);
+  expect(both.share).toBeGreaterThan(0.6);
+});

@@ -54,6 +54,7 @@ class RandomBehaviours {
     return this.choose(
       () => `(${sign}(${part()}) ${pick(["==", "!=", "<", "<=", ">", ">="])} ${sign}(${part()}))`,
       () => `(${this.flag(depth - 1)} ${pick(["&&", "||", "^", "=="])} ${this.flag(depth - 1)})`,
+      () => `(p[${below(2)}] & 3 == 0)`,
       () => `(!${this.flag(depth - 1)})`,
       () => `${part()}[${pick([0, 7, 31])}]`,
     );

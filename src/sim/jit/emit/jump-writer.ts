@@ -99,10 +99,8 @@ export class JumpWriter {
   /** Pushes a field of an entry cell. Without an address, it is the cell that was last found. */
   private field(cell: number | undefined, offset: number): FunctionWriter {
     const { code } = this;
-    return (cell === undefined ? code.get(this.cell) : code.i32(0)).access(
-      Load.i32,
-      (cell ?? JumpCache.start + JumpCache.cell) + offset,
-    );
+    if (cell !== undefined) return code.i32(0).access(Load.i32, cell + offset);
+    return code.get(this.cell).access(Load.i32, JumpCache.start + JumpCache.cell + offset);
   }
 
   /** Looks the target up in the jump cache, and stops if it is not there. The target is stored for the host. */
@@ -117,10 +115,8 @@ export class JumpWriter {
     if (code.parameters.length > 3) this.hidden(hidden.mode, mode).i32(JumpCache.modeShift).op(I32.shl).op(I32.xor);
     code.i32(JumpCache.entries - 1).op(I32.and);
     code.i32(JumpCache.entryBytes).op(I32.mul).tee(cell);
-    code
-      .access(isLong ? Load.i64 : Load.i32, JumpCache.start)
-      .get(target)
-      .op(opsFor(cells.target.width).ne);
+    code.access(isLong ? Load.i64 : Load.i32, JumpCache.start);
+    code.get(target).op(opsFor(cells.target.width).ne);
     code.brIf(this.stop).op(Op.drop);
   }
 

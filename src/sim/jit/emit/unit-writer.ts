@@ -196,11 +196,8 @@ export class UnitWriter implements Ways {
   }
 
   private lacksFuel(trace: Trace, uncharged: number): FunctionWriter {
-    const needed = uncharged + Math.max(this.longestPaths.get(trace) ?? 0, 1);
-    return this.code
-      .get(this.fuel)
-      .i32(needed << FUEL_SHIFT)
-      .op(I32.ltS);
+    const needed = (uncharged + Math.max(this.longestPaths.get(trace) ?? 0, 1)) << FUEL_SHIFT;
+    return this.code.get(this.fuel).i32(needed).op(I32.ltS);
   }
 
   private charge(instructions: number): void {

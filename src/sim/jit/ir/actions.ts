@@ -118,6 +118,8 @@ export interface Translation {
   readonly steps: readonly Step[];
   /** The terms for what the cells that it reads held at its start. */
   readonly initials: Map<Cell, Term>;
+  /** True if, after a failed check, the interpreter may take a path that the steps lack. */
+  readonly omitsPaths: boolean;
 }
 
 /** The lists of actions that lie directly inside an action. */

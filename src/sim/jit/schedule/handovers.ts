@@ -1,13 +1,13 @@
 // Decides what each trace finds in locals when it starts.
 //
-// A cell's place in memory is up to date between traces, so that leaving compiled code costs nothing. Its local may hold
-// the value too, if every way to the trace has it at hand. Only an innermost loop without calls keeps its busiest cells
-// in their locals alone, and stores them when it is left.
+// A cell's place in memory is up to date between traces, so that leaving compiled code costs nothing. Its local may
+// hold the value too, if every way to the trace has it at hand. Only an innermost loop without calls keeps its busiest
+// cells in their locals alone, and stores them when it is left.
 import type { ControlFlow } from "../../../machine/regions/control-flow.ts";
 import type { Item, Loop } from "../../../machine/regions/loops.ts";
 import { type Action, type Leave, listsOf, type Property, type Translation } from "../ir/actions.ts";
 import type { Cell, Term } from "../ir/term.ts";
-import type { Trace } from "../plan/traces.ts";
+import { startOf, type Trace } from "../plan/traces.ts";
 import type { Cells } from "../translate/cells.ts";
 import { findDeadCells, maskOf } from "./dead-cells.ts";
 
@@ -80,7 +80,7 @@ export class Handovers {
     return cells;
   }
 
-  /** A cell that is wrongly taken for dead is only read from memory, so two rounds will do. */
+  /** A live cell that this misses is only read from memory, so two rounds will do. */
   private findLive(): void {
     const backwards = [...this.translations.values()].reverse();
     for (let round = 0; round < 2; round++) {
@@ -98,13 +98,13 @@ export class Handovers {
   /** The `watched` cells are never dead. */
   private findDead(watched: number): void {
     const { flow } = this;
-    for (const { trace, steps } of [...this.translations.values()].reverse()) {
+    for (const { trace, steps, omitsPaths } of [...this.translations.values()].reverse()) {
       const deadAfter = ({ destination }: Leave) => {
         if (destination.kind !== "trace") return 0;
         const { trace: next } = destination;
         return flow.isBackward(trace, next) || flow.isSideEntry(trace, next) ? 0 : this.of(next).dead[0];
       };
-      this.of(trace).dead = findDeadCells(steps, deadAfter).map((dead) => dead & ~watched);
+      this.of(trace).dead = findDeadCells(steps, deadAfter).map((dead) => (omitsPaths ? 0 : dead & ~watched));
     }
   }
 
@@ -147,7 +147,7 @@ export class Handovers {
       member.dirty = member.resident & written;
     }
     header.cached = header.resident;
-    if (!loop.header.courses.at(0)?.site.isCareful) this.expectFacts(header, traces);
+    if (startOf(loop.header)?.isCareful === false) this.expectFacts(header, traces);
   }
 
   /** A base that the loop changes only by small steps is checked once, before the loop. */

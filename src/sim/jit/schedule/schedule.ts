@@ -36,6 +36,7 @@ export class Scheduler {
   /** The cells whose locals hold their current values. */
   private inLocals: number;
   private written = 0;
+  /** For each term that a guard has checked: a bit for each of its properties. */
   private readonly proven = new Map<Term, number>();
 
   constructor(
@@ -148,20 +149,22 @@ export class Scheduler {
       if (action.kind !== "guard") continue;
       const { checks } = action;
       if (checks && this.has(checks.of, checks.property)) action.fails = undefined;
-      else if (checks && proves)
-        this.proven.set(checks.of, (this.proven.get(checks.of) ?? 0) | (1 << checks.property.index));
+      else if (checks && proves) this.prove(checks.of, checks.property);
       mayBail ||= action.fails !== undefined;
     }
     return mayBail;
+  }
+
+  private prove(term: Term, { index }: Property): void {
+    this.proven.set(term, (this.proven.get(term) ?? 0) | (1 << index));
   }
 
   private has(term: Term, property: Property): boolean {
     const isKnown = (each: Term) =>
       ((this.proven.get(each) ?? 0) & (1 << property.index)) !== 0 ||
       (each.cell !== undefined && (this.start.facts[property.index] & each.cell.bit) !== 0);
-    return (
-      isKnown(term) || isKnown(originOf(term, property)) || (term.op === "const" && isZero(property.violatedBy(term)))
-    );
+    if (term.op === "const") return isZero(property.violatedBy(term));
+    return isKnown(term) || isKnown(originOf(term, property));
   }
 
   private planLeave(leave: Leave): void {

@@ -40,6 +40,9 @@ export class Builder {
   /** The cells' values before the instruction. */
   readonly before = new Map<Cell, Term>();
   readonly initials = new Map<Cell, Term>();
+  /** True once low bits of a term have been taken for zeros, and once a path may have been left out because of that. */
+  hasAssumed = false;
+  omitsPaths = false;
   /** True if another path has the same map of values, so that it must be copied before it changes. */
   private isShared = false;
   /** How many paths have gone elsewhere, and not come back. */
@@ -110,6 +113,11 @@ export class Builder {
     });
   }
 
+  /** Called when a condition or a jump that the behaviour computes has come to a constant. */
+  noteSettled(): void {
+    this.omitsPaths ||= this.hasAssumed;
+  }
+
   retractLater(retraction: () => void): void {
     this.retractions.push(retraction);
   }
@@ -122,6 +130,7 @@ export class Builder {
   branch(condition: Term, buildTrue: () => void, buildFalse: () => void): void {
     if (this.isDead) return;
     if (condition.op === "const") {
+      this.noteSettled();
       (isZero(condition) ? buildFalse : buildTrue)();
       return;
     }

@@ -197,6 +197,7 @@ export class GuestMemory {
     const { base, offset } = splitOffset(left, MARGIN);
     const checked = offset % (1 << bits) === 0 ? base : left;
     this.builder.check(property, checked);
+    this.builder.hasAssumed = true;
     for (const term of [checked, left]) {
       const { zeroBits } = term;
       term.zeroBits = Math.max(zeroBits, bits);

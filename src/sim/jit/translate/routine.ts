@@ -9,7 +9,7 @@ import type { Probes } from "../../behaviour/probes.ts";
 import { fixedIndex, mayFault, type Node, visitAll } from "../../behaviour/trees.ts";
 import { isWide } from "../../state/bits.ts";
 import { against, binary, not, plus, resize, slice, unary } from "../ir/simplify.ts";
-import { constant, hostLoad, isZero, type Term, truth, word } from "../ir/term.ts";
+import { constant, hostLoad, type Term, truth, word } from "../ir/term.ts";
 import { State } from "../runtime/memory-map.ts";
 import { type Builder, type Join, type Key, RESULT } from "./builder.ts";
 import type { Cells } from "./cells.ts";
@@ -78,8 +78,7 @@ export class RoutineTranslator {
         this.assign(statement.place, statement.value);
         break;
       case "jump":
-        if (this.conditionAt !== undefined) builder.bail();
-        builder.set(NEXT_PC, this.value(statement.target));
+        this.jump(statement.target);
         break;
       case "evaluate":
         this.value(statement.value);
@@ -115,6 +114,14 @@ export class RoutineTranslator {
 
   private block(block: Block): void {
     for (const statement of block) if (!this.builder.isDead) this.statement(statement);
+  }
+
+  private jump(target: Value): void {
+    const { builder } = this;
+    if (this.conditionAt !== undefined) builder.bail();
+    const address = this.value(target);
+    if (address.op === "const" && target.op !== "const") builder.noteSettled();
+    builder.set(NEXT_PC, address);
   }
 
   private evaluate(value: Value): Term {
@@ -153,10 +160,8 @@ export class RoutineTranslator {
 
   private select(node: Node<"select">): Term {
     const { builder } = this;
-    const condition = this.value(node.condition);
-    if (condition.op === "const") return this.value(isZero(condition) ? node.ifFalse : node.ifTrue);
     builder.branch(
-      condition,
+      this.value(node.condition),
       () => builder.set(RESULT, this.value(node.ifTrue)),
       () => builder.set(RESULT, this.value(node.ifFalse)),
     );

@@ -46,5 +46,10 @@ export function translateSwitch(trace: Trace, target: Cell, links: Links): Trans
     }),
   );
   const step = { actions: [{ kind: "switch" as const, index, cases }], reads: [target], writes, leaves: cases };
-  return { trace, steps: [{ ...step, stores: false, callsHost: false }], initials: new Map([[target, initial]]) };
+  return {
+    trace,
+    steps: [{ ...step, stores: false, callsHost: false }],
+    initials: new Map([[target, initial]]),
+    omitsPaths: false,
+  };
 }

@@ -85,7 +85,7 @@ class TraceTranslator implements Surroundings {
     builder.retract();
     this.memory.finish();
     for (const { actions, stores } of steps) if (stores) makeUndoable(actions);
-    return { trace, steps, initials: builder.initials };
+    return { trace, steps, initials: builder.initials, omitsPaths: builder.omitsPaths };
   }
 
   instructionCount(): Term {
