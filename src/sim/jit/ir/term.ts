@@ -85,6 +85,15 @@ export function operation(op: TermOp, width: number, left: Term, right?: Term): 
   return term;
 }
 
+/** Copies a term that has operands. */
+export function copyOf(term: Term): Term {
+  const copy = Object.assign(new Term(term.op, term.width), term);
+  if (term.right === term) copy.right = copy;
+  if (term.condition === term) copy.condition = copy;
+  copy.checked = 0;
+  return copy;
+}
+
 /** By width. Nothing in a constant ever changes, so all code shares them. */
 const constants = LARGEST.map(() => new Map<bigint, Term>());
 const MAX_CONSTANTS = 1 << 14;

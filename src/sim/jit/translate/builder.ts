@@ -4,7 +4,7 @@
 // become a `select` if the paths did nothing else, and otherwise a variable that each path sets.
 import type { Action, Break, Guard, Move, Property, Scope } from "../ir/actions.ts";
 import { not, select } from "../ir/simplify.ts";
-import { type Cell, isSame, isZero, Term, truth } from "../ir/term.ts";
+import { type Cell, copyOf, isSame, isZero, Term, truth } from "../ir/term.ts";
 
 /** A cell, or the number of a local. */
 export type Key = Cell | number;
@@ -81,6 +81,7 @@ export class Builder {
     this.isDead = true;
   }
 
+  /** The term must be new. */
   pin(term: Term): Term {
     if (term.isPinned || term.size === 1) return term;
     term.isPinned = true;
@@ -89,8 +90,9 @@ export class Builder {
     return term;
   }
 
+  /** It pins a copy, since code on other paths may use the term itself. */
   limitSize(term: Term): Term {
-    return term.size > MAX_TERM_SIZE ? this.pin(term) : term;
+    return term.size > MAX_TERM_SIZE ? this.pin(copyOf(term)) : term;
   }
 
   guard(fails: Term, details?: Pick<Guard, "checks" | "isHopeful">): void {
