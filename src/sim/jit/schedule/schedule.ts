@@ -20,7 +20,7 @@ import { Handover, type Handovers, originOf } from "./handovers.ts";
 
 /** The host's compiler puts off all arithmetic until its results are stored, so a longer stretch would spill. */
 const MAX_STRETCH = 32;
-/** With more cells waiting to be stored, they are stored before a branch rather than on each side of it. */
+/** So many values waiting to be stored fill the host's registers, and are too many to store on each side of a branch. */
 const MAX_WAITING = 8;
 
 const OUTSIDE = new Handover();
@@ -56,7 +56,7 @@ export class Scheduler {
       const mayBail = this.dropProvenGuards(step.actions, true);
       const isDue = (mayBail && hasStored) || step.callsHost || index - checkpoint >= MAX_STRETCH;
       const isLast = index === steps.length - 1;
-      if (index > 0 && (isDue || (step.leaves.length > 0 && !isLast && this.storesBeforeBranch(index)))) {
+      if (index > 0 && (isDue || (!isLast && this.isWorthStoring(index)))) {
         this.checkpoint(index, this.start.dead[index]);
         [checkpoint, hasStored] = [index, false];
       } else if (isLast && step.leaves.length > 1 && !mayBail) {
@@ -79,12 +79,15 @@ export class Scheduler {
     });
   }
 
-  /** Waiting pays only for a cell that the rest of the trace overwrites. */
-  private storesBeforeBranch(index: number): boolean {
+  /** Waiting pays only for a cell that a branch need not store, or that the rest of the trace overwrites. */
+  private isWorthStoring(index: number): boolean {
     const { waiting } = this;
     const { steps } = this.translation;
-    if (waiting.size > MAX_WAITING) return true;
-    if (maskOf(waiting) & this.neededElsewhere(steps[index].leaves)) return false;
+    const { leaves } = steps[index];
+    const isCrowded = waiting.size >= MAX_WAITING;
+    if (leaves.length === 0 && !isCrowded) return false;
+    if (leaves.length > 0 && waiting.size > MAX_WAITING) return true;
+    if (maskOf(waiting) & this.neededElsewhere(leaves)) return false;
     for (let later = index; later < steps.length && !steps[later].stores; later++) {
       for (const cell of steps[later].writes.keys()) if (waiting.has(cell)) return false;
     }
