@@ -32,8 +32,8 @@ export const linksJdk = (name: string): boolean => name.startsWith("jdk/");
 
 const HEAPS = { "memory/Exhaustion": "8m", "memory/Churn": "4m" };
 
-/** Nearly all of this program runs in one method that is too long for the JIT. */
-const COMPILED_SHARES = { "generated/FarBranches": 0.01 };
+/** Nearly all of the first runs in one method that is too long for the JIT. The others keep overflowing the stack. */
+const COMPILED_SHARES = { "generated/FarBranches": 0.01, "exceptions/StackUse": 0.2, "library/Throwables": 0.2 };
 
 /** These leave and enter compiled code most. All the others still run on AXT's JIT, against `java`. */
 const ON_BOTH_AXT_ENGINES = /\/(Faults|StackUse|TryFinally|Churn|References|ChangingReceivers|Coordination|Tasks)$/;
