@@ -2,8 +2,10 @@
 //
 // A linker that discards a function keeps its lines, and moves them to address 0 or to the last address. Mostly no
 // section lies there. But a ROM may start at 0, and then its own sequence must be told from the discarded ones.
+
 import { firstIndexWhere } from "../support/search.ts";
 import type { LineEntry, LineSequence } from "./dwarf/lines.ts";
+import { isAssemblyFile } from "./dwarf/paths.ts";
 import type { Executable, LoadedSection } from "./model.ts";
 
 const endOf = ({ address, size }: { address: bigint; size: number }) => address + BigInt(size);
@@ -57,7 +59,7 @@ function liveAtZero(
   const starts = [...new Set(own.filter(({ type }) => type === "function").map(({ value }) => Number(value)))];
   const isCompiled = ({ size, entries }: LineSequence) =>
     ends.has(size) && starts.includes(0) && starts.every((start) => start >= size || hasRowAt(entries, start));
-  const isAssembly = ({ entries }: LineSequence) => /\.(s|sx|asm)$/i.test(entries[0].file);
+  const isAssembly = ({ entries }: LineSequence) => isAssemblyFile(entries[0].file);
   return own.length === 0 ? fitting.at(0) : (fitting.find(isCompiled) ?? fitting.find(isAssembly));
 }
 

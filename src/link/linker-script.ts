@@ -1,5 +1,5 @@
 // Recognises GNU ld's scripts, only to say that they are not supported. Ask only of a file that could not be read.
-import { type InputError, inputError } from "../support/diagnostics.ts";
+import { InputError, inputError } from "../support/diagnostics.ts";
 import type { Source } from "../support/source.ts";
 
 /** A script shows what it is early, and a large file of another kind must not take long. */
@@ -16,3 +16,12 @@ export function isLinkerScript({ path, text }: Source, mayBeAssembly: boolean): 
 
 export const unsupportedScript = (path: string): InputError =>
   inputError(path, "GNU ld's linker scripts are not supported; describe the memory in a layout file, which is YAML");
+
+/** If reading the source fails and it is a linker script, it gets one error, and not one for each line. */
+export function explainingScripts<Result>(source: Source, mayBeAssembly: boolean, read: () => Result): Result {
+  try {
+    return read();
+  } catch (error) {
+    throw error instanceof InputError && isLinkerScript(source, mayBeAssembly) ? unsupportedScript(source.path) : error;
+  }
+}

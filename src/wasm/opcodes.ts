@@ -46,6 +46,8 @@ export type FloatOps = typeof F32;
 
 export const Op = { unreachable: 0x00, return: 0x0f, drop: 0x1a, select: 0x1b } as const;
 
+export const isFloat = (type: Type | undefined): boolean => type === Type.f32 || type === Type.f64;
+
 export const Load = { i32: 0x28, i64: 0x29, f32: 0x2a, f64: 0x2b, s8: 0x2c, u8: 0x2d, s16: 0x2e, u16: 0x2f } as const;
 export const Store = { i32: 0x36, i64: 0x37, f32: 0x38, f64: 0x39, u8: 0x3a, u16: 0x3b } as const;
 export type Access = (typeof Load)[keyof typeof Load] | (typeof Store)[keyof typeof Store];

@@ -16,6 +16,8 @@ export const Opcode = {
   setIsa: 12,
 } as const;
 
+export const LAST_OPCODE = 255;
+
 export const ExtendedOpcode = { endSequence: 1, setAddress: 2, defineFile: 3, setDiscriminator: 4 } as const;
 
 /** What a field of a directory or file says, from version 5 on. */

@@ -8,3 +8,5 @@ export function pathIn(folder: string | undefined, path: string): string {
   const rest = path.replace(/^(\.(\/+|$))+/, "");
   return rest === "" || /[/\\]$/.test(folder) ? folder + rest : `${folder}/${rest}`;
 }
+
+export const isAssemblyFile = (path: string): boolean => /\.(s|sx|asm)$/i.test(path);

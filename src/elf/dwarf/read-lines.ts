@@ -1,14 +1,13 @@
 // Reads `.debug_line`. Each unit is a program for a small machine, whose registers make a row whenever it says so.
 import { once } from "../../support/maps.ts";
 import { compileFolders } from "./compile-folders.ts";
-import { ExtendedOpcode, Opcode } from "./constants.ts";
+import { ExtendedOpcode, LAST_OPCODE, Opcode } from "./constants.ts";
 import { type DebugFile, unsupportedLines } from "./debug-file.ts";
 import { LineHeader } from "./line-header.ts";
 import { type LineDetail, type LineEntry, LineFlag, type LineSequence } from "./lines.ts";
 import { type UnitReader, unitsOf } from "./unit-reader.ts";
 
 const MAX_ROWS = 1 << 22;
-const LAST_OPCODE = 255;
 
 export function readLineSequences(file: DebugFile): LineSequence[] {
   const folders = once(() => compileFolders(file));

@@ -2,11 +2,13 @@
 //
 // Other tools find a line table only through a compilation unit of `.debug_info`. So each stretch of code gets one,
 // which gives its addresses, its language and its functions, and nothing of types or variables.
+
 import { getOrCreate } from "../../support/maps.ts";
 import { firstIndexWhere } from "../../support/search.ts";
 import { Attribute, Form, Language, Tag, UnitType } from "./constants.ts";
 import { type AddressFormat, DwarfWriter } from "./dwarf-writer.ts";
 import type { DwarfVersion, LineEntry, LineSequence } from "./lines.ts";
+import { isAssemblyFile } from "./paths.ts";
 import { writeLineUnit } from "./write-lines.ts";
 
 const Abbreviation = { unit: 1, function: 2 } as const;
@@ -49,7 +51,7 @@ interface UnitWithTable extends Unit {
 }
 
 function languageOf({ file, detail }: LineEntry): number {
-  if (!detail || /\.(s|sx|asm)$/i.test(file)) return Language.assembly;
+  if (!detail || isAssemblyFile(file)) return Language.assembly;
   return /\.(cc|cpp|cxx|hpp)$/i.test(file) ? Language.cPlusPlus : Language.c;
 }
 

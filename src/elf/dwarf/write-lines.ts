@@ -1,6 +1,6 @@
 // Writes one unit of `.debug_line`, which holds one sequence.
 
-import { Content, ExtendedOpcode, Form, Opcode } from "./constants.ts";
+import { Content, ExtendedOpcode, Form, LAST_OPCODE, Opcode } from "./constants.ts";
 import type { DwarfWriter } from "./dwarf-writer.ts";
 import { type DwarfVersion, type LineDetail, LineFlag, type LineSequence } from "./lines.ts";
 
@@ -9,7 +9,6 @@ const LINE_RANGE = 14;
 /** Of the standard opcodes, from 1 on. */
 const OPERAND_COUNTS = Uint8Array.of(0, 1, 1, 1, 1, 0, 0, 0, 1, 0, 0, 1);
 const FIRST_SPECIAL = OPERAND_COUNTS.length + 1;
-const LAST_OPCODE = 255;
 
 /** A line of assembly, and also the state in which a line program starts. */
 const PLAIN: LineDetail = { column: 0, flags: LineFlag.statement, discriminator: 0, isa: 0 };

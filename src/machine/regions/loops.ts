@@ -61,3 +61,9 @@ function stronglyConnected<B>(blocks: readonly B[], follow: (block: B) => readon
   for (const block of blocks) if (!places.has(block)) visit(block);
   return components.reverse();
 }
+
+/** The blocks of a loop that holds no other loop. Undefined for any other. */
+export function blocksIfInnermost<B>({ items }: Loop<B>): B[] | undefined {
+  const blocks = items.flatMap((item) => ("block" in item ? [item.block] : []));
+  return blocks.length === items.length ? blocks : undefined;
+}

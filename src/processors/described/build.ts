@@ -8,8 +8,8 @@ import type { Target } from "../../host/described/descriptions.ts";
 import type { NamedBytes } from "../../host/files.ts";
 import { isArchive } from "../../link/archives/format.ts";
 import type { LinkInput, ObjectOrLibrary } from "../../link/link.ts";
-import { isLinkerScript, unsupportedScript } from "../../link/linker-script.ts";
-import { Diagnostics, InputError, inputError } from "../../support/diagnostics.ts";
+import { explainingScripts } from "../../link/linker-script.ts";
+import { Diagnostics, inputError } from "../../support/diagnostics.ts";
 import { decodeSource, type Source } from "../../support/source.ts";
 import { dialectOf } from "../../targets/dialects.ts";
 import { type BuildJob, type Input, type Job, namedBytesOf } from "../common/job-options.ts";
@@ -102,20 +102,11 @@ function readSource({ path, bytes }: NamedBytes, { isa, info }: Target, job: Job
     listing: Boolean(job.listing),
     dialect: dialectOf(isa),
   };
-  return { source, assembly: explainingScripts(source, () => readAssembly(source, options)) };
+  return { source, assembly: explainingScripts(source, true, () => readAssembly(source, options)) };
 }
 
 function finish({ source, assembly }: SourcePart, job: Job): FinishedSource {
-  const { object, list, warnings } = explainingScripts(source, () => assembly.finish());
+  const { object, list, warnings } = explainingScripts(source, true, () => assembly.finish());
   job.warn(warnings);
   return { path: source.path, object, list };
-}
-
-/** A linker script among the sources gets one error, and not one for each line. */
-function explainingScripts<Result>(source: Source, step: () => Result): Result {
-  try {
-    return step();
-  } catch (error) {
-    throw error instanceof InputError && isLinkerScript(source, true) ? unsupportedScript(source.path) : error;
-  }
 }

@@ -8,9 +8,9 @@ import defer * as archives from "../../link/archives/write-archive.ts";
 import type { ImageFormat } from "../../link/formats/formats.ts";
 import type { Layout } from "../../link/layout.ts";
 import { type LinkOptions, type LinkResult, link, locate, type ObjectOrLibrary } from "../../link/link.ts";
-import { isLinkerScript, unsupportedScript } from "../../link/linker-script.ts";
+import { explainingScripts } from "../../link/linker-script.ts";
 import defer * as layouts from "../../link/read-layout.ts";
-import { type Diagnostics, InputError } from "../../support/diagnostics.ts";
+import type { Diagnostics } from "../../support/diagnostics.ts";
 import { once } from "../../support/maps.ts";
 import { type BuildJob, type Input, type Job, namedBytesOf, sourceOf } from "../common/job-options.ts";
 import { chooseFormat } from "../common/output-formats.ts";
@@ -64,11 +64,7 @@ export class Linker {
 
 function layoutOf(input: Input): Layout {
   const source = sourceOf(input);
-  try {
-    return layouts.readLayout(source);
-  } catch (error) {
-    throw error instanceof InputError && isLinkerScript(source, false) ? unsupportedScript(source.path) : error;
-  }
+  return explainingScripts(source, false, () => layouts.readLayout(source));
 }
 
 /** Without a format, the output is an ELF executable. */

@@ -72,12 +72,18 @@ export function visitAll(
     for (const statement of statements) {
       if (endsBlock?.(statement)) break;
       visit(statement);
-      if (statement.op === "assign") anyPart(statement.place, visitValue);
-      if (statement.op === "assign") anyPart(statement.value, visitValue);
-      else for (const input of inputsOf(statement)) anyPart(input, visitValue);
-      if (statement.op === "if") visitBlock(statement.ifTrue);
-      if (statement.op === "if") visitBlock(statement.ifFalse);
-      if (statement.op === "while") visitBlock(statement.body);
+      if (statement.op === "assign") {
+        anyPart(statement.place, visitValue);
+        anyPart(statement.value, visitValue);
+        continue;
+      }
+      for (const input of inputsOf(statement)) anyPart(input, visitValue);
+      if (statement.op === "if") {
+        visitBlock(statement.ifTrue);
+        visitBlock(statement.ifFalse);
+      } else if (statement.op === "while") {
+        visitBlock(statement.body);
+      }
     }
   };
   visitBlock(block);

@@ -26,7 +26,7 @@ export function locateElement(context: Context, array: Value, index: Value, widt
   const { code, frame, heap } = context;
   const register = frame.extentOf(array, width === 2 ? "wideElements" : "elements");
   if (!register?.count) {
-    heap.element(array, index, width, "read");
+    heap.element(array, index, width);
     return;
   }
   const { count, local } = register;

@@ -11,7 +11,6 @@ export const TYPES: Readonly<Record<string, Type>> = {
 };
 
 export const widthOf = (type: Type): number => (type === Type.i64 || type === Type.f64 ? 2 : 1);
-export const isFloat = (type: Type): boolean => type === Type.f32 || type === Type.f64;
 
 export const loadOf = (type: Type): Access =>
   type === Type.i32 ? Load.i32 : type === Type.i64 ? Load.i64 : type === Type.f32 ? Load.f32 : Load.f64;

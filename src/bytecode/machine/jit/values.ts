@@ -1,9 +1,9 @@
 // A value on the operand stack, as the compiler knows it.
 import type { FunctionWriter, Local } from "../../../wasm/function.ts";
 import { canonicalise } from "../../../wasm/idioms.ts";
-import { F32, F64, Type } from "../../../wasm/opcodes.ts";
+import { F32, F64, isFloat, Type } from "../../../wasm/opcodes.ts";
 import type { Scope } from "./blocks.ts";
-import { isFloat, storeOf, widthOf } from "./types.ts";
+import { storeOf, widthOf } from "./types.ts";
 
 export type Condition = "eq" | "ne" | "lt" | "ge" | "gt" | "le";
 

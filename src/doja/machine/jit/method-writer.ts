@@ -3,7 +3,7 @@ import { ControlFlow } from "../../../machine/regions/control-flow.ts";
 import { nestLoops } from "../../../machine/regions/loops.ts";
 import { getOrCreate } from "../../../support/maps.ts";
 import type { FunctionWriter, Label } from "../../../wasm/function.ts";
-import { F32, F64, I32, Load, Op, Store, Type } from "../../../wasm/opcodes.ts";
+import { F32, F64, I32, isFloat, Load, Op, Store, Type } from "../../../wasm/opcodes.ts";
 import { type Machine, State } from "./convention.ts";
 import { describeExit, type Exit } from "./exits.ts";
 import type { Block, Checkpoint, End, Jump, Region } from "./graph/blocks.ts";
@@ -81,7 +81,7 @@ export class MethodWriter {
       const cell = this.cellOf(region, phi);
       if (cell === undefined) out.loadWords(phi.home, phi.width);
       else code.i32(0).access(phi.width === 64 ? Load.i64 : Load.i32, cell);
-      if (phi.type === Type.f32 || phi.type === Type.f64) code.op((phi.width === 64 ? F64 : F32).fromBits);
+      if (isFloat(phi.type)) code.op((phi.width === 64 ? F64 : F32).fromBits);
       code.set(out.localOf(phi));
     }
   }

@@ -70,6 +70,11 @@ export class NodeWriter implements Output {
     return this.as(node.width === 64 ? Type.i64 : Type.i32, node);
   }
 
+  pair(first: Node, second: Node): FunctionWriter {
+    this.bits(first);
+    return this.bits(second);
+  }
+
   float(node: Node): FunctionWriter {
     return this.convert(node.width === 64 ? Type.f64 : Type.f32, node);
   }

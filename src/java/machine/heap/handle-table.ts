@@ -6,6 +6,8 @@ export const CLASS_AND_FLAGS = 1;
 export const SIZE = 2;
 export const ADDRESS = 3;
 export const ENTRY_WORDS = 4;
+/** Turns a handle into the offset of its entry, in bytes. */
+export const ENTRY_SHIFT = Math.log2(4 * ENTRY_WORDS);
 
 /**
  * `wide` marks an array of 64-bit elements; no other flag occurs in a file. `weak` and `soft` mark references. A store

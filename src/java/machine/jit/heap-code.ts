@@ -8,7 +8,7 @@ import type { FunctionWriter, Local } from "../../../wasm/function.ts";
 import type { Temporaries } from "../../../wasm/idioms.ts";
 import { I32, I64, Load, Op, Store, Type } from "../../../wasm/opcodes.ts";
 import { NULL_HANDLE, STATICS_HANDLE, WIDE_ARRAY_BIT } from "../abi.ts";
-import { ADDRESS, CLASS_AND_FLAGS, ENTRY_WORDS, HandleFlag, MONITOR, SIZE } from "../heap/handle-table.ts";
+import { ADDRESS, CLASS_AND_FLAGS, ENTRY_SHIFT, ENTRY_WORDS, HandleFlag, MONITOR, SIZE } from "../heap/handle-table.ts";
 import type { Heap } from "../heap/heap.ts";
 import { CARD_SHIFT, Dirt, GROUP_SHIFT, Variable } from "../heap/space.ts";
 
@@ -29,13 +29,9 @@ export interface HeapSite {
   bailIf(test: () => void): void;
 }
 
-/** `writeNumber` spares the write barrier. It is for a place that the collector never takes for a reference. */
-export type Use = "read" | "write" | "writeNumber";
-
 /** What an object is taken to hold. */
 export type Contents = "fields" | "elements" | "wideElements";
 
-const ENTRY_SHIFT = Math.log2(4 * ENTRY_WORDS);
 /** Up to this many words, a loop copies faster than `memory.copy`, which calls into the engine. */
 const MAX_LOOPED_WORDS = 16;
 /** Keeps the count of words and bytes from overflowing. */
@@ -55,7 +51,7 @@ export class HeapCode {
   }
 
   /** Pushes the address of a field of 1 or 2 words. It bails for the later half of an array of 64-bit elements. */
-  field(handle: Operand, offset: Operand, words: number, use: Use): FunctionWriter {
+  field(handle: Operand, offset: Operand, words: number, use: "read" | "write"): FunctionWriter {
     const entry = this.entryOf(handle);
     const { constant = -1 } = offset;
     const isKnown = constant >= 0 && constant < MAX_SIZE;
@@ -73,7 +69,7 @@ export class HeapCode {
   }
 
   /** Pushes the address of an element of 1 or 2 words. */
-  element(handle: Operand, index: Operand, words: number, use: Use): FunctionWriter {
+  element(handle: Operand, index: Operand, words: number): FunctionWriter {
     const entry = this.entryOf(handle);
     this.site.bailIf(() => {
       entry(CLASS_AND_FLAGS).i32(HandleFlag.wide).op(I32.and);
@@ -85,8 +81,7 @@ export class HeapCode {
     });
     entry(ADDRESS);
     const shift = Math.log2(4 * words);
-    this.push(index).i32(shift).op(I32.shl).op(I32.add);
-    return use === "write" && words === 1 ? this.noteWrite(handle, entry) : this.code;
+    return this.push(index).i32(shift).op(I32.shl).op(I32.add);
   }
 
   /** Pushes the address of an object's contents, and their number. That is 0 where any access to them would bail. */

@@ -85,6 +85,12 @@ export function operation(op: TermOp, width: number, left: Term, right?: Term): 
   return term;
 }
 
+export function initialOf(cell: Cell): Term {
+  const term = new Term("initial", cell.width);
+  term.cell = cell;
+  return term;
+}
+
 /** Copies a term that has operands. */
 export function copyOf(term: Term): Term {
   const copy = Object.assign(new Term(term.op, term.width), term);

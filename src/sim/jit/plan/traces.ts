@@ -2,7 +2,7 @@
 //
 // A trace is entered only at its start, and may be left after any of its instructions. Within it, values pass from one
 // instruction to the next without being stored.
-import { type Block, type Item, nestLoops } from "../../../machine/regions/loops.ts";
+import { type Block, blocksIfInnermost, type Item, nestLoops } from "../../../machine/regions/loops.ts";
 import type { Slot } from "../../interpreter/code-cache.ts";
 import type { Gathered } from "./gather.ts";
 import type { Course, Site } from "./sites.ts";
@@ -65,8 +65,7 @@ const headersIn = (items: readonly Item<Trace>[]): Trace[] =>
 const isInInnermostLoop = (trace: Trace, items: readonly Item<Trace>[]): boolean =>
   items.some((item) => {
     if ("block" in item) return false;
-    const blocks = item.items.flatMap((inner) => ("block" in inner ? inner.block : []));
-    return blocks.length === item.items.length ? blocks.includes(trace) : isInInnermostLoop(trace, item.items);
+    return blocksIfInnermost(item)?.includes(trace) ?? isInInnermostLoop(trace, item.items);
   });
 
 const emptyTrace = (rank: number): Trace => ({ courses: [], successors: [], rank, size: 0, predecessors: 0 });

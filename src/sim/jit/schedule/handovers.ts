@@ -4,7 +4,7 @@
 // hold the value too, if every way to the trace has it at hand. Only an innermost loop without calls keeps its busiest
 // cells in their locals alone, and stores them when it is left.
 import type { ControlFlow } from "../../../machine/regions/control-flow.ts";
-import type { Item, Loop } from "../../../machine/regions/loops.ts";
+import { blocksIfInnermost, type Item, type Loop } from "../../../machine/regions/loops.ts";
 import { type Action, type Leave, listsOf, type Property, type Translation } from "../ir/actions.ts";
 import type { Cell, Term } from "../ir/term.ts";
 import { startOf, type Trace } from "../plan/traces.ts";
@@ -114,9 +114,8 @@ export class Handovers {
       const header = this.of(item.header);
       header.isFixed = true;
       header.cached = 0;
-      const traces = item.items.flatMap((inner) => ("block" in inner ? inner.block : []));
-      const isInnermost = traces.length === item.items.length;
-      if (isInnermost && !traces.some((trace) => this.of(trace).calls)) this.planInnermost(item, traces);
+      const traces = blocksIfInnermost(item);
+      if (traces && !traces.some((trace) => this.of(trace).calls)) this.planInnermost(item, traces);
       else this.planLoops(item.items);
     }
   }

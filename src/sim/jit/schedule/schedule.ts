@@ -13,7 +13,7 @@ import {
   type Transfer,
   type Translation,
 } from "../ir/actions.ts";
-import { type Cell, isZero, Term } from "../ir/term.ts";
+import { type Cell, initialOf, isZero, type Term } from "../ir/term.ts";
 import type { Trace } from "../plan/traces.ts";
 import { maskOf } from "./dead-cells.ts";
 import { Handover, type Handovers, originOf } from "./handovers.ts";
@@ -134,8 +134,7 @@ export class Scheduler {
     const { initials } = this.translation;
     let term = this.current.get(cell) ?? initials.get(cell);
     if (!term) {
-      term = new Term("initial", cell.width);
-      term.cell = cell;
+      term = initialOf(cell);
       initials.set(cell, term);
     }
     return term;

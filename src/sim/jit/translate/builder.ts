@@ -4,7 +4,7 @@
 // become a `select` if the paths did nothing else, and otherwise a variable that each path sets.
 import type { Action, Break, Guard, Move, Property, Scope } from "../ir/actions.ts";
 import { not, select } from "../ir/simplify.ts";
-import { type Cell, copyOf, isSame, isZero, Term, truth } from "../ir/term.ts";
+import { type Cell, copyOf, initialOf, isSame, isZero, Term, truth } from "../ir/term.ts";
 
 /** A cell, or the number of a local. */
 export type Key = Cell | number;
@@ -212,8 +212,7 @@ export class Builder {
     this.reads.push(key);
     let term = this.before.get(key);
     if (!term) {
-      term = new Term("initial", key.width);
-      term.cell = key;
+      term = initialOf(key);
       this.initials.set(key, term);
       this.before.set(key, term);
     }

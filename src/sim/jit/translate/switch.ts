@@ -3,7 +3,7 @@ import { Load } from "../../../wasm/opcodes.ts";
 import { toBigInt } from "../../state/bits.ts";
 import type { Destination, Leave, Translation } from "../ir/actions.ts";
 import { against, plus, resize } from "../ir/simplify.ts";
-import { type Cell, constant, hostLoad, Term } from "../ir/term.ts";
+import { type Cell, constant, hostLoad, initialOf, type Term } from "../ir/term.ts";
 import type { Trace } from "../plan/traces.ts";
 import type { Links } from "../runtime/links.ts";
 
@@ -23,8 +23,7 @@ export function translateSwitch(trace: Trace, target: Cell, links: Links): Trans
   const { address: table, entries } = links.newTable(length + 1);
   for (const [index, place] of places.entries()) if (place < length) entries[place] = index + 1;
 
-  const initial = new Term("initial", target.width);
-  initial.cell = target;
+  const initial = initialOf(target);
   // The rotation puts the low bits at the top, so an address that has any of them lies beyond the table too.
   const place = resize(against("rotr", plus(initial, -first), shift), Math.max(target.width, 32));
   const index = hostLoad(Load.u16, 32, against("shl", resize(against("umin", place, length), 32), 1), table);

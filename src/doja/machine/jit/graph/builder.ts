@@ -21,7 +21,7 @@ import { Region, type Start } from "./blocks.ts";
 import { Header } from "./header.ts";
 import { haveSameShape, InFlight, oneValue } from "./in-flight.ts";
 import { merge } from "./merge.ts";
-import { constant, type Datum, lazy, type Node, plain } from "./nodes.ts";
+import { constant, type Datum, lazy, type Node, type Output, plain } from "./nodes.ts";
 import { lacksFuel, negated, Path } from "./path.ts";
 import { Scope } from "./scope.ts";
 import { NO_FRAME, StackImage } from "./stack-image.ts";
@@ -117,10 +117,7 @@ export class GraphBuilder {
     path.check([], (out) => {
       if (this.makesCalls) out.bailIf(() => out.code.get(out.hostStack).i32(0).op(I32.ltS));
       if (this.extent === 0) return;
-      out.bailIf(() => {
-        out.stackAddress(this.extent);
-        out.state(State.stackEnd).op(I32.gtU);
-      });
+      out.bailIf(() => lacksRoom(out, this.extent));
     });
     return path;
   }
@@ -223,7 +220,7 @@ export class GraphBuilder {
     if (top <= path.room) return;
     path.room = top;
     if (!this.request.isCramped) this.extent = Math.max(this.extent, top);
-    else path.bailIf([], (out) => out.stackAddress(top) && out.state(State.stackEnd).op(I32.gtU));
+    else path.bailIf([], (out) => lacksRoom(out, top));
   }
 
   private branch(scope: Scope, path: Path, instruction: Instruction, [operand]: Datum[]): "next" | "ended" | "refused" {
@@ -322,7 +319,7 @@ export class GraphBuilder {
     const guesses = callees.guessesFor(classes);
     const isInlined = ({ position }: Guess) => this.inlines(scope, path, position);
     const isTrusted = !calls.isCrowded(path.position) || this.request.isBold;
-    if (guesses.length > 1 ? !isTrusted || guesses.length > 2 || !guesses.some(isInlined) : !isTrusted) {
+    if (!isTrusted || guesses.length > 2 || (guesses.length === 2 && !guesses.some(isInlined))) {
       const method = methods.around(guesses[0].position);
       if (!fitsCall(path, method)) return false;
       const callee = lookedUp(path, methodIndexOf(path, kind, receiver, selector), method);
@@ -398,6 +395,12 @@ export class GraphBuilder {
     if (!call(path, callee)) return;
     this.arrive(scope, path, this.request.isResumable && !scope.caller ? path.position : from);
   }
+}
+
+/** Pushes whether the stack ends below this offset. */
+function lacksRoom(out: Output, top: number): void {
+  out.stackAddress(top);
+  out.state(State.stackEnd).op(I32.gtU);
 }
 
 /** Moves the path past an instruction. */

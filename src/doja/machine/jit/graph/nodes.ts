@@ -29,6 +29,8 @@ export interface Output {
   bits(node: Node): FunctionWriter;
   float(node: Node): FunctionWriter;
   as(type: Type, node: Node): FunctionWriter;
+  /** Pushes the bits of two values in turn. */
+  pair(first: Node, second: Node): FunctionWriter;
   operand(node: Node): Operand;
   /** Takes the exit of the node's checkpoint if the condition that `test` pushes holds. */
   bailIf(test: () => void): void;

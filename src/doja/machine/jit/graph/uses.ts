@@ -1,5 +1,5 @@
 // Finds the nodes that are needed, and what each exit has to store.
-import { Type } from "../../../../wasm/opcodes.ts";
+import { isFloat, Type } from "../../../../wasm/opcodes.ts";
 import type { Block, Checkpoint, Region } from "./blocks.ts";
 import type { Node, Owner } from "./nodes.ts";
 
@@ -69,14 +69,12 @@ export class Uses {
   }
 }
 
-const isFloat = ({ type }: Node): boolean => type === Type.f32 || type === Type.f64;
-
 /** A phi that receives a float is kept as one, which saves conversions. */
 function chooseFloats(phis: readonly Node[]): void {
   for (let hasChanged = true; hasChanged; ) {
     hasChanged = false;
     for (const phi of phis) {
-      if (isFloat(phi) || !phi.inputs.some(isFloat)) continue;
+      if (isFloat(phi.type) || !phi.inputs.some(({ type }) => isFloat(type))) continue;
       phi.type = phi.width === 64 ? Type.f64 : Type.f32;
       hasChanged = true;
     }

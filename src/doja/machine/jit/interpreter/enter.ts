@@ -53,7 +53,10 @@ export function resumeCompiled(loop: Loop): void {
 
   code.i32(0);
   loop.port(0, 64).access(Store.i64, loop.machine.state + State.cells);
-  run(loop, entry, framePointer, top, () => code.get(callerFrame) && field(Resume.label));
+  run(loop, entry, framePointer, top, () => {
+    code.get(callerFrame);
+    field(Resume.label);
+  });
   code.get(callerFrame).set(framePointer).br(ends.jump);
 }
 

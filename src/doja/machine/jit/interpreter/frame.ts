@@ -43,8 +43,12 @@ function grow(loop: Loop, count: () => FunctionWriter): Local {
 
 function load(loop: Loop, address: Local, words: number): void {
   const { code } = loop;
-  if (words === 2) swapHalves(code.get(address).access(Load.i64));
-  else code.get(address).access(Load.i32).get(address).access(Load.i32, FLAG_DISTANCE) && joinHalves(loop);
+  if (words === 2) {
+    swapHalves(code.get(address).access(Load.i64));
+  } else {
+    code.get(address).access(Load.i32).get(address).access(Load.i32, FLAG_DISTANCE);
+    joinHalves(loop);
+  }
   code.set(loop.result);
 }
 

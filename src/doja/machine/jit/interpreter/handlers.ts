@@ -1,5 +1,6 @@
 // The handlers of the WebAssembly interpreter. Those of arithmetic, objects and tables are the compiler's own
 // translations, given operands of which nothing is known.
+import type { FunctionWriter } from "../../../../wasm/function.ts";
 import { I32, Load, Type } from "../../../../wasm/opcodes.ts";
 import type { Operation } from "../../../isa/operation.ts";
 import { Region } from "../graph/blocks.ts";
@@ -29,36 +30,39 @@ export function handlerOf(loop: Loop, operation: Operation): (() => void) | unde
   const { mnemonic, role, ports } = operation;
   const name = mnemonic.replace(/_i$/, "");
   const operand = () => (ports[1] === 0 ? loop.field(Record.immediate) : loop.port(1));
-  const end = () => code.br(operation.result === 0 ? loop.ends.next : loop.ends.send);
+  const goingOn = (write: () => void) => () => {
+    write();
+    code.br(operation.result === 0 ? loop.ends.next : loop.ends.send);
+  };
   const onFrame = FRAME_HANDLERS[mnemonic] ?? FRAME_HANDLERS[name];
   const translation = TRANSLATIONS[name];
 
   if (role === "jump" || role === "branch") return () => writeBranch(loop, operation);
   if (role === "invoke") return () => writeCall(loop, operation, operand);
   if (role === "return") return () => writeReturn(loop);
-  if (role === "forward") return () => loop.port(0, 64).set(result) && end();
-  if (mnemonic === "imm") return () => operand().i32(0) && joinHalves(loop).set(result) && end();
-  if (role === "resend") return () => resend(loop, operation) && end();
-  if (onFrame) {
-    return () => {
-      onFrame(loop, operand);
-      end();
-    };
-  }
-  return translation && (() => writeTranslated(loop, operation, translation) && end());
+  if (role === "forward") return goingOn(() => loop.port(0, 64).set(result));
+  if (mnemonic === "imm") return goingOn(() => immediate(loop, operand));
+  if (role === "resend") return goingOn(() => resend(loop, operation));
+  if (onFrame) return goingOn(() => onFrame(loop, operand));
+  return translation && goingOn(() => writeTranslated(loop, operation, translation));
 }
 
-function resend(loop: Loop, { result: width }: Operation) {
+function immediate(loop: Loop, operand: () => FunctionWriter): void {
+  operand().i32(0);
+  joinHalves(loop).set(loop.result);
+}
+
+function resend(loop: Loop, { result: width }: Operation): void {
   const { code } = loop;
   loop.bailIf(loop.register(Register.duplicateWidth).i32(width).op(I32.ne));
   loop.setRegister(Register.duplicateWidth, () => loop.field(Record.immediate));
-  return code
+  code
     .i32(0)
     .access(Load.i64, loop.addresses.registers + Register.duplicate)
     .set(loop.result);
 }
 
-function writeTranslated(loop: Loop, { ports, result: width }: Operation, translation: PathTranslation) {
+function writeTranslated(loop: Loop, { ports, result: width }: Operation, translation: PathTranslation): void {
   const { code, out } = loop;
   const region = new Region(0);
   const path = new Path(loop.machine, region.root, 0, InFlight.of([], []), new StackImage(0, 0, 0));
@@ -70,11 +74,13 @@ function writeTranslated(loop: Loop, { ports, result: width }: Operation, transl
   if (typeof result === "object" && width !== 0) {
     path.perform([result.value, result.flag], () => {
       out.bits(result.value);
-      if (width === 32) out.bits(result.flag) && joinHalves(loop);
+      if (width === 32) {
+        out.bits(result.flag);
+        joinHalves(loop);
+      }
       code.set(loop.result);
     });
   }
   new Uses([region], () => []);
   out.writeAll(region.root, () => loop.ends.bail);
-  return code;
 }

@@ -1,6 +1,6 @@
 // The operations that only compute: integer and floating-point arithmetic, comparisons and conversions.
 import { divideSigned } from "../../../../wasm/idioms.ts";
-import { F32, F64, type FloatOps, I32, I64, type IntegerOps, Type } from "../../../../wasm/opcodes.ts";
+import { F32, F64, type FloatOps, I32, I64, type IntegerOps, isFloat, Type } from "../../../../wasm/opcodes.ts";
 import { type Condition, constant, lazy, type Node, type Output, plain } from "../graph/nodes.ts";
 import type { PathTranslation, PathTranslations } from "./site.ts";
 
@@ -48,7 +48,10 @@ const dividing =
     if (isSafe || wanted === "remainder")
       return binary(ops.type, wanted === "quotient" ? ops.divS : ops.remS)(site, inputs);
     const write = (out: Output) => {
-      const [dividend, divisor] = [a, b].map((value) => out.bits(value) && out.temporaries.hold(ops.type));
+      const [dividend, divisor] = [a, b].map((value) => {
+        out.bits(value);
+        return out.temporaries.hold(ops.type);
+      });
       divideSigned(out.code, ops, dividend, divisor);
     };
     return plain(site.path.compute(ops.type, [a, b], write));
@@ -62,7 +65,7 @@ const onFloats =
       for (const operand of operands) out.float(operand);
       out.code.op(opcode);
     });
-    result.hasRawNan = type === Type.f32 || type === Type.f64;
+    result.hasRawNan = isFloat(type);
     return plain(result);
   };
 
@@ -83,7 +86,7 @@ const comparing =
     const [a, b] = [inputs[0].value, inputs[1].value].map((value) => path.settled(value));
     if (a.constant !== undefined && b.constant !== undefined)
       return plain(constant(Math.sign(a.constant - b.constant)));
-    return comparison([a, b], (out, condition) => out.bits(a) && out.bits(b).op(ops[SIGNED_TESTS[condition]]));
+    return comparison([a, b], (out, condition) => out.pair(a, b).op(ops[SIGNED_TESTS[condition]]));
   };
 
 /** Unordered operands count as less, so "less" is tested as "not greater or equal". */

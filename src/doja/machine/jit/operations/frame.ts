@@ -35,8 +35,8 @@ function readAnywhere(path: Path, slot: Node, width: 32 | 64): Datum | false {
   const { framePointer, stackPointer } = path.stack;
   if (framePointer === NO_FRAME) return false;
   const [frame, last] = [frameIndexOf(framePointer), frameIndexOf(stackPointer - width / 32)];
-  const index = path.compute(Type.i32, [frame, slot], (out) => out.bits(frame) && out.bits(slot).op(I32.add));
-  path.bailIf([index, last], (out) => out.bits(index) && out.bits(last).op(I32.gtU));
+  const index = path.compute(Type.i32, [frame, slot], (out) => out.pair(frame, slot).op(I32.add));
+  path.bailIf([index, last], (out) => out.pair(index, last).op(I32.gtU));
   path.flush();
   const address = path.compute(Type.i32, [index], (out) => {
     out.state(State.stackStart);

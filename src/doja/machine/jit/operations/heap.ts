@@ -1,7 +1,14 @@
 // The operations on objects. No collection happens while compiled code runs, so an entry of the handle table is read
 // and checked once, and a field is read again only if it may have been written.
 import { WIDE_ARRAY_BIT } from "../../../../java/machine/abi.ts";
-import { ADDRESS, CLASS_AND_FLAGS, ENTRY_WORDS, HandleFlag, SIZE } from "../../../../java/machine/heap/handle-table.ts";
+import {
+  ADDRESS,
+  CLASS_AND_FLAGS,
+  ENTRY_SHIFT,
+  ENTRY_WORDS,
+  HandleFlag,
+  SIZE,
+} from "../../../../java/machine/heap/handle-table.ts";
 import type { EntryWord } from "../../../../java/machine/jit/heap-code.ts";
 import { swapHalves } from "../../../../wasm/idioms.ts";
 import { I32, Load, Op, Store, Type } from "../../../../wasm/opcodes.ts";
@@ -11,7 +18,6 @@ import { constant, Node, ONE, type Output, plain, ZERO } from "../graph/nodes.ts
 import type { Path } from "../graph/path.ts";
 import type { PathTranslation, PathTranslations } from "./site.ts";
 
-const ENTRY_SHIFT = Math.log2(4 * ENTRY_WORDS);
 /** Keeps a field's offset in bytes from overflowing. */
 const MAX_KNOWN_OFFSET = 1 << 20;
 
@@ -118,7 +124,7 @@ const knownOffset = ({ constant = -1 }: Node): number | undefined =>
 
 function indexed(path: Path, handle: Node, index: Node, shift: number): Place {
   const start = addressOf(path, handle);
-  const write = (out: Output) => out.bits(start) && out.bits(index).i32(shift).op(I32.shl).op(I32.add);
+  const write = (out: Output) => out.pair(start, index).i32(shift).op(I32.shl).op(I32.add);
   return { address: path.compute(Type.i32, [start, index], write), distance: 0 };
 }
 
@@ -131,7 +137,10 @@ function field(path: Path, handle: Node, offset: Node, width: 32 | 64): Place {
   }
   const size = sizeOf(path, handle);
   for (let word = 0; word < width / 32; word++) {
-    path.bailIf([offset, size], (out) => out.bits(offset).i32(word).op(I32.add) && out.bits(size).op(I32.geU));
+    path.bailIf([offset, size], (out) => {
+      out.bits(offset).i32(word).op(I32.add);
+      out.bits(size).op(I32.geU);
+    });
   }
   return indexed(path, handle, offset, 2);
 }
@@ -147,7 +156,7 @@ function element(path: Path, handle: Node, index: Node, width: 32 | 64): Place {
     path.learn(topic, handle, ONE);
   }
   const size = sizeOf(path, handle);
-  path.bailIf([index, size], (out) => out.bits(index) && out.bits(size).op(I32.geU));
+  path.bailIf([index, size], (out) => out.pair(index, size).op(I32.geU));
   if (!path.recall("bound", handle)) path.learn("bound", handle, ONE);
   return indexed(path, handle, index, Math.log2(width / 8));
 }
@@ -183,7 +192,7 @@ const readingField =
     const recalled = known === undefined ? undefined : recallField(path.facts, handle, known, width);
     // Java never reaches one object both by field and by element, but assembly may.
     for (const array of recalled?.arrays ?? []) {
-      path.bailIf([handle, array], (out) => out.bits(handle) && out.bits(array).op(I32.eq));
+      path.bailIf([handle, array], (out) => out.pair(handle, array).op(I32.eq));
     }
     const value = recalled?.value ?? load(path, field(path, handle, offset, width), width);
     if (known !== undefined && recalled?.arrays.length !== 0) {

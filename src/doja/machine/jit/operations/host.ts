@@ -13,8 +13,12 @@ export function callService(out: Output, service: Service, a: Node, b: Node, c =
   out.code.i32(SERVICES.indexOf(service));
   out.bits(a);
   out.bits(b);
-  if (c.width === 64) out.bits(c).op(I32.wrap) && out.bits(c).i64(32).op(I64.shrU).op(I32.wrap);
-  else out.bits(c).i32(0);
+  if (c.width === 64) {
+    out.bits(c).op(I32.wrap);
+    out.bits(c).i64(32).op(I64.shrU).op(I32.wrap);
+  } else {
+    out.bits(c).i32(0);
+  }
   return out.code.call(0);
 }
 
