@@ -189,7 +189,8 @@ export class ControlFlow<B extends Block> {
 
   /** The outermost item that holds `to` but not `from`. */
   private enteredItem(from: B, to: B): Item<B> {
-    const [one, other] = [this.placementOf(from).path, this.placementOf(to).path];
+    const one = this.placementOf(from).path;
+    const other = this.placementOf(to).path;
     let depth = 0;
     while (depth < other.length - 1 && one[depth] === other[depth]) depth++;
     return other[depth];

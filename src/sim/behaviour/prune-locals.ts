@@ -37,7 +37,7 @@ export function pruneLocals(block: Block, firstLocal: number, reads: number[]): 
         else kept.push({ op: "evaluate", value });
       }
     }
-    return kept.reverse();
+    return kept.toReversed();
   };
 
   return prune(block);

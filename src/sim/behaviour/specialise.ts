@@ -14,7 +14,17 @@ import type { Memory, Register } from "../../isa/model.ts";
 import { getOrCreate } from "../../support/maps.ts";
 import type { Flow } from "./flow.ts";
 import { pruneLocals } from "./prune-locals.ts";
-import { allStatements, fixedIndex, isPure, mapInputs, mapParts, mayFault } from "./trees.ts";
+import {
+  allStatements,
+  elementOf,
+  fixedIndex,
+  holds,
+  isPure,
+  mapInputs,
+  mapParts,
+  mayFault,
+  type Node,
+} from "./trees.ts";
 import { wideBinary, wideUnary } from "./wide-operators.ts";
 
 export interface Site {
@@ -30,12 +40,15 @@ export interface Site {
 
 /** Without a site, as for most events, `pc` and `next` remain in the result. Without a flow, so do delayed jumps. */
 export function specialise(routine: Routine, site?: Site, flow?: Flow): Routine {
-  const variables = new Set<Register>();
-  for (;;) {
+  for (let variables: readonly Register[] = NONE; ; ) {
     const specialiser = new Specialiser(site, flow, variables);
     const body = specialiser.whole(routine);
-    if (specialiser.unsettled.size === 0) return { ...routine, body, locals: specialiser.locals };
-    for (const register of specialiser.unsettled) variables.add(register);
+    if (!specialiser.unsettled) {
+      // The result is kept for long, and a copy of an array has no room to spare.
+      const { name, parameters, resultWidth } = routine;
+      return { name, locals: specialiser.locals.slice(), parameters, resultWidth, body: body.slice() };
+    }
+    variables = [...variables, ...specialiser.unsettled];
   }
 }
 
@@ -43,10 +56,17 @@ export function specialise(routine: Routine, site?: Site, flow?: Flow): Routine 
 export function valueWith(value: Value, read: (register: Register, index: number) => bigint): bigint {
   const fill = (part: Value): Value =>
     part.op === "register" ? constant(part.width, read(part.register, fixedIndex(part) ?? 0)) : mapParts(part, fill);
-  const result = new Specialiser(undefined, undefined, new Set()).value(fill(value), 0);
+  const result = new Specialiser(undefined, undefined, NONE).value(fill(value));
   if (result.op !== "const") throw new Error("a value of registers alone has not come to a constant");
   return result.value;
 }
+
+interface Copy {
+  readonly local: number;
+  readonly of: Node<"register">;
+}
+
+const NONE: readonly never[] = [];
 
 class Specialiser {
   readonly locals: number[] = [];
@@ -57,12 +77,14 @@ class Specialiser {
   /** How many assignments to locals the result has had. */
   private definitions = 0;
   /** The locals that are known to equal a register. */
-  private readonly copies = new Map<number, Place & { op: "register" }>();
+  private copies: Copy[] = [];
+  /** The number that the first local of the routine at hand has in the result. */
+  private base = 0;
 
   /** The constant or local that stands for each transient register, if that is not its initial value. */
-  private readonly transients = new Map<Register, Value>();
+  private transients: Map<Register, Value> | undefined;
   /** The transient registers that were wrongly taken for constants. */
-  readonly unsettled = new Set<Register>();
+  unsettled: Set<Register> | undefined;
   /** Above 0 in code that may be passed over, or run twice. */
   private uncertainty = 0;
   private operands: Site["operands"] | undefined;
@@ -70,45 +92,64 @@ class Specialiser {
   constructor(
     private readonly site: Site | undefined,
     private readonly flow: Flow | undefined,
-    private readonly variables: ReadonlySet<Register>,
+    private readonly variables: readonly Register[],
   ) {}
 
   whole(routine: Routine): Block {
-    const start = [...(this.flow?.prologue ?? [])];
-    for (const register of this.variables) {
-      const { width, initial } = register;
-      const place: Place = { op: "local", index: this.locals.push(width) - 1, width };
-      this.reassigned[place.index] = true;
-      this.transients.set(register, place);
-      start.push({ op: "assign", place, value: constant(width, initial) });
-    }
-    for (const prefix of this.site?.prefixes ?? []) {
-      this.operands = prefix.operands;
-      start.push(...forEffects(this.value({ op: "call", routine: prefix.routine, args: [], width: 0 }, 0)));
-    }
-    this.operands = this.site?.operands.map((operand) => {
-      if (typeof operand === "bigint") return operand;
-      const place: Place = { op: "local", index: this.locals.push(operand.width) - 1, width: operand.width };
-      start.push({ op: "assign", place, value: operand });
-      return place;
-    });
-    const body = this.inline(routine, [], 0);
+    const { flow, site, variables } = this;
+    const start = flow ? flow.prologue.slice() : [];
+    if (variables.length > 0) this.declareVariables(start);
+    if (site?.prefixes?.length) this.runPrefixes(site.prefixes, start);
+    this.operands = site?.operands.some(isReadAtStart) ? this.readOperands(site.operands, start) : site?.operands;
+    const body = this.inline(routine, NONE);
     return start.length === 0 ? body : start.concat(body);
   }
 
-  /** `base` is the number that the caller's first local has in the result. */
-  private inline(routine: Routine, args: readonly Value[], base: number): Block {
+  private declareVariables(into: Statement[]): void {
+    this.transients = new Map();
+    for (const register of this.variables) {
+      const { width, initial } = register;
+      const place = this.newLocal(width);
+      this.reassigned[place.index] = true;
+      this.transients.set(register, place);
+      into.push({ op: "assign", place, value: constant(width, initial) });
+    }
+  }
+
+  private runPrefixes(prefixes: NonNullable<Site["prefixes"]>, into: Statement[]): void {
+    for (const { routine, operands } of prefixes) {
+      this.operands = operands;
+      into.push(...forEffects(this.value({ op: "call", routine, args: [], width: 0 })));
+    }
+  }
+
+  private readOperands(operands: Site["operands"], into: Statement[]): Site["operands"] {
+    return operands.map((operand) => {
+      if (typeof operand === "bigint") return operand;
+      const place = this.newLocal(operand.width);
+      into.push({ op: "assign", place, value: operand });
+      return place;
+    });
+  }
+
+  private newLocal(width: number): Node<"local"> {
+    return { op: "local", width, index: this.locals.push(width) - 1 };
+  }
+
+  private inline(routine: Routine, args: readonly Value[]): Block {
     const ownBase = this.locals.length;
-    const { definitions } = this;
-    const isReassigned = reassignedLocals(routine);
+    const { definitions, base } = this;
+    const isReassigned = routine.locals.length > 0 ? reassignedLocals(routine) : NONE;
     for (let index = 0; index < routine.locals.length; index++) {
       this.locals.push(routine.locals[index]);
       this.reassigned[ownBase + index] = isReassigned[index];
     }
     const body: Statement[] = [];
-    for (let index = 0; index < args.length; index++) this.define(ownBase + index, this.value(args[index], base), body);
+    for (let index = 0; index < args.length; index++) this.define(ownBase + index, this.value(args[index]), body);
     const { uncertainty } = this;
-    this.block(routine.body, ownBase, body);
+    this.base = ownBase;
+    this.block(routine.body, body);
+    this.base = base;
     this.uncertainty = uncertainty;
     return this.definitions === definitions ? body : pruneLocals(body, ownBase, this.reads);
   }
@@ -121,64 +162,70 @@ class Specialiser {
         this.known[index] = value;
         return;
       }
-      if (value.op === "register" && fixedIndex(value) !== undefined) this.copies.set(index, value);
+      if (value.op === "register" && fixedIndex(value) !== undefined) this.copies.push({ local: index, of: value });
     }
     this.definitions++;
     into.push({ op: "assign", place: { op: "local", width: value.width, index }, value });
   }
 
   /** Adds the block's statements to `into`. */
-  private block(block: Block, base: number, into: Statement[] = []): Statement[] {
+  private block(block: Block, into: Statement[]): Statement[] {
     for (let index = 0; index < block.length; index++) {
-      this.statement(block[index], base, into);
-      const last = into.at(-1)?.op;
+      this.statement(block[index], into);
+      const last = into.length > 0 && into[into.length - 1].op;
       if (last === "return" || last === "finish" || last === "fault") break;
     }
     return into;
   }
 
-  private statement(statement: Statement, base: number, into: Statement[]): void {
+  private statement(statement: Statement, into: Statement[]): void {
     switch (statement.op) {
       case "assign": {
         const { place } = statement;
-        if (place.op === "local") this.define(base + place.index, this.value(statement.value, base), into);
-        else this.assignment(mapParts(place, this.valueIn(base)), this.value(statement.value, base), into);
+        if (place.op === "local") this.define(this.base + place.index, this.value(statement.value), into);
+        else this.assignment(this.place(place), this.value(statement.value), into);
         break;
       }
       case "evaluate":
-        for (const each of forEffects(this.value(statement.value, base))) into.push(each);
+        for (const each of forEffects(this.value(statement.value))) into.push(each);
         break;
       case "if": {
-        const condition = this.value(statement.condition, base);
+        const condition = this.value(statement.condition);
         const { ifTrue, ifFalse } = statement;
-        if (condition.op === "const") this.block(condition.value === 0n ? ifFalse : ifTrue, base, into);
-        else
-          this.uncertainly(() =>
-            into.push({ op: "if", condition, ifTrue: this.block(ifTrue, base), ifFalse: this.block(ifFalse, base) }),
-          );
+        if (condition.op === "const") {
+          this.block(condition.value === 0n ? ifFalse : ifTrue, into);
+          break;
+        }
+        this.uncertainty++;
+        into.push({ op: "if", condition, ifTrue: this.nested(ifTrue), ifFalse: this.nested(ifFalse) });
+        this.uncertainty--;
         break;
       }
       case "while":
-        this.copies.clear(); // The loop may write a register before it comes round.
-        this.uncertainly(() =>
-          into.push({
-            op: "while",
-            condition: this.value(statement.condition, base),
-            body: this.block(statement.body, base),
-          }),
-        );
+        this.copies = []; // The loop may write a register before it comes round.
+        this.uncertainty++;
+        into.push({ op: "while", condition: this.value(statement.condition), body: this.nested(statement.body) });
+        this.uncertainty--;
         break;
       case "return":
-        into.push(mapInputs(statement, this.valueIn(base)));
+        into.push(mapInputs(statement, this.value));
         this.uncertainty++; // For the rest of the routine.
         break;
       default:
-        this.lower(mapInputs(statement, this.valueIn(base)), into);
+        this.lower(mapInputs(statement, this.value), into);
     }
   }
 
-  private valueIn(base: number): (part: Value) => Value {
-    return (part) => this.value(part, base);
+  private nested(block: Block): Block {
+    return block.length === 0 ? block : this.block(block, []).slice();
+  }
+
+  /** The places of an array's elements are shared, as there are few of them and many uses. */
+  private place(place: Place): Place {
+    if (place.op !== "register" || !place.index) return mapParts(place, this.value);
+    const { register, width } = place;
+    const index = this.value(place.index);
+    return (index.op === "const" && elementOf(register, index)) || { op: "register", width, register, index };
   }
 
   /** Counts a read, if the value is a local. */
@@ -187,23 +234,17 @@ class Specialiser {
     return value;
   }
 
-  private uncertainly<Result>(step: () => Result): Result {
-    this.uncertainty++;
-    const result = step();
-    this.uncertainty--;
-    return result;
-  }
-
   private lower(statement: Statement, into: Statement[]): void {
     if (this.flow) this.flow.lower(statement, into);
     else into.push(statement);
   }
 
   private setTransient(register: Register, value: Value, into: Statement[]): void {
+    this.transients ??= new Map();
     const place = this.transients.get(register);
     if (place?.op === "local") into.push({ op: "assign", place, value });
     else if (value.op === "const" && this.uncertainty === 0) this.transients.set(register, value);
-    else this.unsettled.add(register);
+    else this.unsettled = (this.unsettled ?? new Set()).add(register);
   }
 
   private assignment(place: Place, value: Value, into: Statement[]): void {
@@ -212,19 +253,26 @@ class Specialiser {
     } else if (place.op === "register" && isZeroRegister(place)) {
       for (const each of forEffects(value)) into.push(each);
     } else {
-      if (place.op === "register") this.forgetCopiesOf(place.register, fixedIndex(place));
+      if (place.op === "register" && this.copies.length > 0) this.forgetCopiesOf(place.register, fixedIndex(place));
       this.lower({ op: "assign", place, value }, into);
     }
   }
 
   private forgetCopiesOf(register: Register, index: number | undefined): void {
-    this.copies.forEach((copied, local) => {
-      if (copied.register === register && (index === undefined || index === fixedIndex(copied)))
-        this.copies.delete(local);
-    });
+    this.copies = this.copies.filter(
+      ({ of }) => of.register !== register || (index !== undefined && index !== fixedIndex(of)),
+    );
   }
 
-  value(value: Value, base: number): Value {
+  private copyIn(local: number): Value | undefined {
+    const { copies } = this;
+    for (let index = 0; index < copies.length; index++) if (copies[index].local === local) return copies[index].of;
+    return undefined;
+  }
+
+  readonly value = (value: Value): Value => this.specialised(value);
+
+  private specialised(value: Value): Value {
     const { width } = value;
     switch (value.op) {
       case "const":
@@ -239,35 +287,40 @@ class Specialiser {
       case "delayed":
         return this.flow?.delayed ?? constant(width, 0n);
       case "successor":
-        return this.flow?.successor ?? this.value({ op: "next", width }, base);
+        return this.flow?.successor ?? this.value({ op: "next", width });
       case "register":
-        if (!value.register.isTransient) return fold(mapParts(value, this.valueIn(base)));
-        return this.transients.get(value.register) ?? constant(width, value.register.initial);
+        if (!value.register.isTransient) return fold(this.place(value));
+        return this.transients?.get(value.register) ?? constant(width, value.register.initial);
       case "local": {
-        const index = base + value.index;
-        return this.read(this.known[index] ?? this.copies.get(index) ?? { op: "local", width, index });
+        const index = this.base + value.index;
+        return this.read(this.known[index] ?? this.copyIn(index) ?? { op: "local", width, index });
       }
       case "load": {
         const ahead = value.address.op === "next" ? this.site?.readAhead?.(value.memory, value.units) : undefined;
-        return ahead === undefined ? { ...value, address: this.value(value.address, base) } : constant(width, ahead);
+        return ahead === undefined ? mapParts(value, this.value) : constant(width, ahead);
       }
       case "select": {
-        const condition = this.value(value.condition, base);
-        if (condition.op === "const") return this.value(condition.value === 0n ? value.ifFalse : value.ifTrue, base);
-        const [ifTrue, ifFalse] = this.uncertainly(() =>
-          [value.ifTrue, value.ifFalse].map((side) => this.value(side, base)),
-        );
-        return { ...value, condition, ifTrue, ifFalse };
+        const condition = this.value(value.condition);
+        if (condition.op === "const") return this.value(condition.value === 0n ? value.ifFalse : value.ifTrue);
+        this.uncertainty++;
+        const [ifTrue, ifFalse] = [this.value(value.ifTrue), this.value(value.ifFalse)];
+        this.uncertainty--;
+        return { op: "select", width, condition, ifTrue, ifFalse };
       }
       case "call": {
-        const body = this.inline(value.routine, value.args, base);
-        const routine = { ...value.routine, body, locals: [], parameters: 0 };
-        return asExpression(body, 0) ?? { op: "call", routine, args: [], width };
+        const body = this.inline(value.routine, value.args);
+        return asExpression(body, 0) ?? callOf(value.routine, body, width);
       }
       default:
-        return fold(mapParts(value, this.valueIn(base)));
+        return fold(mapParts(value, this.value));
     }
   }
+}
+
+const isReadAtStart = (operand: bigint | Value): boolean => typeof operand !== "bigint";
+
+function callOf({ name, resultWidth }: Routine, body: Block, width: number): Value {
+  return { op: "call", routine: { name, locals: NONE, parameters: 0, resultWidth, body }, args: NONE, width };
 }
 
 const constant = (width: number, value: bigint): Value => ({ op: "const", width, value: BigInt.asUintN(width, value) });
@@ -299,11 +352,12 @@ function fold(value: Value): Value {
 const MAX_CHOICES = 4;
 
 /** Turns a body that only chooses what to return into an expression. */
-function asExpression([first, ...rest]: Block, choices: number): Value | undefined {
+function asExpression(block: Block, choices: number): Value | undefined {
+  const first = block.at(0);
   if (first?.op === "return") return first.value;
   if (first?.op !== "if" || choices === MAX_CHOICES) return undefined;
   const ifTrue = asExpression(first.ifTrue, choices + 1);
-  const ifFalse = ifTrue && asExpression([...first.ifFalse, ...rest], choices + 1);
+  const ifFalse = ifTrue && asExpression(first.ifFalse.concat(block.slice(1)), choices + 1);
   return ifTrue && ifFalse && { op: "select", condition: first.condition, ifTrue, ifFalse, width: ifTrue.width };
 }
 
@@ -313,13 +367,15 @@ function forEffects(value: Value): Block {
     const { body } = value.routine;
     const last = body.at(-1);
     const statements = last?.op === "return" && !last.value ? body.slice(0, -1) : body;
-    if (allStatements(statements).every(({ op }) => op !== "return")) return statements;
+    if (!statements.some(holdsReturn)) return statements;
   }
   if (value.op === "host" && (value.name === "exit" || value.name === "stop")) {
     return [{ op: "evaluate", value }, { op: "finish" }];
   }
   return isPure(value) ? [] : [{ op: "evaluate", value }];
 }
+
+const holdsReturn = (statement: Statement): boolean => holds(statement, "return");
 
 const reassignedByRoutine = new WeakMap<Routine, readonly boolean[]>();
 

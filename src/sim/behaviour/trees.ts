@@ -1,5 +1,7 @@
 // Questions about the trees of src/isa/behaviour.ts, and rewriting of their parts.
 import type { Block, Place, Statement, Value } from "../../isa/behaviour.ts";
+import type { Register } from "../../isa/model.ts";
+import { getOrCreate } from "../../support/maps.ts";
 
 /** A value with a given operator. */
 export type Node<Op extends Value["op"]> = Value & { readonly op: Op };
@@ -13,7 +15,8 @@ export function mapParts(value: Value, change: Change): Value {
   const { width } = value;
   switch (value.op) {
     case "register":
-      return value.index ? { op: "register", width, register: value.register, index: change(value.index) } : value;
+      if (!value.index || (value as Element).fixed !== undefined) return value;
+      return { op: "register", width, register: value.register, index: change(value.index) };
     case "load":
       return { op: "load", width, memory: value.memory, address: change(value.address), units: value.units };
     case "slice":
@@ -51,7 +54,8 @@ export function anyPart(value: Value, test: (part: Value) => boolean): boolean {
       return anyPart(value.condition, test) || anyPart(value.ifTrue, test) || anyPart(value.ifFalse, test);
     case "call":
     case "host":
-      return value.args.some((arg) => anyPart(arg, test));
+      for (let index = 0; index < value.args.length; index++) if (anyPart(value.args[index], test)) return true;
+      return false;
     default:
       return false;
   }
@@ -69,7 +73,8 @@ export function visitAll(
     return false;
   };
   const visitBlock = (statements: Block): void => {
-    for (const statement of statements) {
+    for (let index = 0; index < statements.length; index++) {
+      const statement = statements[index];
       if (endsBlock?.(statement)) break;
       visit(statement);
       if (statement.op === "assign") {
@@ -145,8 +150,36 @@ export function allStatements(block: Block, found: Statement[] = []): Statement[
   return found;
 }
 
+/** Whether a statement, or any in its branches or its loop, is of this kind. */
+export function holds(statement: Statement, op: Statement["op"]): boolean {
+  if (statement.op === "if") return anyHolds(statement.ifTrue, op) || anyHolds(statement.ifFalse, op);
+  return statement.op === op || (statement.op === "while" && anyHolds(statement.body, op));
+}
+
+function anyHolds(block: Block, op: Statement["op"]): boolean {
+  for (let index = 0; index < block.length; index++) if (holds(block[index], op)) return true;
+  return false;
+}
+
+/** An access that has its index at hand as a number, since converting a bigint is slow. */
+type Element = Node<"register"> & { readonly fixed?: number };
+
+const elements = new WeakMap<Register, Element[]>();
+
+/** The one node for an element of an array. Undefined if there is no such element. */
+export function elementOf(register: Register, index: Node<"const">): Node<"register"> | undefined {
+  const fixed = Number(index.value);
+  if (fixed >= (register.count ?? 1)) return undefined;
+  const known = getOrCreate(elements, register, newElements);
+  known[fixed] ??= { op: "register", width: register.width, register, index, fixed };
+  return known[fixed];
+}
+
+const newElements = (): Element[] => [];
+
 /** Which element a register access means, if that is known and exists. */
-export function fixedIndex({ register, index }: Place & { op: "register" }): number | undefined {
+export function fixedIndex({ register, index, fixed }: Element): number | undefined {
+  if (fixed !== undefined) return fixed;
   if (!index) return 0;
   const number = index.op === "const" ? Number(index.value) : Number.POSITIVE_INFINITY;
   return number < (register.count ?? 1) ? number : undefined;
@@ -166,4 +199,6 @@ const isCall = ({ op }: Value): boolean => op === "call" || op === "host";
 export const hasEffect = (value: Value): boolean => anyPart(value, isCall);
 
 /** Whether evaluating the value changes nothing and cannot fault. */
-export const isPure = (value: Value): boolean => !anyPart(value, (part) => isCall(part) || mayFault(part));
+export const isPure = (value: Value): boolean => !anyPart(value, isImpure);
+
+const isImpure = (part: Value): boolean => isCall(part) || mayFault(part);

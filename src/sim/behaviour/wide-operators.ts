@@ -11,6 +11,7 @@ import {
   readFloat,
   writeFloat,
 } from "./floats.ts";
+import { shared } from "./shared-operators.ts";
 
 export function divisor<Divisor extends number | bigint>(value: Divisor): Divisor {
   if (!value) throw new MachineFault("division by zero", "arithmetic");
@@ -21,8 +22,12 @@ const bitLength = (value: bigint): number => (value === 0n ? 0 : value.toString(
 const truth = (condition: boolean): bigint => (condition ? 1n : 0n);
 const choose = (isFirst: boolean, a: bigint, b: bigint): bigint => (isFirst ? a : b);
 
-/** `from` is the operand's width, and `to` the result's. */
-export function wideUnary(operator: UnaryOp, from: number, to: number): (a: bigint) => bigint {
+/** Takes the operator, the operand's width and the result's. */
+export const wideUnary = shared(newUnary);
+/** Takes the operator, and the widths of the left and the right operand. */
+export const wideBinary = shared(newBinary);
+
+function newUnary(operator: UnaryOp, from: number, to: number): (a: bigint) => bigint {
   const mask = bitMask(to);
   const float = FLOAT_UNARY[operator];
   if (float) return (a) => writeFloat(float(readFloat(a, from)), to);
@@ -42,8 +47,7 @@ export function wideUnary(operator: UnaryOp, from: number, to: number): (a: bigi
   }
 }
 
-/** `width` is the left operand's. */
-export function wideBinary(operator: BinaryOp, width: number, rightWidth: number): (a: bigint, b: bigint) => bigint {
+function newBinary(operator: BinaryOp, width: number, rightWidth: number): (a: bigint, b: bigint) => bigint {
   const arithmetic = FLOAT_ARITHMETIC[operator];
   if (arithmetic) return (a, b) => writeFloat(arithmetic(readFloat(a, width), readFloat(b, width)), width);
   const comparison = FLOAT_COMPARISONS[operator];

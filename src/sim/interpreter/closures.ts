@@ -1,12 +1,12 @@
 // Turns a specialised routine (see ../behaviour/specialise.ts) into a tree of closures.
 //
 // Every choice that depends on a width or on the kind of an operand is made here, once. A call of a closure is the main
-// cost at run time, so an operator reads a register or a constant itself instead of calling for it.
-import type { BinaryOp, Block, HostCall, Place, Routine, Statement, Value } from "../../isa/behaviour.ts";
+// cost at run time, so an operator reads a register or a constant itself instead of calling for it, and a statement
+// applies such an operator itself.
+import type { Block, HostCall, Place, Routine, Statement, Value } from "../../isa/behaviour.ts";
 import type { Memory } from "../../isa/model.ts";
 import { MachineFault } from "../../machine/result.ts";
 import { hexBits } from "../../support/bytes.ts";
-import { getOrCreate } from "../../support/maps.ts";
 import type { ProbedRoutine, Probes } from "../behaviour/probes.ts";
 import { fixedIndex, type Node } from "../behaviour/trees.ts";
 import { wideBinary, wideUnary } from "../behaviour/wide-operators.ts";
@@ -14,6 +14,21 @@ import { type Bits, isWide, narrowMask, toBigInt, toBits } from "../state/bits.t
 import type { SparseMemory } from "../state/memory.ts";
 import { Cells, type RegisterFile } from "../state/registers.ts";
 import type { WriteLog } from "../state/write-log.ts";
+import {
+  type Action,
+  assigningNarrow,
+  assigningResult,
+  assigningWide,
+  type Cell,
+  type Code,
+  type Completion,
+  cellAt,
+  computing,
+  type Operation,
+  readingNarrow,
+  readingWide,
+  testing,
+} from "./cell-closures.ts";
 import type { Slot } from "./code-cache.ts";
 import { narrowBinary, narrowUnary } from "./narrow-operators.ts";
 
@@ -40,12 +55,8 @@ export interface Runtime {
   countWork(work: number): void;
 }
 
-type Code<Result = Bits> = () => Result;
-/** How a statement ends. Undefined means that the next one runs. */
-type Completion = "return" | "finish" | undefined;
-type Action = Code<Completion>;
-/** Where a local or a register lies: at index `at` of `narrow` or of `wide`, by its width. */
-type Cell = Cells & { readonly at: number };
+/** Constants lie in cells too, in pools of this many. */
+const POOL_SIZE = 1024;
 
 /** Thrown by a `finish` in the midst of an expression. */
 const FINISHED = Symbol("finished");
@@ -60,7 +71,8 @@ export class ClosureCompiler {
   private locals = new Cells(0);
   /** What the last `return` gave. */
   private returned: Bits = 0;
-  private readonly binaries = new Map<BinaryOp, Map<number, (a: number, b: number) => number>>();
+  private pool = new Cells(0);
+  private pooled = 0;
   private probes: Probes | undefined;
   private mayThrowFinish = false;
   /** Whether the last routine may call the host, and whether it may jump. */
@@ -104,7 +116,8 @@ export class ClosureCompiler {
 
   /** The address of a load or a store. Computing it tells the listener, if there is one. */
   private addressOf({ memory, address, units }: Node<"load">, verb: "read" | "write"): Code {
-    const [compute, { onAccess }] = [this.value(address), this.runtime];
+    const compute = this.value(address);
+    const { onAccess } = this.runtime;
     if (!onAccess) return compute;
     return () => {
       const at = compute();
@@ -115,6 +128,11 @@ export class ClosureCompiler {
 
   private block(block: Block): Action {
     const { probes } = this;
+    if (!probes && block.length === 1) return this.statement(block[0]);
+    return block.length === 0 ? nothing : this.sequence(block, probes);
+  }
+
+  private sequence(block: Block, probes: Probes | undefined): Action {
     const unreached = probes ? block.findIndex((statement) => probes.isUnreached(statement)) : -1;
     const actions = (unreached < 0 ? block : block.slice(0, unreached)).map((statement) => this.statement(statement));
     if (probes && unreached >= 0) actions.push(this.whenReached(block.slice(unreached), probes));
@@ -148,12 +166,29 @@ export class ClosureCompiler {
   }
 
   private statement(statement: Statement): Action {
-    const { runtime } = this;
     switch (statement.op) {
       case "assign":
         return this.assignment(statement.place, statement.value);
       case "jump":
         return this.jump(statement.target);
+      case "if":
+        return this.branch(statement);
+      default:
+        return this.otherStatement(statement);
+    }
+  }
+
+  private branch({ condition: test, ifTrue: taken, ifFalse: skipped }: Extract<Statement, { op: "if" }>): Action {
+    const operation = skipped.length === 0 && this.operationOf(test);
+    if (operation) return testing(operation, this.block(taken));
+    const [condition, ifTrue, ifFalse] = [this.narrow(test), this.block(taken), this.block(skipped)];
+    if (ifFalse === nothing) return () => (condition() ? ifTrue() : undefined);
+    return () => (condition() ? ifTrue() : ifFalse());
+  }
+
+  private otherStatement(statement: Exclude<Statement, { op: "assign" | "jump" | "if" }>): Action {
+    const { runtime } = this;
+    switch (statement.op) {
       case "evaluate": {
         if (statement.value.op === "call") {
           const body = this.block(statement.value.routine.body);
@@ -161,12 +196,6 @@ export class ClosureCompiler {
         }
         const value = this.value(statement.value);
         return () => void value();
-      }
-      case "if": {
-        const condition = this.narrow(statement.condition);
-        const [ifTrue, ifFalse] = [this.block(statement.ifTrue), this.block(statement.ifFalse)];
-        if (ifFalse === nothing) return () => (condition() ? ifTrue() : undefined);
-        return () => (condition() ? ifTrue() : ifFalse());
       }
       case "while": {
         const [condition, body] = [this.narrow(statement.condition), this.block(statement.body)];
@@ -227,21 +256,29 @@ export class ClosureCompiler {
   }
 
   private assignment(place: Place, source: Value): Action {
+    if (place.op === "load") return this.store(place, this.value(source));
+    if (place.op === "local") return this.cellAssignment(this.localCell(place), source);
+    const cell = this.runtime.writes && !place.register.isHidden ? undefined : this.cellOf(place);
+    return cell ? this.cellAssignment(cell, source) : this.elementAssignment(place, this.value(source));
+  }
+
+  private cellAssignment(cell: Cell, source: Value): Action {
+    const operation = this.operationOf(source);
+    if (operation) return assigningResult(cell, operation);
+    return (isWide(source.width) ? assigningWide : assigningNarrow)(cell, this.value(source));
+  }
+
+  private store(place: Node<"load">, value: Code): Action {
     const { memories, writes } = this.runtime;
-    const value = this.value(source);
-    if (place.op === "load") {
-      const { units, memory: space } = place;
-      const [memory, address] = [memories[space.index], this.addressOf(place, "write")];
-      if (!writes) return () => void memory.store(address(), units, value());
-      return () => {
-        const [at, bits] = [address(), value()];
-        memory.store(at, units, bits);
-        writes.addStore(space, at, units, bits);
-      };
-    }
-    if (place.op === "local") return cellAssignment(this.localCell(place), place.width, value);
-    const cell = writes && !place.register.isHidden ? undefined : this.cellOf(place);
-    return cell ? cellAssignment(cell, place.width, value) : this.elementAssignment(place, value);
+    const { units, memory: space } = place;
+    const memory = memories[space.index];
+    const address = this.addressOf(place, "write");
+    if (!writes) return () => void memory.store(address(), units, value());
+    return () => {
+      const [at, bits] = [address(), value()];
+      memory.store(at, units, bits);
+      writes.addStore(space, at, units, bits);
+    };
   }
 
   private elementAssignment(place: Node<"register">, value: Code): Action {
@@ -283,6 +320,23 @@ export class ClosureCompiler {
     return cellAt(this.locals, isWide(width) ? index : 2 * index);
   }
 
+  private operationOf(value: Value): Operation | undefined {
+    if (value.op !== "binary" || !isAtHand(value.left) || !isAtHand(value.right) || isWide(value.width))
+      return undefined;
+    const left = this.operandCell(value.left);
+    const right = this.operandCell(value.right);
+    if (!left || !right) return undefined;
+    this.effort++;
+    return { apply: narrowBinary(value.operator, value.left.width, value.right.width), left, right };
+  }
+
+  private operandCell(value: Value): Cell | undefined {
+    if (value.op !== "const") return this.cellOf(value);
+    if (this.pooled === this.pool.narrow.length) [this.pool, this.pooled] = [new Cells(POOL_SIZE), 0];
+    this.pool.narrow[this.pooled] = Number(value.value);
+    return cellAt(this.pool, this.pooled++);
+  }
+
   private narrow(value: Value): Code<number> {
     return this.value(value) as Code<number>;
   }
@@ -298,13 +352,16 @@ export class ClosureCompiler {
   }
 
   private value(value: Value): Code {
-    const { runtime } = this;
+    const operation = this.operationOf(value);
+    if (operation) return computing(operation);
     this.effort += isWide(value.width) ? WIDE_EFFORT : 1;
     const cell = this.cellOf(value);
-    if (cell) {
-      const { narrow, wide, at } = cell;
-      return isWide(value.width) ? () => wide[at] : () => narrow[at];
-    }
+    if (cell) return (isWide(value.width) ? readingWide : readingNarrow)(cell);
+    return this.otherValue(value);
+  }
+
+  private otherValue(value: Value): Code {
+    const { runtime } = this;
     switch (value.op) {
       case "const": {
         const bits = toBits(value.value, value.width);
@@ -318,7 +375,8 @@ export class ClosureCompiler {
         return () => elements[first + check(index())];
       }
       case "load": {
-        const [memory, { units }] = [runtime.memories[value.memory.index], value];
+        const memory = runtime.memories[value.memory.index];
+        const { units } = value;
         const address = this.addressOf(value, "read");
         return () => memory.load(address(), units);
       }
@@ -371,57 +429,32 @@ export class ClosureCompiler {
     return () => apply(a());
   }
 
-  /** All instructions share these, so that the interpreter has few objects to fetch. */
-  private binaryFor(operator: BinaryOp, width: number, rightWidth: number): (a: number, b: number) => number {
-    const byWidths = getOrCreate(this.binaries, operator, () => new Map());
-    return getOrCreate(byWidths, 64 * width + rightWidth, () => narrowBinary(operator, width, rightWidth));
-  }
-
   private binary({ operator, left, right, width }: Node<"binary">): Code {
     if (isWide(Math.max(width, left.width, right.width))) {
       const [apply, a, b] = [wideBinary(operator, left.width, right.width), this.wide(left), this.wide(right)];
       return asBits(width, () => apply(a(), b()));
     }
-    const apply = this.binaryFor(operator, left.width, right.width);
-    const leftCell = this.cellOf(left);
-    const rightCell = this.cellOf(right);
-    if (leftCell && rightCell) {
-      const { narrow: a, at: i } = leftCell;
-      const { narrow: b, at: j } = rightCell;
-      return () => apply(a[i], b[j]);
+    const apply = narrowBinary(operator, left.width, right.width);
+    const a = this.narrow(left);
+    if (right.op === "const") {
+      const constant = Number(right.value) | 0;
+      return () => apply(a(), constant);
     }
-    if (right.op !== "const") {
-      const a = this.narrow(left);
-      const b = this.narrow(right);
-      return () => apply(a(), b());
-    }
-    const b = Number(right.value) | 0;
-    if (!leftCell) {
-      const a = this.narrow(left);
-      return () => apply(a(), b);
-    }
-    const { narrow, at } = leftCell;
-    return () => apply(narrow[at], b);
+    const b = this.narrow(right);
+    return () => apply(a(), b());
   }
+}
+
+/** A narrow constant, local or register, which an operator can read without a call. */
+function isAtHand(value: Value): boolean {
+  if (isWide(value.width)) return false;
+  return value.op === "const" || value.op === "local" || (value.op === "register" && fixedIndex(value) !== undefined);
 }
 
 const inTurn =
   (first: Action, second: Action): Action =>
   () =>
     first() ?? second();
-
-const cellAt = ({ narrow, wide }: Cells, at: number): Cell => ({ narrow, wide, at });
-
-function cellAssignment({ narrow, wide, at }: Cell, width: number, value: Code): Action {
-  if (isWide(width)) {
-    return () => {
-      wide[at] = value() as bigint;
-    };
-  }
-  return () => {
-    narrow[at] = value() as number;
-  };
-}
 
 /** Converts a result that was computed as a bigint to a number, if its width is narrow. */
 const asBits = (width: number, code: Code<bigint>): Code => (isWide(width) ? code : () => Number(code()) | 0);

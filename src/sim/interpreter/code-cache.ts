@@ -12,7 +12,7 @@ import { MachineFault } from "../../machine/result.ts";
 import { hexBits, hexDigits } from "../../support/bytes.ts";
 import { isAnnulled } from "../behaviour/flow.ts";
 import type { ProbedRoutine } from "../behaviour/probes.ts";
-import { type Bits, toBigInt, toBits } from "../state/bits.ts";
+import { after, type Bits, toBigInt, toBits } from "../state/bits.ts";
 import type { SparseMemory } from "../state/memory.ts";
 import { MAX_PATCHED_UNITS, Rewrites } from "./patched-code.ts";
 
@@ -99,9 +99,6 @@ const lengthOf = (prefixes: readonly Decoded[]): number =>
 
 const NO_PREFIXES: readonly Decoded[] = [];
 
-const after = (address: Bits, units: number): Bits =>
-  typeof address === "number" ? (address + units) | 0 : address + BigInt(units);
-
 export class CodeCache {
   /** A change takes effect at the next `clear`. */
   breakpoints: ReadonlySet<Bits> = new Set();
@@ -170,7 +167,7 @@ export class CodeCache {
 
     const fetched = this.decodeAt(start, slot.mode);
     const { decoded, prefixes, watched } = fetched;
-    const skipped = lengthOf(prefixes);
+    const skipped = prefixes.length > 0 ? lengthOf(prefixes) : 0;
     const needed = decoded ? fetched.units.length : Math.min(skipped + 1, watched);
     for (let unit = 0; unit < needed; unit++) {
       if (memory.wasWritten(after(slot.address, unit))) continue;
@@ -181,8 +178,10 @@ export class CodeCache {
     if (decoded && mayBePatched && skipped === 0 && !this.isa.options.pool) {
       rewrites?.review(decoded, fetched.bits, start, memory.space, this.overriding);
     }
-    for (let unit = 0; unit < watched; unit++)
-      if (!rewrites?.isUnwatched(unit)) memory.watch(after(slot.address, unit));
+    if (!rewrites) memory.watch(slot.address, watched);
+    for (let unit = 0; rewrites && unit < watched; unit++) {
+      if (!rewrites.isUnwatched(unit)) memory.watch(after(slot.address, unit));
+    }
     this.reach.after = Math.max(this.reach.after, watched);
     const length = skipped + (decoded?.instruction.length ?? inMode(this.isa, slot.mode).options.align);
     slot.following = this.slotAt(toBits(BigInt.asUintN(addressBits, start + BigInt(length)), addressBits), slot.mode);
@@ -211,13 +210,13 @@ export class CodeCache {
     const { pool } = this.isa.options;
     if (!decoded || (!decoded.instruction.computation && !pool)) return decoded;
     const placed = placedAt(decoded, { pc: start, next: start + BigInt(units.length) });
-    return pool ? withConstants(placed, start, this.isa, (at, count) => this.readConstant(slot, at, count)) : placed;
+    return pool ? withConstants(placed, start, this.isa, this.readConstant.bind(this, slot)) : placed;
   }
 
   /** An instruction together with its prefixes. */
   private decodeAt(start: bigint, mode: number): Fetched {
     let fetched = this.decodePart(start, mode);
-    while (fetched.decoded && prefixKindOf(this.isa, fetched.decoded.instruction)) {
+    while (this.isa.prefixKinds.length > 0 && fetched.decoded && prefixKindOf(this.isa, fetched.decoded.instruction)) {
       const { decoded, prefixes, units, watched } = fetched;
       if (prefixes.length === MAX_PREFIXES) return { ...fetched, decoded: undefined };
       const part = this.decodePart(start + BigInt(units.length), mode);

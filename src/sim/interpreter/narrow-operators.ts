@@ -2,6 +2,7 @@
 import type { BinaryOp, UnaryOp } from "../../isa/behaviour.ts";
 import { countOnes } from "../../support/bit-field.ts";
 import { FLOAT_ARITHMETIC, FLOAT_COMPARISONS, FLOAT_UNARY, readSingle, writeSingle } from "../behaviour/floats.ts";
+import { shared } from "../behaviour/shared-operators.ts";
 import { divisor } from "../behaviour/wide-operators.ts";
 import { narrowMask } from "../state/bits.ts";
 
@@ -9,8 +10,10 @@ function saturate(value: number, min: number, max: number): number {
   return Math.min(Math.max(value, min), max) | 0; // Also cuts the fraction, and makes NaN 0.
 }
 
-/** `from` is the operand's width, and `to` the result's. */
-export function narrowUnary(operator: UnaryOp, from: number, to: number): (a: number) => number {
+/** Takes the operator, the operand's width and the result's. */
+export const narrowUnary = shared(newUnary);
+
+function newUnary(operator: UnaryOp, from: number, to: number): (a: number) => number {
   const float = FLOAT_UNARY[operator];
   if (float) return (a) => writeSingle(float(readSingle(a)));
   const mask = narrowMask(to);
@@ -37,8 +40,10 @@ function highProduct(a: number, b: number, width: number): number {
   return Math.round((a * b - ((Math.imul(a, b) & mask) >>> 0)) / ((mask >>> 0) + 1)) & mask;
 }
 
-/** `width` is the left operand's. */
-export function narrowBinary(operator: BinaryOp, width: number, rightWidth: number): (a: number, b: number) => number {
+/** Takes the operator, and the widths of the left and the right operand. */
+export const narrowBinary = shared(newBinary);
+
+function newBinary(operator: BinaryOp, width: number, rightWidth: number): (a: number, b: number) => number {
   const arithmetic = FLOAT_ARITHMETIC[operator];
   if (arithmetic) return (a, b) => writeSingle(arithmetic(readSingle(a), readSingle(b)));
   const comparison = FLOAT_COMPARISONS[operator];

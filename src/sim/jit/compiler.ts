@@ -6,7 +6,7 @@ import type { FunctionWriter, Signature } from "../../wasm/function.ts";
 import type { FlowRegisters } from "../behaviour/flow.ts";
 import { fixedIndex } from "../behaviour/trees.ts";
 import type { RegisterFile } from "../state/registers.ts";
-import { signatureFor, uncompiled } from "./emit/convention.ts";
+import { signatureFor, starter, uncompiled } from "./emit/convention.ts";
 import { UnitWriter } from "./emit/unit-writer.ts";
 import type { Gathered } from "./plan/gather.ts";
 import { type Sites, Unit } from "./plan/sites.ts";
@@ -51,7 +51,8 @@ export class Compiler {
     this.reliant = flats.map((flat) => {
       const units = new Map<number, Unit[]>();
       flat.onTaken = (position, count) => {
-        for (let at = position; at < position + count && units.size > 0; at++) {
+        for (let at = position; at < position + count; at++) {
+          if (!units.has(at)) continue;
           for (const unit of units.get(at) ?? []) this.drop(unit);
           units.delete(at);
         }
@@ -92,7 +93,10 @@ export class Compiler {
     const context = { codeMemory, sites, links, layout, cells, flats, hidden: guest.flow, conditions, reliances };
     const { code, flow } = new UnitWriter(unit, context, this.signature);
 
-    if (this.functions === 0) this.written.push({ tableIndex: this.functions++, code: uncompiled(this.signature) });
+    if (this.functions === 0) {
+      for (const write of [uncompiled, starter])
+        this.written.push({ tableIndex: this.functions++, code: write(this.signature) });
+    }
     const tableIndex = this.functions++;
     this.written.push({ tableIndex, code });
     for (const trace of flow.blocks) {

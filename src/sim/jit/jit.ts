@@ -6,11 +6,11 @@ import { MAX_FUEL, MAX_FUNCTIONS } from "../../machine/engine.ts";
 import { once } from "../../support/maps.ts";
 import type { FlowRegisters } from "../behaviour/flow.ts";
 import { type CodeCache, SIMPLE_EFFORT, type Slot } from "../interpreter/code-cache.ts";
-import { type Bits, isWide, toBits } from "../state/bits.ts";
+import { type Bits, isWide, narrowMask } from "../state/bits.ts";
 import type { SparseMemory } from "../state/memory.ts";
 import type { RegisterFile } from "../state/registers.ts";
 import { Compiler } from "./compiler.ts";
-import { FUEL_SHIFT, STACK_MASK, STOPPED } from "./emit/convention.ts";
+import { FUEL_SHIFT, STACK_MASK, STARTER, STOPPED } from "./emit/convention.ts";
 import { Sites } from "./plan/sites.ts";
 import { Policy, type Progress } from "./policy.ts";
 import { type Exit, NOT_FOUND } from "./runtime/links.ts";
@@ -81,7 +81,7 @@ export class Jit implements Progress {
     if (!guest.current.entry) policy.noteArrival(guest.current);
     const { compiler } = this;
     if (!compiler || !guest.current.entry) return 0;
-    if (compiler.conditions.some(({ isSteady }, index) => isSteady && guest.isInterruptDue(index))) return 0;
+    if (compiler.conditions.length > 0 && this.isInterruptDue(compiler)) return 0;
 
     compiler.shared.setInt32(State.pending, guest.pendingLines, true);
     compiler.shared.setInt32(State.thread, guest.threadNumber, true);
@@ -112,6 +112,10 @@ export class Jit implements Progress {
     this.compiler?.dropAll();
   }
 
+  private isInterruptDue({ conditions }: Compiler): boolean {
+    return conditions.some(({ isSteady }, index) => isSteady && this.guest.isInterruptDue(index));
+  }
+
   /** Calls the code for the current instruction. False if the interpreter must go on. */
   private runOnce(compiler: Compiler, fuel: number): boolean {
     const { guest, policy } = this;
@@ -125,7 +129,8 @@ export class Jit implements Progress {
 
     // The function expects a return to the highest address, so that it hardly ever returns without an exit.
     const highest = isWide(this.isa.codeMemory.addressBits) ? -1n : -1;
-    const left = table.functions[entry.tableIndex](entry.label, (fuel << FUEL_SHIFT) | STACK_MASK, highest, -1);
+    shared.setInt32(State.started, entry.tableIndex, true);
+    const left = table.functions[STARTER](entry.label, (fuel << FUEL_SHIFT) | STACK_MASK, highest, -1);
     if (left >= 0) shared.setBigInt64(State.target, -1n, true);
     const exit = links.exits[left >= 0 ? NOT_FOUND : shared.getInt32(State.exit, true)];
     const ran = fuel - ((left & ~STOPPED) >> FUEL_SHIFT) + exit.uncharged;
@@ -148,8 +153,10 @@ export class Jit implements Progress {
 
   private findTarget({ shared, links }: Compiler, { cause }: Exit): Slot {
     const { addressBits } = this.isa.codeMemory;
-    const address = BigInt.asUintN(addressBits, shared.getBigUint64(State.target, true));
-    const slot = this.guest.resumeAt(toBits(address, addressBits));
+    const address = isWide(addressBits)
+      ? BigInt.asUintN(addressBits, shared.getBigUint64(State.target, true))
+      : shared.getInt32(State.target, true) & narrowMask(addressBits);
+    const slot = this.guest.resumeAt(address);
     if (slot.entry && cause === "uncompiled") {
       this.sites.at(slot).isWanted = true;
       links.cache(slot);

@@ -129,9 +129,10 @@ export class Policy {
       if (!gathered) continue;
       size += gathered.size;
       for (const site of gathered.leftOut.slice(0, 1)) queue.set(site, 0);
-      for (const { callees } of gathered.members.values()) {
+      gathered.members.forEach(({ returnsTo, callees }) => {
+        if (!returnsTo) return;
         for (const slot of callees) if (4 * slot.hotness >= hotAfter) queue.set(sites.at(slot), allowance);
-      }
+      });
     }
     if (size > 0) this.compiler()?.install();
     this.nextCompileAt = progress.interpreted + ((hotAfter - 1) * size) / SIZE_PER_WAIT;

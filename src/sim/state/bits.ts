@@ -13,3 +13,6 @@ export const toBigInt = (bits: Bits): bigint => (typeof bits === "number" ? BigI
 export const toBits = (value: bigint, width: number): Bits => (isWide(width) ? value : Number(value) | 0);
 
 export const narrowMask = (width: number): number => (-1 >>> (32 - width)) | 0;
+
+export const after = (address: Bits, units: number): Bits =>
+  typeof address === "number" ? (address + units) | 0 : address + BigInt(units);

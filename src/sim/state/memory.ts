@@ -6,7 +6,7 @@ import type { Memory } from "../../isa/model.ts";
 import { MachineFault } from "../../machine/result.ts";
 import { bitMask, bytesPerUnit, readUnits } from "../../support/bit-field.ts";
 import { hexBits } from "../../support/bytes.ts";
-import { type Bits, toBigInt, toBits } from "./bits.ts";
+import { after, type Bits, toBigInt, toBits } from "./bits.ts";
 import { ALL_WRITTEN, GROUP_UNITS, PAGE_BITS, PAGE_UNITS, Page, WATCHED, WRITTEN } from "./page.ts";
 
 const WIDE_PAGE_BITS = BigInt(PAGE_BITS);
@@ -140,12 +140,17 @@ export class SparseMemory {
     return (this.pageAt(pageNumberOf(address)).marks[offsetOf(address)] & WRITTEN) !== 0;
   }
 
-  watch(address: Bits): void {
+  watch(address: Bits, units = 1): void {
     const page = this.markablePage(address);
     const offset = offsetOf(address);
-    if (page.marks[offset] & WATCHED) return;
-    page.marks[offset] |= WATCHED;
-    this.observer?.marksChanged(page, offset, 1);
+    const count = Math.min(units, PAGE_UNITS - offset);
+    let isNew = false;
+    for (let unit = offset; unit < offset + count; unit++) {
+      isNew ||= (page.marks[unit] & WATCHED) === 0;
+      page.marks[unit] |= WATCHED;
+    }
+    if (isNew) this.observer?.marksChanged(page, offset, count);
+    if (count < units) this.watch(after(address, count), units - count);
   }
 
   /** Watches a range that counts as written. */

@@ -85,8 +85,9 @@ export class ActionWriter {
   }
 
   private nested(actions: readonly Action[]): void {
+    if (actions.length === 0) return;
     this.terms.conditionally(() => {
-      for (const action of actions) this.action(action);
+      for (let index = 0; index < actions.length; index++) this.action(actions[index]);
     });
   }
 
@@ -103,7 +104,7 @@ export class ActionWriter {
     if (last?.kind !== "leave") return;
     for (const { value } of last.transfers) {
       const isShared = value.lastUse > this.index && value.size > 1 && value.width > MAX_FLAG_WIDTH;
-      if (isShared && !last.writes.size) this.terms.compute(value);
+      if (isShared && last.writes.length === 0) this.terms.compute(value);
     }
   }
 
@@ -126,9 +127,9 @@ export class ActionWriter {
 
   private transfers(transfers: readonly Transfer[]): void {
     const { code, terms } = this;
-    for (const { value, toMemory } of transfers) {
-      if (toMemory) code.i32(0);
-      terms.value(value);
+    for (let index = 0; index < transfers.length; index++) {
+      if (transfers[index].toMemory) code.i32(0);
+      terms.value(transfers[index].value);
     }
     for (let index = transfers.length - 1; index >= 0; index--) {
       const { cell, toMemory, toLocal } = transfers[index];

@@ -10,7 +10,7 @@
 // The low bits of the fuel measure the room that is left on the host's stack. A call takes its share for a while.
 import type { Isa } from "../../../isa/model.ts";
 import { FunctionWriter, type Local, type Signature } from "../../../wasm/function.ts";
-import { I32, Store, Type } from "../../../wasm/opcodes.ts";
+import { I32, Load, Store, Type } from "../../../wasm/opcodes.ts";
 import { State } from "../runtime/memory-map.ts";
 import { opsFor } from "./operators.ts";
 
@@ -19,6 +19,8 @@ export const STACK_MASK = (1 << FUEL_SHIFT) - 1;
 /** The bytes of stack that each of those counts. */
 export const STACK_UNIT = 48;
 export const STOPPED = 1 << 31;
+/** The index of `starter` in the table. `uncompiled` comes before it. */
+export const STARTER = 1;
 
 export function signatureFor({ codeMemory, decoderModes }: Isa): Signature {
   const mode = decoderModes.length > 0 ? [Type.i32] : [];
@@ -38,4 +40,11 @@ export function uncompiled(signature: Signature): FunctionWriter {
   const [label, fuel] = code.parameters;
   writeStop(code, label, fuel);
   return code;
+}
+
+/** The host starts all code through this function, since V8 makes the way in quick only for one that is called often. */
+export function starter(signature: Signature): FunctionWriter {
+  const code = new FunctionWriter(signature);
+  for (const parameter of code.parameters) code.get(parameter);
+  return code.i32(0).access(Load.i32, State.started).tailCallIndirect();
 }

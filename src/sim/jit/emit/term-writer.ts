@@ -34,7 +34,7 @@ export class TermWriter implements Evaluator {
   }
 
   endAction(dying: readonly Term[]): void {
-    for (const term of dying) this.forget(term);
+    for (let index = 0; index < dying.length; index++) this.forget(dying[index]);
     for (let local = this.scratch.pop(); local; local = this.scratch.pop()) this.release(local);
   }
 
@@ -42,7 +42,7 @@ export class TermWriter implements Evaluator {
   conditionally(write: () => void): void {
     const count = this.kept.length;
     write();
-    for (const term of this.kept.splice(count)) this.forget(term);
+    if (this.kept.length > count) for (const term of this.kept.splice(count)) this.forget(term);
   }
 
   value(term: Term): void {

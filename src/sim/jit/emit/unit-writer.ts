@@ -134,13 +134,12 @@ export class UnitWriter implements Ways {
 
   private measurePaths(): void {
     const { flow, longestPaths } = this;
-    for (const { trace, steps } of [...this.translations.values()].reverse()) {
+    for (const { trace, leaves } of [...this.translations.values()].reverse()) {
       let longest = trace.courses.length;
-      for (const { leaves } of steps) {
-        for (const { destination, ran } of leaves) {
-          if (destination.kind !== "trace" || flow.isBackward(trace, destination.trace)) continue;
-          longest = Math.max(longest, ran + (longestPaths.get(destination.trace) ?? 0));
-        }
+      for (let index = 0; index < leaves.length; index++) {
+        const { destination, ran } = leaves[index];
+        if (destination.kind !== "trace" || flow.isBackward(trace, destination.trace)) continue;
+        longest = Math.max(longest, ran + (longestPaths.get(destination.trace) ?? 0));
       }
       longestPaths.set(trace, longest);
     }

@@ -12,12 +12,17 @@ export interface Property {
   survivesAdding(addend: Term): boolean;
 }
 
+export interface Check {
+  readonly property: Property;
+  readonly of: Term;
+}
+
 /** Hands the guest to the interpreter if `fails` holds, with the state of the last checkpoint. */
 export interface Guard {
   readonly kind: "guard";
   /** Undefined once the guard is found needless. */
   fails: Term | undefined;
-  readonly checks?: { readonly property: Property; readonly of: Term };
+  readonly checks?: Check;
   /** True if it asks for more than the instruction needs, so that careful code may pass where this fails. */
   readonly isHopeful?: boolean;
 }
@@ -44,6 +49,16 @@ export interface Transfer {
   readonly toLocal: boolean;
 }
 
+export interface Write {
+  readonly cell: Cell;
+  readonly term: Term;
+}
+
+export function writtenTo(writes: readonly Write[], cell: Cell): Term | undefined {
+  for (let index = 0; index < writes.length; index++) if (writes[index].cell === cell) return writes[index].term;
+  return undefined;
+}
+
 export type Destination =
   | { readonly kind: "trace"; readonly trace: Trace }
   /** An instruction that is not the start of a trace of this unit. */
@@ -59,7 +74,7 @@ export interface Leave {
   /** How many instructions of the trace have run. */
   readonly ran: number;
   /** What the last of them has written. */
-  readonly writes: ReadonlyMap<Cell, Term>;
+  readonly writes: readonly Write[];
   /** Set by the scheduler: what the destination needs to be given, and to be checked after that. */
   transfers: readonly Transfer[];
   /** On the way back round a loop: what must be stored instead if the fuel has run out. Undefined if that is the same. */
@@ -106,9 +121,11 @@ export interface Step {
   readonly actions: Action[];
   readonly reads: readonly Cell[];
   /** What it has written, if the trace goes on after it. */
-  readonly writes: ReadonlyMap<Cell, Term>;
+  readonly writes: readonly Write[];
   readonly leaves: readonly Leave[];
   readonly stores: boolean;
+  /** False if it runs to its end even where a guard fails, as it does if an address is only not as hoped. */
+  readonly mayFault: boolean;
   /** If so, a guard may fail often, and the interpreter should not have to repeat the instructions before it. */
   readonly callsHost: boolean;
 }
@@ -116,6 +133,9 @@ export interface Step {
 export interface Translation {
   readonly trace: Trace;
   readonly steps: readonly Step[];
+  /** The leaves of all its steps, and what all its guards check. */
+  readonly leaves: readonly Leave[];
+  readonly checks: readonly Check[];
   /** The terms for what the cells that it reads held at its start. */
   readonly initials: Map<Cell, Term>;
   /** True if, after a failed check, the interpreter may take a path that the steps lack. */
@@ -125,7 +145,7 @@ export interface Translation {
 /** The lists of actions that lie directly inside an action. */
 export function listsOf(action: Action): readonly Action[][] {
   if (action.kind === "if") return [action.ifTrue, action.ifFalse];
-  return action.kind === "block" || action.kind === "loop" ? [action.body] : NO_LISTS;
+  return action.kind === "block" || action.kind === "loop" ? [action.body] : NONE;
 }
 
-const NO_LISTS: readonly Action[][] = [];
+export const NONE: readonly never[] = [];

@@ -125,7 +125,9 @@ function newConstant(width: number, value: bigint): Term {
   return term;
 }
 
-export const word = (value: number): Term => constant(32, BigInt(value));
+const SMALL_WORDS = Array.from({ length: 65 }, (_, value) => newConstant(32, BigInt(value)));
+
+export const word = (value: number): Term => SMALL_WORDS[value] ?? constant(32, BigInt(value));
 export const truth = (holds: boolean): Term => constant(1, holds ? 1n : 0n);
 
 /** A read of the WebAssembly memory. Unless it is pinned, compiled code must never write what it reads. */

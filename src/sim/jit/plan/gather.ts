@@ -2,7 +2,6 @@
 //
 // So a unit is about one function of the guest. As more of a function runs, the new code becomes a unit of its own, or
 // is compiled together with the units beside it, if they are small or the time lost between them has paid for that.
-import type { Slot } from "../../interpreter/code-cache.ts";
 import { type Course, MAX_UNIT_SIZE, type Site, type Sites, type Unit } from "./sites.ts";
 
 /** Beyond a full unit, this many instructions are searched for jumps back into it. */
@@ -56,11 +55,6 @@ function explore(sites: Sites, roots: readonly Site[], absorbed: ReadonlySet<Uni
   const leftOut: Site[] = [];
   const rejoined = new Set<Site>();
   const reached = new Set(roots);
-  const reach = (slot: Slot) => {
-    const site = sites.at(slot);
-    reached.add(site);
-    return site;
-  };
   let size = 0;
   for (const site of reached) {
     if (site.unit && !absorbed.has(site.unit)) {
@@ -69,10 +63,11 @@ function explore(sites: Sites, roots: readonly Site[], absorbed: ReadonlySet<Uni
     }
     const course = sites.courseOf(site, now);
     if (!course) continue;
-    const next = (course.cases.length > 0 ? course.onward.concat(course.cases) : course.onward).map(reach);
+    const next = course.cases.length > 0 ? course.onward.concat(course.cases) : course.onward;
+    for (let index = 0; index < next.length; index++) reached.add(sites.at(next[index]));
     if (leftOut.length > 0 || size + course.shape.size > MAX_UNIT_SIZE) {
       leftOut.push(site);
-      for (const each of next) if (members.has(each)) rejoined.add(each);
+      for (const slot of next) if (members.has(sites.at(slot))) rejoined.add(sites.at(slot));
       if (leftOut.length === MAX_LEFT_OUT) break;
       continue;
     }

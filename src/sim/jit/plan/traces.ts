@@ -5,7 +5,7 @@
 import { type Block, blocksIfInnermost, type Item, nestLoops } from "../../../machine/regions/loops.ts";
 import type { Slot } from "../../interpreter/code-cache.ts";
 import type { Gathered } from "./gather.ts";
-import type { Course, Site } from "./sites.ts";
+import type { Course, Site, Unit } from "./sites.ts";
 
 /** Counted as shapes count. It bounds the locals that a trace needs. */
 const MAX_TRACE_SIZE = 1200;
@@ -35,7 +35,7 @@ export function layOut(unit: Gathered): Layout {
   for (const block of starts.values()) {
     const last = block.courses[block.courses.length - 1];
     const shared = switches.get(last);
-    block.successors.push(...new Set(last.onward.flatMap((slot) => starts.get(slot) ?? [])));
+    block.successors.push(...tracesAt(last.onward, starts));
     if (shared) block.successors.push(shared);
     // The calls under way are forgotten whenever compiled code returns, so it must be able to go on after each.
     const continuation = last.returnsTo && starts.get(last.returnsTo);
@@ -56,7 +56,20 @@ export function layOut(unit: Gathered): Layout {
 }
 
 function isEnteredFromOutside(site: Site, { absorbed, rejoined }: Gathered): boolean {
-  return site.isWanted || rejoined.has(site) || !!site.jumpers?.some((unit) => unit.isAlive && !absorbed.has(unit));
+  if (site.isWanted || (rejoined.size > 0 && rejoined.has(site))) return true;
+  return site.jumpers !== undefined && hasOtherUnit(site.jumpers, absorbed);
+}
+
+const hasOtherUnit = (units: readonly Unit[], absorbed: ReadonlySet<Unit>): boolean =>
+  units.some((unit) => unit.isAlive && !absorbed.has(unit));
+
+function tracesAt(slots: readonly Slot[], starts: ReadonlyMap<Slot, Trace>): Trace[] {
+  const traces: Trace[] = [];
+  for (let index = 0; index < slots.length; index++) {
+    const trace = starts.get(slots[index]);
+    if (trace && !traces.includes(trace)) traces.push(trace);
+  }
+  return traces;
 }
 
 const headersIn = (items: readonly Item<Trace>[]): Trace[] =>
@@ -74,12 +87,13 @@ function basicBlocks(unit: Gathered): Map<Slot, Trace> {
   const courses = new Map<Slot, Course>();
   const leaders = new Set(unit.roots.map(({ slot }) => slot));
   const followers = new Set<Slot>();
-  for (const [site, course] of unit.members) {
-    courses.set(site.slot, course);
-    if (isEnteredFromOutside(site, unit)) leaders.add(site.slot);
-    for (const slot of course.cases) leaders.add(slot);
-    for (const slot of course.onward) (course.branches || followers.has(slot) ? leaders : followers).add(slot);
-  }
+  unit.members.forEach((course, site) => {
+    const { slot } = site;
+    courses.set(slot, course);
+    if (isEnteredFromOutside(site, unit)) leaders.add(slot);
+    if (course.branches) for (const next of course.cases.concat(course.onward)) leaders.add(next);
+    else (followers.has(slot.following) ? leaders : followers).add(slot.following);
+  });
   const blocks = new Map<Slot, Trace>();
   for (const first of leaders) {
     let course = courses.get(first);
@@ -103,7 +117,7 @@ function shareSwitches(blocks: readonly Trace[], starts: ReadonlyMap<Slot, Trace
   const switches = new Map<Course, Trace>();
   for (const { courses } of blocks) {
     const last = courses[courses.length - 1];
-    const cases = last.cases.flatMap((slot) => starts.get(slot) ?? []);
+    const cases = tracesAt(last.cases, starts);
     if (cases.length === 0) continue;
     const sharing = [...switches.values()].find(({ successors }) => successors.some((each) => cases.includes(each)));
     const shared = sharing ?? emptyTrace(last.site.slot.serial + 0.5);
@@ -118,7 +132,7 @@ function joinBlocks(items: readonly Item<Trace>[], entries: ReadonlySet<Trace>, 
   const free = new Set(items.flatMap((item) => ("block" in item ? item.block : [])));
   const extend = (trace: Trace) => {
     for (let last = trace.courses.at(-1); last; last = trace.courses.at(-1)) {
-      const candidates = last.onward.flatMap((slot) => starts.get(slot) ?? []);
+      const candidates = tracesAt(last.onward, starts);
       const next = candidates.find((each) => each.predecessors === 1 && free.has(each) && !entries.has(each));
       if (!next || trace.size + next.size > MAX_TRACE_SIZE) return;
       free.delete(next);

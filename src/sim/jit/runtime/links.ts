@@ -7,7 +7,6 @@ import type { Isa } from "../../../isa/model.ts";
 import { MAX_EXITS } from "../../../machine/engine.ts";
 import { alignUp } from "../../../support/bytes.ts";
 import type { Slot } from "../../interpreter/code-cache.ts";
-import { toBigInt } from "../../state/bits.ts";
 import type { Site, Unit } from "../plan/sites.ts";
 import { EntryCell, JumpCache, Tables } from "./memory-map.ts";
 
@@ -96,10 +95,12 @@ export class Links {
   /** Replaces any item that has the same hash. An instruction in a delay slot is never looked up. */
   cache(slot: Slot): void {
     if (slot.due !== 0) return;
-    const address = toBigInt(slot.address);
-    const hash = (Number(BigInt.asUintN(32, address)) >>> this.alignmentBits) ^ (slot.mode << JumpCache.modeShift);
+    const { address } = slot;
+    const low = typeof address === "number" ? address : Number(BigInt.asUintN(32, address));
+    const hash = (low >>> this.alignmentBits) ^ (slot.mode << JumpCache.modeShift);
     const item = JumpCache.start + (hash & (JumpCache.entries - 1)) * JumpCache.entryBytes;
-    this.shared.setBigUint64(item, address, true);
+    if (typeof address === "number") this.shared.setInt32(item, address, true);
+    else this.shared.setBigUint64(item, address, true);
     this.fill(item + JumpCache.cell, slot, NOT_FOUND);
   }
 

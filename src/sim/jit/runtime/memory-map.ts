@@ -24,6 +24,8 @@ export const State = {
   finalCount: STATE + 16,
   /** 64 bits: the address of a computed jump. */
   target: STATE + 24,
+  /** The index in the table of the function that the host starts. */
+  started: STATE + 32,
 } as const;
 
 /** Each entry has an address, a size, and the bytes that were there before the current instruction. */

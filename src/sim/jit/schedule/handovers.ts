@@ -5,11 +5,11 @@
 // cells in their locals alone, and stores them when it is left.
 import type { ControlFlow } from "../../../machine/regions/control-flow.ts";
 import { blocksIfInnermost, type Item, type Loop } from "../../../machine/regions/loops.ts";
-import { type Action, type Leave, listsOf, type Property, type Translation } from "../ir/actions.ts";
+import type { Check, Leave, Property, Step, Translation } from "../ir/actions.ts";
 import type { Cell, Term } from "../ir/term.ts";
 import { startOf, type Trace } from "../plan/traces.ts";
 import type { Cells } from "../translate/cells.ts";
-import { findDeadCells, maskOf } from "./dead-cells.ts";
+import { findDeadCells, maskOf, maskOfWrites } from "./dead-cells.ts";
 
 /** About as many values as the host processor has registers to spare. */
 const MAX_LOOP_CELLS = 12;
@@ -55,16 +55,18 @@ export class Handovers {
     cells: Cells,
   ) {
     for (const { initials, steps } of translations.values()) {
-      for (const cell of initials.keys()) cell.uses += 2;
-      for (const { writes } of steps) for (const cell of writes.keys()) cell.uses++;
+      initials.forEach(countRead);
+      steps.forEach(countWrites);
     }
     this.cells = cells.all.sort((a, b) => b.uses - a.uses).slice(0, 32);
     this.hasCellsWithoutBits = cells.all.length > this.cells.length;
     for (const [index, cell] of this.cells.entries()) cell.bit = 1 << index;
-    for (const [trace, translation] of translations) this.byTrace.set(trace, summarise(translation));
+    translations.forEach((translation, trace) => {
+      this.byTrace.set(trace, summarise(translation));
+      noteChecks(translation.checks, this.checked);
+    });
     this.findLive();
     this.findDead(maskOf(cells.watched));
-    for (const { steps } of translations.values()) for (const { actions } of steps) noteChecks(actions, this.checked);
     this.planLoops(items);
   }
 
@@ -84,12 +86,11 @@ export class Handovers {
   private findLive(): void {
     const backwards = [...this.translations.values()].reverse();
     for (let round = 0; round < 2; round++) {
-      for (const { trace, steps } of backwards) {
+      for (const { trace, leaves } of backwards) {
         const handover = this.of(trace);
-        for (const { leaves } of steps) {
-          for (const { destination } of leaves) {
-            if (destination.kind === "trace") handover.live |= this.of(destination.trace).live & ~handover.overwrites;
-          }
+        for (let index = 0; index < leaves.length; index++) {
+          const { destination } = leaves[index];
+          if (destination.kind === "trace") handover.live |= this.of(destination.trace).live & ~handover.overwrites;
         }
       }
     }
@@ -104,7 +105,7 @@ export class Handovers {
         const { trace: next } = destination;
         return flow.isBackward(trace, next) || flow.isSideEntry(trace, next) ? 0 : this.of(next).dead[0];
       };
-      this.of(trace).dead = findDeadCells(steps, deadAfter).map((dead) => (omitsPaths ? 0 : dead & ~watched));
+      this.of(trace).dead = findDeadCells(steps, deadAfter, omitsPaths ? -1 : watched);
     }
   }
 
@@ -151,13 +152,14 @@ export class Handovers {
 
   /** A base that the loop changes only by small steps is checked once, before the loop. */
   private expectFacts(header: Handover, traces: readonly Trace[]): void {
-    const steps = traces.flatMap((trace) => this.translations.get(trace)?.steps ?? []);
+    const translations = traces.flatMap((trace) => this.translations.get(trace) ?? []);
     const checked = new Map<Property, number>();
-    for (const { actions } of steps) noteChecks(actions, checked);
-    const writes = steps.flatMap((step) => [...step.writes, ...step.leaves.flatMap((leave) => [...leave.writes])]);
+    for (const { checks } of translations) noteChecks(checks, checked);
+    if (checked.size === 0) return;
+    const writes = translations.flatMap(({ steps, leaves }) => [...steps, ...leaves]).flatMap((each) => each.writes);
     for (const [property, cells] of checked) {
-      const spoilt = writes.filter(([cell, term]) => originOf(term, property).cell !== cell);
-      header.facts[property.index] = spoilt.reduce((kept, [{ bit }]) => kept & ~bit, cells & header.resident);
+      const spoilt = writes.filter(({ cell, term }) => originOf(term, property).cell !== cell);
+      header.facts[property.index] = spoilt.reduce((kept, { cell }) => kept & ~cell.bit, cells & header.resident);
     }
   }
 }
@@ -167,28 +169,36 @@ export function originOf(term: Term, property: Property): Term {
   return term.op === "add" && property.survivesAdding(term.right) ? term.left : term;
 }
 
-function noteChecks(actions: readonly Action[], checked: Map<Property, number>): void {
-  for (const action of actions) {
-    for (const list of listsOf(action)) noteChecks(list, checked);
-    if (action.kind !== "guard" || !action.checks) continue;
-    const { property, of } = action.checks;
+function noteChecks(checks: readonly Check[], checked: Map<Property, number>): void {
+  for (let index = 0; index < checks.length; index++) {
+    const { property, of } = checks[index];
     const { cell } = originOf(of, property);
     if (cell) checked.set(property, (checked.get(property) ?? 0) | cell.bit);
   }
 }
 
-function summarise({ initials, steps }: Translation): Handover {
+function countRead(_: Term, cell: Cell): void {
+  cell.uses += 2;
+}
+
+function countWrites({ writes }: Step): void {
+  for (let index = 0; index < writes.length; index++) writes[index].cell.uses++;
+}
+
+function summarise({ initials, steps, leaves }: Translation): Handover {
   const handover = new Handover();
+  initials.forEach((_, { bit }) => {
+    handover.reads |= bit;
+  });
   let hasBranched = false;
-  for (const { bit } of initials.keys()) handover.reads |= bit;
-  for (const { writes, leaves } of steps) {
-    for (const leave of leaves) {
-      hasBranched = true;
-      handover.calls ||= leave.returnsTo !== undefined;
-      for (const { bit } of leave.writes.keys()) handover.writes |= bit;
-    }
-    for (const { bit } of writes.keys()) handover.writes |= bit;
+  for (let index = 0; index < steps.length; index++) {
+    hasBranched ||= steps[index].leaves.length > 0;
+    handover.writes |= maskOfWrites(steps[index].writes);
     if (!hasBranched) handover.overwrites = handover.writes;
+  }
+  for (let index = 0; index < leaves.length; index++) {
+    handover.calls ||= leaves[index].returnsTo !== undefined;
+    handover.writes |= maskOfWrites(leaves[index].writes);
   }
   handover.live = handover.reads;
   return handover;

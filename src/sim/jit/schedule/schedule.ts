@@ -8,14 +8,16 @@ import {
   type Action,
   type Leave,
   listsOf,
+  NONE,
   type Property,
   type Step,
   type Transfer,
   type Translation,
+  writtenTo,
 } from "../ir/actions.ts";
 import { type Cell, initialOf, isZero, type Term } from "../ir/term.ts";
 import type { Trace } from "../plan/traces.ts";
-import { maskOf } from "./dead-cells.ts";
+import { maskOf, maskOfWrites } from "./dead-cells.ts";
 import { Handover, type Handovers, originOf } from "./handovers.ts";
 
 /** The host's compiler puts off all arithmetic until its results are stored, so a longer stretch would spill. */
@@ -32,7 +34,7 @@ export class Scheduler {
   /** The value of each cell that the trace has written. */
   private readonly current = new Map<Cell, Term>();
   /** Those of the cells that have been written since the last checkpoint. */
-  private readonly waiting = new Set<Cell>();
+  private waiting: Cell[] = [];
   /** The cells whose locals hold their current values. */
   private inLocals: number;
   private written = 0;
@@ -51,32 +53,36 @@ export class Scheduler {
 
   schedule(): Action[] {
     const { steps } = this.translation;
-    let [checkpoint, hasStored] = [0, false];
-    steps.forEach((step, index) => {
+    let checkpoint = 0;
+    let hasStored = false;
+    for (let index = 0; index < steps.length; index++) {
+      const step = steps[index];
       const mayBail = this.dropProvenGuards(step.actions, true);
       const isDue = (mayBail && hasStored) || step.callsHost || index - checkpoint >= MAX_STRETCH;
       const isLast = index === steps.length - 1;
       if (index > 0 && (isDue || (!isLast && this.isWorthStoring(index)))) {
         this.checkpoint(index, this.start.dead[index]);
-        [checkpoint, hasStored] = [index, false];
+        checkpoint = index;
+        hasStored = false;
       } else if (isLast && step.leaves.length > 1 && !mayBail) {
         this.checkpoint(index, this.neededElsewhere(step.leaves));
       }
-      for (const leave of step.leaves) this.planLeave(leave);
-      for (const action of step.actions) this.actions.push(action);
-      this.noteWrites(step);
+      this.add(step);
       hasStored ||= step.stores;
-    });
+    }
     return this.actions;
   }
 
-  private noteWrites({ writes }: Step): void {
-    writes.forEach((term, cell) => {
+  private add({ leaves, actions, writes }: Step): void {
+    for (let index = 0; index < leaves.length; index++) this.planLeave(leaves[index]);
+    for (let index = 0; index < actions.length; index++) this.actions.push(actions[index]);
+    for (let index = 0; index < writes.length; index++) {
+      const { cell, term } = writes[index];
       this.current.set(cell, term);
-      this.waiting.add(cell);
+      if (!this.waiting.includes(cell)) this.waiting.push(cell);
       this.inLocals &= ~cell.bit;
       this.written |= cell.bit;
-    });
+    }
   }
 
   /** Waiting pays only for a cell that a branch need not store, or that the rest of the trace overwrites. */
@@ -84,12 +90,13 @@ export class Scheduler {
     const { waiting } = this;
     const { steps } = this.translation;
     const { leaves } = steps[index];
-    const isCrowded = waiting.size >= MAX_WAITING;
+    const isCrowded = waiting.length >= MAX_WAITING;
     if (leaves.length === 0 && !isCrowded) return false;
-    if (leaves.length > 0 && waiting.size > MAX_WAITING) return true;
+    if (leaves.length > 0 && waiting.length > MAX_WAITING) return true;
     if (maskOf(waiting) & this.neededElsewhere(leaves)) return false;
     for (let later = index; later < steps.length && !steps[later].stores; later++) {
-      for (const cell of steps[later].writes.keys()) if (waiting.has(cell)) return false;
+      const { writes } = steps[later];
+      for (let at = 0; at < writes.length; at++) if (waiting.includes(writes[at].cell)) return false;
     }
     return true;
   }
@@ -99,7 +106,7 @@ export class Scheduler {
     let cells = 0;
     for (const leave of leaves) {
       const next = this.handoverAt(leave);
-      cells |= this.deadAt(leave) | (next.dirty & ~this.start.dirty) | maskOf(leave.writes.keys());
+      cells |= this.deadAt(leave) | (next.dirty & ~this.start.dirty) | maskOfWrites(leave.writes);
     }
     return cells;
   }
@@ -118,9 +125,14 @@ export class Scheduler {
     const { dirty, cached = 0 } = this.start;
     const transfers: Transfer[] = [];
     const overwritten: Term[] = [];
-    for (const cell of this.waiting) {
-      if (cell.bit & spared) continue;
-      this.waiting.delete(cell);
+    const { waiting } = this;
+    this.waiting = [];
+    for (let index = 0; index < waiting.length; index++) {
+      const cell = waiting[index];
+      if (cell.bit & spared) {
+        this.waiting.push(cell);
+        continue;
+      }
       const toLocal = (dirty & cell.bit) !== 0;
       transfers.push({ cell, value: this.valueOf(cell), toMemory: !toLocal, toLocal });
       if (toLocal) this.inLocals |= cell.bit;
@@ -142,11 +154,14 @@ export class Scheduler {
 
   /** Gives true if any guard is left. Only a guard that every path passes proves something for what follows. */
   private dropProvenGuards(actions: readonly Action[], isOnEveryPath: boolean): boolean {
-    let [mayBail, proves] = [false, isOnEveryPath];
-    for (const action of actions) {
-      for (const list of listsOf(action)) {
+    let mayBail = false;
+    let proves = isOnEveryPath;
+    for (let index = 0; index < actions.length; index++) {
+      const action = actions[index];
+      const lists = listsOf(action);
+      for (let at = 0; at < lists.length; at++) {
         proves = false;
-        mayBail = this.dropProvenGuards(list, false) || mayBail;
+        mayBail = this.dropProvenGuards(lists[at], false) || mayBail;
       }
       if (action.kind !== "guard") continue;
       const { checks } = action;
@@ -162,18 +177,20 @@ export class Scheduler {
   }
 
   private has(term: Term, property: Property): boolean {
-    const isKnown = (each: Term) =>
-      ((this.proven.get(each) ?? 0) & (1 << property.index)) !== 0 ||
-      (each.cell !== undefined && (this.start.facts[property.index] & each.cell.bit) !== 0);
     if (term.op === "const") return isZero(property.violatedBy(term));
-    return isKnown(term) || isKnown(originOf(term, property));
+    return this.isKnown(term, property) || this.isKnown(originOf(term, property), property);
+  }
+
+  private isKnown(term: Term, { index }: Property): boolean {
+    if ((this.proven.get(term) ?? 0) & (1 << index)) return true;
+    return term.cell !== undefined && (this.start.facts[index] & term.cell.bit) !== 0;
   }
 
   private planLeave(leave: Leave): void {
     const { destination, writes } = leave;
     const { start } = this;
     const next = this.handoverAt(leave);
-    const written = maskOf(writes.keys());
+    const written = maskOfWrites(writes);
     const isFirst = next.cached === undefined;
     const atHand = this.inLocals | start.reads | this.written | written;
     if (!next.isFixed) next.cached = (next.cached ?? -1) & (next.resident | (atHand & next.live));
@@ -189,12 +206,13 @@ export class Scheduler {
   }
 
   private valueAt({ writes }: Leave, cell: Cell): Term {
-    return writes.get(cell) ?? this.valueOf(cell);
+    return writtenTo(writes, cell) ?? this.valueOf(cell);
   }
 
   /** A cell that has no bit is always stored. The target of a computed jump goes only to its local. */
-  private transfersFor(leave: Leave, toMemory: number, toLocals: number): Transfer[] {
+  private transfersFor(leave: Leave, toMemory: number, toLocals: number): readonly Transfer[] {
     const target = leave.destination.kind === "computed" ? this.target : undefined;
+    if (!target && (toMemory | toLocals) === 0 && !this.handovers.hasCellsWithoutBits) return NONE;
     const transfers: Transfer[] = [];
     const add = (cell: Cell, toMemory: boolean, toLocal: boolean) =>
       transfers.push({ cell, value: this.valueAt(leave, cell), toMemory, toLocal });
@@ -202,7 +220,7 @@ export class Scheduler {
       if (cell !== target) add(cell, (toMemory & cell.bit) !== 0, (toLocals & cell.bit) !== 0);
     }
     if (this.handovers.hasCellsWithoutBits) {
-      for (const cell of new Set([...this.waiting, ...leave.writes.keys()])) {
+      for (const cell of new Set([...this.waiting, ...leave.writes.map((write) => write.cell)])) {
         if (cell.bit === 0 && cell !== target) add(cell, true, false);
       }
     }
@@ -212,7 +230,7 @@ export class Scheduler {
 
   private passFacts(leave: Leave, next: Handover, isFirst: boolean): void {
     const checks: Leave["checks"][number][] = [];
-    for (const [property, wanted] of this.handovers.checked) {
+    this.handovers.checked.forEach((wanted, property) => {
       const { index } = property;
       let facts = isFirst ? wanted & next.live : (next.facts[index] ?? 0);
       for (const cell of this.handovers.cellsIn(facts)) {
@@ -221,7 +239,7 @@ export class Scheduler {
         else facts &= ~cell.bit;
       }
       next.facts[index] = facts;
-    }
+    });
     leave.checks = checks;
   }
 }

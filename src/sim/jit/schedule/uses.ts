@@ -74,7 +74,7 @@ class UseCounter {
   }
 
   private transfers(transfers: readonly Transfer[]): void {
-    for (const { value } of transfers) this.use(value);
+    for (let index = 0; index < transfers.length; index++) this.use(transfers[index].value);
   }
 
   private use(term: Term): void {

@@ -1,13 +1,22 @@
 // Gathers the actions of an instruction while its behaviour is run on terms instead of numbers.
 //
-// Assignments only change a map from cells and locals to terms. Where paths meet, the values in which they differ
+// Assignments only bind cells and locals to terms. Where paths meet, the values in which they differ
 // become a `select` if the paths did nothing else, and otherwise a variable that each path sets.
-import type { Action, Break, Guard, Move, Property, Scope } from "../ir/actions.ts";
+import {
+  type Action,
+  type Break,
+  type Check,
+  type Guard,
+  type Move,
+  NONE,
+  type Property,
+  type Scope,
+  type Write,
+  writtenTo,
+} from "../ir/actions.ts";
 import { not, select } from "../ir/simplify.ts";
 import { type Cell, copyOf, initialOf, isSame, isZero, Term, truth } from "../ir/term.ts";
-
-/** A cell, or the number of a local. */
-export type Key = Cell | number;
+import { type Bindings, type Key, keysSince, lookUp } from "./bindings.ts";
 
 /** The key of what a `return` or a `select` gives. */
 export const RESULT = -1;
@@ -15,36 +24,35 @@ export const RESULT = -1;
 /** A larger term is computed where it stands. So nothing is deep, and little is computed twice on different paths. */
 const MAX_TERM_SIZE = 24;
 
-type Values = Map<Key, Term>;
-
 interface Arm {
   readonly actions: Action[];
-  readonly values: Values;
+  readonly values: Bindings;
   /** How its paths end: some go on, or some go elsewhere, or all hand over to the interpreter. */
   readonly ending: "open" | "gone" | "bails";
 }
 
 export interface Join {
   readonly scope: Scope;
-  readonly arrivals: { readonly action: Break; readonly values: Values }[];
+  readonly arrivals: { readonly action: Break; readonly values: Bindings }[];
 }
 
 export class Builder {
   actions: Action[] = [];
-  /** What the instruction has assigned so far. */
-  values: Values = new Map();
   /** True if no path reaches the place being built. */
   isDead = false;
   /** The cells whose values from before it has used. */
   reads: Cell[] = [];
+  /** True once it has a guard that may stand for a fault, and not just for a property that was hoped for. */
+  mayFault = false;
   /** The cells' values before the instruction. */
   readonly before = new Map<Cell, Term>();
   readonly initials = new Map<Cell, Term>();
   /** True once low bits of a term have been taken for zeros, and once a path may have been left out because of that. */
   hasAssumed = false;
   omitsPaths = false;
-  /** True if another path has the same map of values, so that it must be copied before it changes. */
-  private isShared = false;
+  /** What the guards of the trace check. */
+  readonly checks: Check[] = [];
+  private values: Bindings = undefined;
   /** How many paths have gone elsewhere, and not come back. */
   private departures = 0;
   /** Takes back each fact that has been learnt from a guard, as it holds only on the paths through that guard. */
@@ -52,9 +60,9 @@ export class Builder {
 
   startInstruction(): void {
     this.actions = [];
-    this.values = new Map();
+    this.values = undefined;
     this.reads = [];
-    this.isShared = false;
+    this.mayFault = false;
   }
 
   get(key: Key): Term {
@@ -64,13 +72,32 @@ export class Builder {
   }
 
   set(key: Key, term: Term): void {
-    if (this.isShared) this.values = new Map(this.values);
-    this.isShared = false;
-    this.values.set(key, term);
+    this.values = { key, term, earlier: this.values };
+  }
+
+  hasAssigned(key: Key): boolean {
+    return lookUp(this.values, key) !== undefined;
+  }
+
+  /** The cells that the instruction has changed so far. */
+  writes(): readonly Write[] {
+    const { values } = this;
+    let writes: readonly Write[] = NONE;
+    for (let rest = values; rest; rest = rest.earlier) {
+      const { key: cell, term } = rest;
+      if (typeof cell === "number" || term === this.before.get(cell)) continue;
+      if (writes === NONE && rest === values) writes = [{ cell, term }];
+      else if (lookUp(values, cell) === term && !writtenTo(writes, cell)) writes = [{ cell, term }, ...writes];
+    }
+    return writes;
   }
 
   add(action: Action): void {
-    if (!this.isDead) this.actions.push(action);
+    if (this.isDead) return;
+    this.actions.push(action);
+    if (action.kind !== "guard") return;
+    if (action.checks) this.checks.push(action.checks);
+    else this.mayFault = true;
   }
 
   /** Adds an action after which control goes elsewhere. */
@@ -143,9 +170,9 @@ export class Builder {
     } else if (ifFalse.ending !== "open") {
       this.divert(not(condition), ifFalse, ifTrue);
     } else if (ifTrue.actions.length === 0 && ifFalse.actions.length === 0) {
-      this.merge([ifTrue.values, ifFalse.values], ([a, b]) => this.limitSize(select(condition, a, b)));
+      this.merge([ifTrue.values, ifFalse.values], this.values, ([a, b]) => this.limitSize(select(condition, a, b)));
     } else {
-      const [trueMoves, falseMoves] = this.mergeByMoves([ifTrue.values, ifFalse.values]);
+      const [trueMoves, falseMoves] = this.mergeByMoves([ifTrue.values, ifFalse.values], this.values);
       ifTrue.actions.push({ kind: "move", moves: trueMoves });
       ifFalse.actions.push({ kind: "move", moves: falseMoves });
       this.add({ kind: "if", condition, ifTrue: ifTrue.actions, ifFalse: ifFalse.actions });
@@ -157,6 +184,7 @@ export class Builder {
     if (this.isDead) return;
     const start = this.actions.length;
     const facts = this.retractions.length;
+    const fork = this.values;
     const join: Join = { scope: { kind: "block", body: [] }, arrivals: [] };
     const { scope, arrivals } = join;
     build(join);
@@ -171,7 +199,10 @@ export class Builder {
     this.retract(facts);
     scope.body = this.actions.splice(start);
     this.add(scope);
-    const moves = this.mergeByMoves(arrivals.map(({ values }) => values));
+    const moves = this.mergeByMoves(
+      arrivals.map(({ values }) => values),
+      fork,
+    );
     for (const [index, { action }] of arrivals.entries()) action.moves = moves[index];
   }
 
@@ -179,7 +210,6 @@ export class Builder {
     if (this.isDead) return;
     const action: Break = { kind: "break", scope, moves: [] };
     arrivals.push({ action, values: this.values });
-    this.isShared = true;
     this.depart(action);
   }
 
@@ -206,8 +236,8 @@ export class Builder {
     this.isDead = true;
   }
 
-  private valueIn(values: Values, key: Key): Term | undefined {
-    const assigned = values.get(key);
+  private valueIn(values: Bindings, key: Key): Term | undefined {
+    const assigned = lookUp(values, key);
     if (assigned || typeof key === "number") return assigned;
     this.reads.push(key);
     let term = this.before.get(key);
@@ -223,14 +253,12 @@ export class Builder {
     const { actions, values, departures } = this;
     const facts = this.retractions.length;
     this.actions = [];
-    this.isShared = true;
     build();
     const ending = !this.isDead ? "open" : this.departures > departures ? "gone" : "bails";
     const arm: Arm = { actions: this.actions, values: this.values, ending };
     this.retract(facts);
     this.actions = actions;
     this.values = values;
-    this.isShared = true;
     this.isDead = false;
     return arm;
   }
@@ -239,32 +267,27 @@ export class Builder {
   private divert(condition: Term, away: Arm, onward: Arm): void {
     if (away.ending === "bails") this.guard(condition);
     else this.add({ kind: "if", condition, ifTrue: away.actions, ifFalse: [] });
-    for (const action of onward.actions) this.actions.push(action);
+    for (let index = 0; index < onward.actions.length; index++) this.actions.push(onward.actions[index]);
     this.values = onward.values;
     this.isDead = onward.ending !== "open";
   }
 
   /** A local that some path has not assigned is out of scope, and is dropped. */
-  private merge(paths: readonly Values[], combine: (terms: readonly Term[]) => Term): void {
-    const merged: Values = new Map();
-    for (const path of paths) {
-      for (const key of path.keys()) {
-        if (merged.has(key)) continue;
-        const terms = paths.map((each) => this.valueIn(each, key));
-        if (!terms.every((term) => term !== undefined)) continue;
-        const [first] = terms;
-        if (terms.some(({ width }) => width !== first.width)) continue;
-        merged.set(key, terms.every((term) => isSame(term, first)) ? first : combine(terms));
-      }
+  private merge(paths: readonly Bindings[], fork: Bindings, combine: (terms: readonly Term[]) => Term): void {
+    this.values = fork;
+    for (const key of keysSince(paths, fork)) {
+      const terms = paths.map((each) => this.valueIn(each, key));
+      if (!terms.every((term) => term !== undefined)) continue;
+      const [first] = terms;
+      if (terms.some(({ width }) => width !== first.width)) continue;
+      this.set(key, terms.every((term) => isSame(term, first)) ? first : combine(terms));
     }
-    this.values = merged;
-    this.isShared = false;
   }
 
   /** Gives the moves that each path must end with. */
-  private mergeByMoves(paths: readonly Values[]): Move[][] {
+  private mergeByMoves(paths: readonly Bindings[], fork: Bindings): Move[][] {
     const moves = paths.map((): Move[] => []);
-    this.merge(paths, (terms) => {
+    this.merge(paths, fork, (terms) => {
       const variable = new Term("variable", terms[0].width);
       variable.largest = Math.max(...terms.map(({ largest }) => largest));
       for (const [index, value] of terms.entries()) moves[index].push({ variable, value });

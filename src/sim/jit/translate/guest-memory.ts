@@ -64,10 +64,11 @@ export class GuestMemory {
   load(node: Node<"load">, address: Term): Term {
     const flat = this.flats[node.memory.index];
     const { index, offset } = this.locate(flat, address, node.units);
+    const pieces = piecesOf(node, flat);
+    if (pieces.length === 1) return this.loadPiece(pieces[0], index, offset);
     let whole = constant(node.width, 0n);
-    for (const piece of piecesOf(node, flat)) {
-      const loaded = this.builder.pin(hostLoad(LOADS[piece.bytes], 8 * piece.bytes, index, offset + piece.offset));
-      const bits = resize(resize(loaded, piece.width), node.width);
+    for (const piece of pieces) {
+      const bits = resize(this.loadPiece(piece, index, offset), node.width);
       whole = this.builder.limitSize(binary("or", whole, binary("shl", bits, word(piece.low))));
     }
     return whole;
@@ -97,7 +98,7 @@ export class GuestMemory {
       write(this.checkExactly(flat, address, node.units));
       return;
     }
-    const { base, offset } = splitOffset(plus(this.aligned(address), -flat.start), MARGIN);
+    const { base, offset } = splitOffset(positionOf(this.aligned(address), flat), MARGIN);
     const group = this.groupFor(flat, base, offset, offset + node.units);
     group.stores.push({ distance: offset, units: node.units, pieces: write({ index: base, offset: 0 }) });
   }
@@ -121,6 +122,10 @@ export class GuestMemory {
         }
       }
     }
+  }
+
+  private loadPiece({ bytes, offset: within, width }: Piece, index: Term, offset: number): Term {
+    return resize(this.builder.pin(hostLoad(LOADS[bytes], 8 * bytes, index, offset + within)), width);
   }
 
   private isHopeful(flat: FlatMemory): boolean {
@@ -149,7 +154,7 @@ export class GuestMemory {
   private locate(flat: FlatMemory, address: Term, units: number): Location {
     const { inRange } = flat;
     if (inRange && !this.isCareful && address.op !== "const") {
-      const position = plus(this.aligned(address), -flat.start);
+      const position = positionOf(this.aligned(address), flat);
       if (position.largest + units > flat.units) {
         const { base, offset } = splitOffset(position, MARGIN - units);
         this.builder.check(inRange, withoutIndex(base));
@@ -161,7 +166,7 @@ export class GuestMemory {
 
   /** Gives the address's distance from the start of the flat part. Bails unless `units` from there lie within it. */
   private checkRange(flat: FlatMemory, address: Term, units: number): Term {
-    const position = plus(address, -flat.start);
+    const position = positionOf(address, flat);
     if (units > flat.units) this.builder.bail();
     else this.builder.guard(against("ugt", position, flat.units - units));
     return resize(position, 32);
@@ -209,6 +214,8 @@ export class GuestMemory {
   }
 }
 
+const positionOf = (address: Term, { start }: FlatMemory): Term => (start === 0n ? address : plus(address, -start));
+
 /** A table is likely to be used again, and its small index cannot lead far from it. */
 function withoutIndex(address: Term): Term {
   if (address.op !== "add") return address;
@@ -219,7 +226,7 @@ function withoutIndex(address: Term): Term {
 /** Where `units` lie that start `distance` units after a position, which is in range. */
 function locationOf(flat: FlatMemory, position: Term, distance: number, units: number): Location {
   if (position.op === "const") return { index: word(0), offset: flat.addressOf(position.largest + distance, units) };
-  const scaled = (index: Term) => against("shl", index, Math.log2(flat.unitBytes));
+  const scaled = (index: Term) => (flat.unitBytes === 1 ? index : against("shl", index, Math.log2(flat.unitBytes)));
   if (!flat.isBackwards) return { index: scaled(position), offset: flat.addressOf(distance, units) };
   return {
     index: scaled(binary("sub", word(flat.units), position)),

@@ -11,7 +11,8 @@ import { isWide } from "../../state/bits.ts";
 import { against, binary, not, plus, resize, slice, unary } from "../ir/simplify.ts";
 import { constant, hostLoad, type Term, truth, word } from "../ir/term.ts";
 import { State } from "../runtime/memory-map.ts";
-import { type Builder, type Join, type Key, RESULT } from "./builder.ts";
+import type { Key } from "./bindings.ts";
+import { type Builder, type Join, RESULT } from "./builder.ts";
 import type { Cells } from "./cells.ts";
 import type { GuestMemory } from "./guest-memory.ts";
 
@@ -113,7 +114,7 @@ export class RoutineTranslator {
   }
 
   private block(block: Block): void {
-    for (const statement of block) if (!this.builder.isDead) this.statement(statement);
+    for (let index = 0; index < block.length && !this.builder.isDead; index++) this.statement(block[index]);
   }
 
   private jump(target: Value): void {
@@ -193,7 +194,7 @@ export class RoutineTranslator {
 
   private loop(statement: Extract<Statement, { op: "while" }>): void {
     const { builder } = this;
-    if (!builder.values.has(ITERATIONS_LEFT)) builder.set(ITERATIONS_LEFT, word(MAX_ITERATIONS));
+    if (!builder.hasAssigned(ITERATIONS_LEFT)) builder.set(ITERATIONS_LEFT, word(MAX_ITERATIONS));
     builder.join((end) =>
       builder.loop(this.assignedIn(statement), () => {
         builder.branch(
@@ -227,6 +228,11 @@ export class RoutineTranslator {
       return;
     }
     if (this.conditionAt !== undefined) builder.bail();
+    const fixed = place.op === "register" && cells.at(place.register, fixedIndex(place));
+    if (fixed) {
+      builder.set(fixed, this.value(source));
+      return;
+    }
     const where = place.op === "load" ? this.value(place.address) : this.indexOf(place);
     const value = this.value(source);
     if (builder.isDead) return;

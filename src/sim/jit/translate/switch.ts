@@ -1,9 +1,9 @@
 // Translates a switch, which finds the target of a computed jump among those that it has had.
 import { Load } from "../../../wasm/opcodes.ts";
 import { toBigInt } from "../../state/bits.ts";
-import type { Destination, Leave, Translation } from "../ir/actions.ts";
+import { type Action, type Destination, type Leave, NONE, type Translation } from "../ir/actions.ts";
 import { against, plus, resize } from "../ir/simplify.ts";
-import { type Cell, constant, hostLoad, initialOf, type Term } from "../ir/term.ts";
+import { type Cell, constant, hostLoad, initialOf } from "../ir/term.ts";
 import type { Trace } from "../plan/traces.ts";
 import type { Links } from "../runtime/links.ts";
 
@@ -32,22 +32,26 @@ export function translateSwitch(trace: Trace, target: Cell, links: Links): Trans
     { kind: "computed", mode: slots[0].mode, due: 0 },
     ...trace.successors.map((each) => ({ kind: "trace" as const, trace: each })),
   ];
-  const writes = new Map<Cell, Term>();
   const cases = destinations.map(
     (destination): Leave => ({
       kind: "leave",
       destination,
       returnsTo: undefined,
       ran: 0,
-      writes,
-      transfers: [],
-      checks: [],
+      writes: NONE,
+      transfers: NONE,
+      lastTransfers: undefined,
+      checks: NONE,
     }),
   );
-  const step = { actions: [{ kind: "switch" as const, index, cases }], reads: [target], writes, leaves: cases };
+  const actions: Action[] = [{ kind: "switch", index, cases }];
   return {
     trace,
-    steps: [{ ...step, stores: false, callsHost: false }],
+    steps: [
+      { actions, reads: [target], writes: NONE, leaves: cases, stores: false, mayFault: false, callsHost: false },
+    ],
+    leaves: cases,
+    checks: NONE,
     initials: new Map([[target, initial]]),
     omitsPaths: false,
   };

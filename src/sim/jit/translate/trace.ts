@@ -4,10 +4,10 @@ import { constantValue } from "../../../isa/check/nodes.ts";
 import type { Memory, Register } from "../../../isa/model.ts";
 import { Load } from "../../../wasm/opcodes.ts";
 import type { FlowRegisters } from "../../behaviour/flow.ts";
-import { allStatements, fixedIndex } from "../../behaviour/trees.ts";
+import { fixedIndex, holds } from "../../behaviour/trees.ts";
 import type { Slot } from "../../interpreter/code-cache.ts";
 import { toBigInt } from "../../state/bits.ts";
-import type { Destination, Leave, Step, Translation } from "../ir/actions.ts";
+import { type Destination, type Leave, NONE, type Step, type Translation } from "../ir/actions.ts";
 import { against, assuming, binary, plus, resize } from "../ir/simplify.ts";
 import { type Cell, constant, hostLoad, Term, word } from "../ir/term.ts";
 import type { Course, Sites } from "../plan/sites.ts";
@@ -62,7 +62,7 @@ class TraceTranslator implements Surroundings {
   private index = 0;
   private course: Course;
   private routine: RoutineTranslator;
-  private leaves: Leave[] = [];
+  private readonly leaves: Leave[] = [];
   /** True once a path of the instruction has gone on with the trace. */
   private goesOn = false;
 
@@ -74,18 +74,19 @@ class TraceTranslator implements Surroundings {
     this.memory = new GuestMemory(this.builder, context.flats, context.reliances);
     this.mode = this.cells.fixed(context.hidden.mode);
     this.due = this.cells.fixed(context.hidden.due);
-    [this.course] = trace.courses;
+    this.course = trace.courses[0];
     this.routine = new RoutineTranslator(this);
   }
 
   translate(): Translation {
-    const { builder, trace } = this;
+    const { builder, trace, leaves } = this;
     const steps: Step[] = [];
     for (; this.index < trace.courses.length && !builder.isDead; this.index++) steps.push(this.step());
     builder.retract();
     this.memory.finish();
-    for (const { actions, stores } of steps) if (stores) makeUndoable(actions);
-    return { trace, steps, initials: builder.initials, omitsPaths: builder.omitsPaths };
+    steps.forEach(makeUndoable);
+    const { checks, initials, omitsPaths } = builder;
+    return { trace, steps, leaves, checks, initials, omitsPaths };
   }
 
   instructionCount(): Term {
@@ -99,23 +100,29 @@ class TraceTranslator implements Surroundings {
     const { site, shape, routine, branches } = this.course;
     const { slot } = site;
     this.routine = new RoutineTranslator(this, routine.probes);
-    this.leaves = [];
+    const earlierLeaves = this.leaves.length;
     this.goesOn = false;
     this.memory.isCareful = site.isCareful;
     builder.startInstruction();
     if (slot.switches) builder.before.set(this.mode, word(slot.mode)).set(this.due, word(slot.due));
-    for (const { isSteady, routine } of this.context.conditions) {
-      if (!isSteady && slot.due === 0) this.routine.condition(routine.body, toBigInt(slot.address));
-    }
-    this.checkKeptBits(slot);
+    if (this.context.conditions.length > 0 && slot.due === 0) this.testUnsteadyConditions(slot);
+    if (slot.rewrites) this.checkKeptBits(slot);
     if (branches) builder.set(NEXT_PC, constant(this.cells.target.width, toBigInt(slot.following.address)));
     if (shape.finishes) this.routine.body(routine.body);
     this.paths(shape.finishes ? [] : routine.body, shape.jumps ? MAX_FORKS : 0);
 
-    const writes = this.writes();
-    for (const [cell, term] of writes) builder.before.set(cell, term);
+    const writes = builder.writes();
+    for (let index = 0; index < writes.length; index++) builder.before.set(writes[index].cell, writes[index].term);
+    const { actions, reads, mayFault } = builder;
     const { stores, callsHost } = this.routine;
-    return { actions: builder.actions, reads: builder.reads, writes, leaves: this.leaves, stores, callsHost };
+    const leaves = this.leaves.length > earlierLeaves ? this.leaves.slice(earlierLeaves) : NONE;
+    return { actions, reads, writes, leaves, stores, mayFault, callsHost };
+  }
+
+  private testUnsteadyConditions({ address }: Slot): void {
+    for (const { isSteady, routine } of this.context.conditions) {
+      if (!isSteady) this.routine.condition(routine.body, toBigInt(address));
+    }
   }
 
   private checkKeptBits({ rewrites }: Slot): void {
@@ -127,40 +134,38 @@ class TraceTranslator implements Surroundings {
     }
   }
 
-  private writes(): Map<Cell, Term> {
-    const { values, before } = this.builder;
-    const writes = new Map<Cell, Term>();
-    values.forEach((term, key) => {
-      if (typeof key !== "number" && term !== before.get(key)) writes.set(key, term);
-    });
-    return writes;
-  }
-
   /** Takes each path to its own end, so that a branch of the guest is one branch here. */
   private paths(block: Block, forks: number): void {
     const { builder, routine } = this;
     for (let index = 0; index < block.length && !builder.isDead; index++) {
       const statement = block[index];
-      if (statement.op === "if" && forks > 0 && holdsJump(statement)) {
-        const rest = block.slice(index + 1);
-        builder.branch(
-          routine.value(statement.condition),
-          () => this.paths([...statement.ifTrue, ...rest], forks - 1),
-          () => this.paths([...statement.ifFalse, ...rest], forks - 1),
-        );
+      if (statement.op === "if" && forks > 0 && holds(statement, "jump")) {
+        this.fork(statement, block.slice(index + 1), forks - 1);
         return;
       }
       routine.statement(statement);
     }
+    if (this.context.conditions.length > 0) this.testSteadyConditions();
     this.endPath();
+  }
+
+  private fork({ condition, ifTrue, ifFalse }: Extract<Statement, { op: "if" }>, rest: Block, forks: number): void {
+    this.builder.branch(
+      this.routine.value(condition),
+      () => this.paths(ifTrue.concat(rest), forks),
+      () => this.paths(ifFalse.concat(rest), forks),
+    );
+  }
+
+  private testSteadyConditions(): void {
+    for (const condition of this.context.conditions) {
+      if (condition.isSteady && this.mayBring(condition)) this.routine.condition(condition.routine.body, 0n);
+    }
   }
 
   private endPath(): void {
     const { builder, course } = this;
     const { slot } = course.site;
-    for (const condition of this.context.conditions) {
-      if (condition.isSteady && this.mayBring(condition)) this.routine.condition(condition.routine.body, 0n);
-    }
     if (builder.isDead) return;
     if (!course.branches) {
       this.goTo(slot.following);
@@ -177,18 +182,18 @@ class TraceTranslator implements Surroundings {
     if (this.course.site.slot.due !== 0 || (loads && routine.stores)) return true;
     const isWritten = (register: Register, index: number | undefined) => {
       const cell = cells.at(register, index);
-      return cell ? builder.values.has(cell) : routine.writtenArrays.includes(register);
+      return cell ? builder.hasAssigned(cell) : routine.writtenArrays.includes(register);
     };
     return reads.some((read) => isWritten(read.register, fixedIndex(read)));
   }
 
   private route(target: Target, forks: number): void {
     const { address, mode, due } = target;
-    const parts = [address, mode, due];
-    if (parts.every(({ op }) => op === "const")) {
+    if (address.op === "const" && mode.op === "const" && due.op === "const") {
       this.goTo(this.context.sites.slotAt(address.value, mode.largest, due.largest));
       return;
     }
+    const parts = [address, mode, due];
     const choice = parts.find(
       ({ op, left, right }) => op === "select" && (left.op === "const" || right.op === "const"),
     );
@@ -245,20 +250,17 @@ class TraceTranslator implements Surroundings {
 
   private leave(destination: Destination, after?: Slot): void {
     const returnsTo = after && { slot: after, destination: this.destinationOf(after) };
-    const [ran, writes] = [this.index + 1, this.writes()];
     const leave: Leave = {
       kind: "leave",
       destination,
       returnsTo,
-      ran,
-      writes,
-      transfers: [],
+      ran: this.index + 1,
+      writes: this.builder.writes(),
+      transfers: NONE,
       lastTransfers: undefined,
-      checks: [],
+      checks: NONE,
     };
     this.leaves.push(leave);
     this.builder.depart(leave);
   }
 }
-
-const holdsJump = (statement: Statement): boolean => allStatements([statement]).some(({ op }) => op === "jump");

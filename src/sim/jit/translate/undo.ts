@@ -2,7 +2,7 @@
 //
 // Most often its guards can simply come before its stores. Otherwise each store is logged, and the host takes it back.
 import { type Access, Load, Store } from "../../../wasm/opcodes.ts";
-import { type Action, type HostStore, listsOf } from "../ir/actions.ts";
+import { type Action, type HostStore, listsOf, type Step } from "../ir/actions.ts";
 import { against, plus } from "../ir/simplify.ts";
 import { hostLoad, type Term, word } from "../ir/term.ts";
 import { State, UndoLog } from "../runtime/memory-map.ts";
@@ -15,12 +15,16 @@ const STORED_BYTES = new Map<Access, number>([
 ]);
 
 /** The addresses of the stores must be final. */
-export function makeUndoable(actions: Action[]): void {
+export function makeUndoable({ actions, stores }: Step): void {
+  if (!stores || isJustOneStore(actions)) return;
   sinkStores(actions);
   if (!bailsAfterStore(actions)) return;
   logStores(actions);
   actions.push(emptyLog());
 }
+
+const isJustOneStore = (actions: readonly Action[]): boolean =>
+  actions.every(({ kind }, index) => kind === (index === actions.length - 1 ? "store" : "guard"));
 
 const mayPrecedeStore = (action: Action): boolean =>
   action.kind === "guard" || (action.kind === "compute" && action.term.op !== "load");
