@@ -16,16 +16,24 @@ const NO_INLINING = { tuned: "--no-turbo-inlining", usual: "--turbo-inlining" };
  */
 const LEAN_WEBASSEMBLY = ["--no-wasm-stack-checks", "--no-wasm-loop-unrolling", "--no-wasm-loop-peeling"];
 
-/** The flags that `tuneProcess` has not already set for good. */
+/**
+ * A JIT's own code runs for long enough to be worth optimising, if that is done cheaply. It shares the second core with
+ * the WebAssembly that it has made, so only the hotter part of that is optimised.
+ */
+const FOR_RUNNING = [
+  "--interrupt-budget=400000",
+  "--max-inlined-bytecode-size=150",
+  "--max-inlined-bytecode-size-cumulative=300",
+  "--wasm-tiering-budget=10000000",
+];
+
 let compilingFlags = [PATIENCE, NO_INLINING];
 
 /** For a process that runs one command. `kind` is the name of its code cache, such as `as` or `run-doja`. */
 export function tuneProcess(kind = ""): void {
-  // The optimiser would take the second core from the WebAssembly that a JIT has made. Interpreters need inlining.
   if (IS_TUNABLE && kind.startsWith("run")) {
-    setFlagsFromString(PATIENCE.tuned);
-    for (const flag of LEAN_WEBASSEMBLY) setFlagsFromString(flag);
-    compilingFlags = [NO_INLINING];
+    for (const flag of [...FOR_RUNNING, ...LEAN_WEBASSEMBLY]) setFlagsFromString(flag);
+    compilingFlags = [{ tuned: PATIENCE.tuned, usual: FOR_RUNNING[0] }, NO_INLINING];
   }
   // V8 starts with a tiny young heap and collects it a dozen times while doubling it. A run that builds nothing would
   // lose more by touching the pages of a large one.
