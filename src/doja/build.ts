@@ -4,6 +4,7 @@ import type { ClassDef, MethodDef } from "../java/classfile/model.ts";
 import type { ClassSource } from "../java/classpath/class-source.ts";
 import { classesSource } from "../java/classpath/classes-source.ts";
 import type { DebugData } from "../java/debug-info/debug-data.ts";
+import { withDropped } from "../java/debug-info/dropped.ts";
 import { analyzeProgram, type ProgramAnalysis, type ProgramSources } from "../java/program/analysis/analyze-program.ts";
 import { type BuildStatistics, summarize } from "../java/program/image/statistics.ts";
 import type { OptimizationLevel } from "../java/ssa/optimize.ts";
@@ -102,5 +103,5 @@ function linkClasses(units: readonly AssemblyUnit[], build: DojaBuild): BuiltIma
   const linked = linkProgram(program, { config, level, assemblyOf, progress, ir });
   const statistics = summarize(linked.reports, inputs, linked.data);
   if ("errors" in linked) throw new MethodFailures(linked.errors, statistics);
-  return { image: linked.image, debug: linked.debug, statistics, warnings, explain };
+  return { image: linked.image, debug: withDropped(linked.debug, program), statistics, warnings, explain };
 }

@@ -93,6 +93,7 @@ const CHECKS: { readonly [Name in OptionName]?: Check<never, Options[Name]> } = 
   libraries: listOf(inputOf),
   libraryFolders: listOf(text),
   keepSymbols: listOf(text),
+  keepFile: inputOf,
   expect: inputOf,
   compareTrace: inputOf,
   defines: texts,

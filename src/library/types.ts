@@ -144,8 +144,10 @@ export interface ClassOptions {
   readonly bootClassPath?: readonly string[];
   /** The JDK whose library to link. By default JAVA_HOME, then the `java` on PATH. */
   readonly jdk?: string;
-  /** Classes for reflection to find. A final `*` matches many. */
+  /** Classes for reflection to find, or other keep rules. A final `*` matches many. */
   readonly keep?: readonly string[];
+  /** A file with such a rule on each line. */
+  readonly keepFile?: Input;
   /** Fails if library code needs a class or native method that is missing. */
   readonly strict?: boolean;
   /** Only DOJA optimises. It is 2 by default, but 0 for `debug`. */

@@ -74,6 +74,7 @@ const withLinkerOptions = group(JAVA, () => [
   flag("classPath", "--classpath <path>", "jars and folders from which to take the classes that are needed"),
   flag("jdk", "--jdk <folder>", "the JDK whose library to link (default: JAVA_HOME, then the java on PATH)"),
   flag("keep", "--keep <class>", "let reflection find this class and its members; a final * matches many", collect),
+  flag("keepFile", "--keep-file <file>", "take values of --keep from this file, one on each line", inputPath),
   flag("strict", "--strict", "fail if library code needs a class or native method that is missing"),
   optimizationFlag(),
 ]);

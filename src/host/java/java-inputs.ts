@@ -1,8 +1,10 @@
 // Opens what a Java program is linked from, whatever its target.
 
 import { CLASS_SUFFIX } from "../../java/classpath/placement.ts";
+import { type KeepRule, parseKeepFile, parseKeepRule } from "../../java/program/keep/keep-rules.ts";
 import { Diagnostics } from "../../support/diagnostics.ts";
-import type { NamedBytes } from "../files.ts";
+import { decodeSource } from "../../support/source.ts";
+import { type NamedBytes, readSource } from "../files.ts";
 import { classRootOf, followManifests, openClassInput, openClassPath } from "./class-inputs.ts";
 import { jdkFinder, OLDEST_RELEASE } from "./jdk.ts";
 
@@ -13,6 +15,7 @@ export interface ClassOptions {
   readonly keepAll?: boolean;
   readonly jdk?: string;
   readonly keep?: readonly string[];
+  readonly keepFile?: string | NamedBytes;
   readonly strict?: boolean;
 }
 
@@ -40,7 +43,12 @@ export function openJavaInputs(
     jdk: () => jdk()?.classes,
     mainClass: options.mainClass,
     keepAll: options.keepAll ?? false,
-    keep: options.keep ?? [],
+    keep: [...(options.keep ?? []).map((rule) => parseKeepRule(rule)), ...rulesInFile(options.keepFile)],
     strict: options.strict ?? false,
   };
+}
+
+function rulesInFile(file: ClassOptions["keepFile"]): KeepRule[] {
+  if (file === undefined) return [];
+  return parseKeepFile(typeof file === "string" ? readSource(file) : decodeSource(file.path, file.bytes));
 }

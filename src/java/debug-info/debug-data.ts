@@ -61,7 +61,26 @@ export interface DebugMethod extends MethodName {
   readonly symbols: readonly (readonly [number, string])[];
 }
 
+/** Each member is a field's name, or a method's name with its parameters as in a descriptor: `get(I)`. */
+export interface DroppedMembers {
+  readonly className: string;
+  readonly isApplication: boolean;
+  readonly public: readonly string[];
+  readonly other: readonly string[];
+}
+
+/** What exists, but cannot be found by reflection. */
+export interface Dropped {
+  /** Of the inputs and the class path, as are the resources. */
+  readonly classes: readonly string[];
+  /** Of the classes in the image. */
+  readonly members: readonly DroppedMembers[];
+  readonly resources: readonly string[];
+}
+
 export interface DebugData {
+  /** Absent if the program looks nothing up. */
+  readonly dropped?: Dropped;
   /** By class index. */
   readonly classes: readonly DebugClass[];
   /** In the order of their code in the image. */

@@ -92,7 +92,14 @@ const inlining: Schema<Inlining> = (value) => {
   return { methods, frames };
 };
 
-const debugData: Schema<DebugData> = record({
+const dropped = record({
+  classes: list(text),
+  members: list(record({ className, isApplication: flag, public: list(text), other: list(text) })),
+  resources: list(text),
+});
+
+const debugData: Schema<DebugData> = record<DebugData>({
+  dropped: optional(dropped),
   classes: list(
     record({
       name: className,

@@ -55,6 +55,8 @@ export const Device = {
   symbolFrame: -108,
   /** Write: selects a text of that frame: 0 class (with dots), 1 method, 2 file (empty if unknown). */
   symbolPart: -112,
+  /** Write: the UTF-16 units of a lookup that failed, and then a negative number for its kind. */
+  missed: -116,
 } as const;
 
 export const FileOperation = {

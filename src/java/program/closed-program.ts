@@ -21,6 +21,8 @@ class Reflected {
   readonly classes = new Set<string>();
   /** Names that the JDK's code may look up as resources. */
   readonly resourceNames = new Set<string>();
+  /** Resources of the inputs and the class path that a keep rule names. */
+  readonly keptResources = new Set<string>();
   /** The providers of each service, all named with dots. */
   readonly services = new Map<string, ReadonlySet<string>>();
 }

@@ -15,6 +15,7 @@ import { once } from "../../support/maps.ts";
 import { UsageError } from "../../support/usage-error.ts";
 import { CapturedOutput, TooMuchOutput } from "../checks/captured-output.ts";
 import { endingOf, type Failure, failure, judgeEnding } from "../checks/ending.ts";
+import { missWarnings } from "../checks/misses.ts";
 import { firstDifference } from "../checks/output-difference.ts";
 
 const DEFAULT_SECONDS = 60;
@@ -46,14 +47,17 @@ export function compareWithJava(given: Input, job: Job, readStdin: (seconds: num
     readInput: () => reader().readInput(),
     availableInput: () => reader().availableInput(),
   };
-  const { simulator } = processor.load(file, job).start({ host });
+  const { simulator, misses } = processor.load(file, job).start({ host });
   const ours = runWithin(simulator, maxSteps, seconds);
   if (typeof ours !== "string" && ours.kind === "fault") return judgeEnding(ours, simulator.instructions, place);
   const theirs = runOnJvm(jvmProgram, { args, input, seconds, jdk: job.jdk });
 
   const ending = typeof ours === "string" ? "limit" : endingOf(ours);
   const notes = [...errorNotes("java", theirs.errors), ...errorNotes("the image", errors.bytes)];
-  const differ = (message: string, details?: string[]) => failure("difference", { place, message, details, notes });
+  const differ = (message: string, details?: string[]) => {
+    const missed = missWarnings(misses?.() ?? [], place, true).map((warning) => ({ message: warning.message }));
+    return failure("difference", { place, message, details, notes: [...notes, ...missed] });
+  };
   const found = firstDifference(
     { name: "java", bytes: theirs.output, isUnfinished: typeof theirs.ending === "string" },
     { name: "image", bytes: output.bytes, isUnfinished: ending === "limit" },

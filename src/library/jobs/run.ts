@@ -11,6 +11,7 @@ import { UsageError } from "../../support/usage-error.ts";
 import { TooMuchOutput } from "../checks/captured-output.ts";
 import { endingOf, type Failure, judgeEnding } from "../checks/ending.ts";
 import defer * as expectations from "../checks/expected-output.ts";
+import defer * as missing from "../checks/misses.ts";
 import defer * as retirement from "../checks/retirement.ts";
 import { loadProgram, sourceFinderFor } from "./load.ts";
 
@@ -41,6 +42,10 @@ export function run(input: Input, job: Job, host: MachineHost): Outcome {
       const wanted = job.expectStatus ?? (expected ? 0 : undefined);
       failures.push(...judgeEnding(result, counts.statistics.instructions, path, wanted));
     }
+    // A run that has passed its checks did not need what it missed.
+    const isChecked = (expected ?? job.compareTrace) !== undefined;
+    const misses = isChecked && failures.length === 0 ? [] : (machine.misses?.() ?? []);
+    if (misses.length > 0) job.warn(missing.missWarnings(misses, path, ending !== 0));
     return { result, failures, ...counts };
   } finally {
     files?.closeAll();

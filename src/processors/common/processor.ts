@@ -4,6 +4,7 @@
 // imported with `import defer`, and so load when first used.
 import type { DebuggeeFactory, GuestEnvironment } from "../../debug/debuggee.ts";
 import type { NamedBytes, OutputFile } from "../../host/files.ts";
+import type { Miss } from "../../java/debug-info/misses.ts";
 import type { Profiler } from "../../machine/profile/profiler.ts";
 import type { RunResult } from "../../machine/result.ts";
 import type { RetiringMachine } from "../../machine/retirement/model.ts";
@@ -84,6 +85,8 @@ export interface Machine {
   /** The same simulator, to be run an instruction at a time for a retirement trace. */
   retiring(): RetiringMachine;
   readonly profiler?: Profiler;
+  /** What the program has looked for by reflection, and its image lacks. */
+  misses?(): readonly Miss[];
   /** Called after the run. Gives further statistics, and a report for people. */
   finish?(): { readonly statistics?: object; readonly lines?: readonly string[] };
 }

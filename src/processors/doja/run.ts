@@ -11,7 +11,7 @@ import { withHeap } from "../../java/machine/limits.ts";
 import { Profiler } from "../../machine/profile/profiler.ts";
 import { chooseTimingModel, type TimingModels, type TimingSettings } from "../../machine/timing/model.ts";
 import { isJavaInput } from "../common/java/declarations.ts";
-import { platformOptions } from "../common/java/load.ts";
+import { missesOf, platformOptions } from "../common/java/load.ts";
 import type { Job } from "../common/job-options.ts";
 import type { Program, ProgramFile } from "../common/processor.ts";
 import defer * as debugging from "./debug-core.ts";
@@ -47,7 +47,8 @@ export function loadProgram(file: ProgramFile, job: Job): Program {
         const report = timing?.report();
         return { statistics: { ...simulator.statistics, ...report?.statistics }, lines: report?.lines };
       };
-      return { simulator, profiler, finish, retiring: () => retirement.retiringDoja(simulator) };
+      const misses = () => missesOf(simulator.processor.platform.devices, debug, job);
+      return { simulator, profiler, finish, misses, retiring: () => retirement.retiringDoja(simulator) };
     },
     debug: () => debugging.startDoja(bytes, image, { ...options, isDebugged: job.isForDebugger }),
   };

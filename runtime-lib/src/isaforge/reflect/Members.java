@@ -1,6 +1,7 @@
 package isaforge.reflect;
 
 import isaforge.runtime.Member;
+import isaforge.runtime.Missed;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,41 +19,52 @@ public final class Members {
     public static final int CONSTRUCTORS = 16;
 
     public static List<Member> declared(Class<?> type, int kind, boolean publicOnly) {
-        if ((type.wholeLists & (publicOnly ? kind << 1 : kind)) == 0) {
-            throw notKept(kind == FIELDS ? "fields" : kind == METHODS ? "methods" : "constructors", type);
-        }
+        if (!isWhole(type, kind, publicOnly)) throw notKept(type, kind, publicOnly);
         return known(type, kind, publicOnly, null);
     }
 
     /** The public fields or methods, with those that are inherited. */
     public static List<Member> visible(Class<?> type, int kind) {
+        if (!isWholeWithInherited(type, kind)) throw notKept(type, kind, true);
         return visible(type, kind, null);
+    }
+
+    private static boolean isWhole(Class<?> type, int kind, boolean publicOnly) {
+        return (type.wholeLists & (publicOnly ? kind << 1 : kind)) != 0;
+    }
+
+    private static boolean isWholeWithInherited(Class<?> type, int kind) {
+        for (Class<?> parent : type.getInterfaces()) {
+            if (!isWholeWithInherited(parent, kind)) return false;
+        }
+        return isWhole(type, kind, true) && (type.superclass == null || isWholeWithInherited(type.superclass, kind));
     }
 
     public static Member field(Class<?> type, String name, boolean inherited) throws NoSuchFieldException {
         Objects.requireNonNull(name);
         List<Member> found = inherited ? visible(type, FIELDS, name) : known(type, FIELDS, false, name);
-        if (found.isEmpty()) throw new NoSuchFieldException(name);
-        return found.get(0);
+        if (!found.isEmpty()) return found.get(0);
+        Missed.field(type, name, inherited ? Missed.PUBLIC : Missed.DECLARED);
+        throw new NoSuchFieldException(name);
     }
 
     public static Member method(Class<?> type, String name, Class<?>[] parameters, boolean inherited)
             throws NoSuchMethodException {
         Objects.requireNonNull(name);
         List<Member> found = inherited ? visible(type, METHODS, name) : known(type, METHODS, false, name);
-        return choose(found, type, name, parameters);
+        return choose(found, type, name, parameters, inherited);
     }
 
     public static Member constructor(Class<?> type, Class<?>[] parameters, boolean publicOnly)
             throws NoSuchMethodException {
-        return choose(known(type, CONSTRUCTORS, publicOnly, null), type, "<init>", parameters);
+        return choose(known(type, CONSTRUCTORS, publicOnly, null), type, "<init>", parameters, publicOnly);
     }
 
     public static Member accessorOf(Member field) {
         for (Member method : known(field.owner, METHODS, true, field.name)) {
             if (method.descriptor.equals("()" + field.descriptor)) return method;
         }
-        throw notKept("methods", field.owner);
+        throw notKept(field.owner, METHODS, false);
     }
 
     public static <T> T[] wrap(List<Member> members, IntFunction<T[]> newArray, Function<Member, T> wrapper) {
@@ -61,9 +73,13 @@ public final class Members {
         return wrapped;
     }
 
-    private static RuntimeException notKept(String what, Class<?> type) {
+    private static RuntimeException notKept(Class<?> type, int kind, boolean publicOnly) {
+        String what = kind == FIELDS ? "fields" : kind == METHODS ? "methods" : "constructors";
+        // All of a class of the JDK would bring far more than the program wants.
+        String rule = type.isApplication ? type.name : type.name + ":" + (publicOnly ? "public" : what);
+        Missed.keep(rule);
         return new UnsupportedOperationException(
-                "the image does not have all " + what + " of " + type.name + "; transpile with --keep " + type.name);
+                "the image does not have all " + what + " of " + type.name + "; transpile with --keep " + rule);
     }
 
     public static int kindOf(Member member) {
@@ -82,7 +98,7 @@ public final class Members {
     }
 
     private static List<Member> visible(Class<?> type, int kind, String name) {
-        List<Member> found = name == null ? declared(type, kind, true) : known(type, kind, true, name);
+        List<Member> found = known(type, kind, true, name);
         List<Class<?>> parents = new ArrayList<>();
         for (Class<?> parent : type.getInterfaces()) parents.add(parent);
         if (type.superclass != null) parents.add(kind == FIELDS ? parents.size() : 0, type.superclass);
@@ -111,7 +127,8 @@ public final class Members {
     }
 
     /** Of those with these parameters, the one with the most specific result. */
-    private static Member choose(List<Member> candidates, Class<?> type, String name, Class<?>[] given)
+    private static Member choose(
+            List<Member> candidates, Class<?> type, String name, Class<?>[] given, boolean publicOnly)
             throws NoSuchMethodException {
         Class<?>[] parameters = given == null ? new Class<?>[0] : given;
         Member best = null;
@@ -126,7 +143,9 @@ public final class Members {
         for (int i = 0; i < parameters.length; i++) {
             text.append(i == 0 ? "" : ",").append(parameters[i] == null ? "null" : parameters[i].name);
         }
-        throw new NoSuchMethodException(text.append(')').toString());
+        String signature = text.append(')').toString();
+        Missed.method(signature, publicOnly ? Missed.PUBLIC : Missed.DECLARED);
+        throw new NoSuchMethodException(signature);
     }
 
     private static boolean takes(Member method, Class<?>[] parameters) {

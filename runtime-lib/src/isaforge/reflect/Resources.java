@@ -1,6 +1,7 @@
 package isaforge.reflect;
 
 import isaforge.runtime.Linked;
+import isaforge.runtime.Missed;
 import isaforge.runtime.Resource;
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;
@@ -14,6 +15,7 @@ public final class Resources {
         for (Resource resource : Linked.resources) {
             if (name.equals(resource.name)) return open(resource);
         }
+        Missed.resource(name);
         return null;
     }
 

@@ -1,6 +1,7 @@
 package isaforge.reflect;
 
 import isaforge.runtime.Linked;
+import isaforge.runtime.Missed;
 import isaforge.runtime.Resource;
 import java.io.FileNotFoundException;
 import java.io.IOException;
@@ -43,6 +44,7 @@ public final class UrlHandler extends URLStreamHandler {
         } catch (MalformedURLException impossible) {
             throw new InternalError(impossible);
         }
+        if (urls.isEmpty()) Missed.resource(name);
         return urls;
     }
 

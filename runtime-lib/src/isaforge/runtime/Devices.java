@@ -33,4 +33,5 @@ public final class Devices {
     public static final int SYMBOL_ADDRESS = -104;
     public static final int SYMBOL_FRAME = -108;
     public static final int SYMBOL_PART = -112;
+    public static final int MISSED = -116;
 }

@@ -9,6 +9,7 @@ import isaforge.reflect.UrlHandler;
 import isaforge.runtime.Linked;
 import isaforge.runtime.Machine;
 import isaforge.runtime.Member;
+import isaforge.runtime.Missed;
 import java.io.InputStream;
 import java.io.Serializable;
 import java.lang.annotation.Annotation;
@@ -175,7 +176,9 @@ public final class Class<T> implements Serializable, GenericDeclaration, Type {
     public Class<?> arrayType() {
         if (arrayType != null) return arrayType;
         if (this == void.class) throw new IllegalArgumentException();
-        throw new UnsupportedOperationException("the image has no array of " + getTypeName() + "; use --keep");
+        String rule = getTypeName().concat("[]");
+        Missed.keep(rule);
+        throw new UnsupportedOperationException("the image has no array of " + getTypeName() + "; use --keep " + rule);
     }
 
     public Class<?> getEnclosingClass() {
@@ -203,7 +206,11 @@ public final class Class<T> implements Serializable, GenericDeclaration, Type {
 
     public static Class<?> forName(String name, boolean initialize, ClassLoader loader) throws ClassNotFoundException {
         Class<?> type = Classes.find(name);
-        if (type == null || initialize && !type.canInitialize) throw new ClassNotFoundException(name);
+        if (type == null) throw new ClassNotFoundException(name);
+        if (initialize && !type.canInitialize) {
+            Missed.type(name);
+            throw new ClassNotFoundException(name);
+        }
         if (initialize) Linked.initialize(type);
         return type;
     }

@@ -1,10 +1,11 @@
-// The registers at negative addresses: console, exit, hardware exceptions, clocks, arguments and symbols.
+// The registers at negative addresses: console, exit, hardware exceptions, clocks, arguments, symbols and missed lookups.
 import { type MachineHost, OutputBuffer } from "../../../machine/host.ts";
 import type { SourceFrame, SourceMap } from "../../debug-info/source-map.ts";
 import { Device } from "../abi.ts";
 import { type Guard, type HardwareException, MachineFault } from "../faults.ts";
 import type { Clock } from "./clock.ts";
 import type { FileDevice } from "./file-device.ts";
+import { MissedLookups } from "./missed-lookups.ts";
 
 /** The device registers of which each thread has its own copy. */
 export class DeviceState {
@@ -22,6 +23,8 @@ export class DeviceState {
   textPosition = 0;
   frames: readonly SourceFrame[] = [];
   frame: SourceFrame | undefined;
+  /** The start of a report of a missed lookup. */
+  missedText = "";
 
   nextUnit(): number {
     return this.textPosition < this.text.length ? this.text.charCodeAt(this.textPosition++) : -1;
@@ -35,6 +38,7 @@ export class Devices {
   state = new DeviceState();
 
   readonly output: OutputBuffer;
+  readonly missed = new MissedLookups();
 
   constructor(
     private readonly host: MachineHost,
@@ -106,6 +110,9 @@ export class Devices {
         this.selectText(parts, value, "symbol part");
         break;
       }
+      case Device.missed:
+        this.state.missedText = this.missed.write(this.state.missedText, value);
+        break;
       default:
         throw new MachineFault(`no device register can be written at address ${address}`);
     }

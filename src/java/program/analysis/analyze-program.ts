@@ -1,17 +1,18 @@
 // From class sources to a closed program: one that holds all that can run, so that nothing is loaded at run time.
 // docs/internals/linking-java.md gives an overview.
 
-import { type Diagnostic, inputError } from "../../../support/diagnostics.ts";
+import type { Diagnostic } from "../../../support/diagnostics.ts";
 import { didYouMean } from "../../../support/suggest.ts";
 import type { MemberRef } from "../../classfile/bytecode.ts";
 import { displayClass } from "../../classfile/descriptor.ts";
-import type { ClassDef } from "../../classfile/model.ts";
 import { placedClasses } from "../../classpath/placement.ts";
 import { ClassLoader, type ClassSources } from "../classes/class-loader.ts";
-import { Hierarchy, MissingClassError } from "../classes/hierarchy.ts";
+import { Hierarchy, loadNamed } from "../classes/hierarchy.ts";
 import { LINKED, RuntimeCall } from "../classes/runtime.ts";
 import { Program } from "../closed-program.ts";
 import { chooseMainClass, type EntryPoint, findEntryPoint, missingMainClass } from "../entry-point.ts";
+import { applyKeepRule } from "../keep/apply-rules.ts";
+import type { KeepRule } from "../keep/keep-rules.ts";
 import { LinkProblems } from "./link-problems.ts";
 import { supplyLinkedMethods } from "./linked-methods.ts";
 import { Reachability } from "./reachability.ts";
@@ -21,8 +22,8 @@ export type Progress = (activity: string, done: number, total?: number) => void;
 
 export interface ProgramSources extends ClassSources {
   readonly mainClass?: string;
-  /** Classes for reflection to find, with dots. A final `*` stands for any ending. */
-  readonly keep: readonly string[];
+  /** What reflection must be able to find. */
+  readonly keep: readonly KeepRule[];
   /** Makes it an error if library code needs something that is missing. */
   readonly strict: boolean;
   readonly progress: Progress;
@@ -46,10 +47,7 @@ export function analyzeProgram(sources: ProgramSources, roots: readonly MemberRe
   const reachability = new Reachability(program, problems);
   for (const root of [...roots, RuntimeCall.abstractMethod, RuntimeCall.conflictingDefaults])
     reachability.addRoot(root);
-  for (const name of sources.keep.flatMap((pattern) => classesMatching(pattern, sources))) {
-    const notFound = () => inputError(undefined, `cannot find the class ${displayClass(name)} to keep`);
-    reachability.reflection.keep(loadNamed(hierarchy, name, notFound));
-  }
+  for (const rule of sources.keep) applyKeepRule(rule, reachability.reflection, program);
   if (sources.keepAll) {
     for (const input of sources.inputs) for (const { name } of placedClasses(input)) reachability.keepAll(name);
   }
@@ -68,25 +66,6 @@ function explain(className: string, { firstUses }: Reachability, problems: LinkP
   if (chain.length === 0)
     return [`${displayClass(name)} is kept for reflection or by an option, or the runtime itself needs it`];
   return [`${displayClass(name)} is needed`, ...chain];
-}
-
-function classesMatching(pattern: string, { inputs, classPath }: ProgramSources): string[] {
-  const name = pattern.replaceAll(".", "/");
-  if (!name.endsWith("*")) return [name];
-  const names = [...inputs, ...classPath]
-    .flatMap((source) => source.names())
-    .filter((other) => other.startsWith(name.slice(0, -1)));
-  if (names.length === 0) throw inputError(undefined, `no class to keep matches ${pattern}`);
-  return names;
-}
-
-function loadNamed(hierarchy: Hierarchy, name: string, notFound: () => Error): ClassDef {
-  try {
-    return hierarchy.get(name);
-  } catch (error) {
-    if (!(error instanceof MissingClassError)) throw error;
-    throw error.className === name ? notFound() : inputError(error.origin, error.message);
-  }
 }
 
 function entryPointOf({ mainClass, inputs, keepAll }: ProgramSources, hierarchy: Hierarchy): EntryPoint | undefined {

@@ -129,3 +129,13 @@ export class Hierarchy {
     return this.fields.named(type.fields, name)?.find((field) => (descriptor ?? field.descriptor) === field.descriptor);
   }
 }
+
+/** For a class that the user has named. */
+export function loadNamed(hierarchy: Hierarchy, name: string, notFound: () => Error): ClassDef {
+  try {
+    return hierarchy.get(name);
+  } catch (error) {
+    if (!(error instanceof MissingClassError)) throw error;
+    throw error.className === name ? notFound() : inputError(error.origin, error.message);
+  }
+}

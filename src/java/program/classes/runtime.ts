@@ -13,6 +13,7 @@ export const MACHINE = `${RUNTIME_PACKAGE}Machine`;
 /** The class whose fields and native methods are supplied at link time. */
 export const LINKED = `${RUNTIME_PACKAGE}Linked`;
 
+export const MISSED = `${RUNTIME_PACKAGE}Missed`;
 export const MEMBER = `${RUNTIME_PACKAGE}Member`;
 export const RESOURCE = `${RUNTIME_PACKAGE}Resource`;
 

@@ -10,7 +10,7 @@ import type { DebugData } from "../../../java/debug-info/debug-data.ts";
 import { locateInJava } from "../../../java/debug-info/profile-frames.ts";
 import { Profiler } from "../../../machine/profile/profiler.ts";
 import { chooseTimingModel } from "../../../machine/timing/model.ts";
-import { platformOptions } from "../java/load.ts";
+import { missesOf, platformOptions } from "../java/load.ts";
 import type { Job } from "../job-options.ts";
 import type { Program } from "../processor.ts";
 import defer * as debugging from "./debug-core.ts";
@@ -60,7 +60,8 @@ export function onBytecodeMachine(image: BytecodeImage, job: Job): Program {
         return { statistics: { ...simulator.statistics, ...report?.statistics }, lines: report?.lines };
       };
       const retiring = () => retirement.retiringBytecode(simulator, image.code ?? program.code);
-      return { simulator, profiler, finish, retiring };
+      const misses = () => missesOf(simulator.processor.platform.devices, debug, job);
+      return { simulator, profiler, finish, misses, retiring };
     },
     debug: () => debugging.startBytecode(program, optionsFor),
   };

@@ -1,7 +1,10 @@
 // What loading an image needs on every Java processor: its debug file, and the options of its machine.
 import type { GuestEnvironment } from "../../../debug/debuggee.ts";
+import defer * as jdks from "../../../host/java/jdk.ts";
 import type { DebugData } from "../../../java/debug-info/debug-data.ts";
 import { looksWrittenFor, readDebugFile } from "../../../java/debug-info/debug-file.ts";
+import defer * as misses from "../../../java/debug-info/misses.ts";
+import type { Devices } from "../../../java/machine/devices/devices.ts";
 import type { PlatformOptions } from "../../../java/machine/simulator/platform.ts";
 import { InputError } from "../../../support/diagnostics.ts";
 import { once } from "../../../support/maps.ts";
@@ -22,6 +25,9 @@ export function loadDebugData(image: ProgramFile, counts: Counts, job: Job, isFo
   const read = once(() => orWarn(job, () => readDebugFile(bytes, path, image.bytes, counts)));
   if (!isForRun || job.isForDebugger || job.profile || !looksWrittenFor(bytes, image.bytes)) return read();
   return {
+    get dropped() {
+      return read()?.dropped;
+    },
     get classes() {
       return (read() ?? NO_DATA).classes;
     },
@@ -41,6 +47,14 @@ function orWarn<Result>(job: Job, work: () => Result): Result | undefined {
     job.warn(error.diagnostics.map(({ place, message }) => ({ severity, place, message: message + rest })));
     return undefined;
   }
+}
+
+/** What the program has looked for by reflection, and the image lacks. */
+export function missesOf({ missed }: Devices, debug: DebugData | undefined, job: Job): misses.Miss[] {
+  const lookups = missed.all;
+  if (lookups.length === 0) return [];
+  const jdk = jdks.jdkFinder(job.jdk);
+  return misses.explainMisses(lookups, debug, () => jdk()?.classes);
 }
 
 export function platformOptions(path: string, job: Job): Omit<PlatformOptions, keyof GuestEnvironment> {

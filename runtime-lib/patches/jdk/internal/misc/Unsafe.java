@@ -6,8 +6,10 @@ import isaforge.memory.Memory;
 import isaforge.memory.OffHeap;
 import isaforge.runtime.Linked;
 import isaforge.runtime.Machine;
+import isaforge.runtime.Missed;
 import isaforge.runtime.Scheduler;
 import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
 
 /** The native methods, and those that would take several fields or elements to share a word. */
 public final class Unsafe {
@@ -260,8 +262,9 @@ public final class Unsafe {
     public Object allocateInstance(Class<?> type) throws InstantiationException {
         String name = type.getName();
         Object instance = Linked.allocate(type);
-        if (instance == null) throw new InstantiationException(name);
-        return instance;
+        if (instance != null) return instance;
+        if (!Modifier.isAbstract(type.getModifiers())) Missed.keep(name.concat(":allocate"));
+        throw new InstantiationException(name);
     }
 
     private long allocateMemory0(long size) {

@@ -1,0 +1,113 @@
+// Lets reflection find a class or a member. The rules that choose them, the user's and the linker's, all end here.
+import { InputError } from "../../../support/diagnostics.ts";
+import { isClassName } from "../../classfile/constant-pool.ts";
+import { classOfDescriptor, isArrayClass, isFieldDescriptor } from "../../classfile/descriptor.ts";
+import { Access, type ClassDef, has } from "../../classfile/model.ts";
+import { elementClass, LinkageError } from "../classes/hierarchy.ts";
+import type { Program } from "../closed-program.ts";
+import { isListed, type Member } from "../reflection/reflection-data.ts";
+import type { ClassPart } from "./keep-rules.ts";
+
+export type Filter = (member: Member) => boolean;
+
+export const any: Filter = () => true;
+export const isConstructor: Filter = ({ name }) => name === "<init>";
+export const isPublic: Filter = (member) => has(member, Access.public);
+
+export class Keeper {
+  /** The classes that `Class.forName` can find and initialise. */
+  readonly namedClasses = new Set<ClassDef>();
+
+  constructor(private readonly program: Program) {}
+
+  addNamed(type: ClassDef): void {
+    this.namedClasses.add(type);
+    this.program.reflected.classes.add(type.name);
+    this.program.reflected.initializable.add(type);
+  }
+
+  /** Adds the class that a text names as `Class.forName` takes it, if there is one. */
+  tryName(text: string): ClassDef | undefined {
+    if (text.includes("/")) return undefined;
+    const name = text.replaceAll(".", "/");
+    if (isArrayClass(name) && isFieldDescriptor(name) && this.exists(name)) this.program.reflected.classes.add(name);
+    const type = isClassName(name) && /^[\p{L}\p{N}_$.]+$/u.test(text) ? this.tryLoad(name) : undefined;
+    if (type) this.addNamed(type);
+    return type;
+  }
+
+  addPart(type: ClassDef, part: ClassPart): void {
+    this.program.reflected.classes.add(type.name);
+    this.program.reflected.initializable.add(type);
+    if (part === "fields") this.addFields(type, any);
+    if (part === "methods") this.addMethods(type, (method) => !isConstructor(method));
+    if (part === "constructors") this.addMethods(type, isConstructor);
+    if (part === "allocate") this.addAllocatable(type);
+    if (part === "serial") this.addSerializable(type);
+    if (part !== "public") return;
+    for (const supertype of this.withSupertypes([type]))
+      this.addMembers(supertype, (member) => isPublic(member) && (supertype === type || !isConstructor(member)));
+  }
+
+  addMembers(type: ClassDef, matches: Filter): void {
+    this.addFields(type, matches);
+    this.addMethods(type, matches);
+  }
+
+  addFields(type: ClassDef, matches: Filter): void {
+    const { reflected } = this.program;
+    for (const field of type.fields) {
+      if (!isListed(field) || !matches(field)) continue;
+      reflected.fields.add(field);
+      if (has(field, Access.static)) reflected.initializable.add(type);
+      const fieldType = classOfDescriptor(field.descriptor);
+      if (fieldType !== undefined && this.exists(fieldType)) reflected.classes.add(fieldType);
+    }
+  }
+
+  addMethods(type: ClassDef, matches: Filter): void {
+    const { reflected } = this.program;
+    for (const method of type.methods) {
+      if (!isListed(method) || !matches(method)) continue;
+      reflected.methods.add(method);
+      reflected.classes.add(type.name);
+      if (isConstructor(method) || has(method, Access.static)) reflected.initializable.add(type);
+    }
+  }
+
+  addAllocatable(type: ClassDef): void {
+    if (!has(type, Access.abstract)) this.program.reflected.allocatable.add(type);
+  }
+
+  addSerializable(type: ClassDef): void {
+    this.addAllocatable(type);
+    for (const supertype of this.withSupertypes([type])) this.addFields(supertype, any);
+  }
+
+  addProxy(interfaces: readonly ClassDef[]): void {
+    for (const type of this.withSupertypes(interfaces)) this.addMethods(type, isPublic);
+  }
+
+  withSupertypes(types: Iterable<ClassDef>): Set<ClassDef> {
+    return new Set([...types].flatMap((type) => [...this.program.hierarchy.supertypes(type)]));
+  }
+
+  exists(className: string): boolean {
+    const element = elementClass(className);
+    return element === undefined || this.tryLoad(element) !== undefined;
+  }
+
+  loadAll(classNames: Iterable<string>): ClassDef[] {
+    return [...classNames].flatMap((name) => (isArrayClass(name) ? undefined : this.tryLoad(name)) ?? []);
+  }
+
+  /** The name is only a guess, so a class that is missing or cannot be loaded is no error. */
+  tryLoad(name: string): ClassDef | undefined {
+    try {
+      return this.program.hierarchy.get(name);
+    } catch (error) {
+      if (error instanceof LinkageError || error instanceof InputError) return undefined;
+      throw error;
+    }
+  }
+}
