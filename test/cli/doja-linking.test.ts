@@ -59,20 +59,20 @@ test("what only a library lacks is one line each, and throws when reached", asyn
       /Library\.class: warning: cannot find class lib\.Gone, which lib\.Library\.work\(int\) needs/,
     ),
     expect.stringMatching(/warning: native method lib\.Library\.poke\(\) has no body/),
-    expect.stringMatching(/warning: cannot find class lib\.Lost/),
   ]);
   expect(await run()).toEqual({ status: 0, stdout: "worked\n", stderr: "" });
   expect((await run("a")).stderr).toMatch(/NoClassDefFoundError: lib\/Gone\n\tat lib.Library.work\(Library.java:6\)/);
   expect((await run("a", "b")).stderr).toMatch(/UnsatisfiedLinkError: .*lib\.Library\.poke\(\)/);
 });
 
+// Nothing throws a Lost, so a library loses the handler that names it.
 test.each([
-  ["under --strict", () => ["--classpath", library, "--strict"]],
-  ["in an input", () => [library]],
-])("the same is an error with its calls %s", async (_, args) => {
+  ["under --strict", () => ["--classpath", library, "--strict"], 2],
+  ["in an input", () => [library], 3],
+])("the same is an error with its calls %s", async (_, args, errors) => {
   const { status, stderr } = await transpile([classes, ...args(), "-m", "User"]);
   expect(status).toBe(1);
-  expect(stderr.match(/error: /g)).toHaveLength(3);
+  expect(stderr.match(/error: /g)).toHaveLength(errors);
   expect(stderr).toMatch(/lib\.Gone.*\n.*in lib\.Library\.work\(int\) \(Library\.java:6\)\n.*called from User\.main/);
 });
 

@@ -7,7 +7,7 @@ import type { Hierarchy } from "./classes/hierarchy.ts";
 import type { Selection } from "./classes/resolution.ts";
 import type { EntryPoint } from "./entry-point.ts";
 import { type EarlyInitializer, Initializers } from "./initialization/initializers.ts";
-import { type Failure, failingCode, throwAtUnresolved, type UnresolvedReferences } from "./unresolved-references.ts";
+import { type Failure, failingCode } from "./unresolved-references.ts";
 
 /** What the program can find and use by reflection. */
 class Reflected {
@@ -45,11 +45,10 @@ export class Program {
   /** Each method that a virtual or interface call names, with what such a call can run. */
   readonly dispatched = new Map<MethodDef, Set<Selection>>();
   readonly reflected = new Reflected();
-  readonly unresolved = new Map<MethodDef, UnresolvedReferences>();
   /** The native methods that nothing implements, each with what a call of it throws. */
   readonly nativeFailures = new Map<MethodDef, Failure>();
-  /** Code that the analysis has decoded, cached until `codeOf` first asks for it. */
-  readonly decoded = new Map<MethodDef, Code>();
+  /** The code of each method, without what can never run. What is missing has been replaced by code that throws. */
+  readonly code = new Map<MethodDef, Code>();
 
   constructor(
     readonly loader: ClassLoader,
@@ -64,10 +63,7 @@ export class Program {
   codeOf(method: MethodDef): Code | undefined {
     const failure = this.nativeFailures.get(method);
     if (failure) return failingCode(failure, argumentWords(method.descriptor, false));
-    const code = this.decoded.get(method) ?? this.earlyInitializer(method)?.rest ?? method.loadCode?.();
-    this.decoded.delete(method);
-    const unresolved = this.unresolved.get(method);
-    return code && unresolved ? throwAtUnresolved(code, unresolved) : code;
+    return this.code.get(method) ?? method.loadCode?.();
   }
 
   /** Undefined unless the method is a static initialiser that was evaluated, at least in part, at link time. */

@@ -10,13 +10,6 @@ export interface Failure {
   readonly message: string;
 }
 
-export interface UnresolvedReferences {
-  /** By instruction index. */
-  readonly instructions: Map<number, Failure>;
-  /** Missing classes that the method catches. Their handlers can never match, and are dropped. */
-  readonly caughtClasses: Set<string>;
-}
-
 const throwing = ({ routine, message }: Failure): Bytecode[] => [
   loadString(message),
   callStatic(routine),
@@ -28,19 +21,18 @@ export function failingCode(failure: Failure, argumentWords: number): Code {
 }
 
 /** The throwing code goes at the end, under the same handlers, so that every instruction keeps its index. */
-export function throwAtUnresolved(code: Code, unresolved: UnresolvedReferences): Code {
+export function throwAtUnresolved(code: Code, failures: ReadonlyMap<number, Failure>): Code {
   const instructions = [...code.instructions];
   const lines = [...code.lines];
-  const live = code.handlers.filter(({ className }) => !unresolved.caughtClasses.has(className ?? ""));
-  const handlers = [...live];
-  for (const [index, failure] of unresolved.instructions) {
+  const handlers = [...code.handlers];
+  for (const [index, failure] of failures) {
     const start = instructions.length;
     instructions[index] = { op: "goto", target: start };
     for (const instruction of throwing(failure)) {
       instructions.push(instruction);
       lines.push(lines[index]);
     }
-    for (const handler of live) {
+    for (const handler of code.handlers) {
       if (handler.start <= index && index < handler.end) handlers.push({ ...handler, start, end: instructions.length });
     }
   }

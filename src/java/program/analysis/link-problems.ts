@@ -1,17 +1,11 @@
 // Reports references that cannot be resolved, as errors or as warnings, with the chain of calls that leads to each.
-import { type Diagnostic, Diagnostics, type Note, type Place } from "../../../support/diagnostics.ts";
+import { type Diagnostic, Diagnostics, type Note } from "../../../support/diagnostics.ts";
 import { displayMember } from "../../classfile/descriptor.ts";
 import type { MethodDef } from "../../classfile/model.ts";
 import { type ClassLoader, isPlatformName } from "../classes/class-loader.ts";
 import { type LinkageError, MissingClassError } from "../classes/hierarchy.ts";
 import { LINKED, RUNTIME_PACKAGE } from "../classes/runtime.ts";
-
-/** Where a reference stands: in a line of a Java method, or at a `place` in assembly source. */
-export interface Site {
-  readonly method: MethodDef;
-  readonly line?: number;
-  readonly place?: Place;
-}
+import type { Site } from "../site.ts";
 
 const MAX_CHAIN = 12;
 const MAX_WARNINGS = 10;

@@ -1,25 +1,35 @@
-// Finds what a program needs, by rapid type analysis: a virtual call reaches a method only once some reachable
-// code creates an object that would run it.
+// Finds what a program needs. The flow analysis says which instructions can run, and this adds what those refer to.
 import { getOrCreate } from "../../../support/maps.ts";
-import type { Bytecode, Constant, InvokeKind, MemberRef } from "../../classfile/bytecode.ts";
+import type { Bytecode, Code, Constant, InvokeKind, MemberRef } from "../../classfile/bytecode.ts";
 import { classOfDescriptor, displayClass, displayMember, isArrayClass } from "../../classfile/descriptor.ts";
 import { Access, type ClassDef, type FieldDef, has, type MethodDef, type Use } from "../../classfile/model.ts";
 import { ARRAY_SUPERTYPES, LinkageError, MissingClassError } from "../classes/hierarchy.ts";
 import { receiverClass, resolveCall, resolveField, resolveMethod, selectMethod } from "../classes/resolution.ts";
-import { CLASS, LINKED, MACHINE, MEMBER, OBJECT, RuntimeCall, routineFor, STRING } from "../classes/runtime.ts";
+import {
+  CLASS,
+  isWrittenUnseen,
+  LINKED,
+  MACHINE,
+  MEMBER,
+  OBJECT,
+  RuntimeCall,
+  routineFor,
+  STRING,
+} from "../classes/runtime.ts";
 import type { Program } from "../closed-program.ts";
+import type { Linked, Linker } from "../flow/context.ts";
+import { TypeFlow } from "../flow/type-flow.ts";
 import { ReflectionAnalysis } from "../reflection/reflection-analysis.ts";
-import type { Failure, UnresolvedReferences } from "../unresolved-references.ts";
-import type { LinkProblems, Site } from "./link-problems.ts";
+import type { Site } from "../site.ts";
+import type { Failure } from "../unresolved-references.ts";
+import type { LinkProblems } from "./link-problems.ts";
 import { needsMethodHandles } from "./method-handles.ts";
 
-export class Reachability {
+export class Reachability implements Linker {
   readonly reflection: ReflectionAnalysis;
   /** For each class in the program, the site that first needed it. */
   readonly firstUses = new Map<string, Site | undefined>();
-  private readonly worklist: MethodDef[] = [];
-  /** For each class: the instantiated classes at or below it, and the methods called on references of its type. */
-  private readonly receivers = new Map<ClassDef, { instances: ClassDef[]; calls: Map<MethodDef, Site | undefined> }>();
+  private readonly flow: TypeFlow;
   private readonly initialized = new Set<ClassDef>();
   /** The reference that is being resolved. */
   private site: Site | undefined;
@@ -29,6 +39,7 @@ export class Reachability {
     private readonly problems: LinkProblems,
   ) {
     this.reflection = new ReflectionAnalysis(program);
+    this.flow = new TypeFlow(program.hierarchy, this);
     // The linker creates strings and Class objects, and arrays dispatch as Object does.
     for (const name of [OBJECT, STRING, CLASS]) this.instantiate(program.hierarchy.get(name));
     this.addClass("[C");
@@ -41,6 +52,7 @@ export class Reachability {
   private keep(method: MethodDef): void {
     this.program.kept.add(method);
     this.addMethod(method);
+    this.flow.callWithUnknown(method, undefined, undefined);
   }
 
   /** Keeps a class whole, as if unknown code made instances of it and called each of its methods. */
@@ -64,20 +76,37 @@ export class Reachability {
       [methods, fields, classes, arrayClasses, reflected.methods, reflected.initializable, reflected.allocatable]
         .map(({ size }) => size)
         .join();
-    for (let before = ""; before !== sizes(); ) {
+    this.flow.run(() => onProgress(methods.size));
+    for (let before = ""; this.collectCode() || before !== sizes(); ) {
       before = sizes();
-      // Breadth first, so that an error shows a shortest chain of calls.
-      for (const method of this.worklist) {
-        this.scan(method);
-        onProgress(methods.size);
-      }
-      this.worklist.length = 0;
       this.reflection.update();
       for (const name of reflected.classes) this.addClass(name);
-      for (const field of reflected.fields) if (!fields.has(field)) this.addField(field);
+      for (const field of reflected.fields) {
+        if (!fields.has(field)) this.addField(field);
+        this.flow.fieldOf(field).storeUnknown();
+      }
       for (const field of fields.keys()) this.addLinkerObjects(field);
-      for (const method of methods.keys()) if (method.owner.name === LINKED) this.scan(method);
+      for (const [{ owner }, method] of this.flow.methods) if (owner.name === LINKED) method.reload();
+      this.flow.run(() => onProgress(methods.size));
     }
+  }
+
+  /** Takes the code of the methods of which more can run than before. False if there are none. */
+  private collectCode(): boolean {
+    const { program } = this;
+    let hasGrown = false;
+    for (const [method, flow] of this.flow.methods) {
+      if (!flow.hasGrown) continue;
+      flow.hasGrown = false;
+      const code = flow.liveCode();
+      if (!code) continue;
+      program.code.set(method, code);
+      if (method.owner.name === LINKED) continue;
+      hasGrown = true;
+      if (program.loader.sources.foreignLibrary || method.generated) continue;
+      this.reflection.scan(method, program.earlyInitializer(method)?.original ?? code);
+    }
+    return hasGrown;
   }
 
   /** The linker fills some fields of Class and Linked with objects that no code creates. Adds their classes. */
@@ -89,29 +118,43 @@ export class Reachability {
     this.instantiateNamed(element);
   }
 
-  private scan(method: MethodDef): void {
+  load(method: MethodDef): Code | undefined {
     for (const use of method.assemblyUses ?? [])
       this.attempt({ method, place: use.place }, () => this.addAssemblyUse(use, method));
     const early = this.program.earlyInitializer(method);
-    const code = early?.rest ?? (method.loadCode && this.problems.diagnostics.attempt(method.loadCode));
-    if (!code) return;
-    if (method.owner.name !== LINKED) this.program.decoded.set(method, code);
-    const unresolved: UnresolvedReferences = { instructions: new Map(), caughtClasses: new Set() };
-    code.instructions.forEach((bytecode, index) => {
-      const site = { method, line: code.lines[index] };
-      const error = this.attempt(site, () => this.addBytecode(bytecode, method));
-      if (error) unresolved.instructions.set(index, this.failureFor(error, site));
+    return early?.rest ?? (method.loadCode && this.problems.diagnostics.attempt(method.loadCode));
+  }
+
+  /** The inputs stay as they were written, so that their errors do not depend on the analysis, nor a debugger's changes. */
+  isOpaque({ owner }: MethodDef): boolean {
+    const { loader } = this.program;
+    const { keepAll, foreignLibrary } = loader.sources;
+    return keepAll || foreignLibrary !== undefined || owner.name === LINKED || loader.provenanceOf(owner) === "input";
+  }
+
+  link(bytecode: Bytecode, site: Site): Linked | undefined {
+    let linked: Linked | undefined;
+    const error = this.attempt(site, () => {
+      linked = this.addBytecode(bytecode, site.method);
     });
-    for (const { className, target } of code.handlers) {
-      if (className === undefined) continue;
-      if (this.attempt({ method, line: code.lines[target] }, () => this.addClass(className)))
-        unresolved.caughtClasses.add(className);
-    }
-    if (unresolved.instructions.size + unresolved.caughtClasses.size > 0)
-      this.program.unresolved.set(method, unresolved);
-    const canReflect = !this.program.loader.sources.foreignLibrary;
-    if (canReflect && !method.generated && method.owner.name !== LINKED)
-      this.reflection.scan(method, early?.original ?? code);
+    return error ? { kind: "failure", failure: this.failureFor(error, site) } : linked;
+  }
+
+  linkCaught(className: string, site: Site): boolean {
+    return !this.attempt(site, () => this.addClass(className));
+  }
+
+  linkTarget(type: ClassDef, method: MethodDef, site: Site | undefined): MethodDef | undefined {
+    const target = selectMethod(this.program.hierarchy, type, method);
+    this.program.dispatched.get(method)?.add(target);
+    if (typeof target === "string") return undefined;
+    this.attempt(site, () => this.addMethod(target));
+    return target;
+  }
+
+  initialValueOf(field: FieldDef): Constant | "unknown" | undefined {
+    if (isWrittenUnseen(field.owner.name)) return "unknown";
+    return has(field, Access.static) ? (this.program.initializers.initialValueOf(field) ?? field.constant) : undefined;
   }
 
   private failureFor(error: LinkageError, site: Site): Failure {
@@ -120,14 +163,14 @@ export class Reachability {
   }
 
   private failure(routine: MemberRef, message: string, site: Site | undefined): Failure {
-    this.attempt(site, () => this.addDirectCall(resolveMethod(this.program.hierarchy, routine)));
+    this.attempt(site, () => this.addUnknownCall(resolveMethod(this.program.hierarchy, routine)));
     return { routine, message };
   }
 
-  private addBytecode(bytecode: Bytecode, user: MethodDef): void {
+  private addBytecode(bytecode: Bytecode, user: MethodDef): Linked | undefined {
     const { hierarchy } = this.program;
     const routine = (this.program.loader.sources.routineFor ?? routineFor)(bytecode);
-    if (routine) this.addCall("static", routine, user);
+    if (routine) this.addHiddenCall("static", routine, user);
     switch (bytecode.op) {
       case "const":
         this.addConstant(bytecode.constant);
@@ -156,16 +199,16 @@ export class Reachability {
         this.addField(field);
         if (bytecode.op === "putstatic") this.program.assigned.add(field);
         if (isStatic) this.addInitialization(field.owner, user);
-        break;
+        return { kind: "field", field, isRead: bytecode.op.startsWith("get") };
       }
       case "invoke":
-        this.addCall(bytecode.kind, bytecode.method, user);
-        break;
+        return this.addCall(bytecode.kind, bytecode.method, user);
       case "invokedynamic": {
         const linker = displayClass(bytecode.site.bootstrap.member.owner);
         throw new LinkageError(`this invokedynamic site, linked by ${linker}, is not supported`);
       }
     }
+    return undefined;
   }
 
   private addConstant(constant: Constant): void {
@@ -190,19 +233,31 @@ export class Reachability {
         const field = resolveField(hierarchy, use.owner, use.name);
         this.program.assigned.add(field);
         this.addField(field);
+        this.flow.fieldOf(field).storeUnknown();
         break;
       }
       case "directCall":
-        this.addDirectCall(resolveMethod(hierarchy, use.method));
+        this.addUnknownCall(resolveMethod(hierarchy, use.method));
         break;
       case "virtualCall":
       case "interfaceCall":
-        this.addCall("virtual", use.method, user);
+        this.addHiddenCall("virtual", use.method, user);
         break;
     }
   }
 
-  private addCall(kind: InvokeKind, reference: MemberRef, user: MethodDef): void {
+  /** A call that is no instruction of the bytecode, so that its arguments are not known. */
+  private addHiddenCall(kind: InvokeKind, reference: MemberRef, user: MethodDef): void {
+    const { method, receiver } = this.addCall(kind, reference, user);
+    this.flow.callWithUnknown(method, receiver, this.site);
+  }
+
+  private addUnknownCall(method: MethodDef): void {
+    this.addDirectCall(method);
+    this.flow.callWithUnknown(method, undefined, this.site);
+  }
+
+  private addCall(kind: InvokeKind, reference: MemberRef, user: MethodDef): Linked & { kind: "call" } {
     const { hierarchy, loader } = this.program;
     if (!loader.sources.keepAll && needsMethodHandles(reference, hierarchy)) {
       const name = `${displayClass(reference.owner)}.${reference.name}`;
@@ -210,11 +265,16 @@ export class Reachability {
     }
     const { method, dispatched } = resolveCall(hierarchy, user.owner, kind, reference);
     if (dispatched) {
-      this.addDispatch(receiverClass(hierarchy, reference), method);
-    } else if (method.owner.name !== MACHINE && !loader.sources.foreignLibrary?.isOperation(method)) {
+      const receiver = receiverClass(hierarchy, reference);
+      this.addClass(receiver.name);
+      getOrCreate(this.program.dispatched, method, () => new Set());
+      return { kind: "call", method, receiver };
+    }
+    if (method.owner.name !== MACHINE && !loader.sources.foreignLibrary?.isOperation(method)) {
       if (kind === "static") this.addInitialization(method.owner, user);
       this.addDirectCall(method);
     }
+    return { kind: "call", method, receiver: undefined };
   }
 
   private addDirectCall(method: MethodDef): void {
@@ -222,21 +282,6 @@ export class Reachability {
     if (this.needsBody(method)) this.problems.report(lacksBody(method), this.site);
     this.addMethod(method);
     this.program.methods.set(method, (this.program.methods.get(method) ?? 0) + 1);
-  }
-
-  private addDispatch(receiver: ClassDef, method: MethodDef): void {
-    const { instances, calls } = this.receiversOf(receiver);
-    if (calls.has(method)) return;
-    this.addClass(receiver.name);
-    calls.set(method, this.site);
-    getOrCreate(this.program.dispatched, method, () => new Set());
-    for (const type of instances) this.addTarget(type, method, this.site);
-  }
-
-  private addTarget(type: ClassDef, method: MethodDef, site: Site | undefined): void {
-    const target = selectMethod(this.program.hierarchy, type, method);
-    this.program.dispatched.get(method)?.add(target);
-    if (typeof target !== "string") this.attempt(site, () => this.addMethod(target));
   }
 
   private instantiateNamed(name: string): ClassDef {
@@ -252,15 +297,7 @@ export class Reachability {
     if (this.program.instantiated.has(type)) return;
     this.program.instantiated.add(type);
     this.addClass(type.name);
-    for (const supertype of this.program.hierarchy.supertypes(type)) {
-      const { instances, calls } = this.receiversOf(supertype);
-      instances.push(type);
-      for (const [method, site] of calls) this.addTarget(type, method, site);
-    }
-  }
-
-  private receiversOf(type: ClassDef) {
-    return getOrCreate(this.receivers, type, () => ({ instances: [], calls: new Map() }));
+    this.flow.addInstances(type);
   }
 
   private addInitialization(type: ClassDef, user: MethodDef): void {
@@ -281,7 +318,7 @@ export class Reachability {
     this.addClass(method.owner.name);
     this.program.methods.set(method, 0);
     this.problems.firstCallers.set(method, this.site);
-    this.worklist.push(method);
+    this.flow.addMethod(method);
     if (!this.needsBody(method)) return;
     this.problems.report(lacksBody(method), this.site, this.problems.isTolerable({ method }));
     this.program.nativeFailures.set(method, this.failure(RuntimeCall.missingBody, displayMember(method), { method }));

@@ -6,6 +6,7 @@ export const OBJECT = "java/lang/Object";
 export const STRING = "java/lang/String";
 export const CLASS = "java/lang/Class";
 export const THROWABLE = "java/lang/Throwable";
+const REFERENCE = "java/lang/ref/Reference";
 
 export const RUNTIME_PACKAGE = "isaforge/runtime/";
 /** The class whose native methods are operations of the processor. */
@@ -16,6 +17,10 @@ export const LINKED = `${RUNTIME_PACKAGE}Linked`;
 export const MISSED = `${RUNTIME_PACKAGE}Missed`;
 export const MEMBER = `${RUNTIME_PACKAGE}Member`;
 export const RESOURCE = `${RUNTIME_PACKAGE}Resource`;
+
+/** True for the classes whose fields the linker or the machine may set, without any code that shows it. */
+export const isWrittenUnseen = (className: string): boolean =>
+  className === STRING || className === CLASS || className === REFERENCE || className.startsWith(RUNTIME_PACKAGE);
 
 const REINTERPRETATIONS = ["handleOf", "floatBits", "floatFromBits", "doubleBits", "doubleFromBits"];
 

@@ -4,7 +4,7 @@
 // names thus get the low handles, which make shorter code.
 import { getOrCreate } from "../../../support/maps.ts";
 import type { ClassDef } from "../../classfile/model.ts";
-import { STRING } from "../classes/runtime.ts";
+import { isWrittenUnseen, STRING } from "../classes/runtime.ts";
 import type { Program } from "../closed-program.ts";
 import type { ClassLayout } from "./class-layout.ts";
 
@@ -54,6 +54,7 @@ export class ObjectTable {
   }
 
   fill(type: ClassDef, words: Int32Array, values: FieldValues): void {
+    if (!isWrittenUnseen(type.name)) throw new Error(`the flow analysis does not know that ${type.name} is filled in`);
     for (const field of this.layout.usedFields(type)) {
       const name = this.aliases?.[field.name] ?? field.name;
       const value = Object.hasOwn(values, name) ? values[name] : undefined;

@@ -37,9 +37,9 @@ export class Callees {
     private readonly build: (method: MethodDef, code: Code) => Graph,
   ) {
     this.targets = new Targets(program);
-    for (const [method, code] of program.decoded) {
+    for (const [method, code] of program.code) {
       const isShort = code.instructions.length <= MAX_BYTECODES[goal];
-      if (isShort && !program.unresolved.has(method) && !mustBeCalled(method)) this.unexamined.set(method, code);
+      if (isShort && !mustBeCalled(method)) this.unexamined.set(method, code);
     }
     for (const targets of program.dispatched.values()) {
       for (const target of targets) if (typeof target !== "string") this.dispatchTargets.add(target);

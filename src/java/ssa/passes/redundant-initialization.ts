@@ -63,7 +63,7 @@ function cannotReachSubclasses(type: ClassDef, { hierarchy }: Program): boolean 
 /** The classes that a method checks before its first branch, and so before it can return. */
 function classesCheckedBy(method: MethodDef, program: Program): readonly ClassDef[] {
   const types: ClassDef[] = [];
-  const code = program.unresolved.has(method) ? undefined : method.loadCode?.();
+  const code = program.code.get(method);
   for (const bytecode of code?.handlers.length === 0 ? code.instructions : []) {
     if (!fallsThrough(bytecode) || targetsOf(bytecode).length > 0) break;
     const type = classInitializedBy(bytecode, program);
