@@ -14,6 +14,8 @@ class Reflected {
   readonly fields = new Set<FieldDef>();
   /** Methods and constructors. `Linked.invoke` selects one by its position in this set. */
   readonly methods = new Set<MethodDef>();
+  /** Methods and constructors that can be found and listed. Only those that are in `methods` too can be called. */
+  readonly described = new Set<MethodDef>();
   readonly initializable = new Set<ClassDef>();
   /** Classes whose instances Unsafe may create without a constructor. */
   readonly allocatable = new Set<ClassDef>();

@@ -1,5 +1,5 @@
 // Tells the user what reflection looked for in a run, and the image lacked.
-import type { Miss } from "../../java/debug-info/misses.ts";
+import type { Miss } from "../../java/machine/simulator/misses.ts";
 import type { Diagnostic } from "../../support/diagnostics.ts";
 
 export const SHOWN_MISSES = 10;

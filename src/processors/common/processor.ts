@@ -4,7 +4,7 @@
 // imported with `import defer`, and so load when first used.
 import type { DebuggeeFactory, GuestEnvironment } from "../../debug/debuggee.ts";
 import type { NamedBytes, OutputFile } from "../../host/files.ts";
-import type { Miss } from "../../java/debug-info/misses.ts";
+import type { Miss } from "../../java/machine/simulator/misses.ts";
 import type { Profiler } from "../../machine/profile/profiler.ts";
 import type { RunResult } from "../../machine/result.ts";
 import type { RetiringMachine } from "../../machine/retirement/model.ts";

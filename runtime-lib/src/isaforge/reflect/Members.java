@@ -67,6 +67,17 @@ public final class Members {
         throw notKept(field.owner, METHODS, false);
     }
 
+    /** Throws unless the method or constructor can be called. */
+    public static void requireCode(Member method) {
+        if (method.slot >= 0) return;
+        Class<?> type = method.owner;
+        String part = kindOf(method) == CONSTRUCTORS ? ":constructors" : "#" + method.name;
+        String rule = type.isApplication ? type.name : type.name + part;
+        Missed.keep(rule);
+        throw new UnsupportedOperationException(
+                "the image has no code for " + type.name + "." + method.name + "; transpile with --keep " + rule);
+    }
+
     public static <T> T[] wrap(List<Member> members, IntFunction<T[]> newArray, Function<Member, T> wrapper) {
         T[] wrapped = newArray.apply(members.size());
         for (int i = 0; i < wrapped.length; i++) wrapped[i] = wrapper.apply(members.get(i));

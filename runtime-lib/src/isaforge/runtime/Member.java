@@ -6,7 +6,10 @@ public final class Member {
     public String name;
     public String descriptor;
     public int modifiers;
-    /** A field's offset in words, in its object or in {@link Machine#statics}; a method's number for {@link Linked#invoke}. */
+    /**
+     * A field's offset in words, in its object or in {@link Machine#statics}. A method's number for {@link
+     * Linked#invoke}, or -1 if the image has only its description.
+     */
     public int slot;
     /** A field's type, or a method's result. */
     public Class<?> type;

@@ -11,6 +11,8 @@ import type { FieldValues, ObjectTable } from "./object-table.ts";
 /** The modifiers that Java gives every array class and primitive type. */
 const ABSTRACT_FINAL = Access.abstract | Access.final;
 const VISIBILITY = Access.public | Access.private | Access.protected;
+/** The slot of a method that is described, but cannot be called. */
+const NO_CODE = -1;
 
 export class ClassObjects {
   /** Each member that reflection can find, with its number for `Linked.invoke` or its field offset. */
@@ -22,7 +24,8 @@ export class ClassObjects {
   private readonly members = new Map<Member, number>();
 
   constructor(private readonly table: ObjectTable) {
-    const { methods, fields } = table.program.reflected;
+    const { methods, described, fields } = table.program.reflected;
+    for (const method of described) this.slots.set(method, NO_CODE);
     for (const [number, method] of [...methods].entries()) this.slots.set(method, number);
     for (const field of fields) this.slots.set(field, table.layout.offsetOf(field));
   }

@@ -2,11 +2,7 @@
 import { inputError, type Place } from "../../../support/diagnostics.ts";
 import type { Source } from "../../../support/source.ts";
 import { didYouMean } from "../../../support/suggest.ts";
-
-const PARTS = ["name", "fields", "methods", "constructors", "public", "allocate", "serial"] as const;
-
-/** What can be kept of a class, short of all of it. */
-export type ClassPart = (typeof PARTS)[number];
+import { CLASS_PARTS, type ClassPart } from "../reflection/keeper.ts";
 
 /** Classes are named with slashes. In a pattern, a final `*` stands for any ending. */
 export type KeepRule = { readonly place?: Place } & (
@@ -41,9 +37,9 @@ export function parseKeepRule(text: string, place?: Place): KeepRule {
   const pattern = withSlashes(className);
   if (member !== undefined) return { kind: "member", pattern, name: member, place };
   if (brackets !== undefined) return { kind: "array", pattern, dimensions: brackets.length / 2, place };
-  const part = PARTS.find((known) => known === partName?.trim());
+  const part = CLASS_PARTS.find((known) => known === partName?.trim());
   if (partName !== undefined && part === undefined) {
-    const hint = didYouMean(partName, PARTS) || `; the parts are ${PARTS.join(", ")}`;
+    const hint = didYouMean(partName, CLASS_PARTS) || `; the parts are ${CLASS_PARTS.join(", ")}`;
     throw inputError(place, `cannot keep '${text}': a class has no part '${partName}'${hint}`);
   }
   return { kind: "class", pattern, part, place };

@@ -11,7 +11,7 @@ import { BOXES } from "../../rewrite/conversions.ts";
 import { packageOf } from "../classes/resolution.ts";
 import { CLASS, LINKED, OBJECT, STRING } from "../classes/runtime.ts";
 import type { Program } from "../closed-program.ts";
-import { any, type Filter, isConstructor, isPublic, Keeper } from "../keep/keeper.ts";
+import { any, type Filter, isConstructor, isPublic, Keeper } from "./keeper.ts";
 import { findLookups, type Lookup, type Lookups } from "./lookups.ts";
 import { classesDescribed, enclosingMethodOf, usedFieldsOf } from "./reflection-data.ts";
 import { readServices } from "./services.ts";

@@ -34,7 +34,7 @@ export function enclosingMethodOf(type: ClassDef, { hierarchy }: Program): Metho
 }
 
 /** The classes in a generic signature. A false match, such as part of a type variable's name, does no harm. */
-function inSignature(item: ClassDef | Member): string[] {
+export function inSignature(item: ClassDef | Member): string[] {
   const signature = detailsOf(item).signature ?? "";
   const names: string[] = [];
   for (const [, brackets, name] of signature.matchAll(/(?<=^|[<>();:+\-^*]|[ZBCSIJFD])(\[*)L([^<>;:.[]+)(?=[<;])/g))
@@ -76,6 +76,6 @@ export function classesDescribed(program: Program): Set<string> {
   const { classes, reflected } = program;
   return new Set([
     ...mentioned(CLASS, CLASS_MENTIONS, [...classes]),
-    ...mentioned(MEMBER, MEMBER_MENTIONS, [...reflected.fields, ...reflected.methods]),
+    ...mentioned(MEMBER, MEMBER_MENTIONS, [...reflected.fields, ...reflected.methods, ...reflected.described]),
   ]);
 }

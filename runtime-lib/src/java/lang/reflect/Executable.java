@@ -2,6 +2,7 @@ package java.lang.reflect;
 
 import isaforge.memory.Kinds;
 import isaforge.reflect.Generics;
+import isaforge.reflect.Members;
 import isaforge.runtime.Linked;
 import java.lang.annotation.Annotation;
 import sun.reflect.generics.repository.ConstructorRepository;
@@ -75,6 +76,7 @@ public abstract class Executable extends AccessibleObject implements Member, Gen
     }
 
     final Object call(Object receiver, Object[] given) throws InvocationTargetException {
+        Members.requireCode(member);
         Class<?>[] types = member.parameterTypes;
         if ((given == null ? 0 : given.length) != types.length) {
             throw new IllegalArgumentException("wrong number of arguments");

@@ -5,14 +5,19 @@ import { classOfDescriptor, isArrayClass, isFieldDescriptor } from "../../classf
 import { Access, type ClassDef, has } from "../../classfile/model.ts";
 import { elementClass, LinkageError } from "../classes/hierarchy.ts";
 import type { Program } from "../closed-program.ts";
-import { isListed, type Member } from "../reflection/reflection-data.ts";
-import type { ClassPart } from "./keep-rules.ts";
+import { isListed, type Member } from "./reflection-data.ts";
+
+/** What can be kept of a class, short of all of it. */
+export const CLASS_PARTS = ["name", "fields", "methods", "constructors", "public", "allocate", "serial"] as const;
+export type ClassPart = (typeof CLASS_PARTS)[number];
 
 export type Filter = (member: Member) => boolean;
 
 export const any: Filter = () => true;
 export const isConstructor: Filter = ({ name }) => name === "<init>";
 export const isPublic: Filter = (member) => has(member, Access.public);
+export const isPlainConstructor: Filter = (member) =>
+  isConstructor(member) && isPublic(member) && member.descriptor === "()V";
 
 export class Keeper {
   /** The classes that `Class.forName` can find and initialise. */
@@ -31,9 +36,14 @@ export class Keeper {
     if (text.includes("/")) return undefined;
     const name = text.replaceAll(".", "/");
     if (isArrayClass(name) && isFieldDescriptor(name) && this.exists(name)) this.program.reflected.classes.add(name);
-    const type = isClassName(name) && /^[\p{L}\p{N}_$.]+$/u.test(text) ? this.tryLoad(name) : undefined;
+    const type = this.classNamedBy(text);
     if (type) this.addNamed(type);
     return type;
+  }
+
+  classNamedBy(text: string): ClassDef | undefined {
+    const name = text.replaceAll(".", "/");
+    return /^[\p{L}\p{N}_$.]+$/u.test(text) && isClassName(name) ? this.tryLoad(name) : undefined;
   }
 
   addPart(type: ClassDef, part: ClassPart): void {
@@ -57,7 +67,7 @@ export class Keeper {
   addFields(type: ClassDef, matches: Filter): void {
     const { reflected } = this.program;
     for (const field of type.fields) {
-      if (!isListed(field) || !matches(field)) continue;
+      if (!matches(field) || !isListed(field)) continue;
       reflected.fields.add(field);
       if (has(field, Access.static)) reflected.initializable.add(type);
       const fieldType = classOfDescriptor(field.descriptor);
@@ -68,11 +78,18 @@ export class Keeper {
   addMethods(type: ClassDef, matches: Filter): void {
     const { reflected } = this.program;
     for (const method of type.methods) {
-      if (!isListed(method) || !matches(method)) continue;
+      if (!matches(method) || !isListed(method)) continue;
       reflected.methods.add(method);
       reflected.classes.add(type.name);
       if (isConstructor(method) || has(method, Access.static)) reflected.initializable.add(type);
     }
+  }
+
+  /** Lets reflection list the methods and read their declarations, which costs far less than their code. */
+  describeMethods(type: ClassDef, matches: Filter): void {
+    const { reflected } = this.program;
+    for (const method of type.methods) if (matches(method) && isListed(method)) reflected.described.add(method);
+    reflected.classes.add(type.name);
   }
 
   addAllocatable(type: ClassDef): void {

@@ -1,11 +1,11 @@
 // Finds the `--keep` for each lookup that failed in a run. A lookup that fails on the JVM too needs none.
-import { InputError } from "../../support/diagnostics.ts";
-import { isClassName } from "../classfile/constant-pool.ts";
-import { descriptorOfClass, displayClass, isFieldDescriptor, PRIMITIVE_NAMES } from "../classfile/descriptor.ts";
-import type { ClassSource } from "../classpath/class-source.ts";
-import { CLASS_SUFFIX } from "../classpath/placement.ts";
-import type { MissedLookup } from "../machine/devices/missed-lookups.ts";
-import type { DebugClass, DebugData, Dropped, DroppedMembers } from "./debug-data.ts";
+import { InputError } from "../../../support/diagnostics.ts";
+import { isClassName } from "../../classfile/constant-pool.ts";
+import { descriptorOfClass, displayClass, isFieldDescriptor, PRIMITIVE_NAMES } from "../../classfile/descriptor.ts";
+import type { ClassSource } from "../../classpath/class-source.ts";
+import { CLASS_SUFFIX } from "../../classpath/placement.ts";
+import type { DebugClass, DebugData, Dropped, DroppedMembers } from "../../debug-info/debug-data.ts";
+import type { MissedLookup } from "../devices/missed-lookups.ts";
 
 export interface Miss {
   /** What the image lacks, such as "the class a.B". */
