@@ -14,6 +14,7 @@ const METHODS_BY_LOOKUP = {
   fields: "Class.getFields Class.getDeclaredFields",
   method: "Class.getMethod Class.getDeclaredMethod",
   methods: "Class.getMethods Class.getDeclaredMethods",
+  methodName: "reflect/Method.getName",
   components: "Class.getRecordComponents",
   constructor: `Class.newInstance Class.getConstructor Class.getConstructors
     Class.getDeclaredConstructor Class.getDeclaredConstructors`,
@@ -26,8 +27,13 @@ const METHODS_BY_LOOKUP = {
 
 export type Lookup = keyof typeof METHODS_BY_LOOKUP;
 
+/** The lookups that may want any member of a class. */
+export const SCANS: readonly Lookup[] = ["fields", "methods", "constructor", "components"];
+
 export interface Lookups {
   readonly lookups: ReadonlySet<Lookup>;
+  /** Without the scans that are made directly on a class constant, as in `Unsafe.class.getDeclaredFields()`. */
+  readonly openLookups: ReadonlySet<Lookup>;
   readonly strings: ReadonlySet<string>;
   readonly classNames: ReadonlySet<string>;
   /** The constants that are given as the names of members. */
@@ -39,34 +45,55 @@ for (const [lookup, names] of Object.entries(METHODS_BY_LOOKUP)) {
   for (const name of names.split(/\s+/)) LOOKUPS.set(name.includes(".") ? JAVA_LANG + name : name, lookup as Lookup);
 }
 
-const lookupBy = ({ owner, name }: MemberRef): Lookup | undefined =>
+export const lookupBy = ({ owner, name }: Omit<MemberRef, "descriptor">): Lookup | undefined =>
   LOOKUPS.get(name) ?? (owner.startsWith(JAVA_LANG) ? LOOKUPS.get(`${owner}.${name}`) : undefined);
 
-const stringOf = (bytecode: Bytecode | undefined): string | undefined =>
+export const stringOf = (bytecode: Bytecode | undefined): string | undefined =>
   bytecode?.op === "const" && bytecode.constant.type === "string" ? bytecode.constant.value : undefined;
+
+export const classOf = (bytecode: Bytecode | undefined): string | undefined =>
+  bytecode?.op === "const" && bytecode.constant.type === "class" ? bytecode.constant.name : undefined;
 
 export function findLookups({ instructions }: Code): Lookups {
   const lookups = new Set<Lookup>();
+  const openLookups = new Set<Lookup>();
   const strings = new Set<string>();
   const classNames = new Set<string>();
   const memberNames = new Set<string>();
+  const add = (lookup: Lookup, isOpen = true) => {
+    lookups.add(lookup);
+    if (isOpen) openLookups.add(lookup);
+  };
   instructions.forEach((bytecode, index) => {
     if (bytecode.op === "const" && bytecode.constant.type === "string") strings.add(bytecode.constant.value);
     if (bytecode.op === "const" && bytecode.constant.type === "class") classNames.add(bytecode.constant.name);
     const lookup = bytecode.op === "invoke" && lookupBy(bytecode.method);
     if (!lookup) return;
-    lookups.add(lookup);
-    if ((lookup !== "field" && lookup !== "method") || bytecode.method.owner !== CLASS) return;
-    const name = stringOf(instructions[(lookup === "field" ? index : startOfTypes(instructions, index)) - 1]);
-    if (name === undefined) lookups.add(`${lookup}s`);
+    add(lookup, !isScanOfConstant(instructions, index));
+    if ((lookup !== "field" && lookup !== "method") || !bytecode.method.descriptor.includes("/String;")) return;
+    const name = stringOf(instructions[placeOfName(instructions, index, bytecode.method)]);
+    if (name === undefined) add(`${lookup}s`);
     else memberNames.add(name);
   });
   // Libraries that must also run without Unsafe call it by reflection.
-  if (strings.has(ALLOCATE)) lookups.add("allocate");
-  return { lookups, strings, classNames, memberNames };
+  if (strings.has(ALLOCATE)) add("allocate");
+  return { lookups, openLookups, strings, classNames, memberNames };
 }
 
-/** The first instruction that pushes the parameter types for a call of `getMethod`, in javac's usual patterns. */
+/** After a `goto`, the constant is only one arm of a conditional expression. */
+function isScanOfConstant(instructions: readonly Bytecode[], index: number): boolean {
+  const call = instructions[index];
+  const isList = call.op === "invoke" && call.method.owner === CLASS && call.method.descriptor.startsWith("()[");
+  return isList && classOf(instructions[index - 1]) !== undefined && instructions[index - 2]?.op !== "goto";
+}
+
+/** The instruction that pushes the member's name for a call, in javac's usual patterns. */
+function placeOfName(instructions: readonly Bytecode[], call: number, { descriptor }: MemberRef): number {
+  if (descriptor.includes("/String;)")) return call - 1;
+  return (descriptor.includes("/String;[") ? startOfTypes(instructions, call) : call - 1) - 1;
+}
+
+/** The first instruction that pushes the parameter types for a call of `getMethod`. */
 function startOfTypes(instructions: readonly Bytecode[], call: number): number {
   const FILLING_ONE_ELEMENT = 4; // dup, the index, the class, aastore
   let last = call - 1;

@@ -1,106 +1,95 @@
 // Decides what reflection can reach, from the constants that stand near its use.
 //
 // A method that looks up a field or method usually names both the class and the member by constants. So each of its
-// class constants is tried with each of its strings. In application code, a Class may also come from another method, so
+// class constants is tried with each of its strings. In application code, either may also come from another method, so
 // there the classes that the program names or creates are tried too. That finds too much rather than too little, and
-// `--keep` adds what is named at run time.
+// `--keep` adds what is named at run time. docs/java/reflection.md lists the rules.
 import type { Code } from "../../classfile/bytecode.ts";
 import { descriptorOfClass, isArrayClass, isFieldDescriptor } from "../../classfile/descriptor.ts";
-import { Access, type ClassDef, has, type MethodDef } from "../../classfile/model.ts";
+import type { ClassDef, MethodDef } from "../../classfile/model.ts";
 import { BOXES } from "../../rewrite/conversions.ts";
 import { packageOf } from "../classes/resolution.ts";
 import { CLASS, LINKED, OBJECT, STRING } from "../classes/runtime.ts";
 import type { Program } from "../closed-program.ts";
-import { any, type Filter, isConstructor, isPublic, Keeper } from "./keeper.ts";
-import { findLookups, type Lookup, type Lookups } from "./lookups.ts";
+import { Clues } from "./clues.ts";
+import { Guesses } from "./guesses.ts";
+import { any, type Filter, isConstructor, Keeper } from "./keeper.ts";
+import { findLookups, type Lookups, lookupBy } from "./lookups.ts";
 import { classesDescribed, enclosingMethodOf, usedFieldsOf } from "./reflection-data.ts";
 import { readServices } from "./services.ts";
 
 const ICU_PACKAGE = "jdk/internal/icu/";
 const PRIMITIVE_ARRAY_DIMENSIONS = 3;
 
-const isPlainConstructor: Filter = (member) => isConstructor(member) && isPublic(member) && member.descriptor === "()V";
-
 export class ReflectionAnalysis {
   readonly keeper: Keeper;
-  /** The lookups that application code makes anywhere. Their arguments may be constants of any other method. */
-  private readonly applicationLookups = new Set<Lookup>();
-  private readonly untriedStrings = new Set<string>();
+  /** Each is called in every round, to keep more as the program grows. */
+  readonly extensions: (() => void)[] = [];
+  private readonly clues = new Clues();
+  private readonly guesses: Guesses;
   private readonly keptClasses = new Set<ClassDef>();
-  private readonly applicationConstants = new Set<string>();
-  private readonly inputConstants = new Set<string>();
-  private readonly applicationMemberNames = new Set<string>();
-  private readonly inputMemberNames = new Set<string>();
   private arraysInCode: readonly string[] | undefined;
   private offeredServices: ReadonlyMap<string, ReadonlySet<string>> | undefined;
 
   constructor(private readonly program: Program) {
     this.keeper = new Keeper(program);
+    this.guesses = new Guesses(program, this.keeper, this.clues);
   }
 
   /** Lets reflection find the class by name, with all its members. */
   keep(type: ClassDef): void {
     this.keeper.addNamed(type);
     this.keptClasses.add(type);
-    this.applicationConstants.add(type.name);
+    this.guesses.addKept(type);
   }
 
   scan(method: MethodDef, code: Code): void {
     const found = findLookups(code);
-    const { lookups, strings, classNames, memberNames } = found;
-    if (method.owner.name.startsWith(ICU_PACKAGE)) this.addIcuData(strings);
-    const provenance = this.program.loader.provenanceOf(method.owner);
-    if (provenance !== "platform") {
-      for (const lookup of lookups) this.applicationLookups.add(lookup);
-      for (const name of classNames) this.applicationConstants.add(name);
-      for (const name of memberNames) this.applicationMemberNames.add(name);
-      for (const text of strings) if (provenance === "input" || text.includes(".")) this.untriedStrings.add(text);
-    }
-    if (provenance === "input") {
-      for (const name of classNames) this.inputConstants.add(name);
-      for (const name of memberNames) this.inputMemberNames.add(name);
-    }
-    if (lookups.size > 0) this.addLocalMembers(method.owner, found);
+    if (method.owner.name.startsWith(ICU_PACKAGE)) this.addIcuData(found.strings);
+    if (this.program.loader.isApplication(method.owner)) this.clues.add(method, code, found);
+    if (found.lookups.size > 0) this.addLocalMembers(method.owner, found);
   }
 
   /** Applies the rules that combine the lookups of one method with the constants of another. */
   update(): void {
-    const { applicationLookups: lookups, program } = this;
-    for (const type of this.keptClasses) {
-      this.keeper.addFields(type, any);
-      this.keeper.addMethods(type, any);
+    const { clues, program, keeper } = this;
+    for (const extension of this.extensions) extension();
+    for (const type of this.keptClasses) keeper.addMembers(type, any);
+    // Code that must also run on an older JDK makes the newer lookups by reflection.
+    for (const { owner, name } of program.reflected.methods) {
+      const lookup = owner.name === CLASS && lookupBy({ owner: CLASS, name });
+      if (lookup) clues.lookups.add(lookup);
     }
-    if (lookups.has("class")) this.addClassesByName();
-    if (lookups.size > 0) this.addGlobalMembers();
-    if (lookups.has("array")) this.addArrays();
+    if (clues.hasLookups) this.guesses.update();
+    if (clues.lookups.has("array")) this.addArrays();
     if (usedFieldsOf(program, LINKED).has("services")) this.addServices();
     if (usedFieldsOf(program, CLASS).has("enclosingMethod")) {
       for (const type of program.classes) {
         const method = enclosingMethodOf(type, program);
-        if (method) this.keeper.addMethods(method.owner, (member) => member === method);
+        if (!method) continue;
+        const isEnclosing: Filter = (member) => member === method;
+        if (this.guesses.libraries.isOwn(type)) keeper.addMethods(method.owner, isEnclosing);
+        else keeper.describeMethods(method.owner, isEnclosing);
       }
     }
-    for (const name of classesDescribed(program)) if (this.keeper.exists(name)) program.reflected.classes.add(name);
+    for (const name of classesDescribed(program)) if (keeper.exists(name)) program.reflected.classes.add(name);
   }
 
   /** Tries the lookups of one method with its own constants. */
   private addLocalMembers(owner: ClassDef, { lookups, strings, classNames }: Lookups): void {
-    const { reflected } = this.program;
-    const named = lookups.has("class") ? [...strings].flatMap((text) => this.keeper.tryName(text) ?? []) : [];
-    const types = [...this.keeper.loadAll(classNames), ...named];
+    const { program, keeper } = this;
+    const named = lookups.has("class") ? [...strings].flatMap((text) => keeper.tryName(text) ?? []) : [];
+    const types = [...keeper.loadAll(classNames), ...named];
     const isNamed: Filter = ({ name }) => strings.has(name);
-    for (const type of this.keeper.withSupertypes([owner, ...types])) {
-      if (lookups.has("field")) this.keeper.addFields(type, isNamed);
-      if (lookups.has("method")) this.keeper.addMethods(type, isNamed);
+    for (const type of keeper.withSupertypes([owner, ...types])) {
+      if (lookups.has("field")) keeper.addFields(type, isNamed);
+      if (lookups.has("method")) keeper.addMethods(type, isNamed);
     }
-    for (const type of types) {
-      if (lookups.has("constructor") && this.program.loader.isApplication(owner))
-        this.keeper.addMethods(type, isConstructor);
-      if (lookups.has("initialize")) reflected.initializable.add(type);
-    }
+    if (lookups.has("initialize")) for (const type of types) program.reflected.initializable.add(type);
     if (lookups.has("resource")) {
       const folder = packageOf(owner);
-      for (const text of strings) reflected.resourceNames.add(text.startsWith("/") ? text.slice(1) : folder + text);
+      for (const text of strings)
+        program.reflected.resourceNames.add(text.startsWith("/") ? text.slice(1) : folder + text);
     }
   }
 
@@ -109,59 +98,6 @@ export class ReflectionAnalysis {
     for (const path of [...strings].filter((text) => text.startsWith(`/${ICU_PACKAGE}`))) {
       for (const file of path.endsWith("/") ? ["nfc.nrm", "nfkc.nrm"] : [""])
         this.program.reflected.resourceNames.add(path.slice(1) + file);
-    }
-  }
-
-  /** A name may also come from `getName`, so whatever the program initialises anyway can be initialised by name. */
-  private addClassesByName(): void {
-    const { classes, methods, initializers, reflected } = this.program;
-    for (const text of this.untriedStrings) this.keeper.tryName(text);
-    this.untriedStrings.clear();
-    for (const type of classes) {
-      const barrier = initializers.barrierOf(type);
-      const isWanted = this.program.loader.isApplication(type) && this.inputConstants.has(type.name);
-      if (barrier && (isWanted || methods.has(barrier.method))) reflected.initializable.add(type);
-    }
-  }
-
-  /** Fields cost little. Methods and constructors bring their code, so only the inputs' classes keep them all. */
-  private addGlobalMembers(): void {
-    const { applicationLookups: lookups, program } = this;
-    const isApplication = (type: ClassDef) => program.loader.isApplication(type);
-    const created = [...program.instantiated];
-    const held = [...this.keeper.namedClasses, ...created, ...this.keeper.loadAll(this.applicationConstants)];
-    const own = held.filter(isApplication);
-    const chosen = new Set([
-      ...[...this.keeper.namedClasses, ...this.keeper.loadAll(this.inputConstants)].filter(isApplication),
-      ...created.filter((type) => program.loader.provenanceOf(type) === "input"),
-      ...this.keptClasses,
-    ]);
-
-    for (const type of this.keeper.withSupertypes(held)) {
-      const names = isApplication(type) ? this.applicationMemberNames : this.inputMemberNames;
-      if (lookups.has("field")) this.keeper.addFields(type, ({ name }) => names.has(name));
-      if (lookups.has("method")) this.keeper.addMethods(type, ({ name }) => names.has(name));
-    }
-    if (lookups.has("fields")) {
-      for (const type of this.keeper.withSupertypes([...own, ...chosen])) this.keeper.addFields(type, any);
-    }
-    if (lookups.has("methods")) {
-      for (const type of this.keeper.withSupertypes(chosen))
-        this.keeper.addMethods(type, (member) => !isConstructor(member) && (isApplication(type) || isPublic(member)));
-    }
-    if (lookups.has("constructor")) {
-      for (const type of [...chosen, ...this.keeper.namedClasses]) this.keeper.addMethods(type, isConstructor);
-      for (const type of this.keeper.loadAll(this.inputConstants)) this.keeper.addMethods(type, isPlainConstructor);
-    }
-    if (lookups.has("components")) {
-      for (const type of own.filter(({ superName }) => superName === "java/lang/Record")) {
-        this.keeper.addFields(type, any);
-        this.keeper.addMethods(type, ({ name }) => type.fields.some((field) => field.name === name));
-      }
-    }
-    if (lookups.has("allocate")) {
-      for (const type of chosen)
-        if (isApplication(type) && !has(type, Access.abstract)) program.reflected.allocatable.add(type);
     }
   }
 
@@ -179,17 +115,9 @@ export class ReflectionAnalysis {
 
   /** For `Array.newInstance`: adds arrays of each class whose Class object the application is likely to hold. */
   private addArrays(): void {
-    const { reflected, instantiated, arrayClasses } = this.program;
+    const { reflected, arrayClasses } = this.program;
     this.arraysInCode ??= [...arrayClasses];
-    const created = [...instantiated].filter((type) => this.program.loader.isApplication(type) && !type.host);
-    const elements = [
-      OBJECT,
-      STRING,
-      ...Object.values(BOXES),
-      ...this.arraysInCode,
-      ...this.applicationConstants,
-      ...[...created, ...this.keeper.namedClasses].map(({ name }) => name),
-    ];
+    const elements = [OBJECT, STRING, ...Object.values(BOXES), ...this.guesses.arrayElements(this.arraysInCode)];
     for (const name of elements.filter((element) => this.keeper.exists(element))) {
       const deepest = (isArrayClass(name) ? "[" : "[[") + descriptorOfClass(name);
       if (isFieldDescriptor(deepest)) reflected.classes.add(deepest);

@@ -1,0 +1,177 @@
+// The targets of reflection: the classes that may reach code which scans a class that it is given.
+//
+// A library that binds objects goes from a class to the types of its properties, and to the classes that its
+// annotations name. So those become targets too. All members of a target are described, so that its lists are whole.
+// How many of its methods also get their code depends on how sure the guess is.
+import { once } from "../../../support/maps.ts";
+import { classOfDescriptor } from "../../classfile/descriptor.ts";
+import { Access, type ClassDef, detailsOf, has } from "../../classfile/model.ts";
+import { elementClass } from "../classes/hierarchy.ts";
+import { packageOf } from "../classes/resolution.ts";
+import { CLASS } from "../classes/runtime.ts";
+import type { Program } from "../closed-program.ts";
+import type { Clues } from "./clues.ts";
+import { any, type Filter, isConstructor, isPlainConstructor, isPublic, type Keeper } from "./keeper.ts";
+import { type Libraries, libraryOf } from "./libraries.ts";
+import type { Lookup } from "./lookups.ts";
+import { inSignature, type Member, parametersOf, typeOf, usedFieldsOf } from "./reflection-data.ts";
+
+/** Which methods of a target get their code. Each level includes the one before. */
+export const Level = {
+  /** Those whose names the program holds. */
+  named: 0,
+  /** Constructors, accessors and annotated methods. */
+  bean: 1,
+  whole: 2,
+} as const;
+export type Level = (typeof Level)[keyof typeof Level];
+
+const CONTAINERS = ["java/util/Collection", "java/util/Map"];
+const ACCESSOR = /^(get|is|set|with)\p{Lu}/u;
+const OF_EVERY_OBJECT = /^(equals|hashCode|toString|compareTo|<clinit>)$/;
+
+const isAccessor: Filter = (method) =>
+  !has(method, Access.static) &&
+  parametersOf(method).length <= 1 &&
+  (ACCESSOR.test(method.name) || method.owner.fields.some(({ name }) => name === method.name));
+
+const isOfBean: Filter = (method) =>
+  isConstructor(method) || isAccessor(method) || detailsOf(method).annotations.length > 0;
+
+/** True of a class that only holds values. */
+export const isPlainData = (type: ClassDef): boolean =>
+  type.fields.some((field) => !has(field, Access.static)) &&
+  type.methods.every(
+    (method) => method.generated || isConstructor(method) || isAccessor(method) || OF_EVERY_OBJECT.test(method.name),
+  );
+
+/** The classes in the declared and generic types of a member, without array brackets. */
+export function classesIn(member: Member): string[] {
+  const declared = [typeOf(member), ...parametersOf(member)].flatMap((type) => classOfDescriptor(type) ?? []);
+  return [...declared, ...inSignature(member)].flatMap((name) => elementClass(name) ?? []);
+}
+
+export class Targets {
+  readonly levels = new Map<ClassDef, Level>();
+  /** The names of the methods that get their code at every level. */
+  readonly words = new Set<string>();
+  /** The classes of the JDK that the application names by a constant. A library picks its collections from them. */
+  readonly platformConstants = new Set<ClassDef>();
+  private readonly followed = new Set<ClassDef>();
+  /** The declared types of properties. An object of any subtype may be there. */
+  private readonly propertyTypes = new Set<ClassDef>();
+  private readonly containers = new Set<ClassDef>();
+  private readonly ownClasses = once(() => {
+    const { inputs } = this.program.loader.sources;
+    return this.keeper.loadAll(inputs.flatMap((source) => source.names()));
+  });
+
+  constructor(
+    private readonly program: Program,
+    private readonly keeper: Keeper,
+    private readonly libraries: Libraries,
+    private readonly clues: Clues,
+  ) {}
+
+  add(type: ClassDef, level: Level): void {
+    if (level > (this.levels.get(type) ?? -1)) this.levels.set(type, level);
+  }
+
+  /** For a class that the program's own code handles, or that a property holds. */
+  addValue(type: ClassDef): void {
+    if (this.program.loader.isApplication(type)) {
+      this.add(type, this.libraries.isOwn(type) ? Level.whole : Level.bean);
+      this.propertyTypes.add(type);
+    } else if (has(type, Access.enum)) {
+      this.add(type, Level.named);
+    } else if (CONTAINERS.some((name) => this.program.hierarchy.isKnownSubtype(type.name, name))) {
+      this.containers.add(type);
+    }
+  }
+
+  /** Finds the targets that others lead to, and keeps the members of all. */
+  update(): void {
+    const { program, levels, keeper } = this;
+    for (const type of program.instantiated) {
+      if (levels.has(type) || type.host || !program.loader.isApplication(type)) continue;
+      const supertypes = [...program.hierarchy.supertypes(type)];
+      if (supertypes.some((supertype) => this.propertyTypes.has(supertype))) this.addValue(type);
+    }
+    // A map's iterator also visits what is added meanwhile.
+    for (const [type, level] of levels) if (level >= Level.bean) this.follow(type);
+    for (const type of [...this.containers, ...this.platformConstants]) {
+      if (
+        has(type, Access.abstract) ||
+        ![...program.hierarchy.supertypes(type)].some((each) => this.containers.has(each))
+      )
+        continue;
+      this.add(type, Level.named);
+      if (this.clues.lookups.has("constructor")) keeper.addMethods(type, isPlainConstructor);
+    }
+    for (const [type, level] of levels) this.keepMembers(type, level, this.clues.lookups);
+  }
+
+  /** Keeps what these lookups may want of a class. */
+  keepMembers(type: ClassDef, level: Level, lookups: ReadonlySet<Lookup>): void {
+    const { program, keeper, words } = this;
+    const isApplication = program.loader.isApplication(type);
+    const hasCode: Filter = (method) => {
+      if (words.has(method.name)) return true;
+      if (level !== Level.whole) return level === Level.bean && isOfBean(method);
+      return method.owner === type || program.loader.isApplication(method.owner) || isPublic(method);
+    };
+    const isMethod: Filter = (method) => !isConstructor(method);
+    for (const supertype of program.hierarchy.supertypes(type)) {
+      if (lookups.has("fields")) keeper.addFields(supertype, any);
+      if (!lookups.has("methods")) continue;
+      keeper.describeMethods(supertype, isMethod);
+      keeper.addMethods(supertype, (method) => isMethod(method) && hasCode(method));
+    }
+    if (lookups.has("constructor")) {
+      keeper.describeMethods(type, isConstructor);
+      if (level >= Level.bean) keeper.addMethods(type, isConstructor);
+    }
+    if (lookups.has("components") && type.superName === "java/lang/Record") {
+      keeper.addFields(type, any);
+      keeper.addMethods(type, ({ name }) => type.fields.some((field) => field.name === name));
+    }
+    if (lookups.has("allocate") && isApplication && level >= Level.bean) keeper.addAllocatable(type);
+  }
+
+  private follow(target: ClassDef): void {
+    const { program, keeper } = this;
+    for (const type of program.hierarchy.supertypes(target)) {
+      if (!program.loader.isApplication(type) || (type !== target && this.isScanning(type))) continue;
+      const { memberClasses = [], permittedSubclasses = [] } = detailsOf(type);
+      if (!this.followed.has(type)) this.followDeclarations(type);
+      const named = [
+        ...permittedSubclasses,
+        ...(usedFieldsOf(program, CLASS).has("memberClasses") && this.libraries.isOwn(type) ? memberClasses : []),
+      ];
+      for (const other of keeper.loadAll(named)) this.addValue(other);
+    }
+  }
+
+  private followDeclarations(type: ClassDef): void {
+    const { keeper, program } = this;
+    this.followed.add(type);
+    const properties = [...type.fields.filter((field) => !has(field, Access.static)), ...type.methods.filter(isOfBean)];
+    const typeArguments = inSignature(type).flatMap((name) => elementClass(name) ?? []);
+    for (const other of keeper.loadAll(new Set([...typeArguments, ...properties.flatMap(classesIn)]))) {
+      if (!this.isScanning(other) || has(other, Access.enum)) this.addValue(other);
+      // A property that holds a part of the library itself, such as a tree of JSON, must not bring in all of it.
+      else if (packageOf(other) === packageOf(type) && isPlainData(other)) this.addValue(other);
+    }
+    // The data may name any subclass of a class that is annotated as polymorphic.
+    if (detailsOf(type).annotations.length > 0 && !has(type, Access.final) && this.libraries.isOwn(type)) {
+      for (const other of this.ownClasses()) if (program.hierarchy.supertypes(other).has(type)) this.addValue(other);
+    }
+  }
+
+  /** True for a class of a large library that itself scans classes. */
+  isScanning(type: ClassDef): boolean {
+    const { libraries, program } = this;
+    if (!program.loader.isApplication(type) || libraries.isOwn(type)) return false;
+    return this.clues.scanningLibraries.has(libraryOf(type.name));
+  }
+}
