@@ -133,6 +133,7 @@ const COMMANDS: Readonly<Record<string, (command: Command) => Command>> = {
       .option("--compare-trace <file>", "stop where this log of a core differs", inputPath)
       .option("--expect <file>", "compare the program's standard output with this file", inputPath)
       .option("--expect-status <status>", "how the run must end: an exit status, 'limit' or 'fault'", parseEnding)
+      .option("--learn", "for Java: add what reflection misses to the --keep-file, and try again")
       .option("--profile", "list the hot methods, loops and source lines after the run")
       .option("--stats <file>", "write the counts of instructions and collections as JSON", outputPath)
       .action((file, args, _, command) => running.run(file, args, command)),

@@ -3,7 +3,7 @@ import type { MachineHost } from "../machine/host.ts";
 import { ByteWriter } from "../support/bytes.ts";
 import { inputError } from "../support/diagnostics.ts";
 
-const MAX_OUTPUT_BYTES = 64 << 20;
+export const MAX_OUTPUT_BYTES = 64 << 20;
 
 export class MemoryHost implements MachineHost {
   private readonly output = new ByteWriter();

@@ -8,6 +8,7 @@ import { Source, wholeOf } from "../support/source.ts";
 import { inputOf, jobOf, stdinOf } from "./arguments.ts";
 import { plainDiagnostic } from "./diagnostics.ts";
 import defer * as debugging from "./jobs/debug.ts";
+import defer * as learning from "./jobs/learn.ts";
 import { run } from "./jobs/run.ts";
 import { MemoryHost } from "./memory-host.ts";
 import type * as api from "./types.ts";
@@ -23,7 +24,13 @@ function prepare(program: api.Input, options: api.MachineOptions) {
 
 export function runProgram(program: api.Input, options: api.RunOptions): api.RunResult {
   const { input, job, host } = prepare(program, options);
-  const { result, failures, statistics, report } = run(input, job, host);
+  let keepFile: api.OutputFile | undefined;
+  const save = (contents: Uint8Array) => {
+    keepFile = { path: pathOf(job.keepFile ?? ""), contents };
+  };
+  const { result, failures, statistics, report } = job.learn
+    ? learning.learn(input, job, host, save)
+    : run(input, job, host);
   const { profile, ...counts } = statistics;
   const difference = failures.find(({ kind }) => kind === "difference")?.diagnostic;
   return {
@@ -34,6 +41,7 @@ export function runProgram(program: api.Input, options: api.RunOptions): api.Run
     ...(profile && { profile }),
     ...(report.length > 0 && { report: report.map((line) => `${line}\n`).join("") }),
     ...(difference && { difference: plainDiagnostic(difference) }),
+    ...(keepFile && { keepFile }),
     warnings: job.warnings,
   };
 }

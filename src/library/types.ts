@@ -235,6 +235,8 @@ export interface RunOptions extends MachineOptions {
   readonly timing?: boolean | string;
   /** Parameters of that model. */
   readonly timingSettings?: Readonly<Record<string, number | string>>;
+  /** For Java: adds what reflection misses to `keepFile`, and links and runs again until nothing is missing. */
+  readonly learn?: boolean;
   /** For MJava: gives opcodes the meanings of its Verilog. */
   readonly asBuilt?: boolean;
   readonly profile?: boolean;
@@ -293,6 +295,8 @@ export interface RunResult {
   readonly report?: string;
   /** What `compareTrace`, `expect` or `expectStatus` found. A run that ends at a limit or a fault shows that in `ending`. */
   readonly difference?: Diagnostic;
+  /** With `learn`: the keep file, if it is new or has grown. */
+  readonly keepFile?: OutputFile;
   readonly warnings: readonly Diagnostic[];
 }
 

@@ -5,7 +5,7 @@ import { delimiter, join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { isaforge } from "../support/cli.ts";
 import { temporaryFolder } from "../support/files.ts";
-import { compileJava, java } from "../support/jdk.ts";
+import { compileJava, java, LIBRARY_PADDING } from "../support/jdk.ts";
 import { succeed } from "../support/process.ts";
 
 const program = (name, body) => `import java.lang.reflect.*; import java.util.*;
@@ -44,7 +44,8 @@ beforeAll(async () => {
     "lib/First.java": provider("First", ""),
     "lib/Second.java": provider("Second", "int a, b; void unused() {}"),
     "lib/Failing.java": provider("Failing", "public Failing() { throw new Error(); }"),
-    "lib/Maker.java": "package lib; public class Maker { public static Object make() { return new Second(); } }",
+    "lib/Maker.java": `package lib; public class Maker { public static Object make() { return new Second(); } }
+      ${LIBRARY_PADDING}`,
   });
   rmSync(join(classes, "Gone.class"));
   library = temporaryFolder({
@@ -73,7 +74,7 @@ test("services and resources are found as by java", async () => {
 test("what the image lacks is refused rather than left out, and --keep brings it", async () => {
   const plain = await transpile("Lister", "--classpath", library);
   expect((await plain.run()).trimEnd().split("\n")).toEqual([
-    "2",
+    expect.stringMatching(/UnsupportedOperationException: .* all fields of lib.Second; .* --keep lib.Second$/),
     expect.stringMatching(/UnsupportedOperationException: .* all methods of lib.Second; .* --keep lib.Second$/),
     expect.stringMatching(/UnsupportedOperationException: the image has no array of java.util.BitSet.*--keep/),
     expect.stringMatching(/UnsupportedOperationException: .* @java.lang.Deprecated of class Old$/),

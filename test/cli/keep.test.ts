@@ -1,11 +1,12 @@
 // Lookups of what an image lacks: how a run names the --keep for each, and the rules and files that bring them.
 // @module-tag slow
-import { renameSync } from "node:fs";
+import { readFileSync, renameSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
+import { run } from "../../src/library/index.ts";
 import { isaforge } from "../support/cli.ts";
 import { temporaryFolder } from "../support/files.ts";
-import { compileJava, java } from "../support/jdk.ts";
+import { compileJava, java, LIBRARY_PADDING } from "../support/jdk.ts";
 import { succeed } from "../support/process.ts";
 
 // Every name comes from the command line, and every exception is swallowed.
@@ -60,7 +61,7 @@ beforeAll(async () => {
     "unused/Unused.java": "package unused; class Unused {}",
     "lib/Maker.java": "package lib; public class Maker { public static Object make() { return new Base() {}; } }",
     "lib/Base.java": `package lib; public class Base { public void inherited(int a, String[] b) {}
-      void hidden(int a, String[] b) {} public void overloaded(int a) {} }`,
+      void hidden(int a, String[] b) {} public void overloaded(int a) {} } ${LIBRARY_PADDING}`,
   });
   const [library, unused] = [temporaryFolder(), temporaryFolder({ "unused/words.txt": "A" })];
   for (const name of ["lib", "other"]) renameSync(join(classes, name), join(library, name));
@@ -114,4 +115,84 @@ test.for([
   expect(status).toBe(1);
   expect(stderr).toContain(`${file}:2:2: error: `);
   expect(stderr).toContain(message);
+});
+
+test("--learn adds to the keep file until nothing is missing, and shows only the last run", async () => {
+  const reader = await compileJava({
+    "Reader.java": `public class Reader { public static void main(String[] args) throws Exception {
+      System.out.println("starting");
+      var lines = new java.io.BufferedReader(new java.io.InputStreamReader(System.in));
+      for (String name; (name = lines.readLine()) != null; ) System.out.println(Class.forName(name)); } }
+      class First {} class Second {}`,
+  });
+  const file = join(temporaryFolder({ keep: "# Ours\r\nReader:name" }), "keep");
+  const input = "First\nSecond\n";
+  const outcome = await isaforge(["run", reader, "-t", "axt", "--keep-file", file, "--learn"], { input });
+  const stdout = "starting\nclass First\nclass Second\n";
+  expect(outcome).toEqual({ status: 0, stdout, stderr: `added 2 rules to ${file}\n` });
+  expect(readFileSync(file, "utf8")).toBe("# Ours\r\nReader:name\r\nFirst\r\nSecond\r\n");
+
+  const keepFile = { path: "new.keep", contents: "" };
+  const result = run(reader, { target: "axt", keepFile, learn: true, stdin: input });
+  expect([result.stdout, new TextDecoder().decode(result.keepFile?.contents)]).toEqual([stdout, "First\nSecond\n"]);
+});
+
+test("--learn needs a keep file, and classes to link", async () => {
+  expect((await runClasses(["--learn"])).stderr).toContain("--learn needs --keep-file");
+  const outcome = await isaforge(["run", image, "--learn", "--keep-file", join(temporaryFolder(), "keep")]);
+  expect(outcome.stderr).toContain("it needs classes, not an image");
+});
+
+const INHERITED = { name: "inherited", parameterTypes: ["int", "java.lang.String[]"] };
+const METADATA = {
+  "the older files": {
+    "reflect-config.json": [
+      { name: "other.Plugin$Inner", condition: { typeReachable: "lib.Maker" } },
+      { name: "other.Plugin", condition: { typeReachable: "unused.Unused" } },
+      ...[{ name: "java.util.Stack" }, { name: "gone.Missing" }, { name: "[Ljava.util.BitSet;" }],
+      { name: "lib.Base", methods: [INHERITED] },
+      { name: "java.lang.Integer", fields: [{ name: "MAX_VALUE" }] },
+      { name: "java.util.BitSet", queryAllDeclaredConstructors: true },
+    ],
+    "resource-config.json": { resources: { includes: [{ pattern: "\\Qunused/\\E.*" }, { pattern: "Prober.class" }] } },
+  },
+  "reachability-metadata.json": {
+    "reachability-metadata.json": {
+      reflection: [
+        { type: "other.Plugin$Inner", condition: { typeReached: "lib.Maker" } },
+        { type: "other.Plugin", condition: { typeReached: "unused.Unused" } },
+        ...["java.util.Stack", "java.util.BitSet", "java.util.BitSet[]", "java.lang.Integer"].map((type) => ({ type })),
+        { type: "lib.Base", methods: [INHERITED] },
+      ],
+      resources: [{ glob: "**/*.txt" }, { glob: "Prober.*" }],
+    },
+  },
+};
+
+function runWithMetadata(files: Record<string, unknown>, lookups: string[]) {
+  const entries = Object.entries(files).map(([name, data]) => [
+    `META-INF/native-image/group/artifact/${name}`,
+    typeof data === "string" ? data : JSON.stringify(data),
+  ]);
+  const path = [classPath, temporaryFolder(Object.fromEntries(entries))].join(delimiter);
+  return runClasses(["--classpath", path], lookups);
+}
+
+test.for(Object.entries(METADATA))("GraalVM's metadata is read from %s", async ([, files]) => {
+  const { stdout, stderr } = await runWithMetadata(files, [...LOOKUPS, "class,other.Plugin"]);
+  expect(stdout).toBe(`${expected}no\n`);
+  expect(flagsIn(stderr)).toEqual(["other.Plugin"]);
+});
+
+test("damaged metadata gets a warning with its place", async () => {
+  const files = {
+    "proxy-config.json": '[\n["a" "b"]]',
+    "reflect-config.json": [{ name: "lib.Base", methods: [{ name: 1 }] }],
+    "resource-config.json": { resources: [{ pattern: "(" }] },
+  };
+  const { status, stderr } = await runWithMetadata(files, []);
+  expect(status).toBe(0);
+  expect(stderr).toContain("proxy-config.json:2:6: warning: this is not valid JSON; going on without this file");
+  expect(stderr).toContain("reflect-config.json: warning: [0].methods[0].name must be a string");
+  expect(stderr).toContain("resource-config.json: warning: cannot read the pattern '('");
 });

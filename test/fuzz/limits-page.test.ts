@@ -6,6 +6,8 @@ import { projectText } from "./reader.ts";
 /** By file, each constant and the start of the row that states it. */
 const ROWS = {
   "host/files": { MAX_INPUT_BYTES: "An input file" },
+  "library/jobs/learn": { MAX_ROUNDS: "Rounds of `run --learn`" },
+  "java/machine/devices/missed-lookups": { MAX_MISSED_LOOKUPS: "Failed lookups that" },
   "support/yaml-file": { MAX_CHARACTERS: "Characters in a layout" },
   "support/grammar": { MAX_LINE_LENGTH: "Tokens in a line of", MAX_LINE_TOKENS: "Tokens in a line of" },
   "support/diagnostics": { MAX_ERRORS: "Errors of one command" },

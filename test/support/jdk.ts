@@ -50,3 +50,6 @@ export function compileJava(sources: Files, flags?: readonly string[]): Promise<
   const paths = Object.keys(sources).map((name) => join(folder, name));
   return javac(paths, flags);
 }
+
+/** The source of enough further classes to make the linker take a package for a large library. */
+export const LIBRARY_PADDING = Array.from({ length: 101 }, (_, number) => `class Padding${number} {}`).join(" ");

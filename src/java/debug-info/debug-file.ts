@@ -2,6 +2,21 @@
 
 import { crc32 } from "../../support/bytes.ts";
 import { inputError } from "../../support/diagnostics.ts";
+import {
+  anyObject,
+  checkJson,
+  flag,
+  indexedList,
+  integer,
+  list,
+  Mismatch,
+  natural,
+  optional,
+  record,
+  type Schema,
+  satisfying,
+  text,
+} from "../../support/json-schema.ts";
 import { decodeSource } from "../../support/source.ts";
 import { isFieldDescriptor, isMethodDescriptor } from "../classfile/descriptor.ts";
 import { DEBUG_VERSION, type DebugData, type Inlining } from "./debug-data.ts";
@@ -9,74 +24,9 @@ import { DEBUG_VERSION, type DebugData, type Inlining } from "./debug-data.ts";
 const FORMAT = "isaforge-debug";
 const END = "}]}\n";
 
-/** Checks a value and copies it with known keys only, in a fixed order. */
-type Schema<Value> = (value: unknown) => Value;
-
-class Mismatch extends Error {
-  /** The path to the bad value, such as `.methods[3].name`. Each enclosing check puts its key in front. */
-  where = "";
-}
-
-function within<Value>(key: string | number, schema: Schema<Value>, value: unknown): Value {
-  try {
-    return schema(value);
-  } catch (error) {
-    if (error instanceof Mismatch) error.where = (typeof key === "number" ? `[${key}]` : `.${key}`) + error.where;
-    throw error;
-  }
-}
-
-function satisfying<Value>(expected: string, accepts: (value: unknown) => boolean): Schema<Value> {
-  return (value) => {
-    if (!accepts(value)) throw new Mismatch(expected);
-    return value as Value;
-  };
-}
-
-const isObject = (value: unknown) => typeof value === "object" && value !== null && !Array.isArray(value);
 const textOf = (expected: string, accepts: (text: string) => boolean) =>
   satisfying<string>(expected, (value) => typeof value === "string" && accepts(value));
-
-const anyObject = satisfying<Record<string, unknown>>("an object", isObject);
-const anyList = satisfying<unknown[]>("a list", Array.isArray);
-const anyPair = satisfying<unknown[]>("a pair", (value) => Array.isArray(value) && value.length === 2);
-const flag = satisfying<boolean>("true or false", (value) => typeof value === "boolean");
-const integer = satisfying<number>("a whole number", Number.isSafeInteger);
-const natural = satisfying<number>(
-  "a whole number from 0",
-  (value) => Number.isSafeInteger(value) && Number(value) >= 0,
-);
-const text = satisfying<string>("a string", (value) => typeof value === "string");
 const className = textOf("a class name", (name) => !name.startsWith("[") || isFieldDescriptor(name));
-
-function optional<Value>(schema: Schema<Value>): Schema<Value | undefined> {
-  return (value) => (value === undefined ? undefined : schema(value));
-}
-
-function list<Value>(schema: Schema<Value>): Schema<Value[]> {
-  return (value) => anyList(value).map((item, index) => within(index, schema, item));
-}
-
-function indexedList<Value>(schema: Schema<Value>): Schema<[number, Value][]> {
-  return list((value) => {
-    const [index, item] = anyPair(value);
-    return [within(0, natural, index), within(1, schema, item)];
-  });
-}
-
-function record<Value>(schemas: { [Key in keyof Value]: Schema<Value[Key]> }): Schema<Value> {
-  const keys = Object.keys(schemas) as (keyof Value & string)[];
-  return (value) => {
-    const source = anyObject(value);
-    const copy: Partial<Value> = {};
-    for (const key of keys) {
-      const item = within(key, schemas[key], source[key]);
-      if (item !== undefined) copy[key] = item;
-    }
-    return copy as Value;
-  };
-}
-
 const methodDescriptor = textOf("a method descriptor", isMethodDescriptor);
 
 const inliningRecord = record({
@@ -132,18 +82,10 @@ const debugData: Schema<DebugData> = record<DebugData>({
   ),
 });
 
-function validate(value: unknown, fail: (cause: string) => Error): DebugData {
-  try {
-    return debugData(value);
-  } catch (error) {
-    throw error instanceof Mismatch ? fail(`${error.where.slice(1)} must be ${error.message}`) : error;
-  }
-}
-
 const headerOf = (image: Uint8Array) => ({ format: FORMAT, version: DEBUG_VERSION, imageCrc32: crc32(image) });
 
 export function writeDebugFile(debug: DebugData, imageBytes: Uint8Array): string {
-  const data = validate(debug, (cause) => new Error(`bad debug data: ${cause}`));
+  const data = checkJson(debugData, debug, (cause) => new Error(`bad debug data: ${cause}`));
   return `${JSON.stringify({ ...headerOf(imageBytes), ...data })}\n`;
 }
 
@@ -174,7 +116,7 @@ export function readDebugFile(
     throw inputError(path, "stale debug file: it was written for another build of the image");
   }
 
-  const debug = validate(file, damaged);
+  const debug = checkJson(debugData, file, damaged);
   for (const what of ["classes", "methods"] as const) {
     const described = debug[what].length;
     if (described !== present[what])

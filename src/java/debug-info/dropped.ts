@@ -19,10 +19,10 @@ export function withDropped(debug: DebugData, program: Program): DebugData {
   return { dropped, ...debug };
 }
 
-function droppedClasses({ loader, classes }: Program): string[] {
+function droppedClasses({ loader, classes, reflected }: Program): string[] {
   const names = new Set([...loader.sources.inputs, ...loader.sources.classPath].flatMap((source) => source.names()));
   for (const { name } of classes) names.delete(name);
-  return [...names];
+  return [...names].filter((name) => !reflected.unloadable.has(name));
 }
 
 function droppedMembers({ loader, classes, reflected }: Program, reports: ReadonlySet<string>): DroppedMembers[] {

@@ -21,6 +21,8 @@ class Reflected {
   readonly allocatable = new Set<ClassDef>();
   /** Classes that must be in the image, even if no code names them. */
   readonly classes = new Set<string>();
+  /** Classes that were guessed but cannot be loaded, as when a superclass is missing. */
+  readonly unloadable = new Set<string>();
   /** Names that the JDK's code may look up as resources. */
   readonly resourceNames = new Set<string>();
   /** Resources of the inputs and the class path that a keep rule names. */

@@ -2,7 +2,7 @@
 import type { Miss } from "../../java/machine/simulator/misses.ts";
 import type { Diagnostic } from "../../support/diagnostics.ts";
 
-export const SHOWN_MISSES = 10;
+const SHOWN_MISSES = 10;
 
 /** As it must be typed in a shell. */
 const flagFor = ({ rule }: Miss): string =>

@@ -1,5 +1,6 @@
 // Runs a program on any processor, with the traces, counts and checks that the job asks for.
 import { openLog } from "../../host/line-log.ts";
+import type { Miss } from "../../java/machine/simulator/misses.ts";
 import type { MachineHost } from "../../machine/host.ts";
 import defer * as profileReports from "../../machine/profile/report.ts";
 import defer * as profiles from "../../machine/profile/summary.ts";
@@ -20,6 +21,8 @@ export interface Outcome {
   /** Empty if the program exited and passed its checks, or ended as expected. A difference comes first. */
   readonly failures: readonly Failure[];
   readonly statistics: { readonly instructions: number; readonly profile?: profiles.Profile };
+  /** What reflection looked for, and the image lacks. */
+  readonly misses: readonly Miss[];
   /** What the timing model and the profiler have to say. */
   readonly report: readonly string[];
 }
@@ -46,7 +49,7 @@ export function run(input: Input, job: Job, host: MachineHost): Outcome {
     const isChecked = (expected ?? job.compareTrace) !== undefined;
     const misses = isChecked && failures.length === 0 ? [] : (machine.misses?.() ?? []);
     if (misses.length > 0) job.warn(missing.missWarnings(misses, path, ending !== 0));
-    return { result, failures, ...counts };
+    return { result, failures, misses, ...counts };
   } finally {
     files?.closeAll();
   }

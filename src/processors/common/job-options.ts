@@ -91,6 +91,7 @@ export interface Options extends ClassOptions, TimingOptions {
   readonly heapBytes?: number;
   readonly collectAlways?: boolean;
   readonly seed?: number;
+  readonly learn?: boolean;
   readonly asBuilt?: boolean;
   readonly profile?: boolean;
   readonly trace?: Log;

@@ -86,8 +86,9 @@ public final class Members {
 
     private static RuntimeException notKept(Class<?> type, int kind, boolean publicOnly) {
         String what = kind == FIELDS ? "fields" : kind == METHODS ? "methods" : "constructors";
-        // All of a class of the JDK would bring far more than the program wants.
-        String rule = type.isApplication ? type.name : type.name + ":" + (publicOnly ? "public" : what);
+        // Keeping a whole class brings too much if it is the JDK's, and too little if only inherited members lack.
+        boolean wantsClass = type.isApplication && !isWhole(type, kind, publicOnly);
+        String rule = wantsClass ? type.name : type.name + ":" + (publicOnly ? "public" : what);
         Missed.keep(rule);
         return new UnsupportedOperationException(
                 "the image does not have all " + what + " of " + type.name + "; transpile with --keep " + rule);

@@ -5,7 +5,7 @@ import { MachineFault } from "../faults.ts";
 const KINDS = ["rule", "class", "resource", "declared", "public", "inherited"] as const;
 
 /** A program may probe for ever, and for names of any length. */
-export const MAX_MISSED_LOOKUPS = 10_000;
+const MAX_MISSED_LOOKUPS = 10_000;
 const MAX_TEXT_UNITS = 0xffff;
 
 export interface MissedLookup {

@@ -65,7 +65,8 @@ function describeRule(rule: string): string {
   const [className, part] = rule.split(/[:#]/);
   if (part === "allocate") return `a way to allocate ${className} without a constructor`;
   if (part === "serial") return `the serial form of ${className}`;
-  return rule.includes("#") ? `the code of ${className}.${part}` : `some members of ${className}`;
+  if (rule.includes("#")) return `the code of ${className}.${part}`;
+  return `${part === "public" ? "the public members" : part ? `the ${part}` : "members"} of ${className}`;
 }
 
 class Existing {

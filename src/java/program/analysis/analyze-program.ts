@@ -12,6 +12,7 @@ import { LINKED, RuntimeCall } from "../classes/runtime.ts";
 import { Program } from "../closed-program.ts";
 import { chooseMainClass, type EntryPoint, findEntryPoint, missingMainClass } from "../entry-point.ts";
 import { applyKeepRule } from "../keep/apply-rules.ts";
+import { GraalMetadata } from "../keep/graal-metadata.ts";
 import type { KeepRule } from "../keep/keep-rules.ts";
 import { LinkProblems } from "./link-problems.ts";
 import { supplyLinkedMethods } from "./linked-methods.ts";
@@ -48,12 +49,18 @@ export function analyzeProgram(sources: ProgramSources, roots: readonly MemberRe
   for (const root of [...roots, RuntimeCall.abstractMethod, RuntimeCall.conflictingDefaults])
     reachability.addRoot(root);
   for (const rule of sources.keep) applyKeepRule(rule, reachability.reflection, program);
+  const metadata = new GraalMetadata(program, reachability.reflection.keeper);
+  reachability.reflection.extensions.push(() => metadata.update());
   if (sources.keepAll) {
     for (const input of sources.inputs) for (const { name } of placedClasses(input)) reachability.keepAll(name);
   }
   reachability.run((methods) => sources.progress("methods found", methods));
   problems.diagnostics.throwIfErrors();
-  return { program, warnings: problems.warnings(), explain: (className) => explain(className, reachability, problems) };
+  return {
+    program,
+    warnings: [...metadata.warnings, ...problems.warnings()],
+    explain: (className) => explain(className, reachability, problems),
+  };
 }
 
 function explain(className: string, { firstUses }: Reachability, problems: LinkProblems): string[] {

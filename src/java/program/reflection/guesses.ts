@@ -20,6 +20,7 @@ export class Guesses {
   private readonly memberNames = new Set<string>();
   private readonly inputMemberNames = new Set<string>();
   private readonly heavyPartsInUse = new Set<string>();
+  private readonly namedByOwnCode = new Set<ClassDef>();
   /** The classes that only a large library's strings name. */
   private readonly namedByLibraries = new Set<ClassDef>();
   /** The classes of large libraries that other code creates or receives. */
@@ -37,6 +38,7 @@ export class Guesses {
   }
 
   addKept(type: ClassDef): void {
+    this.namedByOwnCode.add(type);
     this.targets.add(type, Level.whole);
   }
 
@@ -151,7 +153,9 @@ export class Guesses {
 
   private addNamedByOwnCode(text: string): void {
     const type = this.keeper.tryName(text);
-    if (type) this.namedByLibraries.delete(type);
+    if (!type) return;
+    this.namedByOwnCode.add(type);
+    this.namedByLibraries.delete(type);
   }
 
   private addNamedByLibrary(text: string, { compared }: MethodClues): void {
@@ -159,7 +163,7 @@ export class Guesses {
     if (heavyPartOf(text.replaceAll(".", "/"))) return;
     const type = keeper.classNamedBy(text);
     if (!type || (compared.has(text) && !program.loader.isApplication(type))) return;
-    if (!keeper.namedClasses.has(type)) this.namedByLibraries.add(type);
+    if (!this.namedByOwnCode.has(type)) this.namedByLibraries.add(type);
     keeper.addNamed(type);
   }
 
@@ -178,6 +182,7 @@ export class Guesses {
     if (SCANS.some((lookup) => lookups.has(lookup))) {
       const isOwn = this.libraries.isOwn(method.owner);
       for (const type of types) {
+        if (!isOwn && this.isOptional(type)) continue;
         const isReceiver = !classNames.has(type.name) || found.receivers.includes(type.name);
         if (isReceiver) targets.keepMembers(type, Level.whole, lookups);
         if (lookups.has("constructor") && (isOwn || this.program.loader.isApplication(type)))
@@ -234,13 +239,19 @@ export class Guesses {
     for (const type of this.keeper.loadAll(found.classNames)) this.handled.add(type);
   }
 
+  private isOptional(type: ClassDef): boolean {
+    const { libraries } = this;
+    const isOfLibrary = this.namedByLibraries.has(type) && this.program.loader.isApplication(type);
+    return isOfLibrary && !libraries.isOwn(type) && libraries.isOptional(type, this.heavyPartsInUse);
+  }
+
   /** A library that loads a class by name mostly creates it, or calls a method that it names. */
   private keepForLibrary(type: ClassDef): void {
     const { program, keeper, targets, clues } = this;
     const isApplication = program.loader.isApplication(type);
     if (isApplication && this.libraries.isOwn(type)) {
       targets.add(type, Level.whole);
-    } else if (!isApplication || !this.libraries.isOptional(type, this.heavyPartsInUse)) {
+    } else if (!this.isOptional(type)) {
       if (clues.lookups.has("constructor")) keeper.addMethods(type, isApplication ? isConstructor : isPlainConstructor);
       const isWanted: Filter = (method) => has(method, Access.static) && targets.words.has(method.name);
       if (isApplication && type.methods.some(isWanted)) targets.add(type, Level.named);

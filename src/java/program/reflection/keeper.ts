@@ -120,11 +120,13 @@ export class Keeper {
 
   /** The name is only a guess, so a class that is missing or cannot be loaded is no error. */
   tryLoad(name: string): ClassDef | undefined {
+    if (this.program.reflected.unloadable.has(name)) return undefined;
     try {
       return this.program.hierarchy.get(name);
     } catch (error) {
-      if (error instanceof LinkageError || error instanceof InputError) return undefined;
-      throw error;
+      if (!(error instanceof LinkageError || error instanceof InputError)) throw error;
+      this.program.reflected.unloadable.add(name);
+      return undefined;
     }
   }
 }

@@ -10,7 +10,7 @@ import { packageOf } from "../classes/resolution.ts";
 import type { Program } from "../closed-program.ts";
 import type { Keeper } from "./keeper.ts";
 
-export const MAX_CLASSES_OF_SMALL_LIBRARY = 100;
+const MAX_CLASSES_OF_SMALL_LIBRARY = 100;
 
 /** Parts of the JDK that libraries often support as an option, and that would each add megabytes. */
 const HEAVY_PART = /^(java\/(awt|rmi)|javax\/(swing|xml|naming|management|script|sql|imageio|sound)|com\/sun)\//;
