@@ -16,7 +16,12 @@ const program = once(async () => {
 });
 
 const droppedIn = (text) => [...new Set(text.match(/Dropped[A-Z]\w+/g))].sort();
-const droppedInImage = async (linked) => droppedIn(readFileSync(`${await imageOf(linked, axtBuild)}.dbg`, "utf8"));
+const droppedInImage = async (linked) => droppedIn((await classesIn(linked)).join());
+
+async function classesIn(linked) {
+  const { classes } = JSON.parse(readFileSync(`${await imageOf(linked, axtBuild)}.dbg`, "utf8"));
+  return classes.map(({ name }) => name);
+}
 
 for (const build of [builds[0], builds[2], axtBuild]) {
   test(`a library without its dead code agrees with java on ${build.name}`, { tags: "slow" }, async () => {
@@ -29,4 +34,13 @@ test("what cannot run is dropped from a library, and stays in an input", { tags:
   expect(await droppedInImage(await program())).toEqual([]);
   const asInput = { main, inputs: [...inputs, ...libraries] };
   expect(await droppedInImage(asInput)).toEqual(droppedIn(readFileSync(SOURCE, "utf8")));
+});
+
+test("the JDK's switches and messages bring in no patterns or Formatter, yet work", { tags: "slow" }, async () => {
+  const inputs = [await javac([join(projectRoot, "test/differential/flow/Switches.java")])];
+  for (const main of ["Switches", "Switches$SettingOne"]) await expectSameAsJava({ main, inputs }, axtBuild);
+  const names = await classesIn({ main: "Switches", inputs });
+  expect(names).toContain("java/util/GregorianCalendar");
+  expect(names).not.toContain("java/util/Formatter");
+  expect(names).not.toContain("java/util/regex/Pattern");
 });

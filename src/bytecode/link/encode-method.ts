@@ -103,8 +103,8 @@ export class MethodEncoder {
 
   private addConstant(constant: Constant): void {
     const { objects, pool } = this.linkage;
-    if (constant.type === "string" || constant.type === "class") {
-      const handle = constant.type === "string" ? objects.string(constant.value) : objects.classObject(constant.name);
+    const handle = objects.handleOf(constant);
+    if (handle !== undefined) {
       this.out.emit("ldc_string", this.operand("the handle of a constant", handle));
       return;
     }

@@ -35,15 +35,33 @@ const OVERLOADS: ReadonlyMap<string, Overload> = new Map([
   [`java/lang/String.<init>([BII${STRING})V`, { accepts: STANDARD_CHARSET, later: 0 }],
   [`java/io/PrintStream.<init>(Ljava/io/OutputStream;Z${STRING})V`, { accepts: UTF_8, later: 0 }],
 ]);
-const OWNERS = new Set(["java/lang/String", "java/io/PrintStream"]);
 
-export function useLightOverloads(code: Code): Code {
+/** No property that an image starts with has such a key. */
+const UNSET_KEY = /^(jdk\.|sun\.(?!jnu)|java\.(util|time|text|net|security|locale)\.|javax\.)/;
+const GET_PROPERTY_ACTION = "sun/security/action/GetPropertyAction";
+
+/** These overloads give null or false, unless some code can set a property. So the JDK's many switches cost nothing. */
+const PROPERTY_OVERLOADS: ReadonlyMap<string, Overload> = new Map([
+  [`java/lang/System.getProperty(${STRING})${STRING}`, { accepts: UNSET_KEY, later: 0 }],
+  [`java/lang/Boolean.getBoolean(${STRING})Z`, { accepts: UNSET_KEY, later: 0 }],
+  [`${GET_PROPERTY_ACTION}.privilegedGetProperty(${STRING})${STRING}`, { accepts: UNSET_KEY, later: 0 }],
+]);
+
+export const useLightOverloads = rewriterFor(OVERLOADS);
+export const useOverloadsForUnsetProperties = rewriterFor(PROPERTY_OVERLOADS);
+
+function rewriterFor(overloads: ReadonlyMap<string, Overload>): (code: Code) => Code {
+  const owners = new Set([...overloads.keys()].map((method) => method.slice(0, method.indexOf("."))));
+  return (code) => useOverloads(code, overloads, owners);
+}
+
+function useOverloads(code: Code, overloads: ReadonlyMap<string, Overload>, owners: ReadonlySet<string>): Code {
   let instructions: Bytecode[] | undefined;
   let entries: Set<number> | undefined;
   code.instructions.forEach((instruction, index) => {
-    if (instruction.op !== "invoke" || !OWNERS.has(instruction.method.owner)) return;
+    if (instruction.op !== "invoke" || !owners.has(instruction.method.owner)) return;
     const { owner, name, descriptor } = instruction.method;
-    const overload = OVERLOADS.get(`${owner}.${name}${descriptor}`);
+    const overload = overloads.get(`${owner}.${name}${descriptor}`);
     if (!overload) return;
     entries ??= entriesOf(code);
     const text = constantBefore(code, entries, index, overload.later);

@@ -6,14 +6,15 @@ import type { Bytecode, Code } from "../classfile/bytecode.ts";
 import { OUTCOMES } from "../classfile/conditions.ts";
 import { entriesOf, fallsThrough, targetsOf } from "../classfile/control-flow.ts";
 import type { ClassDef } from "../classfile/model.ts";
+import { useOverloadsForUnsetProperties } from "./constant-arguments.ts";
 import { LOAD_NULL, loadInt, NOP } from "./conversions.ts";
+import { givesBundleContents, withPackedTable } from "./packed-tables.ts";
+import { usePlainFormats } from "./plain-formats.ts";
 
 const POP: Bytecode = { op: "stack", operation: "pop" };
 const PIPELINE = /^java\/util\/stream\/\w+Pipeline(\$Head)?$/;
 const STREAM_NODE = /^java\/util\/stream\/Node(\$Of\w+)?$/;
 const SORTING_TASK = /^java\/util\/DualPivotQuicksort\$(Sorter|Merger|RunMerger)$/;
-/** Classes whose format strings are simple enough for isaforge.text.PlainFormat. */
-const PLAIN_FORMATTERS = /^(java\/util\/stream\/|jdk\/internal\/util\/Preconditions$)/;
 
 interface Known {
   /** Null and false are 0. */
@@ -40,19 +41,17 @@ const forksSort = (bytecode: Bytecode): boolean =>
     : bytecode.op === "invoke" && SORTING_TASK.test(bytecode.method.owner);
 
 function replaceCall(bytecode: Bytecode, caller: string): Bytecode {
-  if (bytecode.op !== "invoke") return bytecode;
-  const { owner, name, descriptor } = bytecode.method;
-  if (name === "getCommonPoolParallelism" && caller === "java/util/Arrays") return loadInt(1);
-  const isFormat = name === "format" && owner === "java/lang/String" && descriptor.startsWith("(Ljava/lang/String;");
-  return isFormat && PLAIN_FORMATTERS.test(caller)
-    ? { ...bytecode, method: { owner: "isaforge/text/PlainFormat", name, descriptor } }
-    : bytecode;
+  const asksForParallelism = bytecode.op === "invoke" && bytecode.method.name === "getCommonPoolParallelism";
+  return asksForParallelism && caller === "java/util/Arrays" ? loadInt(1) : bytecode;
 }
 
 export function foldKnownValues(type: ClassDef): ClassDef {
+  const lighten = (code: Code) => usePlainFormats(useOverloadsForUnsetProperties(code), type.name);
   const methods = type.methods.map((method) => {
     const { loadCode } = method;
-    return loadCode ? { ...method, loadCode: () => fold(loadCode(), type.name) } : method;
+    if (!loadCode) return method;
+    if (givesBundleContents(method)) return { ...method, loadCode: () => withPackedTable(loadCode(), type.name) };
+    return { ...method, loadCode: () => fold(lighten(loadCode()), type.name) };
   });
   return { ...type, methods };
 }

@@ -8,6 +8,7 @@ public class SystemProperties {
     /** Stands for the working directory, which only the run knows. It is told by identity. */
     private static final String WORKING_FOLDER = new String(".");
 
+    /** UNSET_KEY, in the linker's constant-arguments.ts, must match none of these keys. */
     private static final String[] DEFAULTS = {
         "file.encoding", "UTF-8",
         "file.separator", "/",
@@ -44,6 +45,7 @@ public class SystemProperties {
 
     /** Clears the key if the value is null. Gives the old value. */
     public synchronized String set(String key, String value) {
+        Changes.mayExist = true;
         int index = indexOf(key);
         if (index == entries.length) {
             String[] longer = new String[index + 2];
@@ -56,18 +58,25 @@ public class SystemProperties {
         return old;
     }
 
+    /** For the program, which may change them. */
+    public static Properties share() {
+        Changes.mayExist = true;
+        return current.asProperties();
+    }
+
     public synchronized Properties asProperties() {
         if (current != this) return current.asProperties();
         Properties properties = new Properties();
         for (int i = 0; i < entries.length; i += 2) {
             if (entries[i + 1] != null) properties.setProperty(entries[i], valueAt(i));
         }
-        replace(properties);
+        current = new Shared(properties);
         return properties;
     }
 
     /** Null brings back the defaults. */
     public static void replace(Properties properties) {
+        Changes.mayExist = true;
         current = properties == null ? new SystemProperties() : new Shared(properties);
     }
 
@@ -80,6 +89,17 @@ public class SystemProperties {
         int index = 0;
         while (index < entries.length && !entries[index].equals(key)) index += 2;
         return index;
+    }
+
+    /** In a program that sets no property, the linker sees that one without a default is always null. */
+    public static final class Changes {
+        private static boolean mayExist;
+
+        private Changes() {}
+
+        public static String ifSet(String key) {
+            return mayExist ? current.get(key) : null;
+        }
     }
 
     private static final class Shared extends SystemProperties {

@@ -1,5 +1,6 @@
 package java.lang;
 
+import isaforge.reflect.SystemProperties;
 import isaforge.runtime.Linked;
 import java.io.Serializable;
 
@@ -63,6 +64,12 @@ public final class Boolean implements Serializable, Comparable<Boolean> {
 
     public static boolean getBoolean(String property) {
         return property != null && !property.isEmpty() && parseBoolean(System.getProperty(property));
+    }
+
+    /** For a constant key that has no default. The linker chooses this overload. */
+    private static boolean getBoolean(CharSequence property) {
+        String value = SystemProperties.Changes.ifSet(property.toString());
+        return value != null && parseBoolean(value);
     }
 
     public static String toString(boolean value) {

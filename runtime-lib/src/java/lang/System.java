@@ -94,6 +94,11 @@ public final class System {
         return SystemProperties.current.get(checkKey(key));
     }
 
+    /** For a constant key that has no default. The linker chooses this overload. */
+    private static String getProperty(CharSequence key) {
+        return SystemProperties.Changes.ifSet(key.toString());
+    }
+
     public static String getProperty(String key, String fallback) {
         String value = getProperty(key);
         return value == null ? fallback : value;
@@ -108,7 +113,7 @@ public final class System {
     }
 
     public static Properties getProperties() {
-        return SystemProperties.current.asProperties();
+        return SystemProperties.share();
     }
 
     public static void setProperties(Properties properties) {

@@ -29,6 +29,13 @@ export class ConstantObjects extends ObjectTable {
     return this.classes.ofType(descriptorOfClass(className));
   }
 
+  /** Undefined for a constant that is no object. */
+  handleOf(constant: Constant): number | undefined {
+    if (constant.type === "string") return this.string(constant.value);
+    if (constant.type === "class") return this.classObject(constant.name);
+    return constant.type === "array" ? this.array(constant) : undefined;
+  }
+
   array(constant: ArrayConstant): number {
     return getOrCreate(this.arrays, constant, () => {
       const width = hasWideElements(constant.className) ? 2 : 1;
@@ -92,9 +99,7 @@ export class ConstantObjects extends ObjectTable {
   }
 
   private constantWords(constant: Constant): number[] {
-    if (constant.type === "string") return [this.string(constant.value)];
-    if (constant.type === "array") return [this.array(constant)];
-    return numberWords(constant) ?? [0];
+    return numberWords(constant) ?? [this.handleOf(constant) ?? 0];
   }
 }
 

@@ -24,6 +24,9 @@ public class LocaleResources {
         return new String[] {"#,##0.###", style.currencyPattern, style.percentPattern, ""};
     }
 
+    /** The JDK's own debugging would bring in Formatter. */
+    static void trace(String format, Object... arguments) {}
+
     public String getCurrencyName(String key) {
         String symbol = NumberStyle.localSymbol(locale, key);
         if (symbol != null) return symbol;
