@@ -1,9 +1,7 @@
 // A guest's standard streams, as data.
 import type { MachineHost } from "../machine/host.ts";
 import { ByteWriter } from "../support/bytes.ts";
-import { inputError } from "../support/diagnostics.ts";
-
-export const MAX_OUTPUT_BYTES = 64 << 20;
+import { checkOutputSize } from "./checks/captured-output.ts";
 
 export class MemoryHost implements MachineHost {
   private readonly output = new ByteWriter();
@@ -29,8 +27,7 @@ export class MemoryHost implements MachineHost {
   }
 
   private write(stream: ByteWriter, bytes: Uint8Array): void {
-    if (this.output.length + this.error.length + bytes.length > MAX_OUTPUT_BYTES)
-      throw inputError(this.path, `the program wrote more than the limit of ${MAX_OUTPUT_BYTES >> 20} MiB`);
+    checkOutputSize(this.output.length + this.error.length + bytes.length, this.path);
     stream.bytes(bytes);
   }
 }

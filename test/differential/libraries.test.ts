@@ -29,6 +29,13 @@ describe.concurrent("agrees with java:", { tags: "slow" }, () => {
     });
   }
 
+  // These link much code, and what they test is the same on every processor.
+  const gson = peer(jar("gson"), "libgoogle-gson-java");
+  gson.test("Fields over gson", async () => {
+    const libraries = [gson.path];
+    await expectSameAsJava({ main: "Fields", inputs: [await compile("Fields", libraries)], libraries }, axtBuild);
+  });
+
   // JZlib stays within the runtime library, so it is cheap enough for every level.
   const jzlib = peer(jar("jzlib"), "libjzlib-java");
   let compiling: Promise<string> | undefined;

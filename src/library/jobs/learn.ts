@@ -4,11 +4,11 @@ import type { MachineHost } from "../../machine/host.ts";
 import { isJavaInput } from "../../processors/common/java/declarations.ts";
 import { bytesOf, type Input, isGiven, type Job, pathOf } from "../../processors/common/job-options.ts";
 import { ByteWriter } from "../../support/bytes.ts";
-import { type Diagnostic, inputError } from "../../support/diagnostics.ts";
+import type { Diagnostic } from "../../support/diagnostics.ts";
 import { decodeSource } from "../../support/source.ts";
 import { UsageError } from "../../support/usage-error.ts";
+import { checkOutputSize } from "../checks/captured-output.ts";
 import { distinctMisses } from "../checks/misses.ts";
-import { MAX_OUTPUT_BYTES } from "../memory-host.ts";
 import { type Outcome, run } from "./run.ts";
 
 const MAX_ROUNDS = 20;
@@ -97,8 +97,7 @@ class Rehearsal implements MachineHost {
 
   private hold(bytes: Uint8Array, write: () => void): void {
     this.heldBytes += bytes.length;
-    if (this.heldBytes > MAX_OUTPUT_BYTES)
-      throw inputError(this.path, `the program wrote more than the limit of ${MAX_OUTPUT_BYTES >> 20} MiB`);
+    checkOutputSize(this.heldBytes, this.path);
     this.held.push(write);
   }
 }

@@ -5,6 +5,7 @@ import { heavyPartOf, libraryOf } from "./libraries.ts";
 import { classOf, type Lookup, type Lookups, lookupBy, SCANS, stringOf } from "./lookups.ts";
 
 const WORD = /[\p{L}_$][\p{L}\p{N}_$]*/gu;
+const CLASS_IN_TEXT = /\b(?:[a-z]\w*\.)+[A-Z][\w$]*/g;
 const COMPARISON = /^java\/(lang\/String\.(equals|startsWith|endsWith|contains)|util\/(Hash)?Set\.(add|contains))$/;
 
 /** What one method of the application holds. */
@@ -56,6 +57,8 @@ export class Clues {
 
 /** The identifiers in a text, which may be a script or a template that names members. */
 export const wordsIn = (text: string): string[] => text.match(WORD) ?? [];
+
+export const classNamesIn = (text: string): string[] => text.match(CLASS_IN_TEXT) ?? [];
 
 export const heavyPartsIn = ({ references }: MethodClues): string[] =>
   references.flatMap(({ owner }) => heavyPartOf(owner) ?? []);

@@ -1,8 +1,10 @@
 // Guesses what the application looks up where the class or the name is no constant of the same method.
 import { Access, type ClassDef, has } from "../../classfile/model.ts";
 import { elementClass } from "../classes/hierarchy.ts";
+import { packageOf } from "../classes/resolution.ts";
+import { THROWABLE } from "../classes/runtime.ts";
 import type { Program } from "../closed-program.ts";
-import { type Clues, heavyPartsIn, keyOf, type MethodClues, wordsIn } from "./clues.ts";
+import { type Clues, classNamesIn, heavyPartsIn, keyOf, type MethodClues, wordsIn } from "./clues.ts";
 import { type Filter, isConstructor, isPlainConstructor, type Keeper } from "./keeper.ts";
 import { heavyPartOf, Libraries } from "./libraries.ts";
 import { SCANS } from "./lookups.ts";
@@ -19,6 +21,8 @@ export class Guesses {
   /** The constant names of members that are looked up in classes which come from elsewhere. */
   private readonly memberNames = new Set<string>();
   private readonly inputMemberNames = new Set<string>();
+  /** What looks like the name of a class within a string of the program's own code. */
+  private readonly namesInTexts = new Set<string>();
   private readonly heavyPartsInUse = new Set<string>();
   private readonly namedByOwnCode = new Set<ClassDef>();
   /** The classes that only a large library's strings name. */
@@ -97,6 +101,7 @@ export class Guesses {
     if (isOwn) {
       for (const name of classNames) if (name.startsWith("[")) this.ownArrayConstants.add(name);
       for (const word of [...strings].flatMap(wordsIn)) targets.words.add(word);
+      for (const name of [...strings].flatMap(classNamesIn)) this.namesInTexts.add(name);
       for (const part of heavyPartsIn(found)) this.heavyPartsInUse.add(part);
       this.addHandled(found);
     } else if (lookups.has("methodName") || lookups.has("methods")) {
@@ -198,7 +203,8 @@ export class Guesses {
     const { clues, keeper, program } = this;
     if (this.memberNames.size === 0) return;
     for (const type of keeper.withSupertypes([...keeper.namedClasses, ...program.instantiated, ...this.constants])) {
-      const names = program.loader.isApplication(type) ? this.memberNames : this.inputMemberNames;
+      const isLikely = program.loader.isApplication(type) || packageOf(type) === "java/lang/";
+      const names = isLikely ? this.memberNames : this.inputMemberNames;
       if (names.size === 0) continue;
       if (clues.lookups.has("field")) keeper.addFields(type, ({ name }) => names.has(name));
       if (clues.lookups.has("method")) keeper.addMethods(type, ({ name }) => names.has(name));
@@ -208,7 +214,13 @@ export class Guesses {
   private chooseTargets(): void {
     const { program, keeper, libraries, targets, clues } = this;
     const canConstruct = clues.lookups.has("constructor");
-    for (const type of program.instantiated) if (libraries.isOwn(type)) targets.add(type, Level.whole);
+    for (const type of program.instantiated) {
+      if (libraries.isOwn(type)) targets.add(type, Level.whole);
+      // An exception may end up anywhere, as when an interpreter hands its own to a script.
+      else if (targets.isScanning(type) && program.hierarchy.isKnownSubtype(type.name, THROWABLE))
+        targets.add(type, Level.named);
+    }
+    if (clues.lookups.has("class") && clues.scanningLibraries.size > 0) this.addClassesInTexts();
     for (const type of [...this.ownConstants, ...keeper.namedClasses]) {
       const isConstant = this.ownConstants.has(type);
       if (!isConstant && this.namedByLibraries.has(type)) {
@@ -229,6 +241,15 @@ export class Guesses {
     }
     for (const type of this.handled) {
       if (!targets.isScanning(type) || isPlainData(type) || has(type, Access.enum)) targets.addValue(type);
+    }
+  }
+
+  /** A script may say `java.lang.System.out.println`, which also needs the class of the field `out`. */
+  private addClassesInTexts(): void {
+    const { keeper, targets } = this;
+    for (const type of [...this.namesInTexts].flatMap((name) => keeper.tryName(name) ?? [])) {
+      const fields = type.fields.filter(({ name }) => targets.words.has(name));
+      for (const other of keeper.loadAll(fields.flatMap(classesIn))) targets.add(other, Level.named);
     }
   }
 

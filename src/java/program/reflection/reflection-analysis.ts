@@ -15,7 +15,7 @@ import { Clues } from "./clues.ts";
 import { Guesses } from "./guesses.ts";
 import { any, type Filter, isConstructor, Keeper } from "./keeper.ts";
 import { findLookups, type Lookups, lookupBy } from "./lookups.ts";
-import { classesDescribed, enclosingMethodOf, usedFieldsOf } from "./reflection-data.ts";
+import { classesDescribed, classesOfType, enclosingMethodOf, typeOf, usedFieldsOf } from "./reflection-data.ts";
 import { readServices } from "./services.ts";
 
 const ICU_PACKAGE = "jdk/internal/icu/";
@@ -81,7 +81,10 @@ export class ReflectionAnalysis {
     const named = lookups.has("class") ? [...strings].flatMap((text) => keeper.tryName(text) ?? []) : [];
     const types = [...keeper.loadAll(classNames), ...named];
     const isNamed: Filter = ({ name }) => strings.has(name);
-    for (const type of keeper.withSupertypes([owner, ...types])) {
+    // The class may also be what a method that was just looked up returns.
+    const found = lookups.has("method") ? types.flatMap(({ methods }) => methods.filter(isNamed)) : [];
+    const results = keeper.loadAll(found.flatMap((method) => classesOfType(typeOf(method))));
+    for (const type of keeper.withSupertypes([owner, ...types, ...results])) {
       if (lookups.has("field")) keeper.addFields(type, isNamed);
       if (lookups.has("method")) keeper.addMethods(type, isNamed);
     }

@@ -22,6 +22,9 @@ export const typeOf = (member: Member): string =>
 export const parametersOf = (member: Member): readonly string[] =>
   isMethod(member) ? parseSignature(member.descriptor).parameters : [];
 
+/** The class that a descriptor names, or that of its elements. None for a primitive type. */
+export const classesOfType = (descriptor: string): string[] => /^\[*L(.*);$/.exec(descriptor)?.slice(1) ?? [];
+
 export function usedFieldsOf({ hierarchy, fields }: Program, className: string): Set<string> {
   const used = hierarchy.loaded(className)?.fields.filter((field) => fields.has(field));
   return new Set(used?.map(({ name }) => name));

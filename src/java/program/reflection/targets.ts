@@ -4,7 +4,6 @@
 // annotations name. So those become targets too. All members of a target are described, so that its lists are whole.
 // How many of its methods also get their code depends on how sure the guess is.
 import { once } from "../../../support/maps.ts";
-import { classOfDescriptor } from "../../classfile/descriptor.ts";
 import { Access, type ClassDef, detailsOf, has } from "../../classfile/model.ts";
 import { elementClass } from "../classes/hierarchy.ts";
 import { packageOf } from "../classes/resolution.ts";
@@ -14,7 +13,7 @@ import type { Clues } from "./clues.ts";
 import { any, type Filter, isConstructor, isPlainConstructor, isPublic, type Keeper } from "./keeper.ts";
 import { type Libraries, libraryOf } from "./libraries.ts";
 import type { Lookup } from "./lookups.ts";
-import { inSignature, type Member, parametersOf, typeOf, usedFieldsOf } from "./reflection-data.ts";
+import { classesOfType, inSignature, type Member, parametersOf, typeOf, usedFieldsOf } from "./reflection-data.ts";
 
 /** Which methods of a target get their code. Each level includes the one before. */
 export const Level = {
@@ -47,8 +46,8 @@ export const isPlainData = (type: ClassDef): boolean =>
 
 /** The classes in the declared and generic types of a member, without array brackets. */
 export function classesIn(member: Member): string[] {
-  const declared = [typeOf(member), ...parametersOf(member)].flatMap((type) => classOfDescriptor(type) ?? []);
-  return [...declared, ...inSignature(member)].flatMap((name) => elementClass(name) ?? []);
+  const declared = [typeOf(member), ...parametersOf(member)].flatMap(classesOfType);
+  return [...declared, ...inSignature(member).flatMap((name) => elementClass(name) ?? [])];
 }
 
 export class Targets {
@@ -84,14 +83,14 @@ export class Targets {
       this.propertyTypes.add(type);
     } else if (has(type, Access.enum)) {
       this.add(type, Level.named);
-    } else if (CONTAINERS.some((name) => this.program.hierarchy.isKnownSubtype(type.name, name))) {
+    } else if (this.isContainer(type)) {
       this.containers.add(type);
     }
   }
 
   /** Finds the targets that others lead to, and keeps the members of all. */
   update(): void {
-    const { program, levels, keeper } = this;
+    const { program, levels } = this;
     for (const type of program.instantiated) {
       if (levels.has(type) || type.host || !program.loader.isApplication(type)) continue;
       const supertypes = [...program.hierarchy.supertypes(type)];
@@ -99,15 +98,7 @@ export class Targets {
     }
     // A map's iterator also visits what is added meanwhile.
     for (const [type, level] of levels) if (level >= Level.bean) this.follow(type);
-    for (const type of [...this.containers, ...this.platformConstants]) {
-      if (
-        has(type, Access.abstract) ||
-        ![...program.hierarchy.supertypes(type)].some((each) => this.containers.has(each))
-      )
-        continue;
-      this.add(type, Level.named);
-      if (this.clues.lookups.has("constructor")) keeper.addMethods(type, isPlainConstructor);
-    }
+    this.addCollections();
     for (const [type, level] of levels) this.keepMembers(type, level, this.clues.lookups);
   }
 
@@ -136,6 +127,28 @@ export class Targets {
       keeper.addMethods(type, ({ name }) => type.fields.some((field) => field.name === name));
     }
     if (lookups.has("allocate") && isApplication && level >= Level.bean) keeper.addAllocatable(type);
+  }
+
+  /** A library creates the JDK's collections for properties, and probes for the constructors of those that it meets. */
+  private addCollections(): void {
+    const { program, keeper, containers } = this;
+    const canConstruct = this.clues.lookups.has("constructor");
+    for (const type of [...containers, ...this.platformConstants]) {
+      const fitsProperty = [...program.hierarchy.supertypes(type)].some((supertype) => containers.has(supertype));
+      if (!fitsProperty || has(type, Access.abstract)) continue;
+      this.add(type, Level.named);
+      if (canConstruct) keeper.addMethods(type, isPlainConstructor);
+    }
+    if (!canConstruct || this.clues.scanningLibraries.size === 0) return;
+    const isInUse: Filter = (method) =>
+      isConstructor(method) && method.descriptor === "()V" && program.methods.has(method);
+    for (const type of program.instantiated) {
+      if (type.name.startsWith("java/util/") && this.isContainer(type)) keeper.addMethods(type, isInUse);
+    }
+  }
+
+  private isContainer(type: ClassDef): boolean {
+    return CONTAINERS.some((name) => this.program.hierarchy.isKnownSubtype(type.name, name));
   }
 
   private follow(target: ClassDef): void {
