@@ -74,7 +74,7 @@ test("services and resources are found as by java", async () => {
 test("what the image lacks is refused rather than left out, and --keep brings it", async () => {
   const plain = await transpile("Lister", "--classpath", library);
   expect((await plain.run()).trimEnd().split("\n")).toEqual([
-    expect.stringMatching(/UnsupportedOperationException: .* all fields of lib.Second; .* --keep lib.Second$/),
+    "2",
     expect.stringMatching(/UnsupportedOperationException: .* all methods of lib.Second; .* --keep lib.Second$/),
     expect.stringMatching(/UnsupportedOperationException: the image has no array of java.util.BitSet.*--keep/),
     expect.stringMatching(/UnsupportedOperationException: .* @java.lang.Deprecated of class Old$/),

@@ -13,6 +13,7 @@ import { succeed } from "../support/process.ts";
 const PROBER = `import java.lang.reflect.*;
   public class Prober {
     static Object look(String kind, String name, String member) throws Exception {
+      if (kind.equals("exit")) System.exit(1);
       if (kind.equals("resource")) return Prober.class.getResourceAsStream(name).read();
       Class<?> type = name.equals("made") ? lib.Maker.make().getClass() : Class.forName(name);
       return switch (kind) {
@@ -93,6 +94,13 @@ test("the rules that it names give java's output, from a file too", async () => 
   const folder = temporaryFolder({ keep: `\ufeff# Plug-ins\r\n\r\n  ${rules.slice(1).join(" # why\r\n")}` });
   const outcome = await runClasses(["--keep", rules[0], "--keep-file", join(folder, "keep")]);
   expect(outcome).toEqual({ status: 0, stdout: expected, stderr: "" });
+});
+
+test("without the debug file, only a run that fails names what may exist", async () => {
+  const bare = join(temporaryFolder({ "bare.axt": readFileSync(image) }), "bare.axt");
+  expect((await isaforge(["run", bare, "--", "class,other.Plugin"])).stderr).toBe("");
+  const { stderr } = await isaforge(["run", bare, "--", "class,other.Plugin", "exit,-"]);
+  expect(stderr).toContain("if it exists, link it with --keep other.Plugin");
 });
 
 test("a run that passes its check says nothing of what it missed", async () => {

@@ -7,13 +7,14 @@ import type { Program } from "../closed-program.ts";
 import { type Clues, classNamesIn, heavyPartsIn, keyOf, type MethodClues, wordsIn } from "./clues.ts";
 import { type Filter, isConstructor, isPlainConstructor, type Keeper } from "./keeper.ts";
 import { heavyPartOf, Libraries } from "./libraries.ts";
-import { SCANS } from "./lookups.ts";
+import { type Lookup, SCANS } from "./lookups.ts";
 import { classesIn, isPlainData, Level, Targets } from "./targets.ts";
 
 export class Guesses {
   readonly libraries: Libraries;
   private readonly targets: Targets;
   private readonly read = new WeakSet<MethodClues>();
+  private readonly ownLookups = new Set<Lookup>();
   /** The class constants of all the application's code, and of the program's own. */
   private readonly constants = new Set<ClassDef>();
   private readonly ownConstants = new Set<ClassDef>();
@@ -58,15 +59,14 @@ export class Guesses {
     if (!clues.hasScans && !clues.lookups.has("allocate")) return;
     this.chooseTargets();
     this.targets.update();
+    if (clues.lookups.has("fields") || clues.lookups.has("components")) this.addOtherFields();
   }
 
   /** The classes of which `Array.newInstance` may be asked for an array. */
   arrayElements(arraysInCode: readonly string[]): string[] {
     const { program, keeper, libraries } = this;
     const isOwn = (type: ClassDef) => libraries.isOwn(type);
-    const hasOwnCall = [...this.clues.methods.values()].some(
-      ({ method, lookups }) => lookups.has("array") && isOwn(method.owner),
-    );
+    const hasOwnCall = this.ownLookups.has("array");
     const beside = [...this.clues.methods.values()].filter(({ lookups }) => lookups.has("array"));
     const created = [...program.instantiated].filter(
       (type) => !type.host && (hasOwnCall ? program.loader.isApplication(type) : isOwn(type)),
@@ -99,6 +99,7 @@ export class Guesses {
       if (program.loader.provenanceOf(method.owner) === "input") this.inputMemberNames.add(name);
     }
     if (isOwn) {
+      for (const lookup of found.openLookups) this.ownLookups.add(lookup);
       for (const name of classNames) if (name.startsWith("[")) this.ownArrayConstants.add(name);
       for (const word of [...strings].flatMap(wordsIn)) targets.words.add(word);
       for (const name of [...strings].flatMap(classNamesIn)) this.namesInTexts.add(name);
@@ -241,6 +242,17 @@ export class Guesses {
     }
     for (const type of this.handled) {
       if (!targets.isScanning(type) || isPlainData(type) || has(type, Access.enum)) targets.addValue(type);
+    }
+  }
+
+  /** Fields cost little, so a scan also gets those of other classes. Only a library that scans is spared its own. */
+  private addOtherFields(): void {
+    const { program, targets, clues } = this;
+    const lookups = new Set((["fields", "components"] as const).filter((lookup) => clues.lookups.has(lookup)));
+    const sparesLibraries = !this.ownLookups.has("fields") && !this.ownLookups.has("components");
+    for (const type of new Set([...program.instantiated, ...this.constants, ...this.handled])) {
+      const isSpared = sparesLibraries && targets.isScanning(type) && !this.handled.has(type);
+      if (program.loader.isApplication(type) && !isSpared) targets.keepMembers(type, Level.named, lookups);
     }
   }
 

@@ -3,6 +3,7 @@ package java.lang.reflect;
 import isaforge.memory.Kinds;
 import isaforge.runtime.Allocation;
 import isaforge.runtime.Machine;
+import isaforge.runtime.Missed;
 
 public final class Array {
     private Array() {}
@@ -19,7 +20,13 @@ public final class Array {
             throw new IllegalArgumentException("Wrong number of dimensions");
         }
         Class<?> type = componentType;
-        for (int i = 0; i < dimensions.length; i++) type = type.arrayType();
+        try {
+            for (int i = 0; i < dimensions.length; i++) type = type.arrayType();
+        } catch (UnsupportedOperationException missing) {
+            // That names only the first dimension which the image lacks.
+            Missed.keep(componentType.getTypeName().concat("[]".repeat(dimensions.length)));
+            throw missing;
+        }
         return Allocation.multiArray(type, dimensions);
     }
 
