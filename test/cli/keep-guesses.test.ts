@@ -67,9 +67,11 @@ const SOURCES = {
   "model/Line.java": "package model; public class Line { public Part[] getParts() { return null; } }",
   "model/Part.java": "package model; public class Part { public int getSize() { return 2; } }",
   "model/Note.java": "package model; public class Note { public int getLength() { return 9; } }",
+  "model/Spare.java": "package model; public class Spare { public int getCount() { return 1; } }",
   "Main.java": `import binder.Binder;
     public class Main {
-      public static class Own { public int getAge() { return 40; } }
+      @java.lang.annotation.Retention(java.lang.annotation.RetentionPolicy.RUNTIME) @interface With { Class<?>[] value(); }
+      public static class Own { @With(model.Spare.class) int marked; public int getAge() { return 40; } }
       public static void main(String[] args) throws Exception {
         System.out.println(new Binder().start(false));
         System.out.println(Binder.show(new model.Order()));
@@ -104,10 +106,10 @@ test("a method of a large library that is only described names its --keep when i
   expect(stderr).toMatch(/no code for model.Order.total.*link it with --keep model.Order\n$/s);
 });
 
-test("what the library does not need stays out", () => {
+test("what an annotation names is linked, and what the library does not need stays out", () => {
   const { classes, methods } = JSON.parse(readFileSync(`${image}.dbg`, "utf8"));
   const linked = [...classes.map(({ name }) => name), ...methods.map(({ className, name }) => `${className}.${name}`)];
-  expect(linked).toContain("binder/XmlSupport");
+  expect(linked).toEqual(expect.arrayContaining(["binder/XmlSupport", "model/Spare.getCount"]));
   const unwanted = /FileHandler|DocumentBuilderFactory|Binder.unused|Lazy.other|\[Lbinder\/Binder;/;
   expect(linked.filter((name) => unwanted.test(name))).toEqual([]);
 });

@@ -60,6 +60,8 @@ export interface Details {
   /** The classes of the annotations that are visible at run time. */
   readonly annotations: readonly string[];
   readonly hasParameterAnnotations?: boolean;
+  /** The descriptors of the classes that all those annotations have as values. */
+  readonly annotationValueTypes?: readonly string[];
   readonly exceptions?: readonly string[];
   readonly memberClasses?: readonly string[];
   readonly permittedSubclasses?: readonly string[];

@@ -29,12 +29,15 @@ function readDetails(attributes: readonly RawAttribute[], pool: ConstantPool, cl
     return cursor && decode(cursor);
   };
   const classList = (cursor: ByteCursor) => cursor.list(() => pool.plainClassName(cursor.u16()));
+  const classValues: number[] = [];
   const annotations = (cursor: ByteCursor) =>
-    cursor.list(() => pool.checkedText(skipAnnotation(cursor, 0), "field descriptor").slice(1, -1));
+    cursor.list(() => pool.checkedText(skipAnnotation(cursor, 0, classValues), "field descriptor").slice(1, -1));
+  const parameterAnnotations = (cursor: ByteCursor) => Array.from({ length: cursor.u8() }, () => annotations(cursor));
   return {
     signature: read("Signature", (cursor) => pool.text(cursor.u16())),
     annotations: read("RuntimeVisibleAnnotations", annotations) ?? [],
-    hasParameterAnnotations: read("RuntimeVisibleParameterAnnotations", () => true),
+    hasParameterAnnotations: read("RuntimeVisibleParameterAnnotations", parameterAnnotations) && true,
+    annotationValueTypes: classValues.map((index) => pool.text(index)),
     exceptions: read("Exceptions", classList),
     permittedSubclasses: read("PermittedSubclasses", classList),
     memberClasses: readInnerClasses(attributes, pool)
@@ -48,20 +51,21 @@ function readDetails(attributes: readonly RawAttribute[], pool: ConstantPool, cl
   };
 }
 
-/** Gives the pool index of the annotation's type. */
-function skipAnnotation(cursor: ByteCursor, depth: number): number {
+/** Gives the pool index of the annotation's type, and adds those of the classes among its values to `classValues`. */
+function skipAnnotation(cursor: ByteCursor, depth: number, classValues: number[]): number {
   const type = cursor.u16();
   cursor.list(() => {
     cursor.advance(2);
-    skipValue(cursor, depth + 1);
+    skipValue(cursor, depth + 1, classValues);
   });
   return type;
 }
 
-function skipValue(cursor: ByteCursor, depth: number): void {
+function skipValue(cursor: ByteCursor, depth: number, classValues: number[]): void {
   if (depth > MAX_VALUE_DEPTH) throw new FormatError(`an annotation is nested more than ${MAX_VALUE_DEPTH} deep`);
   const tag = String.fromCharCode(cursor.u8());
-  if (tag === "@") skipAnnotation(cursor, depth);
-  else if (tag === "[") cursor.list(() => skipValue(cursor, depth + 1));
+  if (tag === "@") skipAnnotation(cursor, depth, classValues);
+  else if (tag === "[") cursor.list(() => skipValue(cursor, depth + 1, classValues));
+  else if (tag === "c") classValues.push(cursor.u16());
   else cursor.advance(tag === "e" ? 4 : 2);
 }

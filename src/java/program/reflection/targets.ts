@@ -175,6 +175,14 @@ export class Targets {
       // A property that holds a part of the library itself, such as a tree of JSON, must not bring in all of it.
       else if (packageOf(other) === packageOf(type) && isPlainData(other)) this.addValue(other);
     }
+    // An annotation may name a part of the library, such as a serialiser or a test runner, for it to create.
+    const values = [type, ...type.fields, ...type.methods].flatMap(
+      (item) => detailsOf(item).annotationValueTypes ?? [],
+    );
+    for (const other of keeper.loadAll(values.flatMap(classesOfType))) {
+      if (this.isScanning(other)) this.add(other, Level.bean);
+      else this.addValue(other);
+    }
     // The data may name any subclass of a class that is annotated as polymorphic.
     if (detailsOf(type).annotations.length > 0 && !has(type, Access.final) && this.libraries.isOwn(type)) {
       for (const other of this.ownClasses()) if (program.hierarchy.supertypes(other).has(type)) this.addValue(other);
