@@ -8,7 +8,10 @@ import { type Clues, classNamesIn, heavyPartsIn, keyOf, type MethodClues, wordsI
 import { type Filter, isConstructor, isPlainConstructor, type Keeper } from "./keeper.ts";
 import { heavyPartOf, Libraries } from "./libraries.ts";
 import { type Lookup, SCANS } from "./lookups.ts";
+import { classesOfType, typeOf } from "./reflection-data.ts";
 import { classesIn, isPlainData, Level, Targets } from "./targets.ts";
+
+const VALUE_INTERFACES = ["java/lang/Comparable", "java/io/Serializable"];
 
 export class Guesses {
   readonly libraries: Libraries;
@@ -28,7 +31,7 @@ export class Guesses {
   private readonly namedByOwnCode = new Set<ClassDef>();
   /** The classes that only a large library's strings name. */
   private readonly namedByLibraries = new Set<ClassDef>();
-  /** The classes of large libraries that other code creates or receives. */
+  /** The classes of large libraries, and the JDK's classes for values, that other code creates or receives. */
   private readonly handled = new Set<ClassDef>();
   /** The methods whose strings have not been tried as the names of classes. */
   private untried: MethodClues[] = [];
@@ -124,17 +127,23 @@ export class Guesses {
     return [...keeper.loadAll(classNames), ...named.filter((type) => keeper.namedClasses.has(type))];
   }
 
-  /** Notes the classes of the application that a method creates, or gets from a call or a field. */
+  /** Notes the classes that a method creates, or gets from a call or a field. */
   private addHandled({ handled, references }: MethodClues): void {
     const { hierarchy, loader } = this.program;
     const received = references.flatMap(({ owner, name, descriptor }) => {
       const type = hierarchy.loaded(owner);
-      if (!type || loader.provenanceOf(type) !== "classPath") return [];
-      const member = hierarchy.declaredMethod(type, name, descriptor) ?? hierarchy.declaredField(type, name);
-      return member ? classesIn(member) : [];
+      const member = type && (hierarchy.declaredMethod(type, name, descriptor) ?? hierarchy.declaredField(type, name));
+      if (!member) return [];
+      return loader.isApplication(member.owner) ? classesIn(member) : classesOfType(typeOf(member));
     });
-    for (const type of this.keeper.loadAll([...handled, ...received]))
-      if (loader.isApplication(type) && !this.libraries.isOwn(type)) this.handled.add(type);
+    for (const type of this.keeper.loadAll(new Set([...handled, ...received]))) {
+      if (loader.isApplication(type) ? !this.libraries.isOwn(type) : this.isPlatformValue(type)) this.handled.add(type);
+    }
+  }
+
+  /** Most of the JDK's classes for values, such as dates and amounts, can be both compared and serialised. */
+  private isPlatformValue({ name }: ClassDef): boolean {
+    return VALUE_INTERFACES.every((parent) => this.program.hierarchy.isKnownSubtype(name, parent));
   }
 
   /** A name may also come from `getName`, so whatever the program initialises anyway can be initialised by name. */

@@ -47,6 +47,12 @@ export class Libraries {
     return (this.sizes().get(libraryOf(type.name)) ?? 0) <= MAX_CLASSES_OF_SMALL_LIBRARY;
   }
 
+  /** True once more of the application is linked than a small library has. */
+  isProgramLarge(): boolean {
+    const { classes, loader } = this.program;
+    return [...classes].filter((type) => loader.isApplication(type)).length > MAX_CLASSES_OF_SMALL_LIBRARY;
+  }
+
   /**
    * True if the class, or one of its package that it creates, generates classes or calls a heavy part of the JDK that
    * is not among those `inUse`. A library loads such a class by name because it can do without.

@@ -26,6 +26,8 @@ export const Level = {
 export type Level = (typeof Level)[keyof typeof Level];
 
 const CONTAINERS = ["java/util/Collection", "java/util/Map"];
+const COMMON_VALUES = ["String", "Number", "Boolean", "Character"].map((name) => `java/lang/${name}`);
+const TOO_GENERAL = /^java\/lang\/(Object|Enum|Throwable|(Runtime)?Exception)$/;
 const ACCESSOR = /^(get|is|set|with)\p{Lu}/u;
 const OF_EVERY_OBJECT = /^(equals|hashCode|toString|compareTo|<clinit>)$/;
 
@@ -56,6 +58,8 @@ export class Targets {
   readonly words = new Set<string>();
   /** The classes of the JDK that the application names by a constant. A library picks its collections from them. */
   readonly platformConstants = new Set<ClassDef>();
+  /** Other classes of the JDK whose objects may be among the program's data. */
+  private readonly platformValues = new Set<ClassDef>();
   private readonly followed = new Set<ClassDef>();
   /** The declared types of properties. An object of any subtype may be there. */
   private readonly propertyTypes = new Set<ClassDef>();
@@ -85,6 +89,8 @@ export class Targets {
       this.add(type, Level.named);
     } else if (this.isContainer(type)) {
       this.containers.add(type);
+    } else {
+      this.platformValues.add(type);
     }
   }
 
@@ -99,6 +105,7 @@ export class Targets {
     // A map's iterator also visits what is added meanwhile.
     for (const [type, level] of levels) if (level >= Level.bean) this.follow(type);
     this.addCollections();
+    if (this.clues.scanningLibraries.size > 0 && this.libraries.isProgramLarge()) this.addPlatformValues();
     for (const [type, level] of levels) this.keepMembers(type, level, this.clues.lookups);
   }
 
@@ -144,6 +151,17 @@ export class Targets {
       isConstructor(method) && method.descriptor === "()V" && program.methods.has(method);
     for (const type of program.instantiated) {
       if (type.name.startsWith("java/util/") && this.isContainer(type)) keeper.addMethods(type, isInUse);
+    }
+  }
+
+  /** A general library scans even a number or a date that it meets, if only to look for annotations. */
+  private addPlatformValues(): void {
+    const { program, keeper } = this;
+    const declared = new Set([...keeper.loadAll(COMMON_VALUES), ...this.platformValues]);
+    for (const type of program.instantiated) {
+      if (program.loader.isApplication(type)) continue;
+      const isDeclared = (each: ClassDef) => declared.has(each) && (each === type || !TOO_GENERAL.test(each.name));
+      if (program.hierarchy.superclassChain(type).some(isDeclared)) this.add(type, Level.named);
     }
   }
 
