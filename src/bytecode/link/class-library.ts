@@ -15,6 +15,8 @@ export interface ClassLibrary {
   encodeIntrinsic(out: CodeWriter, method: MethodDef): boolean;
   /** Other bytecodes to write in place of one that the processor lacks. */
   lower?(bytecode: Bytecode): readonly Bytecode[] | undefined;
+  /** True if a direct call is known to check its receiver, so that it can replace a call that has only one target. */
+  readonly checksReceivers?: boolean;
   /** True if the processor has no switch. */
   readonly chainsSwitches?: boolean;
 }

@@ -132,8 +132,7 @@ export class MethodEncoder {
     if (library.encodeIntrinsic(this.out, method)) return;
     if (kind === "static") this.initialize(method.owner);
     const effect = signatureEffect(method.descriptor, kind === "static");
-    // A dispatched call holds at most 63 argument words. One with more can still be made if it has only one target.
-    const direct = !dispatched ? method : effect[0] >= 64 ? program.soleTarget(method) : undefined;
+    const direct = dispatched ? tables.directTarget(method) : method;
     if (direct) {
       this.out.emit("invokenonvirtual", this.operand("a method index", tables.indexOf(direct)), effect);
       return;

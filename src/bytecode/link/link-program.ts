@@ -43,7 +43,7 @@ export function linkProgram(closed: Program, library: ClassLibrary, progress: Pr
   const boot = bootMethod(library.start);
   const primitiveArrays = [...PRIMITIVE_TYPES].map((type) => `[${type}`);
   const layout = new ClassLayout(closed, [], primitiveArrays);
-  const tables = new Tables(closed, layout, boot);
+  const tables = new Tables(closed, layout, boot, library.checksReceivers ?? false);
   for (const [what, count] of Object.entries({ class: layout.count, method: tables.methods.length })) {
     const message = `the ${what} table needs ${count} entries, but an AXT image has at most ${MAX_ENTRIES}`;
     if (count > MAX_ENTRIES) throw inputError(undefined, message);

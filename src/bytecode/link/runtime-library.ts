@@ -18,6 +18,7 @@ export const OUR_RUNTIME: ClassLibrary = {
   threadEntry: BOOT,
   fault: runtimeMethod("BytecodeFaults", "raise", "()V"),
   runtimeVersion: RUNTIME_VERSION,
+  checksReceivers: true,
   encodeIntrinsic,
 };
 

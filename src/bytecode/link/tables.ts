@@ -1,13 +1,18 @@
 // The class table of a linked program, and the method and interface tables that it points into.
+import { argumentWords } from "../../java/classfile/descriptor.ts";
 import { Access, type ClassDef, has, type MethodDef } from "../../java/classfile/model.ts";
 import { ARRAY_SUPERTYPES, isInterface } from "../../java/program/classes/hierarchy.ts";
-import { OBJECT } from "../../java/program/classes/runtime.ts";
+import { resolveMethod } from "../../java/program/classes/resolution.ts";
+import { OBJECT, RuntimeCall } from "../../java/program/classes/runtime.ts";
 import type { Program } from "../../java/program/closed-program.ts";
 import { type ClassLayout, notLinked } from "../../java/program/image/class-layout.ts";
 import { DispatchTables } from "../../java/program/image/dispatch-tables.ts";
 import { getOrCreate } from "../../support/maps.ts";
-import { SharedRows } from "../../support/shared-rows.ts";
+import { PackedRows } from "../../support/packed-rows.ts";
 import { arrayClassFields, type ClassEntry } from "../model/bytecode-program.ts";
+
+/** A dispatched call holds its number of argument words in 6 bits. */
+const MAX_DISPATCHED_WORDS = 63;
 
 export class Tables {
   readonly dispatch: DispatchTables;
@@ -22,48 +27,48 @@ export class Tables {
   private readonly columns = new Map<ClassDef, number>();
   private readonly interfaceSets = new Map<string, number>();
 
+  /** With `callsDirectly`, a selector that has only one target gets no slot. */
   constructor(
     private readonly program: Program,
     private readonly layout: ClassLayout,
     boot: MethodDef,
+    private readonly callsDirectly: boolean,
   ) {
-    this.dispatch = new DispatchTables(program, layout);
+    const selectors = [...program.dispatched.keys()].filter((method) => !this.directTarget(method));
+    this.dispatch = new DispatchTables(program, layout, selectors);
     const bodies = [boot, ...program.methods.keys()];
     const numbers = new Map(bodies.map((method, number) => [method, number]));
-    const methodRows = new SharedRows([0]);
     const numberedTable = (receiver: ClassDef, declarer: ClassDef) =>
-      this.dispatch.table(receiver, declarer).map((method) => numbers.get(method) ?? 0);
+      this.dispatch.table(receiver, declarer).map((method) => method && numbers.get(method));
 
-    // The interface table holds unsigned offsets from a class's own method table, so those tables come first.
     const receivers = layout.classes.filter((type) => program.instantiated.has(type));
-    const starts = new Map(receivers.map((type) => [type, methodRows.add(numberedTable(type, type))]));
-    const interfaceRows = new SharedRows();
-    const ownTablesEnd = methodRows.words.length;
-    const interfaceBlocks = new SharedRows();
-    const rows = new Map<ClassDef, number>();
-    for (const [type, interfaces] of this.assignColumns(receivers)) {
-      const row: number[] = [];
-      for (const declarer of interfaces) {
-        const block = numberedTable(type, declarer);
-        row[this.columnOf(declarer)] = ownTablesEnd + interfaceBlocks.add(block) - (starts.get(type) ?? 0);
-      }
-      rows.set(type, interfaceRows.add(Array.from(row, (start) => start ?? 0)));
-    }
-    this.interfaceTable = interfaceRows.words;
-
-    this.methods = [...methodRows.words, ...interfaceBlocks.words].map((number) => bodies[number]);
-    this.methods.forEach((method, index) => {
-      if (!has(method, Access.static) && !this.indices.has(method)) this.indices.set(method, index);
+    const methodRows = new PackedRows([0]);
+    const ownStarts = methodRows.addAll(receivers.map((type) => numberedTable(type, type)));
+    const blocks = this.assignColumns(receivers).flatMap((interfaces, receiver) =>
+      interfaces.map((declarer) => ({ receiver, declarer })),
+    );
+    // The interface table holds unsigned offsets from a class's own table.
+    const blockStarts = methodRows.addAll(
+      blocks.map(({ receiver, declarer }) => numberedTable(receivers[receiver], declarer)),
+      blocks.map(({ receiver }) => ownStarts[receiver]),
+    );
+    const offsets = receivers.map((): number[] => []);
+    blocks.forEach(({ receiver, declarer }, block) => {
+      offsets[receiver][this.columnOf(declarer)] = blockStarts[block] - ownStarts[receiver];
     });
-    const addDirect = (isStatic: boolean) => {
-      for (const method of program.methods.keys()) {
-        if (has(method, Access.static) === isStatic)
-          getOrCreate(this.indices, method, () => this.methods.push(method) - 1);
-      }
-    };
-    addDirect(false);
+    const interfaceRows = new PackedRows();
+    const rowStarts = interfaceRows.addAll(offsets);
+    this.interfaceTable = interfaceRows.entries.map((offset) => offset ?? 0);
+    const starts = new Map(receivers.map((type, index) => [type, ownStarts[index]]));
+    const rows = new Map(receivers.map((type, index) => [type, rowStarts[index]]));
+
+    this.methods = this.withInstanceMethods(methodRows.entries.map((number) => bodies[number ?? -1]));
     this.firstStaticMethod = this.methods.length;
-    addDirect(true);
+    for (const method of program.methods.keys()) if (has(method, Access.static)) this.methods.push(method);
+    this.methods.forEach((method, index) => {
+      const isInItsPart = has(method, Access.static) === index >= this.firstStaticMethod;
+      if (isInItsPart && !this.indices.has(method)) this.indices.set(method, index);
+    });
 
     const { hierarchy } = program;
     const classes = layout.classes.map((type) => ({
@@ -91,15 +96,32 @@ export class Tables {
     return this.columns.get(type) ?? 0;
   }
 
+  /** The method to call in place of dispatching on this one, if there is no need to dispatch. */
+  directTarget(selector: MethodDef): MethodDef | undefined {
+    const isWanted = this.callsDirectly || argumentWords(selector.descriptor, false) > MAX_DISPATCHED_WORDS;
+    return isWanted ? this.program.soleTarget(selector) : undefined;
+  }
+
+  /** Adds the instance methods that are in no class's table, first in the gaps of those tables. */
+  private withInstanceMethods(entries: readonly (MethodDef | undefined)[]): MethodDef[] {
+    const { methods, hierarchy } = this.program;
+    const present = new Set(entries);
+    const rest = [...methods.keys()].filter((method) => !has(method, Access.static) && !present.has(method));
+    const filler = resolveMethod(hierarchy, RuntimeCall.abstractMethod);
+    let placed = 0;
+    const filled = entries.map((method) => method ?? rest[placed++] ?? filler);
+    return [...filled, ...rest.slice(placed)];
+  }
+
   /** Colours the interfaces greedily. Gives, for each class, those of its interfaces through which a call is made. */
-  private assignColumns(receivers: readonly ClassDef[]): Map<ClassDef, ClassDef[]> {
-    const { hierarchy, dispatched } = this.program;
-    const called = new Set([...dispatched.keys()].map(({ owner }) => owner).filter(isInterface));
-    const interfacesOf = new Map(
-      receivers.map((type) => [type, [...hierarchy.supertypes(type)].filter((other) => called.has(other))]),
+  private assignColumns(receivers: readonly ClassDef[]): ClassDef[][] {
+    const interfacesOf = receivers.map((type) =>
+      [...this.program.hierarchy.supertypes(type)].filter(
+        (other) => isInterface(other) && this.dispatch.table(type, other).length > 0,
+      ),
     );
     const neighbours = new Map<ClassDef, Set<ClassDef>>();
-    for (const interfaces of interfacesOf.values()) {
+    for (const interfaces of interfacesOf) {
       for (const type of interfaces) {
         for (const other of interfaces) getOrCreate(neighbours, type, () => new Set()).add(other);
       }

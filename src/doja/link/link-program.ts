@@ -74,10 +74,8 @@ export function linkProgram(program: Program, { config, level, assemblyOf, progr
     .flatMap((type) => type.methods)
     .filter((method) => program.methods.has(method));
   for (const method of methods) if (assemblyOf(method)) linkage.needed.add(method);
-  // With inlining, a method that only direct calls reach is needed once compiled code calls it.
-  for (const method of methods) {
-    if (!callees || program.kept.has(method) || callees.isDispatchedTo(method)) linkage.needed.add(method);
-  }
+  // With inlining, a method is needed only once compiled code calls it.
+  for (const method of methods) if (!callees || program.kept.has(method)) linkage.needed.add(method);
   const errors: Diagnostic[] = [];
   const reports: MethodReport[] = [];
   for (const method of linkage.needed) {

@@ -23,6 +23,8 @@ export class ProgramLinkage implements Linkage {
   readonly amtis = new Map<MethodDef, number>();
   /** The methods that go into the image. It grows as code asks for their indices. */
   readonly needed = new Set<MethodDef>();
+  /** The methods that the code in the image dispatches on. */
+  readonly selectors = new Set<MethodDef>();
   readonly pool: number[] = [];
   private readonly poolIndices = new Map<number | bigint, number>();
 
@@ -36,7 +38,7 @@ export class ProgramLinkage implements Linkage {
     const allSymbols = [...shortSymbols, ...bodies.flatMap(symbolsOf).map(({ value }) => value)];
     const favouredFields = allSymbols.flatMap((symbol) => (symbol.kind === "OFF" ? this.fieldOf(symbol) : []));
     this.layout = new ClassLayout(program, favouredFields);
-    this.dispatch = new DispatchTables(program, this.layout);
+    this.dispatch = new DispatchTables(program, this.layout, [...program.dispatched.keys()]);
     this.objects = new ConstantObjects(program, this.layout);
 
     const resolve = (reference: MemberRef) => resolveMethod(program.hierarchy, reference);
@@ -67,6 +69,7 @@ export class ProgramLinkage implements Linkage {
       case "RMTI":
       case "INT": {
         const method = resolveMethod(hierarchy, symbol.method);
+        this.addSelector(method);
         const place = this.dispatch.slotOf(method);
         if (symbol.kind === "RMTI") return place;
         return ((this.layout.indexOf(method.owner.name) - this.layout.firstInterface) << 16) | place;
@@ -95,6 +98,12 @@ export class ProgramLinkage implements Linkage {
   reservePool(words: number): number {
     for (let count = 0; count < words; count++) this.pool.push(0);
     return this.pool.length - words;
+  }
+
+  private addSelector(method: MethodDef): void {
+    if (this.selectors.has(method)) return;
+    this.selectors.add(method);
+    for (const target of this.dispatch.targetsOf(method)) this.needed.add(target);
   }
 
   private amtiOf(method: MethodDef): number {

@@ -112,10 +112,10 @@ export function selectMethod(hierarchy: Hierarchy, receiver: ClassDef, resolved:
   return defaults[0] ?? "abstract";
 }
 
-export const isPackagePrivate = (method: MethodDef): boolean =>
+const isPackagePrivate = (method: MethodDef): boolean =>
   !has(method, Access.public | Access.protected | Access.private);
 
-export function canOverride(method: MethodDef, inherited: MethodDef): boolean {
+function canOverride(method: MethodDef, inherited: MethodDef): boolean {
   return !isPackagePrivate(inherited) || packageOf(method.owner) === packageOf(inherited.owner);
 }
 

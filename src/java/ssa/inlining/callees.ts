@@ -61,10 +61,6 @@ export class Callees {
     return callee !== undefined && callee.growth <= 0;
   }
 
-  isDispatchedTo(method: MethodDef): boolean {
-    return this.dispatchTargets.has(method);
-  }
-
   /** True if the method leaves the image once its one call is inlined. */
   hasSoleCaller(method: MethodDef): boolean {
     return (
