@@ -1,11 +1,13 @@
 // Everything in an image and its debug file, joined into plain data.
 
 import type { DebugClass, DebugData, DebugLocal, DebugMethod } from "../../java/debug-info/debug-data.ts";
+import type { PackageSize } from "../../java/debug-info/package-sizes.ts";
 import { STATICS_HANDLE } from "../../java/machine/abi.ts";
 import { INSTRUCTION_BYTES } from "../isa/encoding.ts";
 import { type Layout, readLayout, type Section, type SectionName } from "./format.ts";
 import { type ClassEntry, type ExceptionEntry, type Image, SECTIONS } from "./image.ts";
 import { methodEnd, methodIndexAt, targetsOf } from "./methods.ts";
+import { naxPackageSizes } from "./package-sizes.ts";
 
 /** The optional parts of a class or method come from the debug file. */
 export interface InspectedClass extends ClassEntry, Partial<DebugClass> {
@@ -54,11 +56,14 @@ export interface Inspection extends WordTables {
   readonly methods: readonly InspectedMethod[];
   /** All objects of the image, without the entry for null. */
   readonly objects: readonly InspectedObject[];
+  /** Absent without debug data. */
+  readonly packages?: readonly PackageSize[];
 }
 
 /** `image` is what `readNax` made of `bytes`. */
 export function inspectImage(bytes: Uint8Array, image: Image, debug?: DebugData): Inspection {
   const { sections, ...header } = readLayout(bytes, "image");
+  const methods = inspectMethods(image, debug);
   return {
     format: "nax",
     header,
@@ -71,12 +76,13 @@ export function inspectImage(bytes: Uint8Array, image: Image, debug?: DebugData)
       handleOffsets: image.gcInfo.classes[index] ?? [],
     })),
     staticHandleOffsets: image.gcInfo.statics,
-    methods: inspectMethods(image, debug),
+    methods,
     methodTable: image.methodTable,
     implementedInterfaces: image.implementedInterfaces,
     interfaceTable: image.interfaceTable,
     constantPool: image.constantPool,
     objects: inspectObjects(image, sections.immortalHeap.address),
+    ...(debug && { packages: naxPackageSizes(image, debug, methods, bytes.length) }),
   };
 }
 

@@ -1,6 +1,7 @@
 // Prints what `inspect` shows of a NAX image.
 
 import { Access } from "../../java/classfile/model.ts";
+import { packageLines } from "../../java/debug-info/package-sizes.ts";
 import { STATICS_HANDLE } from "../../java/machine/abi.ts";
 import { hex } from "../../support/bytes.ts";
 import { printableParagraphs } from "../../support/diagnostics.ts";
@@ -39,6 +40,7 @@ export function renderInspection(data: Inspection): string {
       ...data.constantPool.map((word, index) => `${column(index, 8)}  ${hex(word, 8)}  ${word}`),
     ],
     ["Objects (handle, address, class, contents)", ...data.objects.map((object) => objectLine(object, nameOf))],
+    ...(data.packages ? [packageLines(data.packages)] : []),
   ];
   return printableParagraphs(parts);
 }

@@ -13,6 +13,7 @@ import { companionOf, type Job } from "../common/job-options.ts";
 import type { Inspection, Program, ProgramFile } from "../common/processor.ts";
 import { inspectAxt } from "./inspect.ts";
 import { METHOD_NAMES_FILE, methodNamesPathOf, readMethodNames } from "./method-names.ts";
+import { axtPackageSizes } from "./package-sizes.ts";
 import { readAxt } from "./read-axt.ts";
 import defer * as transpiling from "./transpile.ts";
 
@@ -39,7 +40,8 @@ export function listFile(file: ProgramFile, job: Job): string {
 
 export function inspectFile(file: ProgramFile, job: Job): Inspection {
   const image = openWithNames(file, job);
-  return inspectAxt(image, image.names);
+  const { program, debug, names } = image;
+  return inspectAxt(image, names, debug && axtPackageSizes(program, debug, file.bytes.length));
 }
 
 export function verifyFile(file: ProgramFile, job: Job): void {

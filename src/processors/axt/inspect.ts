@@ -2,11 +2,12 @@
 
 import { methodBodies } from "../../bytecode/model/bytecode-program.ts";
 import type { Names } from "../../bytecode/model/listing.ts";
+import { type PackageSize, packageLines } from "../../java/debug-info/package-sizes.ts";
 import { hex } from "../../support/bytes.ts";
 import { printable } from "../../support/diagnostics.ts";
 import type { AxtFile } from "./read-axt.ts";
 
-export function inspectAxt({ program, sections }: AxtFile, names: Names) {
+export function inspectAxt({ program, sections }: AxtFile, names: Names, packages: readonly PackageSize[] | undefined) {
   const { mainMethod, threadMethod, faultMethod, firstInterface, firstArray, runtimeVersion } = program;
   const data = {
     format: "axt",
@@ -20,6 +21,7 @@ export function inspectAxt({ program, sections }: AxtFile, names: Names) {
     })),
     methodEntries: program.methods.length,
     objects: program.objects.length,
+    ...(packages && { packages }),
   };
   const row = (...cells: (string | number)[]) => cells.map((cell) => String(cell).padStart(10)).join("");
   const named = (cells: string, name: string | undefined) => printable(`${cells}  ${name ?? ""}`.trimEnd());
@@ -35,6 +37,7 @@ export function inspectAxt({ program, sections }: AxtFile, names: Names) {
     ...data.methods.map(({ index, codeOffset, codeLength, maxLocals, maxStack, name }) =>
       named(row(index, hex(codeOffset, 6), codeLength, maxLocals, maxStack), name),
     ),
+    ...(packages ? ["", ...packageLines(packages).map(printable)] : []),
   ];
   return { data, text: `${lines.join("\n")}\n` };
 }
