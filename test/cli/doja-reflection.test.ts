@@ -34,13 +34,10 @@ beforeAll(async () => {
       "Lister",
       `show(() -> lib.Maker.make().getClass().getDeclaredFields().length);
       show(() -> lib.Maker.make().getClass().getDeclaredMethods().length);
-      show(() -> Array.newInstance(new BitSet().getClass(), 1, 1).getClass());
-      show(() -> Old.class.getAnnotation(Deprecated.class));
-      show(() -> Proxy.newProxyInstance(null, new Class<?>[0], null));`,
+      show(() -> Array.newInstance(new BitSet().getClass(), 1, 1).getClass());`,
     ),
     "Caller.java": program("Caller", "show(() -> Partly.class.getDeclaredMethod(args[0]).invoke(null));"),
     "Partly.java": "class Partly { static int fine() { return 1; } static void needy() { new Gone(); } } class Gone {}",
-    "Old.java": "@Deprecated class Old {}",
     "lib/First.java": provider("First", ""),
     "lib/Second.java": provider("Second", "int a, b; void unused() {}"),
     "lib/Failing.java": provider("Failing", "public Failing() { throw new Error(); }"),
@@ -77,8 +74,6 @@ test("what the image lacks is refused rather than left out, and --keep brings it
     "2",
     expect.stringMatching(/UnsupportedOperationException: .* all methods of lib.Second; .* --keep lib.Second$/),
     expect.stringMatching(/UnsupportedOperationException: the image has no array of java.util.BitSet.*--keep/),
-    expect.stringMatching(/UnsupportedOperationException: .* @java.lang.Deprecated of class Old$/),
-    expect.stringMatching(/UnsupportedOperationException: proxies are not supported/),
   ]);
   const kept = await transpile("Lister", "--classpath", library, "--keep", "lib.*", "--keep", "java.util.BitSet");
   expect(await kept.run()).toMatch(/^2\n2\nclass \[\[Ljava.util.BitSet;\n/);

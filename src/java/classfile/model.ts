@@ -57,19 +57,51 @@ export interface Nesting {
 export interface Details {
   /** The generic signature. */
   readonly signature?: string;
-  /** The classes of the annotations that are visible at run time. */
-  readonly annotations: readonly string[];
-  readonly hasParameterAnnotations?: boolean;
-  /** The descriptors of the classes that all those annotations have as values. */
-  readonly annotationValueTypes?: readonly string[];
   readonly exceptions?: readonly string[];
   readonly memberClasses?: readonly string[];
   readonly permittedSubclasses?: readonly string[];
   readonly enclosingMethod?: Omit<MemberRef, "owner">;
+  readonly loadAnnotations?: () => Annotations;
+  /** Those of a record's components, by name. */
+  readonly loadComponents?: () => ReadonlyMap<string, Annotations>;
+  /** Gives undefined unless the compiler has recorded them. */
+  readonly loadParameters?: () => readonly { readonly name?: string; readonly access: number }[] | undefined;
 }
 
-export const detailsOf = ({ loadDetails }: ClassDef | FieldDef | MethodDef): Details =>
-  loadDetails?.() ?? { annotations: [] };
+/** The annotations of a declaration that are visible at run time. */
+export interface Annotations {
+  readonly declared: readonly Annotation[];
+  readonly ofParameters: readonly (readonly Annotation[])[];
+  readonly ofTypes: readonly TypeAnnotation[];
+  /** For an element of an annotation type. */
+  readonly defaultValue?: ElementValue;
+}
+
+export interface Annotation {
+  readonly className: string;
+  readonly elements: ReadonlyMap<string, ElementValue>;
+}
+
+export type ElementValue =
+  | { readonly kind: "primitive"; readonly descriptor: string; readonly bits: bigint }
+  | { readonly kind: "string"; readonly text: string }
+  | { readonly kind: "class"; readonly descriptor: string }
+  | { readonly kind: "enum"; readonly descriptor: string; readonly name: string }
+  | { readonly kind: "annotation"; readonly annotation: Annotation }
+  | { readonly kind: "array"; readonly values: readonly ElementValue[] };
+
+/** The numbers are those of the class file: the kind of target, which one it is, and the path to a part of its type. */
+export interface TypeAnnotation {
+  readonly target: number;
+  readonly indices: readonly number[];
+  readonly path: readonly number[];
+  readonly annotation: Annotation;
+}
+
+export const detailsOf = ({ loadDetails }: ClassDef | FieldDef | MethodDef): Details => loadDetails?.() ?? {};
+
+export const annotationsOf = (item: ClassDef | FieldDef | MethodDef): Annotations =>
+  detailsOf(item).loadAnnotations?.() ?? { declared: [], ofParameters: [], ofTypes: [] };
 
 export interface FieldDef {
   readonly owner: ClassDef;

@@ -1,11 +1,10 @@
 // Reads the attributes that only reflection needs, when they are asked for.
 import { once } from "../../support/maps.ts";
-import { type ByteCursor, FormatError, reportFormatErrors } from "./byte-cursor.ts";
+import { readAnnotations } from "./annotations.ts";
+import { type ByteCursor, reportFormatErrors } from "./byte-cursor.ts";
 import type { ConstantPool } from "./constant-pool.ts";
-import type { Details } from "./model.ts";
+import type { Annotations, Details } from "./model.ts";
 import type { RawAttribute } from "./raw-class.ts";
-
-const MAX_VALUE_DEPTH = 100;
 
 /** `className` is given for the attributes of a class. */
 export function detailsLoader(
@@ -14,7 +13,13 @@ export function detailsLoader(
   origin: string,
   className?: string,
 ): () => Details {
-  return once(() => reportFormatErrors(origin, () => readDetails(attributes, pool, className)));
+  const lazily = <Value>(read: () => Value) => once(() => reportFormatErrors(origin, read));
+  return lazily(() => ({
+    ...readDetails(attributes, pool, className),
+    loadAnnotations: lazily(() => readAnnotations(attributes, pool)),
+    loadComponents: lazily(() => readComponents(attributes, pool)),
+    loadParameters: lazily(() => readParameters(attributes, pool)),
+  }));
 }
 
 /** In each entry, `inner`, `outer` and `name` are indices into the pool, or 0. */
@@ -29,15 +34,8 @@ function readDetails(attributes: readonly RawAttribute[], pool: ConstantPool, cl
     return cursor && decode(cursor);
   };
   const classList = (cursor: ByteCursor) => cursor.list(() => pool.plainClassName(cursor.u16()));
-  const classValues: number[] = [];
-  const annotations = (cursor: ByteCursor) =>
-    cursor.list(() => pool.checkedText(skipAnnotation(cursor, 0, classValues), "field descriptor").slice(1, -1));
-  const parameterAnnotations = (cursor: ByteCursor) => Array.from({ length: cursor.u8() }, () => annotations(cursor));
   return {
     signature: read("Signature", (cursor) => pool.text(cursor.u16())),
-    annotations: read("RuntimeVisibleAnnotations", annotations) ?? [],
-    hasParameterAnnotations: read("RuntimeVisibleParameterAnnotations", parameterAnnotations) && true,
-    annotationValueTypes: classValues.map((index) => pool.text(index)),
     exceptions: read("Exceptions", classList),
     permittedSubclasses: read("PermittedSubclasses", classList),
     memberClasses: readInnerClasses(attributes, pool)
@@ -51,21 +49,28 @@ function readDetails(attributes: readonly RawAttribute[], pool: ConstantPool, cl
   };
 }
 
-/** Gives the pool index of the annotation's type, and adds those of the classes among its values to `classValues`. */
-function skipAnnotation(cursor: ByteCursor, depth: number, classValues: number[]): number {
-  const type = cursor.u16();
-  cursor.list(() => {
+function readComponents(attributes: readonly RawAttribute[], pool: ConstantPool): Map<string, Annotations> {
+  const record = pool.findAttribute(attributes, "Record");
+  if (!record) return new Map();
+  const cursor = pool.open(record);
+  const readAttribute = (): RawAttribute => {
+    const nameIndex = cursor.u16();
+    const start = record.start + cursor.advance(cursor.u32());
+    return { nameIndex, start, end: record.start + cursor.offset };
+  };
+  const readComponent = () => {
+    const name = pool.text(cursor.u16());
     cursor.advance(2);
-    skipValue(cursor, depth + 1, classValues);
-  });
-  return type;
+    return [name, readAnnotations(cursor.list(readAttribute), pool)] as const;
+  };
+  return new Map(cursor.list(readComponent));
 }
 
-function skipValue(cursor: ByteCursor, depth: number, classValues: number[]): void {
-  if (depth > MAX_VALUE_DEPTH) throw new FormatError(`an annotation is nested more than ${MAX_VALUE_DEPTH} deep`);
-  const tag = String.fromCharCode(cursor.u8());
-  if (tag === "@") skipAnnotation(cursor, depth, classValues);
-  else if (tag === "[") cursor.list(() => skipValue(cursor, depth + 1, classValues));
-  else if (tag === "c") classValues.push(cursor.u16());
-  else cursor.advance(tag === "e" ? 4 : 2);
+function readParameters(attributes: readonly RawAttribute[], pool: ConstantPool) {
+  const cursor = pool.attribute(attributes, "MethodParameters");
+  if (!cursor) return undefined;
+  return Array.from({ length: cursor.u8() }, () => {
+    const name = cursor.u16();
+    return { name: name === 0 ? undefined : pool.text(name), access: cursor.u16() };
+  });
 }

@@ -9,6 +9,19 @@ import type { EntryPoint } from "./entry-point.ts";
 import { type EarlyInitializer, Initializers } from "./initialization/initializers.ts";
 import { type Failure, failingCode } from "./unresolved-references.ts";
 
+export interface ProxyClass {
+  readonly type: ClassDef;
+  /** Why the JVM would refuse to make this class, if it would. */
+  readonly conflict: string | undefined;
+}
+
+/** A method of a proxy class, the declaration that its handler is shown, and the checked exceptions that may pass. */
+interface ProxyMethod {
+  readonly method: MethodDef;
+  readonly shown: MethodDef;
+  readonly exceptions: readonly string[];
+}
+
 /** What the program can find and use by reflection. */
 class Reflected {
   readonly fields = new Set<FieldDef>();
@@ -29,6 +42,14 @@ class Reflected {
   readonly keptResources = new Set<string>();
   /** The providers of each service, all named with dots. */
   readonly services = new Map<string, ReadonlySet<string>>();
+  /** The package-info classes. */
+  readonly packages = new Set<ClassDef>();
+  /** For each annotation type, the generated class of its objects. */
+  readonly annotationClasses = new Map<ClassDef, ClassDef>();
+  /** By the names of their interfaces. */
+  readonly proxies = new Map<string, ProxyClass>();
+  /** Each passes its position here to the runtime. */
+  readonly proxyMethods: ProxyMethod[] = [];
 }
 
 export class Program {

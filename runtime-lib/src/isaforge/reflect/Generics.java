@@ -15,25 +15,34 @@ import sun.reflect.generics.scope.ClassScope;
 import sun.reflect.generics.scope.ConstructorScope;
 import sun.reflect.generics.scope.MethodScope;
 
-/** Hands generic signatures to the JDK's parser. */
+/** Hands generic signatures to the JDK's parser. Its results are kept, so a type variable is always the same object. */
 public final class Generics {
     private Generics() {}
 
     public static ClassRepository ofClass(Class<?> type) {
-        return ClassRepository.make(type.signature, factoryOf(type));
+        if (type.generics == null) type.generics = ClassRepository.make(type.signature, factoryOf(type));
+        return type.generics;
     }
 
     public static FieldRepository ofField(Member field) {
-        return FieldRepository.make(field.signature, factoryOf(field.owner));
+        if (field.generics == null) field.generics = FieldRepository.make(field.signature, factoryOf(field.owner));
+        return (FieldRepository) field.generics;
     }
 
-    public static MethodRepository ofMethod(Method method, String signature) {
-        return MethodRepository.make(signature, CoreReflectionFactory.make(method, MethodScope.make(method)));
+    public static MethodRepository ofMethod(Method method, Member member) {
+        if (member.generics == null) {
+            GenericsFactory factory = CoreReflectionFactory.make(method, MethodScope.make(method));
+            member.generics = MethodRepository.make(member.signature, factory);
+        }
+        return (MethodRepository) member.generics;
     }
 
-    public static ConstructorRepository ofConstructor(Constructor<?> constructor, String signature) {
-        GenericsFactory factory = CoreReflectionFactory.make(constructor, ConstructorScope.make(constructor));
-        return ConstructorRepository.make(signature, factory);
+    public static ConstructorRepository ofConstructor(Constructor<?> constructor, Member member) {
+        if (member.generics == null) {
+            GenericsFactory factory = CoreReflectionFactory.make(constructor, ConstructorScope.make(constructor));
+            member.generics = ConstructorRepository.make(member.signature, factory);
+        }
+        return (ConstructorRepository) member.generics;
     }
 
     private static GenericsFactory factoryOf(Class<?> type) {

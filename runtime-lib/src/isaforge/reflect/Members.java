@@ -60,6 +60,11 @@ public final class Members {
         return choose(known(type, CONSTRUCTORS, publicOnly, null), type, "<init>", parameters, publicOnly);
     }
 
+    /** True if the class declares or inherits this public method, and no other overrides it. */
+    public static boolean hasVisible(Class<?> type, Member method) {
+        return visible(type, METHODS, method.name).contains(method);
+    }
+
     public static Member accessorOf(Member field) {
         for (Member method : known(field.owner, METHODS, true, field.name)) {
             if (method.descriptor.equals("()" + field.descriptor)) return method;

@@ -24,11 +24,31 @@ public final class Linked {
     /** In class path order. A name may come more than once. */
     public static Resource[] resources;
 
+    /** The package-info classes of the application. */
+    public static Class<?>[] packages;
+
+    public static ProxyClass[] proxies;
+
+    /** By the number that a proxy's method passes. Null for those that nothing calls. */
+    public static ProxyMethod[] proxyMethods;
+
     /** Initialises a class that reflection can find; does nothing for any other. */
     public static native void initialize(Class<?> type);
 
     /** Calls the method or constructor of this {@link Member#slot}. The arguments must suit it. */
     public static native Object invoke(int slot, Object receiver, Object[] arguments) throws Throwable;
+
+    /** Like {@link #invoke}, for a default method of a proxy's interface, which runs even though it is overridden. */
+    public static native Object invokeDefault(int slot, Object proxy, Object[] arguments) throws Throwable;
+
+    /** An instance of one of the {@link #proxies}, without a handler. */
+    public static native Object newProxy(Class<?> proxyClass);
+
+    /** A blank isaforge.reflect.AnnotationObject that implements this annotation type. */
+    public static native Object newAnnotation(Class<?> type);
+
+    /** Calls an element of an annotation that the program itself implements. The name must be a literal. */
+    public static native Object annotationElement(Class<?> type, String name, Object annotation);
 
     /** An instance on which no constructor has run; null unless reflection can create the class that way. */
     public static native Object allocate(Class<?> type);

@@ -17,8 +17,21 @@ public final class Member {
     public Class<?>[] exceptionTypes;
     /** The generic signature, or null. */
     public String signature;
-    public Class<?>[] annotations;
-    public boolean hasParameterAnnotations;
+    public AnnotationValue[] annotations;
+    /** Those of the record component that a field holds. */
+    public AnnotationValue[] componentAnnotations;
+    /** A group for each parameter, or empty if none has annotations. */
+    public AnnotationValue[] parameterAnnotations;
+    /** A group for each type annotation. */
+    public AnnotationValue[] typeAnnotations;
+    /** For an element of an annotation type; otherwise null. */
+    public AnnotationValue defaultValue;
+    /** Both are null unless the class file has them. */
+    public String[] parameterNames;
+    public int[] parameterModifiers;
+
+    /** Belongs to isaforge.reflect.Generics. */
+    public Object generics;
 
     private Member() {}
 }

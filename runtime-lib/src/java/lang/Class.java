@@ -6,6 +6,7 @@ import isaforge.reflect.Generics;
 import isaforge.reflect.Members;
 import isaforge.reflect.Resources;
 import isaforge.reflect.UrlHandler;
+import isaforge.runtime.AnnotationValue;
 import isaforge.runtime.Linked;
 import isaforge.runtime.Machine;
 import isaforge.runtime.Member;
@@ -13,6 +14,7 @@ import isaforge.runtime.Missed;
 import java.io.InputStream;
 import java.io.Serializable;
 import java.lang.annotation.Annotation;
+import java.lang.reflect.AnnotatedType;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
 import java.lang.reflect.GenericDeclaration;
@@ -25,6 +27,8 @@ import java.lang.reflect.TypeVariable;
 import java.net.URL;
 import java.util.ArrayList;
 import java.util.List;
+import sun.reflect.annotation.TypeAnnotationParser;
+import sun.reflect.generics.repository.ClassRepository;
 
 /** Only the linker makes these. The fields are public for isaforge.runtime; programs compile against a JDK. */
 public final class Class<T> implements Serializable, GenericDeclaration, Type {
@@ -50,7 +54,8 @@ public final class Class<T> implements Serializable, GenericDeclaration, Type {
     /** Whether it is declared to implement Comparable of itself. */
     public boolean comparesToItself;
     public String signature;
-    public Class<?>[] annotations;
+    public AnnotationValue[] annotations;
+    public AnnotationValue[] typeAnnotations;
     private Class<?>[] memberClasses;
     private Class<?>[] permittedSubclasses;
     private Member enclosingMethod;
@@ -60,6 +65,7 @@ public final class Class<T> implements Serializable, GenericDeclaration, Type {
     public int wholeLists;
 
     private T[] enumConstants;
+    public ClassRepository generics;
     ClassValue.ClassValueMap classValueMap;
 
     // These belong to isaforge.runtime.Initialization.
@@ -339,35 +345,37 @@ public final class Class<T> implements Serializable, GenericDeclaration, Type {
         return signature == null ? getInterfaces() : Generics.ofClass(this).getSuperInterfaces();
     }
 
+    public AnnotatedType getAnnotatedSuperclass() {
+        return superclass == null || isArray() ? null : TypeAnnotationParser.buildAnnotatedSuperclass(null, null, this);
+    }
+
+    public AnnotatedType[] getAnnotatedInterfaces() {
+        return TypeAnnotationParser.buildAnnotatedInterfaces(null, null, this);
+    }
+
     @Override
     public boolean isAnnotationPresent(Class<? extends Annotation> type) {
-        return Annotations.isAmong(annotations, type)
-                || superclass != null && Annotations.isInherited(type) && superclass.isAnnotationPresent(type);
+        return Annotations.findIn(this, type) != null;
     }
 
     @Override
     public <A extends Annotation> A getAnnotation(Class<A> type) {
-        return Annotations.get(type, isAnnotationPresent(type), this);
+        return Annotations.objectOrNull(Annotations.findIn(this, type));
     }
 
     @Override
     public <A extends Annotation> A getDeclaredAnnotation(Class<A> type) {
-        return Annotations.get(type, Annotations.isAmong(annotations, type), this);
+        return Annotations.objectOrNull(Annotations.find(annotations, type));
     }
 
     @Override
     public Annotation[] getAnnotations() {
-        for (Class<?> parent = superclass; parent != null; parent = parent.superclass) {
-            for (Class<?> type : parent.annotations) {
-                if (Annotations.isInherited(type)) throw Annotations.refusal(type, this);
-            }
-        }
-        return getDeclaredAnnotations();
+        return Annotations.objects(Annotations.withInherited(this));
     }
 
     @Override
     public Annotation[] getDeclaredAnnotations() {
-        return Annotations.getAll(annotations, this);
+        return Annotations.objects(annotations);
     }
 
     public Field getField(String fieldName) throws NoSuchFieldException {

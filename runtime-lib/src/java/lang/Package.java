@@ -1,12 +1,14 @@
 package java.lang;
 
+import isaforge.reflect.Annotations;
+import isaforge.runtime.Linked;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.AnnotatedElement;
 import java.net.URL;
 import java.util.HashMap;
 import java.util.Map;
 
-/** Only a name: neither a jar's manifest nor a package-info class is read. */
+/** Only a name and annotations: a jar's manifest is not read. */
 public class Package implements AnnotatedElement {
     private static final Map<String, Package> KNOWN = new HashMap<>();
 
@@ -22,7 +24,7 @@ public class Package implements AnnotatedElement {
     }
 
     public static Package getPackage(String name) {
-        for (Class<?> type : isaforge.runtime.Linked.classes) {
+        for (Class<?> type : Linked.classes) {
             if (type.getPackageName().equals(name)) return named(name);
         }
         return null;
@@ -66,11 +68,14 @@ public class Package implements AnnotatedElement {
 
     @Override
     public <A extends Annotation> A getAnnotation(Class<A> type) {
-        return null;
+        return Annotations.among(getAnnotations(), type);
     }
 
     @Override
     public Annotation[] getAnnotations() {
+        for (Class<?> info : Linked.packages) {
+            if (info.getPackageName().equals(name)) return info.getDeclaredAnnotations();
+        }
         return new Annotation[0];
     }
 

@@ -1,19 +1,25 @@
 // Bodies for the native methods of isaforge.runtime.Linked, which depend on the whole program.
 
-import type { Bytecode, Code } from "../../classfile/bytecode.ts";
+import type { Bytecode, Code, InvokeKind } from "../../classfile/bytecode.ts";
 import { descriptorOfClass, parseSignature } from "../../classfile/descriptor.ts";
 import { Access, type ClassDef, has, type MethodDef } from "../../classfile/model.ts";
 import { CodeBuilder } from "../../rewrite/code-builder.ts";
 import { convert, DUPLICATE, invoke, LOAD_NULL, loadInt, OBJECT_TYPE, returning } from "../../rewrite/conversions.ts";
+import { isInterface } from "../classes/hierarchy.ts";
 import type { Program } from "../closed-program.ts";
 import type { EntryPoint } from "../entry-point.ts";
 import { callStatic, referenceTo } from "../initialization/initializers.ts";
+import { annotationElementCode } from "../reflection/annotation-classes.ts";
 
 const GENERATORS: Readonly<Record<string, ((program: Program) => Code) | undefined>> = {
   main: launchCode,
   initialize: initializeCode,
-  invoke: invokeCode,
-  allocate: allocateCode,
+  invoke: ({ reflected }) => invokeCode([...reflected.methods], "virtual"),
+  invokeDefault: invokeDefaultCode,
+  newProxy: ({ reflected }) => creationCode([...reflected.proxies.values()].map(({ type }) => [type, type])),
+  newAnnotation: ({ reflected }) => creationCode([...reflected.annotationClasses]),
+  annotationElement: annotationElementCode,
+  allocate: ({ reflected }) => creationCode([...reflected.allocatable].map((type) => [type, type])),
   enumValues: enumValuesCode,
 };
 
@@ -71,9 +77,10 @@ function enumValuesCode({ classes, hierarchy }: Program): Code {
   return switchOnClass(cases, [LOAD_NULL, RETURN_OBJECT]);
 }
 
-function allocateCode({ reflected }: Program): Code {
-  const create = (type: ClassDef) => [type, [{ op: "new", className: type.name }, RETURN_OBJECT]] as const;
-  return switchOnClass([...reflected.allocatable].map(create), [LOAD_NULL, RETURN_OBJECT]);
+/** For the first class of a pair, it creates an instance of the second. No constructor runs. */
+function creationCode(pairs: readonly (readonly [ClassDef, ClassDef])[]): Code {
+  const cases = pairs.map(([key, { name }]) => [key, [{ op: "new", className: name }, RETURN_OBJECT]] as const);
+  return switchOnClass(cases, [LOAD_NULL, RETURN_OBJECT]);
 }
 
 function initializeCode({ reflected, initializers }: Program): Code {
@@ -85,27 +92,40 @@ function initializeCode({ reflected, initializers }: Program): Code {
   return switchOnClass(cases, [done]);
 }
 
+function invokeDefaultCode({ reflected, hierarchy }: Program): Code {
+  const proxied = new Set([...reflected.proxies.values()].flatMap(({ type }) => [...hierarchy.supertypes(type)]));
+  const isDefault = (method: MethodDef) =>
+    isInterface(method.owner) && proxied.has(method.owner) && !has(method, Access.abstract | Access.static);
+  return invokeCode([...reflected.methods], "special", isDefault);
+}
+
 /** Its arguments are the method's number, the receiver, and an array of the boxed arguments. */
-function invokeCode({ reflected }: Program): Code {
+function invokeCode(
+  numbered: readonly MethodDef[],
+  instanceCall: InvokeKind,
+  isWanted: (method: MethodDef) => boolean = () => true,
+): Code {
   const code = new CodeBuilder();
-  const methods = [...reflected.methods];
-  const [targets, otherwise] = [methods.map(() => code.label()), code.label()];
-  code.emit({ op: "load", kind: "int", local: 0 }, { op: "switch", keys: [...methods.keys()], targets, otherwise });
-  methods.forEach((method, number) => {
+  const keys = [...numbered.keys()].filter((number) => isWanted(numbered[number]));
+  const [targets, otherwise] = [keys.map(() => code.label()), code.label()];
+  code.emit({ op: "load", kind: "int", local: 0 }, { op: "switch", keys, targets, otherwise });
+  keys.forEach((number, position) => {
+    const method = numbered[number];
     const { parameters, result } = parseSignature(method.descriptor);
-    const kind = method.name === "<init>" ? "special" : has(method, Access.static) ? "static" : "virtual";
-    code.mark(targets[number]);
-    if (kind === "special" && has(method.owner, Access.abstract | Access.enum)) {
+    const constructs = method.name === "<init>";
+    const kind = constructs ? "special" : has(method, Access.static) ? "static" : instanceCall;
+    code.mark(targets[position]);
+    if (constructs && has(method.owner, Access.abstract | Access.enum)) {
       code.emit(LOAD_NULL, RETURN_OBJECT); // The runtime refuses these before it gets here.
       return;
     }
-    if (kind === "special") code.emit({ op: "new", className: method.owner.name }, DUPLICATE);
-    if (kind === "virtual") code.emit({ op: "load", kind: "ref", local: 1 });
+    if (constructs) code.emit({ op: "new", className: method.owner.name }, DUPLICATE);
+    else if (kind !== "static") code.emit({ op: "load", kind: "ref", local: 1 });
     parameters.forEach((type, index) => {
       code.emit({ op: "load", kind: "ref", local: 2 }, loadInt(index), { op: "arrayload", element: "ref" });
       code.emit(...convert(OBJECT_TYPE, type));
     });
-    const produced = kind === "special" ? descriptorOfClass(method.owner.name) : result;
+    const produced = constructs ? descriptorOfClass(method.owner.name) : result;
     code.emit({ op: "invoke", kind, method: referenceTo(method) }, ...convert(produced, OBJECT_TYPE), RETURN_OBJECT);
   });
   code.mark(otherwise);

@@ -6,12 +6,15 @@ import { Access, type ClassDef, type FieldDef, has, type MethodDef, type Use } f
 import { ARRAY_SUPERTYPES, LinkageError, MissingClassError } from "../classes/hierarchy.ts";
 import { receiverClass, resolveCall, resolveField, resolveMethod, selectMethod } from "../classes/resolution.ts";
 import {
+  ANNOTATION_VALUE,
   CLASS,
   isWrittenUnseen,
   LINKED,
   MACHINE,
   MEMBER,
   OBJECT,
+  PROXY_CLASS,
+  PROXY_METHOD,
   RuntimeCall,
   routineFor,
   STRING,
@@ -20,10 +23,14 @@ import type { Program } from "../closed-program.ts";
 import type { Linked, Linker } from "../flow/context.ts";
 import { TypeFlow } from "../flow/type-flow.ts";
 import { ReflectionAnalysis } from "../reflection/reflection-analysis.ts";
+import { classesOfType } from "../reflection/reflection-data.ts";
 import type { Site } from "../site.ts";
 import type { Failure } from "../unresolved-references.ts";
 import type { LinkProblems } from "./link-problems.ts";
 import { needsMethodHandles } from "./method-handles.ts";
+
+/** The classes whose fields describe the program to the runtime. */
+const DESCRIBERS = [LINKED, CLASS, MEMBER, ANNOTATION_VALUE, PROXY_CLASS, PROXY_METHOD];
 
 export class Reachability implements Linker {
   readonly reflection: ReflectionAnalysis;
@@ -109,13 +116,13 @@ export class Reachability implements Linker {
     return hasGrown;
   }
 
-  /** The linker fills some fields of Class and Linked with objects that no code creates. Adds their classes. */
+  /** The linker fills some fields with objects that no code creates. Adds their classes. */
   private addLinkerObjects({ owner, descriptor }: FieldDef): void {
-    if (owner.name === CLASS && descriptor === `L${MEMBER};`) this.instantiateNamed(MEMBER);
-    const element = descriptor.startsWith("[L") ? descriptor.slice(2, -1) : undefined;
-    if (element === undefined || (owner.name !== LINKED && owner.name !== CLASS)) return;
-    for (const arrayClass of [descriptor, "[I"]) this.addClass(arrayClass);
-    this.instantiateNamed(element);
+    if (!DESCRIBERS.includes(owner.name)) return;
+    const element = classesOfType(descriptor).at(0);
+    const isArray = isArrayClass(descriptor);
+    if (isArray) for (const arrayClass of [descriptor, "[I"]) this.addClass(arrayClass);
+    if (element !== undefined && (isArray || DESCRIBERS.includes(element))) this.instantiateNamed(element);
   }
 
   load(method: MethodDef): Code | undefined {

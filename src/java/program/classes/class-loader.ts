@@ -35,7 +35,7 @@ export interface ClassSources {
 }
 
 /** "platform" is the runtime library and the JDK, even where the JDK's classes are given as input. */
-type Provenance = "input" | "classPath" | "platform";
+export type Provenance = "input" | "classPath" | "platform";
 
 export const isPlatformName = (name: string): boolean => /^(java|javax|jdk|sun|com\/sun)\//.test(name);
 
@@ -69,6 +69,12 @@ export class ClassLoader {
 
   isApplication(type: ClassDef): boolean {
     return this.provenanceOf(type) !== "platform";
+  }
+
+  /** Adds a class that the linker has generated. */
+  define(type: ClassDef, provenance: Provenance): void {
+    this.generated.set(type.name, type);
+    this.provenances.set(type.name, provenance);
   }
 
   /** Does not cache: `Hierarchy` does. The runtime library comes first, as the JVM's own classes do. */

@@ -2,7 +2,7 @@
 import { inputError } from "../../../support/diagnostics.ts";
 import { classOfDescriptor, displayClass, isArrayClass } from "../../classfile/descriptor.ts";
 import { Access, type ClassDef, type FieldDef, has, type MethodDef } from "../../classfile/model.ts";
-import type { ClassLoader } from "./class-loader.ts";
+import type { ClassLoader, Provenance } from "./class-loader.ts";
 import { MemberIndex } from "./member-index.ts";
 import { OBJECT } from "./runtime.ts";
 
@@ -71,6 +71,13 @@ export class Hierarchy {
     }
     this.classes.set(name, type);
     return type;
+  }
+
+  /** Loads a class that the linker has generated. */
+  define(type: ClassDef, provenance: Provenance): ClassDef {
+    this.loader.define(type, provenance);
+    this.missing.delete(type.name);
+    return this.get(type.name);
   }
 
   private loadSupertypes(type: ClassDef): Set<ClassDef> {

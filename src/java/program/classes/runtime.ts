@@ -6,6 +6,7 @@ export const OBJECT = "java/lang/Object";
 export const STRING = "java/lang/String";
 export const CLASS = "java/lang/Class";
 export const THROWABLE = "java/lang/Throwable";
+export const PROXY = "java/lang/reflect/Proxy";
 const REFERENCE = "java/lang/ref/Reference";
 
 export const RUNTIME_PACKAGE = "isaforge/runtime/";
@@ -16,6 +17,9 @@ export const LINKED = `${RUNTIME_PACKAGE}Linked`;
 
 export const MISSED = `${RUNTIME_PACKAGE}Missed`;
 export const MEMBER = `${RUNTIME_PACKAGE}Member`;
+export const ANNOTATION_VALUE = `${RUNTIME_PACKAGE}AnnotationValue`;
+export const PROXY_CLASS = `${RUNTIME_PACKAGE}ProxyClass`;
+export const PROXY_METHOD = `${RUNTIME_PACKAGE}ProxyMethod`;
 export const RESOURCE = `${RUNTIME_PACKAGE}Resource`;
 
 /** True for the classes whose fields the linker or the machine may set, without any code that shows it. */

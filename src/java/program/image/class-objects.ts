@@ -3,8 +3,9 @@ import { getOrCreate } from "../../../support/maps.ts";
 import { classOfDescriptor, descriptorOfClass, displayType, isArrayClass } from "../../classfile/descriptor.ts";
 import { Access, type ClassDef, detailsOf, has, simpleNameOf } from "../../classfile/model.ts";
 import { ARRAY_SUPERTYPES, elementClass, isInterface } from "../classes/hierarchy.ts";
-import { CLASS, MEMBER, OBJECT } from "../classes/runtime.ts";
+import { CLASS, MEMBER, OBJECT, STRING } from "../classes/runtime.ts";
 import { enclosingMethodOf, isListed, type Member, parametersOf, typeOf } from "../reflection/reflection-data.ts";
+import { AnnotationObjects } from "./annotation-objects.ts";
 import { hasWideElements, notLinked } from "./class-layout.ts";
 import type { FieldValues, ObjectTable } from "./object-table.ts";
 
@@ -22,8 +23,10 @@ export class ClassObjects {
   /** Equal arrays are shared, since the runtime gives out only copies. */
   private readonly classArrays = new Map<string, number>();
   private readonly members = new Map<Member, number>();
+  private readonly annotations: AnnotationObjects;
 
   constructor(private readonly table: ObjectTable) {
+    this.annotations = new AnnotationObjects(table, (descriptor) => this.typeIfLinked(descriptor));
     const { methods, described, fields } = table.program.reflected;
     for (const method of described) this.slots.set(method, NO_CODE);
     for (const [number, method] of [...methods].entries()) this.slots.set(method, number);
@@ -35,7 +38,7 @@ export class ClassObjects {
       this.table.addInstance(CLASS, {
         arrayType: () => this.ifLinked(`[${descriptor}`),
         interfaces: () => this.classArray([]),
-        annotations: () => this.classArray([]),
+        ...this.annotations.describe(),
         memberClasses: () => this.classArray([]),
         canInitialize: () => 1,
         wholeLists: () => -1,
@@ -61,7 +64,7 @@ export class ClassObjects {
     return this.table.addReferenceArray(MEMBER, handles);
   }
 
-  private member(member: Member): number {
+  member(member: Member): number {
     const { owner, name, descriptor, access } = member;
     return getOrCreate(this.members, member, () =>
       this.table.addInstance(MEMBER, {
@@ -73,10 +76,25 @@ export class ClassObjects {
         type: () => this.typeIfLinked(typeOf(member)),
         parameterTypes: () => this.classArray(parametersOf(member)),
         exceptionTypes: () => this.linkedClasses(detailsOf(member).exceptions ?? []),
-        hasParameterAnnotations: () => Number(detailsOf(member).hasParameterAnnotations ?? false),
+        ...this.describeParameters(member),
         ...this.describeDeclaration(member),
       }),
     );
+  }
+
+  private describeParameters(member: Member): FieldValues {
+    const { table } = this;
+    const parameters = () => detailsOf(member).loadParameters?.();
+    return {
+      parameterNames: () => {
+        const names = parameters()?.map(({ name }) => (name === undefined ? 0 : table.string(name)));
+        return names ? table.addReferenceArray(STRING, names) : 0;
+      },
+      parameterModifiers: () => {
+        const flags = parameters()?.map(({ access }) => access);
+        return flags ? table.add("[I", Int32Array.from(flags)) : 0;
+      },
+    };
   }
 
   private describe(descriptor: string): FieldValues {
@@ -128,7 +146,7 @@ export class ClassObjects {
         const { signature } = detailsOf(item);
         return signature === undefined ? 0 : this.table.string(signature);
       },
-      annotations: () => this.linkedClasses(detailsOf(item).annotations),
+      ...this.annotations.describe(item),
     };
   }
 
@@ -156,7 +174,7 @@ export class ClassObjects {
   }
 
   /** Leaves out the classes that could not be found, as the JVM does. */
-  private linkedClasses(names: readonly string[]): number {
+  linkedClasses(names: readonly string[]): number {
     return this.classArray(names.filter((name) => this.table.layout.find(name) !== undefined).map(descriptorOfClass));
   }
 }

@@ -3,7 +3,7 @@ import { getOrCreate } from "../../../support/maps.ts";
 import type { ArrayConstant, Constant } from "../../classfile/bytecode.ts";
 import { descriptorOfClass } from "../../classfile/descriptor.ts";
 import { Access, has } from "../../classfile/model.ts";
-import { CLASS, LINKED, OBJECT, RESOURCE, STRING } from "../classes/runtime.ts";
+import { CLASS, LINKED, OBJECT, PROXY_CLASS, PROXY_METHOD, RESOURCE, STRING } from "../classes/runtime.ts";
 import { findResources } from "../reflection/resources.ts";
 import { hasWideElements } from "./class-layout.ts";
 import { ClassObjects } from "./class-objects.ts";
@@ -67,6 +67,9 @@ export class ConstantObjects extends ObjectTable {
       primitives: () => classes.classArray(PRIMITIVES),
       mainClass: () => classes.ifLinked(program.entryPoint?.type.name),
       members: () => classes.memberArray([...classes.slots.keys()]),
+      packages: () => classes.linkedClasses([...program.reflected.packages].map(({ name }) => name)),
+      proxies: () => this.proxies(),
+      proxyMethods: () => this.proxyMethods(),
       services: () => this.services(),
       resources: () => this.resources(),
     });
@@ -74,6 +77,25 @@ export class ConstantObjects extends ObjectTable {
     // Last, since Class objects add their names.
     this.fill(linked, statics, { literals: () => this.addReferenceArray(STRING, this.strings.values()) });
     return this.objects;
+  }
+
+  private proxies(): number {
+    const handles = [...this.program.reflected.proxies.values()].map(({ type, conflict }) =>
+      this.addInstance(PROXY_CLASS, {
+        type: () => this.classObject(type.name),
+        conflict: () => (conflict === undefined ? 0 : this.string(conflict)),
+      }),
+    );
+    return this.addReferenceArray(PROXY_CLASS, handles);
+  }
+
+  private proxyMethods(): number {
+    const { program, classes } = this;
+    const handles = program.reflected.proxyMethods.map(({ method, shown, exceptions }) => {
+      const fields = { member: () => classes.member(shown), exceptionTypes: () => classes.linkedClasses(exceptions) };
+      return program.methods.has(method) ? this.addInstance(PROXY_METHOD, fields) : 0;
+    });
+    return this.addReferenceArray(PROXY_METHOD, handles);
   }
 
   private services(): number {

@@ -1,6 +1,6 @@
 // Guesses what the application looks up where the class or the name is no constant of the same method.
 import { Access, type ClassDef, has } from "../../classfile/model.ts";
-import { elementClass } from "../classes/hierarchy.ts";
+import { elementClass, isInterface } from "../classes/hierarchy.ts";
 import { packageOf } from "../classes/resolution.ts";
 import { THROWABLE } from "../classes/runtime.ts";
 import type { Program } from "../closed-program.ts";
@@ -33,6 +33,8 @@ export class Guesses {
   private readonly namedByLibraries = new Set<ClassDef>();
   /** The classes of large libraries, and the JDK's classes for values, that other code creates or receives. */
   private readonly handled = new Set<ClassDef>();
+  /** The classes of large libraries that annotations have as values. */
+  private readonly annotationValues = new Set<ClassDef>();
   /** The methods whose strings have not been tried as the names of classes. */
   private untried: MethodClues[] = [];
 
@@ -48,6 +50,26 @@ export class Guesses {
   addKept(type: ClassDef): void {
     this.namedByOwnCode.add(type);
     this.targets.add(type, Level.whole);
+  }
+
+  /** For a class that an annotation has as a value. Code that reads the annotation mostly creates that class. */
+  addAnnotationValue(type: ClassDef): void {
+    if (!this.program.loader.isApplication(type)) return;
+    this.constants.add(type);
+    if (this.libraries.isOwn(type)) this.ownConstants.add(type);
+    else this.annotationValues.add(type);
+  }
+
+  /** The classes of the program's own code that are in use, and the interfaces that it names. */
+  ownClasses(): ClassDef[] {
+    const { program, keeper, libraries } = this;
+    const ownCode = [...this.clues.methods.values()].filter(({ method }) => libraries.isOwn(method.owner));
+    const named = [
+      ...keeper.loadAll(new Set(ownCode.flatMap(({ classNames }) => [...classNames]))),
+      ...this.namedByOwnCode,
+    ];
+    const own = [...program.classes].filter((type) => libraries.isOwn(type) && !has(type, Access.annotation));
+    return [...new Set([...own, ...named.filter(isInterface)])];
   }
 
   update(): void {
@@ -249,6 +271,7 @@ export class Guesses {
       if (clues.callsScanningLibrary(found)) this.addClient(found);
       if (found.usesOwnClass && clues.scanners.has(keyOf(found.method))) targets.addValue(found.method.owner);
     }
+    if (canConstruct) for (const type of this.annotationValues) keeper.addMethods(type, isPlainConstructor);
     for (const type of this.handled) {
       if (!targets.isScanning(type) || isPlainData(type) || has(type, Access.enum)) targets.addValue(type);
     }

@@ -22,6 +22,8 @@ export const isPlainConstructor: Filter = (member) =>
 export class Keeper {
   /** The classes that `Class.forName` can find and initialise. */
   readonly namedClasses = new Set<ClassDef>();
+  /** The lists of interfaces that get a proxy class if the program makes any. */
+  readonly proxyLists: (readonly ClassDef[])[] = [];
 
   constructor(private readonly program: Program) {}
 
@@ -102,7 +104,8 @@ export class Keeper {
   }
 
   addProxy(interfaces: readonly ClassDef[]): void {
-    for (const type of this.withSupertypes(interfaces)) this.addMethods(type, isPublic);
+    this.proxyLists.push(interfaces);
+    for (const type of interfaces) this.addNamed(type);
   }
 
   withSupertypes(types: Iterable<ClassDef>): Set<ClassDef> {

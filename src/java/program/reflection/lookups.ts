@@ -21,7 +21,7 @@ const METHODS_BY_LOOKUP = {
   allocate: ALLOCATE,
   class: "Class.forName ClassLoader.loadClass",
   initialize: "ensureClassInitialized ensureInitialized",
-  array: "reflect/Array.newInstance Class.arrayType getAnnotationsByType getDeclaredAnnotationsByType",
+  array: "reflect/Array.newInstance Class.arrayType",
   resource: "getResourceAsStream",
 };
 

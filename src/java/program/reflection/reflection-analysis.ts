@@ -8,13 +8,16 @@ import type { Code } from "../../classfile/bytecode.ts";
 import { descriptorOfClass, isArrayClass, isFieldDescriptor } from "../../classfile/descriptor.ts";
 import type { ClassDef, MethodDef } from "../../classfile/model.ts";
 import { BOXES } from "../../rewrite/conversions.ts";
+import { isInterface } from "../classes/hierarchy.ts";
 import { packageOf } from "../classes/resolution.ts";
 import { CLASS, LINKED, OBJECT, STRING } from "../classes/runtime.ts";
 import type { Program } from "../closed-program.ts";
+import { AnnotationAnalysis } from "./annotation-analysis.ts";
 import { Clues } from "./clues.ts";
 import { Guesses } from "./guesses.ts";
 import { any, type Filter, isConstructor, Keeper } from "./keeper.ts";
 import { findLookups, type Lookups, lookupBy } from "./lookups.ts";
+import { updateProxies } from "./proxy-analysis.ts";
 import { classesDescribed, classesOfType, enclosingMethodOf, typeOf, usedFieldsOf } from "./reflection-data.ts";
 import { readServices } from "./services.ts";
 
@@ -27,6 +30,7 @@ export class ReflectionAnalysis {
   readonly extensions: (() => void)[] = [];
   private readonly clues = new Clues();
   private readonly guesses: Guesses;
+  private readonly annotations: AnnotationAnalysis;
   private readonly keptClasses = new Set<ClassDef>();
   private arraysInCode: readonly string[] | undefined;
   private offeredServices: ReadonlyMap<string, ReadonlySet<string>> | undefined;
@@ -34,6 +38,7 @@ export class ReflectionAnalysis {
   constructor(private readonly program: Program) {
     this.keeper = new Keeper(program);
     this.guesses = new Guesses(program, this.keeper, this.clues);
+    this.annotations = new AnnotationAnalysis(program, this.keeper, this.clues, this.guesses);
   }
 
   /** Lets reflection find the class by name, with all its members. */
@@ -41,6 +46,7 @@ export class ReflectionAnalysis {
     this.keeper.addNamed(type);
     this.keptClasses.add(type);
     this.guesses.addKept(type);
+    if (isInterface(type)) this.keeper.addProxy([type]);
   }
 
   scan(method: MethodDef, code: Code): void {
@@ -60,6 +66,8 @@ export class ReflectionAnalysis {
       const lookup = owner.name === CLASS && lookupBy({ owner: CLASS, name });
       if (lookup) clues.lookups.add(lookup);
     }
+    this.annotations.update();
+    updateProxies(program, keeper, this.guesses);
     if (clues.hasLookups) this.guesses.update();
     if (clues.lookups.has("array")) this.addArrays();
     if (usedFieldsOf(program, LINKED).has("services")) this.addServices();

@@ -30,6 +30,10 @@ export function usedFieldsOf({ hierarchy, fields }: Program, className: string):
   return new Set(used?.map(({ name }) => name));
 }
 
+/** True if a method of that class and name can run. */
+export const isReachable = ({ hierarchy, methods }: Program, className: string, name: string): boolean =>
+  hierarchy.loaded(className)?.methods.some((method) => method.name === name && methods.has(method)) ?? false;
+
 export function enclosingMethodOf(type: ClassDef, { hierarchy }: Program): MethodDef | undefined {
   const outer = type.nesting?.enclosingClass && hierarchy.loaded(type.nesting.enclosingClass);
   const wanted = outer && detailsOf(type).enclosingMethod;
@@ -55,7 +59,6 @@ const CLASS_MENTIONS: Mentions<ClassDef> = {
   declaringClass: enclosing,
   enclosingMethod: enclosing,
   signature: inSignature,
-  annotations: (type) => detailsOf(type).annotations,
   permittedSubclasses: (type) => detailsOf(type).permittedSubclasses,
   memberClasses: (type) => detailsOf(type).memberClasses,
 };
@@ -65,7 +68,6 @@ const MEMBER_MENTIONS: Mentions<Member> = {
   parameterTypes: (member) => classesOf(parametersOf(member)),
   exceptionTypes: (member) => detailsOf(member).exceptions,
   signature: inSignature,
-  annotations: (member) => detailsOf(member).annotations,
 };
 
 /** The classes that the program's Class and Member objects mention. Some may not exist. */

@@ -4,11 +4,12 @@
 // annotations name. So those become targets too. All members of a target are described, so that its lists are whole.
 // How many of its methods also get their code depends on how sure the guess is.
 import { once } from "../../../support/maps.ts";
-import { Access, type ClassDef, detailsOf, has } from "../../classfile/model.ts";
+import { Access, annotationsOf, type ClassDef, detailsOf, has } from "../../classfile/model.ts";
 import { elementClass } from "../classes/hierarchy.ts";
 import { packageOf } from "../classes/resolution.ts";
 import { CLASS } from "../classes/runtime.ts";
 import type { Program } from "../closed-program.ts";
+import { classValuesOf } from "./annotation-values.ts";
 import type { Clues } from "./clues.ts";
 import { any, type Filter, isConstructor, isPlainConstructor, isPublic, type Keeper } from "./keeper.ts";
 import { type Libraries, libraryOf } from "./libraries.ts";
@@ -37,7 +38,7 @@ const isAccessor: Filter = (method) =>
   (ACCESSOR.test(method.name) || method.owner.fields.some(({ name }) => name === method.name));
 
 const isOfBean: Filter = (method) =>
-  isConstructor(method) || isAccessor(method) || detailsOf(method).annotations.length > 0;
+  isConstructor(method) || isAccessor(method) || annotationsOf(method).declared.length > 0;
 
 /** True of a class that only holds values. */
 export const isPlainData = (type: ClassDef): boolean =>
@@ -194,15 +195,12 @@ export class Targets {
       else if (packageOf(other) === packageOf(type) && isPlainData(other)) this.addValue(other);
     }
     // An annotation may name a part of the library, such as a serialiser or a test runner, for it to create.
-    const values = [type, ...type.fields, ...type.methods].flatMap(
-      (item) => detailsOf(item).annotationValueTypes ?? [],
-    );
-    for (const other of keeper.loadAll(values.flatMap(classesOfType))) {
+    for (const other of keeper.loadAll([type, ...type.fields, ...type.methods].flatMap(classValuesOf))) {
       if (this.isScanning(other)) this.add(other, Level.bean);
       else this.addValue(other);
     }
     // The data may name any subclass of a class that is annotated as polymorphic.
-    if (detailsOf(type).annotations.length > 0 && !has(type, Access.final) && this.libraries.isOwn(type)) {
+    if (annotationsOf(type).declared.length > 0 && !has(type, Access.final) && this.libraries.isOwn(type)) {
       for (const other of this.ownClasses()) if (program.hierarchy.supertypes(other).has(type)) this.addValue(other);
     }
   }

@@ -1,6 +1,7 @@
 package java.lang.reflect;
 
 import isaforge.reflect.Annotations;
+import isaforge.runtime.AnnotationValue;
 import java.lang.annotation.Annotation;
 
 /** Access rights are not checked. The flag matters only for setting a final field. */
@@ -41,14 +42,23 @@ public class AccessibleObject implements AnnotatedElement {
         return (member.modifiers & Modifier.SYNTHETIC) != 0;
     }
 
+    AnnotationValue[] annotations() {
+        return member.annotations;
+    }
+
+    /** Public for isaforge.reflect; programs compile against a JDK. */
+    public AnnotationValue[] typeAnnotations() {
+        return member.typeAnnotations;
+    }
+
     @Override
     public boolean isAnnotationPresent(Class<? extends Annotation> type) {
-        return Annotations.isAmong(member.annotations, type);
+        return Annotations.find(annotations(), type) != null;
     }
 
     @Override
     public <T extends Annotation> T getAnnotation(Class<T> type) {
-        return Annotations.get(type, isAnnotationPresent(type), this);
+        return Annotations.objectOrNull(Annotations.find(annotations(), type));
     }
 
     @Override
@@ -63,12 +73,12 @@ public class AccessibleObject implements AnnotatedElement {
 
     @Override
     public Annotation[] getDeclaredAnnotations() {
-        return Annotations.getAll(member.annotations, this);
+        return Annotations.objects(annotations());
     }
 
     @Override
     public boolean equals(Object other) {
-        return other instanceof AccessibleObject object && object.member == member;
+        return other instanceof AccessibleObject object && object.member == member && other.getClass() == getClass();
     }
 
     @Override

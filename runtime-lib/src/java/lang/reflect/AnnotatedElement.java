@@ -1,5 +1,6 @@
 package java.lang.reflect;
 
+import isaforge.reflect.Annotations;
 import java.lang.annotation.Annotation;
 
 public interface AnnotatedElement {
@@ -14,17 +15,16 @@ public interface AnnotatedElement {
     }
 
     default <T extends Annotation> T getDeclaredAnnotation(Class<T> type) {
-        for (Annotation annotation : getDeclaredAnnotations()) {
-            if (annotation.annotationType() == type) return type.cast(annotation);
-        }
-        return null;
+        return Annotations.among(getDeclaredAnnotations(), type);
     }
 
     default <T extends Annotation> T[] getAnnotationsByType(Class<T> type) {
-        return isaforge.reflect.Annotations.byType(getAnnotations(), type);
+        T[] declared = getDeclaredAnnotationsByType(type);
+        if (declared.length > 0 || !(this instanceof Class<?> owner) || owner.superclass == null) return declared;
+        return Annotations.isInherited(type) ? owner.superclass.getAnnotationsByType(type) : declared;
     }
 
     default <T extends Annotation> T[] getDeclaredAnnotationsByType(Class<T> type) {
-        return isaforge.reflect.Annotations.byType(getDeclaredAnnotations(), type);
+        return Annotations.byType(getDeclaredAnnotations(), type);
     }
 }

@@ -1,7 +1,9 @@
 package java.lang.reflect;
 
+import isaforge.reflect.AnnotatedTypes;
 import isaforge.reflect.Generics;
 import isaforge.runtime.Linked;
+import sun.reflect.annotation.TypeAnnotation.TypeAnnotationTarget;
 import sun.reflect.generics.repository.ConstructorRepository;
 
 public final class Constructor<T> extends Executable {
@@ -29,7 +31,17 @@ public final class Constructor<T> extends Executable {
 
     @Override
     ConstructorRepository generics() {
-        return Generics.ofConstructor(this, member.signature);
+        return Generics.ofConstructor(this, member);
+    }
+
+    @Override
+    public AnnotatedType getAnnotatedReturnType() {
+        return AnnotatedTypes.of(this, member.owner, TypeAnnotationTarget.METHOD_RETURN);
+    }
+
+    @Override
+    Class<?> receiverClass() {
+        return Modifier.isStatic(member.owner.getModifiers()) ? null : member.owner.getDeclaringClass();
     }
 
     @SuppressWarnings("unchecked")

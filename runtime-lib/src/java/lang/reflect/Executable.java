@@ -1,10 +1,14 @@
 package java.lang.reflect;
 
 import isaforge.memory.Kinds;
+import isaforge.reflect.AnnotatedTypes;
+import isaforge.reflect.Annotations;
 import isaforge.reflect.Generics;
 import isaforge.reflect.Members;
+import isaforge.runtime.AnnotationValue;
 import isaforge.runtime.Linked;
 import java.lang.annotation.Annotation;
+import sun.reflect.annotation.TypeAnnotation.TypeAnnotationTarget;
 import sun.reflect.generics.repository.ConstructorRepository;
 
 public abstract class Executable extends AccessibleObject implements Member, GenericDeclaration {
@@ -25,6 +29,11 @@ public abstract class Executable extends AccessibleObject implements Member, Gen
     abstract ConstructorRepository generics();
 
     public abstract String toGenericString();
+
+    public abstract AnnotatedType getAnnotatedReturnType();
+
+    /** The class of the receiver parameter, or null if there can be none. */
+    abstract Class<?> receiverClass();
 
     public int getParameterCount() {
         return member.parameterTypes.length;
@@ -50,25 +59,56 @@ public abstract class Executable extends AccessibleObject implements Member, Gen
 
     public Parameter[] getParameters() {
         Parameter[] parameters = new Parameter[getParameterCount()];
-        for (int i = 0; i < parameters.length; i++) parameters[i] = new Parameter("arg" + i, 0, this, i);
+        String[] names = member.parameterNames;
+        if (names != null && names.length != parameters.length) {
+            throw new MalformedParametersException("Wrong number of parameters in MethodParameters attribute");
+        }
+        for (int i = 0; i < parameters.length; i++) {
+            if (names == null) parameters[i] = new Parameter("arg" + i, 0, this, i);
+            else parameters[i] = new Parameter(names[i], member.parameterModifiers[i], this, i);
+        }
         return parameters;
     }
 
     // These two are for Parameter.
     boolean hasRealParameterData() {
-        return false;
+        return member.parameterNames != null;
     }
 
+    /** A generic signature leaves out the parameters that the compiler has added. Only their flags tell which. */
     Type[] getAllGenericParameterTypes() {
-        Type[] types = getGenericParameterTypes();
-        return types.length == getParameterCount() ? types : getParameterTypes();
+        Type[] declared = getGenericParameterTypes();
+        if (declared.length == getParameterCount()) return declared;
+        if (!hasRealParameterData()) return getParameterTypes();
+        Parameter[] parameters = getParameters();
+        Type[] all = new Type[parameters.length];
+        for (int i = 0, next = 0; i < all.length; i++) {
+            boolean isAdded = parameters[i].isSynthetic() || parameters[i].isImplicit();
+            all[i] = isAdded ? parameters[i].getType() : declared[next++];
+        }
+        return all;
     }
 
     public Annotation[][] getParameterAnnotations() {
-        if (member.hasParameterAnnotations) {
-            throw new UnsupportedOperationException("the annotations of parameters are not supported: " + this);
-        }
-        return new Annotation[getParameterCount()][0];
+        AnnotationValue[] groups = member.parameterAnnotations;
+        if (groups.length == 0) return new Annotation[getParameterCount()][0];
+        Annotation[][] annotations = new Annotation[groups.length][];
+        for (int i = 0; i < groups.length; i++) annotations[i] = Annotations.objects(groups[i].parts);
+        return annotations;
+    }
+
+    public AnnotatedType getAnnotatedReceiverType() {
+        Class<?> type = receiverClass();
+        if (type == null) return null;
+        return AnnotatedTypes.of(this, AnnotatedTypes.typeOfThis(type), TypeAnnotationTarget.METHOD_RECEIVER);
+    }
+
+    public AnnotatedType[] getAnnotatedParameterTypes() {
+        return AnnotatedTypes.of(this, getAllGenericParameterTypes(), TypeAnnotationTarget.METHOD_FORMAL_PARAMETER);
+    }
+
+    public AnnotatedType[] getAnnotatedExceptionTypes() {
+        return AnnotatedTypes.of(this, getGenericExceptionTypes(), TypeAnnotationTarget.THROWS);
     }
 
     public boolean isVarArgs() {
@@ -76,6 +116,16 @@ public abstract class Executable extends AccessibleObject implements Member, Gen
     }
 
     final Object call(Object receiver, Object[] given) throws InvocationTargetException {
+        Object[] arguments = checkArguments(given);
+        try {
+            return Linked.invoke(member.slot, receiver, arguments);
+        } catch (Throwable thrown) {
+            throw new InvocationTargetException(thrown);
+        }
+    }
+
+    /** Gives the arguments as the linker's code takes them. */
+    final Object[] checkArguments(Object[] given) {
         Members.requireCode(member);
         Class<?>[] types = member.parameterTypes;
         if ((given == null ? 0 : given.length) != types.length) {
@@ -83,11 +133,7 @@ public abstract class Executable extends AccessibleObject implements Member, Gen
         }
         Object[] arguments = new Object[types.length];
         for (int i = 0; i < types.length; i++) arguments[i] = convert(given[i], linked(types[i]));
-        try {
-            return Linked.invoke(member.slot, receiver, arguments);
-        } catch (Throwable thrown) {
-            throw new InvocationTargetException(thrown);
-        }
+        return arguments;
     }
 
     private static Object convert(Object value, Class<?> type) {

@@ -1,9 +1,11 @@
 package java.lang.reflect;
 
 import isaforge.memory.Kinds;
+import isaforge.reflect.AnnotatedTypes;
 import isaforge.reflect.Generics;
 import isaforge.runtime.Linked;
 import isaforge.runtime.Machine;
+import sun.reflect.annotation.TypeAnnotation.TypeAnnotationTarget;
 
 public final class Field extends AccessibleObject implements Member {
     public Field(isaforge.runtime.Member member) {
@@ -26,6 +28,10 @@ public final class Field extends AccessibleObject implements Member {
 
     public Type getGenericType() {
         return member.signature == null ? getType() : Generics.ofField(member).getGenericType();
+    }
+
+    public AnnotatedType getAnnotatedType() {
+        return AnnotatedTypes.of(this, getGenericType(), TypeAnnotationTarget.FIELD);
     }
 
     public boolean isEnumConstant() {

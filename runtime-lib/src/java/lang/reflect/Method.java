@@ -1,7 +1,10 @@
 package java.lang.reflect;
 
+import isaforge.reflect.AnnotatedTypes;
+import isaforge.reflect.ElementValues;
 import isaforge.reflect.Generics;
 import isaforge.runtime.Linked;
+import sun.reflect.annotation.TypeAnnotation.TypeAnnotationTarget;
 import sun.reflect.generics.repository.MethodRepository;
 
 public final class Method extends Executable {
@@ -35,7 +38,7 @@ public final class Method extends Executable {
 
     @Override
     MethodRepository generics() {
-        return Generics.ofMethod(this, member.signature);
+        return Generics.ofMethod(this, member);
     }
 
     public boolean isBridge() {
@@ -48,8 +51,17 @@ public final class Method extends Executable {
     }
 
     public Object getDefaultValue() {
-        if (!member.owner.isAnnotation()) return null;
-        throw new UnsupportedOperationException("the values of annotations are not supported: " + this);
+        return member.defaultValue == null ? null : ElementValues.of(member.defaultValue);
+    }
+
+    @Override
+    public AnnotatedType getAnnotatedReturnType() {
+        return AnnotatedTypes.of(this, getGenericReturnType(), TypeAnnotationTarget.METHOD_RETURN);
+    }
+
+    @Override
+    Class<?> receiverClass() {
+        return Modifier.isStatic(member.modifiers) ? null : member.owner;
     }
 
     public Object invoke(Object receiver, Object... arguments)

@@ -1,6 +1,9 @@
 package java.lang.reflect;
 
+import isaforge.reflect.AnnotatedTypes;
 import isaforge.reflect.Members;
+import isaforge.runtime.AnnotationValue;
+import sun.reflect.annotation.TypeAnnotation.TypeAnnotationTarget;
 
 /** A component is described by its field. */
 public final class RecordComponent extends AccessibleObject {
@@ -26,6 +29,15 @@ public final class RecordComponent extends AccessibleObject {
 
     public Type getGenericType() {
         return new Field(member).getGenericType();
+    }
+
+    public AnnotatedType getAnnotatedType() {
+        return AnnotatedTypes.of(this, getGenericType(), TypeAnnotationTarget.FIELD);
+    }
+
+    @Override
+    AnnotationValue[] annotations() {
+        return member.componentAnnotations;
     }
 
     public Method getAccessor() {

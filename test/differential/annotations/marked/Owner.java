@@ -1,0 +1,8 @@
+package marked;
+
+import java.lang.annotation.*;
+
+@Retention(RetentionPolicy.RUNTIME)
+public @interface Owner {
+    String value();
+}

@@ -1,0 +1,2 @@
+@Owner("toolmakers")
+package marked;
