@@ -269,12 +269,21 @@ export class Guesses {
     for (const found of clues.methods.values()) {
       if (libraries.isOwn(found.method.owner)) continue;
       if (clues.callsScanningLibrary(found)) this.addClient(found);
-      if (found.usesOwnClass && clues.scanners.has(keyOf(found.method))) targets.addValue(found.method.owner);
+      if (found.usesOwnClass) this.addSelfScanning(found);
     }
     if (canConstruct) for (const type of this.annotationValues) keeper.addMethods(type, isPlainConstructor);
     for (const type of this.handled) {
       if (!targets.isScanning(type) || isPlainData(type) || has(type, Access.enum)) targets.addValue(type);
     }
+  }
+
+  /** For a library's method that takes the class of its own object, if it scans that class or has a helper do so. */
+  private addSelfScanning({ method, references }: MethodClues): void {
+    const { program, clues, targets } = this;
+    if (clues.scanners.has(keyOf(method))) targets.addValue(method.owner);
+    if (!references.some((callee) => clues.scanners.has(keyOf(callee)))) return;
+    for (const type of program.instantiated)
+      if (program.hierarchy.supertypes(type).has(method.owner)) targets.add(type, Level.named);
   }
 
   /** Fields cost little, so a scan also gets those of other classes. Only a library that scans is spared its own. */
