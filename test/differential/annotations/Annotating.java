@@ -118,6 +118,9 @@ public class Annotating {
         show(Everything.class.getAnnotation(Defaults.class).a().getConstructor().newInstance().get());
         show(scalars == Everything.class.getAnnotation(Scalars.class), Everything.class.getAnnotation(Unseen.class));
         show(Proxy.isProxyClass(scalars.getClass()), scalars.getClass().getInterfaces());
+        for (Method method : scalars.getClass().getMethods()) {
+            if (method.getName().equals("j")) show(method.invoke(scalars), scalars.getClass().getClassLoader() != null);
+        }
         try {
             show(Proxy.getInvocationHandler(scalars).invoke(scalars, Scalars.class.getMethod("i"), null));
         } catch (Throwable unexpected) {

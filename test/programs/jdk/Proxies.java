@@ -42,6 +42,10 @@ public class Proxies {
         public int compareTo(String other) { return other.length(); }
     }
 
+    static class Shop extends Store implements Injected {
+        public int size() { return 1; }
+    }
+
     static final ClassLoader LOADER = Proxies.class.getClassLoader();
     static final Class<?>[] READS_AND_FINDS = {Reads.class, Finds.class};
 
@@ -63,6 +67,15 @@ public class Proxies {
             System.out.println(method + " " + Arrays.toString(arguments));
             return method.invoke(target, arguments);
         });
+    }
+
+    static Object withAllInterfaces(Object target) {
+        List<Class<?>> found = new ArrayList<>();
+        for (Class<?> type = target.getClass(); type != null; type = type.getSuperclass()) {
+            Collections.addAll(found, type.getInterfaces());
+        }
+        InvocationHandler handler = (proxy, method, arguments) -> method.invoke(target, arguments);
+        return Proxy.newProxyInstance(LOADER, found.toArray(new Class<?>[0]), handler);
     }
 
     static InvocationHandler throwing(Throwable thrown) {
@@ -112,6 +125,7 @@ public class Proxies {
         show(() -> ((Narrow) store).get() + ((Comparable<String>) store).compareTo("four"));
         show(() -> ((Function<String, Object>) logging((Function<String, Object>) String::length)).apply("abc"));
         show(() -> ((List<String>) logging(new ArrayList<>(List.of("a", "b")))).get(1));
+        show(() -> ((Narrow) withAllInterfaces(new Shop())).get());
         InvocationHandler naming = (proxy, method, arguments) -> method.toString();
         Object both = makeAll(naming, Reads.class, Narrow.class);
         show(() -> ((Reads) both).get() + ", " + ((Narrow) both).get());

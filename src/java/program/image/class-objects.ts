@@ -3,7 +3,7 @@ import { getOrCreate } from "../../../support/maps.ts";
 import { classOfDescriptor, descriptorOfClass, displayType, isArrayClass } from "../../classfile/descriptor.ts";
 import { Access, type ClassDef, detailsOf, has, simpleNameOf } from "../../classfile/model.ts";
 import { ARRAY_SUPERTYPES, elementClass, isInterface } from "../classes/hierarchy.ts";
-import { CLASS, MEMBER, OBJECT, STRING } from "../classes/runtime.ts";
+import { CLASS, MEMBER, OBJECT, PROXY, STRING } from "../classes/runtime.ts";
 import { enclosingMethodOf, isListed, type Member, parametersOf, typeOf } from "../reflection/reflection-data.ts";
 import { AnnotationObjects } from "./annotation-objects.ts";
 import { hasWideElements, notLinked } from "./class-layout.ts";
@@ -109,6 +109,7 @@ export class ClassObjects {
     const { program, layout } = this.table;
     const { name, nesting, superName } = type;
     const enclosingClass = () => this.ifLinked(nesting?.enclosingClass);
+    const isProxy = () => superName !== undefined && program.hierarchy.isKnownSubtype(superName, PROXY);
     const isReflected = (member: Member) => this.slots.has(member);
     return {
       index: () => layout.indexOf(name),
@@ -117,7 +118,7 @@ export class ClassObjects {
       modifiers: () => modifiersOf(type),
       superclass: () => this.ifLinked(isInterface(type) ? undefined : superName),
       interfaces: () => this.classArray(type.interfaces.map(descriptorOfClass)),
-      isApplication: () => Number(program.loader.isApplication(type)),
+      isApplication: () => Number(program.loader.isApplication(type) || isProxy()),
       enclosingClass,
       declaringClass: nesting?.isMember ? enclosingClass : undefined,
       comparesToItself: () => Number(detailsOf(type).signature?.includes(`Ljava/lang/Comparable<L${name};>;`) ?? false),

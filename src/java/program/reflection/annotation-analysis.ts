@@ -90,11 +90,12 @@ export class AnnotationAnalysis {
   private addObjects(type: ClassDef): void {
     const { program, keeper } = this;
     const define = () => program.hierarchy.define(annotationClass(type), "platform");
-    getOrCreate(program.reflected.annotationClasses, type, define);
+    const generated = getOrCreate(program.reflected.annotationClasses, type, define);
     // Code that takes any annotation finds its elements by reflection.
     if (!this.clues.lookups.has("methods")) return;
     const elements = elementsOf(type);
-    for (const supertype of program.hierarchy.supertypes(type)) keeper.describeMethods(supertype, any);
+    keeper.describeAllMethods(generated);
+    keeper.addMethods(generated, any);
     keeper.addMethods(type, (method) => elements.includes(method));
   }
 }

@@ -21,11 +21,14 @@ const ANNOTATION_OBJECT = "isaforge/reflect/AnnotationObject";
 const loadLocal = (local: number): Bytecode => ({ op: "load", kind: "ref", local });
 
 export function annotationClass(type: ClassDef): ClassDef {
-  const methods = elementsOf(type).map((element) => {
+  const owner = generatedClass(`${type.name}$$Proxy`, [], ANNOTATION_OBJECT, [type.name]);
+  // They are not marked as generated, since reflection and stack traces show them on the JVM too.
+  for (const element of elementsOf(type)) {
     const { name, descriptor } = element;
-    return { name, descriptor, access: Access.public | Access.final, loadCode: () => elementCode(element) };
-  });
-  return generatedClass(`${type.name}$$Proxy`, methods, ANNOTATION_OBJECT, [type.name]);
+    const loadCode = () => elementCode(element);
+    owner.methods.push({ owner, name, descriptor, access: Access.public | Access.final, loadCode });
+  }
+  return owner;
 }
 
 function elementCode(element: MethodDef): Code {

@@ -94,6 +94,12 @@ export class Keeper {
     reflected.classes.add(type.name);
   }
 
+  /** Makes the lists of a class's declared and inherited methods whole. */
+  describeAllMethods(type: ClassDef): void {
+    for (const supertype of this.withSupertypes([type]))
+      this.describeMethods(supertype, (each) => !isConstructor(each));
+  }
+
   addAllocatable(type: ClassDef): void {
     if (!has(type, Access.abstract)) this.program.reflected.allocatable.add(type);
   }

@@ -3,13 +3,14 @@ import { Access, type ClassDef, detailsOf, has } from "../../classfile/model.ts"
 import { isInterface } from "../classes/hierarchy.ts";
 import { LINKED, PROXY } from "../classes/runtime.ts";
 import type { Program } from "../closed-program.ts";
+import type { Clues } from "./clues.ts";
 import type { Guesses } from "./guesses.ts";
 import { isConstructor, type Keeper } from "./keeper.ts";
 import { ProxyGenerator } from "./proxy-classes.ts";
 import { ProxyLists } from "./proxy-lists.ts";
 import { isReachable, usedFieldsOf } from "./reflection-data.ts";
 
-export function updateProxies(program: Program, keeper: Keeper, guesses: Guesses): void {
+export function updateProxies(program: Program, keeper: Keeper, clues: Clues, guesses: Guesses): void {
   if (!usedFieldsOf(program, LINKED).has("proxies")) return;
   const { reflected } = program;
   for (const interfaces of [...new ProxyLists(program, keeper, guesses).find(), ...keeper.proxyLists]) {
@@ -20,6 +21,7 @@ export function updateProxies(program: Program, keeper: Keeper, guesses: Guesses
   const types = [...reflected.proxies.values()].map(({ type }) => type);
   for (const type of types) {
     reflected.classes.add(type.name);
+    if (clues.lookups.has("methods")) keeper.describeAllMethods(type);
     if (isReachable(program, PROXY, "getProxyClass")) keeper.addMethods(type, isConstructor);
   }
   // A handler is given only the methods that something calls.

@@ -1,6 +1,5 @@
 // Works out the lists of interfaces that the application may pass to java.lang.reflect.Proxy.
 import { once } from "../../../support/maps.ts";
-import { isArrayClass } from "../../classfile/descriptor.ts";
 import type { ClassDef } from "../../classfile/model.ts";
 import { isInterface } from "../classes/hierarchy.ts";
 import { PROXY } from "../classes/runtime.ts";
@@ -18,7 +17,7 @@ type List = readonly ClassDef[];
 
 export class ProxyLists {
   private readonly origins: Origins;
-  /** The instructions that have been looked at, which ends the search where values go round in a loop. */
+  /** The origins that are being looked at, which ends the search where values go round in a loop. */
   private readonly open: Point[] = [];
   /** What is guessed where a value cannot be traced: the classes of the program's own code, and those that it names. */
   private readonly likelyClasses = once(() => this.guesses.ownClasses());
@@ -47,8 +46,15 @@ export class ProxyLists {
 
   private likelyLists(): List[] {
     const implemented = this.likelyClasses().filter((type) => this.program.instantiated.has(type));
-    const lists = implemented.map((type) => this.keeper.loadAll(type.interfaces));
+    const lists = implemented.flatMap((type) => this.listsFor(type));
     return [...this.likelyClasses().map((type) => [type]), ...lists.filter((list) => list.length > 0)];
+  }
+
+  /** The usual ways to list a class's interfaces: its own, those of its superclasses too, and all their parents too. */
+  private listsFor(type: ClassDef): List[] {
+    const direct = ({ interfaces }: ClassDef) => this.keeper.loadAll(interfaces);
+    const ofChain = new Set(this.program.hierarchy.superclassChain(type).flatMap(direct));
+    return [direct(type), [...ofChain], [...this.keeper.withSupertypes(ofChain)].filter(isInterface)];
   }
 
   private contentsOf(creation: Point): List[] {
@@ -102,7 +108,7 @@ export class ProxyLists {
   private classesOfObject(call: Point): ClassDef[] {
     return this.trace(call, 0, (origin) => {
       const bytecode = bytecodeAt(origin);
-      if (bytecode?.op === "new" && !isArrayClass(bytecode.className)) return this.keeper.loadAll([bytecode.className]);
+      if (bytecode?.op === "new") return this.keeper.loadAll([bytecode.className]);
       return this.likelyClasses().filter((type) => this.program.instantiated.has(type));
     });
   }

@@ -67,7 +67,7 @@ export class ReflectionAnalysis {
       if (lookup) clues.lookups.add(lookup);
     }
     this.annotations.update();
-    updateProxies(program, keeper, this.guesses);
+    updateProxies(program, keeper, clues, this.guesses);
     if (clues.hasLookups) this.guesses.update();
     if (clues.lookups.has("array")) this.addArrays();
     if (usedFieldsOf(program, LINKED).has("services")) this.addServices();
