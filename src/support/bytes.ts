@@ -97,6 +97,11 @@ export class ByteWriter {
     this.view.setUint32(at, value, this.isLittle);
   }
 
+  words(values: ArrayLike<number>): void {
+    const start = this.extend(4 * values.length);
+    for (let at = 0; at < values.length; at++) this.view.setInt32(start + 4 * at, values[at], this.isLittle);
+  }
+
   u64(value: bigint): void {
     const at = this.extend(8);
     this.view.setBigUint64(at, value, this.isLittle);

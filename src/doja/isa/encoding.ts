@@ -27,24 +27,26 @@ export interface Range {
 
 const IMMEDIATE_BITS = { R: 6, I: 14, J: 21, B: 18 } as const;
 
-export function immediateRange(operation: Operation): Range {
-  const size = 1 << IMMEDIATE_BITS[operation.format];
-  switch (operation.immediate) {
-    case "none":
-      return { min: 0, max: 0 };
-    case "unsigned":
-      return { min: 0, max: size - 1 };
-    case "signed":
-      return { min: -size / 2, max: size / 2 - 1 };
-    case "biased":
-      return { min: IMMEDIATE_BIAS - size / 2, max: IMMEDIATE_BIAS + size / 2 - 1 };
-  }
+export const immediateRange = (operation: Operation): Range => ({
+  min: leastOf(operation),
+  max: greatestOf(operation),
+});
+
+export const fitsImmediate = (operation: Operation, value: number): boolean =>
+  value >= leastOf(operation) && value <= greatestOf(operation);
+
+function valueCount({ format, immediate }: Operation): number {
+  if (immediate === "none") return 1;
+  return format === "R" ? 1 << IMMEDIATE_BITS.R : 1 << IMMEDIATE_BITS[format];
 }
 
-export function fitsImmediate(operation: Operation, value: number): boolean {
-  const { min, max } = immediateRange(operation);
-  return value >= min && value <= max;
+function leastOf(operation: Operation): number {
+  const { immediate } = operation;
+  if (immediate === "none" || immediate === "unsigned") return 0;
+  return (immediate === "biased" ? IMMEDIATE_BIAS : 0) - (valueCount(operation) >> 1);
 }
+
+const greatestOf = (operation: Operation): number => leastOf(operation) + valueCount(operation) - 1;
 
 /** The caller has checked the fields, so one that does not fit is a fault of the tool. */
 export function encodeInstruction({ operation, immediate, offset, port, keep }: Instruction): number {

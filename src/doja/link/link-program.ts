@@ -17,6 +17,7 @@ import { CodeSection } from "../code/code-section.ts";
 import { describeCode } from "../code/debug-method.ts";
 import { type CompiledMethod, compileMethod } from "../codegen/compile-method.ts";
 import type { CodegenContext } from "../codegen/ir/context.ts";
+import { SymbolLiterals } from "../codegen/ir/symbol-literals.ts";
 import { INSTRUCTION_BYTES } from "../isa/encoding.ts";
 import type { MethodCode } from "../isa/method-code.ts";
 import type { DojaConfig } from "../isa/operation.ts";
@@ -48,7 +49,18 @@ export function linkProgram(program: Program, { config, level, assemblyOf, progr
   const bodies = [...program.methods.keys()].flatMap((method) => assemblyOf(method) ?? []);
   const callees = findCallees(program, level, ir);
   const linkage = new ProgramLinkage(program, bodies, (method) => callees?.isFree(method) ?? false);
-  const context: CodegenContext = { program, linkage, callees, config, level, raise, ir, findTransferProblems };
+  const symbols = new SymbolLiterals(linkage);
+  const context: CodegenContext = {
+    program,
+    linkage,
+    symbols,
+    callees,
+    config,
+    level,
+    raise,
+    ir,
+    findTransferProblems,
+  };
   checkLimits(linkage);
 
   const section = new CodeSection();

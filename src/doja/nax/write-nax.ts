@@ -6,10 +6,10 @@ import { MAX_CLASSES, type SectionName, sectionTitle } from "./format.ts";
 import { CODE_ADDRESS, type GcInfo, Header, type Image, NAX_MAGIC, NAX_VERSION, SECTIONS } from "./image.ts";
 
 const FIELD_TYPES = {
-  u16: { bytes: 2, min: 0, max: 0xffff },
-  u32: { bytes: 4, min: 0, max: 0xffffffff },
+  u16: { min: 0, max: 0xffff },
+  u32: { min: 0, max: 0xffffffff },
   /** Any 32 bits, given as a signed or an unsigned number. */
-  word: { bytes: 4, min: -0x80000000, max: 0xffffffff },
+  word: { min: -0x80000000, max: 0xffffffff },
 } as const;
 
 type FieldType = keyof typeof FIELD_TYPES;
@@ -105,7 +105,7 @@ class NaxWriter {
         break;
       case "immortalHeap":
         this.nextObjectAddress = out.length;
-        for (const object of image.objects) for (const word of object.words) out.u32(word);
+        for (const object of image.objects) out.words(object.words);
         break;
       case "handleTable":
         this.table(name, image.objects, ({ classIndex, wide, words }) => {
@@ -125,9 +125,10 @@ class NaxWriter {
 
   private table<Entry>(name: SectionName, entries: readonly Entry[], fieldsOf: (entry: Entry) => Field[]): void {
     entries.forEach((entry, index) => {
-      for (const [field, type, value] of fieldsOf(entry)) {
-        this.check(type, value, () => `the ${field} of ${sectionTitle(name)} entry ${index}`);
-        if (FIELD_TYPES[type].bytes === 2) this.out.u16(value);
+      for (const { 0: field, 1: type, 2: value } of fieldsOf(entry)) {
+        const isSmall = (value & 0xffff) === value;
+        if (!isSmall) this.check(type, value, () => `the ${field} of ${sectionTitle(name)} entry ${index}`);
+        if (type === "u16") this.out.u16(value);
         else this.out.u32(value);
       }
     });

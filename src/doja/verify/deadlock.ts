@@ -69,7 +69,9 @@ class Queues implements PathState {
   ) {}
 
   copy(): Queues {
-    const window = this.window.map((entry) => ({ ...entry }));
+    const window = this.window.map(({ index, time, due, category, keep, executed }) => {
+      return { index, time, due, category, keep, executed };
+    });
     return new Queues(this.code, this.findings, this.now, window, this.duplicator);
   }
 

@@ -65,7 +65,7 @@ export function findJoins(code: MethodCode): Uint8Array {
 export function followPaths(code: MethodCode, joins: Uint8Array, starts: readonly Path[], findings: Findings): void {
   const { instructions } = code;
   const budget = BASE_BUDGET + BUDGET_PER_INSTRUCTION * instructions.length;
-  const visits = new Visits(instructions.length);
+  const visits = new Visits();
   const pending = starts.toReversed();
   let steps = 0;
   for (let path = pending.pop(); path && !findings.isFull; path = pending.pop()) {
@@ -93,20 +93,15 @@ export function followPaths(code: MethodCode, joins: Uint8Array, starts: readonl
 
 class Visits {
   /** The empty state is by far the most common one, so it has a table of its own. */
-  private readonly idle: Uint8Array;
+  private readonly idle = new Set<number>();
   private readonly busy = new Set<string>();
-
-  constructor(length: number) {
-    this.idle = new Uint8Array(length);
-  }
 
   isFirst(index: number, key: string): boolean {
     if (key !== "") {
       const known = this.busy.size;
       return this.busy.add(`${index}:${key}`).size > known;
     }
-    const isNew = this.idle[index] === 0;
-    this.idle[index] = 1;
-    return isNew;
+    const known = this.idle.size;
+    return this.idle.add(index).size > known;
   }
 }

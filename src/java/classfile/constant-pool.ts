@@ -3,7 +3,8 @@
 import { ByteCursor, FormatError } from "./byte-cursor.ts";
 import type { Constant, DynamicSite, MemberRef, MethodHandle } from "./bytecode.ts";
 import { argumentWords, isArrayClass, isFieldDescriptor, isMethodDescriptor } from "./descriptor.ts";
-import { type Extent, type RawAttribute, type RawClass, type RawConstant, Tag } from "./raw-class.ts";
+import { type RawAttribute, type RawClass, type RawConstant, Tag } from "./raw-class.ts";
+import { asciiText, type Text } from "./shared-texts.ts";
 
 const MAX_DYNAMIC_DEPTH = 64;
 const MAX_ARGUMENT_WORDS = 255;
@@ -40,10 +41,9 @@ const HANDLE_METHODS = [CLASS_METHOD, ANY_METHOD, ANY_METHOD, CLASS_METHOD, INTE
 export class ConstantPool {
   private readonly entries: RawClass["constant_pool"];
   private readonly classAttributes: readonly RawAttribute[];
-  private readonly texts: (string | undefined)[];
-  /** For each text, the bits of the rules that it has passed. */
-  private readonly rulesPassed: Uint8Array;
-  private readonly members = new Map<number, MemberRef>();
+  /** By index: what has been decoded. */
+  private readonly texts: (Text | undefined)[];
+  private readonly members = new Map<number, { readonly tag: MemberTag; readonly member: MemberRef }>();
   private bootstrapTable: readonly { handle: number; arguments: number[]; resolved?: Bootstrap }[] | undefined;
 
   constructor(
@@ -53,7 +53,6 @@ export class ConstantPool {
     this.entries = raw.constant_pool;
     this.classAttributes = raw.attributes;
     this.texts = new Array(this.entries.length);
-    this.rulesPassed = new Uint8Array(this.entries.length);
   }
 
   /** The contents of the attribute of that name. */
@@ -63,7 +62,8 @@ export class ConstantPool {
   }
 
   findAttribute(attributes: readonly RawAttribute[], name: string): RawAttribute | undefined {
-    return attributes.find((attribute) => this.text(attribute.nameIndex) === name);
+    for (const attribute of attributes) if (this.text(attribute.nameIndex) === name) return attribute;
+    return undefined;
   }
 
   open({ nameIndex, start, end }: RawAttribute): ByteCursor {
@@ -71,23 +71,19 @@ export class ConstantPool {
   }
 
   text(index: number): string {
-    let text = this.texts[index];
-    if (text === undefined) {
-      text = decodeModifiedUtf8(this.bytes, this.entry(index, Tag.Utf8), index);
-      this.texts[index] = text;
-    }
-    return text;
+    return this.textAt(index).value;
   }
 
   checkedText(index: number, role: keyof typeof TEXT_RULES): string {
-    const text = this.text(index);
+    const text = this.textAt(index);
+    const { value } = text;
     const { bit, test } = TEXT_RULES[role];
-    if ((this.rulesPassed[index] & bit) === 0) {
-      if (!test(text))
-        throw new FormatError(`'${text.length > 80 ? `${text.slice(0, 80)}...` : text}' is not a ${role}`);
-      this.rulesPassed[index] |= bit;
+    if ((text.rulesPassed & bit) === 0) {
+      if (!test(value))
+        throw new FormatError(`'${value.length > 80 ? `${value.slice(0, 80)}...` : value}' is not a ${role}`);
+      text.rulesPassed |= bit;
     }
-    return text;
+    return value;
   }
 
   className(index: number): string {
@@ -102,13 +98,13 @@ export class ConstantPool {
   }
 
   member(index: number, tags: readonly MemberTag[]): MemberRef {
-    const entry = this.entries[index] as (RawConstant & { tag: MemberTag }) | undefined;
-    if (!entry || !tags.includes(entry.tag)) throw this.mismatch(index, tags.map(tagName).join(" or "));
     const known = this.members.get(index);
-    if (known) return known;
+    if (known && tags.includes(known.tag)) return known.member;
+    const entry = this.entries.at(index) as (RawConstant & { tag: MemberTag }) | undefined;
+    if (!entry || !tags.includes(entry.tag)) throw this.mismatch(index, tags.map(tagName).join(" or "));
     const { name, descriptor } = this.nameAndType(entry.name_and_type_index, tags === FIELD ? "field" : "method");
     const member = { owner: this.className(entry.class_index), name, descriptor };
-    this.members.set(index, member);
+    this.members.set(index, { tag: entry.tag, member });
     return member;
   }
 
@@ -122,7 +118,7 @@ export class ConstantPool {
 
   /** `depth` counts the dynamic constants that this one is an argument of. */
   constant(index: number, depth = 0): Constant {
-    const entry = this.entries[index];
+    const entry = this.entries.at(index);
     switch (entry?.tag) {
       case Tag.Integer:
         return { type: "int", value: entry.bytes | 0 };
@@ -152,9 +148,22 @@ export class ConstantPool {
   nameAndType(index: number, kind: "field" | "method"): Omit<MemberRef, "owner"> {
     const entry = this.entry(index, Tag.NameAndType);
     return {
-      name: this.checkedText(entry.name_index, `${kind} name`),
-      descriptor: this.checkedText(entry.descriptor_index, `${kind} descriptor`),
+      name: this.checkedText(entry.name_index, kind === "field" ? "field name" : "method name"),
+      descriptor: this.checkedText(entry.descriptor_index, kind === "field" ? "field descriptor" : "method descriptor"),
     };
+  }
+
+  private textAt(index: number): Text {
+    let text = this.texts[index];
+    if (text === undefined) {
+      const { start, end } = this.entry(index, Tag.Utf8);
+      text = asciiText(this.bytes, start, end) ?? {
+        value: decodeModifiedUtf8(this.bytes.subarray(start, end), index),
+        rulesPassed: 0,
+      };
+      this.texts[index] = text;
+    }
+    return text;
   }
 
   private methodHandle(index: number): MethodHandle {
@@ -183,13 +192,13 @@ export class ConstantPool {
   }
 
   private entry<Wanted extends RawConstant["tag"]>(index: number, tag: Wanted): RawConstant & { tag: Wanted } {
-    const entry = this.entries[index];
+    const entry = this.entries.at(index);
     if (entry?.tag === tag) return entry as RawConstant & { tag: Wanted };
     throw this.mismatch(index, tagName(tag));
   }
 
   private mismatch(index: number, wanted: string): FormatError {
-    const entry = this.entries[index];
+    const entry = this.entries.at(index);
     if (!entry) return new FormatError(`constant ${index} does not exist`);
     return new FormatError(`constant ${index} is of kind ${tagName(entry.tag)}, but ${wanted} is needed`);
   }
@@ -199,17 +208,8 @@ const tagName = (tag: number): string => Object.entries(Tag).find(([, value]) =>
 
 const joinWords = (high: number, low: number): bigint => (BigInt(high | 0) << 32n) | BigInt(low);
 
-const ASCII = new TextDecoder();
-
-function isAscii(bytes: Uint8Array): boolean {
-  for (let at = bytes.length - 1; at >= 0; at--) if (bytes[at] === 0 || bytes[at] >= 0x80) return false;
-  return true;
-}
-
 /** Each UTF-16 unit is encoded alone, so unpaired surrogates are legal, and zero takes two bytes. */
-function decodeModifiedUtf8(file: Uint8Array, { start, end }: Extent, index: number): string {
-  const bytes = file.subarray(start, end);
-  if (isAscii(bytes)) return ASCII.decode(bytes);
+function decodeModifiedUtf8(bytes: Uint8Array, index: number): string {
   const units: number[] = [];
   for (let at = 0; at < bytes.length; ) {
     const first = bytes[at++];

@@ -15,7 +15,20 @@ export interface Signature {
   readonly result: string;
 }
 
+const MAX_KNOWN_SIGNATURES = 50_000;
+const knownSignatures = new Map<string, Signature>();
+
 export function parseSignature(descriptor: string): Signature {
+  let signature = knownSignatures.get(descriptor);
+  if (!signature) {
+    if (knownSignatures.size === MAX_KNOWN_SIGNATURES) knownSignatures.clear();
+    signature = splitSignature(descriptor);
+    knownSignatures.set(descriptor, signature);
+  }
+  return signature;
+}
+
+function splitSignature(descriptor: string): Signature {
   const parameters: string[] = [];
   let start = 1;
   while (start < descriptor.length && descriptor[start] !== ")") {
@@ -53,19 +66,19 @@ export const isWide = (kind: string): boolean => kind === "long" || kind === "do
 
 /** The 32-bit words that a value of this type takes; 0 for "V". */
 export function wordsOf(descriptor: string): 0 | 1 | 2 {
-  if (descriptor === "V") return 0;
-  return isWide(kindOf(descriptor)) ? 2 : 1;
+  if (descriptor.length !== 1) return 1;
+  return descriptor === "V" ? 0 : descriptor === "J" || descriptor === "D" ? 2 : 1;
 }
 
 export function argumentWords(descriptor: string, isStatic: boolean): number {
   return parseSignature(descriptor).parameters.reduce((sum, type) => sum + wordsOf(type), isStatic ? 0 : 1);
 }
 
-export const isArrayClass = (className: string): boolean => className.startsWith("[");
+export const isArrayClass = (className: string): boolean => className[0] === "[";
 
 /** The class that a reference descriptor names; undefined for a primitive. */
 export function classOfDescriptor(descriptor: string): string | undefined {
-  if (descriptor.startsWith("L")) return descriptor.slice(1, -1);
+  if (descriptor[0] === "L") return descriptor.slice(1, -1);
   return isArrayClass(descriptor) ? descriptor : undefined;
 }
 

@@ -1,12 +1,13 @@
 // The one module that uses java-class-tools, which splits a class file into its pool, members and attributes.
 //
 // Left alone, the library copies every byte into an array of numbers and decodes every attribute, trusting the
-// counts in it and ignoring its length. We replace its two hooks for text and attributes with ones that only note
+// counts in it and ignoring its length. We replace its hooks for the pool, text and attributes with ones that only note
 // where the bytes are, so that a class costs little more than its file until its parts are needed.
-import { JavaClassFileReader } from "java-class-tools";
+import { JavaClassFileReader, Opcode as LibraryOpcode } from "java-class-tools";
 import { FormatError } from "./byte-cursor.ts";
 
-export { Opcode } from "java-class-tools";
+/** A copy, since the library gives its exports through getters. */
+export const Opcode = { ...LibraryOpcode };
 
 export const Tag = {
   Utf8: 1,
@@ -64,8 +65,14 @@ export interface RawMember {
   readonly attributes: readonly RawAttribute[];
 }
 
+export interface RawPool {
+  readonly length: number;
+  /** Decodes the entry anew each time. Undefined if there is none with this index. */
+  at(index: number): RawConstant | undefined;
+}
+
 export interface RawClass {
-  readonly constant_pool: readonly (RawConstant | undefined)[];
+  readonly constant_pool: RawPool;
   readonly access_flags: number;
   readonly this_class: number;
   readonly super_class: number;
@@ -76,11 +83,55 @@ export interface RawClass {
 }
 
 const POOL_COUNT_OFFSET = 8;
+const POOL_OFFSET = 10;
+
+/** By tag: the bytes that follow it. 0 for a text, whose length varies, and for an unknown tag. */
+const ENTRY_BYTES = [0, 0, 0, 4, 4, 8, 8, 2, 2, 4, 4, 4, 4, 0, 0, 3, 2, 4, 4, 2, 2];
+
+interface Cursor {
+  offset: number;
+  readonly limit: number;
+  readUint16(): number;
+  readUint32(): number;
+}
 
 class ExtentReader extends JavaClassFileReader {
-  declare buf: { offset: number; readonly limit: number; readUint16(): number; readUint32(): number };
+  declare buf: Cursor;
+  declare _readConstantPoolEntry: () => RawConstant;
   /** The end of the last extent. */
   private end = 0;
+
+  constructor(private readonly bytes: Uint8Array) {
+    super();
+  }
+
+  /** Most entries belong to methods that are never read, so this only notes where each starts. */
+  _readConstantPool(count: number): RawPool {
+    const { buf, bytes } = this;
+    const starts = new Array<number>(count + 1).fill(0);
+    let at = POOL_OFFSET;
+    for (let index = 1; index <= count; index++) {
+      if (at >= bytes.length) throw new RangeError();
+      const tag = bytes[at];
+      if (tag !== Tag.Utf8 && !ENTRY_BYTES[tag]) {
+        throw new FormatError(`the constant pool has an entry of unknown kind ${tag}`);
+      }
+      starts[index] = at;
+      at += tag === Tag.Utf8 ? 3 + ((bytes[at + 1] << 8) | bytes[at + 2]) : 1 + ENTRY_BYTES[tag];
+      if (tag === Tag.Long || tag === Tag.Double) index++;
+    }
+    this.skip(at - POOL_OFFSET);
+
+    // The library takes this reader apart when it is done.
+    const reader = new ExtentReader(bytes);
+    reader.buf = buf;
+    return { length: starts.length, at: (index) => (starts[index] ? reader.entryAt(starts[index]) : undefined) };
+  }
+
+  private entryAt(offset: number): RawConstant {
+    this.buf.offset = offset;
+    return this._readConstantPoolEntry();
+  }
 
   _readUtf8PoolEntry(): RawConstant {
     return { tag: Tag.Utf8, start: this.skip(this.buf.readUint16()), end: this.end };
@@ -103,10 +154,8 @@ export function splitClass(bytes: Uint8Array): RawClass {
     throw new FormatError("the constant pool is empty");
   }
   try {
-    return new ExtentReader().read(bytes) as unknown as RawClass;
+    return new ExtentReader(bytes).read(bytes) as unknown as RawClass;
   } catch (error) {
-    if (error instanceof RangeError) throw new FormatError(`it is truncated after ${bytes.length} bytes`);
-    const tag = error instanceof Error ? /^Unexpected tag: (\d+)/.exec(error.message) : null;
-    throw tag ? new FormatError(`the constant pool has an entry of unknown kind ${tag[1]}`) : error;
+    throw error instanceof RangeError ? new FormatError(`it is truncated after ${bytes.length} bytes`) : error;
   }
 }

@@ -118,24 +118,30 @@ function readMethod(owner: ClassDef, raw: RawMember, pool: ConstantPool): Method
   const descriptor = pool.checkedText(raw.descriptor_index, "method descriptor");
   // The JVM ignores the flags of a class initialiser, and old compilers did not always mark it static.
   const access = name === "<clinit>" ? Access.static : raw.access_flags;
-  const display = () => displayMember({ owner, name, descriptor });
   const loadDetails = detailsLoader(raw.attributes, pool, owner.origin);
   const code = pool.findAttribute(raw.attributes, "Code");
   if (has({ access }, Access.abstract | Access.native)) {
-    if (code) throw new FormatError(`${display()} is abstract or native, but has code`);
+    if (code)
+      throw new FormatError(`${displayMember({ owner, name, descriptor })} is abstract or native, but has code`);
     return { owner, name, descriptor, access, loadDetails };
   }
-  if (!code) throw new FormatError(`${display()} has no code`);
-  const decode = () => readCode(pool.open(code), pool, argumentWords(descriptor, has({ access }, Access.static)));
-  const loadCode = () => reportFormatErrors(owner.origin, decode, display);
+  if (!code) throw new FormatError(`${displayMember({ owner, name, descriptor })} has no code`);
+  const loadCode = () =>
+    reportFormatErrors(
+      owner.origin,
+      () => readCode(pool.open(code), pool, argumentWords(descriptor, has({ access }, Access.static))),
+      () => displayMember({ owner, name, descriptor }),
+    );
   return { owner, name, descriptor, access, loadDetails, loadCode };
 }
 
 function checkDistinct(members: readonly (FieldDef | MethodDef)[]): void {
-  const namesByDescriptor = new Map<string, Set<string>>();
+  const byName = new Map<string, Set<string> | string>();
   for (const member of members) {
-    const names = namesByDescriptor.get(member.descriptor) ?? new Set();
-    if (names.has(member.name)) throw new FormatError(`${displayMember(member)} is declared twice`);
-    namesByDescriptor.set(member.descriptor, names.add(member.name));
+    const known = byName.get(member.name);
+    // Most names are used once, and need no set.
+    const descriptors = typeof known === "string" ? new Set([known]) : known;
+    if (descriptors?.has(member.descriptor)) throw new FormatError(`${displayMember(member)} is declared twice`);
+    byName.set(member.name, descriptors?.add(member.descriptor) ?? member.descriptor);
   }
 }

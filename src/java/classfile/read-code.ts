@@ -9,7 +9,7 @@ import { readInstruction } from "./read-instruction.ts";
 const MAX_CODE_LENGTH = 65535;
 
 /** For each byte offset, the end included: the index of the instruction that starts there, or -1. */
-type IndexMap = Int32Array;
+type IndexMap = number[];
 
 export function readCode(attribute: ByteCursor, pool: ConstantPool, argumentWords: number): Code {
   attribute.u16(); // The depth of the stack follows from the code.
@@ -22,31 +22,33 @@ export function readCode(attribute: ByteCursor, pool: ConstantPool, argumentWord
   }
 
   const code = new ByteCursor(attribute.take(byteLength), "the last instruction");
-  const indices: IndexMap = new Int32Array(byteLength + 1).fill(-1);
-  const decoded: Bytecode[] = [];
+  const indices: IndexMap = new Array<number>(byteLength + 1).fill(-1);
+  const instructions: Bytecode[] = [];
   while (code.remaining > 0) {
-    indices[code.offset] = decoded.length;
-    decoded.push(checkLocal(readInstruction(code, pool), maxLocals));
+    indices[code.offset] = instructions.length;
+    instructions.push(checkLocal(readInstruction(code, pool), maxLocals));
   }
-  indices[byteLength] = decoded.length;
+  indices[byteLength] = instructions.length;
 
   const toIndex = (offset: number) => instructionAt(indices, offset);
-  const instructions = decoded.map((instruction) => mapTargets(instruction, toIndex));
+  for (let at = 0; at < instructions.length; at++) instructions[at] = mapTargets(instructions[at], toIndex);
   const handlers = attribute.list(() => readHandler(attribute, pool, indices));
   closeEnd(instructions, handlers);
 
   const lines = new Array<number>(instructions.length).fill(-1);
-  const variables: LocalVariable[][] = [];
+  let variables: LocalVariable[] = [];
   for (let count = attribute.u16(); count > 0; count--) {
     const name = pool.text(attribute.u16());
-    const table = new ByteCursor(attribute.take(attribute.u32()), `the ${name} attribute`);
-    if (name === "LineNumberTable") readLines(table, indices, lines);
-    if (name === "LocalVariableTable") variables.push(readVariables(table, pool, indices, maxLocals));
+    const length = attribute.u32();
+    const table = () => new ByteCursor(attribute.take(length), `the ${name} attribute`);
+    if (name === "LineNumberTable") readLines(table(), indices, lines);
+    else if (name !== "LocalVariableTable") attribute.advance(length);
+    else variables = variables.concat(readVariables(table(), pool, indices, maxLocals));
   }
   for (let index = 0; index < lines.length; index++) {
     if (lines[index] < 0) lines[index] = index > 0 ? lines[index - 1] : 0;
   }
-  return { instructions, lines, handlers, maxLocals, variables: variables.flat(), byteLength };
+  return { instructions, lines, handlers, maxLocals, variables, byteLength };
 }
 
 function instructionAt(indices: IndexMap, offset: number): number {
@@ -55,8 +57,9 @@ function instructionAt(indices: IndexMap, offset: number): number {
 }
 
 function checkLocal(instruction: Bytecode, maxLocals: number): Bytecode {
-  if ("local" in instruction) {
-    const last = instruction.local + ("kind" in instruction && isWide(instruction.kind) ? 1 : 0);
+  const { op } = instruction;
+  if (op === "load" || op === "store" || op === "iinc" || op === "ret") {
+    const last = instruction.local + ((op === "load" || op === "store") && isWide(instruction.kind) ? 1 : 0);
     if (last >= maxLocals) throw new FormatError(`local ${last} is used, but the method has only ${maxLocals}`);
   }
   return instruction;

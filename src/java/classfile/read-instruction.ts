@@ -14,12 +14,10 @@ const MAX_DIMENSIONS = 255;
 export function readInstruction(code: ByteCursor, pool: ConstantPool): Bytecode {
   const start = code.offset;
   const opcode = code.u8();
-  return (
-    OPERANDLESS[opcode] ??
-    readLocalAccess(opcode, code, false) ??
-    readBranch(opcode, code, start) ??
-    readOther(opcode, code, pool)
-  );
+  const operandless = OPERANDLESS[opcode];
+  if (operandless) return operandless;
+  if (opcode >= Opcode.GETSTATIC && opcode <= Opcode.INSTANCEOF) return readOther(opcode, code, pool);
+  return readLocalAccess(opcode, code, false) ?? readBranch(opcode, code, start) ?? readOther(opcode, code, pool);
 }
 
 function readLocalAccess(opcode: number, code: ByteCursor, hasWidePrefix: boolean): Bytecode | undefined {

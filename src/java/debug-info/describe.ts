@@ -28,5 +28,7 @@ export function describeMethod(
   method: MethodDef,
   code: Pick<DebugMethod, "lines" | "inlined" | "locals" | "symbols">,
 ): DebugMethod {
-  return { ...nameMethod(method), access: method.access, ...code };
+  const { className, name, descriptor, hidden } = nameMethod(method);
+  const { lines, inlined, locals, symbols } = code;
+  return { className, name, descriptor, access: method.access, hidden, lines, inlined, locals, symbols };
 }

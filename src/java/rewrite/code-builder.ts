@@ -21,7 +21,9 @@ export class CodeBuilder {
 
   /** A label for each instruction of other code, and one for its end. */
   labelsFor({ instructions }: Code): Label[] {
-    return Array.from({ length: instructions.length + 1 }, () => this.label());
+    const labels: Label[] = [];
+    while (labels.length <= instructions.length) labels.push(this.label());
+    return labels;
   }
 
   /** Puts a label, by default a new one, before the next instruction. */
@@ -49,10 +51,9 @@ export class CodeBuilder {
 
   /** Takes over the handlers and variables of code that has been copied with `labelsFor`. */
   copyRanges({ handlers, variables }: Code, labels: readonly Label[]): void {
-    for (const { start, end, target, ...rest } of handlers) {
-      this.handler({ ...rest, start: labels[start], end: labels[end], target: labels[target] });
-    }
-    for (const { start, end, ...rest } of variables) this.variable({ ...rest, start: labels[start], end: labels[end] });
+    const labelOf = (index: number) => labels[index];
+    for (const handler of handlers) this.handler(movedHandler(handler, labelOf));
+    for (const variable of variables) this.variable(movedVariable(variable, labelOf));
   }
 
   finish(maxLocals: number, byteLength = 0): Code {
@@ -61,17 +62,27 @@ export class CodeBuilder {
       if (position === undefined) throw new Error(`label ${label} was never marked`);
       return position;
     };
-    const resolveRanges = <Range extends Handler | LocalVariable>(ranges: readonly Range[]): Range[] =>
-      ranges
-        .map((range) => ({ ...range, start: resolve(range.start), end: resolve(range.end) }))
-        .filter((range) => range.start < range.end);
     return {
       instructions: this.instructions.map((instruction) => mapTargets(instruction, resolve)),
       lines: this.lines,
-      handlers: resolveRanges(this.handlers).map((handler) => ({ ...handler, target: resolve(handler.target) })),
+      handlers: this.handlers
+        .filter(({ start, end }) => resolve(start) < resolve(end))
+        .map((handler) => movedHandler(handler, resolve)),
       maxLocals,
-      variables: resolveRanges(this.variables),
+      variables: this.variables
+        .map((variable) => movedVariable(variable, resolve))
+        .filter(({ start, end }) => start < end),
       byteLength,
     };
   }
+}
+
+function movedHandler({ start, end, target, className }: Handler, move: (place: number) => number): Handler {
+  const range = { start: move(start), end: move(end), target: move(target) };
+  return className === undefined ? range : { ...range, className };
+}
+
+function movedVariable(variable: LocalVariable, move: (place: number) => number): LocalVariable {
+  const { start, end, name, descriptor, local } = variable;
+  return { start: move(start), end: move(end), name, descriptor, local };
 }

@@ -28,18 +28,17 @@ export function writeAxt(program: BytecodeProgram, path: string): Uint8Array {
   const { methods, firstStaticMethod, firstInterface, firstArray, objects } = program;
   const out = new ByteWriter();
   const table = <Entry>(what: string, layout: EntryLayout<Entry>, entries: readonly Entry[]) => {
+    const keys = Object.keys(layout) as (keyof Entry & string)[];
     for (const entry of entries) {
-      for (const key of Object.keys(layout) as (keyof Entry & string)[]) {
-        const [value, bytes] = [Number(entry[key]), layout[key]];
+      for (const key of keys) {
+        const value = Number(entry[key]);
+        const bytes = layout[key];
         if (value >= 256 ** bytes) {
           throw inputError(path, `the ${what} of an AXT image has ${8 * bytes} bits for ${key}, too few for ${value}`);
         }
         out[bytes === 1 ? "u8" : bytes === 2 ? "u16" : "u32"](value);
       }
     }
-  };
-  const words = (values: Iterable<number>) => {
-    for (const value of values) out.u32(value);
   };
   let address = 0;
   const handles = objects.map(({ classIndex, words: { length } }, handle) => {
@@ -60,10 +59,10 @@ export function writeAxt(program: BytecodeProgram, path: string): Uint8Array {
       }
     },
     "interface table": (name) => table(name, { start: 2 }, interfaceEntries),
-    "constant pool": () => words(program.constantPool),
+    "constant pool": () => out.words(program.constantPool),
     code: () => out.bytes(reverseWords(program.code)),
     heap: () => {
-      for (const object of objects) words(object.words);
+      for (const object of objects) out.words(object.words);
     },
     "handle table": (name) => table(name, HANDLE_LAYOUT, handles),
   };
@@ -74,9 +73,9 @@ export function writeAxt(program: BytecodeProgram, path: string): Uint8Array {
   out.u32(program.mainMethod);
   out.u16(firstInterface);
   out.u16(firstArray);
-  words([program.threadMethod, program.faultMethod, HEADER_BYTES]);
+  out.words([program.threadMethod, program.faultMethod, HEADER_BYTES]);
   out.bytes(collectorInformation(program, path));
-  if (program.runtimeVersion !== undefined) words([RUNTIME_MARK, program.runtimeVersion]);
+  if (program.runtimeVersion !== undefined) out.words([RUNTIME_MARK, program.runtimeVersion]);
   SECTIONS.forEach((name, index) => {
     out.patchU32(OFFSETS_AT + 4 * index, out.length);
     writers[name](name);

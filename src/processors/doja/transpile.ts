@@ -28,7 +28,7 @@ export function buildImage(inputs: readonly Input[], job: Job, config: DojaConfi
     sources,
     level: job.optimization ?? (job.isForDebugger ? 0 : DEFAULT_LEVEL),
     config,
-    ir: { dump: job.dumpIr, verify: job.dumpIr !== undefined || verifiesIr() },
+    ir: job.dumpIr || verifiesIr() ? { dump: job.dumpIr, verify: true } : undefined,
   };
   try {
     const built = job.compiling((progress) => buildDoja({ ...request, progress }));

@@ -119,7 +119,7 @@ export class LoadedTables {
   }
 
   private newString(text: string): number {
-    return this.addObject(this.classNamed(STRING), [this.addObject(this.classNamed("[C"), codeUnits(text))]);
+    return this.addObject(this.classNamed(STRING), [this.addObject(this.classNamed("[C"), [...codeUnits(text)])]);
   }
 
   private addObject(classIndex: number, words: readonly number[]): number {

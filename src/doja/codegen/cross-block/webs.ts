@@ -36,11 +36,15 @@ const isRead = ({ instruction }: Access): boolean => READS.includes(instruction.
 export const leavesMethod = ({ operation: { role } }: MachineInstruction): boolean =>
   role === "invoke" || role === "return";
 
+/** An argument arrives in its slot, so its accesses are left out. */
 export function findAccesses(blocks: readonly MachineBlock[]): Map<SlotGroup, Access[]> {
   const accesses = new Map<SlotGroup, Access[]>();
   for (const block of blocks) {
-    for (const instruction of block.instructions)
-      if (instruction.group) getOrCreate(accesses, instruction.group, () => []).push({ instruction, block });
+    for (const instruction of block.instructions) {
+      const { group } = instruction;
+      if (group && group.argumentSlot === undefined)
+        getOrCreate(accesses, group, () => []).push({ instruction, block });
+    }
   }
   return accesses;
 }
@@ -48,7 +52,7 @@ export function findAccesses(blocks: readonly MachineBlock[]): Map<SlotGroup, Ac
 export function webOf(group: SlotGroup, accesses: readonly Access[], reach: number): Web | undefined {
   const isPlain = (access: Access) =>
     (isWrite(access) || isRead(access)) && access.block.instructions.length <= MAX_BLOCK_LENGTH;
-  if (group.argumentSlot !== undefined || accesses.length > MAX_ACCESSES || !accesses.every(isPlain)) return undefined;
+  if (accesses.length > MAX_ACCESSES || !accesses.every(isPlain)) return undefined;
   const isLive = ({ source }: MachineBlock) => group.liveRange.covers(source.start);
   const following = (block: MachineBlock, index: number) =>
     accesses.find((access) => access.block === block && access.instruction.index >= index);

@@ -21,6 +21,8 @@ export function chooseJumps(method: MachineMethod): void {
 function skipEmptyBlocks(blocks: ReadonlyMap<StepBlock, MachineBlock>): (source: StepBlock) => MachineBlock {
   const destinations = new Map<StepBlock, MachineBlock>();
   return (start) => {
+    const first = blocks.get(start);
+    if (first?.instructions.length) return first;
     const passed = new Set<StepBlock>();
     let source = start;
     while (

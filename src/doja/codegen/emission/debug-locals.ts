@@ -1,8 +1,9 @@
 // Tells the debugger over which instructions a slot holds a source variable.
 import type { DebugLocal } from "../../../java/debug-info/debug-data.ts";
+import type { Variable } from "../../../java/ssa/ir/graph.ts";
 import { firstIndexWhere } from "../../../support/search.ts";
 import { readPoint } from "../ir/segments.ts";
-import { groupOf } from "../ir/steps.ts";
+import { groupOf, type Value } from "../ir/steps.ts";
 import type { MachineMethod } from "../scheduling/schedule.ts";
 import type { EmittedCode } from "./emit.ts";
 import { findVariableLocations } from "./variable-locations.ts";
@@ -17,14 +18,18 @@ export function findDebugLocals({ graph, routes, slots }: MachineMethod, { steps
   }
   const instructionAt = (point: number) => firstIndexWhere(points.length, (index) => points[index] >= point);
 
-  const inSlots = [...graph.parameters, ...routes.slotValues()].filter((value) => !groupOf(value).bypassesSlot);
-  const slotOf = new Map(inSlots.map((value) => [value, slots.of(value)]));
-  const live = [...slotOf].flatMap(([{ variable, segments }, slot]) =>
-    variable ? segments.map(({ start, end }) => ({ variable, slot, start, end })) : [],
-  );
-  const located = slots.keepsVariables && live.length > 0 ? findVariableLocations(graph, slotOf) : [];
-  const ranges = [...located, ...live].map(({ variable: { name, descriptor }, slot, start, end }) => {
-    return { name, descriptor, slot, start: instructionAt(start), end: instructionAt(end) };
+  const slotOf = new Map<Value, number>();
+  const ranges: { -readonly [Key in keyof DebugLocal]: DebugLocal[Key] }[] = [];
+  const addRange = ({ name, descriptor }: Variable, slot: number, start: number, end: number) =>
+    ranges.push({ name, descriptor, slot, start: instructionAt(start), end: instructionAt(end) });
+  const inSlots = graph.parameters.concat(routes.slotValues()).filter((value) => !groupOf(value).bypassesSlot);
+  for (const value of inSlots) slotOf.set(value, slots.of(value));
+  if (slots.keepsVariables && inSlots.some(({ variable, segments }) => variable && segments.length > 0)) {
+    for (const { variable, slot, start, end } of findVariableLocations(graph, slotOf))
+      addRange(variable, slot, start, end);
+  }
+  slotOf.forEach((slot, { variable, segments }) => {
+    if (variable) for (const { start, end } of segments) addRange(variable, slot, start, end);
   });
   const locals: typeof ranges = [];
   for (const range of ranges.sort((a, b) => a.slot - b.slot || a.start - b.start)) {

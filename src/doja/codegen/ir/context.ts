@@ -9,11 +9,13 @@ import { operationNamed } from "../../isa/config.ts";
 import { fitsImmediate } from "../../isa/encoding.ts";
 import type { MethodCode } from "../../isa/method-code.ts";
 import type { DojaConfig } from "../../isa/operation.ts";
+import type { SymbolLiterals } from "./symbol-literals.ts";
 
 /** All that compiling a method needs besides the method. */
 export interface CodegenContext {
   readonly program: Program;
   readonly linkage: Linkage & { readonly pool: readonly number[]; readonly objects: ConstantObjects };
+  readonly symbols: SymbolLiterals;
   /** Absent at the levels that do not inline. */
   readonly callees: Callees | undefined;
   readonly config: DojaConfig;

@@ -41,7 +41,8 @@ export class SegmentSet {
       let last = first;
       while (last < segments.length && segments[last].start < other.end) last++;
       if (last === first) {
-        segments.splice(first, 0, other);
+        if (first === segments.length) segments.push(other);
+        else segments.splice(first, 0, other);
         continue;
       }
       const start = Math.min(other.start, segments[first].start);
@@ -51,6 +52,8 @@ export class SegmentSet {
   }
 
   private firstEndingAfter(point: number): number {
-    return firstIndexWhere(this.segments.length, (index) => this.segments[index].end > point);
+    const { segments } = this;
+    if (segments.length === 0 || segments[segments.length - 1].end <= point) return segments.length;
+    return firstIndexWhere(segments.length, (index) => segments[index].end > point);
   }
 }

@@ -32,8 +32,7 @@ export class Value {
 
 /** Coalesced values: those of them that need a frame slot get the same one. */
 export class SlotGroup {
-  /** The union of the values' live ranges. */
-  readonly liveRange = new SegmentSet();
+  private segments: SegmentSet | undefined = undefined;
   mergedInto: SlotGroup | undefined = undefined;
   /** The sum of `weightOf` over the values' definitions and uses. */
   weight = 0;
@@ -43,10 +42,18 @@ export class SlotGroup {
   /** True once cross-block transfers have replaced all its reads and writes. */
   bypassesSlot = false;
 
-  constructor(first: Value) {
-    this.liveRange.add(first.segments);
+  constructor(private readonly first: Value) {
     this.argumentSlot = first.argumentSlot;
     this.variable = first.variable?.name;
+  }
+
+  /** The union of the values' live ranges. Most values travel directly, and are never asked. */
+  get liveRange(): SegmentSet {
+    if (!this.segments) {
+      this.segments = new SegmentSet();
+      this.segments.add(this.first.segments);
+    }
+    return this.segments;
   }
 }
 
@@ -152,7 +159,8 @@ export function jumpTargets({ exit }: StepBlock): StepBlock[] {
 
 /** Counts exceptional edges too. */
 export function findPredecessors({ blocks }: StepGraph): Map<StepBlock, StepBlock[]> {
-  const predecessors = new Map(blocks.map((block): [StepBlock, StepBlock[]] => [block, []]));
+  const predecessors = new Map<StepBlock, StepBlock[]>();
+  for (const block of blocks) predecessors.set(block, []);
   for (const block of blocks) {
     for (const target of jumpTargets(block)) predecessors.get(target)?.push(block);
     for (const { landing } of block.handlers) predecessors.get(landing)?.push(block);

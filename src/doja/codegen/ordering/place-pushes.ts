@@ -3,7 +3,6 @@
 // A value that exists only to be an argument is pushed as soon as it is computed. It then needs no slot, even if
 // other calls come between. The pushes of two calls must nest like brackets, so nothing may be pushed into the
 // middle of an earlier call's pushes. If an exception leaves pushes behind, the exception routine drops them.
-import { getOrCreate } from "../../../support/maps.ts";
 import { firstIndexWhere } from "../../../support/search.ts";
 import { operationNamed } from "../../isa/config.ts";
 import type { CodegenContext } from "../ir/context.ts";
@@ -27,7 +26,9 @@ export function placePushes(graph: StepGraph, context: CodegenContext): void {
 
 function placeInBlock(block: StepBlock, { config, level }: CodegenContext): void {
   const { steps } = block;
-  const pushesByGap = new Map<number, Step[]>();
+  if (!steps.some(({ action }) => action.kind === "call" && action.args.length > 0)) return;
+  /** Each list is in reverse. */
+  const pushesByGap = new Array<Step[] | undefined>(steps.length);
   const gapsAfter = new Map<Value, number>();
   /** The outermost brackets so far, in order. */
   const brackets: Bracket[] = [];
@@ -45,16 +46,20 @@ function placeInBlock(block: StepBlock, { config, level }: CodegenContext): void
     // Backwards and in front: within one gap, the pushes of an outer call come first.
     for (let at = gaps.length - 1; at >= 0; at--) {
       const value = action.args[at];
-      const operation = operationNamed(config, `push${value.width}`);
-      getOrCreate(pushesByGap, gaps[at], () => []).unshift(
-        new Step({ kind: "operation", operation }, [value], undefined, line),
-      );
+      const operation = operationNamed(config, value.width === 64 ? "push64" : "push32");
+      const pushes = pushesByGap[gaps[at]] ?? [];
+      pushes.push(new Step({ kind: "operation", operation }, [value], undefined, line));
+      pushesByGap[gaps[at]] = pushes;
     }
     const open = gaps[0] ?? index;
     while ((brackets.at(-1)?.open ?? -1) >= open) brackets.pop();
     brackets.push({ open, close: steps[index + 1]?.action.kind === "receive" ? index + 2 : index + 1 });
   });
-  if (pushesByGap.size > 0) block.steps = steps.flatMap((step, gap) => [...(pushesByGap.get(gap) ?? []), step]);
+  block.steps = [];
+  for (let gap = 0; gap < steps.length; gap++) {
+    for (let push = pushesByGap[gap]?.pop(); push; push = pushesByGap[gap]?.pop()) block.steps.push(push);
+    block.steps.push(steps[gap]);
+  }
 }
 
 function chooseGaps(

@@ -11,6 +11,8 @@ import type { Routes } from "./routes.ts";
 /** Two words for each port of a step in `Routes.staged`. */
 export const SCRATCH_WORDS = 6;
 
+const scratchSlot = (port: number): number => RESERVED_SLOTS + 2 * port;
+
 export class Expander {
   private readonly writer: InstructionWriter;
   /** Instructions that have sent a value whose user is still to come. */
@@ -31,11 +33,12 @@ export class Expander {
   expand({ steps }: StepBlock): MachineInstruction[] {
     const { writer, arrivals } = this;
     writer.instructions = [];
-    arrivals.clear();
+    if (arrivals.size > 0) arrivals.clear();
     for (const step of steps) {
       writer.step = step;
       if (!isCoalescedCopy(step)) this.expandStep(step);
     }
+    if (arrivals.size === 0) return numbered(writer.instructions);
     // What arrives after a call needs no `fwd` if its receiver comes next anyway.
     const isNeeded = (instruction: MachineInstruction, index: number) =>
       !arrivals.has(instruction) || instruction.receiver !== writer.instructions[index + 1];
@@ -112,22 +115,24 @@ export class Expander {
   }
 
   private isInFlight(value: Value, step: Step): boolean {
-    return this.routes.arrivesDirectly(value, step) && (this.inFlight.get(value)?.length ?? 0) > 0;
+    return !value.literal && this.routes.arrivesDirectly(value, step) && (this.inFlight.get(value)?.length ?? 0) > 0;
   }
 
   /** Gives the sender of each operand, by port. */
   private fetchOperands(step: Step): (MachineInstruction | undefined)[] {
     const { writer } = this;
-    const senders = step.operands.map((value) =>
+    const { operands } = step;
+    const senders = operands.map((value) =>
       value && this.isInFlight(value, step) ? this.inFlight.get(value)?.shift() : undefined,
     );
-    const missing = step.operands.flatMap((value, port) => (value && !senders[port] ? { value, port } : []));
     const isStaged = this.routes.staged.has(step);
-    const scratchSlot = (port: number) => RESERVED_SLOTS + 2 * port;
-    if (isStaged) {
-      for (const { value, port } of missing) writer.write(scratchSlot(port), value.width, this.fetch(value));
+    for (let port = 0; isStaged && port < operands.length; port++) {
+      const value = operands[port];
+      if (value && !senders[port]) writer.write(scratchSlot(port), value.width, this.fetch(value));
     }
-    for (const { value, port } of missing) {
+    for (let port = 0; port < operands.length; port++) {
+      const value = operands[port];
+      if (!value || senders[port]) continue;
       const sender = isStaged ? writer.read(scratchSlot(port), value.width) : this.fetch(value);
       sender.demotes = step;
       senders[port] = sender;

@@ -8,6 +8,8 @@ import type { Literal, Step } from "../ir/steps.ts";
 /** A number too large for `imm` is built as high * RADIX + low, where the low part fits `add_i`. */
 const RADIX = 64;
 
+const NO_SENDERS: readonly MachineInstruction[] = [];
+
 export class InstructionWriter {
   instructions: MachineInstruction[] = [];
   /** The step that the next instructions belong to. */
@@ -18,15 +20,13 @@ export class InstructionWriter {
   /** `senders` are by port. */
   add(
     operation: Operation | string,
-    senders: readonly (MachineInstruction | undefined)[] = [],
+    senders: readonly (MachineInstruction | undefined)[] = NO_SENDERS,
     immediate = 0,
     symbol?: string,
   ): MachineInstruction {
     const resolved = typeof operation === "string" ? operationNamed(this.context.config, operation) : operation;
     const instruction = new MachineInstruction(resolved, immediate, symbol, this.step);
-    senders.forEach((sender, port) => {
-      sender?.sendTo(instruction, port);
-    });
+    for (let port = 0; port < senders.length; port++) senders[port]?.sendTo(instruction, port);
     this.instructions.push(instruction);
     return instruction;
   }

@@ -4,7 +4,6 @@
 // Deadlocks are found by simulating the units' queues over the block. Whatever has been decoded, together with
 // its receivers, drains sooner or later. So the processor can only be stuck on a result whose receiver is still to
 // be decoded, and that is the transfer to demote.
-import { getOrCreate } from "../../../support/maps.ts";
 import type { Category, DojaConfig, Operation } from "../../isa/operation.ts";
 import type { MachineInstruction } from "../ir/machine-code.ts";
 
@@ -63,47 +62,50 @@ export function heldAtEnd(
   return simulation.findBlockers().length === 0 && simulation.resultsLeft() === leaving.length ? leaving : undefined;
 }
 
-interface Unit {
-  readonly category: Category;
-  /** Operations that are decoded but not executed. */
-  readonly waiting: Simulated[];
-  /** Transfers that are not yet sent. A duplicated result has several. */
-  readonly results: Simulated[];
+/** A unit executes and sends in order, so each of its queues is a list with a count of what has left it. */
+class Unit {
+  /** The operations that have been decoded. */
+  readonly decoded: Simulated[] = [];
+  executed = 0;
+  /** The transfers whose values have been computed. A duplicated result has several. */
+  readonly results: Simulated[] = [];
+  sent = 0;
   /** Results in the queue, each counted once. */
-  held: number;
+  held = 0;
+
+  constructor(readonly category: Category) {}
+
+  get waiting(): number {
+    return this.decoded.length - this.executed;
+  }
 }
 
 class QueueSimulation {
-  private readonly units = new Map<Category, Unit>();
-  /** By instruction: the transfers that it still waits for. */
-  private readonly awaited: Simulated[][];
-  /** By transfer: the instruction that computes its value. */
-  private readonly producers: Simulated[] = [];
+  private readonly units: Unit[] = [];
+  /** By instruction: how many transfers it still waits for. One more is for the results that leave the block. */
+  private readonly awaited: number[];
 
   constructor(private readonly instructions: readonly Simulated[]) {
-    // One more, for the results that leave the block.
-    this.awaited = Array.from({ length: instructions.length + 1 }, () => []);
-    for (const instruction of instructions) {
-      this.producers.push(
-        instruction.operation.role === "resend" ? this.producers[instruction.index - 1] : instruction,
-      );
-      if (instruction.receiver) this.awaited[instruction.receiver.index].push(instruction);
-    }
+    this.awaited = new Array<number>(instructions.length + 1).fill(0);
+    for (const { receiver } of instructions) if (receiver) this.awaited[receiver.index]++;
   }
 
   findBlockers(): Simulated[] {
     const blockers: Simulated[] = [];
+    let halting: Unit | undefined;
     for (const instruction of this.instructions) {
-      if (this.obstacleTo(instruction)) {
+      const unit = this.unitOf(instruction);
+      if (obstacle(halting, unit)) {
         this.drain(instruction.index);
-        const obstacle = this.obstacleTo(instruction);
-        if (obstacle) {
-          blockers.push(this.blockerOf(obstacle));
+        const stuck = obstacle(halting, unit);
+        if (stuck) {
+          blockers.push(this.blockerOf(stuck));
           // Carry on as if all were well, to find the other blockers in the same pass.
-          this.drain(Number.POSITIVE_INFINITY);
+          this.drain(this.instructions.length + 1);
         }
       }
-      this.unitOf(instruction)?.waiting.push(instruction);
+      unit?.decoded.push(instruction);
+      halting = haltsDecoding(instruction.operation) ? unit : undefined;
     }
     return blockers;
   }
@@ -111,69 +113,93 @@ class QueueSimulation {
   /** Once all is decoded: how many results cannot be sent. Infinite if an operation cannot even execute. */
   resultsLeft(): number {
     this.drain(this.instructions.length);
-    const units = [...this.units.values()];
-    if (units.some(({ waiting }) => waiting.length > 0)) return Number.POSITIVE_INFINITY;
-    return units.reduce((sum, { results }) => sum + results.length, 0);
+    if (this.units.some(({ waiting }) => waiting > 0)) return Number.POSITIVE_INFINITY;
+    return this.units.reduce((sum, { results, sent }) => sum + results.length - sent, 0);
   }
 
   private unitOf({ operation: { category } }: Simulated): Unit | undefined {
-    return category && getOrCreate(this.units, category, () => ({ category, waiting: [], results: [], held: 0 }));
-  }
-
-  /** The unit that must execute something before this instruction can be decoded. */
-  private obstacleTo(instruction: Simulated): Unit | undefined {
-    const previous = this.instructions[instruction.index - 1];
-    if (previous && haltsDecoding(previous.operation)) {
-      const unit = this.unitOf(previous);
-      if (unit?.waiting.length) return unit;
-    }
-    const unit = this.unitOf(instruction);
-    return unit && unit.waiting.length >= unit.category.operationMemory ? unit : undefined;
+    if (!category) return undefined;
+    const { units } = this;
+    for (let at = 0; at < units.length; at++) if (units[at].category === category) return units[at];
+    return units[units.push(new Unit(category)) - 1];
   }
 
   /** Executes and sends all that can be, with `decoded` instructions decoded. */
   private drain(decoded: number): void {
+    const { units } = this;
     for (let progressed = true; progressed; ) {
       progressed = false;
-      for (const unit of this.units.values()) {
-        while (this.send(unit, decoded) || this.execute(unit)) progressed = true;
+      for (let at = 0; at < units.length; at++) {
+        while (this.send(units[at], decoded) || this.execute(units[at])) progressed = true;
       }
     }
   }
 
   private send(unit: Unit, decoded: number): boolean {
-    const transfer = unit.results[0];
-    if (!transfer || (transfer.receiver && transfer.receiver.index >= decoded)) return false;
-    unit.results.shift();
-    if (!transfer.keep) unit.held--;
-    const awaited = transfer.receiver && this.awaited[transfer.receiver.index];
-    awaited?.splice(awaited.indexOf(transfer), 1);
+    if (unit.sent === unit.results.length) return false;
+    const { receiver, keep } = unit.results[unit.sent];
+    if (receiver && receiver.index >= decoded) return false;
+    unit.sent++;
+    if (!keep) unit.held--;
+    if (receiver) this.awaited[receiver.index]--;
     return true;
   }
 
   private execute(unit: Unit): boolean {
-    const instruction = unit.waiting[0];
-    if (!instruction || this.awaited[instruction.index].length > 0) return false;
-    if (instruction.operation.result !== 0) {
+    if (unit.waiting === 0) return false;
+    const { instructions } = this;
+    const { index, operation } = unit.decoded[unit.executed];
+    if (this.awaited[index] > 0) return false;
+    if (operation.result !== 0) {
       if (unit.held === unit.category.resultCapacity) return false;
       unit.held++;
-      for (let at = instruction.index; this.producers[at] === instruction; at++)
-        unit.results.push(this.instructions[at]);
+      let at = index;
+      do unit.results.push(instructions[at++]);
+      while (at < instructions.length && instructions[at].operation.role === "resend");
     }
-    unit.waiting.shift();
+    unit.executed++;
     return true;
   }
 
   /** Follows what the unit's oldest operation waits for, back to a result that cannot be sent. */
   private blockerOf(stuck: Unit): Simulated {
     for (let unit: Unit | undefined = stuck; unit; ) {
-      const transfer: Simulated | undefined = this.awaited[unit.waiting[0].index][0];
-      if (!transfer) return unit.results[0];
-      unit = this.unitOf(this.producers[transfer.index]);
-      if (unit?.results.includes(transfer)) return unit.results[0];
+      const transfer = this.firstAwaitedBy(unit.decoded[unit.executed]);
+      if (!transfer) return unit.results[unit.sent];
+      unit = this.senderOf(transfer);
+      if (unit?.results.includes(transfer, unit.sent)) return unit.results[unit.sent];
     }
     throw new Error("a value is sent by an instruction of no unit");
   }
+
+  private firstAwaitedBy({ index }: Simulated): Simulated | undefined {
+    let first: Simulated | undefined;
+    for (let at = index - 1, left = this.awaited[index]; left > 0 && at >= 0; at--) {
+      const transfer = this.instructions[at];
+      if (transfer.receiver?.index !== index || this.isSent(transfer)) continue;
+      first = transfer;
+      left--;
+    }
+    return first;
+  }
+
+  private isSent(transfer: Simulated): boolean {
+    const unit = this.senderOf(transfer);
+    return unit !== undefined && unit.sent > 0 && unit.results[unit.sent - 1].index >= transfer.index;
+  }
+
+  /** The unit that computes the transfer's value. */
+  private senderOf({ index }: Simulated): Unit | undefined {
+    let at = index;
+    while (this.instructions[at].operation.role === "resend") at--;
+    return this.unitOf(this.instructions[at]);
+  }
+}
+
+/** The unit that must execute something before an instruction of `unit` is decoded, right after one of `halting`. */
+function obstacle(halting: Unit | undefined, unit: Unit | undefined): Unit | undefined {
+  if (halting && halting.waiting > 0) return halting;
+  return unit && unit.waiting >= unit.category.operationMemory ? unit : undefined;
 }
 
 export function haltsDecoding({ role }: Operation): boolean {

@@ -1,5 +1,4 @@
 // How each value travels from the step that makes it to the steps that use it.
-import { getOrCreate } from "../../../support/maps.ts";
 import type { CodegenContext } from "../ir/context.ts";
 import { isCoalescedCopy, Step, type StepBlock, type StepGraph, type Value } from "../ir/steps.ts";
 import type { Illegality } from "./legality.ts";
@@ -15,11 +14,20 @@ export type Route = "direct" | "forwarded" | "slotAndDirect" | "slot";
 /** Each duplicate waits in its unit's result queue and holds up all results behind it. */
 const MAX_DIRECT_USERS = 3;
 
+interface Made {
+  readonly value: Value;
+  readonly producer: Step;
+  /** Its uses before the next call or the end of its block. */
+  nearUses: number;
+}
+
 /** Starts with the best routes that might work. They are only ever demoted, so scheduling ends. */
 export class Routes {
   private readonly routes = new Map<Value, Route>();
   /** Each value's first user, if that is in its block and no call comes between. */
   private readonly firstUsers = new Map<Value, Step>();
+  /** While routes are proposed: the values that were made since the last call. */
+  private readonly recent = new Map<Value, Made>();
   /** Steps whose operands take so many instructions to fetch that they go through scratch slots. */
   readonly staged = new Set<Step>();
 
@@ -44,7 +52,11 @@ export class Routes {
 
   /** The values whose present routes need a slot. */
   slotValues(): Value[] {
-    return [...this.routes].flatMap(([value, route]) => (route === "direct" || route === "forwarded" ? [] : value));
+    const values: Value[] = [];
+    this.routes.forEach((route, value) => {
+      if (route !== "direct" && route !== "forwarded") values.push(value);
+    });
+    return values;
   }
 
   /** Gives a value the next safer route, or stages a step's operands. False if there is nothing safer. */
@@ -59,31 +71,31 @@ export class Routes {
 
   /** No value may be in flight across a call. Those that leave their block are left to `sendAcrossBlocks`. */
   private proposeRoutes({ steps }: StepBlock): void {
-    const producers = new Map<Value, Step>();
-    const nearUses = new Map<Value, number>();
-    const chooseRoutes = () => {
-      for (const [value, producer] of producers) {
-        this.routes.set(value, this.bestRoute(value, producer, nearUses.get(value) ?? 0));
-      }
-      producers.clear();
-    };
+    const { recent } = this;
     for (const step of steps) {
+      const { operands, result } = step;
       if (isCoalescedCopy(step)) {
-        if (step.result) this.routes.set(step.result, "slot");
+        if (result) this.routes.set(result, "slot");
         continue;
       }
-      for (const operand of step.operands) {
-        if (!operand || !producers.has(operand)) continue;
-        nearUses.set(operand, (nearUses.get(operand) ?? 0) + 1);
-        getOrCreate(this.firstUsers, operand, () => step);
+      for (let port = 0; port < operands.length; port++) {
+        const operand = operands[port];
+        const made = operand && !operand.literal ? recent.get(operand) : undefined;
+        if (made && made.nearUses++ === 0) this.firstUsers.set(made.value, step);
       }
-      if (step.result) producers.set(step.result, step);
-      if (step.action.kind === "call") chooseRoutes();
+      if (result) recent.set(result, { value: result, producer: step, nearUses: 0 });
+      if (step.action.kind === "call") this.chooseRoutes();
     }
-    chooseRoutes();
+    this.chooseRoutes();
   }
 
-  private bestRoute(value: Value, { action }: Step, nearUses: number): Route {
+  private chooseRoutes(): void {
+    if (this.recent.size === 0) return;
+    for (const made of this.recent.values()) this.routes.set(made.value, this.bestRoute(made));
+    this.recent.clear();
+  }
+
+  private bestRoute({ value, producer: { action }, nearUses }: Made): Route {
     if (value.isPhiTemporary || action.kind === "assign") return "slot";
     const canDuplicate = this.context.level >= 2 && action.kind === "operation";
     if (nearUses === value.useCount && nearUses <= (canDuplicate ? MAX_DIRECT_USERS : 1)) return "direct";

@@ -65,7 +65,7 @@ function requireInstance(
 function selectStore(builder: BlockBuilder, shortcut: StoreShortcut, args: readonly Value[], cold: StepBlock): void {
   const { writer } = builder;
   if (shortcut.arrayClass !== undefined) {
-    const expected = writer.symbol({ kind: "CTI", className: shortcut.arrayClass });
+    const expected = writer.ofClass("CTI", shortcut.arrayClass);
     const actual = builder.throwing(() => writer.compute("getcti", args[0]));
     const next = builder.addBlock();
     builder.branch("ne", writer.compute("cmp", actual, expected), cold, next);

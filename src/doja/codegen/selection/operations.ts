@@ -44,22 +44,22 @@ export function selectOperation(writer: StepWriter, node: Node, args: readonly V
     case "getstatic":
       return loadStatic(writer, operation.field);
     case "getfield":
-      return writer.compute(`getfield${loadSuffix(kind)}`, args[0], offsetOf(writer, operation.field));
+      return writer.compute(`getfield${loadSuffix(kind)}`, args[0], writer.offsetOf(operation.field));
     case "arrayload":
       return writer.compute(`getarray${loadSuffix(kind)}`, ...args);
     case "arraylength":
       return writer.compute("getsize", args[0]);
     case "new": {
       const { className } = operation;
-      const classIndex = writer.symbol({ kind: "CTI", className });
-      return writer.compute("alloc_obj", classIndex, writer.symbol({ kind: "SIZE", className }));
+      const classIndex = writer.ofClass("CTI", className);
+      return writer.compute("alloc_obj", classIndex, writer.ofClass("SIZE", className));
     }
     case "newarray":
       return writer.compute("alloc_obj", arrayClassIndex(writer, operation.className), args[0]);
     case "checkcast":
     case "instanceof": {
       const routine = operation.op === "checkcast" ? RuntimeCall.cast : RuntimeCall.isInstance;
-      return callRoutine(routine, args[0], writer.symbol({ kind: "CTI", className: operation.className }));
+      return callRoutine(routine, args[0], writer.ofClass("CTI", operation.className));
     }
     case "implements":
       return isInstance(writer, args[0], operation.className);
@@ -73,7 +73,7 @@ export function selectOperation(writer: StepWriter, node: Node, args: readonly V
     case "putfield": {
       const object = operation.op === "putstatic" ? literalValue(STATICS_HANDLE) : args[0];
       const mnemonic = `putfield${storeSuffix(kindOf(operation.field.descriptor))}`;
-      writer.perform(mnemonic, object, offsetOf(writer, operation.field), args.at(-1));
+      writer.perform(mnemonic, object, writer.offsetOf(operation.field), args.at(-1));
       return undefined;
     }
     case "arraystore":
@@ -116,20 +116,16 @@ export function selectComparison(
 }
 
 export function isInstance(writer: StepWriter, object: Value, className: string): Value {
-  return writer.compute("instanceof", writer.compute("getcti", object), writer.symbol({ kind: "CTI", className }));
+  return writer.compute("instanceof", writer.compute("getcti", object), writer.ofClass("CTI", className));
 }
 
 export function loadStatic(writer: StepWriter, field: FieldDef): Value {
   const mnemonic = `getfield${loadSuffix(kindOf(field.descriptor))}`;
-  return writer.compute(mnemonic, literalValue(STATICS_HANDLE), offsetOf(writer, field));
-}
-
-function offsetOf(writer: StepWriter, { owner, name, descriptor }: FieldDef): Value {
-  return writer.symbol({ kind: "OFF", owner: owner.name, name, descriptor });
+  return writer.compute(mnemonic, literalValue(STATICS_HANDLE), writer.offsetOf(field));
 }
 
 function arrayClassIndex(writer: StepWriter, className: string): Value {
-  const plain = writer.symbol({ kind: "CTI", className });
+  const plain = writer.ofClass("CTI", className);
   if (!plain.literal || !hasWideElements(className)) return plain;
   return literalValue(Number(plain.literal.bits) | WIDE_ARRAY_BIT, plain.literal.symbol);
 }

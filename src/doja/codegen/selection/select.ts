@@ -9,7 +9,7 @@ import { argumentWords } from "../../../java/classfile/descriptor.ts";
 import { Access, type ClassDef, has } from "../../../java/classfile/model.ts";
 import { canThrow } from "../../../java/ssa/analysis/effects.ts";
 import { loopDepths } from "../../../java/ssa/analysis/loops.ts";
-import { type Block, type Exit, type Graph, type Node, successors } from "../../../java/ssa/ir/graph.ts";
+import { type Block, countUses, type Exit, type Graph, type Node, successors } from "../../../java/ssa/ir/graph.ts";
 import { reversePostorder } from "../../../support/graph-order.ts";
 import { getOrCreate } from "../../../support/maps.ts";
 import { resultWidthOf } from "../../code/signatures.ts";
@@ -30,7 +30,6 @@ class Selector implements BlockBuilder {
   readonly writer: StepWriter;
   private readonly values = new Map<Node, Value>();
   private readonly phiTemporaries = new Map<Node, Value>();
-  private readonly useCounts = new Map<Node, number>();
   /** For each SSA block, by index: the blocks that it is split into, starting with its entry. */
   private readonly parts: StepBlock[][];
   private readonly coldBlocks: StepBlock[] = [];
@@ -46,10 +45,8 @@ class Selector implements BlockBuilder {
     this.parts = loopDepths(graph).map((depth) => [new StepBlock(depth)]);
     this.source = graph.blocks[0];
     this.writer = new StepWriter(context, this.parts[0][0]);
+    countUses(graph);
     for (const block of graph.blocks) {
-      for (const { args } of [...block.phis, ...block.nodes, block.exit]) {
-        for (const arg of args) this.useCounts.set(arg, (this.useCounts.get(arg) ?? 0) + 1);
-      }
       if (block.phis.length === 0) continue;
       this.edgeIndices.set(block, new Map(block.predecessors.map((from, index) => [from, index])));
       for (const phi of block.phis) {
@@ -68,13 +65,16 @@ class Selector implements BlockBuilder {
       return this.define(node, value);
     });
     // In this order every value is defined before a step uses it.
-    const order = reversePostorder(blocks[0], (block) => [
-      ...block.catches.map(({ landing }) => landing),
-      ...successors(block),
-    ]);
+    const order = reversePostorder(blocks[0], (block) =>
+      block.catches.length === 0
+        ? successors(block)
+        : [...block.catches.map(({ landing }) => landing), ...successors(block)],
+    );
     for (const block of order) this.selectBlock(block);
     const resultWidth = resultWidthOf(method.descriptor);
-    return { blocks: [...this.parts.flat(), ...this.coldBlocks], parameters, argumentWords: words, resultWidth };
+    const laidOut: StepBlock[] = [];
+    for (const part of [...this.parts, this.coldBlocks]) for (const block of part) laidOut.push(block);
+    return { blocks: laidOut, parameters, argumentWords: words, resultWidth };
   }
 
   private define(node: Node, value: Value): Value {
@@ -101,7 +101,8 @@ class Selector implements BlockBuilder {
     if (isLanding) this.selectNode(nodes[0]);
     for (const phi of block.phis) writer.copy(this.phiTemporaries.get(phi), this.valueOf(phi));
     const comparison = this.comparisonOnlyBranchedOn(block);
-    for (const node of nodes.slice(Number(isLanding), comparison ? -1 : undefined)) this.selectNode(node);
+    const end = comparison ? nodes.length - 1 : nodes.length;
+    for (let index = Number(isLanding); index < end; index++) this.selectNode(nodes[index]);
     writer.line = exit.line;
     this.selectExit(exit, comparison);
   }
@@ -109,7 +110,7 @@ class Selector implements BlockBuilder {
   private comparisonOnlyBranchedOn({ nodes, exit }: Block): Node | undefined {
     const last = nodes.at(-1);
     const isTested = exit.op === "branch" && exit.args.length === 1 && exit.args[0] === last;
-    return isTested && last?.operation.op === "compare" && this.useCounts.get(last) === 1 ? last : undefined;
+    return isTested && last?.operation.op === "compare" && last.uses === 1 ? last : undefined;
   }
 
   private selectNode(node: Node): void {
@@ -130,7 +131,7 @@ class Selector implements BlockBuilder {
   /** Marks the steps that `write` adds. Before a block's first such step, the handlers' phis get their inputs. */
   throwing<Result>(write: () => Result): Result {
     const { block } = this.writer;
-    if (!block.lastThrow) {
+    if (this.source.catches.length > 0 && !block.lastThrow) {
       const { catches } = this.source;
       for (const landing of new Set(catches.map((entry) => entry.landing))) this.copyPhiInputs(landing, true);
       block.handlers = catches.map(({ className, landing }) => ({
@@ -141,7 +142,9 @@ class Selector implements BlockBuilder {
     }
     const first = block.steps.length;
     const result = write();
-    for (const step of block.steps.slice(first)) step.mayThrow = step.action.kind !== "receive";
+    const { steps } = block;
+    for (let index = first; index < steps.length; index++)
+      steps[index].mayThrow = steps[index].action.kind !== "receive";
     return result;
   }
 

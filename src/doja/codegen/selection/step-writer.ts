@@ -1,31 +1,27 @@
 // Appends steps to a block, choosing the form with an inline operand wherever the operand fits.
 import type { Constant } from "../../../java/classfile/bytecode.ts";
-import type { MethodDef } from "../../../java/classfile/model.ts";
+import type { FieldDef, MethodDef } from "../../../java/classfile/model.ts";
 import { NULL_HANDLE } from "../../../java/machine/abi.ts";
 import { isInterface } from "../../../java/program/classes/hierarchy.ts";
-import { referenceTo } from "../../../java/program/initialization/initializers.ts";
-import { formatFloatBits, formatSymbol } from "../../asm/format-symbol.ts";
+import { formatFloatBits } from "../../asm/format-symbol.ts";
 import { resultWidthOf } from "../../code/signatures.ts";
-import type { LinkSymbol } from "../../code/symbols.ts";
 import { operationNamed } from "../../isa/config.ts";
 import { type CodegenContext, fits } from "../ir/context.ts";
-import { type Action, Step, type StepBlock, Value } from "../ir/steps.ts";
+import { type Action, type Literal, Step, type StepBlock, Value } from "../ir/steps.ts";
+import type { ClassSymbolKind } from "../ir/symbol-literals.ts";
 
 type Operands = readonly (Value | undefined)[];
 
 /** Operations with a form that holds the operand of port 1 in the instruction. */
-const INLINE_FORMS: Readonly<Record<string, string | undefined>> = {
-  add: "add_i",
-  getfield: "getfield_i",
-  getfieldh: "getfieldh_i",
-  putfield: "putfield_i",
-  inv_static: "inv_static_i",
-  inv_virt: "inv_virt_i",
-};
+const INLINE_FORMS = new Map(
+  ["add", "getfield", "getfieldh", "putfield", "inv_static", "inv_virt"].map((mnemonic) => [mnemonic, `${mnemonic}_i`]),
+);
 
-export function literalValue(bits: number | bigint, symbol?: string): Value {
-  const value = new Value(typeof bits === "bigint" ? 64 : 32);
-  value.literal = { bits, symbol };
+export const literalValue = (bits: number | bigint, symbol?: string): Value => fromLiteral({ bits, symbol });
+
+function fromLiteral(literal: Literal): Value {
+  const value = new Value(typeof literal.bits === "bigint" ? 64 : 32);
+  value.literal = literal;
   return value;
 }
 
@@ -66,9 +62,9 @@ export class StepWriter {
 
   call(method: MethodDef, args: readonly Value[], dispatched = false): Value | undefined {
     const kind = !dispatched ? "AMTI" : isInterface(method.owner) ? "INT" : "RMTI";
-    const mnemonic = { AMTI: "inv_static", RMTI: "inv_virt", INT: "inv_interface" }[kind];
+    const mnemonic = kind === "AMTI" ? "inv_static" : kind === "RMTI" ? "inv_virt" : "inv_interface";
     const classIndex = dispatched ? this.compute("getcti", args[0]) : undefined;
-    const target = this.symbol({ kind, method: referenceTo(method) });
+    const target = fromLiteral(this.context.symbols.ofMethod(kind, method));
     const { operation, immediate, operands } = this.shortestForm(mnemonic, [classIndex, target]);
     const width = resultWidthOf(method.descriptor);
     const callResult = method === this.context.raise ? "never" : width;
@@ -82,8 +78,12 @@ export class StepWriter {
     return result;
   }
 
-  symbol(symbol: LinkSymbol): Value {
-    return literalValue(this.context.linkage.valueOf(symbol), formatSymbol(symbol));
+  ofClass(kind: ClassSymbolKind, className: string): Value {
+    return fromLiteral(this.context.symbols.ofClass(kind, className));
+  }
+
+  offsetOf(field: FieldDef): Value {
+    return fromLiteral(this.context.symbols.ofField(field));
   }
 
   constant(constant: Constant): Value {
@@ -97,18 +97,18 @@ export class StepWriter {
       case "double":
         return literalValue(constant.bits, formatFloatBits(constant.bits));
       case "string":
-        return this.symbol({ kind: "string", value: constant.value });
+        return fromLiteral(this.context.symbols.ofString(constant.value));
       case "array":
         return literalValue(this.context.linkage.objects.array(constant));
       case "class":
-        return this.symbol({ kind: "CLASS", className: constant.name });
+        return this.ofClass("CLASS", constant.name);
       default:
         throw new Error(`a ${constant.type} constant must be refused before code is generated`);
     }
   }
 
   private shortestForm(mnemonic: string, operands: Operands) {
-    const short = INLINE_FORMS[mnemonic];
+    const short = INLINE_FORMS.get(mnemonic);
     const immediate = operands[1]?.literal;
     if (short === undefined || typeof immediate?.bits !== "number" || !fits(this.context, short, immediate.bits)) {
       return { operation: operationNamed(this.context.config, mnemonic), operands, immediate: undefined };

@@ -1,23 +1,37 @@
 // Puts both sides of a copy into one slot group if their live ranges allow it. The copy then needs no instruction.
-import { groupOf, isCoalescedCopy, type SlotGroup, type Step, type StepGraph, weightOf } from "../ir/steps.ts";
+import {
+  groupOf,
+  isCoalescedCopy,
+  type SlotGroup,
+  type Step,
+  type StepGraph,
+  type Value,
+  weightOf,
+} from "../ir/steps.ts";
 
 /** Copies out of a phi's temporary get the first chance, and among equals those in inner loops. */
 export function coalesce({ blocks }: StepGraph): void {
-  const copies = blocks
-    .toSorted((a, b) => b.loopDepth - a.loopDepth)
-    .flatMap(({ steps }) => steps.filter(({ action }) => action.kind === "copy"));
-  const definesPhi = ({ operands }: Step) => operands[0]?.isPhiTemporary;
-  for (const { operands, result } of [...copies.filter(definesPhi), ...copies.filter((copy) => !definesPhi(copy))]) {
+  const [outOfPhis, others]: Step[][] = [[], []];
+  for (const { steps } of blocks.toSorted((a, b) => b.loopDepth - a.loopDepth)) {
+    for (const step of steps) {
+      if (step.action.kind === "copy") (step.operands[0]?.isPhiTemporary ? outOfPhis : others).push(step);
+    }
+  }
+  for (const { operands, result } of outOfPhis.concat(others)) {
     if (operands[0] && !operands[0].literal && result) tryMerge(groupOf(operands[0]), groupOf(result));
   }
   for (const block of blocks) {
+    const weight = weightOf(block);
     for (const step of block.steps) {
       if (isCoalescedCopy(step)) continue;
-      for (const value of [...step.operands, step.result]) {
-        if (value && !value.literal) groupOf(value).weight += weightOf(block);
-      }
+      for (let port = 0; port < step.operands.length; port++) addWeight(step.operands[port], weight);
+      addWeight(step.result, weight);
     }
   }
+}
+
+function addWeight(value: Value | undefined, weight: number): void {
+  if (value && !value.literal) groupOf(value).weight += weight;
 }
 
 function tryMerge(first: SlotGroup, second: SlotGroup): void {

@@ -30,14 +30,18 @@ export function findLiveRanges(graph: StepGraph): void {
     addPhiSegments(block);
     for (const { operands, position } of block.steps) {
       for (const operand of operands) {
-        const definition = operand && definitions.get(operand);
+        const definition = operand && !operand.literal ? definitions.get(operand) : undefined;
         if (definition?.block === block) definition.end = writePoint(position);
         else definition?.farUses.push({ block, end: writePoint(position) });
       }
     }
   }
   const predecessors = findPredecessors(graph);
-  for (const [value, definition] of definitions) value.segments = segmentsOf(value, definition, predecessors);
+  definitions.forEach((definition, value) => {
+    const { start, end, farUses } = definition;
+    value.segments =
+      farUses.length === 0 ? [{ start, end, content: value }] : segmentsOf(value, definition, predecessors);
+  });
 }
 
 /** A phi's temporary lives from each copy into it to the edge, and from its block's start to the copy out of it. */
@@ -55,22 +59,26 @@ function addPhiSegments(block: StepBlock): void {
 }
 
 function segmentsOf(content: Value, definition: Definition, predecessors: Map<StepBlock, StepBlock[]>): Segment[] {
-  const { block: first, start, end, farUses: pending } = definition;
-  if (pending.length === 0) return [{ start, end, content }];
-  const ends = new Map([[first, end]]);
-  for (let use = pending.pop(); use; use = pending.pop()) {
-    const knownEnd = ends.get(use.block);
-    ends.set(use.block, Math.max(knownEnd ?? 0, use.end));
-    if (knownEnd !== undefined) continue;
-    for (const block of predecessors.get(use.block) ?? []) pending.push({ block, end: block.end });
+  const { block: first, start, end, farUses } = definition;
+  const parts = new Map([[first, { start, end, content }]]);
+  const pending: StepBlock[] = [];
+  const reach = (block: StepBlock, until: number) => {
+    const part = parts.get(block);
+    if (part) part.end = Math.max(part.end, until);
+    else parts.set(block, { start: block.start, end: until, content });
+    if (!part) pending.push(block);
+  };
+  for (const use of farUses) reach(use.block, use.end);
+  for (let block = pending.pop(); block; block = pending.pop()) {
+    for (const earlier of predecessors.get(block) ?? []) reach(earlier, earlier.end);
   }
 
-  const parts = [...ends].map(([block, end]) => ({ start: block === first ? start : block.start, end, content }));
-  const segments: typeof parts = [];
-  for (const part of parts.sort((a, b) => a.start - b.start)) {
-    const previous = segments.at(-1);
-    if (previous?.end === part.start) previous.end = part.end;
-    else segments.push(part);
+  const sorted = [...parts.values()].sort((a, b) => a.start - b.start);
+  const segments = [sorted[0]];
+  for (let index = 1; index < sorted.length; index++) {
+    const previous = segments[segments.length - 1];
+    if (previous.end === sorted[index].start) previous.end = sorted[index].end;
+    else segments.push(sorted[index]);
   }
   return segments;
 }

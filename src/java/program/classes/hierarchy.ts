@@ -52,8 +52,10 @@ export class Hierarchy {
 
   /** Loads a class with all its supertypes. */
   get(name: string, neededBy?: ClassDef): ClassDef {
-    const known = this.classes.get(name);
-    if (known) return known;
+    return this.classes.get(name) ?? this.load(name, neededBy);
+  }
+
+  private load(name: string, neededBy: ClassDef | undefined): ClassDef {
     const type = this.missing.has(name) ? undefined : this.loader.load(name);
     if (!type) {
       this.missing.add(name);
@@ -129,11 +131,11 @@ export class Hierarchy {
   }
 
   declaredMethod(type: ClassDef, name: string, descriptor: string): MethodDef | undefined {
-    return this.methods.named(type.methods, name)?.findLast((method) => method.descriptor === descriptor);
+    return this.methods.last(type.methods, name, descriptor);
   }
 
   declaredField(type: ClassDef, name: string, descriptor?: string): FieldDef | undefined {
-    return this.fields.named(type.fields, name)?.find((field) => (descriptor ?? field.descriptor) === field.descriptor);
+    return this.fields.first(type.fields, name, descriptor);
   }
 }
 

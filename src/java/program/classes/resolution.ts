@@ -7,8 +7,10 @@ import { OBJECT } from "./runtime.ts";
 
 export function resolveField(hierarchy: Hierarchy, owner: string, name: string, descriptor?: string): FieldDef {
   const start = hierarchy.get(owner);
-  const declared = hierarchy.declaredField(start, name, descriptor);
-  if (declared) return declared;
+  return hierarchy.declaredField(start, name, descriptor) ?? inheritedField(hierarchy, start, name, descriptor);
+}
+
+function inheritedField(hierarchy: Hierarchy, start: ClassDef, name: string, descriptor?: string): FieldDef {
   const visited = new Set<ClassDef>();
   const search = (type: ClassDef): FieldDef | undefined => {
     if (visited.has(type)) return undefined;
@@ -20,7 +22,7 @@ export function resolveField(hierarchy: Hierarchy, owner: string, name: string, 
   };
   const field =
     search(start) ?? (descriptor === undefined ? undefined : standInField(hierarchy, start, { name, descriptor }));
-  if (!field) throw new LinkageError(`cannot find field ${displayClass(owner)}.${name}`, start);
+  if (!field) throw new LinkageError(`cannot find field ${displayClass(start.name)}.${name}`, start);
   return field;
 }
 

@@ -1,5 +1,5 @@
 // What the flow analysis knows of one method, and which of its code can run.
-import type { Code } from "../../classfile/bytecode.ts";
+import type { Bytecode, Code } from "../../classfile/bytecode.ts";
 import type { MethodDef } from "../../classfile/model.ts";
 import type { Site } from "../site.ts";
 import { type Failure, throwAtUnresolved } from "../unresolved-references.ts";
@@ -10,6 +10,10 @@ import { findBlockStarts, Interpreter, type Link, MalformedCode, type Surroundin
 import { withoutDeadCode } from "./prune.ts";
 import type { Value } from "./values.ts";
 import type { Reader } from "./variable.ts";
+
+/** Most instructions are of these kinds, which refer to nothing and call no routine on any target. */
+const needsNoLink = ({ op }: Bytecode): boolean =>
+  op === "load" || op === "store" || op === "if" || op === "goto" || op === "stack" || op === "return";
 
 export class MethodFlow extends Callee implements Reader, Surroundings {
   links: (Link | undefined)[] = [];
@@ -78,6 +82,11 @@ export class MethodFlow extends Callee implements Reader, Surroundings {
 
   link(index: number): Link {
     const { flow } = this;
+    if (this.code && needsNoLink(this.code.instructions[index])) {
+      this.hasGrown = true;
+      this.links[index] = "linked";
+      return "linked";
+    }
     const site = this.siteOf(index);
     const linked = this.linkInstruction(index, site);
     let link: Link = linked?.kind === "failure" ? "unresolved" : "linked";

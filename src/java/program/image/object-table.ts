@@ -3,7 +3,7 @@
 // Objects refer to each other, so an object gets its handle at once and its contents at the end. The objects that code
 // names thus get the low handles, which make shorter code.
 import { getOrCreate } from "../../../support/maps.ts";
-import type { ClassDef } from "../../classfile/model.ts";
+import type { ClassDef, FieldDef } from "../../classfile/model.ts";
 import { isWrittenUnseen, STRING } from "../classes/runtime.ts";
 import type { Program } from "../closed-program.ts";
 import type { ClassLayout } from "./class-layout.ts";
@@ -17,7 +17,11 @@ export interface ConstantObject {
 /** By field name. A value is computed only if the program uses that field. */
 export type FieldValues = Readonly<Record<string, (() => number) | undefined>>;
 
-export const codeUnits = (text: string): number[] => text.split("").map((unit) => unit.charCodeAt(0));
+export function codeUnits(text: string): Int32Array {
+  const units = new Int32Array(text.length);
+  for (let at = 0; at < text.length; at++) units[at] = text.charCodeAt(at);
+  return units;
+}
 
 export class ObjectTable {
   /** Indexed by handle. */
@@ -25,6 +29,7 @@ export class ObjectTable {
   readonly strings = new Map<string, number>();
   /** Each fills in one object, and may add further objects to this list. */
   readonly pendingFills: (() => void)[] = [];
+  private readonly usedFields = new Map<ClassDef, readonly FieldDef[]>();
 
   /** `aliases` maps the field names of a foreign class library to those of ours. */
   constructor(
@@ -49,13 +54,13 @@ export class ObjectTable {
   }
 
   string(text: string): number {
-    const value = () => this.add("[C", Int32Array.from(codeUnits(text)));
+    const value = () => this.add("[C", codeUnits(text));
     return getOrCreate(this.strings, text, () => this.addInstance(STRING, { value, count: () => text.length }));
   }
 
   fill(type: ClassDef, words: Int32Array, values: FieldValues): void {
     if (!isWrittenUnseen(type.name)) throw new Error(`the flow analysis does not know that ${type.name} is filled in`);
-    for (const field of this.layout.usedFields(type)) {
+    for (const field of getOrCreate(this.usedFields, type, () => this.layout.usedFields(type))) {
       const name = this.aliases?.[field.name] ?? field.name;
       const value = Object.hasOwn(values, name) ? values[name] : undefined;
       if (value) words[this.layout.offsetOf(field)] = value();

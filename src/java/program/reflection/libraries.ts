@@ -19,10 +19,11 @@ export const heavyPartOf = (className: string): string | undefined => HEAVY_PART
 
 /** The start of a package name that one library is taken to own: `org/junit`, or `kotlin`. */
 export function libraryOf(className: string): string {
-  const [first, second, third] = className.split("/", 3);
-  if (second === undefined) return "";
-  const isDomain = first.length <= 3 && third !== undefined;
-  return isDomain ? `${first}/${second}` : first;
+  const first = className.indexOf("/");
+  if (first < 0) return "";
+  const second = className.indexOf("/", first + 1);
+  const isDomain = first <= 3 && second >= 0;
+  return className.slice(0, isDomain ? second : first);
 }
 
 export class Libraries {

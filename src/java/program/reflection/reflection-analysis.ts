@@ -32,6 +32,7 @@ export class ReflectionAnalysis {
   private readonly guesses: Guesses;
   private readonly annotations: AnnotationAnalysis;
   private readonly keptClasses = new Set<ClassDef>();
+  private readonly described = new Map<unknown, Set<unknown>>();
   private arraysInCode: readonly string[] | undefined;
   private offeredServices: ReadonlyMap<string, ReadonlySet<string>> | undefined;
 
@@ -80,7 +81,8 @@ export class ReflectionAnalysis {
         else keeper.describeMethods(method.owner, isEnclosing);
       }
     }
-    for (const name of classesDescribed(program)) if (keeper.exists(name)) program.reflected.classes.add(name);
+    for (const name of classesDescribed(program, this.described))
+      if (keeper.exists(name)) program.reflected.classes.add(name);
   }
 
   /** Tries the lookups of one method with its own constants. */

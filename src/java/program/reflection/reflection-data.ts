@@ -1,5 +1,6 @@
 // What the Class and Member objects of an image say. Each of their fields is filled in only if the program uses it,
 // and then the classes that it mentions must be in the image too.
+import { getOrCreate } from "../../../support/maps.ts";
 import { classOfDescriptor, isFieldDescriptor, parseSignature } from "../../classfile/descriptor.ts";
 import { type ClassDef, detailsOf, type FieldDef, type MethodDef } from "../../classfile/model.ts";
 import { CLASS, MEMBER } from "../classes/runtime.ts";
@@ -42,7 +43,8 @@ export function enclosingMethodOf(type: ClassDef, { hierarchy }: Program): Metho
 
 /** The classes in a generic signature. A false match, such as part of a type variable's name, does no harm. */
 export function inSignature(item: ClassDef | Member): string[] {
-  const signature = detailsOf(item).signature ?? "";
+  const { signature } = detailsOf(item);
+  if (signature === undefined) return [];
   const names: string[] = [];
   for (const [, brackets, name] of signature.matchAll(/(?<=^|[<>();:+\-^*]|[ZBCSIJFD])(\[*)L([^<>;:.[]+)(?=[<;])/g))
     names.push(brackets ? `${brackets}L${name};` : name);
@@ -70,13 +72,19 @@ const MEMBER_MENTIONS: Mentions<Member> = {
   signature: inSignature,
 };
 
-/** The classes that the program's Class and Member objects mention. Some may not exist. */
-export function classesDescribed(program: Program): Set<string> {
+/**
+ * The classes that the program's Class and Member objects mention. Some may not exist. `done` holds the items that
+ * earlier calls have covered, for each kind of mention.
+ */
+export function classesDescribed(program: Program, done: Map<unknown, Set<unknown>>): Set<string> {
   const mentioned = <Item>(className: string, mentions: Mentions<Item>, items: readonly Item[]) => {
     const used = usedFieldsOf(program, className);
     return Object.entries(mentions)
       .filter(([field]) => used.has(field))
-      .flatMap(([, mention]) => items.flatMap((item) => mention(item) ?? []));
+      .flatMap(([, mention]) => {
+        const covered = getOrCreate(done, mention, () => new Set());
+        return items.filter((item) => covered.size < covered.add(item).size).flatMap((item) => mention(item) ?? []);
+      });
   };
   const { classes, reflected } = program;
   return new Set([

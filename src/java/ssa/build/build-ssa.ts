@@ -37,8 +37,8 @@ interface BlockState {
   /** The position in reverse postorder. */
   readonly order: number;
   readonly entry: Merge;
-  /** Where exceptions arrive, if the bytecode is a handler. */
-  readonly landing: Merge;
+  /** Where exceptions arrive, once one can. */
+  landing: Merge | undefined;
   /** The SSA blocks made from the bytecode, in order. */
   readonly blocks: Block[];
   /** How many predecessors have not been visited yet, and so may still add an input to `entry` or `landing`. */
@@ -47,7 +47,7 @@ interface BlockState {
 }
 
 class Builder implements Translation {
-  frame = new Frame(new Map(), []);
+  frame = new Frame([], []);
   line = 0;
   private block = new Block();
   private state: BlockState;
@@ -67,10 +67,18 @@ class Builder implements Translation {
     private readonly keepLocals: boolean,
   ) {
     flow.blocks.forEach((source, order) => {
-      const [entry, landing] = [new Merge(source.live), new Merge(source.live)];
-      this.states.set(source, { source, order, entry, landing, blocks: [], waitingFor: 0, isReached: false });
+      const entry = new Merge(source.live);
+      this.states.set(source, {
+        source,
+        order,
+        entry,
+        landing: undefined,
+        blocks: [],
+        waitingFor: 0,
+        isReached: false,
+      });
     });
-    for (const source of flow.blocks) for (const next of this.successorsOf(source)) next.waitingFor++;
+    for (const source of flow.blocks) this.addWaits(source, 1);
     for (const variable of code.variables) getOrCreate(this.variables, variable.local, () => []).push(variable);
     this.state = this.stateAt(0);
   }
@@ -89,7 +97,9 @@ class Builder implements Translation {
     const inCodeOrder = [...this.states.values()].sort((a, b) => a.source.start - b.source.start);
     for (const state of inCodeOrder) this.closeLanding(state);
     const graph = { method: this.method, parameters, blocks: [] };
-    setBlocks(graph, [entry, ...inCodeOrder.flatMap((state) => state.blocks)]);
+    const blocks = [entry];
+    for (const state of inCodeOrder) for (const block of state.blocks) blocks.push(block);
+    setBlocks(graph, blocks);
     return graph;
   }
 
@@ -101,7 +111,7 @@ class Builder implements Translation {
       const isThis = hasThis && word === 0;
       const node = new Node({ op: "parameter", word, descriptor, isThis }, kindOf(descriptor), [], 0);
       node.variable = this.variableAt(word, 0);
-      this.frame.locals.set(word, node);
+      this.frame.locals[word] = node;
       word += wordsOf(descriptor);
       return node;
     });
@@ -113,7 +123,7 @@ class Builder implements Translation {
     const nameOf = (local: number) => this.variableAt(local, source.start);
     this.state = state;
     this.line = this.code.lines[source.start];
-    if (landing.isReached) this.openLanding(state, isComplete);
+    if (landing) this.openLanding(state, landing, isComplete);
     this.frame = entry.open(isComplete, nameOf);
     this.startBlock(entry.block);
 
@@ -123,11 +133,11 @@ class Builder implements Translation {
       exit = this.step(this.code.instructions[index], index);
     }
     this.block.exit = exit ?? { op: "jump", target: this.enter(source.end), args: [], line: this.line };
-    for (const next of this.successorsOf(source)) next.waitingFor--;
+    this.addWaits(source, -1);
   }
 
-  private openLanding(state: BlockState, isComplete: boolean): void {
-    const { source, landing, entry } = state;
+  private openLanding(state: BlockState, landing: Merge, isComplete: boolean): void {
+    const { source, entry } = state;
     const line = this.code.lines[source.start];
     const frame = landing.open(isComplete, (local) => this.variableAt(local, source.start));
     const caught = new Node({ op: "caught" }, "ref", [], line);
@@ -140,7 +150,7 @@ class Builder implements Translation {
 
   /** Completes a landing pad that was first reached after ordinary flow had led to its handler's code. */
   private closeLanding(state: BlockState): void {
-    if (state.landing.isReached && state.blocks[0] !== state.landing.block) this.openLanding(state, true);
+    if (state.landing && state.blocks[0] !== state.landing.block) this.openLanding(state, state.landing, true);
   }
 
   private step(bytecode: Bytecode, index: number): Exit | undefined {
@@ -160,8 +170,9 @@ class Builder implements Translation {
       case "goto":
         return { op: "jump", target: this.enter(bytecode.target), args: [], line };
       case "if": {
-        const args = frame.popAll(new Array<Kind>(bytecode.operands).fill(bytecode.kind));
-        const [taken, otherwise] = [this.enter(bytecode.target), this.enter(index + 1)];
+        const args = frame.popAll(bytecode.operands === 2 ? [bytecode.kind, bytecode.kind] : [bytecode.kind]);
+        const taken = this.enter(bytecode.target);
+        const otherwise = this.enter(index + 1);
         return { op: "branch", condition: bytecode.condition, taken, otherwise, args, line };
       }
       case "switch": {
@@ -188,7 +199,7 @@ class Builder implements Translation {
     const node = this.keepLocals ? this.emit({ op: "copy" }, value.kind, [value]) : value;
     // A variable's scope starts after its first store, and may end with its last.
     node.variable ??= this.variableAt(local, index + 1) ?? this.variableAt(local, index);
-    this.frame.locals.set(local, node);
+    this.frame.locals[local] = node;
     if (this.state.source.handlers.some(({ target }) => target.live.has(local))) this.handlerStateChanged = true;
   }
 
@@ -211,9 +222,10 @@ class Builder implements Translation {
     if (handlers.length === 0 || this.block.catches.length > 0) return;
     const withoutStack = new Frame(this.frame.locals, []);
     this.block.catches = handlers.map(({ className, target }) => {
-      const { landing } = this.reach(target.start);
-      landing.addInput(this.block, withoutStack);
-      return { className, landing: landing.block };
+      const state = this.reach(target.start);
+      state.landing ??= new Merge(target.live);
+      state.landing.addInput(this.block, withoutStack);
+      return { className, landing: state.landing.block };
     });
   }
 
@@ -243,10 +255,9 @@ class Builder implements Translation {
     return state;
   }
 
-  private successorsOf(source: BytecodeBlock): BlockState[] {
-    return [...source.successors, ...source.handlers.map(({ target }) => target)].map(({ start }) =>
-      this.stateAt(start),
-    );
+  private addWaits({ successors, handlers }: BytecodeBlock, count: number): void {
+    for (const { start } of successors) this.stateAt(start).waitingFor += count;
+    for (const { target } of handlers) this.stateAt(target.start).waitingFor += count;
   }
 
   private variableAt(local: number, index: number): Variable | undefined {

@@ -41,9 +41,10 @@ export function analyseFlow(code: Code): BytecodeFlow {
   for (const handler of code.handlers) protect(handler, blockAt);
   const blocks = reversePostorder(blockAt(0), (block) => {
     const last = code.instructions[block.end - 1];
-    for (const start of new Set(fallsThrough(last) ? [...targetsOf(last), block.end] : targetsOf(last))) {
-      block.successors.push(blockAt(start));
-    }
+    const targets = fallsThrough(last) ? targetsOf(last).concat(block.end) : targetsOf(last);
+    const mayRepeat = targets.length > 2 || targets[0] === targets[1];
+    for (const start of mayRepeat ? new Set(targets) : targets) block.successors.push(blockAt(start));
+    if (block.handlers.length === 0) return block.successors;
     return [...block.handlers.map(({ target }) => target), ...block.successors];
   });
   findLiveLocals(code, blocks, numbering);
@@ -51,15 +52,16 @@ export function analyseFlow(code: Code): BytecodeFlow {
 }
 
 function findStarts({ instructions, handlers }: Code): number[] {
-  const starts = new Set([0]);
-  instructions.forEach((bytecode, index) => {
-    const targets = targetsOf(bytecode);
-    for (const target of targets) starts.add(target);
-    if (targets.length > 0 || !fallsThrough(bytecode)) starts.add(index + 1);
-  });
-  for (const { start, end, target } of handlers) starts.add(start).add(end).add(target);
-  starts.delete(instructions.length);
-  return [...starts].sort((a, b) => a - b);
+  const isStart = new Array<boolean>(instructions.length + 1).fill(false);
+  for (let index = 0; index < instructions.length; index++) {
+    const targets = targetsOf(instructions[index]);
+    for (let at = 0; at < targets.length; at++) isStart[targets[at]] = true;
+    if (targets.length > 0 || !fallsThrough(instructions[index])) isStart[index + 1] = true;
+  }
+  for (const { start, end, target } of handlers) for (const index of [start, end, target]) isStart[index] = true;
+  const starts = [0];
+  for (let index = 1; index < instructions.length; index++) if (isStart[index]) starts.push(index);
+  return starts;
 }
 
 function protect({ start, end, target, className }: Handler, blockAt: BytecodeFlow["blockAt"]): void {

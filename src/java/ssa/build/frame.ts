@@ -7,13 +7,14 @@ import { InvalidCode } from "./bytecode-flow.ts";
 
 export class Frame {
   constructor(
-    readonly locals: Map<number, Node>,
+    /** By number. */
+    readonly locals: (Node | undefined)[],
     /** A long or double is one entry. */
     readonly stack: Node[],
   ) {}
 
   load(local: number, kind: Kind): Node {
-    const node = this.locals.get(local);
+    const node = this.locals[local];
     if (node?.kind !== kind) throw new InvalidCode(`local ${local} holds ${node?.kind ?? "nothing"}, not ${kind}`);
     return node;
   }
@@ -32,6 +33,14 @@ export class Frame {
   }
 
   rearrange(operation: StackOperation): void {
+    const top = this.stack[this.stack.length - 1];
+    const isOneWord = top !== undefined && !isWide(top.kind);
+    if (isOneWord && operation === "dup") this.stack.push(top);
+    else if (isOneWord && operation === "pop") this.stack.pop();
+    else this.shuffleWords(operation);
+  }
+
+  private shuffleWords(operation: StackOperation): void {
     const { takes, gives } = SHUFFLES[operation];
     // One entry for each word, with the upper word of a long or double left empty.
     const taken: (Node | undefined)[] = [];

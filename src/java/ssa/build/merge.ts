@@ -12,22 +12,19 @@ export class Merge {
 
   constructor(private readonly liveLocals: LocalSet) {}
 
-  get isReached(): boolean {
-    return this.block.predecessors.length > 0;
-  }
-
   /** May be called after `open` only if the merge was opened as incomplete, and so has a phi for every value. */
   addInput(from: Block, frame: Frame): void {
     // All edges from one block are added together, and carry the same values.
     if (this.block.predecessors.at(-1) === from) return;
     this.block.predecessors.push(from);
-    const values: Node[] = [];
-    for (const local of this.liveLocals.members) {
-      const node = frame.locals.get(local);
-      if (!node) throw new InvalidCode(`local ${local} may be read before it is written`);
-      values.push(node);
+    const locals = this.liveLocals.members;
+    const values = new Array<Node>(locals.length + frame.stack.length);
+    for (let index = 0; index < locals.length; index++) {
+      const node = frame.locals[locals[index]];
+      if (!node) throw new InvalidCode(`local ${locals[index]} may be read before it is written`);
+      values[index] = node;
     }
-    for (const node of frame.stack) values.push(node);
+    for (let index = 0; index < frame.stack.length; index++) values[locals.length + index] = frame.stack[index];
 
     const shape = this.isOpen ? this.block.phis : this.inputs[0];
     if (shape && (shape.length !== values.length || shape.some((node, index) => node.kind !== values[index].kind))) {
@@ -40,16 +37,29 @@ export class Merge {
   /** Gives the frame at the block's start. Unless all inputs are in, every value gets a phi. */
   open(isComplete: boolean, nameOf: (local: number) => Variable | undefined): Frame {
     const locals = this.liveLocals.members;
-    const values = this.inputs[0].map((first, index) => {
-      if (isComplete && this.inputs.every((input) => input[index] === first)) return first;
-      const args = this.inputs.map((input) => input[index]);
-      const phi = new Node({ op: "phi" }, first.kind, args, 0);
-      if (index < locals.length) phi.variable = nameOf(locals[index]);
-      this.block.phis.push(phi);
-      return phi;
-    });
+    const [first] = this.inputs;
+    const frame = new Frame([], []);
+    for (let index = 0; index < first.length; index++) {
+      const value = isComplete && this.agreeOn(index) ? first[index] : this.addPhi(index);
+      if (index >= locals.length) frame.stack.push(value);
+      else frame.locals[locals[index]] = value;
+      if (value !== first[index] && index < locals.length) value.variable = nameOf(locals[index]);
+    }
     this.isOpen = true;
     this.inputs.length = 0;
-    return new Frame(new Map(locals.map((local, index) => [local, values[index]])), values.slice(locals.length));
+    return frame;
+  }
+
+  private agreeOn(index: number): boolean {
+    const { inputs } = this;
+    for (let at = 1; at < inputs.length; at++) if (inputs[at][index] !== inputs[0][index]) return false;
+    return true;
+  }
+
+  private addPhi(index: number): Node {
+    const args = this.inputs.map((input) => input[index]);
+    const phi = new Node({ op: "phi" }, args[0].kind, args, 0);
+    this.block.phis.push(phi);
+    return phi;
   }
 }

@@ -130,7 +130,9 @@ function invoke({ kind, method: reference }: Only<"invoke">, context: Translatio
   const { program, frame } = context;
   const { method, dispatched } = resolveCall(program.hierarchy, context.method.owner, kind, reference);
   const { parameters, result } = parseSignature(reference.descriptor);
-  const args = frame.popAll(kind === "static" ? parameters.map(kindOf) : ["ref", ...parameters.map(kindOf)]);
+  const kinds: Kind[] = kind === "static" ? [] : ["ref"];
+  for (const parameter of parameters) kinds.push(kindOf(parameter));
+  const args = frame.popAll(kinds);
   if (kind === "static") initialize(method.owner, context);
   else if (!dispatched && method.name !== "<init>") context.emit({ op: "nullcheck" }, "void", [args[0]]);
 

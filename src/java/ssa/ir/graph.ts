@@ -156,30 +156,37 @@ export const newMark = (): number => ++marks;
 /** Sets `uses` of every node that is used or is in a block. */
 export function countUses({ blocks }: Graph): void {
   const counted = newMark();
-  const count = (node: Node, uses: number) => {
-    node.uses = node.mark === counted ? node.uses + uses : uses;
-    node.mark = counted;
-  };
-  const countUse = (node: Node) => count(node, 1);
-  const visit = (node: Node) => {
-    count(node, 0);
-    node.args.forEach(countUse);
-  };
   for (const { phis, nodes, exit } of blocks) {
-    phis.forEach(visit);
-    nodes.forEach(visit);
-    exit.args.forEach(countUse);
+    for (let at = 0; at < phis.length; at++) countNode(phis[at], counted);
+    for (let at = 0; at < nodes.length; at++) countNode(nodes[at], counted);
+    for (let at = 0; at < exit.args.length; at++) addUses(exit.args[at], 1, counted);
   }
+}
+
+function countNode(node: Node, counted: number): void {
+  addUses(node, 0, counted);
+  for (let at = 0; at < node.args.length; at++) addUses(node.args[at], 1, counted);
+}
+
+function addUses(node: Node, uses: number, counted: number): void {
+  node.uses = node.mark === counted ? node.uses + uses : uses;
+  node.mark = counted;
 }
 
 /** Drops every replaced node, and points its users to the replacement. */
 export function applyReplacements(graph: Graph): void {
-  const update = ({ args }: { readonly args: Node[] }) => resolveArguments(args);
   for (const block of graph.blocks) {
-    block.phis = block.phis.filter((phi) => !phi.replacement);
-    block.nodes = block.nodes.filter((node) => !node.replacement);
-    block.phis.forEach(update);
-    block.nodes.forEach(update);
-    update(block.exit);
+    block.phis = withoutReplaced(block.phis);
+    block.nodes = withoutReplaced(block.nodes);
+    resolveArguments(block.exit.args);
   }
+}
+
+function withoutReplaced(nodes: Node[]): Node[] {
+  let isAnyReplaced = false;
+  for (let at = 0; at < nodes.length; at++) {
+    if (nodes[at].replacement) isAnyReplaced = true;
+    else resolveArguments(nodes[at].args);
+  }
+  return isAnyReplaced ? nodes.filter((node) => !node.replacement) : nodes;
 }

@@ -4,7 +4,9 @@ import { applyReplacements, current, type Graph, type Node } from "../ir/graph.t
 
 /** Removes each phi that merges only one value, apart from itself. */
 export function removeTrivialPhis(graph: Graph): void {
-  const pending = graph.blocks.flatMap((block) => block.phis).reverse();
+  const pending: Node[] = [];
+  for (const { phis } of graph.blocks) for (let at = 0; at < phis.length; at++) pending.push(phis[at]);
+  pending.reverse();
   // For each phi, those that were kept because of it and must be looked at again if it goes.
   const dependants = new Map<Node, Node[]>();
   for (let phi = pending.pop(); phi; phi = pending.pop()) {
