@@ -66,6 +66,7 @@ const currentBufferCalls = {
 const ENTRY = `
   export { main } from "./src/cli/main.ts";
   export { endProcess, tuneProcess } from "./src/host/engine-tuning.ts";
+  export const serveCompiler = () => require("./src/processors/doja/helper.ts").serveCompiler();
   export const library = () => require("./src/library/index.ts");
   export const descriptions = () => require("./src/host/described/descriptions.ts");`;
 

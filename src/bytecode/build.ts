@@ -1,6 +1,6 @@
 // From class files to the tables of an AXT image.
 import type { ClassSource } from "../java/classpath/class-source.ts";
-import { withDropped } from "../java/debug-info/dropped.ts";
+import { findDropped } from "../java/debug-info/dropped.ts";
 import { analyzeProgram, type ProgramAnalysis, type ProgramSources } from "../java/program/analysis/analyze-program.ts";
 import { type BuildStatistics, summarize } from "../java/program/image/statistics.ts";
 import { analyzeWithBootClasses } from "./amidar/boot-classes.ts";
@@ -21,7 +21,7 @@ export function buildBytecode(build: BytecodeBuild): BuiltProgram {
     ? analyzeWithBootClasses(build, build.bootClassPath)
     : analyzeWithRuntime(build);
   const linked = linkProgram(closed.program, library, build.progress);
-  const debug = withDropped(linked.debug, closed.program);
+  const debug = { dropped: findDropped(closed.program), ...linked.debug };
   return { ...closed, ...linked, debug, statistics: summarize(linked.reports, build.inputs) };
 }
 

@@ -12,12 +12,12 @@ import {
   withAssemblyOptions,
   withBase,
   withClassOptions,
+  withCompilerOptions,
   withConfig,
   withDepfile,
   withDwarf,
   withFormatOptions,
   withInputWords,
-  withIrDump,
   withLanes,
   withLinkOptions,
   withListing,
@@ -112,7 +112,7 @@ const COMMANDS: Readonly<Record<string, (command: Command) => Command>> = {
       .action((inputs, _, command) => building.build("build", inputs, command)),
 
   transpile: (command) =>
-    using(command, withFormatOptions, withClassOptions, withIrDump, withDepfile)
+    using(command, withFormatOptions, withClassOptions, withCompilerOptions, withDepfile)
       .description("turn class files, folders or jars into an image")
       .argument("<input...>", "class files, folders, jars and .doja sources", inputPaths)
       .requiredOption("-o, --output <file>", "the image; debug data goes to <file>.dbg", outputPath)

@@ -4,7 +4,6 @@ import type { ClassDef, MethodDef } from "../java/classfile/model.ts";
 import type { ClassSource } from "../java/classpath/class-source.ts";
 import { classesSource } from "../java/classpath/classes-source.ts";
 import type { DebugData } from "../java/debug-info/debug-data.ts";
-import { withDropped } from "../java/debug-info/dropped.ts";
 import { analyzeProgram, type ProgramAnalysis, type ProgramSources } from "../java/program/analysis/analyze-program.ts";
 import { type BuildStatistics, summarize } from "../java/program/image/statistics.ts";
 import type { OptimizationLevel } from "../java/ssa/optimize.ts";
@@ -15,7 +14,7 @@ import { assembleImage, isWholeImage } from "./asm/assemble-image.ts";
 import { type AssemblyUnit, assembleSource, declare } from "./asm/assemble-source.ts";
 import type { AssemblyBody } from "./asm/body.ts";
 import type { DojaConfig } from "./isa/operation.ts";
-import { linkProgram } from "./link/link-program.ts";
+import { type LinkOptions, linkProgram } from "./link/link-program.ts";
 import { BOOT, FAULT, NON_RETURNING } from "./link/routines.ts";
 import type { Image } from "./nax/image.ts";
 import { requireValidCode } from "./verify/verify-method.ts";
@@ -34,6 +33,7 @@ export interface DojaBuild extends Omit<ProgramSources, "runtime" | "patches" | 
   readonly config: DojaConfig;
   /** Asks to check or print the IR of each method after each pass. */
   readonly ir?: IrOptions;
+  readonly startHelper?: LinkOptions["startHelper"];
 }
 
 export interface BuiltImage extends Partial<Omit<ProgramAnalysis, "program">> {
@@ -78,7 +78,7 @@ function rebuildImage(units: readonly AssemblyUnit[], { classes, config }: DojaB
 const keyOf = ({ owner, name, descriptor }: MethodDef): string => `${owner.name}.${name}${descriptor}`;
 
 function linkClasses(units: readonly AssemblyUnit[], build: DojaBuild): BuiltImage {
-  const { runtime, config, level, progress, ir } = build;
+  const { runtime, config, level, progress, ir, startHelper } = build;
   const assembly = new Map<string, ClassDef>();
   const bodies = new Map<string, AssemblyBody>();
   const declarations = new Map<string, Span>();
@@ -100,8 +100,8 @@ function linkClasses(units: readonly AssemblyUnit[], build: DojaBuild): BuiltIma
     [BOOT, FAULT, ...NON_RETURNING],
   );
   const assemblyOf = (method: MethodDef) => method.assemblyUses && bodies.get(keyOf(method));
-  const linked = linkProgram(program, { config, level, assemblyOf, progress, ir });
+  const linked = linkProgram(program, { config, level, assemblyOf, progress, ir, startHelper });
   const statistics = summarize(linked.reports, inputs, linked.data);
   if ("errors" in linked) throw new MethodFailures(linked.errors, statistics);
-  return { image: linked.image, debug: withDropped(linked.debug, program), statistics, warnings, explain };
+  return { image: linked.image, debug: linked.debug, statistics, warnings, explain };
 }

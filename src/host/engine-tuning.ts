@@ -3,6 +3,7 @@
 // Left alone, the V8 of Node 20 optimises hundreds of lukewarm functions, on other threads, at a greater cost than
 // that of the work itself. Later releases have other flags, and are left as they are.
 import { setFlagsFromString } from "node:v8";
+import { once } from "../support/maps.ts";
 
 const IS_TUNABLE = process.versions.v8.startsWith("11.3.");
 
@@ -27,6 +28,8 @@ const FOR_RUNNING = [
   "--wasm-tiering-budget=10000000",
 ];
 
+const FOR_LONG_COMPILING = ["--interrupt-budget=300000", NO_INLINING.usual];
+
 let compilingFlags = [PATIENCE, NO_INLINING];
 
 /** For a process that runs one command. `kind` is the name of its code cache, such as `as` or `run-doja`. */
@@ -47,12 +50,18 @@ export function endProcess(kind = ""): void {
   if (IS_TUNABLE && kind.startsWith("run")) process.exit();
 }
 
-/** The usual flags return afterwards: a simulator may run next, and saved bytecode fits only the flags that it had. */
-export function tunedForCompiling<Result>(work: () => Result): Result {
-  if (!IS_TUNABLE) return work();
+/**
+ * The usual flags return afterwards: a simulator may run next, and saved bytecode fits only the flags that it had.
+ * `work` calls `isLong` once it knows that it will run for seconds. Optimising sooner and better then pays.
+ */
+export function tunedForCompiling<Result>(work: (isLong: () => void) => Result): Result {
+  if (!IS_TUNABLE) return work(() => {});
   for (const { tuned } of compilingFlags) setFlagsFromString(tuned);
+  const retune = once(() => {
+    for (const flag of FOR_LONG_COMPILING) setFlagsFromString(flag);
+  });
   try {
-    return work();
+    return work(retune);
   } finally {
     for (const { usual } of compilingFlags) setFlagsFromString(usual);
   }

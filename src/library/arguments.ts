@@ -106,6 +106,7 @@ const CHECKS: { readonly [Name in OptionName]?: Check<never, Options[Name]> } = 
   laneBits: count(),
   inputWordBits: count(),
   maxSize: count(),
+  jobs: count(1),
   seed: count(),
   heapBytes: count(HEAP_BYTES.min, HEAP_BYTES.max),
   maxSteps: (value: number, name) => (value === Number.POSITIVE_INFINITY ? value : count()(value, name)),

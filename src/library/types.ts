@@ -167,6 +167,8 @@ export interface TranspileOptions extends ClassOptions, OutputOptions {
   readonly why?: string;
   /** For DOJA: called with a method's IR after each pass. The text is for people, and may change. */
   readonly dumpIr?: (method: string, pass: string, text: string) => void;
+  /** For DOJA: the most threads to compile on. The result is the same for any number. */
+  readonly jobs?: number;
 }
 
 /** The output is the image, with its `debug` file. */

@@ -91,3 +91,9 @@ export function bindTimingModel(args: readonly string[]): string[] {
   const isModel = (word = "") => /^[a-z]+$/.test(word) && !fileExists(word);
   return args.map((arg, index) => (arg === "--timing" && index < end && !isModel(args[index + 1]) ? "--timing=" : arg));
 }
+
+export function parseJobs(text: string): number {
+  const count = parseCount(text);
+  if (count < 1) throw new InvalidArgumentError("It must be at least 1.");
+  return count;
+}

@@ -10,6 +10,7 @@ import {
   parseDefinition,
   parseHeapSize,
   parseInterrupt,
+  parseJobs,
   parseSetting,
   parseSize,
   parseUnit,
@@ -42,8 +43,14 @@ export const withConfig = group(DOJA, () => [
   flag("config", "--config <file>", "DOJA parameters and operations, in place of the default", inputPath),
 ]);
 
-export const withIrDump = group(DOJA, () => [
+export const withCompilerOptions = group(DOJA, () => [
   flag("dumpIr", "--dump-ir <folder>", "check each method's IR after every pass of the compiler, and write it here"),
+  flag(
+    "jobs",
+    "-j, --jobs <count>",
+    "compile on at most this many threads (default: 2 for a large program)",
+    parseJobs,
+  ),
 ]);
 
 export const withPseudo = group("For a described processor:", () => [

@@ -17,10 +17,23 @@ export function jobOf<Own = unknown>(command: Command, args: readonly string[] =
       return (name === "target" ? option?.short : option?.long) ?? option?.short ?? name;
     },
     warn: reportWarnings,
-    compiling: (work) => tuning.tunedForCompiling(() => progress.withProgress(work)),
+    compiling: compileTuned,
   };
   return job as Job & Own;
 }
+
+/** A program with this many methods takes seconds to compile. */
+const MANY_METHODS = 2000;
+
+const compileTuned: Job["compiling"] = (work) =>
+  tuning.tunedForCompiling((isLong) =>
+    progress.withProgress((show) =>
+      work((activity, done, total) => {
+        if (done >= MANY_METHODS) isLong();
+        show(activity, done, total);
+      }),
+    ),
+  );
 
 /** The first failure decides the exit status. */
 export function reportFailures(failures: readonly Failure[]): void {

@@ -3,6 +3,7 @@
 import { displayMember } from "../../java/classfile/descriptor.ts";
 import type { ClassDef, MethodDef } from "../../java/classfile/model.ts";
 import type { DebugClass, DebugData } from "../../java/debug-info/debug-data.ts";
+import { nameMethod } from "../../java/debug-info/describe.ts";
 import { Diagnostics, inputError } from "../../support/diagnostics.ts";
 import type { Span } from "../../support/source.ts";
 import { didYouMean } from "../../support/suggest.ts";
@@ -115,7 +116,9 @@ export function assembleImage(units: readonly AssemblyUnit[], config: DojaConfig
     ? undefined
     : {
         classes: tables.classNames.map((name) => describeClass(name, definitions.get(name), symbols)),
-        methods: placed.map(({ method, code, body }) => describeCode(method, code, body.locals)),
+        methods: placed.map(({ method, code, body }) =>
+          describeCode(nameMethod(method), method.access, code, body.locals),
+        ),
       };
   return { image, debug, methods: placed.map(({ name, code }) => ({ name, code })) };
 }

@@ -6,6 +6,23 @@ import { CODE_ADDRESS, type ExceptionEntry, type JumpTableEntry, type MethodMeta
 
 const MAX_16_BITS = 0xffff;
 
+/** A method's instructions as words, with all else that the image needs of it. */
+export interface EncodedMethod extends Pick<MethodCode, "handlers" | "unwind" | "frameSize"> {
+  readonly words: readonly number[];
+  /** `jump` is the index of the instruction that has the table. */
+  readonly tables: readonly (JumpTable & { readonly jump: number })[];
+}
+
+export function encodeMethod({ instructions, handlers, unwind, frameSize }: MethodCode): EncodedMethod {
+  const words: number[] = [];
+  const tables: EncodedMethod["tables"][number][] = [];
+  for (const instruction of instructions) {
+    if (instruction.table) tables.push({ ...instruction.table, jump: words.length });
+    words.push(encodeInstruction(instruction));
+  }
+  return { words, tables, handlers, unwind, frameSize };
+}
+
 export class CodeSection {
   readonly methodMetaTable: MethodMeta[] = [];
   private readonly exceptionTable: ExceptionEntry[] = [];
@@ -16,11 +33,13 @@ export class CodeSection {
 
   /** Gives the method's address. `name` and `place` are for messages. */
   add(method: MethodCode, name: string, place: Place | undefined): number {
+    return this.addEncoded(encodeMethod(method), name, place);
+  }
+
+  addEncoded(method: EncodedMethod, name: string, place: Place | undefined): number {
     const address = CODE_ADDRESS + this.words.length * INSTRUCTION_BYTES;
-    method.instructions.forEach((instruction, index) => {
-      this.words.push(encodeInstruction(instruction));
-      if (instruction.table) this.addJumpTable(instruction.table, address, address + index * INSTRUCTION_BYTES);
-    });
+    for (let index = 0; index < method.words.length; index++) this.words.push(method.words[index]);
+    for (const table of method.tables) this.addJumpTable(table, address, address + table.jump * INSTRUCTION_BYTES);
     this.methodMetaTable.push(this.addHandlers(method, address, name, place));
     return address;
   }
@@ -45,7 +64,7 @@ export class CodeSection {
     });
   }
 
-  private addHandlers(method: MethodCode, address: number, name: string, place: Place | undefined): MethodMeta {
+  private addHandlers(method: EncodedMethod, address: number, name: string, place: Place | undefined): MethodMeta {
     const { unwind } = method;
     const unwindDistance = (unwind ?? 0) * INSTRUCTION_BYTES;
     if (method.handlers.length === 0 && unwindDistance <= MAX_16_BITS) {
@@ -70,7 +89,7 @@ export class CodeSection {
       this.exceptionTable.push({ ...range, handler: addressOf(target), classIndex, frameSize: method.frameSize });
     }
     if (unwind === undefined) return meta;
-    const end = addressOf(method.instructions.length);
+    const end = addressOf(method.words.length);
     this.exceptionTable.push({ start: address, end, handler: addressOf(unwind), classIndex: 0, frameSize: 0 });
     return meta;
   }

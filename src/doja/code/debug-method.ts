@@ -1,20 +1,24 @@
 // Debug data for a method's instructions.
 
-import type { MethodDef } from "../../java/classfile/model.ts";
 import type { DebugLocal, DebugMethod, InlinedFrame, MethodName } from "../../java/debug-info/debug-data.ts";
-import { describeMethod } from "../../java/debug-info/describe.ts";
 import { type InlineSite, unfoldLine } from "../../java/debug-info/inline-sites.ts";
 import type { MethodCode } from "../isa/method-code.ts";
 
-export function describeCode(method: MethodDef, code: MethodCode, locals: readonly DebugLocal[]): DebugMethod {
+export function describeCode(
+  method: MethodName,
+  access: number,
+  code: MethodCode,
+  locals: readonly DebugLocal[],
+): DebugMethod {
   const places: [number, number][] = [];
   const symbols: [number, string][] = [];
   code.instructions.forEach(({ line, symbol }, index) => {
     if (line !== undefined && line !== (places.at(-1)?.[1] ?? 0)) places.push([index, line]);
     if (symbol !== undefined) symbols.push([index, symbol]);
   });
-  const source = code.sites?.length ? separateInlined(places, code.sites) : { lines: places };
-  return describeMethod(method, { ...source, locals, symbols });
+  const { lines, inlined } = code.sites?.length ? separateInlined(places, code.sites) : { lines: places };
+  const { className, name, descriptor, hidden } = method;
+  return { className, name, descriptor, access, hidden, lines, inlined, locals, symbols };
 }
 
 /** Splits each line into the method's own line and the inlined frames. How the sites are numbered does not show. */

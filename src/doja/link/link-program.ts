@@ -2,8 +2,10 @@
 
 import { displayClass, displayMember } from "../../java/classfile/descriptor.ts";
 import type { MethodDef } from "../../java/classfile/model.ts";
-import type { DebugData, DebugMethod } from "../../java/debug-info/debug-data.ts";
+import type { DebugData } from "../../java/debug-info/debug-data.ts";
+import { withWrittenMethods } from "../../java/debug-info/debug-file.ts";
 import { describeClasses } from "../../java/debug-info/describe.ts";
+import { findDropped } from "../../java/debug-info/dropped.ts";
 import type { Progress } from "../../java/program/analysis/analyze-program.ts";
 import { resolveMethod } from "../../java/program/classes/resolution.ts";
 import type { Program } from "../../java/program/closed-program.ts";
@@ -12,20 +14,18 @@ import type { DataReport, MethodReport } from "../../java/program/image/statisti
 import { findCallees, type OptimizationLevel } from "../../java/ssa/optimize.ts";
 import { type Diagnostic, InputError, inputError } from "../../support/diagnostics.ts";
 import type { IrOptions } from "../../support/passes.ts";
-import { type AssemblyBody, resolveBody } from "../asm/body.ts";
-import { CodeSection } from "../code/code-section.ts";
-import { describeCode } from "../code/debug-method.ts";
-import { type CompiledMethod, compileMethod } from "../codegen/compile-method.ts";
-import type { CodegenContext } from "../codegen/ir/context.ts";
+import type { AssemblyBody } from "../asm/body.ts";
+import { CodeSection, type EncodedMethod } from "../code/code-section.ts";
+import type { BackEndContext } from "../codegen/ir/context.ts";
 import { SymbolLiterals } from "../codegen/ir/symbol-literals.ts";
 import { INSTRUCTION_BYTES } from "../isa/encoding.ts";
-import type { MethodCode } from "../isa/method-code.ts";
 import type { DojaConfig } from "../isa/operation.ts";
 import { ENTRY_BYTES } from "../nax/format.ts";
 import type { Image } from "../nax/image.ts";
-import { findTransferProblems, requireValidCode } from "../verify/verify-method.ts";
-import { checkDispatches } from "./check-dispatches.ts";
+import { findTransferProblems } from "../verify/verify-method.ts";
+import type { CompilerHelper } from "./batches.ts";
 import { buildClassTables } from "./class-tables.ts";
+import { CompileQueue, type Outcome } from "./compile-queue.ts";
 import { ProgramLinkage } from "./linkage.ts";
 import { BOOT, FAULT, RAISE } from "./routines.ts";
 
@@ -34,6 +34,8 @@ export interface LinkOptions {
   readonly level: OptimizationLevel;
   readonly progress: Progress;
   readonly ir?: IrOptions;
+  /** May start a second thread for a program with this many methods. */
+  readonly startHelper?: (methods: number, settings: BackEndContext) => CompilerHelper | undefined;
   /** The body of a method that is written in assembly. */
   readonly assemblyOf: (method: MethodDef) => AssemblyBody | undefined;
 }
@@ -44,62 +46,37 @@ export type LinkResult = { readonly reports: readonly MethodReport[]; readonly d
   | { readonly errors: readonly Diagnostic[] }
 );
 
-export function linkProgram(program: Program, { config, level, assemblyOf, progress, ir }: LinkOptions): LinkResult {
-  const [boot, fault, raise] = [BOOT, FAULT, RAISE].map((routine) => resolveMethod(program.hierarchy, routine));
-  const bodies = [...program.methods.keys()].flatMap((method) => assemblyOf(method) ?? []);
-  const callees = findCallees(program, level, ir);
-  const linkage = new ProgramLinkage(program, bodies, (method) => callees?.isFree(method) ?? false);
-  const symbols = new SymbolLiterals(linkage);
-  const context: CodegenContext = {
-    program,
-    linkage,
-    symbols,
-    callees,
-    config,
-    level,
-    raise,
-    ir,
-    findTransferProblems,
-  };
-  checkLimits(linkage);
+export function linkProgram(program: Program, options: LinkOptions): LinkResult {
+  const [boot, fault] = [BOOT, FAULT].map((routine) => resolveMethod(program.hierarchy, routine));
+  const { config, level, ir, startHelper } = options;
+  // Watching the IR takes the program, which a helper does not have.
+  const helper = ir ? undefined : startHelper?.(program.methods.size, { config, level });
+  let compiled: ReturnType<typeof compileProgram>;
+  try {
+    compiled = compileProgram(program, options, [boot, fault], helper);
+  } finally {
+    helper?.close();
+  }
+  const { linkage, outcomes } = compiled;
 
   const section = new CodeSection();
   const addresses = new Map<MethodDef, number>();
-  const described: DebugMethod[] = [];
-  const addMethod = (method: MethodDef): MethodReport => {
-    const name = displayMember(method);
-    const check = (code: MethodCode) => {
-      const isCalled = method !== boot && method !== fault;
-      requireValidCode(isCalled ? code : { ...code, entered: "withoutCall" }, name, method.owner.origin, config);
-    };
-    const body = assemblyOf(method);
-    const { code, locals, bytecodeBytes } = body
-      ? assemble(body, context, check)
-      : compileMethod(method, context, check);
-    addresses.set(method, section.add(code, name, method.owner.origin));
-    described.push(describeCode(method, code, locals));
-    return { method, failed: false, bytecodeBytes, codeBytes: sizeOf(code) };
-  };
-
-  // Assembly goes first, since it can reach only the start of the constant pool.
-  const methods = linkage.layout.classes
-    .flatMap((type) => type.methods)
-    .filter((method) => program.methods.has(method));
-  for (const method of methods) if (assemblyOf(method)) linkage.needed.add(method);
-  // With inlining, a method is needed only once compiled code calls it.
-  for (const method of methods) if (!callees || program.kept.has(method)) linkage.needed.add(method);
+  const described: string[] = [];
   const errors: Diagnostic[] = [];
-  const reports: MethodReport[] = [];
-  for (const method of linkage.needed) {
-    progress("methods compiled", reports.length, methods.length);
+  const reports = [...linkage.needed].map((method): MethodReport => {
     try {
-      reports.push(addMethod(method));
+      const outcome = outcomes.get(method) ?? notLinked(displayMember(method));
+      if (outcome instanceof InputError) throw outcome;
+      addresses.set(method, section.addEncoded(outcome.code, displayMember(method), method.owner.origin));
+      described.push(outcome.debug);
+      const bytecodeBytes = options.assemblyOf(method) ? 0 : (program.codeOf(method)?.byteLength ?? 0);
+      return { method, failed: false, bytecodeBytes, codeBytes: sizeOf(outcome.code) };
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       errors.push(...error.diagnostics);
-      reports.push({ method, failed: true, bytecodeBytes: 0, codeBytes: 0 });
+      return { method, failed: true, bytecodeBytes: 0, codeBytes: 0 };
     }
-  }
+  });
   const objects = linkage.objects.finish();
   const data = [...linkage.objects.arrays].map(([{ owner }, handle]) => {
     return { className: owner, bytes: objects[handle].words.byteLength + ENTRY_BYTES.handleTable };
@@ -122,15 +99,46 @@ export function linkProgram(program: Program, { config, level, assemblyOf, progr
     ...buildClassTables(program, linkage, addressOf),
     objects: objects.map((object) => ({ ...object, wide: isWide(object.classIndex) })),
   };
-  return { image, debug: { classes: describeClasses(layout), methods: described }, reports, data };
+  const debug = withWrittenMethods({ dropped: findDropped(program), classes: describeClasses(layout) }, described);
+  return { image, debug, reports, data };
+}
+
+function compileProgram(
+  program: Program,
+  { config, level, assemblyOf, progress, ir }: LinkOptions,
+  uncalled: readonly MethodDef[],
+  helper: CompilerHelper | undefined,
+): { linkage: ProgramLinkage; outcomes: ReadonlyMap<MethodDef, Outcome> } {
+  const raise = resolveMethod(program.hierarchy, RAISE);
+  const bodies = [...program.methods.keys()].flatMap((method) => assemblyOf(method) ?? []);
+  const callees = findCallees(program, level, ir);
+  const linkage = new ProgramLinkage(program, bodies, (method) => callees?.isFree(method) ?? false);
+  const symbols = new SymbolLiterals(linkage);
+  const context = { program, linkage, symbols, callees, config, level, raise, ir, findTransferProblems };
+  checkLimits(linkage);
+
+  // Assembly goes first, since it can reach only the start of the constant pool.
+  const methods = linkage.layout.classes
+    .flatMap((type) => type.methods)
+    .filter((method) => program.methods.has(method));
+  for (const method of methods) if (assemblyOf(method)) linkage.needed.add(method);
+  // With inlining, a method is needed only once compiled code calls it.
+  for (const method of methods) if (!callees || program.kept.has(method)) linkage.needed.add(method);
+  const queue = new CompileQueue(context, uncalled, helper);
+  let done = 0;
+  for (const method of linkage.needed) {
+    progress("methods compiled", done++, methods.length);
+    queue.add(method, assemblyOf(method));
+  }
+  return { linkage, outcomes: queue.finish() };
 }
 
 /** Jump tables count as code, as they do in bytecode. */
-function sizeOf({ instructions }: MethodCode): number {
-  let size = instructions.length * INSTRUCTION_BYTES;
-  for (const { table } of instructions) if (table) size += ENTRY_BYTES.constantPool * table.targets.length;
-  return size;
-}
+const sizeOf = ({ words, tables }: EncodedMethod): number =>
+  tables.reduce(
+    (size, { targets }) => size + ENTRY_BYTES.constantPool * targets.length,
+    words.length * INSTRUCTION_BYTES,
+  );
 
 const MAX_INSTANCE_WORDS = 0xffff;
 
@@ -142,11 +150,4 @@ function checkLimits({ layout }: ProgramLinkage): void {
     const message = `an instance of ${displayClass(type.name)} takes ${size} words`;
     throw inputError(type.origin, `${message}, but the class table of a NAX image holds at most ${MAX_INSTANCE_WORDS}`);
   }
-}
-
-function assemble(body: AssemblyBody, context: CodegenContext, check: (code: MethodCode) => void): CompiledMethod {
-  checkDispatches(body, context.program.hierarchy);
-  const code = resolveBody(body, context.linkage, context.config);
-  check(code);
-  return { code, locals: body.locals, bytecodeBytes: 0 };
 }

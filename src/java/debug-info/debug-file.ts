@@ -17,9 +17,10 @@ import {
   satisfying,
   text,
 } from "../../support/json-schema.ts";
+import { once } from "../../support/maps.ts";
 import { decodeSource } from "../../support/source.ts";
 import { isFieldDescriptor, isMethodDescriptor } from "../classfile/descriptor.ts";
-import { DEBUG_VERSION, type DebugData, type Inlining } from "./debug-data.ts";
+import { DEBUG_VERSION, type DebugData, type DebugMethod, type Inlining } from "./debug-data.ts";
 
 const FORMAT = "isaforge-debug";
 const END = "}]}\n";
@@ -48,6 +49,18 @@ const dropped = record({
   resources: list(text),
 });
 
+const debugMethod = record<DebugMethod>({
+  className,
+  name: text,
+  descriptor: methodDescriptor,
+  access: natural,
+  hidden: flag,
+  lines: indexedList(natural),
+  inlined: optional(inlining),
+  locals: list(record({ name: text, descriptor: text, slot: integer, start: natural, end: natural })),
+  symbols: indexedList(text),
+});
+
 const debugData: Schema<DebugData> = record<DebugData>({
   dropped: optional(dropped),
   classes: list(
@@ -67,26 +80,36 @@ const debugData: Schema<DebugData> = record<DebugData>({
       ),
     }),
   ),
-  methods: list(
-    record({
-      className,
-      name: text,
-      descriptor: methodDescriptor,
-      access: natural,
-      hidden: flag,
-      lines: indexedList(natural),
-      inlined: optional(inlining),
-      locals: list(record({ name: text, descriptor: text, slot: integer, start: natural, end: natural })),
-      symbols: indexedList(text),
-    }),
-  ),
+  methods: list(debugMethod),
 });
 
 const headerOf = (image: Uint8Array) => ({ format: FORMAT, version: DEBUG_VERSION, imageCrc32: crc32(image) });
 
+const internalFault = (cause: string) => new Error(`bad debug data: ${cause}`);
+
+export const writeDebugMethod = (method: DebugMethod): string =>
+  JSON.stringify(checkJson(debugMethod, method, internalFault));
+
+const writtenMethods = new WeakMap<DebugData, readonly string[]>();
+
+/** Takes the methods as `writeDebugMethod` gave them. Most builds only write them out, so they are parsed on demand. */
+export function withWrittenMethods(rest: Omit<DebugData, "methods">, texts: readonly string[]): DebugData {
+  const parsed = once(() => texts.map((each): DebugMethod => JSON.parse(each)));
+  const debug = {
+    ...rest,
+    get methods() {
+      return parsed();
+    },
+  };
+  writtenMethods.set(debug, texts);
+  return debug;
+}
+
 export function writeDebugFile(debug: DebugData, imageBytes: Uint8Array): string {
-  const data = checkJson(debugData, debug, (cause) => new Error(`bad debug data: ${cause}`));
-  return `${JSON.stringify({ ...headerOf(imageBytes), ...data })}\n`;
+  const { dropped, classes } = debug;
+  const rest = checkJson(debugData, { dropped, classes, methods: [] }, internalFault);
+  const opening = JSON.stringify({ ...headerOf(imageBytes), ...rest }).slice(0, -"]}".length);
+  return `${opening}${(writtenMethods.get(debug) ?? debug.methods.map(writeDebugMethod)).join()}]}\n`;
 }
 
 /** True if the file starts and ends as `writeDebugFile` would have it for this image. Nothing in between is read. */

@@ -4,19 +4,18 @@ import { MISSED } from "../program/classes/runtime.ts";
 import type { Program } from "../program/closed-program.ts";
 import { isListed, type Member } from "../program/reflection/reflection-data.ts";
 import { droppedResources } from "../program/reflection/resources.ts";
-import type { DebugData, Dropped, DroppedMembers } from "./debug-data.ts";
+import type { Dropped, DroppedMembers } from "./debug-data.ts";
 
 /** Each list is filled only if the program can report such a lookup. The JDK's classes are too many to list. */
-export function withDropped(debug: DebugData, program: Program): DebugData {
+export function findDropped(program: Program): Dropped | undefined {
   const reporters = program.hierarchy.loaded(MISSED)?.methods.filter((method) => program.methods.has(method)) ?? [];
   const reports = new Set(reporters.map(({ name }) => name));
-  if (reports.size === 0) return debug;
-  const dropped: Dropped = {
+  if (reports.size === 0) return undefined;
+  return {
     classes: reports.has("type") || reports.has("resource") ? droppedClasses(program) : [],
     members: droppedMembers(program, reports),
     resources: reports.has("resource") ? droppedResources(program) : [],
   };
-  return { dropped, ...debug };
 }
 
 function droppedClasses({ loader, classes, reflected }: Program): string[] {

@@ -66,6 +66,7 @@ export interface Options extends ClassOptions, TimingOptions {
   readonly assembly?: Request;
   readonly statistics?: Request;
   readonly dumpIr?: IrOptions["dump"];
+  readonly jobs?: number;
 
   // The output of a build.
   readonly format?: string;

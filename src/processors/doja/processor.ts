@@ -16,7 +16,7 @@ export const doja: Processor = {
   fileTitle: "a NAX image",
   recognises: isNax,
   claims: (input) => isJavaInput(input) || /\.doja$/i.test(pathOf(input)),
-  options: [...JAVA_OPTIONS, "config", "dumpIr", "view", "method", "againstJava"],
+  options: [...JAVA_OPTIONS, "config", "dumpIr", "jobs", "view", "method", "againstJava"],
   transpile: (inputs, job) => transpiling.transpileDoja(inputs, job),
   load: (file, job) => running.loadProgram(file, job),
   verify: (file, job) => checking.verifyFile(file, job),

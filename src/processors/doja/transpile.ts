@@ -1,5 +1,6 @@
 // Builds a NAX image from classes and assembly sources.
 import { type BuiltImage, buildDoja, MethodFailures } from "../../doja/build.ts";
+import type { BackEndContext } from "../../doja/codegen/ir/context.ts";
 import defer * as disassembler from "../../doja/dis/disassemble.ts";
 import type { DojaConfig } from "../../doja/isa/operation.ts";
 import { readLayout, type SectionName, sectionTitle } from "../../doja/nax/format.ts";
@@ -14,9 +15,15 @@ import { codePart, imageFiles } from "../common/java/image-files.ts";
 import { type BuildJob, type Input, type Job, sourceOf } from "../common/job-options.ts";
 import type { Built } from "../common/processor.ts";
 import type { Part } from "../common/size-budget.ts";
+import defer * as helping from "./helper.ts";
 import { isAssembly, loadConfig } from "./image.ts";
 
 const DEFAULT_LEVEL = 2;
+/** A second thread takes a while to start and to warm up, so it gains nothing on fewer methods. */
+const MIN_METHODS_FOR_HELPER = 2500;
+
+const mayUseHelper = ({ jobs }: Job, methods: number): boolean =>
+  jobs === undefined ? methods >= MIN_METHODS_FOR_HELPER : jobs > 1;
 
 export function buildImage(inputs: readonly Input[], job: Job, config: DojaConfig): BuiltImage {
   const diagnostics = new Diagnostics();
@@ -29,6 +36,8 @@ export function buildImage(inputs: readonly Input[], job: Job, config: DojaConfi
     level: job.optimization ?? (job.isForDebugger ? 0 : DEFAULT_LEVEL),
     config,
     ir: job.dumpIr || verifiesIr() ? { dump: job.dumpIr, verify: true } : undefined,
+    startHelper: (methods: number, settings: BackEndContext) =>
+      mayUseHelper(job, methods) ? helping.startCompilerHelper(job.jobs, settings) : undefined,
   };
   try {
     const built = job.compiling((progress) => buildDoja({ ...request, progress }));

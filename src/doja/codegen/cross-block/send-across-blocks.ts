@@ -7,7 +7,7 @@ import { getOrCreate } from "../../../support/maps.ts";
 import { operationNamed } from "../../isa/config.ts";
 import { INSTRUCTION_BYTES, immediateRange } from "../../isa/encoding.ts";
 import type { DojaConfig } from "../../isa/operation.ts";
-import type { CodegenContext } from "../ir/context.ts";
+import type { BackEndContext } from "../ir/context.ts";
 import type { MachineBlock, MachineInstruction } from "../ir/machine-code.ts";
 import type { MachineMethod } from "../scheduling/schedule.ts";
 import { arrivalsOf, canRun, type Sender } from "./paths.ts";
@@ -18,7 +18,7 @@ const FORWARDINGS: readonly Forwarding[] = ["none", "computed", "all"];
 /** The most blocks that transfers may connect. All of them are checked again when one changes. */
 const MAX_CONNECTED_BLOCKS = 32;
 
-export function sendAcrossBlocks({ blocks }: MachineMethod, { config }: CodegenContext): void {
+export function sendAcrossBlocks({ blocks }: MachineMethod, { config }: BackEndContext): void {
   // A far branch gets a `goto`, which would change distances. Padding never doubles a method's length.
   const length = blocks.reduce((sum, { instructions }) => sum + instructions.length + 1, 0);
   const branchReach = immediateRange(operationNamed(config, "breq")).max;

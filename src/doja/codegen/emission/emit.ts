@@ -1,8 +1,6 @@
 // Joins the blocks into one list of instructions, and turns references between them into numbers: offsets, branch
 // distances and exception ranges.
 import { NEGATED } from "../../../java/classfile/conditions.ts";
-import { displayMember } from "../../../java/classfile/descriptor.ts";
-import type { MethodDef } from "../../../java/classfile/model.ts";
 import { inputError } from "../../../support/diagnostics.ts";
 import { plainInstruction } from "../../code/unwind-handler.ts";
 import { RETURN_ADDRESS_OFFSET } from "../../isa/abi.ts";
@@ -48,7 +46,8 @@ function offsetOf({ operation, receiver, crossBlock, index }: MachineInstruction
   return crossBlock?.offset ?? (receiver ? receiver.index - index - 1 : 0);
 }
 
-export function emit(method: MethodDef, { blocks }: MachineMethod, config: DojaConfig): EmittedCode {
+/** `title` and `origin` are for messages. */
+export function emit(title: () => string, origin: string, { blocks }: MachineMethod, config: DojaConfig): EmittedCode {
   relaxBranches(blocks, config);
   const code: CodeInstruction[] = [];
   const steps: (Step | undefined)[] = [];
@@ -69,8 +68,8 @@ export function emit(method: MethodDef, { blocks }: MachineMethod, config: DojaC
       const operation = operationNamed(config, mnemonic);
       const immediate = (target - code.length) * INSTRUCTION_BYTES;
       if (!fitsImmediate(operation, immediate)) {
-        const need = `${displayMember(method)} needs a jump of ${Math.abs(immediate)} bytes`;
-        throw inputError(method.owner.origin, `${need}, but 'goto' reaches only 1 MiB; split the method`);
+        const need = `${title()} needs a jump of ${Math.abs(immediate)} bytes`;
+        throw inputError(origin, `${need}, but 'goto' reaches only 1 MiB; split the method`);
       }
       code.push(plainInstruction(operation, immediate, line));
       steps.push(branch?.step);

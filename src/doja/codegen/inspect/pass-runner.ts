@@ -1,31 +1,27 @@
 // Runs the passes on one method, so that an internal error names the pass at fault.
-import { displayMember } from "../../../java/classfile/descriptor.ts";
-import type { MethodDef } from "../../../java/classfile/model.ts";
 import type { OptimizationLevel } from "../../../java/ssa/optimize.ts";
 import { InputError } from "../../../support/diagnostics.ts";
 import { BrokenPass } from "../../../support/passes.ts";
-import type { CodegenContext } from "../ir/context.ts";
-import { type AnyIr, PassObserver } from "./observer.ts";
+import type { BackEndContext } from "../ir/context.ts";
+import type { AnyIr, PassObserver } from "./observer.ts";
 import type { Property } from "./properties.ts";
 
 export interface Pass<Ir> {
   readonly name: string;
   /** The lowest level that runs it. */
   readonly level: OptimizationLevel;
-  readonly run: (ir: Ir, context: CodegenContext) => void;
+  readonly run: (ir: Ir, context: BackEndContext) => void;
   /** What the printer shows and the verifier demands from this pass on. */
   readonly adds?: Property;
 }
 
 export class PassRunner {
-  private readonly observer: PassObserver | undefined;
-
+  /** `title` gives the method's name for messages. */
   constructor(
-    private readonly method: MethodDef,
-    private readonly context: CodegenContext,
-  ) {
-    this.observer = context.ir && new PassObserver(displayMember(method), context, context.ir);
-  }
+    private readonly title: () => string,
+    private readonly context: BackEndContext,
+    private readonly observer?: PassObserver,
+  ) {}
 
   /** For work whose result is none of the code generator's IRs. */
   run<Result>(name: string, work: () => Result): Result {
@@ -33,7 +29,7 @@ export class PassRunner {
       return work();
     } catch (error) {
       if (error instanceof InputError || error instanceof BrokenPass || !(error instanceof Error)) throw error;
-      throw new Error(`the pass '${name}' failed on ${displayMember(this.method)}: ${error.stack}`, { cause: error });
+      throw new Error(`the pass '${name}' failed on ${this.title()}: ${error.stack}`, { cause: error });
     }
   }
 

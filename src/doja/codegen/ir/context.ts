@@ -11,15 +11,19 @@ import type { MethodCode } from "../../isa/method-code.ts";
 import type { DojaConfig } from "../../isa/operation.ts";
 import type { SymbolLiterals } from "./symbol-literals.ts";
 
+/** All that the passes after instruction selection need. It is plain data, so that another thread can run them. */
+export interface BackEndContext {
+  readonly config: DojaConfig;
+  readonly level: OptimizationLevel;
+}
+
 /** All that compiling a method needs besides the method. */
-export interface CodegenContext {
+export interface CodegenContext extends BackEndContext {
   readonly program: Program;
   readonly linkage: Linkage & { readonly pool: readonly number[]; readonly objects: ConstantObjects };
   readonly symbols: SymbolLiterals;
   /** Absent at the levels that do not inline. */
   readonly callees: Callees | undefined;
-  readonly config: DojaConfig;
-  readonly level: OptimizationLevel;
   /** The runtime's routine that throws its argument. */
   readonly raise: MethodDef;
   readonly ir: IrOptions | undefined;
@@ -28,6 +32,6 @@ export interface CodegenContext {
 }
 
 /** True if the operation's immediate can hold the value. */
-export function fits({ config }: CodegenContext, mnemonic: string, value: number | bigint): boolean {
+export function fits({ config }: BackEndContext, mnemonic: string, value: number | bigint): boolean {
   return fitsImmediate(operationNamed(config, mnemonic), Number(value));
 }

@@ -10,6 +10,8 @@ export interface Literal {
   readonly bits: number | bigint;
   /** The symbol whose value this is, in assembly syntax. */
   readonly symbol?: string;
+  /** Set for an operand that is too large for `imm`. */
+  readonly poolIndex?: number;
 }
 
 export class Value {

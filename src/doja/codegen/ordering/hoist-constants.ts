@@ -1,12 +1,12 @@
 // Loads the constants that a loop would fetch from the pool once, at the method's start, and keeps them in slots.
 import { getOrCreate } from "../../../support/maps.ts";
-import { type CodegenContext, fits } from "../ir/context.ts";
+import { type BackEndContext, fits } from "../ir/context.ts";
 import { Step, type StepGraph, Value, weightOf } from "../ir/steps.ts";
 
 /** Few slots fit in the immediate of `read`, and reading any other takes as many instructions as the pool does. */
 const MAX_HOISTED = 6;
 
-export function hoistConstants({ blocks }: StepGraph, context: CodegenContext): void {
+export function hoistConstants({ blocks }: StepGraph, context: BackEndContext): void {
   const isCostly = ({ literal, width }: Value) => literal && (width === 64 || !fits(context, "imm", literal.bits));
   const loops = blocks.filter(({ loopDepth }) => loopDepth > 0);
   const found = new Map<unknown, { readonly constant: Value; weight: number }>();

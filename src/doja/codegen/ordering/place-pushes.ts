@@ -5,7 +5,7 @@
 // middle of an earlier call's pushes. If an exception leaves pushes behind, the exception routine drops them.
 import { firstIndexWhere } from "../../../support/search.ts";
 import { operationNamed } from "../../isa/config.ts";
-import type { CodegenContext } from "../ir/context.ts";
+import type { BackEndContext } from "../ir/context.ts";
 import { Step, type StepBlock, type StepGraph, type Value } from "../ir/steps.ts";
 
 /** Gap `n` lies just before step `n`. A call's bracket runs from the gap of its first push to the gap after it. */
@@ -14,7 +14,7 @@ interface Bracket {
   readonly close: number;
 }
 
-export function placePushes(graph: StepGraph, context: CodegenContext): void {
+export function placePushes(graph: StepGraph, context: BackEndContext): void {
   for (const { steps } of graph.blocks) {
     for (const { action, operands } of steps) {
       for (const value of operands) if (value) value.useCount++;
@@ -24,7 +24,7 @@ export function placePushes(graph: StepGraph, context: CodegenContext): void {
   for (const block of graph.blocks) placeInBlock(block, context);
 }
 
-function placeInBlock(block: StepBlock, { config, level }: CodegenContext): void {
+function placeInBlock(block: StepBlock, { config, level }: BackEndContext): void {
   const { steps } = block;
   if (!steps.some(({ action }) => action.kind === "call" && action.args.length > 0)) return;
   /** Each list is in reverse. */

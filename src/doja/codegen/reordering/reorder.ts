@@ -4,7 +4,7 @@
 // and an operation whose operands are at hand moves up past those that wait. A move is kept if the estimate falls and
 // the processor can still run the result.
 import type { DojaConfig } from "../../isa/operation.ts";
-import type { CodegenContext } from "../ir/context.ts";
+import type { BackEndContext } from "../ir/context.ts";
 import { type MachineBlock, type MachineInstruction, numbered } from "../ir/machine-code.ts";
 import { heldAtEnd } from "../scheduling/legality.ts";
 import type { MachineMethod } from "../scheduling/schedule.ts";
@@ -18,7 +18,7 @@ const [MIN_REGION, MAX_REGION] = [8, 3 * REGION];
 const MAX_PASSED = 3;
 
 /** -O2 spends the time only on loops. */
-export function reorder({ blocks }: MachineMethod, { config, level }: CodegenContext): void {
+export function reorder({ blocks }: MachineMethod, { config, level }: BackEndContext): void {
   for (const block of blocks) if (block.source.loopDepth > 0 || level >= 3) reorderBlock(block, config);
 }
 

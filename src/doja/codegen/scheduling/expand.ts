@@ -1,7 +1,7 @@
 // Writes the instructions of a block, for the routes chosen so far.
 import { RESERVED_SLOTS } from "../../isa/abi.ts";
 import { operationNamed } from "../../isa/config.ts";
-import { type CodegenContext, fits } from "../ir/context.ts";
+import { type BackEndContext, fits } from "../ir/context.ts";
 import { type MachineInstruction, numbered, sized } from "../ir/machine-code.ts";
 import { groupOf, isCoalescedCopy, type Step, type StepBlock, type Value } from "../ir/steps.ts";
 import type { FrameSlots } from "../slots/frame-slots.ts";
@@ -24,7 +24,7 @@ export class Expander {
     private readonly routes: Routes,
     private readonly slots: FrameSlots,
     private readonly argumentWords: number,
-    private readonly context: CodegenContext,
+    private readonly context: BackEndContext,
   ) {
     this.writer = new InstructionWriter(context);
   }

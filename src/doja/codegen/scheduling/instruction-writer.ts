@@ -1,7 +1,7 @@
 // Appends instructions to a block, with the sequences that make constants and reach slots.
 import { operationNamed } from "../../isa/config.ts";
 import type { Operation } from "../../isa/operation.ts";
-import { type CodegenContext, fits } from "../ir/context.ts";
+import { type BackEndContext, fits } from "../ir/context.ts";
 import { MachineInstruction, sized } from "../ir/machine-code.ts";
 import type { Literal, Step } from "../ir/steps.ts";
 
@@ -15,7 +15,7 @@ export class InstructionWriter {
   /** The step that the next instructions belong to. */
   step: Step | undefined;
 
-  constructor(private readonly context: CodegenContext) {}
+  constructor(private readonly context: BackEndContext) {}
 
   /** `senders` are by port. */
   add(
@@ -35,12 +35,12 @@ export class InstructionWriter {
     return fits(this.context, "read", slot);
   }
 
-  literal({ bits, symbol }: Literal): MachineInstruction {
-    if (fits(this.context, "imm", bits)) {
+  literal({ bits, symbol, poolIndex }: Literal): MachineInstruction {
+    if (poolIndex === undefined) {
       const small = this.add("imm", [], Number(bits), symbol);
       return typeof bits === "bigint" ? this.add("i2l", [small]) : small;
     }
-    const index = this.number(this.context.linkage.poolIndex(bits), symbol);
+    const index = this.number(poolIndex, symbol);
     return this.add(typeof bits === "bigint" ? "const64" : "const32", [undefined, index]);
   }
 

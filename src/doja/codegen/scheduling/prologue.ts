@@ -1,18 +1,18 @@
 // The start of a method. The return address arrives at the third instruction, which must create the frame.
 import { RESERVED_SLOTS, RETURN_ADDRESS_OFFSET } from "../../isa/abi.ts";
-import { type CodegenContext, fits } from "../ir/context.ts";
+import { type BackEndContext, fits } from "../ir/context.ts";
 import { type MachineBlock, numbered } from "../ir/machine-code.ts";
 import { InstructionWriter } from "./instruction-writer.ts";
 import { findIllegalTransfers } from "./legality.ts";
 import type { MachineMethod } from "./schedule.ts";
 
-export function addPrologue({ blocks: [entry], slots: { frameSize } }: MachineMethod, context: CodegenContext): void {
+export function addPrologue({ blocks: [entry], slots: { frameSize } }: MachineMethod, context: BackEndContext): void {
   if (fits(context, "invoke_fs_i", frameSize)) addShortPrologue(entry, frameSize, context);
   else addLongPrologue(entry, frameSize, context);
 }
 
 /** The two instructions before the frame exists make the body's first constants, if those can wait so long. */
-function addShortPrologue(entry: MachineBlock, frameSize: number, context: CodegenContext): void {
+function addShortPrologue(entry: MachineBlock, frameSize: number, context: BackEndContext): void {
   const body = entry.instructions;
   const firstCall = body.findIndex(({ operation }) => operation.role === "invoke");
   const beforeCalls = firstCall < 0 ? body : body.slice(0, firstCall);
@@ -27,7 +27,7 @@ function addShortPrologue(entry: MachineBlock, frameSize: number, context: Codeg
   }
 }
 
-function addLongPrologue(entry: MachineBlock, frameSize: number, context: CodegenContext): void {
+function addLongPrologue(entry: MachineBlock, frameSize: number, context: BackEndContext): void {
   const writer = new InstructionWriter(context);
   const size = fits(context, "imm", frameSize) ? writer.number(frameSize) : undefined;
   pad(writer);

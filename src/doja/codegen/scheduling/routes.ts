@@ -1,5 +1,5 @@
 // How each value travels from the step that makes it to the steps that use it.
-import type { CodegenContext } from "../ir/context.ts";
+import type { BackEndContext } from "../ir/context.ts";
 import { isCoalescedCopy, Step, type StepBlock, type StepGraph, type Value } from "../ir/steps.ts";
 import type { Illegality } from "./legality.ts";
 
@@ -33,7 +33,7 @@ export class Routes {
 
   constructor(
     graph: StepGraph,
-    private readonly context: CodegenContext,
+    private readonly context: BackEndContext,
   ) {
     for (const block of graph.blocks) this.proposeRoutes(block);
   }

@@ -4,7 +4,7 @@
 // start instead with every value as direct as it could be, and demote each illegal transfer one level towards that
 // form until none is left.
 import { inputError } from "../../../support/diagnostics.ts";
-import type { CodegenContext } from "../ir/context.ts";
+import type { BackEndContext } from "../ir/context.ts";
 import { MachineBlock } from "../ir/machine-code.ts";
 import type { StepBlock, StepGraph } from "../ir/steps.ts";
 import { FrameSlots } from "../slots/frame-slots.ts";
@@ -20,7 +20,7 @@ export interface MachineMethod {
   blocks: MachineBlock[];
 }
 
-export function schedule(graph: StepGraph, context: CodegenContext): MachineMethod {
+export function schedule(graph: StepGraph, context: BackEndContext): MachineMethod {
   const attempt = (scratchWords: number): MachineMethod => {
     const routes = new Routes(graph, context);
     const slots = new FrameSlots(scratchWords, context.level === 0);
@@ -34,7 +34,7 @@ export function schedule(graph: StepGraph, context: CodegenContext): MachineMeth
   return withoutScratch.routes.staged.size === 0 ? withoutScratch : attempt(SCRATCH_WORDS);
 }
 
-function scheduleBlock(block: StepBlock, expander: Expander, routes: Routes, { config }: CodegenContext): MachineBlock {
+function scheduleBlock(block: StepBlock, expander: Expander, routes: Routes, { config }: BackEndContext): MachineBlock {
   for (;;) {
     const instructions = expander.expand(block);
     const { cause, transfers: illegal } = findIllegalTransfers(instructions, config);

@@ -40,6 +40,8 @@ export class StepWriter {
   ) {}
 
   add(action: Action, operands: Operands, result?: Value): void {
+    this.addToPool(operands);
+    if (action.kind === "call") this.addToPool(action.args);
     this.block.steps.push(new Step(action, operands, result, this.line));
   }
 
@@ -104,6 +106,15 @@ export class StepWriter {
         return this.ofClass("CLASS", constant.name);
       default:
         throw new Error(`a ${constant.type} constant must be refused before code is generated`);
+    }
+  }
+
+  private addToPool(values: Operands): void {
+    for (let at = 0; at < values.length; at++) {
+      const value = values[at];
+      if (!value?.literal || fits(this.context, "imm", value.literal.bits)) continue;
+      const { bits, symbol } = value.literal;
+      value.literal = { bits, symbol, poolIndex: this.context.linkage.poolIndex(bits) };
     }
   }
 

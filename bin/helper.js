@@ -1,0 +1,2 @@
+// The entry point of the thread that helps to compile a large program.
+require("./bundle.js").loadBundle().serveCompiler();
