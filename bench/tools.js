@@ -1,5 +1,5 @@
 // The assembler, linker and transpiler: against their peers, and against themselves on ten times the input.
-import { mkdirSync, writeFileSync } from "node:fs";
+import { mkdirSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { linkableSources, longBranches, realisticAssembly } from "./inputs/assembly.js";
 import { largeMethod, manyClasses } from "./inputs/java.js";
@@ -10,6 +10,12 @@ import { cost, ratio, row, table } from "./report.js";
 const GNU_AS = "riscv64-unknown-elf-as -march=rv32im -mabi=ilp32 -mno-relax".split(" ");
 /** Short runs are cheap and noisy, so they are repeated this many times more. */
 const SHORT_RUNS = 5;
+
+/** Short programs that link most of a large library, each with its Debian package and its jars. */
+const OVER_LIBRARIES = [
+  ["RhinoScript", "rhino", ["js"]],
+  ["JacksonMap", "libjackson2-databind-java", ["jackson-databind", "jackson-core", "jackson-annotations"]],
+];
 
 function save(folder, name, text) {
   writeFileSync(join(folder, name), text);
@@ -54,6 +60,22 @@ export function tools(options) {
     const name = source.match(/(\w+)\.java$/)[1];
     const commands = [["javac", "-d", name, source], isaforge("transpile", name, "-o", "out.nax")];
     compare(`Transpile \`${name}\``, "`javac`", commands, options);
+  }
+  overLibraries(options);
+}
+
+function overLibraries(options) {
+  table("Programs over large libraries", "Program", "`javac`", "`transpile`", "Our time over javac's", "Image bytes");
+  for (const [name, debianPackage, jarNames] of OVER_LIBRARIES) {
+    const jars = jarNames.map((jar) => `/usr/share/java/${jar}.jar`);
+    requirePackages({ [debianPackage]: jars[0] });
+    const commands = [
+      ["javac", "-cp", jars.join(":"), "-d", name, join(root, `bench/libraries/${name}.java`)],
+      isaforge("transpile", name, "--classpath", jars.join(":"), "-o", "out.nax"),
+    ];
+    const [peer, own] = race(commands, options);
+    const { size } = statSync(join(options.folder, "out.nax"));
+    row(`\`${name}\``, cost(peer), cost(own), ratio(own.seconds / peer.seconds), size.toLocaleString("en"));
   }
 }
 
