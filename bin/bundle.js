@@ -56,6 +56,7 @@ function loadBundle(name = "") {
   script.runInThisContext()(bundle, require, pathToFileURL(BUNDLE).href, hash);
   return {
     ...bundle.exports,
+    hash,
     isCached: script.cachedDataRejected === false,
     /** Holds every function that has run so far. */
     createCache: () => Buffer.concat([stamp, script.createCachedData()]),
