@@ -70,7 +70,11 @@ public abstract class Executable extends AccessibleObject implements Member, Gen
         return parameters;
     }
 
-    // These two are for Parameter.
+    // These three are for Parameter. Only newer JDKs call the first.
+    Class<?>[] getSharedParameterTypes() {
+        return getParameterTypes();
+    }
+
     boolean hasRealParameterData() {
         return member.parameterNames != null;
     }
