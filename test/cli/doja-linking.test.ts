@@ -21,7 +21,7 @@ beforeAll(async () => {
     "Bits.java": program("Bits", "new java.util.BitSet();"),
     "User.java": program("User", "lib.Library.work(args.length);"),
     "Loader.java": program("Loader", "System.out.println(Class.forName(args[0]).getConstructor().newInstance());"),
-    "Handle.java": program("Handle", "java.lang.invoke.MethodHandles.identity(int.class).bindTo(1);"),
+    "Handle.java": program("Handle", "java.lang.invoke.MethodHandles.loop(); new java.lang.invoke.SwitchPoint();"),
     "Maker.java": `${program("Maker", "System.out.println(Factory.make(StringBuilder.class).append(7));")}
       class Factory {
         static <T> T make(Class<T> type) throws Exception { return type.getConstructor().newInstance(); }
@@ -127,12 +127,12 @@ test("a jar's manifest gives the main class and the class path", async () => {
   expect((await run()).stdout).toBe("worked\n");
 });
 
-test("method handles are refused where they are asked for", async () => {
+test("the unsupported parts of java.lang.invoke are refused where they are asked for", async () => {
   const { status, stderr } = await transpile([classes, "-m", "Handle"]);
   expect(status).toBe(1);
   expect(stderr.match(/error: .*/g)).toEqual([
-    "error: java.lang.invoke.MethodHandles.identity is not supported: there are no method handles",
-    "error: java.lang.invoke.MethodHandle.bindTo is not supported: there are no method handles",
+    "error: java.lang.invoke.MethodHandles.loop is not among the supported parts of java.lang.invoke",
+    "error: java.lang.invoke.SwitchPoint.<init> is not among the supported parts of java.lang.invoke",
   ]);
   expect(stderr).toMatch(/in Handle\.main/);
 });

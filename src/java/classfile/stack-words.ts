@@ -1,6 +1,6 @@
 // What instructions do to the operand stack, counted in words.
 import type { Bytecode, StackOperation } from "./bytecode.ts";
-import { isWide } from "./descriptor.ts";
+import { argumentWords, isWide, parseSignature, wordsOf } from "./descriptor.ts";
 
 /** For each stack instruction: the words that it takes, and which of those it puts back, the deepest being 0. */
 export const SHUFFLES: Readonly<Record<StackOperation, { readonly takes: number; readonly gives: readonly number[] }>> =
@@ -45,4 +45,45 @@ export function plainEffect(instruction: Bytecode): readonly [number, number] | 
     default:
       return undefined;
   }
+}
+
+/** Also for the other instructions that an expression without branches may have. */
+function effectInExpression(instruction: Bytecode): readonly [number, number] | undefined {
+  switch (instruction.op) {
+    case "invoke": {
+      const { descriptor } = instruction.method;
+      return [argumentWords(descriptor, instruction.kind === "static"), wordsOf(parseSignature(descriptor).result)];
+    }
+    case "getstatic":
+    case "getfield":
+      return [Number(instruction.op === "getfield"), wordsOf(instruction.field.descriptor)];
+    case "arrayload":
+      return [2, wordsOfKind(instruction.element)];
+    case "arraystore":
+      return [2 + wordsOfKind(instruction.element), 0];
+    case "newarray":
+      return [instruction.dimensions, 1];
+    case "checkcast":
+      return [1, 1];
+    case "stack":
+      return [SHUFFLES[instruction.operation].takes, SHUFFLES[instruction.operation].gives.length];
+    default:
+      return plainEffect(instruction);
+  }
+}
+
+/**
+ * The index of the instruction that pushes an argument of a call, given the descriptors of the arguments after it.
+ * Undefined if a branch lies between them.
+ */
+export function placeOfArgument(instructions: readonly Bytecode[], call: number, later: readonly string[]) {
+  let depth = later.reduce((words, descriptor) => words + wordsOf(descriptor), 0);
+  for (let at = call - 1; at >= 0; at--) {
+    const effect = effectInExpression(instructions[at]);
+    if (!effect) return undefined;
+    const [takes, gives] = effect;
+    if (depth < gives) return at;
+    depth += takes - gives;
+  }
+  return undefined;
 }

@@ -5,6 +5,7 @@ import { classOfDescriptor, kindOf, PRIMITIVE_NAMES, wordsOf } from "../classfil
 
 export const OBJECT_TYPE = "Ljava/lang/Object;";
 export const STRING_TYPE = "Ljava/lang/String;";
+export const CLASS_TYPE = "Ljava/lang/Class;";
 
 export const BOXES: Readonly<Record<string, string>> = {
   Z: "java/lang/Boolean",
@@ -23,10 +24,23 @@ export function invoke(kind: InvokeKind, owner: string, name: string, descriptor
 
 export const loadInt = (value: number): Bytecode => ({ op: "const", constant: { type: "int", value } });
 export const loadString = (value: string): Bytecode => ({ op: "const", constant: { type: "string", value } });
+export const loadClass = (name: string): Bytecode => ({ op: "const", constant: { type: "class", name } });
 export const NOP: Bytecode = { op: "nop" };
 export const LOAD_NULL: Bytecode = { op: "const", constant: { type: "null" } };
 export const DUPLICATE: Bytecode = { op: "stack", operation: "dup" };
 export const returning = (type: string): Bytecode => ({ op: "return", kind: type === "V" ? "void" : kindOf(type) });
+
+/** Makes an array of references. Each element is given by the code that pushes it. */
+export const arrayOf = (elementType: string, elements: readonly (readonly Bytecode[])[]): Bytecode[] => [
+  loadInt(elements.length),
+  { op: "newarray", className: `[${elementType}`, dimensions: 1 },
+  ...elements.flatMap((push, at): Bytecode[] => [
+    DUPLICATE,
+    loadInt(at),
+    ...push,
+    { op: "arraystore", element: "ref" },
+  ]),
+];
 
 /** One load for each parameter, and the first local after them. */
 export function parameterLoads(types: readonly string[], firstLocal = 0): { loads: Bytecode[]; end: number } {

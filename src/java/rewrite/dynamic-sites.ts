@@ -68,7 +68,8 @@ export class SiteRewriter {
   }
 
   private kindOf(instruction: Bytecode): SiteKind | undefined {
-    if (instruction.op !== "invokedynamic" && instruction.op !== "invoke") return undefined;
+    const isLinkedConstant = instruction.op === "const" && instruction.constant.type.startsWith("method");
+    if (instruction.op !== "invokedynamic" && instruction.op !== "invoke" && !isLinkedConstant) return undefined;
     return this.kinds.find((kind) => kind.siteOf(instruction));
   }
 

@@ -5,14 +5,25 @@ import type { ClassDef, MethodDef } from "../classfile/model.ts";
 import { useLightOverloads } from "./constant-arguments.ts";
 import { type RewriteOptions, type SiteKind, SiteRewriter } from "./dynamic-sites.ts";
 import { lambdas } from "./lambdas.ts";
+import { handleCalls, handleConstants, lookups, typeConstants } from "./method-handles.ts";
 import { patternSwitches } from "./pattern-switches.ts";
 import { recordMethods } from "./record-methods.ts";
 import { stringConcat } from "./string-concat.ts";
 import { inlineSubroutines } from "./subroutines.ts";
 import { wrapSynchronized } from "./synchronized.ts";
-import { lookups, varHandles } from "./var-handles.ts";
+import { varHandles } from "./var-handles.ts";
 
-const SITE_KINDS: readonly SiteKind[] = [stringConcat, lambdas, recordMethods, patternSwitches, varHandles, lookups];
+const SITE_KINDS: readonly SiteKind[] = [
+  stringConcat,
+  lambdas,
+  recordMethods,
+  patternSwitches,
+  varHandles,
+  lookups,
+  handleCalls,
+  handleConstants,
+  typeConstants,
+];
 
 /**
  * Gives a class whose code has no subroutines, no implicit locking and none of the dynamic call sites that javac emits.

@@ -84,22 +84,3 @@ export const varHandles: SiteKind = {
       .finish(end);
   },
 };
-
-const METHOD_HANDLES = "java/lang/invoke/MethodHandles";
-const LOOKUP_TYPE = `L${METHOD_HANDLES}$Lookup;`;
-
-/** `MethodHandles.lookup()` depends on its caller, which is known here. */
-export const lookups: SiteKind = {
-  label: "lookup",
-  siteOf(instruction) {
-    if (instruction.op !== "invoke") return undefined;
-    const { owner, name, descriptor } = instruction.method;
-    if (owner !== METHOD_HANDLES || name !== "lookup" || descriptor !== `()${LOOKUP_TYPE}`) return undefined;
-    return { name, descriptor, bootstrap: { referenceKind: 6, member: instruction.method }, arguments: [] };
-  },
-  generate: (_, { owner }) =>
-    new CodeBuilder()
-      .emit({ op: "const", constant: { type: "class", name: owner.host ?? owner.name } })
-      .emit(invoke("static", METHOD_HANDLES, "lookupFrom", `(Ljava/lang/Class;)${LOOKUP_TYPE}`), returning(LOOKUP_TYPE))
-      .finish(0),
-};

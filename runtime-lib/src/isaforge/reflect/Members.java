@@ -156,13 +156,18 @@ public final class Members {
             }
         }
         if (best != null) return best;
+        String signature = signature(type, name, parameters);
+        Missed.method(signature, publicOnly ? Missed.PUBLIC : Missed.DECLARED);
+        throw new NoSuchMethodException(signature);
+    }
+
+    /** As NoSuchMethodException names a method or constructor. */
+    public static String signature(Class<?> type, String name, Class<?>[] parameters) {
         StringBuilder text = new StringBuilder(type.name).append('.').append(name).append('(');
         for (int i = 0; i < parameters.length; i++) {
             text.append(i == 0 ? "" : ",").append(parameters[i] == null ? "null" : parameters[i].name);
         }
-        String signature = text.append(')').toString();
-        Missed.method(signature, publicOnly ? Missed.PUBLIC : Missed.DECLARED);
-        throw new NoSuchMethodException(signature);
+        return text.append(')').toString();
     }
 
     private static boolean takes(Member method, Class<?>[] parameters) {

@@ -50,6 +50,9 @@ public final class Linked {
     /** Calls an element of an annotation that the program itself implements. The name must be a literal. */
     public static native Object annotationElement(Class<?> type, String name, Object annotation);
 
+    /** Calls just that instance method, even if the receiver's class overrides it. It must not be abstract. */
+    public static native Object invokeSpecial(int slot, Object receiver, Object[] arguments) throws Throwable;
+
     /** An instance on which no constructor has run; null unless reflection can create the class that way. */
     public static native Object allocate(Class<?> type);
 

@@ -15,6 +15,7 @@ const GENERATORS: Readonly<Record<string, ((program: Program) => Code) | undefin
   main: launchCode,
   initialize: initializeCode,
   invoke: ({ reflected }) => invokeCode([...reflected.methods], "virtual"),
+  invokeSpecial: ({ reflected }) => invokeCode([...reflected.methods], "special", isConcreteInstanceMethod),
   invokeDefault: invokeDefaultCode,
   newProxy: ({ reflected }) => creationCode([...reflected.proxies.values()].map(({ type }) => [type, type])),
   newAnnotation: ({ reflected }) => creationCode([...reflected.annotationClasses]),
@@ -92,10 +93,13 @@ function initializeCode({ reflected, initializers }: Program): Code {
   return switchOnClass(cases, [done]);
 }
 
+const isConcreteInstanceMethod = (method: MethodDef): boolean =>
+  method.name !== "<init>" && !has(method, Access.abstract | Access.static);
+
 function invokeDefaultCode({ reflected, hierarchy }: Program): Code {
   const proxied = new Set([...reflected.proxies.values()].flatMap(({ type }) => [...hierarchy.supertypes(type)]));
   const isDefault = (method: MethodDef) =>
-    isInterface(method.owner) && proxied.has(method.owner) && !has(method, Access.abstract | Access.static);
+    isInterface(method.owner) && proxied.has(method.owner) && isConcreteInstanceMethod(method);
   return invokeCode([...reflected.methods], "special", isDefault);
 }
 

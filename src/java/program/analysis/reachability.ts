@@ -3,6 +3,7 @@ import { getOrCreate } from "../../../support/maps.ts";
 import type { Bytecode, Code, Constant, InvokeKind, MemberRef } from "../../classfile/bytecode.ts";
 import { classOfDescriptor, displayClass, displayMember, isArrayClass } from "../../classfile/descriptor.ts";
 import { Access, type ClassDef, type FieldDef, has, type MethodDef, type Use } from "../../classfile/model.ts";
+import { isHandleConstant } from "../../rewrite/method-handles.ts";
 import { ARRAY_SUPERTYPES, LinkageError, MissingClassError } from "../classes/hierarchy.ts";
 import { receiverClass, resolveCall, resolveField, resolveMethod, selectMethod } from "../classes/resolution.ts";
 import {
@@ -27,7 +28,7 @@ import { classesOfType } from "../reflection/reflection-data.ts";
 import type { Site } from "../site.ts";
 import type { Failure } from "../unresolved-references.ts";
 import type { LinkProblems } from "./link-problems.ts";
-import { needsMethodHandles } from "./method-handles.ts";
+import { isUnsupportedHandleCall } from "./method-handles.ts";
 
 /** The classes whose fields describe the program to the runtime. */
 const DESCRIBERS = [LINKED, CLASS, MEMBER, ANNOTATION_VALUE, PROXY_CLASS, PROXY_METHOD];
@@ -110,7 +111,7 @@ export class Reachability implements Linker {
       program.code.set(method, code);
       if (method.owner.name === LINKED) continue;
       hasGrown = true;
-      if (program.loader.sources.foreignLibrary || method.generated) continue;
+      if (program.loader.sources.foreignLibrary || (method.generated && !isHandleConstant(method))) continue;
       this.reflection.scan(method, program.earlyInitializer(method)?.original ?? code);
     }
     return hasGrown;
@@ -221,9 +222,7 @@ export class Reachability implements Linker {
   private addConstant(constant: Constant): void {
     if (constant.type === "class") this.addClass(constant.name);
     if (constant.type === "array") this.addClass(constant.className);
-    if (constant.type === "dynamic" || constant.type === "methodHandle" || constant.type === "methodType") {
-      throw new LinkageError("method handles, method types and dynamic constants are not supported");
-    }
+    if (constant.type === "dynamic") throw new LinkageError("dynamic constants are not supported");
   }
 
   private addAssemblyUse(use: Use, user: MethodDef): void {
@@ -266,9 +265,9 @@ export class Reachability implements Linker {
 
   private addCall(kind: InvokeKind, reference: MemberRef, user: MethodDef): Linked & { kind: "call" } {
     const { hierarchy, loader } = this.program;
-    if (!loader.sources.keepAll && needsMethodHandles(reference, hierarchy)) {
+    if (!loader.sources.keepAll && isUnsupportedHandleCall(reference, hierarchy)) {
       const name = `${displayClass(reference.owner)}.${reference.name}`;
-      throw new LinkageError(`${name} is not supported: there are no method handles`);
+      throw new LinkageError(`${name} is not among the supported parts of java.lang.invoke`);
     }
     const { method, dispatched } = resolveCall(hierarchy, user.owner, kind, reference);
     if (dispatched) {

@@ -100,6 +100,14 @@ export class ClassLoader {
     return append(type.methods, { ...method, owner: type });
   }
 
+  /** Lets reflection find the methods of these names that a stand-in leaves to the original class. */
+  importPublicMethods(type: ClassDef, names: ReadonlySet<string>): void {
+    for (const method of [...(this.originalOf(type)?.methods ?? [])]) {
+      const isWanted = names.has(method.name) && has(method, Access.public);
+      if (isWanted && !type.methods.some((known) => isSameMember(known, method))) this.importMethod(type, method);
+    }
+  }
+
   /** Nothing sets an imported field, so this is only for `keepAll`, where all the JDK's methods must compile. */
   importField(type: ClassDef, wanted: Member): FieldDef | undefined {
     const field =
@@ -121,7 +129,7 @@ export class ClassLoader {
   }
 
   /** The JDK's class, if all or part of it has been replaced. */
-  private originalOf(type: ClassDef): ClassDef | undefined {
+  originalOf(type: ClassDef): ClassDef | undefined {
     if (!this.replaced.has(type.name) && !type.methods.some(({ isStandIn }) => isStandIn)) return undefined;
     const prepared = getOrCreate(this.originals, type.name, () => {
       const original = this.loadOriginal(type.name);

@@ -1,25 +1,32 @@
 // Finds a method's calls of reflection, and the strings and classes among its constants that they may refer to.
 import type { Bytecode, Code, MemberRef } from "../../classfile/bytecode.ts";
+import { parseSignature } from "../../classfile/descriptor.ts";
+import { placeOfArgument } from "../../classfile/stack-words.ts";
+import { STRING_TYPE } from "../../rewrite/conversions.ts";
 import { CLASS } from "../classes/runtime.ts";
 
 const ALLOCATE = "allocateInstance";
+const FIND_CONSTRUCTOR = "findConstructor";
 const JAVA_LANG = "java/lang/";
+
+const finders = (names: string): string => names.replace(/\w+/g, (name) => `invoke/MethodHandles$Lookup.${name}`);
 
 /**
  * The methods that make each kind of lookup. "field" and "method" take a constant name, and their plurals may want any
  * member. A class is named from `JAVA_LANG` down. A method without one may be of any class.
  */
 const METHODS_BY_LOOKUP = {
-  field: "Class.getField Class.getDeclaredField findVarHandle findStaticVarHandle objectFieldOffset newUpdater",
+  field: `Class.getField Class.getDeclaredField findVarHandle findStaticVarHandle objectFieldOffset newUpdater
+    ${finders("findGetter findSetter findStaticGetter findStaticSetter")}`,
   fields: "Class.getFields Class.getDeclaredFields",
-  method: "Class.getMethod Class.getDeclaredMethod",
+  method: `Class.getMethod Class.getDeclaredMethod ${finders("findVirtual findStatic findSpecial bind")}`,
   methods: "Class.getMethods Class.getDeclaredMethods",
   methodName: "reflect/Method.getName",
   components: "Class.getRecordComponents",
   constructor: `Class.newInstance Class.getConstructor Class.getConstructors
-    Class.getDeclaredConstructor Class.getDeclaredConstructors`,
+    Class.getDeclaredConstructor Class.getDeclaredConstructors ${finders(FIND_CONSTRUCTOR)}`,
   allocate: ALLOCATE,
-  class: "Class.forName ClassLoader.loadClass",
+  class: `Class.forName ClassLoader.loadClass ${finders("findClass")}`,
   initialize: "ensureClassInitialized ensureInitialized",
   array: "reflect/Array.newInstance Class.arrayType",
   resource: "getResourceAsStream",
@@ -38,6 +45,8 @@ export interface Lookups {
   readonly classNames: ReadonlySet<string>;
   /** The constants that are given as the names of members. */
   readonly memberNames: ReadonlySet<string>;
+  /** The class constants that are given to `findConstructor`. Such a call is not among the lookups. */
+  readonly constructed: ReadonlySet<string>;
 }
 
 const LOOKUPS = new Map<string, Lookup>();
@@ -60,6 +69,7 @@ export function findLookups({ instructions }: Code): Lookups {
   const strings = new Set<string>();
   const classNames = new Set<string>();
   const memberNames = new Set<string>();
+  const constructed = new Set<string>();
   const add = (lookup: Lookup, isOpen = true) => {
     lookups.add(lookup);
     if (isOpen) openLookups.add(lookup);
@@ -69,15 +79,20 @@ export function findLookups({ instructions }: Code): Lookups {
     if (bytecode.op === "const" && bytecode.constant.type === "class") classNames.add(bytecode.constant.name);
     const lookup = bytecode.op === "invoke" && lookupBy(bytecode.method);
     if (!lookup) return;
+    const target = bytecode.method.name === FIND_CONSTRUCTOR ? classGiven(instructions, index) : undefined;
+    if (target !== undefined) {
+      constructed.add(target);
+      return;
+    }
     add(lookup, !isScanOfConstant(instructions, index));
     if ((lookup !== "field" && lookup !== "method") || !bytecode.method.descriptor.includes("/String;")) return;
-    const name = stringOf(instructions[placeOfName(instructions, index, bytecode.method)]);
+    const name = nameGiven(instructions, index, bytecode.method);
     if (name === undefined) add(`${lookup}s`);
     else memberNames.add(name);
   });
   // Libraries that must also run without Unsafe call it by reflection.
   if (strings.has(ALLOCATE)) add("allocate");
-  return { lookups, openLookups, strings, classNames, memberNames };
+  return { lookups, openLookups, strings, classNames, memberNames, constructed };
 }
 
 /** After a `goto`, the constant is only one arm of a conditional expression. */
@@ -87,17 +102,15 @@ function isScanOfConstant(instructions: readonly Bytecode[], index: number): boo
   return isList && classOf(instructions[index - 1]) !== undefined && instructions[index - 2]?.op !== "goto";
 }
 
-/** The instruction that pushes the member's name for a call, in javac's usual patterns. */
-function placeOfName(instructions: readonly Bytecode[], call: number, { descriptor }: MemberRef): number {
-  if (descriptor.includes("/String;)")) return call - 1;
-  return (descriptor.includes("/String;[") ? startOfTypes(instructions, call) : call - 1) - 1;
+/** The member's name in a call, if it is a constant. */
+function nameGiven(instructions: readonly Bytecode[], call: number, { descriptor }: MemberRef): string | undefined {
+  const { parameters } = parseSignature(descriptor);
+  const at = placeOfArgument(instructions, call, parameters.slice(parameters.indexOf(STRING_TYPE) + 1));
+  return at === undefined ? undefined : stringOf(instructions[at]);
 }
 
-/** The first instruction that pushes the parameter types for a call of `getMethod`. */
-function startOfTypes(instructions: readonly Bytecode[], call: number): number {
-  const FILLING_ONE_ELEMENT = 4; // dup, the index, the class, aastore
-  let last = call - 1;
-  while (instructions[last]?.op === "arraystore") last -= FILLING_ONE_ELEMENT;
-  if (instructions[last]?.op === "newarray") return last - 1;
-  return instructions[last]?.op === "checkcast" ? last - 1 : last;
+/** The class in a call of `findConstructor`, if it is a constant. */
+function classGiven(instructions: readonly Bytecode[], call: number): string | undefined {
+  const at = placeOfArgument(instructions, call, ["Ljava/lang/invoke/MethodType;"]);
+  return at === undefined || instructions[at - 1]?.op === "goto" ? undefined : classOf(instructions[at]);
 }

@@ -55,6 +55,7 @@ export class ReflectionAnalysis {
     if (method.owner.name.startsWith(ICU_PACKAGE)) this.addIcuData(found.strings);
     if (this.program.loader.isApplication(method.owner)) this.clues.add(method, code, found);
     if (found.lookups.size > 0) this.addLocalMembers(method.owner, found);
+    for (const type of this.keeper.loadAll(found.constructed)) this.keeper.addMethods(type, isConstructor);
   }
 
   /** Applies the rules that combine the lookups of one method with the constants of another. */
@@ -91,6 +92,7 @@ export class ReflectionAnalysis {
     const named = lookups.has("class") ? [...strings].flatMap((text) => keeper.tryName(text) ?? []) : [];
     const types = [...keeper.loadAll(classNames), ...named];
     const isNamed: Filter = ({ name }) => strings.has(name);
+    if (lookups.has("method")) for (const type of types) program.loader.importPublicMethods(type, strings);
     // The class may also be what a method that was just looked up returns.
     const found = lookups.has("method") ? types.flatMap(({ methods }) => methods.filter(isNamed)) : [];
     const results = keeper.loadAll(found.flatMap((method) => classesOfType(typeOf(method))));

@@ -6,7 +6,7 @@ import java.lang.annotation.Annotation;
 
 /** Access rights are not checked. The flag matters only for setting a final field. */
 public class AccessibleObject implements AnnotatedElement {
-    final isaforge.runtime.Member member;
+    public final isaforge.runtime.Member member;
     boolean accessible;
 
     AccessibleObject(isaforge.runtime.Member member) {
