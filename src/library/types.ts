@@ -150,6 +150,8 @@ export interface ClassOptions {
   readonly keepFile?: Input;
   /** Fails if library code needs a class or native method that is missing. */
   readonly strict?: boolean;
+  /** Warns of each such thing, and not only of those that the program will probably come to. */
+  readonly listMissing?: boolean;
   /** Only DOJA optimises. It is 2 by default, but 0 for `debug`. */
   readonly optimization?: 0 | 1 | 2 | 3;
   /** For DOJA: a configuration file in place of the default. */

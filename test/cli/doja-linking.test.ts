@@ -20,6 +20,9 @@ beforeAll(async () => {
     "Hello.java": program("Hello", 'Runnable greet = () -> System.out.println("hello " + args.length); greet.run();'),
     "Bits.java": program("Bits", "new java.util.BitSet();"),
     "User.java": program("User", "lib.Library.work(args.length);"),
+    "Doomed.java": program("Doomed", "lib.Library.need();"),
+    "Prober.java": program("Prober", "try { lib.Library.need(); } catch (LinkageError absent) {}"),
+    "Settings.java": program("Settings", "java.util.prefs.Preferences.userRoot();"),
     "Loader.java": program("Loader", "System.out.println(Class.forName(args[0]).getConstructor().newInstance());"),
     "Handle.java": program("Handle", "java.lang.invoke.MethodHandles.loop(); new java.lang.invoke.SwitchPoint();"),
     "Maker.java": `${program("Maker", "System.out.println(Factory.make(StringBuilder.class).append(7));")}
@@ -37,6 +40,7 @@ beforeAll(async () => {
             System.out.println("worked");
           } catch (Lost e) {}
         }
+        public static void need() { new Gone(); }
       }
       class Gone {}
       class Lost extends RuntimeException {}`,
@@ -52,8 +56,10 @@ async function transpile(args, env = {}) {
   return { ...outcome, run: (...words) => isaforge(["run", image, "--", ...words]) };
 }
 
-test("what only a library lacks is one line each, and throws when reached", async () => {
-  const { stderr, run } = await succeed(transpile([classes, "-m", "User", "--classpath", library]));
+test("what only a library lacks is counted or listed, and throws when reached", async () => {
+  const args = [classes, "-m", "User", "--classpath", library];
+  expect((await succeed(transpile(args))).stderr).toMatch(/^.*warning: .* 2 missing things .*--list-missing.*\n$/);
+  const { stderr, run } = await succeed(transpile([...args, "--list-missing"]));
   expect(stderr.trimEnd().split("\n")).toEqual([
     expect.stringMatching(
       /Library\.class: warning: cannot find class lib\.Gone, which lib\.Library\.work\(int\) needs/,
@@ -63,6 +69,18 @@ test("what only a library lacks is one line each, and throws when reached", asyn
   expect(await run()).toEqual({ status: 0, stdout: "worked\n", stderr: "" });
   expect((await run("a")).stderr).toMatch(/NoClassDefFoundError: lib\/Gone\n\tat lib.Library.work\(Library.java:6\)/);
   expect((await run("a", "b")).stderr).toMatch(/UnsatisfiedLinkError: .*lib\.Library\.poke\(\)/);
+});
+
+test("what lies on every path is shown with its calls, unless the program probes for it", async () => {
+  const warningsOf = async (main) => (await succeed(transpile([classes, "-m", main, "--classpath", library]))).stderr;
+  expect(await warningsOf("Doomed")).toMatch(/probably fail: cannot find class lib\.Gone.*\n.*need.*\n.*Doomed\.main/);
+  expect(await warningsOf("Prober")).toMatch(/^.*warning: .* 1 missing thing .*\n$/);
+});
+
+test("a part of the JDK that cannot work is named when linking, and when it is reached", async () => {
+  const { stderr, run } = await succeed(transpile([classes, "-m", "Settings"]));
+  expect(stderr).toContain("the program will probably fail: java.util.prefs is not supported");
+  expect((await run()).stderr).toContain("LinkageError: java.util.prefs is not supported");
 });
 
 // Nothing throws a Lost, so a library loses the handler that names it.

@@ -1,6 +1,6 @@
 // Drivers of our own over libraries as Debian ships them.
 import { delimiter, join } from "node:path";
-import { describe } from "vitest";
+import { describe, test } from "vitest";
 import { projectRoot } from "../support/files.ts";
 import { javac } from "../support/jdk.ts";
 import { peer } from "../support/peer.ts";
@@ -34,6 +34,11 @@ describe.concurrent("agrees with java:", { tags: "slow" }, () => {
   gson.test("Fields over gson", async () => {
     const libraries = [gson.path];
     await expectSameAsJava({ main: "Fields", inputs: [await compile("Fields", libraries)], libraries }, axtBuild);
+  });
+
+  test("Xml over the JDK's factories", async () => {
+    const inputs = [await javac([join(projectRoot, "test/differential/libraries/Xml.java")])];
+    await expectSameAsJava({ main: "Xml", inputs }, axtBuild);
   });
 
   // JZlib stays within the runtime library, so it is cheap enough for every level.

@@ -83,6 +83,7 @@ const withLinkerOptions = group(JAVA, () => [
   flag("keep", "--keep <class>", "let reflection find this class and its members; a final * matches many", collect),
   flag("keepFile", "--keep-file <file>", "take values of --keep from this file, one on each line", inputPath),
   flag("strict", "--strict", "fail if library code needs a class or native method that is missing"),
+  flag("listMissing", "--list-missing", "list all that library code needs and that is missing"),
   optimizationFlag(),
 ]);
 

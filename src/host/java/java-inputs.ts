@@ -17,6 +17,7 @@ export interface ClassOptions {
   readonly keep?: readonly string[];
   readonly keepFile?: string | NamedBytes;
   readonly strict?: boolean;
+  readonly listMissing?: boolean;
 }
 
 export function openJavaInputs(
@@ -45,6 +46,7 @@ export function openJavaInputs(
     keepAll: options.keepAll ?? false,
     keep: [...(options.keep ?? []).map((rule) => parseKeepRule(rule)), ...rulesInFile(options.keepFile)],
     strict: options.strict ?? false,
+    listMissing: options.listMissing,
   };
 }
 

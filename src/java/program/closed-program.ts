@@ -42,6 +42,8 @@ class Reflected {
   readonly keptResources = new Set<string>();
   /** The providers of each service, all named with dots. */
   readonly services = new Map<string, ReadonlySet<string>>();
+  /** The classes of the character sets that are added to those of the runtime library. */
+  readonly charsets = new Set<string>();
   /** The package-info classes. */
   readonly packages = new Set<ClassDef>();
   /** For each annotation type, the generated class of its objects. */

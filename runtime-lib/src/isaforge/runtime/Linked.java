@@ -59,6 +59,9 @@ public final class Linked {
     /** Initialises the main class and calls its main method. */
     public static native void main(String[] arguments) throws Throwable;
 
+    /** A new Charset for each of the JDK's character sets that the program names or keeps. */
+    public static native Object[] charsets();
+
     /** Calls values() of an enum class; null for any other class. */
     public static native Object[] enumValues(Class<?> type);
 }

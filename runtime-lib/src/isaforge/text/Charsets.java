@@ -1,5 +1,6 @@
 package isaforge.text;
 
+import isaforge.runtime.Linked;
 import java.io.UnsupportedEncodingException;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
@@ -33,17 +34,32 @@ public final class Charsets {
         };
     }
 
+    /** These have large tables, so they are made only when a name is not among the others. */
+    private static final class Added {
+        static final Object[] ALL = Linked.charsets();
+    }
+
     public static Charset[] all() {
-        return Known.ALL.clone();
+        Charset[] all = new Charset[Known.ALL.length + Added.ALL.length];
+        System.arraycopy(Known.ALL, 0, all, 0, Known.ALL.length);
+        System.arraycopy(Added.ALL, 0, all, Known.ALL.length, Added.ALL.length);
+        return all;
     }
 
     /** Null if there is none. */
     public static Charset find(String name) {
-        for (Charset charset : Known.ALL) {
-            if (charset.name().equalsIgnoreCase(name)) return charset;
+        Charset known = findAmong(Known.ALL, name);
+        return known != null ? known : findAmong(Added.ALL, name);
+    }
+
+    private static Charset findAmong(Object[] charsets, String name) {
+        for (Object charset : charsets) {
+            if (((Charset) charset).name().equalsIgnoreCase(name)) return (Charset) charset;
         }
-        for (Charset charset : Known.ALL) {
-            for (String alias : charset.aliases()) if (alias.equalsIgnoreCase(name)) return charset;
+        for (Object charset : charsets) {
+            for (String alias : ((Charset) charset).aliases()) {
+                if (alias.equalsIgnoreCase(name)) return (Charset) charset;
+            }
         }
         return null;
     }

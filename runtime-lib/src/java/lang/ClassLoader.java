@@ -94,7 +94,8 @@ public abstract class ClassLoader {
     }
 
     protected final Class<?> defineClass(String className, byte[] bytes, int from, int count) {
-        throw new UnsupportedOperationException("cannot define " + className + ": an image cannot gain classes");
+        throw new UnsupportedOperationException("cannot define " + className + ": an image cannot gain classes;"
+                + " if a library generates them, choose its interpreted mode");
     }
 
     public final Package getDefinedPackage(String packageName) {

@@ -14,6 +14,9 @@ import { chooseMainClass, type EntryPoint, findEntryPoint, missingMainClass } fr
 import { applyKeepRule } from "../keep/apply-rules.ts";
 import { GraalMetadata } from "../keep/graal-metadata.ts";
 import type { KeepRule } from "../keep/keep-rules.ts";
+import { CharsetAnalysis } from "../reflection/charsets.ts";
+import { PlatformLookups } from "../reflection/platform-lookups.ts";
+import type { ReflectionAnalysis } from "../reflection/reflection-analysis.ts";
 import { LinkProblems } from "./link-problems.ts";
 import { supplyLinkedMethods } from "./linked-methods.ts";
 import { Reachability } from "./reachability.ts";
@@ -27,6 +30,8 @@ export interface ProgramSources extends ClassSources {
   readonly keep: readonly KeepRule[];
   /** Makes it an error if library code needs something that is missing. */
   readonly strict: boolean;
+  /** Warns of each such thing, and not only of those that the program will probably come to. */
+  readonly listMissing?: boolean;
   readonly progress: Progress;
 }
 
@@ -51,6 +56,7 @@ export function analyzeProgram(sources: ProgramSources, roots: readonly MemberRe
   for (const rule of sources.keep) applyKeepRule(rule, reachability.reflection, program);
   const metadata = new GraalMetadata(program, reachability.reflection.keeper);
   reachability.reflection.extensions.push(() => metadata.update());
+  addPlatformLookups(program, reachability.reflection, problems);
   if (sources.keepAll) {
     for (const input of sources.inputs) for (const { name } of placedClasses(input)) reachability.keepAll(name);
   }
@@ -58,9 +64,22 @@ export function analyzeProgram(sources: ProgramSources, roots: readonly MemberRe
   problems.diagnostics.throwIfErrors();
   return {
     program,
-    warnings: [...metadata.warnings, ...problems.warnings()],
+    warnings: [...metadata.warnings, ...problems.warnings(program, sources.listMissing ?? false)],
     explain: (className) => explain(className, reachability, problems),
   };
+}
+
+function addPlatformLookups(program: Program, reflection: ReflectionAnalysis, problems: LinkProblems): void {
+  const lookups = new PlatformLookups(program, reflection.keeper, (method) => problems.isGuessedLibraryCode(method));
+  const charsets = new CharsetAnalysis(program, reflection.keeper);
+  reflection.scanners.push(
+    (method, code, found) => lookups.scan(method, code, found),
+    (method, _code, found) => charsets.scan(method, found),
+  );
+  reflection.extensions.push(
+    () => lookups.update(),
+    () => charsets.update(),
+  );
 }
 
 function explain(className: string, { firstUses }: Reachability, problems: LinkProblems): string[] {

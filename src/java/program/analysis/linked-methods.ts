@@ -10,6 +10,7 @@ import type { Program } from "../closed-program.ts";
 import type { EntryPoint } from "../entry-point.ts";
 import { callStatic, referenceTo } from "../initialization/initializers.ts";
 import { annotationElementCode } from "../reflection/annotation-classes.ts";
+import { charsetsCode } from "../reflection/charsets.ts";
 
 const GENERATORS: Readonly<Record<string, ((program: Program) => Code) | undefined>> = {
   main: launchCode,
@@ -22,6 +23,7 @@ const GENERATORS: Readonly<Record<string, ((program: Program) => Code) | undefin
   annotationElement: annotationElementCode,
   allocate: ({ reflected }) => creationCode([...reflected.allocatable].map((type) => [type, type])),
   enumValues: enumValuesCode,
+  charsets: charsetsCode,
 };
 
 /** Each body is generated anew whenever it is loaded, since it changes as the analysis adds to the program. */

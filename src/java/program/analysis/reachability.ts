@@ -20,6 +20,7 @@ import {
   routineFor,
   STRING,
 } from "../classes/runtime.ts";
+import { whyUnsupported } from "../classes/unsupported.ts";
 import type { Program } from "../closed-program.ts";
 import type { Linked, Linker } from "../flow/context.ts";
 import { TypeFlow } from "../flow/type-flow.ts";
@@ -326,8 +327,10 @@ export class Reachability implements Linker {
     this.problems.firstCallers.set(method, this.site);
     this.flow.addMethod(method);
     if (!this.needsBody(method)) return;
-    this.problems.report(lacksBody(method), this.site, this.problems.isTolerable({ method }));
-    this.program.nativeFailures.set(method, this.failure(RuntimeCall.missingBody, displayMember(method), { method }));
+    this.problems.report(lacksBody(method), this.site, this.problems.isTolerable({ method }), method);
+    const reason = whyUnsupported(method);
+    const routine = reason ? RuntimeCall.unlinked : RuntimeCall.missingBody;
+    this.program.nativeFailures.set(method, this.failure(routine, reason ?? displayMember(method), { method }));
   }
 
   private needsBody(method: MethodDef): boolean {
@@ -378,4 +381,4 @@ export class Reachability implements Linker {
 }
 
 const lacksBody = (method: MethodDef): LinkageError =>
-  new LinkageError(`native method ${displayMember(method)} has no body`);
+  new LinkageError(whyUnsupported(method) ?? `native method ${displayMember(method)} has no body`);

@@ -9,6 +9,7 @@ import { Access, type ClassDef, type FieldDef, has, type MethodDef } from "../..
 import type { ClassSource } from "../../classpath/class-source.ts";
 import { foldKnownValues } from "../../rewrite/known-values.ts";
 import { prepareClass } from "../../rewrite/prepare-class.ts";
+import { withoutUnsupported } from "./unsupported.ts";
 
 export interface ClassSources {
   readonly runtime: ClassSource;
@@ -166,7 +167,7 @@ export class ClassLoader {
       return type;
     }
     const type = jdk()?.load(name);
-    return type && foldKnownValues(type);
+    return type && withoutUnsupported(foldKnownValues(type));
   }
 
   /** Skips what a patch has only for javac: its default constructor, and the original's fields and (native) methods. */

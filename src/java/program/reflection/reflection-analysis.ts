@@ -28,6 +28,8 @@ export class ReflectionAnalysis {
   readonly keeper: Keeper;
   /** Each is called in every round, to keep more as the program grows. */
   readonly extensions: (() => void)[] = [];
+  /** Each is shown the code of every method that can run, and again when more of it can. */
+  readonly scanners: ((method: MethodDef, code: Code, found: Lookups) => void)[] = [];
   private readonly clues = new Clues();
   private readonly guesses: Guesses;
   private readonly annotations: AnnotationAnalysis;
@@ -52,6 +54,7 @@ export class ReflectionAnalysis {
 
   scan(method: MethodDef, code: Code): void {
     const found = findLookups(code);
+    for (const scanner of this.scanners) scanner(method, code, found);
     if (method.owner.name.startsWith(ICU_PACKAGE)) this.addIcuData(found.strings);
     if (this.program.loader.isApplication(method.owner)) this.clues.add(method, code, found);
     if (found.lookups.size > 0) this.addLocalMembers(method.owner, found);
@@ -122,7 +125,7 @@ export class ReflectionAnalysis {
     for (const [name, providers] of this.offeredServices) {
       const service = hierarchy.loaded(name.replaceAll(".", "/"));
       if (!service || !classes.has(service)) continue;
-      reflected.services.set(name, providers);
+      reflected.services.set(name, new Set([...(reflected.services.get(name) ?? []), ...providers]));
       for (const provider of [...providers].flatMap((text) => this.keeper.tryName(text) ?? []))
         this.keeper.addMethods(provider, (member) => isConstructor(member) && member.descriptor === "()V");
     }

@@ -10,7 +10,7 @@ export const JAVA_PROCESSOR = { kind: "java", maxOpenFiles: 4096, hasAbsoluteNam
 /** A processor that has no use for one of these, such as `optimization`, accepts and ignores it. */
 export const JAVA_OPTIONS: readonly OptionName[] = [
   ...(["mainClass", "classPath", "jdk", "strict", "why", "optimization", "statistics"] as const),
-  ...(["keep", "keepFile", "keepAll", "learn"] as const),
+  ...(["keep", "keepFile", "keepAll", "learn", "listMissing"] as const),
   ...(["heapBytes", "collectAlways", "seed", "timing", "timingSettings"] as const),
 ];
 

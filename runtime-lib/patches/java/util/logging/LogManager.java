@@ -58,6 +58,8 @@ public class LogManager {
     private void configure(Logger logger) {
         Level level = getLevelProperty(logger.getName() + ".level", null);
         if (level != null) logger.setLevel(level);
+        String inherits = props.getProperty(logger.getName() + ".useParentHandlers", "").trim();
+        if (inherits.equalsIgnoreCase("false") || inherits.equals("0")) logger.setUseParentHandlers(false);
     }
 
     public synchronized Logger getLogger(String name) {
@@ -79,12 +81,30 @@ public class LogManager {
         }
     }
 
-    /** Sets levels. Of the handlers that the root may name, only the console's is known. */
     public synchronized void readConfiguration(InputStream in) throws IOException {
         reset();
         props.load(in);
         for (Logger logger : loggers.values()) configure(logger);
-        if (props.getProperty("handlers", "").contains("ConsoleHandler")) getLogger("").addHandler(new ConsoleHandler());
+        for (String key : props.stringPropertyNames()) {
+            if (!key.equals("handlers") && !key.endsWith(".handlers")) continue;
+            String name = key.substring(0, Math.max(key.lastIndexOf('.'), 0));
+            addHandlers(demandLogger(name, null, null), key);
+        }
+    }
+
+    private void addHandlers(Logger logger, String key) {
+        for (String name : props.getProperty(key).replace(',', ' ').replace('\t', ' ').split(" ")) {
+            if (name.isEmpty()) continue;
+            try {
+                Handler handler = (Handler) Class.forName(name).getConstructor().newInstance();
+                Level level = getLevelProperty(name + ".level", null);
+                if (level != null) handler.setLevel(level);
+                logger.addHandler(handler);
+            } catch (Exception failure) {
+                System.err.println("Can't load log handler \"" + name + "\"");
+                System.err.println(failure);
+            }
+        }
     }
 
     final void ensureLogManagerInitialized() {}
