@@ -1,4 +1,5 @@
 // Turns a method's bytecode into that of an AXT image, with every name resolved to a number.
+
 import type { Bytecode, Code, Constant, InvokeKind, MemberRef } from "../../java/classfile/bytecode.ts";
 import { displayMember, kindOf, parseSignature, wordsOf } from "../../java/classfile/descriptor.ts";
 import { Access, type ClassDef, has, type MethodDef } from "../../java/classfile/model.ts";
@@ -7,6 +8,7 @@ import { resolveCall, resolveField } from "../../java/program/classes/resolution
 import type { Program } from "../../java/program/closed-program.ts";
 import type { ClassLayout } from "../../java/program/image/class-layout.ts";
 import { type ConstantObjects, numberWords } from "../../java/program/image/constant-objects.ts";
+import { callInitializes } from "../../java/program/initialization/initializers.ts";
 import { inputError } from "../../support/diagnostics.ts";
 import type { SharedRows } from "../../support/shared-rows.ts";
 import { PRIMITIVE_TYPES } from "../model/bytecode-program.ts";
@@ -130,7 +132,7 @@ export class MethodEncoder {
     const { program, tables, library } = this.linkage;
     const { method, dispatched } = resolveCall(program.hierarchy, this.method.owner, kind, reference);
     if (library.encodeIntrinsic(this.out, method)) return;
-    if (kind === "static") this.initialize(method.owner);
+    if (callInitializes(method)) this.initialize(method.owner);
     const effect = signatureEffect(method.descriptor, kind === "static");
     const direct = dispatched ? tables.directTarget(method) : method;
     if (direct) {

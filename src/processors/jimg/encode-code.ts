@@ -10,6 +10,7 @@ import { classOfDescriptor, displayMember, wordsOf } from "../../java/classfile/
 import { Access, type ClassDef, has, type MethodDef } from "../../java/classfile/model.ts";
 import { resolveCall, resolveField } from "../../java/program/classes/resolution.ts";
 import type { Program } from "../../java/program/closed-program.ts";
+import { callInitializes } from "../../java/program/initialization/initializers.ts";
 import { inputError } from "../../support/diagnostics.ts";
 import { FIRST_ARRAY_TYPE, LINKING_OPCODES } from "./format.ts";
 import type { Pool } from "./pool.ts";
@@ -74,7 +75,7 @@ export function encodeCode(method: MethodDef, code: Code, program: Program, pool
       case "invoke": {
         const { method: callee, dispatched } = resolveCall(hierarchy, method.owner, bytecode.kind, bytecode.method);
         const kind = dispatched || bytecode.kind === "static" ? bytecode.kind : "special";
-        if (kind === "static") initialize(callee.owner);
+        if (callInitializes(callee)) initialize(callee.owner);
         const effect = signatureEffect(callee.descriptor, kind === "static");
         const count = kind === "interface" ? [effect[0], 0] : [];
         return out.emit(CALLS[kind], [...u16(pool.member(callee)), ...count], effect);

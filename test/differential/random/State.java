@@ -4,6 +4,8 @@ class State {
         boolean z; byte b = -3; char c = 'c'; short s = 300;
         int i = 7; long l = 1L << 35; float f = 1.5f; double d = -9;
         Cell next = this;
+        // Nothing writes these, so the linker may drop the code that depends on them.
+        Cell absent; int neverWritten;
 
         int step(int amount) { return i += amount; }
     }
@@ -12,6 +14,11 @@ class State {
         @Override int step(int amount) { return (int) (l -= amount) ^ b++; }
     }
 
+    static class UnusedCell extends Cell {
+        @Override int step(int amount) { return -1; }
+    }
+
+    static boolean neverSet;
     static long hash;
     static boolean z; static byte b; static char c; static short s;
     static int i; static long l; static float f; static double d;

@@ -50,7 +50,7 @@ export function literal(dice: Dice, type: Type): string {
 /** Every method has the locals `p` and `q`, which are never null. */
 export function cell({ dice, risk }: Scope): string {
   if (dice.percent(risk)) return `(${dice.pick(["z", "p == q", "i < 0"])} ? null : p)`;
-  return dice.pick(["p", "p", "q", "p.next", "first", "second"]);
+  return dice.pick(["p", "p", "q", "p.next", "first", "second", "(p.absent == null ? q : p.absent)"]);
 }
 
 /** A local, static, field or element that can be assigned. */
@@ -125,6 +125,7 @@ export function condition(scope: Scope, depth: number): string {
     [6, () => `(${operand(type)} ${dice.pick(["<", "<=", ">", ">=", "==", "!="])} ${operand(type)})`],
     [3, () => `(${operand("boolean")} ${dice.pick(["&&", "||", "=="])} ${operand("boolean")})`],
     [1, () => `(!${operand("boolean")})`],
+    [1, () => dice.pick(["neverSet", "(p.neverWritten == 0)", "(q instanceof UnusedCell)", "(q.absent != null)"])],
     [1, () => `(${cell(scope)} ${dice.pick(["== q", "!= null", "instanceof OtherCell"])})`],
   ]);
 }

@@ -1,4 +1,5 @@
 // Finds what a program needs. The flow analysis says which instructions can run, and this adds what those refer to.
+
 import { getOrCreate } from "../../../support/maps.ts";
 import type { Bytecode, Code, Constant, InvokeKind, MemberRef } from "../../classfile/bytecode.ts";
 import { classOfDescriptor, displayClass, displayMember, isArrayClass } from "../../classfile/descriptor.ts";
@@ -24,6 +25,7 @@ import { whyUnsupported } from "../classes/unsupported.ts";
 import type { Program } from "../closed-program.ts";
 import type { Linked, Linker } from "../flow/context.ts";
 import { TypeFlow } from "../flow/type-flow.ts";
+import { callInitializes } from "../initialization/initializers.ts";
 import { ReflectionAnalysis } from "../reflection/reflection-analysis.ts";
 import { classesOfType } from "../reflection/reflection-data.ts";
 import type { Site } from "../site.ts";
@@ -278,7 +280,7 @@ export class Reachability implements Linker {
       return { kind: "call", method, receiver };
     }
     if (method.owner.name !== MACHINE && !loader.sources.foreignLibrary?.isOperation(method)) {
-      if (kind === "static") this.addInitialization(method.owner, user);
+      if (callInitializes(method)) this.addInitialization(method.owner, user);
       this.addDirectCall(method);
     }
     return { kind: "call", method, receiver: undefined };

@@ -3,6 +3,7 @@
 // Each class with anything to initialise gets a generated static method, its initialisation barrier, which code calls
 // before it uses the class. A generated static flag, set once all went well, lets code in loops skip the call.
 import { InputError } from "../../../support/diagnostics.ts";
+import { getOrCreate } from "../../../support/maps.ts";
 import type { Bytecode, Code, Constant, MemberRef } from "../../classfile/bytecode.ts";
 import { Access, type ClassDef, type FieldDef, has, type MethodDef } from "../../classfile/model.ts";
 import { CodeBuilder } from "../../rewrite/code-builder.ts";
@@ -36,9 +37,14 @@ export const referenceTo = ({ owner, name, descriptor }: MethodDef | FieldDef): 
 
 export const callStatic = (method: MemberRef): Bytecode => ({ op: "invoke", kind: "static", method });
 
+/** Whether a call must pass the barrier of the method's class. The method that stands for a dynamic site need not. */
+export const callInitializes = (method: MethodDef): boolean =>
+  has(method, Access.static) && !(method.generated && has(method, Access.private));
+
 export class Initializers {
   private readonly barriers = new Map<ClassDef, Barrier | undefined>();
   private readonly early = new Map<ClassDef, EarlyInitializer>();
+  private readonly selfContained = new Map<ClassDef, boolean>();
 
   /** Without our runtime, a barrier knows nothing of threads or of initialisers that fail. */
   constructor(
@@ -47,11 +53,38 @@ export class Initializers {
     private readonly initializesEarly: boolean,
   ) {}
 
-  /** Code of a class runs only once that class and its superclasses have begun their initialisation. */
   needsCheck(type: ClassDef, user: MethodDef): boolean {
-    const caller = user.owner.host === undefined ? user.owner : this.hierarchy.get(user.owner.host);
-    const hasBegun = type === caller || (!isInterface(type) && this.hierarchy.supertypes(caller).has(type));
-    return !hasBegun && user.name !== BARRIER_NAME && this.barrierOf(type) !== undefined;
+    return user.name !== BARRIER_NAME && !this.isImpliedBy(user, type) && this.barrierOf(type) !== undefined;
+  }
+
+  /** True if the mere fact that `user` runs shows that the barrier of `type` would do nothing. */
+  private isImpliedBy(user: MethodDef, type: ClassDef): boolean {
+    const { host } = user.owner;
+    const caller = host === undefined ? user.owner : this.hierarchy.get(host);
+    const hasPassedBarrier = host === undefined && callInitializes(user);
+    if (hasPassedBarrier && type === caller) return true;
+    // An object may exist before its interfaces begin, since its superclass is initialised first and can create it.
+    if (isInterface(type) || !this.hierarchy.supertypes(caller).has(type)) return false;
+    // The class has begun. But a lambda or a subclass that its initialiser made may be used by another thread, which
+    // must wait, or after the initialiser has failed. So may an instance, but to check in every instance method would
+    // slow all enums and singletons: the manual lists that as a difference from the JVM.
+    const isLambda = host !== undefined && !has(user, Access.static);
+    return !(isLambda || hasPassedBarrier) || this.isSelfContained(type);
+  }
+
+  /** True if initialising the class runs no code but its own and its supertypes' initialisers. */
+  isSelfContained(type: ClassDef): boolean {
+    const { hierarchy } = this;
+    const usesOnlyOwnFields = (owner: ClassDef) => {
+      const isOwn = (bytecode: Bytecode) => {
+        if (bytecode.op !== "getstatic" && bytecode.op !== "putstatic")
+          return bytecode.op !== "invoke" && bytecode.op !== "new";
+        return bytecode.field.owner === owner.name && !!hierarchy.declaredField(owner, bytecode.field.name);
+      };
+      const method = hierarchy.declaredMethod(owner, "<clinit>", "()V");
+      return (method && readableCode(method))?.instructions.every(isOwn) ?? true;
+    };
+    return getOrCreate(this.selfContained, type, () => [...hierarchy.supertypes(type)].every(usesOnlyOwnFields));
   }
 
   /** The barrier that `user` must call before it uses `type`, if there is one. */
@@ -77,12 +110,7 @@ export class Initializers {
   /** `isFirst`: no other initialiser must run before this one. True if nothing is left for run time. */
   private evaluateEarly(method: MethodDef, isFirst: boolean): boolean {
     const { owner } = method;
-    let original: Code | undefined;
-    try {
-      original = method.loadCode?.();
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error; // It is reported if the initialiser is reached.
-    }
+    const original = readableCode(method);
     if (!original) return false;
     const rest = foldArrayLiterals(original, owner.name);
     const run = isFirst ? runEarly(this.hierarchy, owner, rest) : { values: new Map(), rest, isComplete: false };
@@ -127,6 +155,15 @@ export class Initializers {
     };
     type.interfaces.forEach(visit);
     return ordered;
+  }
+}
+
+function readableCode(initializer: MethodDef): Code | undefined {
+  try {
+    return initializer.loadCode?.();
+  } catch (error) {
+    if (error instanceof InputError) return undefined; // It is reported if the initialiser is reached.
+    throw error;
   }
 }
 

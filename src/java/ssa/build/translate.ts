@@ -1,10 +1,12 @@
 // Turns each bytecode that neither jumps nor touches a local into SSA nodes.
+
 import type { Bytecode, ElementKind, Kind } from "../../classfile/bytecode.ts";
 import { kindOf, parseSignature } from "../../classfile/descriptor.ts";
 import type { ClassDef, MethodDef } from "../../classfile/model.ts";
 import { resolveCall, resolveField, resolveMethod } from "../../program/classes/resolution.ts";
 import { routineFor } from "../../program/classes/runtime.ts";
 import type { Program } from "../../program/closed-program.ts";
+import { callInitializes } from "../../program/initialization/initializers.ts";
 import { constantNode, intNode } from "../ir/constants.ts";
 import type { Node, Operation } from "../ir/graph.ts";
 import type { Frame } from "./frame.ts";
@@ -133,8 +135,9 @@ function invoke({ kind, method: reference }: Only<"invoke">, context: Translatio
   const kinds: Kind[] = kind === "static" ? [] : ["ref"];
   for (const parameter of parameters) kinds.push(kindOf(parameter));
   const args = frame.popAll(kinds);
-  if (kind === "static") initialize(method.owner, context);
-  else if (!dispatched && method.name !== "<init>") context.emit({ op: "nullcheck" }, "void", [args[0]]);
+  if (callInitializes(method)) initialize(method.owner, context);
+  if (kind !== "static" && !dispatched && method.name !== "<init>")
+    context.emit({ op: "nullcheck" }, "void", [args[0]]);
 
   const node = context.emit({ op: "call", method, dispatched }, result === "V" ? "void" : kindOf(result), args);
   if (result !== "V") frame.stack.push(node);

@@ -1,18 +1,19 @@
 // Removes the checks of class initialisation that an earlier check or a completed call has made.
+
 import { getOrCreate } from "../../../support/maps.ts";
 import type { Bytecode } from "../../classfile/bytecode.ts";
 import { fallsThrough, targetsOf } from "../../classfile/control-flow.ts";
 import type { ClassDef, MethodDef } from "../../classfile/model.ts";
 import { isInterface } from "../../program/classes/hierarchy.ts";
 import type { Program } from "../../program/closed-program.ts";
+import { callInitializes } from "../../program/initialization/initializers.ts";
 import type { Dominance } from "../analysis/dominance.ts";
 import { ScopedFacts } from "../analysis/scoped-facts.ts";
 import type { Block, Graph, Node } from "../ir/graph.ts";
 
 const isCheck = ({ operation }: Node): boolean => operation.op === "initialize";
 
-/** Caches, since each answer needs a method to be decoded again. */
-const selfContained = new WeakMap<ClassDef, boolean>();
+/** A cache, since each answer needs a method to be decoded again. */
 const checkedOnEntry = new WeakMap<MethodDef, readonly ClassDef[]>();
 
 /** With `readsCallees`, a call counts as a check of the classes that its method checks before its first branch. */
@@ -27,7 +28,7 @@ export function removeRedundantInitialization(
   const checked = new ScopedFacts<ClassDef, ClassDef>(dominance);
   const called = new ScopedFacts<"calls", MethodDef>(dominance);
   const isDone = (type: ClassDef, block: Block): boolean =>
-    !!checked.find(type, block, (earlier) => earlier === type || cannotReachSubclasses(type, program)) ||
+    !!checked.find(type, block, (earlier) => earlier === type || program.initializers.isSelfContained(type)) ||
     !!called.find("calls", block, (method) =>
       getOrCreate(checkedOnEntry, method, () => classesCheckedBy(method, program)).includes(type),
     );
@@ -44,20 +45,6 @@ export function removeRedundantInitialization(
       return true;
     });
   }
-}
-
-/** True if the class's initialiser cannot start a subclass's, which could then finish while this one runs or fails. */
-function cannotReachSubclasses(type: ClassDef, { hierarchy }: Program): boolean {
-  const usesOnlyOwnFields = (owner: ClassDef) => {
-    const code = hierarchy.declaredMethod(owner, "<clinit>", "()V")?.loadCode?.();
-    const isOwn = (bytecode: Bytecode) => {
-      if (bytecode.op !== "getstatic" && bytecode.op !== "putstatic")
-        return bytecode.op !== "invoke" && bytecode.op !== "new";
-      return bytecode.field.owner === owner.name && !!hierarchy.declaredField(owner, bytecode.field.name);
-    };
-    return code?.instructions.every(isOwn) ?? true;
-  };
-  return getOrCreate(selfContained, type, () => [...hierarchy.supertypes(type)].every(usesOnlyOwnFields));
 }
 
 /** The classes that a method checks before its first branch, and so before it can return. */
@@ -82,5 +69,6 @@ function classInitializedBy(bytecode: Bytecode, { hierarchy }: Program): ClassDe
   }
   if (bytecode.op !== "invoke" || bytecode.kind !== "static") return undefined;
   const type = hierarchy.loaded(bytecode.method.owner);
-  return type && hierarchy.declaredMethod(type, bytecode.method.name, bytecode.method.descriptor)?.owner;
+  const method = type && hierarchy.declaredMethod(type, bytecode.method.name, bytecode.method.descriptor);
+  return method && callInitializes(method) ? method.owner : undefined;
 }
