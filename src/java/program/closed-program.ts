@@ -7,6 +7,7 @@ import type { Hierarchy } from "./classes/hierarchy.ts";
 import type { Selection } from "./classes/resolution.ts";
 import type { EntryPoint } from "./entry-point.ts";
 import { type EarlyInitializer, Initializers } from "./initialization/initializers.ts";
+import type { SerialForm } from "./serialization/serial-form.ts";
 import { type Failure, failingCode } from "./unresolved-references.ts";
 
 export interface ProxyClass {
@@ -32,6 +33,10 @@ class Reflected {
   readonly initializable = new Set<ClassDef>();
   /** Classes whose instances Unsafe may create without a constructor. */
   readonly allocatable = new Set<ClassDef>();
+  /** The classes that object streams can describe. */
+  readonly serialForms = new Map<ClassDef, SerialForm>();
+  /** Those of them that an input stream can also read. */
+  readonly readable = new Set<ClassDef>();
   /** Classes that must be in the image, even if no code names them. */
   readonly classes = new Set<string>();
   /** Classes that were guessed but cannot be loaded, as when a superclass is missing. */

@@ -3,10 +3,24 @@ import type { Bytecode, Code, Constant, DynamicSite, MethodHandle } from "../cla
 import { classOfDescriptor, descriptorOfClass, parseSignature } from "../classfile/descriptor.ts";
 import { Access, type ClassDef } from "../classfile/model.ts";
 import { CodeBuilder } from "./code-builder.ts";
-import { convert, DUPLICATE, invoke, parameterLoads, returning } from "./conversions.ts";
+import {
+  arrayOf,
+  CLASS_TYPE,
+  convert,
+  DUPLICATE,
+  invoke,
+  loadClass,
+  loadInt,
+  loadString,
+  OBJECT_TYPE,
+  parameterLoads,
+  returning,
+  STRING_TYPE,
+} from "./conversions.ts";
 import { bootstrappedBy, malformedSite, type SiteContext, type SiteKind } from "./dynamic-sites.ts";
 
 const INVOKE_KINDS = { 5: "virtual", 6: "static", 7: "special", 8: "special", 9: "interface" } as const;
+export const SERIALIZED_LAMBDA = "java/lang/invoke/SerializedLambda";
 const NEW_INVOKE_SPECIAL = 8;
 const Flag = { serializable: 1, markers: 2, bridges: 4 } as const;
 
@@ -18,6 +32,7 @@ interface Lambda {
   readonly implementation: MethodHandle;
   /** The interface method's descriptor with its type arguments filled in. */
   readonly instantiated: string;
+  readonly isSerializable: boolean;
 }
 
 export const lambdas: SiteKind = {
@@ -50,12 +65,17 @@ function readLambda(site: DynamicSite, context: SiteContext): Lambda {
   const bridges = takeList(flags & Flag.bridges, () => take("methodType").descriptor);
   const functional = classOfDescriptor(result);
   if (functional === undefined) throw malformedSite(context, "a lambda is not an object");
-  const interfaces = new Set([functional, ...markers, ...(flags & Flag.serializable ? ["java/io/Serializable"] : [])]);
+  const isSerializable = (flags & Flag.serializable) !== 0;
+  const interfaces = new Set([functional, ...markers, ...(isSerializable ? ["java/io/Serializable"] : [])]);
   const descriptors = [...new Set([descriptor, ...bridges])];
-  return { captured, interfaces: [...interfaces], descriptors, implementation, instantiated };
+  return { captured, interfaces: [...interfaces], descriptors, implementation, instantiated, isSerializable };
 }
 
 const captureField = (owner: string, descriptor: string, at: number) => ({ owner, name: `captured${at}`, descriptor });
+const loadCaptured = (owner: string, descriptor: string, at: number): Bytecode[] => [
+  { op: "load", kind: "ref", local: 0 },
+  { op: "getfield", field: captureField(owner, descriptor, at) },
+];
 const instanceField = (owner: string) => ({ owner, name: "instance", descriptor: descriptorOfClass(owner) });
 
 function lambdaClass(methodName: string, lambda: Lambda, context: SiteContext): ClassDef {
@@ -78,7 +98,28 @@ function lambdaClass(methodName: string, lambda: Lambda, context: SiteContext): 
     const loadCode = () => forwardingCode(name, descriptor, lambda, context);
     owner.methods.push({ owner, name: methodName, descriptor, access: Access.public, generated: true, loadCode });
   }
+  if (lambda.isSerializable) {
+    const [descriptor, loadCode] = [`()${OBJECT_TYPE}`, () => replacementCode(name, methodName, lambda, context)];
+    owner.methods.push({ owner, name: "writeReplace", descriptor, access: Access.private, generated: true, loadCode });
+  }
   return owner;
+}
+
+/** A stream holds a description of the lambda, from which its host makes it anew. */
+function replacementCode(className: string, methodName: string, lambda: Lambda, context: SiteContext): Code {
+  const { referenceKind, member } = lambda.implementation;
+  const captured = lambda.captured.map((type, index) => [
+    ...loadCaptured(className, type, index),
+    ...convert(type, OBJECT_TYPE),
+  ]);
+  const parameters = `${CLASS_TYPE}${STRING_TYPE.repeat(3)}I${STRING_TYPE.repeat(4)}[${OBJECT_TYPE}`;
+  return new CodeBuilder()
+    .emit({ op: "new", className: SERIALIZED_LAMBDA }, DUPLICATE, loadClass(context.owner.name))
+    .emit(...[lambda.interfaces[0], methodName, lambda.descriptors[0]].map(loadString), loadInt(referenceKind))
+    .emit(...[member.owner, member.name, member.descriptor, lambda.instantiated].map(loadString))
+    .emit(...arrayOf(OBJECT_TYPE, captured), invoke("special", SERIALIZED_LAMBDA, "<init>", `(${parameters})V`))
+    .emit(returning(OBJECT_TYPE))
+    .finish(1);
 }
 
 /** A lambda that captures nothing is made once. No constructor is needed, as nothing checks for one. */
@@ -119,7 +160,7 @@ function forwardingCode(className: string, descriptor: string, lambda: Lambda, c
   const code = new CodeBuilder();
   if (constructs) code.emit({ op: "new", className: member.owner }, DUPLICATE);
   captured.forEach((type, index) => {
-    code.emit({ op: "load", kind: "ref", local: 0 }, { op: "getfield", field: captureField(className, type, index) });
+    code.emit(...loadCaptured(className, type, index));
   });
   const { loads, end } = parameterLoads(given.parameters, 1);
   loads.forEach((load, index) => {

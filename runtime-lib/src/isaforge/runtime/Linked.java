@@ -18,6 +18,9 @@ public final class Linked {
     /** The fields, methods and constructors that reflection can find. */
     public static Member[] members;
 
+    /** For the serialisable classes that object streams may meet, and for all array classes. */
+    public static SerialForm[] serialForms;
+
     /** The name of a service and of one of its providers, in turn. */
     public static String[] services;
 
@@ -52,6 +55,9 @@ public final class Linked {
 
     /** Calls just that instance method, even if the receiver's class overrides it. It must not be abstract. */
     public static native Object invokeSpecial(int slot, Object receiver, Object[] arguments) throws Throwable;
+
+    /** An instance as deserialisation creates it, by the constructor in its form. Null for an abstract class. */
+    public static native Object newSerializable(Class<?> type) throws Throwable;
 
     /** An instance on which no constructor has run; null unless reflection can create the class that way. */
     public static native Object allocate(Class<?> type);

@@ -1,5 +1,10 @@
 package java.lang;
 
+import java.io.IOException;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
+import java.io.ObjectStreamField;
+
 public class ExceptionInInitializerError extends LinkageError {
     public ExceptionInInitializerError() {
         super(null, null);
@@ -15,5 +20,21 @@ public class ExceptionInInitializerError extends LinkageError {
 
     public Throwable getException() {
         return getCause();
+    }
+
+    static final class Serial {
+        static final ObjectStreamField[] serialPersistentFields = {
+            new ObjectStreamField("exception", Throwable.class),
+        };
+    }
+
+    private void writeObject(ObjectOutputStream out) throws IOException {
+        out.putFields().put("exception", super.getCause());
+        out.writeFields();
+    }
+
+    private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
+        Throwable cause = (Throwable) in.readFields().get("exception", null);
+        if (cause != null) Throwable.Serial.setCause(this, cause);
     }
 }

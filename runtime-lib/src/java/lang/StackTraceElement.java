@@ -5,78 +5,84 @@ import java.util.Objects;
 
 public final class StackTraceElement implements Serializable {
     private static final int NATIVE_LINE = -2;
+    // The bits of format, which only an element from a JVM's stream has.
+    private static final int HIDES_LOADER = 1;
+    private static final int HIDES_VERSION = 2;
 
-    private final String loader;
-    private final String module;
-    private final String version;
-    private final String className;
-    private final String method;
-    private final String file;
-    private final int line;
+    // These are named as in a stream.
+    private final String classLoaderName;
+    private final String moduleName;
+    private final String moduleVersion;
+    private final String declaringClass;
+    private final String methodName;
+    private final String fileName;
+    private final int lineNumber;
+    private byte format;
 
-    public StackTraceElement(String className, String method, String file, int line) {
-        this(null, null, null, className, method, file, line);
+    public StackTraceElement(String declaringClass, String methodName, String fileName, int lineNumber) {
+        this(null, null, null, declaringClass, methodName, fileName, lineNumber);
     }
 
     public StackTraceElement(
-            String loader, String module, String version, String className, String method, String file, int line) {
-        if (className == null) throw new NullPointerException("Declaring class is null");
-        if (method == null) throw new NullPointerException("Method name is null");
-        this.loader = loader;
-        this.module = module;
-        this.version = version;
-        this.className = className;
-        this.method = method;
-        this.file = file;
-        this.line = line;
+            String classLoaderName, String moduleName, String moduleVersion,
+            String declaringClass, String methodName, String fileName, int lineNumber) {
+        if (declaringClass == null) throw new NullPointerException("Declaring class is null");
+        if (methodName == null) throw new NullPointerException("Method name is null");
+        this.classLoaderName = classLoaderName;
+        this.moduleName = moduleName;
+        this.moduleVersion = moduleVersion;
+        this.declaringClass = declaringClass;
+        this.methodName = methodName;
+        this.fileName = fileName;
+        this.lineNumber = lineNumber;
     }
 
     public String getClassLoaderName() {
-        return loader;
+        return classLoaderName;
     }
 
     public String getModuleName() {
-        return module;
+        return moduleName;
     }
 
     public String getModuleVersion() {
-        return version;
+        return moduleVersion;
     }
 
     public String getClassName() {
-        return className;
+        return declaringClass;
     }
 
     public String getMethodName() {
-        return method;
+        return methodName;
     }
 
     public String getFileName() {
-        return file;
+        return fileName;
     }
 
     public int getLineNumber() {
-        return line;
+        return lineNumber;
     }
 
     public boolean isNativeMethod() {
-        return line == NATIVE_LINE;
+        return lineNumber == NATIVE_LINE;
     }
 
     @Override
     public String toString() {
         StringBuilder text = new StringBuilder();
-        if (isGiven(loader)) text.append(loader).append('/');
-        if (isGiven(module)) {
-            text.append(module);
-            if (isGiven(version)) text.append('@').append(version);
+        if (isGiven(classLoaderName) && (format & HIDES_LOADER) == 0) text.append(classLoaderName).append('/');
+        if (isGiven(moduleName)) {
+            text.append(moduleName);
+            if (isGiven(moduleVersion) && (format & HIDES_VERSION) == 0) text.append('@').append(moduleVersion);
         }
         if (text.length() > 0) text.append('/');
-        text.append(className).append('.').append(method).append('(');
+        text.append(declaringClass).append('.').append(methodName).append('(');
         if (isNativeMethod()) text.append("Native Method");
-        else if (file == null) text.append("Unknown Source");
-        else if (line < 0) text.append(file);
-        else text.append(file).append(':').append(line);
+        else if (fileName == null) text.append("Unknown Source");
+        else if (lineNumber < 0) text.append(fileName);
+        else text.append(fileName).append(':').append(lineNumber);
         return text.append(')').toString();
     }
 
@@ -87,17 +93,17 @@ public final class StackTraceElement implements Serializable {
     @Override
     public boolean equals(Object other) {
         return other instanceof StackTraceElement that
-                && line == that.line
-                && className.equals(that.className)
-                && method.equals(that.method)
-                && Objects.equals(file, that.file)
-                && Objects.equals(loader, that.loader)
-                && Objects.equals(module, that.module)
-                && Objects.equals(version, that.version);
+                && lineNumber == that.lineNumber
+                && declaringClass.equals(that.declaringClass)
+                && methodName.equals(that.methodName)
+                && Objects.equals(fileName, that.fileName)
+                && Objects.equals(classLoaderName, that.classLoaderName)
+                && Objects.equals(moduleName, that.moduleName)
+                && Objects.equals(moduleVersion, that.moduleVersion);
     }
 
     @Override
     public int hashCode() {
-        return (className.hashCode() * 31 + method.hashCode()) * 31 + line;
+        return (declaringClass.hashCode() * 31 + methodName.hashCode()) * 31 + lineNumber;
     }
 }

@@ -2,7 +2,6 @@ package java.lang;
 
 import isaforge.runtime.Machine;
 import isaforge.text.Bounds;
-import isaforge.text.CaseInsensitiveOrder;
 import isaforge.text.Casing;
 import isaforge.text.Charsets;
 import isaforge.text.Digits;
@@ -34,7 +33,19 @@ public final class String implements Serializable, Comparable<String>, CharSeque
     private int hash;
 
     static final class Statics {
-        static final Comparator<String> CASE_INSENSITIVE_ORDER = new CaseInsensitiveOrder();
+        static final Comparator<String> CASE_INSENSITIVE_ORDER = new CaseInsensitiveComparator();
+    }
+
+    /** It has the name of the JDK's class, since a stream may hold it. */
+    public static final class CaseInsensitiveComparator implements Comparator<String>, Serializable {
+        @Override
+        public int compare(String left, String right) {
+            return Casing.compareFolded(left, right);
+        }
+
+        private Object readResolve() {
+            return Statics.CASE_INSENSITIVE_ORDER;
+        }
     }
 
     public String() {

@@ -1,10 +1,14 @@
 package java.lang;
 
+import java.io.IOException;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
+import java.io.ObjectStreamField;
 import java.io.Serializable;
 
 /** A StringBuilder behind a lock. */
 public final class StringBuffer implements Serializable, Comparable<StringBuffer>, CharSequence, Appendable {
-    private final StringBuilder builder;
+    private StringBuilder builder;
 
     public StringBuffer() {
         builder = new StringBuilder();
@@ -272,5 +276,25 @@ public final class StringBuffer implements Serializable, Comparable<StringBuffer
     @Override
     public synchronized String toString() {
         return builder.toString();
+    }
+
+    static final class Serial {
+        static final ObjectStreamField[] serialPersistentFields = {
+            new ObjectStreamField("value", char[].class),
+            new ObjectStreamField("count", int.class),
+            new ObjectStreamField("shared", boolean.class),
+        };
+    }
+
+    private synchronized void writeObject(ObjectOutputStream out) throws IOException {
+        ObjectOutputStream.PutField fields = out.putFields();
+        fields.put("value", builder.serialUnits());
+        fields.put("count", builder.length());
+        out.writeFields();
+    }
+
+    private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
+        ObjectInputStream.GetField fields = in.readFields();
+        builder = StringBuilder.ofSerialUnits((char[]) fields.get("value", null), fields.get("count", 0));
     }
 }

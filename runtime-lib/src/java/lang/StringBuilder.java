@@ -3,7 +3,11 @@ package java.lang;
 import isaforge.runtime.Machine;
 import isaforge.text.Bounds;
 import isaforge.text.Utf16;
+import java.io.IOException;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
 import java.io.Serializable;
+import java.io.StreamCorruptedException;
 
 public final class StringBuilder implements Serializable, Comparable<StringBuilder>, CharSequence, Appendable {
     private static final int SPARE_CAPACITY = 16;
@@ -310,5 +314,30 @@ public final class StringBuilder implements Serializable, Comparable<StringBuild
     @Override
     public String toString() {
         return new String(units, 0, length);
+    }
+
+    /** The text, followed by zeros up to the capacity. */
+    char[] serialUnits() {
+        char[] copy = new char[units.length];
+        getChars(0, length, copy, 0);
+        return copy;
+    }
+
+    static StringBuilder ofSerialUnits(char[] units, int length) throws StreamCorruptedException {
+        if (length < 0 || length > units.length) throw new StreamCorruptedException("count value invalid");
+        return new StringBuilder(units.length).append(units, 0, length);
+    }
+
+    private void writeObject(ObjectOutputStream out) throws IOException {
+        out.defaultWriteObject();
+        out.writeInt(length);
+        out.writeObject(serialUnits());
+    }
+
+    private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
+        in.defaultReadObject();
+        int count = in.readInt();
+        units = ofSerialUnits((char[]) in.readObject(), count).units;
+        length = count;
     }
 }

@@ -2,12 +2,19 @@ package java.lang;
 
 import isaforge.runtime.Backtrace;
 import isaforge.runtime.Machine;
+import java.io.IOException;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
+import java.io.ObjectStreamField;
 import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
 
 public class Throwable implements Serializable {
-    private final String message;
+    private String message;
     private Throwable cause;
     private boolean causeIsSet;
     private boolean ignoresSuppressed;
@@ -175,5 +182,47 @@ public class Throwable implements Serializable {
             shown = entry;
             return true;
         }
+    }
+
+    public static final class Serial {
+        static final ObjectStreamField[] serialPersistentFields = {
+            new ObjectStreamField("cause", Throwable.class),
+            new ObjectStreamField("detailMessage", String.class),
+            new ObjectStreamField("stackTrace", StackTraceElement[].class),
+            new ObjectStreamField("suppressedExceptions", List.class),
+        };
+
+        /** In a stream, this stands for a trace that cannot be set. */
+        static final StackTraceElement[] NO_TRACE = {new StackTraceElement("", "", null, Integer.MIN_VALUE)};
+
+        /** For the exceptions whose streams have the cause in a field of their own. */
+        public static void setCause(Throwable throwable, Throwable cause) {
+            throwable.cause = cause;
+            throwable.causeIsSet = true;
+        }
+    }
+
+    private void writeObject(ObjectOutputStream out) throws IOException {
+        List<Throwable> others = suppressed == null ? Collections.emptyList() : new ArrayList<>();
+        if (suppressed != null) Collections.addAll(others, suppressed);
+        ObjectOutputStream.PutField fields = out.putFields();
+        fields.put("cause", causeIsSet ? cause : this);
+        fields.put("detailMessage", message);
+        fields.put("stackTrace", ignoresTrace ? Serial.NO_TRACE : frames());
+        fields.put("suppressedExceptions", ignoresSuppressed ? null : others);
+        out.writeFields();
+    }
+
+    private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
+        ObjectInputStream.GetField fields = in.readFields();
+        Throwable given = (Throwable) fields.get("cause", null);
+        if (given != this) Serial.setCause(this, given);
+        message = (String) fields.get("detailMessage", null);
+        StackTraceElement[] frames = (StackTraceElement[]) fields.get("stackTrace", null);
+        ignoresTrace = frames != null && frames.length == 1 && Serial.NO_TRACE[0].equals(frames[0]);
+        if (frames != null && !ignoresTrace) trace = frames.clone();
+        List<?> others = (List<?>) fields.get("suppressedExceptions", null);
+        ignoresSuppressed = others == null;
+        for (int i = 0; others != null && i < others.size(); i++) addSuppressed((Throwable) others.get(i));
     }
 }

@@ -41,7 +41,7 @@ export class LinkProblems {
   /** A method that only reflection reaches is in the image on a guess, so it too may never run. */
   private isOnlyReflected(method: MethodDef): boolean {
     for (let at: MethodDef | undefined = method; at; at = this.firstCallers.get(at)?.method) {
-      if (at.owner.name === LINKED && at.name.startsWith("invoke")) return true;
+      if (at.owner.name === LINKED && /^(invoke|newSerializable)/.test(at.name)) return true;
     }
     return false;
   }

@@ -11,6 +11,7 @@ import type { EntryPoint } from "../entry-point.ts";
 import { callStatic, referenceTo } from "../initialization/initializers.ts";
 import { annotationElementCode } from "../reflection/annotation-classes.ts";
 import { charsetsCode } from "../reflection/charsets.ts";
+import { isRecord } from "../serialization/serial-form.ts";
 
 const GENERATORS: Readonly<Record<string, ((program: Program) => Code) | undefined>> = {
   main: launchCode,
@@ -22,6 +23,7 @@ const GENERATORS: Readonly<Record<string, ((program: Program) => Code) | undefin
   newAnnotation: ({ reflected }) => creationCode([...reflected.annotationClasses]),
   annotationElement: annotationElementCode,
   allocate: ({ reflected }) => creationCode([...reflected.allocatable].map((type) => [type, type])),
+  newSerializable: newSerializableCode,
   enumValues: enumValuesCode,
   charsets: charsetsCode,
 };
@@ -83,6 +85,19 @@ function enumValuesCode({ classes, hierarchy }: Program): Code {
 /** For the first class of a pair, it creates an instance of the second. No constructor runs. */
 function creationCode(pairs: readonly (readonly [ClassDef, ClassDef])[]): Code {
   const cases = pairs.map(([key, { name }]) => [key, [{ op: "new", className: name }, RETURN_OBJECT]] as const);
+  return switchOnClass(cases, [LOAD_NULL, RETURN_OBJECT]);
+}
+
+/** The constructor is that of a superclass, unless the class is externalisable. */
+function newSerializableCode({ reflected }: Program): Code {
+  const cases = [...reflected.readable].flatMap((type) => {
+    const creator = reflected.serialForms.get(type)?.creator;
+    if (!creator || isRecord(type) || has(type, Access.abstract)) return [];
+    const construct = creator.owner.superName
+      ? [DUPLICATE, invoke("special", creator.owner.name, "<init>", "()V")]
+      : [];
+    return [[type, [{ op: "new", className: type.name }, ...construct, RETURN_OBJECT]] as const];
+  });
   return switchOnClass(cases, [LOAD_NULL, RETURN_OBJECT]);
 }
 

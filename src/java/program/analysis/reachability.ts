@@ -19,6 +19,7 @@ import {
   PROXY_METHOD,
   RuntimeCall,
   routineFor,
+  SERIAL_FORM,
   STRING,
 } from "../classes/runtime.ts";
 import { whyUnsupported } from "../classes/unsupported.ts";
@@ -34,7 +35,7 @@ import type { LinkProblems } from "./link-problems.ts";
 import { isUnsupportedHandleCall } from "./method-handles.ts";
 
 /** The classes whose fields describe the program to the runtime. */
-const DESCRIBERS = [LINKED, CLASS, MEMBER, ANNOTATION_VALUE, PROXY_CLASS, PROXY_METHOD];
+const DESCRIBERS = [SERIAL_FORM, LINKED, CLASS, MEMBER, ANNOTATION_VALUE, PROXY_CLASS, PROXY_METHOD];
 
 export class Reachability implements Linker {
   readonly reflection: ReflectionAnalysis;
@@ -84,7 +85,16 @@ export class Reachability implements Linker {
   run(onProgress: (methods: number) => void): void {
     const { methods, fields, classes, arrayClasses, reflected } = this.program;
     const sizes = () =>
-      [methods, fields, classes, arrayClasses, reflected.methods, reflected.initializable, reflected.allocatable]
+      [
+        methods,
+        fields,
+        classes,
+        arrayClasses,
+        reflected.methods,
+        reflected.initializable,
+        reflected.allocatable,
+        reflected.readable,
+      ]
         .map(({ size }) => size)
         .join();
     this.flow.run(() => onProgress(methods.size));

@@ -20,6 +20,7 @@ export const MEMBER = `${RUNTIME_PACKAGE}Member`;
 export const ANNOTATION_VALUE = `${RUNTIME_PACKAGE}AnnotationValue`;
 export const PROXY_CLASS = `${RUNTIME_PACKAGE}ProxyClass`;
 export const PROXY_METHOD = `${RUNTIME_PACKAGE}ProxyMethod`;
+export const SERIAL_FORM = `${RUNTIME_PACKAGE}SerialForm`;
 export const RESOURCE = `${RUNTIME_PACKAGE}Resource`;
 
 /** True for the classes whose fields the linker or the machine may set, without any code that shows it. */

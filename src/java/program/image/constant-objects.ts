@@ -3,8 +3,11 @@ import { getOrCreate } from "../../../support/maps.ts";
 import type { ArrayConstant, Constant } from "../../classfile/bytecode.ts";
 import { descriptorOfClass } from "../../classfile/descriptor.ts";
 import { Access, has } from "../../classfile/model.ts";
-import { CLASS, LINKED, OBJECT, PROXY_CLASS, PROXY_METHOD, RESOURCE, STRING } from "../classes/runtime.ts";
+import { elementClass } from "../classes/hierarchy.ts";
+import { CLASS, LINKED, OBJECT, PROXY_CLASS, PROXY_METHOD, RESOURCE, SERIAL_FORM, STRING } from "../classes/runtime.ts";
+import type { Member } from "../reflection/reflection-data.ts";
 import { findResources } from "../reflection/resources.ts";
+import { computeArrayUid } from "../serialization/serial-uid.ts";
 import { hasWideElements } from "./class-layout.ts";
 import { ClassObjects } from "./class-objects.ts";
 import { type ConstantObject, ObjectTable } from "./object-table.ts";
@@ -70,6 +73,7 @@ export class ConstantObjects extends ObjectTable {
       packages: () => classes.linkedClasses([...program.reflected.packages].map(({ name }) => name)),
       proxies: () => this.proxies(),
       proxyMethods: () => this.proxyMethods(),
+      serialForms: () => this.serialForms(),
       services: () => this.services(),
       resources: () => this.resources(),
     });
@@ -96,6 +100,33 @@ export class ConstantObjects extends ObjectTable {
       return program.methods.has(method) ? this.addInstance(PROXY_METHOD, fields) : 0;
     });
     return this.addReferenceArray(PROXY_METHOD, handles);
+  }
+
+  private serialForms(): number {
+    const { classes, layout, program } = this;
+    const add = (className: string, uid: bigint, members: readonly Member[], isReadable: boolean) =>
+      this.addInstance(SERIAL_FORM, {
+        type: () => this.classObject(className),
+        uidHigh: () => splitWords(uid)[0],
+        uidLow: () => splitWords(uid)[1],
+        members: () => classes.memberArray(members),
+        isReadable: () => Number(isReadable),
+      });
+    const { serialForms, readable } = program.reflected;
+    const ofClasses = [...serialForms].map(([type, { uid, fields, creator, writers, readers }]) => {
+      const methods = [...(creator ? [creator] : []), ...writers, ...readers];
+      return add(type.name, uid, [...fields, ...methods], readable.has(type));
+    });
+    const ofArrays = layout.arrays.map((name) => {
+      const element = elementClass(name);
+      return add(
+        name,
+        computeArrayUid(name, element === undefined ? undefined : program.hierarchy.get(element)),
+        [],
+        true,
+      );
+    });
+    return this.addReferenceArray(SERIAL_FORM, [...ofClasses, ...ofArrays]);
   }
 
   private services(): number {

@@ -24,6 +24,8 @@ export class Keeper {
   readonly namedClasses = new Set<ClassDef>();
   /** The lists of interfaces that get a proxy class if the program makes any. */
   readonly proxyLists: (readonly ClassDef[])[] = [];
+  /** The classes that object streams, if the program has any, must be able to write and read. */
+  readonly serializable = new Set<ClassDef>();
 
   constructor(private readonly program: Program) {}
 
@@ -55,7 +57,8 @@ export class Keeper {
     if (part === "methods") this.addMethods(type, (method) => !isConstructor(method));
     if (part === "constructors") this.addMethods(type, isConstructor);
     if (part === "allocate") this.addAllocatable(type);
-    if (part === "serial") this.addSerializable(type);
+    // Whatever the part: a class that a stream lacks is reported as if `Class.forName` had wanted it.
+    this.addSerializable(type);
     if (part !== "public") return;
     for (const supertype of this.withSupertypes([type]))
       this.addMembers(supertype, (member) => isPublic(member) && (supertype === type || !isConstructor(member)));
@@ -105,8 +108,7 @@ export class Keeper {
   }
 
   addSerializable(type: ClassDef): void {
-    this.addAllocatable(type);
-    for (const supertype of this.withSupertypes([type])) this.addFields(supertype, any);
+    this.serializable.add(type);
   }
 
   addProxy(interfaces: readonly ClassDef[]): void {

@@ -12,6 +12,7 @@ import { isInterface } from "../classes/hierarchy.ts";
 import { packageOf } from "../classes/resolution.ts";
 import { CLASS, LINKED, OBJECT, STRING } from "../classes/runtime.ts";
 import type { Program } from "../closed-program.ts";
+import { Serialization } from "../serialization/serialization.ts";
 import { AnnotationAnalysis } from "./annotation-analysis.ts";
 import { Clues } from "./clues.ts";
 import { Guesses } from "./guesses.ts";
@@ -33,6 +34,7 @@ export class ReflectionAnalysis {
   private readonly clues = new Clues();
   private readonly guesses: Guesses;
   private readonly annotations: AnnotationAnalysis;
+  private readonly serialization: Serialization;
   private readonly keptClasses = new Set<ClassDef>();
   private readonly described = new Map<unknown, Set<unknown>>();
   private arraysInCode: readonly string[] | undefined;
@@ -41,12 +43,14 @@ export class ReflectionAnalysis {
   constructor(private readonly program: Program) {
     this.keeper = new Keeper(program);
     this.guesses = new Guesses(program, this.keeper, this.clues);
+    this.serialization = new Serialization(program, this.keeper, this.guesses.libraries);
     this.annotations = new AnnotationAnalysis(program, this.keeper, this.clues, this.guesses);
   }
 
   /** Lets reflection find the class by name, with all its members. */
   keep(type: ClassDef): void {
     this.keeper.addNamed(type);
+    this.keeper.addSerializable(type);
     this.keptClasses.add(type);
     this.guesses.addKept(type);
     if (isInterface(type)) this.keeper.addProxy([type]);
@@ -71,6 +75,7 @@ export class ReflectionAnalysis {
       const lookup = owner.name === CLASS && lookupBy({ owner: CLASS, name });
       if (lookup) clues.lookups.add(lookup);
     }
+    this.serialization.update();
     this.annotations.update();
     updateProxies(program, keeper, clues, this.guesses);
     if (clues.hasLookups) this.guesses.update();

@@ -1,6 +1,5 @@
 package java.nio.charset;
 
-import isaforge.text.CaseInsensitiveOrder;
 import isaforge.text.Charsets;
 import java.util.Collections;
 import java.util.SortedMap;
@@ -29,7 +28,7 @@ public abstract class Charset {
     }
 
     public static SortedMap<String, Charset> availableCharsets() {
-        SortedMap<String, Charset> all = new TreeMap<>(new CaseInsensitiveOrder());
+        SortedMap<String, Charset> all = new TreeMap<>(new String.CaseInsensitiveComparator());
         for (Charset charset : Charsets.all()) all.put(charset.name(), charset);
         return Collections.unmodifiableSortedMap(all);
     }

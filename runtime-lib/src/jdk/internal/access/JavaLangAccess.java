@@ -25,7 +25,7 @@ public interface JavaLangAccess {
     }
 
     default void setCause(Throwable throwable, Throwable cause) {
-        throwable.initCause(cause);
+        Throwable.Serial.setCause(throwable, cause);
     }
 
     default String fastUUID(long low, long high) {
