@@ -8,8 +8,8 @@ import type { MethodDef } from "../../classfile/model.ts";
 import { findOperandSources, type Sources } from "../../classfile/operand-sources.ts";
 import type { Program } from "../closed-program.ts";
 
-/** A value that has passed through more places than this counts as unknown. */
-const MAX_STEPS = 2000;
+/** A search that has looked at more places than this takes all further values for unknown. */
+const MAX_STEPS = 500;
 /** Methods of the JDK whose result is as good as their first operand. */
 const PASSING_ON = ["clone", "requireNonNull", "asSubclass"];
 
@@ -22,6 +22,7 @@ export interface Point {
 
 export const bytecodeAt = ({ code, index }: Point): Bytecode | undefined => code.instructions[index];
 
+const pointsByCode = new WeakMap<Code, Point[]>();
 const sourcesByCode = new WeakMap<Code, Sources[][]>();
 
 /** A view of the program as it is now. */
@@ -31,6 +32,8 @@ export class Origins {
   private readonly stores = new Map<string, Point[]>();
   private readonly returns = new Map<string, Point[]>();
 
+  private steps = 0;
+
   constructor(private readonly program: Program) {
     const { loader, initializers } = program;
     for (const [method, code] of program.code) if (loader.isApplication(method.owner)) this.index(method, code);
@@ -38,6 +41,10 @@ export class Origins {
       const early = loader.isApplication(type) && initializers.earlyInitializerOf(type);
       if (early) this.index(early.method, early.original);
     }
+  }
+
+  startSearch(): void {
+    this.steps = 0;
   }
 
   callsOf(owner: string, name: string): Point[] {
@@ -49,11 +56,11 @@ export class Origins {
     const found: Point[] = [];
     const seen = new Map<Code, Set<number>>();
     const pending = this.sourcesOf(point, word);
-    for (const [step, source] of pending.entries()) {
+    for (const source of pending) {
       const indices = getOrCreate(seen, source.code, () => new Set());
       if (indices.has(source.index)) continue;
       indices.add(source.index);
-      const earlier = step < MAX_STEPS ? this.before(source) : [];
+      const earlier = this.steps++ < MAX_STEPS ? this.before(source) : [];
       if (earlier.length === 0) found.push(source);
       for (const each of earlier) pending.push(each);
     }
@@ -78,10 +85,12 @@ export class Origins {
   /** Where a value was before, if it is only passed on here. */
   private before(point: Point): Point[] {
     const bytecode = bytecodeAt(point);
-    const operands = (points: ReadonlyMap<string, Point[]>, member: MemberRef, word: number) =>
-      (points.get(member.name) ?? [])
-        .filter((other) => this.mayBeSame(member, memberAt(other) ?? ownMember(other)))
-        .flatMap((other) => this.sourcesOf(other, word));
+    const operands = (points: ReadonlyMap<string, Point[]>, member: MemberRef, word: number) => {
+      const named = points.get(member.name) ?? [];
+      const uses = named.filter((other) => this.mayBeSame(member, memberAt(other) ?? ownMember(other)));
+      this.steps += uses.length;
+      return this.steps < MAX_STEPS ? uses.flatMap((other) => this.sourcesOf(other, word)) : [];
+    };
     if (!bytecode) return operands(this.calls, ownMember(point), ~point.index);
     if (bytecode.op === "checkcast") return this.sourcesOf(point, 0);
     if (bytecode.op === "getfield" || bytecode.op === "getstatic") return operands(this.stores, bytecode.field, -1);
@@ -97,14 +106,25 @@ export class Origins {
   }
 
   private index(method: MethodDef, code: Code): void {
-    code.instructions.forEach((bytecode, index) => {
-      const add = (points: Map<string, Point[]>, name: string) =>
-        getOrCreate(points, name, () => []).push({ method, code, index });
-      if (bytecode.op === "invoke") add(this.calls, bytecode.method.name);
-      if (bytecode.op === "putfield" || bytecode.op === "putstatic") add(this.stores, bytecode.field.name);
-      if (bytecode.op === "return" && bytecode.kind === "ref") add(this.returns, method.name);
-    });
+    for (const point of getOrCreate(pointsByCode, code, () => findPoints(method, code))) {
+      const bytecode = code.instructions[point.index];
+      const points = bytecode.op === "invoke" ? this.calls : bytecode.op === "return" ? this.returns : this.stores;
+      getOrCreate(points, memberAt(point)?.name ?? method.name, noPoints).push(point);
+    }
   }
+}
+
+const noPoints = (): Point[] => [];
+
+/** The instructions that can pass a value on. */
+function findPoints(method: MethodDef, code: Code): Point[] {
+  const points: Point[] = [];
+  code.instructions.forEach((bytecode, index) => {
+    const isReturn = bytecode.op === "return" && bytecode.kind === "ref";
+    if (isReturn || bytecode.op === "invoke" || bytecode.op === "putfield" || bytecode.op === "putstatic")
+      points.push({ method, code, index });
+  });
+  return points;
 }
 
 /** The field or method that an instruction refers to. */

@@ -1,5 +1,5 @@
 // Works out the lists of interfaces that the application may pass to java.lang.reflect.Proxy.
-import { once } from "../../../support/maps.ts";
+import { getOrCreate, once } from "../../../support/maps.ts";
 import type { ClassDef } from "../../classfile/model.ts";
 import { isInterface } from "../classes/hierarchy.ts";
 import { PROXY } from "../classes/runtime.ts";
@@ -14,11 +14,17 @@ const MAX_COMBINATIONS = 256;
 const MAX_INTERFACES = 32;
 
 type List = readonly ClassDef[];
+/** By the code and the index of an origin. */
+type Answers<Item> = Map<Point["code"], Map<number, readonly Item[]>>;
 
 export class ProxyLists {
   private readonly origins: Origins;
-  /** The origins that are being looked at, which ends the search where values go round in a loop. */
-  private readonly open: Point[] = [];
+  /** What each origin has given, for each question. An origin is looked at once, however many paths lead to it. */
+  private readonly knownLists: Answers<List> = new Map();
+  private readonly knownClasses: Answers<ClassDef> = new Map();
+  private readonly knownNamed: Answers<ClassDef> = new Map();
+  private readonly knownElements: Answers<ClassDef> = new Map();
+  private readonly knownObjects: Answers<ClassDef> = new Map();
   /** What is guessed where a value cannot be traced: the classes of the program's own code, and those that it names. */
   private readonly likelyClasses = once(() => this.guesses.ownClasses());
 
@@ -32,12 +38,15 @@ export class ProxyLists {
 
   find(): List[] {
     const calls = ["newProxyInstance", "getProxyClass"].flatMap((name) => this.origins.callsOf(PROXY, name));
-    return calls.flatMap((call) => this.lists(call, 1));
+    return calls.flatMap((call) => {
+      this.origins.startSearch();
+      return this.lists(call, 1);
+    });
   }
 
   /** The contents of an operand that is an array of classes. */
   private lists(user: Point, word: number): List[] {
-    return this.trace(user, word, (origin) => {
+    return this.trace(this.knownLists, user, word, (origin) => {
       if (bytecodeAt(origin)?.op === "newarray") return this.contentsOf(origin);
       if (memberAt(origin)?.name !== "getInterfaces") return this.likelyLists();
       return this.classes(origin, 0).map((type) => this.keeper.loadAll(type.interfaces));
@@ -82,14 +91,14 @@ export class ProxyLists {
 
   /** The classes that an operand of the type Class may stand for. */
   private classes(user: Point, word: number): ClassDef[] {
-    return this.trace(user, word, (origin) => {
+    return this.trace(this.knownClasses, user, word, (origin) => {
       const [bytecode, called] = [bytecodeAt(origin), memberAt(origin)?.name];
       const constant = classOf(bytecode);
       if (constant !== undefined) return this.keeper.loadAll([constant]);
       if (bytecode?.op === "arrayload") return this.elements(origin);
       if (called === "getClass") return this.classesOfObject(origin);
       if (called !== "forName" && called !== "loadClass") return this.likelyClasses();
-      return this.trace(origin, called === "forName" ? 0 : 1, (text) => {
+      return this.trace(this.knownNamed, origin, called === "forName" ? 0 : 1, (text) => {
         const name = stringOf(bytecodeAt(text));
         return name === undefined ? this.likelyClasses() : [this.keeper.classNamedBy(name) ?? []].flat();
       });
@@ -97,7 +106,7 @@ export class ProxyLists {
   }
 
   private elements(load: Point): ClassDef[] {
-    return this.trace(load, 0, (array) => {
+    return this.trace(this.knownElements, load, 0, (array) => {
       if (bytecodeAt(array)?.op === "newarray")
         return this.origins.storesInto(array).flatMap((store) => this.classes(store, 2));
       if (memberAt(array)?.name !== "getInterfaces") return this.likelyClasses();
@@ -106,7 +115,7 @@ export class ProxyLists {
   }
 
   private classesOfObject(call: Point): ClassDef[] {
-    return this.trace(call, 0, (origin) => {
+    return this.trace(this.knownObjects, call, 0, (origin) => {
       const bytecode = bytecodeAt(origin);
       if (bytecode?.op === "new") return this.keeper.loadAll([bytecode.className]);
       return this.likelyClasses().filter((type) => this.program.instantiated.has(type));
@@ -114,16 +123,24 @@ export class ProxyLists {
   }
 
   /** Gathers what each origin of an operand gives. A null gives nothing. */
-  private trace<Item>(user: Point, word: number, itemsAt: (origin: Point) => readonly Item[]): Item[] {
-    const items = this.origins.ofOperand(user, word).flatMap((origin) => {
+  private trace<Item>(
+    known: Answers<Item>,
+    user: Point,
+    word: number,
+    itemsAt: (origin: Point) => readonly Item[],
+  ): Item[] {
+    const answers = this.origins.ofOperand(user, word).map((origin) => {
       const bytecode = bytecodeAt(origin);
-      const isOpen = this.open.some(({ code, index }) => code === origin.code && index === origin.index);
-      if (isOpen || (bytecode?.op === "const" && bytecode.constant.type === "null")) return [];
-      this.open.push(origin);
-      const found = itemsAt(origin);
-      this.open.pop();
-      return found;
+      if (bytecode?.op === "const" && bytecode.constant.type === "null") return [];
+      const inCode = getOrCreate(known, origin.code, () => new Map());
+      if (!inCode.has(origin.index)) {
+        inCode.set(origin.index, []); // It ends the search where values go round in a loop.
+        inCode.set(origin.index, itemsAt(origin));
+      }
+      return inCode.get(origin.index) ?? [];
     });
-    return [...new Set(items)];
+    const items = new Set<Item>();
+    for (const answer of new Set(answers)) for (const item of answer) items.add(item);
+    return [...items];
   }
 }
