@@ -1,8 +1,7 @@
 // Finds the instructions that may have computed each operand, looking through locals and copies on the stack.
 import type { Bytecode, Code } from "./bytecode.ts";
 import { fallsThrough, targetsOf } from "./control-flow.ts";
-import { argumentWords, parseSignature, wordsOf } from "./descriptor.ts";
-import { plainEffect, SHUFFLES, wordsOfKind } from "./stack-words.ts";
+import { effectOf, SHUFFLES } from "./stack-words.ts";
 
 /** Each is the index of an instruction, or `~n` for the method's nth word of parameters. */
 export type Sources = readonly number[];
@@ -55,30 +54,3 @@ function step(bytecode: Bytecode, index: number, before: Frame): Frame {
   if (bytecode.op === "iinc") frame[bytecode.local] = [index];
   return [...frame, ...Array.from({ length: gives }, () => [index])];
 }
-
-/** The words that an instruction takes and gives. */
-function effectOf(bytecode: Bytecode): readonly [number, number] {
-  // biome-ignore format: one line for each kind
-  switch (bytecode.op) {
-    case "stack": return [SHUFFLES[bytecode.operation].takes, SHUFFLES[bytecode.operation].gives.length];
-    case "arrayload": return [2, wordsOfKind(bytecode.element)];
-    case "arraystore": return [2 + wordsOfKind(bytecode.element), 0];
-    case "binary": return plainEffect(bytecode) ?? [2 * wordsOfKind(bytecode.kind), wordsOfKind(bytecode.kind)];
-    case "if": return [bytecode.operands, 0];
-    case "return": return [wordsOfKind(bytecode.kind), 0];
-    case "getstatic": return [0, wordsOf(bytecode.field.descriptor)];
-    case "putstatic": return [wordsOf(bytecode.field.descriptor), 0];
-    case "getfield": return [1, wordsOf(bytecode.field.descriptor)];
-    case "putfield": return [1 + wordsOf(bytecode.field.descriptor), 0];
-    case "invoke": return effectOfCall(bytecode.method.descriptor, bytecode.kind === "static");
-    case "invokedynamic": return effectOfCall(bytecode.site.descriptor, true);
-    case "new": return [0, 1];
-    case "newarray": return [bytecode.dimensions, 1];
-    case "arraylength": case "checkcast": case "instanceof": return [1, 1];
-    case "switch": case "athrow": case "monitorenter": case "monitorexit": return [1, 0];
-    default: return plainEffect(bytecode) ?? [0, 0];
-  }
-}
-
-const effectOfCall = (descriptor: string, isStatic: boolean) =>
-  [argumentWords(descriptor, isStatic), wordsOf(parseSignature(descriptor).result)] as const;

@@ -47,30 +47,38 @@ export function plainEffect(instruction: Bytecode): readonly [number, number] | 
   }
 }
 
-/** Also for the other instructions that an expression without branches may have. */
-function effectInExpression(instruction: Bytecode): readonly [number, number] | undefined {
-  switch (instruction.op) {
-    case "invoke": {
-      const { descriptor } = instruction.method;
-      return [argumentWords(descriptor, instruction.kind === "static"), wordsOf(parseSignature(descriptor).result)];
-    }
-    case "getstatic":
-    case "getfield":
-      return [Number(instruction.op === "getfield"), wordsOf(instruction.field.descriptor)];
-    case "arrayload":
-      return [2, wordsOfKind(instruction.element)];
-    case "arraystore":
-      return [2 + wordsOfKind(instruction.element), 0];
-    case "newarray":
-      return [instruction.dimensions, 1];
-    case "checkcast":
-      return [1, 1];
-    case "stack":
-      return [SHUFFLES[instruction.operation].takes, SHUFFLES[instruction.operation].gives.length];
-    default:
-      return plainEffect(instruction);
+/** The words that an instruction takes and gives. */
+export function effectOf(bytecode: Bytecode): readonly [number, number] {
+  // biome-ignore format: one line for each kind
+  switch (bytecode.op) {
+    case "stack": return [SHUFFLES[bytecode.operation].takes, SHUFFLES[bytecode.operation].gives.length];
+    case "arrayload": return [2, wordsOfKind(bytecode.element)];
+    case "arraystore": return [2 + wordsOfKind(bytecode.element), 0];
+    case "binary": return plainEffect(bytecode) ?? [2 * wordsOfKind(bytecode.kind), wordsOfKind(bytecode.kind)];
+    case "if": return [bytecode.operands, 0];
+    case "return": return [wordsOfKind(bytecode.kind), 0];
+    case "getstatic": return [0, wordsOf(bytecode.field.descriptor)];
+    case "putstatic": return [wordsOf(bytecode.field.descriptor), 0];
+    case "getfield": return [1, wordsOf(bytecode.field.descriptor)];
+    case "putfield": return [1 + wordsOf(bytecode.field.descriptor), 0];
+    case "invoke": return effectOfCall(bytecode.method.descriptor, bytecode.kind === "static");
+    case "invokedynamic": return effectOfCall(bytecode.site.descriptor, true);
+    case "new": return [0, 1];
+    case "newarray": return [bytecode.dimensions, 1];
+    case "arraylength": case "checkcast": case "instanceof": return [1, 1];
+    case "switch": case "athrow": case "monitorenter": case "monitorexit": return [1, 0];
+    default: return plainEffect(bytecode) ?? [0, 0];
   }
 }
+
+const effectOfCall = (descriptor: string, isStatic: boolean) =>
+  [argumentWords(descriptor, isStatic), wordsOf(parseSignature(descriptor).result)] as const;
+
+/** The instructions that an expression without branches may have, besides those that only compute. */
+const IN_EXPRESSION = ["invoke", "getstatic", "getfield", "arrayload", "arraystore", "newarray", "checkcast", "stack"];
+
+const effectInExpression = (instruction: Bytecode) =>
+  IN_EXPRESSION.includes(instruction.op) ? effectOf(instruction) : plainEffect(instruction);
 
 /**
  * The index of the instruction that pushes an argument of a call, given the descriptors of the arguments after it.
