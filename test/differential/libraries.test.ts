@@ -41,6 +41,12 @@ describe.concurrent("agrees with java:", { tags: "slow" }, () => {
     await expectSameAsJava({ main: "Xml", inputs }, axtBuild);
   });
 
+  const junit = peer(jar("junit4"), "junit4");
+  junit.test("Suites over junit4", async () => {
+    const libraries = [junit.path, jar("hamcrest")];
+    await expectSameAsJava({ main: "Suites", inputs: [await compile("Suites", libraries)], libraries }, axtBuild);
+  });
+
   // JZlib stays within the runtime library, so it is cheap enough for every level.
   const jzlib = peer(jar("jzlib"), "libjzlib-java");
   let compiling: Promise<string> | undefined;
