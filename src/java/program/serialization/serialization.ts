@@ -3,7 +3,7 @@
 // Nothing is kept until the program asks for a class's serial form. Methods such as writeObject are kept only if it
 // creates an output stream, and those such as readObject only if it creates an input stream.
 import { getOrCreate } from "../../../support/maps.ts";
-import type { Code } from "../../classfile/bytecode.ts";
+import type { Bytecode, Code } from "../../classfile/bytecode.ts";
 import { descriptorOfClass } from "../../classfile/descriptor.ts";
 import { Access, type ClassDef, has } from "../../classfile/model.ts";
 import { SERIALIZED_LAMBDA } from "../../rewrite/lambdas.ts";
@@ -15,10 +15,13 @@ import { usedFieldsOf } from "../reflection/reflection-data.ts";
 import { findSerialForm, isRecord, SERIALIZABLE, type SerialForm } from "./serial-form.ts";
 import { BASIC_ARRAYS, BASIC_CONTENTS, classNamedBy, StreamContents } from "./stream-contents.ts";
 
+const isLookupOfForm = (bytecode: Bytecode): boolean =>
+  bytecode.op === "invoke" && bytecode.kind === "static" && bytecode.method.owner === "java/io/ObjectStreamClass";
+
 export class Serialization {
   private readonly contents: StreamContents;
   private readonly scanned = new WeakSet<Code>();
-  /** The classes that the program's own code names. */
+  /** The classes that the program's own code names, or a library's method that looks up a serial form. */
   private readonly named = new Set<string>();
   /** The classes that a stream from elsewhere may hold. */
   private readonly expected = new Set<ClassDef>();
@@ -61,7 +64,9 @@ export class Serialization {
     for (const [{ owner }, code] of this.program.code) {
       if (this.scanned.has(code)) continue;
       this.scanned.add(code);
-      if (this.libraries.isOwn(owner)) for (const name of code.instructions.flatMap(classNamedBy)) this.named.add(name);
+      const asksForForm = this.program.loader.isApplication(owner) && code.instructions.some(isLookupOfForm);
+      if (!asksForForm && !this.libraries.isOwn(owner)) continue;
+      for (const name of code.instructions.flatMap(classNamedBy)) this.named.add(name);
     }
   }
 
