@@ -7,7 +7,6 @@ import type { Hierarchy } from "./classes/hierarchy.ts";
 import type { Selection } from "./classes/resolution.ts";
 import type { EntryPoint } from "./entry-point.ts";
 import { type EarlyInitializer, Initializers } from "./initialization/initializers.ts";
-import type { SerialForm } from "./serialization/serial-form.ts";
 import { type Failure, failingCode } from "./unresolved-references.ts";
 
 export interface ProxyClass {
@@ -21,6 +20,18 @@ interface ProxyMethod {
   readonly method: MethodDef;
   readonly shown: MethodDef;
   readonly exceptions: readonly string[];
+}
+
+/** The members of a class that serialisation uses. */
+export interface SerialForm {
+  /** Zero if the class's initialiser computes it. Its field is then among the `fields`. */
+  readonly uid: bigint;
+  /** The instance fields that may be in a stream, and the static ones that must be read at run time. */
+  readonly fields: readonly FieldDef[];
+  /** What reading calls: a record's own constructor, or one without parameters. Undefined if it has no valid one. */
+  readonly creator?: MethodDef;
+  readonly writers: readonly MethodDef[];
+  readonly readers: readonly MethodDef[];
 }
 
 /** What the program can find and use by reflection. */

@@ -11,7 +11,7 @@ import type { EntryPoint } from "../entry-point.ts";
 import { callStatic, referenceTo } from "../initialization/initializers.ts";
 import { annotationElementCode } from "../reflection/annotation-classes.ts";
 import { charsetsCode } from "../reflection/charsets.ts";
-import { isRecord } from "../serialization/serial-form.ts";
+import { isRecord } from "../reflection/serial-form.ts";
 
 const GENERATORS: Readonly<Record<string, ((program: Program) => Code) | undefined>> = {
   main: launchCode,

@@ -7,7 +7,7 @@ import { elementClass } from "../classes/hierarchy.ts";
 import { CLASS, LINKED, OBJECT, PROXY_CLASS, PROXY_METHOD, RESOURCE, SERIAL_FORM, STRING } from "../classes/runtime.ts";
 import type { Member } from "../reflection/reflection-data.ts";
 import { findResources } from "../reflection/resources.ts";
-import { computeArrayUid } from "../serialization/serial-uid.ts";
+import { computeArrayUid } from "../reflection/serial-uid.ts";
 import { hasWideElements } from "./class-layout.ts";
 import { ClassObjects } from "./class-objects.ts";
 import { type ConstantObject, ObjectTable } from "./object-table.ts";

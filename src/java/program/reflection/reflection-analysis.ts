@@ -12,7 +12,6 @@ import { isInterface } from "../classes/hierarchy.ts";
 import { packageOf } from "../classes/resolution.ts";
 import { CLASS, LINKED, OBJECT, STRING } from "../classes/runtime.ts";
 import type { Program } from "../closed-program.ts";
-import { Serialization } from "../serialization/serialization.ts";
 import { AnnotationAnalysis } from "./annotation-analysis.ts";
 import { Clues } from "./clues.ts";
 import { Guesses } from "./guesses.ts";
@@ -20,6 +19,7 @@ import { any, type Filter, isConstructor, Keeper } from "./keeper.ts";
 import { findLookups, type Lookups, lookupBy } from "./lookups.ts";
 import { updateProxies } from "./proxy-analysis.ts";
 import { classesDescribed, classesOfType, enclosingMethodOf, typeOf, usedFieldsOf } from "./reflection-data.ts";
+import { Serialization } from "./serialization.ts";
 import { readServices } from "./services.ts";
 
 const ICU_PACKAGE = "jdk/internal/icu/";

@@ -5,10 +5,10 @@ import { type ClassDef, detailsOf } from "../../classfile/model.ts";
 import { BOXES } from "../../rewrite/conversions.ts";
 import { elementClass } from "../classes/hierarchy.ts";
 import { packageOf } from "../classes/resolution.ts";
-import type { Program } from "../closed-program.ts";
-import type { Keeper } from "../reflection/keeper.ts";
-import { classesIn } from "../reflection/targets.ts";
-import { instructionsOf, type SerialForm } from "./serial-form.ts";
+import type { Program, SerialForm } from "../closed-program.ts";
+import type { Keeper } from "./keeper.ts";
+import { instructionsOf } from "./serial-form.ts";
+import { classesIn } from "./targets.ts";
 
 const inPackage = (prefix: string, names: string): string[] => names.split(/\s+/).map((name) => prefix + name);
 

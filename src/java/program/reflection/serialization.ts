@@ -8,11 +8,11 @@ import { descriptorOfClass } from "../../classfile/descriptor.ts";
 import { Access, type ClassDef, has } from "../../classfile/model.ts";
 import { SERIALIZED_LAMBDA } from "../../rewrite/lambdas.ts";
 import { LINKED } from "../classes/runtime.ts";
-import type { Program } from "../closed-program.ts";
-import type { Keeper } from "../reflection/keeper.ts";
-import type { Libraries } from "../reflection/libraries.ts";
-import { usedFieldsOf } from "../reflection/reflection-data.ts";
-import { findSerialForm, isRecord, SERIALIZABLE, type SerialForm } from "./serial-form.ts";
+import type { Program, SerialForm } from "../closed-program.ts";
+import type { Keeper } from "./keeper.ts";
+import type { Libraries } from "./libraries.ts";
+import { usedFieldsOf } from "./reflection-data.ts";
+import { findSerialForm, isRecord, SERIALIZABLE } from "./serial-form.ts";
 import { BASIC_ARRAYS, BASIC_CONTENTS, classNamedBy, StreamContents } from "./stream-contents.ts";
 
 const isLookupOfForm = (bytecode: Bytecode): boolean =>

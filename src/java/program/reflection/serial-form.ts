@@ -8,24 +8,14 @@ import { Access, type ClassDef, type FieldDef, has, type MethodDef } from "../..
 import { OBJECT_TYPE } from "../../rewrite/conversions.ts";
 import type { Hierarchy } from "../classes/hierarchy.ts";
 import { packageOf } from "../classes/resolution.ts";
-import { stringOf } from "../reflection/lookups.ts";
-import { isListed } from "../reflection/reflection-data.ts";
+import type { SerialForm } from "../closed-program.ts";
+import { stringOf } from "./lookups.ts";
+import { isListed } from "./reflection-data.ts";
 import { computeUid } from "./serial-uid.ts";
 
 export const SERIALIZABLE = "java/io/Serializable";
 const EXTERNALIZABLE = "java/io/Externalizable";
 const PERSISTENT_FIELDS = "serialPersistentFields";
-
-export interface SerialForm {
-  /** Zero if the class's initialiser computes it. Its field is then among the `fields`. */
-  readonly uid: bigint;
-  /** The instance fields that may be in a stream, and the static ones that must be read at run time. */
-  readonly fields: readonly FieldDef[];
-  /** What reading calls: a record's own constructor, or one without parameters. Undefined if it has no valid one. */
-  readonly creator?: MethodDef;
-  readonly writers: readonly MethodDef[];
-  readonly readers: readonly MethodDef[];
-}
 
 export const isRecord = (type: ClassDef): boolean => type.superName === "java/lang/Record";
 

@@ -3,8 +3,7 @@
 import { sha1 } from "../../../support/sha1.ts";
 import { Access, type ClassDef, type FieldDef, has, type MethodDef } from "../../classfile/model.ts";
 import { isInterface } from "../classes/hierarchy.ts";
-import { codeUnits } from "../image/object-table.ts";
-import { isListed } from "../reflection/reflection-data.ts";
+import { isListed } from "./reflection-data.ts";
 
 const STRICT = 0x800;
 const MEMBER_MODIFIERS = Access.public | Access.private | Access.protected | Access.static | Access.final;
@@ -54,7 +53,8 @@ function hash(items: readonly (string | number)[]): bigint {
 /** As DataOutput writes an int or a text. */
 function bytesOf(item: string | number): number[] {
   if (typeof item === "number") return [item >> 24, item >> 16, item >> 8, item];
-  const bytes = [...codeUnits(item)].flatMap((unit) => {
+  const bytes = item.split("").flatMap((character) => {
+    const unit = character.charCodeAt(0);
     if (unit > 0 && unit < 0x80) return [unit];
     const last = 0x80 | (unit & 0x3f);
     return unit < 0x800 ? [0xc0 | (unit >> 6), last] : [0xe0 | (unit >> 12), 0x80 | ((unit >> 6) & 0x3f), last];
