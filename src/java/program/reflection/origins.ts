@@ -10,6 +10,8 @@ import type { Program } from "../closed-program.ts";
 
 /** A search that has looked at more places than this takes all further values for unknown. */
 const MAX_STEPS = 500;
+/** A longer method of a library, such as an interpreter's loop, would take seconds to look through. */
+const MAX_LIBRARY_INSTRUCTIONS = 600;
 /** Methods of the JDK whose result is as good as their first operand. */
 const PASSING_ON = ["clone", "requireNonNull", "asSubclass"];
 
@@ -106,6 +108,8 @@ export class Origins {
   }
 
   private index(method: MethodDef, code: Code): void {
+    const isInput = this.program.loader.provenanceOf(method.owner) === "input";
+    if (!isInput && code.instructions.length > MAX_LIBRARY_INSTRUCTIONS) return;
     for (const point of getOrCreate(pointsByCode, code, () => findPoints(method, code))) {
       const bytecode = code.instructions[point.index];
       const points = bytecode.op === "invoke" ? this.calls : bytecode.op === "return" ? this.returns : this.stores;
