@@ -47,6 +47,18 @@ describe.concurrent("agrees with java:", { tags: "slow" }, () => {
     await expectSameAsJava({ main: "Suites", inputs: [await compile("Suites", libraries)], libraries }, axtBuild);
   });
 
+  const jackson = peer(jar("jackson-databind"), "libjackson2-databind-java");
+  jackson.test("Binding over jackson", async () => {
+    const libraries = [jackson.path, jar("jackson-core"), jar("jackson-annotations")];
+    await expectSameAsJava({ main: "Binding", inputs: [await compile("Binding", libraries)], libraries }, axtBuild);
+  });
+
+  const rhino = peer(jar("js"), "rhino");
+  rhino.test("Scripts over rhino", async () => {
+    const libraries = [rhino.path];
+    await expectSameAsJava({ main: "Scripts", inputs: [await compile("Scripts", libraries)], libraries }, axtBuild);
+  });
+
   // JZlib stays within the runtime library, so it is cheap enough for every level.
   const jzlib = peer(jar("jzlib"), "libjzlib-java");
   let compiling: Promise<string> | undefined;
