@@ -7,7 +7,7 @@ import { once } from "../../../support/maps.ts";
 import { Access, annotationsOf, type ClassDef, detailsOf, has } from "../../classfile/model.ts";
 import { elementClass } from "../classes/hierarchy.ts";
 import { packageOf } from "../classes/resolution.ts";
-import { CLASS } from "../classes/runtime.ts";
+import { CLASS, THROWABLE } from "../classes/runtime.ts";
 import type { Program } from "../closed-program.ts";
 import { classValuesOf } from "./annotation-values.ts";
 import type { Clues } from "./clues.ts";
@@ -155,14 +155,15 @@ export class Targets {
     }
   }
 
-  /** A general library scans even a number or a date that it meets, if only to look for annotations. */
+  /** A general library scans even a number, a date or an exception that it meets, if only to look for annotations. */
   private addPlatformValues(): void {
     const { program, keeper } = this;
     const declared = new Set([...keeper.loadAll(COMMON_VALUES), ...this.platformValues]);
     for (const type of program.instantiated) {
       if (program.loader.isApplication(type)) continue;
       const isDeclared = (each: ClassDef) => declared.has(each) && (each === type || !TOO_GENERAL.test(each.name));
-      if (program.hierarchy.superclassChain(type).some(isDeclared)) this.add(type, Level.named);
+      const isValue = program.hierarchy.superclassChain(type).some(isDeclared);
+      if (isValue || program.hierarchy.isKnownSubtype(type.name, THROWABLE)) this.add(type, Level.named);
     }
   }
 
