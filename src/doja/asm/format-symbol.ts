@@ -2,6 +2,7 @@
 import type { MemberRef } from "../../java/classfile/bytecode.ts";
 import { descriptorOfClass } from "../../java/classfile/descriptor.ts";
 import type { LinkSymbol } from "../code/symbols.ts";
+import { formatString } from "../isa/string-literal.ts";
 import { isBareDescriptor, isBareName } from "./lexer.ts";
 import { UNKNOWN_SIGNATURE } from "./names.ts";
 
@@ -33,14 +34,6 @@ export const formatClassType = (className: string): string => formatDescriptor(d
 
 export function formatDescriptor(descriptor: string): string {
   return descriptor === UNKNOWN_SIGNATURE || isBareDescriptor(descriptor) ? descriptor : formatString(descriptor);
-}
-
-const ESCAPES: Readonly<Record<string, string>> = { "\n": "\\n", "\r": "\\r", "\t": "\\t", '"': '\\"', "\\": "\\\\" };
-
-/** Escapes all but printable ASCII, so that lone surrogates and invisible characters survive a file. */
-export function formatString(text: string): string {
-  const escapeUnit = (unit: string) => ESCAPES[unit] ?? `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  return `"${text.replace(/[^ -~]|["\\]/g, escapeUnit)}"`;
 }
 
 /** The shortest literal for the bits of a float (a number) or a double (a bigint), if it is finite. */

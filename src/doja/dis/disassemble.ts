@@ -2,9 +2,10 @@
 
 import type { DebugClass, DebugData } from "../../java/debug-info/debug-data.ts";
 import { OBJECT } from "../../java/program/classes/runtime.ts";
-import { formatDescriptor, formatName, formatString, formatSymbol } from "../asm/format-symbol.ts";
+import { formatDescriptor, formatName, formatSymbol } from "../asm/format-symbol.ts";
 import { isClassName, isMemberName, MODIFIERS } from "../asm/names.ts";
 import type { DojaConfig } from "../isa/operation.ts";
+import { formatString } from "../isa/string-literal.ts";
 import type { Image } from "../nax/image.ts";
 import { FileNames, TABLES_FILE } from "./file-names.ts";
 import { bareClass, nameImage } from "./image-names.ts";

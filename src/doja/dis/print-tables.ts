@@ -1,8 +1,9 @@
 // Prints image.doja: all of an image but its code.
 
 import { NULL_HANDLE, STATICS_HANDLE } from "../../java/machine/abi.ts";
-import { formatClassType, formatString } from "../asm/format-symbol.ts";
+import { formatClassType } from "../asm/format-symbol.ts";
 import { CLASS_ENTRY_FIELDS, IMAGE_SOURCE_VERSION, type WordTable } from "../asm/image-symbols.ts";
+import { formatString } from "../isa/string-literal.ts";
 import type { Image, ImmortalObject } from "../nax/image.ts";
 import { jumpTableIndices } from "../nax/methods.ts";
 import type { ImageNames } from "./image-names.ts";

@@ -2,7 +2,7 @@
 import type { DebugData } from "../../java/debug-info/debug-data.ts";
 import { type PackageSize, packageSizes } from "../../java/debug-info/package-sizes.ts";
 import { STRING } from "../../java/program/classes/runtime.ts";
-import { formatString } from "../asm/format-symbol.ts";
+import { formatString } from "../isa/string-literal.ts";
 import { ENTRY_BYTES } from "./format.ts";
 import type { Image } from "./image.ts";
 

@@ -11,8 +11,11 @@ import java.util.Objects;
 /** The types of a method's parameters and result. Equal types are one object, as on the JVM. */
 public final class MethodType {
     private static final int MAX_PARAMETER_WORDS = 255;
-    private static final Class<?>[] NONE = {};
-    private static final HashMap<MethodType, MethodType> KNOWN = new HashMap<>();
+
+    private static final class Shared {
+        static final Class<?>[] NONE = {};
+        static final HashMap<MethodType, MethodType> KNOWN = new HashMap<>();
+    }
 
     final Class<?> result;
     final Class<?>[] parameters;
@@ -33,14 +36,14 @@ public final class MethodType {
         }
         if (words > MAX_PARAMETER_WORDS) throw new IllegalArgumentException("bad parameter count " + words);
         MethodType type = new MethodType(Objects.requireNonNull(result), parameters);
-        synchronized (KNOWN) {
-            MethodType known = KNOWN.putIfAbsent(type, type);
+        synchronized (Shared.KNOWN) {
+            MethodType known = Shared.KNOWN.putIfAbsent(type, type);
             return known == null ? type : known;
         }
     }
 
     public static MethodType methodType(Class<?> result) {
-        return of(result, NONE);
+        return of(result, Shared.NONE);
     }
 
     public static MethodType methodType(Class<?> result, Class<?> parameter) {
@@ -104,7 +107,7 @@ public final class MethodType {
     }
 
     static Class<?>[] arrayOf(List<Class<?>> types) {
-        return types.toArray(NONE);
+        return types.toArray(Shared.NONE);
     }
 
     static Class<?>[] repeated(Class<?> type, int count) {
