@@ -59,6 +59,12 @@ describe.concurrent("agrees with java:", { tags: "slow" }, () => {
     await expectSameAsJava({ main: "Scripts", inputs: [await compile("Scripts", libraries)], libraries }, axtBuild);
   });
 
+  const picocli = peer(jar("picocli"), "libpicocli-java");
+  picocli.test("Options over picocli", async () => {
+    const libraries = [picocli.path];
+    await expectSameAsJava({ main: "Options", inputs: [await compile("Options", libraries)], libraries }, axtBuild);
+  });
+
   // JZlib stays within the runtime library, so it is cheap enough for every level.
   const jzlib = peer(jar("jzlib"), "libjzlib-java");
   let compiling: Promise<string> | undefined;

@@ -1,7 +1,10 @@
 package isaforge.text;
 
 import java.util.BundleChain;
+import java.util.Locale;
 import java.util.ResourceBundle;
+import sun.text.resources.BreakIteratorInfo;
+import sun.text.resources.BreakIteratorResources;
 import sun.text.resources.CollationData;
 import sun.text.resources.cldr.FormatData;
 import sun.text.resources.cldr.FormatData_en;
@@ -40,6 +43,17 @@ public final class LocaleBundles {
                 new BundleChain("time zone names", new TimeZoneNames(), new TimeZoneNames_en());
         /** The JDK fills the gaps of CLDR from these. */
         public static final ResourceBundle LEGACY = new sun.util.resources.TimeZoneNames();
+    }
+
+    public static final class Breaks {
+        public static final ResourceBundle KINDS = new BreakIteratorInfo();
+        public static final ResourceBundle RULES = new BreakIteratorResources();
+
+        /** Thai alone has rules of its own. */
+        public static ResourceBundle forLanguageOf(Locale locale, ResourceBundle common) {
+            if (!locale.getLanguage().equals("th")) return common;
+            throw new UnsupportedOperationException("the runtime library has no rules for breaking Thai text");
+        }
     }
 
     public static final class Collation {

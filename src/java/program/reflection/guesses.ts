@@ -1,12 +1,13 @@
 // Guesses what the application looks up where the class or the name is no constant of the same method.
-import { Access, type ClassDef, has } from "../../classfile/model.ts";
+import { getOrCreate } from "../../../support/maps.ts";
+import { Access, type Annotation, annotationsOf, type ClassDef, has } from "../../classfile/model.ts";
 import { elementClass, isInterface } from "../classes/hierarchy.ts";
 import { packageOf } from "../classes/resolution.ts";
 import { THROWABLE } from "../classes/runtime.ts";
 import type { Program } from "../closed-program.ts";
 import { type Clues, classNamesIn, heavyPartsIn, keyOf, type MethodClues, wordsIn } from "./clues.ts";
 import { type Filter, isConstructor, isPlainConstructor, type Keeper } from "./keeper.ts";
-import { heavyPartOf, Libraries } from "./libraries.ts";
+import { heavyPartOf, Libraries, libraryOf } from "./libraries.ts";
 import { type Lookup, SCANS } from "./lookups.ts";
 import { classesOfType, typeOf } from "./reflection-data.ts";
 import { classesIn, isPlainData, Level, Targets } from "./targets.ts";
@@ -35,6 +36,7 @@ export class Guesses {
   private readonly handled = new Set<ClassDef>();
   /** The classes of large libraries that annotations have as values. */
   private readonly annotationValues = new Set<ClassDef>();
+  private readonly annotated = new Map<ClassDef, boolean>();
   /** The methods whose strings have not been tried as the names of classes. */
   private untried: MethodClues[] = [];
 
@@ -243,6 +245,13 @@ export class Guesses {
     }
   }
 
+  private hasOwnAnnotations(type: ClassDef): boolean {
+    const isOwn = ({ className }: Annotation) => libraryOf(className) === libraryOf(type.name);
+    return getOrCreate(this.annotated, type, () =>
+      type.fields.some((field) => annotationsOf(field).declared.some(isOwn)),
+    );
+  }
+
   private chooseTargets(): void {
     const { program, keeper, libraries, targets, clues } = this;
     const canConstruct = clues.lookups.has("constructor");
@@ -251,6 +260,8 @@ export class Guesses {
       // An exception may end up anywhere, as when an interpreter hands its own to a script.
       else if (targets.isScanning(type) && program.hierarchy.isKnownSubtype(type.name, THROWABLE))
         targets.add(type, Level.named);
+      // A library may use its own annotations, as one for command lines does for its option of help.
+      else if (targets.isScanning(type) && this.hasOwnAnnotations(type)) targets.add(type, Level.bean);
     }
     if (clues.lookups.has("class") && clues.scanningLibraries.size > 0) this.addClassesInTexts();
     for (const type of [...this.ownConstants, ...keeper.namedClasses]) {

@@ -20,7 +20,7 @@ const METHODS_BY_LOOKUP = {
     ${finders("findGetter findSetter findStaticGetter findStaticSetter")}`,
   fields: "Class.getFields Class.getDeclaredFields",
   method: `Class.getMethod Class.getDeclaredMethod ${finders("findVirtual findStatic findSpecial bind")}`,
-  methods: "Class.getMethods Class.getDeclaredMethods",
+  methods: "Class.getMethods Class.getDeclaredMethods getBeanInfo",
   methodName: "reflect/Method.getName",
   components: "Class.getRecordComponents",
   constructor: `Class.newInstance Class.getConstructor Class.getConstructors

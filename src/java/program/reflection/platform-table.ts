@@ -32,6 +32,9 @@ export const NAMED_BY_PLATFORM: ReadonlyMap<string, NamedByPlatform> = new Map(
         ...RANDOM_ALGORITHMS.map((name) => `jdk.random.${name}`),
       ],
     },
+    "sun/util/resources/BreakIteratorResourceBundle.handleGetObject": {
+      resources: ["Character", "Word", "Line", "Sentence"].map((unit) => `sun/text/resources/${unit}BreakIteratorData`),
+    },
     "java/util/logging/LogManager.readConfiguration": {
       classes: inLogging("ConsoleHandler", "StreamHandler", "MemoryHandler", "SimpleFormatter", "XMLFormatter"),
       extensible: inLogging("Handler", "Formatter", "Filter"),

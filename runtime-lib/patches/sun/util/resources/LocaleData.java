@@ -29,6 +29,14 @@ public class LocaleData {
         return LocaleBundles.Collation.RULES.choose(locale);
     }
 
+    public ResourceBundle getBreakIteratorInfo(Locale locale) {
+        return LocaleBundles.Breaks.forLanguageOf(locale, LocaleBundles.Breaks.KINDS);
+    }
+
+    public ResourceBundle getBreakIteratorResources(Locale locale) {
+        return LocaleBundles.Breaks.forLanguageOf(locale, LocaleBundles.Breaks.RULES);
+    }
+
     public ResourceBundle getDateFormatData(Locale locale) {
         return LocaleBundles.Formats.DATA.choose(locale);
     }
