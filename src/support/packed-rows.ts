@@ -1,7 +1,7 @@
 // Packs sparse rows into one table, by row displacement. Rows overlap wherever they agree or one of them has a gap.
 //
-// The fullest rows go first, so that the others can fill their gaps. A row is tried where one of its values already
-// stands, and otherwise goes to the first place that fits.
+// The fullest rows go first, so that the others can fill their gaps. A row is tried where an equal row or one of its
+// values already stands, and otherwise goes to the first place that fits.
 import { getOrCreate } from "./maps.ts";
 
 /** An undefined entry is never read. */
@@ -13,6 +13,8 @@ const MAX_TRIES = 64;
 export class PackedRows {
   /** By value: the indices at which it stands. */
   private readonly places = new Map<number, number[]>();
+  /** By a row's contents: where such a row was last put. */
+  private readonly starts = new Map<string, number>();
 
   constructor(readonly entries: (number | undefined)[] = []) {
     entries.forEach((value, index) => {
@@ -31,7 +33,9 @@ export class PackedRows {
     const searched = new Map<number, number>();
     for (const index of order) {
       const [row, used, least] = [rows[index], columns[index], earliest[index] ?? 0];
-      let start = this.sharedStart(row, used, least);
+      const key = row.join();
+      const equal = this.starts.get(key);
+      let start = equal !== undefined && equal >= least ? equal : this.sharedStart(row, used, least);
       if (start === undefined) {
         start = Math.max(least, searched.get(used.length) ?? 0);
         while (!this.fits(row, used, start)) start++;
@@ -39,6 +43,7 @@ export class PackedRows {
       }
       for (const column of used) this.set(start + column, row[column] ?? 0);
       starts[index] = start;
+      this.starts.set(key, start);
     }
     return starts;
   }

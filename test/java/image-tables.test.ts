@@ -33,6 +33,12 @@ test("rows overlap where they agree or have gaps", () => {
   expect(table.entries).toEqual([1, 4, 2, 3]);
 });
 
+test("equal rows are stored once, however common their values are", () => {
+  const rows = Array.from({ length: 200 }, (_, value) => [0, 0, value + 1, 0]);
+  const starts = new PackedRows().addAll([[0, 0, 0, 0], ...rows, [0, 0, 0, 0]]);
+  expect(starts.at(-1)).toBe(starts[0]);
+});
+
 async function build(classes, target) {
   const image = join(temporaryFolder(), "image");
   await succeed(isaforge(["transpile", "-t", target, classes, "-o", image]));
