@@ -10,6 +10,7 @@ const IS_TUNABLE = process.versions.v8.startsWith("11.3.");
 /** Optimise a function only once it has run fifteen times as long. */
 const PATIENCE = { tuned: "--interrupt-budget=1000000", usual: "--interrupt-budget=67584" };
 const NO_INLINING = { tuned: "--no-turbo-inlining", usual: "--turbo-inlining" };
+const LITTLE_INLINING = ["--max-inlined-bytecode-size=150", "--max-inlined-bytecode-size-cumulative=300"];
 
 /**
  * Compiled guests bound their own stack and return often, so loops and calls need none of V8's checks. Without those,
@@ -21,14 +22,9 @@ const LEAN_WEBASSEMBLY = ["--no-wasm-stack-checks", "--no-wasm-loop-unrolling", 
  * A JIT's own code runs for long enough to be worth optimising, if that is done cheaply. It shares the second core with
  * the WebAssembly that it has made, so only the hotter part of that is optimised.
  */
-const FOR_RUNNING = [
-  "--interrupt-budget=400000",
-  "--max-inlined-bytecode-size=150",
-  "--max-inlined-bytecode-size-cumulative=300",
-  "--wasm-tiering-budget=10000000",
-];
+const FOR_RUNNING = ["--interrupt-budget=400000", ...LITTLE_INLINING, "--wasm-tiering-budget=10000000"];
 
-const FOR_LONG_COMPILING = ["--interrupt-budget=300000", NO_INLINING.usual];
+const FOR_LONG_COMPILING = ["--interrupt-budget=500000", NO_INLINING.usual, ...LITTLE_INLINING];
 
 let compilingFlags = [PATIENCE, NO_INLINING];
 
