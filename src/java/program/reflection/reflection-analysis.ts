@@ -10,7 +10,7 @@ import type { ClassDef, MethodDef } from "../../classfile/model.ts";
 import { BOXES } from "../../rewrite/conversions.ts";
 import { isInterface } from "../classes/hierarchy.ts";
 import { packageOf } from "../classes/resolution.ts";
-import { CLASS, LINKED, OBJECT, STRING } from "../classes/runtime.ts";
+import { CLASS, LINKED, OBJECT, STRING, THROWABLE } from "../classes/runtime.ts";
 import type { Program } from "../closed-program.ts";
 import { AnnotationAnalysis } from "./annotation-analysis.ts";
 import { Clues } from "./clues.ts";
@@ -18,11 +18,21 @@ import { Guesses } from "./guesses.ts";
 import { any, type Filter, isConstructor, Keeper } from "./keeper.ts";
 import { findLookups, type Lookups, lookupBy } from "./lookups.ts";
 import { updateProxies } from "./proxy-analysis.ts";
-import { classesDescribed, classesOfType, enclosingMethodOf, typeOf, usedFieldsOf } from "./reflection-data.ts";
+import {
+  classesDescribed,
+  classesOfType,
+  enclosingMethodOf,
+  isReachable,
+  typeOf,
+  usedFieldsOf,
+} from "./reflection-data.ts";
 import { Serialization } from "./serialization.ts";
 import { readServices } from "./services.ts";
 
 const ICU_PACKAGE = "jdk/internal/icu/";
+const FORK_JOIN_TASK = "java/util/concurrent/ForkJoinTask";
+/** The method has another name in later JDKs. */
+const EXCEPTION_COPIERS = ["getThrowableException", "getException"];
 const PRIMITIVE_ARRAY_DIMENSIONS = 3;
 
 export class ReflectionAnalysis {
@@ -81,6 +91,7 @@ export class ReflectionAnalysis {
     if (clues.hasLookups) this.guesses.update();
     if (clues.lookups.has("array")) this.addArrays();
     if (usedFieldsOf(program, LINKED).has("services")) this.addServices();
+    if (EXCEPTION_COPIERS.some((name) => isReachable(program, FORK_JOIN_TASK, name))) this.addExceptionConstructors();
     if (usedFieldsOf(program, CLASS).has("enclosingMethod")) {
       for (const type of program.classes) {
         const method = enclosingMethodOf(type, program);
@@ -121,6 +132,17 @@ export class ReflectionAnalysis {
     for (const path of [...strings].filter((text) => text.startsWith(`/${ICU_PACKAGE}`))) {
       for (const file of path.endsWith("/") ? ["nfc.nrm", "nfkc.nrm"] : [""])
         this.program.reflected.resourceNames.add(path.slice(1) + file);
+    }
+  }
+
+  /** A task's exception is made anew in the thread that joins it, by a constructor that takes nothing or a cause. */
+  private addExceptionConstructors(): void {
+    const { program, keeper } = this;
+    const descriptors = ["()V", `(L${THROWABLE};)V`];
+    for (const type of program.instantiated) {
+      if (!program.hierarchy.isKnownSubtype(type.name, THROWABLE)) continue;
+      keeper.describeMethods(type, isConstructor);
+      keeper.addMethods(type, (method) => isConstructor(method) && descriptors.includes(method.descriptor));
     }
   }
 
