@@ -80,7 +80,7 @@ test("what the image lacks is refused rather than left out, and --keep brings it
 });
 
 test("a method that only reflection could call may name a missing class", async () => {
-  const { stderr, run } = await transpile("Caller");
+  const { stderr, run } = await transpile("Caller", "--list-missing");
   expect(stderr).toMatch(/warning: cannot find class Gone, which Partly.needy\(\) needs/);
   expect(await run("fine")).toBe("1\n");
   expect(await run("needy")).toBe("java.lang.reflect.InvocationTargetException\n");

@@ -28,7 +28,7 @@ const PROGRAMS = {
       () -> String.format(swiss, "%s %,d", "fine", 1000),
       () -> String.format(java.util.Locale.GERMANY, "%tB", 0L),
       () -> java.time.Month.MAY.getDisplayName(java.time.format.TextStyle.FULL, java.util.Locale.FRANCE),
-      () -> java.nio.charset.Charset.forName("Shift_JIS"),
+      () -> java.nio.charset.Charset.forName("Shift".concat("_JIS")),
       () -> java.util.regex.Pattern.compile("\\N{COMMA}"),
     }) {
       try { use.run(); } catch (RuntimeException e) { System.out.println(e.toString().lines().findFirst().get()); }

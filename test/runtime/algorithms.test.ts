@@ -20,6 +20,8 @@ function move([path, source]) {
   const moved = source
     .replace("package java.lang;", "package isaforge.math;")
     .replace("import isaforge.runtime.Linked;", "")
+    .replace("import isaforge.reflect.SystemProperties;", "")
+    .replace("SystemProperties.Changes.ifSet", "System.getProperty")
     .replaceAll("text.value", "text.toCharArray()")
     .replace(/Linked\.primitives\[\d\]/, "null");
   return [path.replace("java/lang", "isaforge/math"), moved];
