@@ -36,8 +36,7 @@ export const fitsImmediate = (operation: Operation, value: number): boolean =>
   value >= leastOf(operation) && value <= greatestOf(operation);
 
 function valueCount({ format, immediate }: Operation): number {
-  if (immediate === "none") return 1;
-  return format === "R" ? 1 << IMMEDIATE_BITS.R : 1 << IMMEDIATE_BITS[format];
+  return immediate === "none" ? 1 : 1 << IMMEDIATE_BITS[format];
 }
 
 function leastOf(operation: Operation): number {

@@ -5,11 +5,12 @@ import { getOrCreate, once } from "../../../support/maps.ts";
 import type { Bytecode, Code } from "../../classfile/bytecode.ts";
 import type { MethodDef } from "../../classfile/model.ts";
 import { CodeBuilder } from "../../rewrite/code-builder.ts";
-import { DUPLICATE, invoke, loadInt } from "../../rewrite/conversions.ts";
+import { arrayOf, DUPLICATE, invoke, OBJECT_TYPE } from "../../rewrite/conversions.ts";
 import { LINKED } from "../classes/runtime.ts";
 import type { Program } from "../closed-program.ts";
 import { isPlainConstructor, type Keeper } from "./keeper.ts";
 import { type Lookups, stringOf } from "./lookups.ts";
+import { isReachable } from "./reflection-data.ts";
 
 const STANDARD = "sun/nio/cs/";
 const EXTENDED = "sun/nio/cs/ext/";
@@ -17,7 +18,6 @@ const EXTENDED_PROVIDER = `${EXTENDED}ExtendedCharsets`;
 
 export class CharsetAnalysis {
   private readonly strings = new Set<string>();
-  private isUsed = false;
   private readonly classesByName = once(() => new Map([...this.extendedNames(), ...this.standardNames()]));
 
   constructor(
@@ -31,8 +31,7 @@ export class CharsetAnalysis {
 
   update(): void {
     const { program, keeper } = this;
-    this.isUsed ||= [...program.methods.keys()].some(({ owner, name }) => owner.name === LINKED && name === "charsets");
-    if (!this.isUsed) return;
+    if (!isReachable(program, LINKED, "charsets")) return;
     const named = [...this.strings].flatMap((text) => this.classesByName().get(text.toLowerCase()) ?? []);
     const kept = [...keeper.namedClasses].filter(({ name }) => name.startsWith(STANDARD));
     for (const type of [...keeper.loadAll(named), ...kept]) {
@@ -86,9 +85,5 @@ export function charsetsCode({ reflected }: Program): Code {
   // An extended set takes its aliases from the provider that was made last.
   if (names.some((name) => name.startsWith(EXTENDED)))
     code.emit(...create(EXTENDED_PROVIDER), { op: "stack", operation: "pop" });
-  code.emit(loadInt(names.length), { op: "newarray", className: "[Ljava/lang/Object;", dimensions: 1 });
-  names.forEach((name, index) => {
-    code.emit(DUPLICATE, loadInt(index), ...create(name), { op: "arraystore", element: "ref" });
-  });
-  return code.emit({ op: "return", kind: "ref" }).finish(0);
+  return code.emit(...arrayOf(OBJECT_TYPE, names.map(create)), { op: "return", kind: "ref" }).finish(0);
 }

@@ -2,13 +2,13 @@
 //
 // The linker guesses generously at what reflection wants of the program's own classes, since that costs little. The
 // same guesses about a large library would link most of it, and much of the JDK.
-import { Diagnostics } from "../../../support/diagnostics.ts";
 import { getOrCreate, once } from "../../../support/maps.ts";
 import type { Bytecode } from "../../classfile/bytecode.ts";
 import type { ClassDef } from "../../classfile/model.ts";
 import { packageOf } from "../classes/resolution.ts";
 import type { Program } from "../closed-program.ts";
 import type { Keeper } from "./keeper.ts";
+import { instructionsOf } from "./reflection-data.ts";
 
 const MAX_CLASSES_OF_SMALL_LIBRARY = 100;
 
@@ -74,11 +74,7 @@ export class Libraries {
 
   private callsOf(type: ClassDef): Bytecode[] {
     return getOrCreate(this.calls, type, () =>
-      type.methods.flatMap(({ loadCode }) => {
-        // Damaged code is reported only if the program reaches it.
-        const code = loadCode && new Diagnostics().attempt(loadCode);
-        return code?.instructions.filter(({ op }) => op === "invoke" || op === "new") ?? [];
-      }),
+      type.methods.flatMap(instructionsOf).filter(({ op }) => op === "invoke" || op === "new"),
     );
   }
 }

@@ -5,9 +5,9 @@ import { classOfDescriptor, displayClass, displayType, parseSignature } from "..
 import { Access, type ClassDef, detailsOf, has, type MethodDef } from "../../classfile/model.ts";
 import { CodeBuilder } from "../../rewrite/code-builder.ts";
 import {
+  arrayOf,
   BOXES,
   convert,
-  DUPLICATE,
   invoke,
   LOAD_NULL,
   loadInt,
@@ -149,12 +149,9 @@ function methodCode(descriptor: string, number: number): Code {
   const code = new CodeBuilder();
   code.emit(LOAD_THIS, LOAD_THIS, { op: "getfield", field: { owner: PROXY, name: "h", descriptor: HANDLER_TYPE } });
   code.emit(loadInt(number));
-  if (loads.length === 0) code.emit(LOAD_NULL);
-  else code.emit(loadInt(loads.length), { op: "newarray", className: `[${OBJECT_TYPE}`, dimensions: 1 });
-  loads.forEach((load, index) => {
-    code.emit(DUPLICATE, loadInt(index), load, ...convert(parameters[index], OBJECT_TYPE));
-    code.emit({ op: "arraystore", element: "ref" });
-  });
+  const boxed = loads.map((load, index) => [load, ...convert(parameters[index], OBJECT_TYPE)]);
+  if (boxed.length === 0) code.emit(LOAD_NULL);
+  else code.emit(...arrayOf(OBJECT_TYPE, boxed));
   code.emit(invoke("static", PROXY_METHOD, "call", CALL_DESCRIPTOR));
   // A primitive result must come in just its own box: there is no widening.
   const expected = result in BOXES ? `L${BOXES[result]};` : result;

@@ -1,6 +1,8 @@
 // What the Class and Member objects of an image say. Each of their fields is filled in only if the program uses it,
 // and then the classes that it mentions must be in the image too.
+import { Diagnostics } from "../../../support/diagnostics.ts";
 import { getOrCreate } from "../../../support/maps.ts";
+import type { Bytecode } from "../../classfile/bytecode.ts";
 import { classOfDescriptor, isFieldDescriptor, parseSignature } from "../../classfile/descriptor.ts";
 import { type ClassDef, detailsOf, type FieldDef, type MethodDef } from "../../classfile/model.ts";
 import { CLASS, MEMBER } from "../classes/runtime.ts";
@@ -25,6 +27,10 @@ export const parametersOf = (member: Member): readonly string[] =>
 
 /** The class that a descriptor names, or that of its elements. None for a primitive type. */
 export const classesOfType = (descriptor: string): string[] => /^\[*L(.*);$/.exec(descriptor)?.slice(1) ?? [];
+
+/** Damaged code is reported only if the program reaches it. */
+export const instructionsOf = (method: MethodDef | undefined): readonly Bytecode[] =>
+  (method?.loadCode && new Diagnostics().attempt(method.loadCode)?.instructions) ?? [];
 
 export function usedFieldsOf({ hierarchy, fields }: Program, className: string): Set<string> {
   const used = hierarchy.loaded(className)?.fields.filter((field) => fields.has(field));

@@ -2,15 +2,13 @@
 //
 // A class that the runtime library replaces must look in a stream as the JDK's does. So its serialVersionUID and the
 // choice of its fields come from the original, and only its methods from the stand-in.
-import { Diagnostics } from "../../../support/diagnostics.ts";
-import type { Bytecode } from "../../classfile/bytecode.ts";
 import { Access, type ClassDef, type FieldDef, has, type MethodDef } from "../../classfile/model.ts";
 import { OBJECT_TYPE } from "../../rewrite/conversions.ts";
 import type { Hierarchy } from "../classes/hierarchy.ts";
 import { packageOf } from "../classes/resolution.ts";
 import type { SerialForm } from "../closed-program.ts";
 import { stringOf } from "./lookups.ts";
-import { isListed } from "./reflection-data.ts";
+import { instructionsOf, isListed } from "./reflection-data.ts";
 import { computeUid } from "./serial-uid.ts";
 
 export const SERIALIZABLE = "java/io/Serializable";
@@ -22,10 +20,6 @@ export const isRecord = (type: ClassDef): boolean => type.superName === "java/la
 const hasAll = (field: FieldDef, flags: number): boolean => (field.access & flags) === flags;
 const instanceFields = ({ fields }: ClassDef) =>
   fields.filter((field) => isListed(field) && !has(field, Access.static));
-
-/** Damaged code is reported only if the program reaches it. */
-export const instructionsOf = (method: MethodDef | undefined): readonly Bytecode[] =>
-  (method?.loadCode && new Diagnostics().attempt(method.loadCode)?.instructions) ?? [];
 
 export function findSerialForm(type: ClassDef, hierarchy: Hierarchy): SerialForm {
   const original = hierarchy.loader.originalOf(type) ?? type;

@@ -7,7 +7,7 @@ import { elementClass } from "../classes/hierarchy.ts";
 import { packageOf } from "../classes/resolution.ts";
 import type { Program, SerialForm } from "../closed-program.ts";
 import type { Keeper } from "./keeper.ts";
-import { instructionsOf } from "./serial-form.ts";
+import { instructionsOf } from "./reflection-data.ts";
 import { classesIn } from "./targets.ts";
 
 const inPackage = (prefix: string, names: string): string[] => names.split(/\s+/).map((name) => prefix + name);
